@@ -1,0 +1,40 @@
+/** What went wrong, as a closed set that a program can switch on. */
+export type ErrorCode = "usage" | "config" | "git" | "conflict" | "rule" | "io" | "interrupted";
+
+export interface ErrorParts {
+  /** The places or values involved, one a line. */
+  readonly details?: readonly string[];
+  /** What to do next, as a sentence. */
+  readonly hint?: string;
+  readonly cause?: unknown;
+}
+
+/** Every failure that repomend expects. Anything else that it throws is a bug. */
+export class RepomendError extends Error {
+  readonly code: ErrorCode;
+  readonly details: readonly string[];
+  readonly hint: string | undefined;
+
+  constructor(code: ErrorCode, message: string, parts: ErrorParts = {}) {
+    super(message, parts.cause === undefined ? undefined : { cause: parts.cause });
+    this.name = "RepomendError";
+    this.code = code;
+    this.details = parts.details ?? [];
+    this.hint = parts.hint;
+  }
+}
+
+/** The message of anything that was thrown. */
+export function messageOf(thrown: unknown): string {
+  return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+/** The code of a system error, such as `ENOENT`. */
+export function errnoOf(thrown: unknown): string | undefined {
+  const code: unknown = (thrown as { code?: unknown } | null | undefined)?.code;
+  return typeof code === "string" ? code : undefined;
+}
+
+export function throwIfInterrupted(signal: AbortSignal | undefined): void {
+  if (signal?.aborted) throw new RepomendError("interrupted", "interrupted");
+}

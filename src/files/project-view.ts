@@ -1,0 +1,24 @@
+/** Gives a file's text, or nothing for one that is missing, binary, too large or a link. */
+export type TextReader = (path: string) => string | undefined;
+
+/**
+ * The whole repository, read-only, as earlier rules have left it: under `--staged`, the index.
+ * Paths use `/` and are relative to `root`. Ignored files, such as node_modules, are not part of it.
+ */
+export interface ProjectView {
+  /** The absolute, real path of the repository. */
+  readonly root: string;
+  /** Every file, whatever the scope of the run, sorted. */
+  readonly paths: readonly string[];
+  /** True while the same paths are on disk: the view is not the index, and nothing has moved. */
+  readonly layoutOnDisk: boolean;
+  /** True when the disk holds, at this path, the text that `open` gives. */
+  isOnDisk(path: string): boolean;
+  /**
+   * Makes files readable. On disk they are read only when asked for; from the index each call is
+   * one git process, so open many at once.
+   */
+  open(paths: readonly string[]): Promise<TextReader>;
+  /** Those of `paths` that may hold one of the literals: a fast search that never misses one. */
+  mentioning(paths: readonly string[], literals: readonly string[]): Promise<string[]>;
+}

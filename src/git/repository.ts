@@ -1,0 +1,78 @@
+import { existsSync, realpathSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { RepomendError } from "../errors.js";
+import { type GitPlace, outputOf, tryGit } from "./run.js";
+
+/** A working tree. All paths are absolute. */
+export interface Repository extends GitPlace {
+  /** This working tree's own git folder. */
+  readonly gitDir: string;
+  /** The index in use: inside `git commit -a` or `git commit -- path`, a temporary one. */
+  readonly indexFile: string;
+  readonly objectFormat: "sha1" | "sha256";
+}
+
+const LOCATE = [
+  "rev-parse",
+  "--is-inside-work-tree",
+  "--show-object-format",
+  "--show-cdup",
+  "--absolute-git-dir",
+];
+
+/**
+ * The repository that holds `cwd`, a real path, or nothing outside one.
+ *
+ * Git gives a hook `GIT_DIR` and `GIT_INDEX_FILE` as seen from the root, and takes the current
+ * folder for the root whenever `GIT_DIR` is set. Both go wrong after a `cd`, so the repository is
+ * found from the folder first, and the variables decide only when they name another one.
+ */
+export async function findRepository(cwd: string): Promise<Repository | undefined> {
+  const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...inherited } = process.env;
+  // Messages are matched in English, and reading must never take the index lock.
+  const env = { ...inherited, LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0" };
+  let found = hasGitFolderAbove(cwd) ? await locate(cwd, env) : undefined;
+  if (GIT_DIR && !(found && isSameFolder(resolve(found.root, GIT_DIR), found.gitDir))) {
+    const named = await locate(cwd, { ...env, GIT_DIR, ...(GIT_WORK_TREE && { GIT_WORK_TREE }) });
+    if (named) {
+      found = { ...named, env: { ...env, GIT_DIR: named.gitDir, GIT_WORK_TREE: named.root } };
+    }
+  }
+  if (!found || !GIT_INDEX_FILE) return found;
+  return usingIndex(found, resolve(found.root, GIT_INDEX_FILE));
+}
+
+/** The same repository, seen through another index file. */
+export function usingIndex(repository: Repository, indexFile: string): Repository {
+  return { ...repository, indexFile, env: { ...repository.env, GIT_INDEX_FILE: indexFile } };
+}
+
+async function locate(cwd: string, env: NodeJS.ProcessEnv): Promise<Repository | undefined> {
+  const result = await tryGit({ root: cwd, env }, LOCATE);
+  if (result.status !== 0 && /not a git repository( \(or any|: ')/.test(result.stderr)) {
+    return undefined;
+  }
+  const [inside, format, up = "", ...rest] = outputOf(LOCATE, result).toString().split("\n");
+  if (inside !== "true") {
+    throw new RepomendError("git", `${cwd} is not in a working tree`, {
+      hint: "Run repomend among the checked-out files, not in a git folder or a bare repository.",
+    });
+  }
+  const gitDir = resolve(rest.slice(0, -1).join("\n"));
+  return {
+    root: resolve(cwd, up),
+    env,
+    gitDir,
+    indexFile: join(gitDir, "index"),
+    objectFormat: format === "sha256" ? "sha256" : "sha1",
+  };
+}
+
+function hasGitFolderAbove(folder: string): boolean {
+  if (existsSync(join(folder, ".git"))) return true;
+  return dirname(folder) !== folder && hasGitFolderAbove(dirname(folder));
+}
+
+function isSameFolder(a: string, b: string): boolean {
+  return existsSync(a) && realpathSync.native(a) === realpathSync.native(b);
+}

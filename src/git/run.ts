@@ -1,0 +1,74 @@
+import { messageOf, RepomendError } from "../errors.js";
+
+/** Where git runs, and its whole environment. */
+export interface GitPlace {
+  readonly root: string;
+  readonly env: NodeJS.ProcessEnv;
+}
+
+export interface GitResult {
+  readonly status: number;
+  readonly stdout: Buffer;
+  readonly stderr: string;
+}
+
+/** Runs git and gives its raw bytes, whatever its exit status. */
+export async function tryGit(
+  place: GitPlace,
+  args: readonly string[],
+  input?: Buffer,
+): Promise<GitResult> {
+  const { simpleGit } = await import("simple-git");
+  const chunks: Buffer[] = [];
+  let result: GitResult | undefined;
+  const client = simpleGit({
+    baseDir: place.root,
+    // Git tells a hook which index to use through its environment.
+    allowEnvironment: Object.keys(place.env),
+    completion: { onClose: true, onExit: false },
+    input: () => input,
+    errors: (_error, { exitCode, stdErr }) => {
+      const stderr = Buffer.concat(stdErr).toString();
+      result = { status: exitCode, stdout: Buffer.concat(chunks), stderr };
+      return undefined;
+    },
+  })
+    .env(place.env)
+    .outputHandler((_command, stdout) => stdout.on("data", (chunk: Buffer) => chunks.push(chunk)));
+  try {
+    await client.raw([...args]);
+  } catch (cause) {
+    throw cannotStart(messageOf(cause));
+  }
+  if (!result || result.status < 0) throw cannotStart(result?.stderr.split("\n")[0] ?? "");
+  return result;
+}
+
+/** Runs git and gives its output; a failure is an error that quotes git. */
+export async function git(
+  place: GitPlace,
+  args: readonly string[],
+  input?: Buffer,
+): Promise<Buffer> {
+  return outputOf(args, await tryGit(place, args, input));
+}
+
+export function outputOf(args: readonly string[], result: GitResult): Buffer {
+  if (result.status === 0) return result.stdout;
+  throw new RepomendError("git", `git ${args[0] ?? ""} failed`, {
+    details: result.stderr.split("\n").filter(Boolean),
+    hint: "Mend what git reports, then run this again.",
+  });
+}
+
+/** Output that is one line, less its line feed. */
+export function lineOf(output: Buffer): string {
+  return output.toString().replace(/\n$/, "");
+}
+
+function cannotStart(reason: string): RepomendError {
+  return new RepomendError("git", "could not run git", {
+    details: [reason],
+    hint: "Install git and put it on the PATH, or pass --no-git to work on a plain folder.",
+  });
+}

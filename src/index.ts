@@ -1,0 +1,1 @@
+export { RepomendError } from "./errors.js";

@@ -1,0 +1,61 @@
+/** A place in a text. Both count from 1; columns are UTF-16 units. */
+export interface Position {
+  readonly line: number;
+  readonly column: number;
+}
+
+/** How many of the sorted `values` are at most `limit`. */
+export function countUpTo(values: ArrayLike<number>, limit: number): number {
+  let low = 0;
+  let high = values.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if ((values[middle] ?? 0) <= limit) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The offset at which each line starts, as far as the line that holds `upTo`. */
+export function lineStarts(text: string, upTo: number = text.length): number[] {
+  const starts = [0];
+  for (let at = text.indexOf("\n"); at !== -1 && at < upTo; at = text.indexOf("\n", at + 1)) {
+    starts.push(at + 1);
+  }
+  return starts;
+}
+
+export function positionAt(starts: readonly number[], offset: number): Position {
+  const line = countUpTo(starts, offset);
+  return { line, column: offset - (starts[line - 1] ?? 0) + 1 };
+}
+
+/** `path:line:column`, for a message. */
+export function placeOf(path: string, text: string, offset: number): string {
+  const { line, column } = positionAt(lineStarts(text, offset), offset);
+  return `${path}:${line}:${column}`;
+}
+
+/** The lines of a text, each with its ending. */
+export function splitLines(text: string): string[] {
+  const starts = lineStarts(text);
+  if (starts.at(-1) === text.length) starts.pop();
+  return starts.map((start, index) => text.slice(start, starts[index + 1]));
+}
+
+export type LineEnding = "\n" | "\r\n";
+
+/** The ending that most lines have. */
+export function lineEndingOf(text: string): LineEnding {
+  if (!text.includes("\r\n")) return "\n";
+  let balance = 0;
+  for (let at = text.indexOf("\n"); at !== -1; at = text.indexOf("\n", at + 1)) {
+    balance += text.charCodeAt(at - 1) === 13 ? 1 : -1;
+  }
+  return balance >= 0 ? "\r\n" : "\n";
+}
+
+/** Gives every bare line feed the ending. */
+export function withLineEnding(text: string, ending: LineEnding): string {
+  return ending === "\n" ? text : text.replace(/(?<!\r)\n/g, ending);
+}
