@@ -1,0 +1,35 @@
+import { readFile } from "node:fs/promises";
+import { statSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+const EXTENSIONS = ["ts", "mts", "cts", "js", "mjs", "cjs", "json", "yaml", "yml"];
+
+/** In one folder, the first of these wins. package.json comes after them. */
+const NAMES = [
+  ...EXTENSIONS.map((extension) => `repomend.config.${extension}`),
+  ".repomendrc",
+  ...EXTENSIONS.map((extension) => `.repomendrc.${extension}`),
+];
+
+/** The nearest config from `cwd` up to `stopAt`, found without running any of it. */
+export async function findConfigFile(cwd: string, stopAt: string): Promise<string | undefined> {
+  const named = NAMES.map((name) => join(cwd, name)).find(isFile);
+  if (named) return named;
+  const manifest = join(cwd, "package.json");
+  if (isFile(manifest) && holdsConfig(await readFile(manifest, "utf8"))) return manifest;
+  return cwd === stopAt || dirname(cwd) === cwd ? undefined : findConfigFile(dirname(cwd), stopAt);
+}
+
+function isFile(path: string): boolean {
+  return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
+}
+
+function holdsConfig(manifest: string): boolean {
+  if (!manifest.includes('"repomend"')) return false;
+  try {
+    return Object.hasOwn(JSON.parse(manifest.trimStart()) as object, "repomend");
+  } catch {
+    // Loading it reports the syntax error.
+    return /"repomend"\s*:\s*\{/.test(manifest);
+  }
+}

@@ -1,0 +1,181 @@
+import { isAscii, isUtf8 } from "node:buffer";
+import { createRequire } from "node:module";
+import type Iconv from "iconv-lite";
+
+/** A way between bytes and text that loses nothing: either direction gives nothing if it would. */
+export interface Encoding {
+  /** `encodingNamed` gives this encoding again for this name. */
+  readonly name: string;
+  decode(bytes: Buffer): string | undefined;
+  encode(text: string): Buffer | undefined;
+}
+
+const LONE_SURROGATE = /\p{Cs}/u;
+
+export const UTF8: Encoding = {
+  name: "utf-8",
+  decode: (bytes) => {
+    if (isAscii(bytes)) return bytes.toString("latin1");
+    return isUtf8(bytes) ? bytes.toString() : undefined;
+  },
+  encode: (text) => (LONE_SURROGATE.test(text) ? undefined : Buffer.from(text)),
+};
+
+const UTF16LE: Encoding = {
+  name: "utf-16le",
+  decode: (bytes) => (bytes.length % 2 ? undefined : bytes.toString("utf16le")),
+  encode: (text) => Buffer.from(text, "utf16le"),
+};
+
+const UTF16BE: Encoding = {
+  name: "utf-16be",
+  decode: (bytes) => (bytes.length % 2 ? undefined : UTF16LE.decode(Buffer.from(bytes).swap16())),
+  encode: (text) => Buffer.from(text, "utf16le").swap16(),
+};
+
+/**
+ * For text in an encoding that nobody named. ASCII is read as such. Every other byte stands as the
+ * lone surrogate U+DC00 + byte, which no literal matches and which is written back as that byte.
+ */
+const UNKNOWN: Encoding = {
+  name: "unknown",
+  decode: (bytes) => {
+    const raw = bytes.toString("latin1");
+    return raw.replace(isShiftJis(raw) ? SHIFT_JIS_UNIT : /[\x80-\xff]/g, (unit) =>
+      unit.replace(/[^]/g, (byte) => String.fromCharCode(0xdc00 + byte.charCodeAt(0))),
+    );
+  },
+  encode: (text) =>
+    /[^\0-\x7f\udc00-\udcff]/.test(text) ? undefined : Buffer.from(text, "latin1"),
+};
+
+// The second byte of a Shift-JIS character can look like a letter or a backslash.
+const SHIFT_JIS_UNIT = /[\x81-\x9f\xe0-\xfc][\x40-\x7e\x80-\xfc]|[\xa1-\xdf]/g;
+
+/** Well-formed Shift-JIS that holds a pair which Windows-1252 text would hardly hold. */
+function isShiftJis(raw: string): boolean {
+  if (/[\x80-\xff]/.test(raw.replace(SHIFT_JIS_UNIT, ""))) return false;
+  return /[\x81-\x84\x88-\x90]|[\x81-\x9f][\x80-\xfc\\[\]{|}^@`~]/.test(raw);
+}
+
+function marked(inner: Encoding, ...markBytes: number[]): Encoding & { mark: Buffer } {
+  const mark = Buffer.from(markBytes);
+  return {
+    name: `${inner.name}+bom`,
+    mark,
+    decode: (bytes) => inner.decode(bytes.subarray(mark.length)),
+    encode: (text) => {
+      const body = inner.encode(text);
+      return body && Buffer.concat([mark, body]);
+    },
+  };
+}
+
+const UNKNOWN_MARKED = marked(UNKNOWN, 0xef, 0xbb, 0xbf);
+const MARKED = [
+  marked(UTF8, 0xef, 0xbb, 0xbf),
+  marked(legacy("utf-32le"), 0xff, 0xfe, 0, 0),
+  marked(legacy("utf-32be"), 0, 0, 0xfe, 0xff),
+  marked(UTF16LE, 0xff, 0xfe),
+  marked(UTF16BE, 0xfe, 0xff),
+];
+const BUILT_IN = [UTF8, UTF16LE, UTF16BE, UNKNOWN, UNKNOWN_MARKED, ...MARKED];
+
+function iconv(): typeof Iconv {
+  return createRequire(import.meta.url)("iconv-lite") as typeof Iconv;
+}
+
+function legacy(name: string): Encoding {
+  const decode = (bytes: Buffer): string => iconv().decode(bytes, name, { stripBOM: false });
+  const encode = (text: string): Buffer => iconv().encode(text, name, { addBOM: false });
+  return {
+    name,
+    decode: (bytes) => {
+      const text = decode(bytes);
+      return encode(text).equals(bytes) ? text : undefined;
+    },
+    encode: (text) => {
+      const bytes = encode(text);
+      return decode(bytes) === text ? bytes : undefined;
+    },
+  };
+}
+
+export function encodingNamed(name: string): Encoding | undefined {
+  const lower = name.toLowerCase().replace(/^utf-?/, "utf-");
+  const builtIn = BUILT_IN.find((encoding) => encoding.name === lower);
+  if (builtIn) return builtIn;
+  if (lower === "utf-16") return UTF16LE;
+  return iconv().encodingExists(name) ? legacy(lower) : undefined;
+}
+
+/** True when all that is known of the text is its ASCII. */
+export function isUnknown(encoding: Encoding): boolean {
+  return encoding === UNKNOWN || encoding === UNKNOWN_MARKED;
+}
+
+/** True when a line feed is not the single byte 0x0A. */
+export function isWide(encoding: Encoding): boolean {
+  return /^(utf-(16|32)|ucs)/.test(encoding.name);
+}
+
+export function encodingByMark(bytes: Buffer): Encoding | undefined {
+  return MARKED.find(({ mark }) => mark.every((byte, at) => bytes[at] === byte));
+}
+
+/** UTF-16 with no BOM shows itself when it opens with ASCII: every other byte is zero. */
+export function unmarkedUtf16(bytes: Buffer): Encoding | undefined {
+  const head = bytes.toString("latin1", 0, 4);
+  if (/^([^\0]\0){2}/.test(head)) return UTF16LE;
+  return /^(\0[^\0]){2}/.test(head) ? UTF16BE : undefined;
+}
+
+export interface Decoded {
+  readonly text: string;
+  readonly encoding: Encoding;
+}
+
+/** Why bytes are not read as text. A plain binary has no reason to give. */
+export interface NotText {
+  readonly text?: undefined;
+  readonly reason: string | undefined;
+  /** What the bytes seem to say, to tell whether a rule has missed anything. */
+  readonly guess?: string | undefined;
+}
+
+/** Reads a file as text. A BOM decides first, then well-formed UTF-8, then the declared encoding. */
+export function decodeFile(bytes: Buffer, declared?: Encoding): Decoded | NotText {
+  const byMark = encodingByMark(bytes);
+  const wide = byMark ?? (declared && isWide(declared) && bytes.includes(0) ? declared : undefined);
+  if (wide) {
+    const encoding = isWide(wide) || isUtf8(bytes) ? wide : UNKNOWN_MARKED;
+    const text = encoding.decode(bytes);
+    if (text === undefined) return { reason: `it is not well-formed ${wide.name}` };
+    return text.includes("\0") ? { reason: undefined } : { text, encoding };
+  }
+  if (bytes.includes(0)) return withNul(bytes);
+  const utf8 = UTF8.decode(bytes);
+  if (utf8?.startsWith("%PDF-")) return { reason: undefined };
+  const narrow = declared && !isWide(declared) ? declared : undefined;
+  if (utf8 !== undefined) return { text: utf8, encoding: narrow && isAscii(bytes) ? narrow : UTF8 };
+  // eslint-disable-next-line no-control-regex -- no text encoding uses these bytes
+  if (/^%PDF-|[\x01-\x06\x10-\x19]/.test(bytes.toString("latin1"))) return { reason: undefined };
+  const encoding = narrow ?? UNKNOWN;
+  const text = encoding.decode(bytes);
+  return text === undefined
+    ? { reason: `it is not well-formed ${encoding.name}` }
+    : { text, encoding };
+}
+
+function withNul(bytes: Buffer): NotText {
+  const wide = unmarkedUtf16(bytes);
+  const guess = wide?.decode(bytes);
+  if (wide && guess !== undefined && !guess.includes("\0")) {
+    return { reason: `it looks like UTF-16 with no BOM: set encoding: ${wide.name}`, guess };
+  }
+  // A source file with a stray NUL is worth a word. An image or an archive is not.
+  const text = UTF8.decode(bytes);
+  // eslint-disable-next-line no-control-regex -- runs of these mark real binary data
+  if (text === undefined || /\0\0|[\x01-\x06\x10-\x19]/.test(text)) return { reason: undefined };
+  return { reason: "it holds a NUL byte, so it counts as binary", guess: text };
+}
