@@ -1,0 +1,61 @@
+import * as v from "valibot";
+import { described, nonEmpty, stringOr } from "../keys.js";
+import { defineKind, type CompileContext } from "../kind.js";
+import { callForString } from "../user-function.js";
+import { findSymbol } from "./find.js";
+import { isIdentifier, isMemberName, isReserved, type SymbolRule } from "./names.js";
+
+export const symbolKind = defineKind({
+  name: "symbol",
+  keys: {
+    symbol: described(nonEmpty, "The name of a declaration, or Class.member for a member."),
+    in: described(nonEmpty, "The file that declares the symbol."),
+    replace: v.optional(
+      stringOr<(name: string) => string>("The new name. Without it, every reference is reported."),
+    ),
+  },
+  compile({ symbol, in: file, replace }, context) {
+    const owners = symbol.split(".");
+    const name = owners.pop() ?? "";
+    if (!owners.every(isIdentifier) || !(owners.length ? isMemberName : isIdentifier)(name)) {
+      const hint = "Write a name, such as fetchUser, or a member, such as Client.fetchUser.";
+      context.fail("symbol", `is "${symbol}", which is not a name`, hint);
+    }
+    const given =
+      typeof replace === "function"
+        ? callForString(context.id, file, () => replace(name))
+        : replace;
+    const newName = given === undefined ? undefined : checkedName(given, owners, name, context);
+    const rule: SymbolRule = { id: context.id, once: context.once, file, owners, name, newName };
+    return {
+      summary: newName === undefined ? `${symbol} is not allowed` : `${symbol} → ${newName}`,
+      project: {
+        // No file holds a mistyped name, so a rule that is to report one cannot wait for a file
+        // that does. A standing ban must wait: it has no cheap test, and would slow every commit.
+        needs: { groups: newName === undefined && !context.once ? [[name]] : [] },
+        find: (project, base) => findSymbol(rule, project, base),
+      },
+    };
+  },
+});
+
+function checkedName(
+  given: string,
+  owners: readonly string[],
+  old: string,
+  context: CompileContext,
+): string {
+  const prefix = owners.map((owner) => `${owner}.`).join("");
+  const name = given.startsWith(prefix) ? given.slice(prefix.length) : given;
+  const refuse = (why: string, hint: string): never =>
+    context.fail("replace", `is "${given}", which ${why}`, hint);
+  if (!isMemberName(name)) refuse("is not a valid name", "Give the new name alone.");
+  if (name === old) refuse("is the name it has now", "Leave out replace to ban the symbol.");
+  if (name.startsWith("#") !== old.startsWith("#")) {
+    refuse("would change who can use it", "Start both names with #, or neither.");
+  }
+  if (owners.length ? /^(#?constructor|__proto__)$/.test(name) : isReserved(name)) {
+    refuse("is a reserved word", "Choose another name.");
+  }
+  return name;
+}
