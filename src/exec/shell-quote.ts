@@ -1,0 +1,21 @@
+import { nameToBytes } from "../files/names.js";
+import { inert } from "../text/inert.js";
+
+/** One word that any POSIX shell reads back as `text`. */
+export function shellQuote(text: string): string {
+  return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
+}
+
+/** A command as one line that is safe to print, and that bash reads back as the same words. */
+export function showCommand(argv: readonly string[]): string {
+  return argv.map((word) => (inert(word) === word ? shellQuote(word) : escaped(word))).join(" ");
+}
+
+function escaped(word: string): string {
+  const characters = [...word].map((character) => {
+    if (character === "\\" || character === "'") return `\\${character}`;
+    if (character < "\x80" || inert(character) === character) return inert(character);
+    return nameToBytes(character).toString("hex").replace(/../g, "\\x$&");
+  });
+  return `$'${characters.join("")}'`;
+}
