@@ -1,0 +1,81 @@
+import { shellQuote } from "../exec/shell-quote.js";
+import { foldersAbove, inFolder } from "../files/names.js";
+import { BIN_KEY } from "../git/hooks.js";
+
+/** What one block of a hook runs. A hook has a block for each folder with a config. */
+export interface BlockSpec {
+  readonly command: "apply" | "check";
+  /** The config's folder, from the repository root; "" for the root itself. */
+  readonly folder: string;
+  /** The config's name in that folder, where `--config` chose it. */
+  readonly config?: string;
+}
+
+export const BEGIN = "# repomend:begin";
+export const END = "# repomend:end";
+
+/** Where a package manager may have put the binary for `folder`, nearest first. */
+export function localBins(folder: string): string[] {
+  const folders = folder ? [folder, ...foldersAbove(folder), ""] : [""];
+  return folders.map((each) => inFolder(each, "node_modules/.bin/repomend"));
+}
+
+/**
+ * The lines that run repomend, in POSIX shell. They hold nothing of this machine, so they can be
+ * committed, and run in a subshell, so the rest of the hook sees no change of folder or variable.
+ */
+export function renderBlock({ command, folder, config }: BlockSpec): string {
+  const bins = (top: string): string =>
+    localBins(folder)
+      .map((bin) => `"${top}"/${shellQuote(bin)}`)
+      .join(" ");
+  const flag = config === undefined ? "--if-configured" : `--config ${shellQuote(`./${config}`)}`;
+  const absent = `no config${folder && ` in ${folder}`} on this branch, so nothing was checked`;
+  const lines = [
+    `${BEGIN} ${JSON.stringify({ command, folder, config })}`,
+    "# `repomend hook install` rewrites these lines. REPOMEND=0 skips them.",
+    "(",
+    '  [ "${REPOMEND-}" != 0 ] || exit 0',
+    "  unset CDPATH",
+    '  leave() { printf \'repomend: %s\\n\' "$2" >&2; exit "$1"; }',
+    "  configured() {",
+    ...(config === undefined ? ANY_CONFIG : [`    [ -f ${shellQuote(`./${config}`)} ]`]),
+    "  }",
+    "  # A linked worktree may borrow the node_modules of the main one.",
+    '  top=$PWD main=$(cd "$(git rev-parse --git-common-dir)/.." && pwd)',
+    `  ${folder && `cd ${shellQuote(`./${folder}`)} 2>/dev/null && `}configured ||`,
+    `    leave 0 ${shellQuote(absent)}`,
+    "  command -v node >/dev/null ||",
+    `    leave 1 "node is not on this hook's PATH. Start your git client from a terminal, or add node's folder to its PATH. REPOMEND=0 skips this check."`,
+    `  for bin in ${bins("$top")} \\`,
+    `    ${bins("$main")} \\`,
+    `    "$(command -v repomend)" "$(git config ${BIN_KEY})"; do`,
+    '    [ -f "$bin" ] || continue',
+    '    case $bin in *.js) set -- node "$bin" ;; *) set -- "$bin" ;; esac',
+    `    exec "$@" ${command} --staged ${flag}`,
+    "  done",
+    `  leave 1 "not found in node_modules or on the PATH. Install this project's dependencies. REPOMEND=0 skips this check."`,
+    ") || exit",
+    END,
+  ];
+  return `${lines.join("\n")}\n`;
+}
+
+// A branch with no config may have no repomend to ask either. In doubt this says yes, and
+// --if-configured has the last word.
+const ANY_CONFIG = [
+  '    for file in repomend.config.* .repomendrc*; do [ ! -f "$file" ] || return 0; done',
+  `    [ -f package.json ] && { grep -Eq '"repomend"[[:space:]]*:[[:space:]]*([^"[:space:]]|$)' package.json || [ $? != 1 ]; }`,
+];
+
+/** Reads back what follows `BEGIN` on its line. */
+export function parseSpec(json: string): BlockSpec | undefined {
+  try {
+    const { command, folder, config } = JSON.parse(json) as Record<string, unknown>;
+    if ((command !== "apply" && command !== "check") || typeof folder !== "string")
+      return undefined;
+    return { command, folder, ...(typeof config === "string" && { config }) };
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,101 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { type Clone, foldersUp, realPath } from "./clone.js";
+import { namesIn, readText } from "./disk.js";
+import type { Site } from "./hook-file.js";
+
+/** What a project has of husky 5 or later. Husky 4 writes into git's own hooks folder. */
+export interface Husky {
+  readonly site: Site;
+  /** Git runs this site's hooks in this clone. */
+  readonly isActive: boolean;
+  /** The project has hooks in the site, or a script that sets it up. */
+  readonly isAdopted: boolean;
+  /** Some package.json lists it. */
+  readonly isDeclared: boolean;
+  /** Some script of a package.json runs it. */
+  readonly isPrepared: boolean;
+  /** Its executable, where it is installed. */
+  readonly bin: string | undefined;
+  /** The package that it belongs to, or would. */
+  readonly home: Manifest | undefined;
+}
+
+export interface Manifest {
+  readonly path: string;
+  readonly version?: unknown;
+  readonly bin?: { readonly husky?: unknown };
+  readonly scripts?: Readonly<Record<string, unknown>>;
+  readonly dependencies?: { readonly husky?: unknown };
+  readonly devDependencies?: { readonly husky?: unknown };
+}
+
+/** A call of husky in a script, and the folder that it names. */
+const CALL =
+  /(?:^|[\s;&|(/])husky(?:[ \t]+install)?(?:[ \t]+(?:"([^"]+)"|'([^']+)'|((?!\d>)[^\s;&|()<>]+)))?(?=$|[\s;&|)])/;
+
+/** Looks for husky from `folder` up to the root. */
+export function findHusky(clone: Clone, folder: string): Husky {
+  const folders = foldersUp(clone.root, folder);
+  const manifests = folders.flatMap((each) => readManifest(each) ?? []);
+  const declaring = manifests.find((manifest) => rangeIn(manifest) !== undefined);
+  const preparing = manifests.find((manifest) => callIn(manifest));
+  const home = preparing ?? declaring ?? manifests[0];
+  const installed = folders.flatMap(
+    (each) => readManifest(join(each, "node_modules/husky")) ?? [],
+  )[0];
+  const version = installed?.version ?? (declaring && rangeIn(declaring));
+  const major = Number(typeof version === "string" && /^[\^~=v]?(\d+)/.exec(version)?.[1]) || 9;
+
+  const active = activeSite(clone);
+  const existing = folders
+    .map((each) => join(each, ".husky"))
+    .find((dir) => namesIn(dir).some((name) => name !== "_"));
+  const call = preparing && callIn(preparing);
+  // Husky runs only at the root, so that is where the folder in its script is seen from.
+  const named = call && resolve(clone.root, call[1] ?? call[2] ?? call[3] ?? ".husky");
+  const dir = named ?? existing ?? join(home ? dirname(home.path) : clone.root, ".husky");
+  const bin = major >= 5 ? installed?.bin?.husky : undefined;
+  return {
+    site: active ?? { dir: realPath(dir), runner: major >= 9 ? "husky-9" : "husky-8" },
+    isActive: active !== undefined,
+    isAdopted: major >= 5 && (named ?? existing) !== undefined,
+    isDeclared: major >= 5 && declaring !== undefined,
+    isPrepared: preparing !== undefined,
+    bin: installed && typeof bin === "string" ? join(dirname(installed.path), bin) : undefined,
+    home,
+  };
+}
+
+/** True once husky has written the files that it needs in this working tree; git ignores them. */
+export function hasLaunchers({ dir, runner }: Site): boolean {
+  return existsSync(join(dir, "_", runner === "husky-9" ? "h" : "husky.sh"));
+}
+
+function activeSite({ active }: Clone): Site | undefined {
+  if (basename(active) === "_") {
+    return { dir: dirname(active), runner: "husky-9" };
+  }
+  const site: Site = { dir: active, runner: "husky-8" };
+  return hasLaunchers(site) ? site : undefined;
+}
+
+function rangeIn(manifest: Manifest): unknown {
+  return manifest.devDependencies?.husky ?? manifest.dependencies?.husky;
+}
+
+function callIn({ scripts }: Manifest): RegExpExecArray | undefined {
+  const lines = [scripts?.prepare, scripts?.postinstall].filter((line) => typeof line === "string");
+  return CALL.exec(lines.join("\n")) ?? undefined;
+}
+
+/** A package.json that does not parse sets nothing up, and is never edited. */
+function readManifest(folder: string): Manifest | undefined {
+  const path = join(folder, "package.json");
+  const text = readText(path)?.trimStart();
+  try {
+    return text?.startsWith("{") ? { ...(JSON.parse(text) as object), path } : undefined;
+  } catch {
+    return undefined;
+  }
+}
