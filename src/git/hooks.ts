@@ -1,9 +1,6 @@
 import { resolve } from "node:path";
 import type { Repository } from "./repository.js";
-import { git, lineOf, outputOf, tryGit } from "./run.js";
-
-/** The key of the clone's own git config that names a repomend for the hook to fall back on. */
-export const BIN_KEY = "repomend.bin";
+import { git, lineOf } from "./run.js";
 
 export interface HookFolders {
   /** The git folder that all linked worktrees share. */
@@ -21,22 +18,4 @@ export async function hookFolders(repository: Repository): Promise<HookFolders> 
     locate("--git-path", "hooks/pre-commit"),
   ]);
   return { common, active: resolve(hook, "..") };
-}
-
-export async function recordedBin(repository: Repository): Promise<string | undefined> {
-  const args = ["config", "--get", BIN_KEY];
-  const result = await tryGit(repository, args);
-  return result.status === 1 ? undefined : lineOf(outputOf(args, result));
-}
-
-/** Records the fallback, or with no path forgets it. */
-export async function recordBin(repository: Repository, path?: string): Promise<void> {
-  const args = [
-    "config",
-    "--local",
-    ...(path ? ["--replace-all", BIN_KEY, path] : ["--unset-all", BIN_KEY]),
-  ];
-  const result = await tryGit(repository, args);
-  const wasUnset = !path && result.status === 5;
-  if (!wasUnset) outputOf(args, result);
 }

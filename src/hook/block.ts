@@ -1,6 +1,5 @@
 import { shellQuote } from "../exec/shell-quote.js";
 import { foldersAbove, inFolder } from "../files/names.js";
-import { BIN_KEY } from "../git/hooks.js";
 
 /** What one block of a hook runs. A hook has a block for each folder with a config. */
 export interface BlockSpec {
@@ -13,6 +12,8 @@ export interface BlockSpec {
 
 export const BEGIN = "# repomend:begin";
 export const END = "# repomend:end";
+/** A file in the common git folder: the path of the repomend that installed the hook. */
+export const BIN_RECORD = "repomend-bin";
 
 /** Where a package manager may have put the binary for `folder`, nearest first. */
 export function localBins(folder: string): string[] {
@@ -41,15 +42,16 @@ export function renderBlock({ command, folder, config }: BlockSpec): string {
     "  configured() {",
     ...(config === undefined ? ANY_CONFIG : [`    [ -f ${shellQuote(`./${config}`)} ]`]),
     "  }",
-    "  # A linked worktree may borrow the node_modules of the main one.",
-    '  top=$PWD main=$(cd "$(git rev-parse --git-common-dir)/.." && pwd)',
+    '  top=$PWD git=$(cd "$(git rev-parse --git-common-dir)" && pwd) installer=',
+    `  [ ! -f "$git/${BIN_RECORD}" ] || IFS= read -r installer <"$git/${BIN_RECORD}"`,
     `  ${folder && `cd ${shellQuote(`./${folder}`)} 2>/dev/null && `}configured ||`,
     `    leave 0 ${shellQuote(absent)}`,
     "  command -v node >/dev/null ||",
     `    leave 1 "node is not on this hook's PATH. Start your git client from a terminal, or add node's folder to its PATH. REPOMEND=0 skips this check."`,
+    "  # This working tree's, the main working tree's, the PATH's, then the one that installed this.",
     `  for bin in ${bins("$top")} \\`,
-    `    ${bins("$main")} \\`,
-    `    "$(command -v repomend)" "$(git config ${BIN_KEY})"; do`,
+    `    ${bins("${git%/*}")} \\`,
+    '    "$(command -v repomend)" "$installer"; do',
     '    [ -f "$bin" ] || continue',
     '    case $bin in *.js) set -- node "$bin" ;; *) set -- "$bin" ;; esac',
     `    exec "$@" ${command} --staged ${flag}`,

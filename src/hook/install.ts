@@ -1,8 +1,7 @@
 import { join } from "node:path";
 import { ownPackage } from "../config/starter.js";
 import { RepomendError } from "../errors.js";
-import { recordBin } from "../git/hooks.js";
-import type { BlockSpec } from "./block.js";
+import { BIN_RECORD, type BlockSpec } from "./block.js";
 import { owns, pathWithin } from "./clone.js";
 import { type Disk, isPresent, readText } from "./disk.js";
 import { addBlock, blocksAt, hookPath, keptPath, removeBlocks, type Site } from "./hook-file.js";
@@ -71,7 +70,7 @@ export async function installHook(
   if (movedTo && !owns(clone, movedTo)) throw noRoomBeside(site);
   const setsUp = withHusky && (options.husky || !(husky.isActive || husky.isAdopted));
   const manifest = setsUp ? addPrepareScript(disk, clone, husky) : undefined;
-  await recordBin(clone.repository, join(ownPackage(), "bin", "repomend.js"));
+  disk.write(join(clone.common, BIN_RECORD), `${join(ownPackage(), "bin", "repomend.js")}\n`);
   const isDormant = withHusky && !(husky.isActive && hasLaunchers(site));
   const mayActivate = forwarding.length === displaced.length && process.env.HUSKY !== "0";
   if (isDormant && husky.bin && mayActivate) activateHusky(clone, husky, husky.bin);
@@ -92,17 +91,18 @@ export async function installHook(
 }
 
 /** Gives the hooks that held a block, and the folders whose blocks remain. */
-export async function uninstallHook(
+export function uninstallHook(
   disk: Disk,
   target: Target,
-): Promise<{ hooks: string[]; remaining: string[] }> {
+): { hooks: string[]; remaining: string[] } {
   const folders = foldersMeant(target);
   const sites = knownSites(target).filter((site) =>
     blocksAt(site).some((block) => folders.includes(block.spec.folder)),
   );
   for (const site of sites) removeBlocks(disk, site, folders);
   const remaining = installedFolders(target);
-  if (remaining.length === 0) await recordBin(target.clone.repository);
+  const record = join(target.clone.common, BIN_RECORD);
+  if (remaining.length === 0 && isPresent(record)) disk.remove(record);
   return { hooks: sites.map(hookPath), remaining };
 }
 

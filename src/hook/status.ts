@@ -1,7 +1,6 @@
 import { homedir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
-import { recordedBin } from "../git/hooks.js";
-import { type BlockSpec, localBins } from "./block.js";
+import { BIN_RECORD, type BlockSpec, localBins } from "./block.js";
 import { owns } from "./clone.js";
 import { isExecutable, isPresent, readText } from "./disk.js";
 import { blocksAt, hookPath, type Site } from "./hook-file.js";
@@ -174,7 +173,7 @@ async function missingParts({ clone }: Target, { folder, config }: BlockSpec): P
   const tops = [clone.root, dirname(clone.common)];
   const bins = tops.flatMap((top) => localBins(folder).map((bin) => join(top, bin)));
   if (bins.some(isExecutable) || isOnPath("repomend")) return [];
-  const recorded = await recordedBin(clone.repository);
+  const recorded = readText(join(clone.common, BIN_RECORD))?.split("\n")[0];
   if (recorded && isPresent(recorded)) return [];
   const what = "repomend is in neither node_modules nor the PATH, so commits are blocked";
   return [{ what, hint: "Install the project's dependencies, or run `repomend hook install`." }];
