@@ -1,0 +1,25 @@
+import { baseName } from "../../files/names.js";
+
+export type Format =
+  "script" | "component" | "html" | "markdown" | "style" | "manifest" | "tsconfig";
+
+const FORMATS: readonly (readonly [RegExp, Format])[] = [
+  [/\.[cm]?[jt]sx?$/, "script"],
+  [/\.(?:vue|svelte|astro)$/, "component"],
+  [/\.html?$/i, "html"],
+  [/\.(?:mdx?|markdown)$/i, "markdown"],
+  [/\.(?:p?css|postcss|s[ac]ss|less)$/, "style"],
+  [/^package\.json$/, "manifest"],
+  [/(?:^|[.-])[jt]sconfig(?:[.-].*)?\.json$/, "tsconfig"],
+];
+
+/** Nothing for a file whose references are not followed. */
+export function formatOf(path: string): Format | undefined {
+  const name = baseName(path);
+  return FORMATS.find(([pattern]) => pattern.test(name))?.[1];
+}
+
+/** True for a file whose extensionless imports mean TypeScript files first. */
+export function isTypeScript(path: string): boolean {
+  return /\.(?:[cm]?tsx?|vue|svelte|astro)$/.test(path);
+}

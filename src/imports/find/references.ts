@@ -1,0 +1,63 @@
+import { byStart } from "../../text/edits.js";
+import { scriptBlocks } from "../../text/script-blocks.js";
+import type { ScriptBlock } from "../../text/script-blocks.js";
+import { extensionOf } from "../paths.js";
+import { merged, shifted } from "../reference.js";
+import type { Findings } from "../reference.js";
+import { findInManifest, findInTsconfig } from "./config.js";
+import type { Format } from "./formats.js";
+import { findInMarkdown } from "./markdown.js";
+import { findInMarkup } from "./markup.js";
+import { scanScript } from "./script-scan.js";
+import { findInScript, languageOf } from "./script.js";
+import { findInStyle } from "./style.js";
+
+/** Every place in a file that may name another, in order and without overlaps. */
+export async function findReferences(
+  path: string,
+  text: string,
+  format: Format,
+): Promise<Findings> {
+  const findings = await findByFormat(path, text, format);
+  let done = 0;
+  const references = findings.references.toSorted(byStart).filter(({ start, end }) => {
+    if (start < done || start === end) return false;
+    done = end;
+    return true;
+  });
+  return { ...findings, references };
+}
+
+async function findByFormat(path: string, text: string, format: Format): Promise<Findings> {
+  switch (format) {
+    case "script":
+      return findInScript(text, languageOf(path));
+    case "component": {
+      const blocks = [...frontMatterOf(path, text), ...scriptBlocks(text)];
+      const scripts = blocks.map(async ({ start, end, language }) =>
+        shifted(await findInScript(text.slice(start, end), language), start),
+      );
+      return merged([...(await Promise.all(scripts)), { references: findInMarkup(text, true) }]);
+    }
+    case "html": {
+      // A page's scripts may be templates or data, so they are scanned and not parsed.
+      const scripts = scriptBlocks(text).map(({ start, end }) =>
+        shifted({ references: scanScript(text.slice(start, end)) }, start),
+      );
+      return merged([...scripts, { references: findInMarkup(text, false) }]);
+    }
+    case "markdown":
+      return { references: findInMarkdown(text, path.endsWith(".mdx")) };
+    case "style":
+      return { references: findInStyle(text, extensionOf(path).slice(1)) };
+    case "manifest":
+      return { references: findInManifest(text) };
+    case "tsconfig":
+      return { references: findInTsconfig(text) };
+  }
+}
+
+function frontMatterOf(path: string, text: string): ScriptBlock[] {
+  const range = path.endsWith(".astro") && /^\s*---([\s\S]*?\n)---/d.exec(text)?.indices?.[1];
+  return range ? [{ start: range[0], end: range[1], language: "ts" }] : [];
+}

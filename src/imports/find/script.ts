@@ -1,0 +1,53 @@
+import type { ParseResult, ParserOptions } from "oxc-parser";
+import { countUpTo } from "../../text/lines.js";
+import { stringReference } from "../reference.js";
+import type { Findings } from "../reference.js";
+import { findInComments } from "./script-comments.js";
+import { scanScript } from "./script-scan.js";
+import { findInTree } from "./script-tree.js";
+
+type Language = NonNullable<ParserOptions["lang"]>;
+
+/** Signs of a form that the module record leaves out, `export {} from` among them. */
+const NEEDS_TREE =
+  /require\b|\b(?:vi|vitest|jest|mock)\s*[./]|\bimport\s*[(./]|\bmodule\s*["'/]|\{\s*\}\s*from|__dirname/g;
+
+export function languageOf(path: string): Language {
+  if (/\.d\.[cm]?ts$/.test(path)) return "dts";
+  if (/\.[cm]?ts$/.test(path)) return "ts";
+  return path.endsWith(".tsx") ? "tsx" : "jsx";
+}
+
+export async function findInScript(text: string, lang: Language): Promise<Findings> {
+  const { parseSync, visitorKeys } = await import("oxc-parser");
+  // oxc counts in UTF-16 units, and reads a lone surrogate as one other unit: offsets agree.
+  const parsed = parseSync("", text, { lang, sourceType: "unambiguous", preserveParens: false });
+  const [error] = parsed.errors;
+  if (error && parsed.program.body.length === 0) {
+    const failure = { start: error.labels[0]?.start ?? 0, message: error.message };
+    return { references: scanScript(text), failure };
+  }
+  const { references, computed } = needsTree(text, parsed)
+    ? findInTree(text, parsed.program, visitorKeys)
+    : findInModuleRecord(text, parsed);
+  return { references: [...references, ...findInComments(text, parsed.comments)], computed };
+}
+
+/** Turning the tree into objects costs as much again as the parse, so most files go without. */
+function needsTree(text: string, { comments }: ParseResult): boolean {
+  const starts = comments.map((comment) => comment.start);
+  for (const { index } of text.matchAll(NEEDS_TREE)) {
+    if (index >= (comments[countUpTo(starts, index) - 1]?.end ?? 0)) return true;
+  }
+  return false;
+}
+
+function findInModuleRecord(text: string, { module }: ParseResult): Findings {
+  const statements = [...module.staticImports, ...module.staticExports.flatMap((e) => e.entries)];
+  const requests = new Map(
+    statements.flatMap(({ moduleRequest: span }) => (span ? [[span.start, span] as const] : [])),
+  );
+  return {
+    references: [...requests.values()].map((span) => stringReference(text, span, "module")),
+  };
+}

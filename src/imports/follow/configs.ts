@@ -1,0 +1,62 @@
+import { baseName } from "../../files/names.js";
+import { applyEdits } from "../../text/edits.js";
+import { formatOf } from "../find/formats.js";
+import { layoutOf } from "../resolve/layout.js";
+import type { Layout } from "../resolve/layout.js";
+import { editFile } from "./file-edits.js";
+import type { LinkedFile, Outcome } from "./file-edits.js";
+import { placesOf } from "./moves.js";
+import type { Moves } from "./moves.js";
+
+/** `exports` can decide what a tsconfig extends, that its `baseUrl`, and that its `paths`. */
+const MAX_ROUNDS = 5;
+
+/**
+ * Edits the package.json and tsconfig files, and gives the layout that results. They come first
+ * because an import whose alias has followed the move needs no edit of its own.
+ */
+export function followInConfigs(
+  before: Layout,
+  moves: Moves,
+  configs: readonly LinkedFile[],
+): { after: Layout; outcomes: Outcome[] } {
+  let outcomes: Outcome[] = [];
+  let after = layoutAfter(before, moves, configs, outcomes);
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const change = { before, after, moves };
+    const last = editsOf(outcomes);
+    outcomes = configs.map((config) => editFile(change, config));
+    if (editsOf(outcomes) === last) break;
+    after = layoutAfter(before, moves, configs, outcomes);
+  }
+  return { after, outcomes };
+}
+
+function editsOf(outcomes: readonly Outcome[]): string {
+  return JSON.stringify(
+    outcomes.flatMap(({ edits }) => edits.map(({ path, start, text }) => [path, start, text])),
+  );
+}
+
+function layoutAfter(
+  before: Layout,
+  moves: Moves,
+  configs: readonly LinkedFile[],
+  outcomes: readonly Outcome[],
+): Layout {
+  const texts = new Map<string, string>();
+  const inherited = new Map<string, string>();
+  configs.forEach(({ path, text }, index) => {
+    for (const { to, copy } of placesOf(moves, path)) {
+      if (formatOf(path) === "manifest" && baseName(to) !== baseName(path)) continue;
+      const edits = outcomes[index]?.edits.filter(
+        ({ copyTo }) => copyTo === (copy ? to : undefined),
+      );
+      texts.set(to, applyEdits(text, edits ?? []));
+      const options = before.inherited.get(path);
+      if (options !== undefined) inherited.set(to, options);
+    }
+  });
+  const copies = new Set(moves.all.filter(({ copy }) => copy).map(({ to }) => to));
+  return layoutOf(moves.tree, { texts, inherited }, copies);
+}

@@ -1,0 +1,77 @@
+import { baseName, folderOf, foldersAbove, inFolder, isWithin } from "../../files/names.js";
+import { nearest } from "../paths.js";
+import type { Layout } from "../resolve/layout.js";
+import type { Link } from "../resolve/locate.js";
+import { packagesAround } from "../resolve/packages.js";
+import { across } from "../resolve/probe.js";
+import type { FolderMove, Moves, Relocation } from "./moves.js";
+
+/** Where a reference must lead afterwards, and the relocations that take its target there. */
+export interface Destination {
+  readonly path: string;
+  readonly by: readonly Relocation[];
+}
+
+/** Modules that SvelteKit and React Router generate beside each route, wherever it is. */
+const ROUTE_TYPES = /^\.\/(?:\$types|\+types\/)/;
+
+/** Nothing for a reference that is to stay as it is written. */
+export function destinationOf(
+  before: Layout,
+  moves: Moves,
+  importer: Relocation,
+  link: Link,
+): Destination | undefined {
+  const { kind, path } = link.target;
+  const isConfig = before.texts.has(importer.from);
+  const isOwn = isConfig && isWithin(folderOf(importer.from), path);
+  // A copied config is a template: what was not copied with it is still meant beside it.
+  const stays = importer.copy && isOwn ? undefined : { path, by: [] };
+  const pick = <T extends Relocation>(copies?: readonly T[], move?: T): T | undefined =>
+    (importer.copy ? nearest(copies ?? [], importer.to, ({ to }) => to) : undefined) ?? move;
+  const fileMove = (file: string): Relocation | undefined =>
+    pick(moves.copied.get(file), moves.moved.get(file));
+  const folderMove = (folder: string): FolderMove | undefined => {
+    const move = pick(moves.copiedFolders.get(folder), moves.movedFolders.get(folder));
+    return move && (!move.merges || isWithin(folder, importer.from)) ? move : undefined;
+  };
+  const along = (from: string, to: string, by: readonly Relocation[]): Destination => ({
+    path: across(path, from, to) ?? path,
+    by,
+  });
+
+  if (kind === "file") {
+    const move = fileMove(path);
+    return move ? { path: move.to, by: [move] } : stays;
+  }
+  if (kind === "folder") {
+    const move = folderMove(path);
+    const parent = folderMove(folderOf(path));
+    // That a folder's only file has moved is too little reason to turn an alias elsewhere.
+    const isFirm = !link.reference.aliased || move?.files.length !== 1 || parent !== undefined;
+    if (move && isFirm) return { path: move.to, by: move.files };
+  } else {
+    if (ROUTE_TYPES.test(link.specifier) || isRelativeToEntry(importer.from, link))
+      return undefined;
+  }
+
+  // What a build writes or installs will next be written where its package or config is.
+  const anchors = isOwn ? foldersAbove(`${path}/`).filter((f) => isWithin(f, importer.from)) : [];
+  for (const folder of anchors) {
+    const move = folderMove(folder);
+    if (move) return along(move.from, move.to, []);
+  }
+  const home = packagesAround(before.packages, `${path}/`)[0]?.folder;
+  const manifest = home === undefined ? undefined : fileMove(inFolder(home, "package.json"));
+  const isRehomed = manifest && baseName(manifest.to) === "package.json";
+  if (!isRehomed || (kind === "folder" && !manifest.copy && moves.tree.folders.has(path))) {
+    return stays;
+  }
+  if (kind === "folder" && path !== home) return stays;
+  return along(folderOf(manifest.from), folderOf(manifest.to), [manifest]);
+}
+
+/** Sass and Less leave a `url()` to be read from wherever the compiled file ends up. */
+function isRelativeToEntry(importer: string, link: Link): boolean {
+  return link.reference.lookup === "url" && /\.(?:s[ac]ss|less)$/.test(importer);
+}

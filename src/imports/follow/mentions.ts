@@ -1,0 +1,122 @@
+import { baseName, folderOf, foldersAbove } from "../../files/names.js";
+import { overlaps } from "../../text/edits.js";
+import type { Span } from "../../text/edits.js";
+import { formatOf } from "../find/formats.js";
+import { addTo } from "../multimap.js";
+import { isDotted, isFolderEntry, joinPath, rootOfName, withoutExtension } from "../paths.js";
+import type { Change } from "./file-edits.js";
+import { lineAt } from "./notices.js";
+import type { Notice } from "./notices.js";
+
+// A word with a slash or an inner dot. The lookbehind keeps the search linear in long words.
+const PATH_LIKE =
+  /(?<![\w@$~+[\]\u0080-\uffff./-])[\w@$~+[\]\u0080-\uffff-]*[./][\w@$~+[\]\u0080-\uffff./-]+/g;
+const HISTORY = /(?:^|\/)(?:changelog|history)(?:\.\w+)?$/i;
+
+/** Gives the notice, if one is due, for old paths in a text outside the spans that were followed. */
+export function mentionCheck(
+  change: Change,
+): (path: string, text: string, followed: readonly Span[]) => Notice[] {
+  const { before, moves } = change;
+  const gone = [
+    ...[...moves.moved.values()]
+      .filter(({ from }) => !moves.tree.files.has(from))
+      .map((m) => m.from),
+    ...[...before.folders.keys()].filter((folder) => !moves.tree.folders.has(folder)),
+  ];
+  if (gone.length === 0) return () => [];
+  const isGone = new Set(gone);
+  const roots = new Set(gone.map(rootOfName));
+  const namesakes = new Map<string, string[]>();
+  for (const path of [...before.files, ...before.folders.keys()]) {
+    if (roots.has(rootOfName(path))) addTo(namesakes, rootOfName(path), path);
+  }
+  const spellings = (file: string): string[] =>
+    before.files.has(file)
+      ? [file, withoutExtension(file), file.replace(/\.([cm]?)tsx?$/, ".$1js")]
+      : [file];
+  const bySpelling = new Map<string, string>();
+  const byTail = new Map<string, string[]>();
+  for (const path of [...namesakes.values()].flat()) {
+    for (const spelling of new Set(spellings(path))) {
+      if (spelling === path || !bySpelling.has(spelling)) bySpelling.set(spelling, path);
+      for (const tail of tailsOf(spelling)) addTo(byTail, tail, path);
+    }
+  }
+  const newPath = (path: string): string =>
+    (moves.moved.get(path) ?? moves.movedFolders.get(path))?.to ?? "";
+
+  /** The old path that a word in `file` means, unless the word is still true afterwards. */
+  const meaningOf = (file: string, word: string, isFolder: boolean): string | undefined => {
+    const isBare = !word.includes("/") && !isFolder;
+    const inProse = /^(?:script|component|markdown)$/.test(formatOf(file) ?? "");
+    const isNoisy = isBare && (isFolderEntry(word) || word === "package.json");
+    if (isNoisy && inProse) return undefined;
+    const anchors = isBare ? [folderOf(file)] : [...foldersAbove(file), ""];
+    for (const anchor of anchors) {
+      const meant = bySpelling.get(joinPath(anchor, word));
+      if (meant === undefined || (isBare && baseName(meant) !== word)) continue;
+      const anchorAfter =
+        anchor === folderOf(file) ? folderOf(newPath(file) || file) : newPath(anchor) || anchor;
+      const now = joinPath(anchorAfter, word);
+      const isTrue = [
+        newPath(meant),
+        withoutExtension(newPath(meant)),
+        newPath(meant).replace(/tsx?$/, "js"),
+      ];
+      return isGone.has(meant) && !isTrue.includes(now) ? meant : undefined;
+    }
+    if (isNoisy || word.startsWith("../")) return undefined;
+    // The start may be an alias, a variable or an address that is unknown here.
+    const tails = isBare ? [word] : tailsOf(word).filter((tail) => tail.includes("/"));
+    const unaliased = /^(?:[@~]|\$\w+)\/([^/]+)$/.exec(word)?.[1];
+    const tail = [...tails, ...(unaliased ? [unaliased] : [])].find((one) => byTail.has(one)) ?? "";
+    const [meant, ...others] = byTail.get(tail) ?? [];
+    if (meant === undefined || others.length > 0 || !isGone.has(meant)) return undefined;
+    if (isBare ? baseName(meant) !== word : isDotted(word) && tail !== word.slice(2))
+      return undefined;
+    const tailNow = `/${withoutExtension(newPath(meant))}`;
+    const isRooted = withoutExtension(meant) === withoutExtension(tail) && !isBare;
+    return !isRooted && !unaliased && tailNow.endsWith(`/${withoutExtension(tail)}`)
+      ? undefined
+      : meant;
+  };
+
+  const mentionIn = (file: string, word: string): string | undefined => {
+    const names = word.split("/");
+    for (let length = names.length; length > 0; length--) {
+      if (!roots.has(rootOfName(names[length - 1] ?? ""))) continue;
+      const part = names.slice(0, length).join("/").replace(/^\/+/, "");
+      const isFolder = length < names.length;
+      const meant = meaningOf(file, part, isFolder);
+      if (meant !== undefined && (!isFolder || before.folders.has(meant))) return meant;
+    }
+    return undefined;
+  };
+
+  return (path, text, followed) => {
+    if (HISTORY.test(path)) return [];
+    const found: { start: number; meant: string }[] = [];
+    const meanings = new Map<string, string | undefined>();
+    for (const { index: start, 0: match } of text.matchAll(PATH_LIKE)) {
+      if (!meanings.has(match)) {
+        meanings.set(match, mentionIn(path, match.replace(/^\[|[.\]]+$/g, "")));
+      }
+      const meant = meanings.get(match);
+      const span = { start, end: start + match.length };
+      if (meant === undefined || followed.some((link) => overlaps(link, span))) continue;
+      found.push({ start, meant });
+    }
+    const [first] = found;
+    if (!first) return [];
+    const more = found.length > 1 ? ` (the first of ${found.length} old paths in this file)` : "";
+    const fate = newPath(first.meant) ? `moves to ${newPath(first.meant)}` : "is left empty";
+    const says = `still mentions ${first.meant}, which ${fate}${more}`;
+    return [{ topic: "mention", path, line: lineAt(text, first.start), says }];
+  };
+}
+
+/** `a/b/c`, `b/c` and `c`. */
+function tailsOf(path: string): string[] {
+  return path.split("/").map((_, index, names) => names.slice(index).join("/"));
+}

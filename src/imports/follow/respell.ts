@@ -1,0 +1,120 @@
+import { isBuiltin } from "node:module";
+import { isWithin } from "../../files/names.js";
+import { isDotted, relativePath } from "../paths.js";
+import type { Link } from "../resolve/locate.js";
+import { packageNamedBy, packagesAround } from "../resolve/packages.js";
+import { resolve, tablesFor } from "../resolve/resolve.js";
+import type { Origin } from "../resolve/resolve.js";
+import { starOf, withStar } from "../resolve/routes.js";
+import type { Route } from "../resolve/routes.js";
+import { inStyleOf, spellingsOf } from "./spellings.js";
+
+/**
+ * The specifier that leads from `origin` to `path`: the link's own if it still does, else the
+ * closest in style. Nothing if none does.
+ */
+export function respell(
+  origin: Origin,
+  link: Link,
+  path: string,
+  neighbours: readonly Link[],
+): string | undefined {
+  const { reference, target } = link;
+  const leadsThere = (specifier: string): boolean => {
+    const found = resolve(origin, specifier, reference.lookup);
+    if (target.kind !== "file") return found?.spelled === path;
+    // A build folder is read as its sources only for a reference that went through one before.
+    if (found?.mirror && !found.route && !target.mirror) return false;
+    return found?.kind === "file" && found.path === path && (target.loose || !found.loose);
+  };
+  if (leadsThere(link.specifier)) return link.specifier;
+  for (const specifier of specifiersFor(origin, link, path, neighbours)) {
+    if (leadsThere(specifier)) return specifier;
+  }
+  return undefined;
+}
+
+function* specifiersFor(
+  origin: Origin,
+  link: Link,
+  path: string,
+  neighbours: readonly Link[],
+): Generator<string> {
+  const { route: own } = link.target;
+  if (!own) {
+    for (const spelled of spellingsOf(origin, link, path)) yield relative(origin, link, spelled);
+    return;
+  }
+  const routes = routesTo(origin, link, path);
+  const same = routes.filter(({ key }) => key === own.key);
+  yield* aliased(same, spellingsOf(origin, link, path), link);
+  const spellings = spellingsOf(origin, inStyleOf(origin, neighbours, link), path);
+  yield* aliased(routes, spellings, link);
+  for (const spelled of spellings) yield relative(origin, link, spelled);
+}
+
+/** The specifiers that these routes turn into one of the spellings; the most specific alias first. */
+function* aliased(
+  routes: readonly Route[],
+  spellings: readonly string[],
+  link: Link,
+): Generator<string> {
+  for (const spelled of spellings) {
+    const fits = routes.flatMap(({ key, targets }) =>
+      targets.flatMap((target) => {
+        const star = starOf(target.replace(/^\.\/$|\/$/, ""), spelled);
+        return star === undefined || (star === "") === key.includes("*") ? [] : [{ key, star }];
+      }),
+    );
+    for (const { key, star } of fits.sort((a, b) => a.star.length - b.star.length)) {
+      const specifier = withStar(key, star);
+      if (!isBuiltin(specifier)) yield withTrailingSlash(specifier, link, spelled);
+    }
+  }
+}
+
+/** The routes that a reference which used one may use now. */
+function routesTo(origin: Origin, link: Link, path: string): Route[] {
+  const { specifier, reference, target } = link;
+  if (specifier.startsWith("/")) {
+    return tablesFor(origin, specifier, reference.lookup).flatMap(({ routes }) => routes);
+  }
+  const { packages } = origin.ground;
+  const [home] = packagesAround(packages, origin.path);
+  const used = packageNamedBy(packages, origin.path, specifier);
+  const isDeclared = (name = ""): boolean => home?.dependencies.has(name) === true;
+  // Another package's name works only where it is installed, and a package's own is no shortcut.
+  const holders = packagesAround(packages, path).filter(
+    (holder) =>
+      holder === used ||
+      (!isWithin(holder.folder, origin.path) &&
+        (isDeclared(holder.name) || (used !== undefined && !isDeclared(used.name)))),
+  );
+  const tables = [
+    ...origin.aliases,
+    ...(home ? [home.imports] : []),
+    ...holders.map(({ exports }) => exports),
+  ];
+  // `baseUrl` fits every file, but a bundler may not know it: it is kept, and never taken up.
+  return tables
+    .flatMap(({ routes }) => routes)
+    .filter(({ key }) => key !== "*" || target.route?.key === "*");
+}
+
+function relative(origin: Origin, link: Link, spelled: string): string {
+  const { specifier, reference, target } = link;
+  const way = relativePath(origin.folder, spelled);
+  if (way === "" || isDotted(way)) return withTrailingSlash(way || ".", link, spelled);
+  const isRequired = reference.lookup === "module" || /^(?:[~#]|[^/]*:)/.test(way);
+  // From `../a.md` the writer's habit cannot be told: documents mostly go without the dot.
+  const isWanted = specifier.startsWith("..")
+    ? reference.lookup !== "page"
+    : isDotted(specifier) || target.route !== undefined;
+  return withTrailingSlash(isRequired || isWanted ? `./${way}` : way, link, spelled);
+}
+
+function withTrailingSlash(specifier: string, link: Link, spelled: string): string {
+  const isFile =
+    link.target.kind === "file" && link.reference.lookup !== "page" && /\.\w+$/.test(spelled);
+  return link.specifier.endsWith("/") && !isFile ? `${specifier}/` : specifier;
+}

@@ -1,0 +1,40 @@
+import { join, relative, sep } from "node:path";
+import { folderOf } from "../../files/names.js";
+
+/**
+ * What a tsconfig inherits from files that the view leaves out: an installed package, or a config
+ * that a framework generates. These exist only on disk, where oxc-resolver finds them. The answer
+ * is JSON with paths from the tsconfig's folder; nothing if they are not there or set no path.
+ */
+export async function inheritedOptions(root: string, path: string): Promise<string | undefined> {
+  const { ResolverFactory } = await import("oxc-resolver");
+  const configFile = join(root, path);
+  const local = (target: string): string =>
+    relative(join(root, folderOf(path)), target).replaceAll(sep, "/") || ".";
+  let found;
+  try {
+    found = new ResolverFactory({ tsconfig: { configFile } }).findTsconfigSync(configFile);
+  } catch {
+    // The config on disk is broken or gone. An alias that is lost with it surfaces as a notice.
+    return undefined;
+  }
+  if (!found || found.tsconfigFilePaths.length < 2) return undefined;
+  const { baseUrl, paths, rootDirs, outDir, declarationDir, module } =
+    found.tsconfig.compilerOptions;
+  const fromConfig = (target: string): string => `\${configDir}/${local(target)}`;
+  return JSON.stringify({
+    include: found.tsconfig.include?.map(fromConfig),
+    compilerOptions: {
+      module,
+      baseUrl: baseUrl && fromConfig(baseUrl),
+      outDir: outDir && fromConfig(outDir),
+      declarationDir: declarationDir && fromConfig(declarationDir),
+      rootDirs: rootDirs?.map(fromConfig),
+      paths:
+        paths &&
+        Object.fromEntries(
+          Object.entries(paths).map(([key, targets]) => [key, targets.map(fromConfig)]),
+        ),
+    },
+  });
+}
