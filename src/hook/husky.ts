@@ -24,7 +24,7 @@ export interface Husky {
 export interface Manifest {
   readonly path: string;
   readonly version?: unknown;
-  readonly bin?: { readonly husky?: unknown };
+  readonly bin?: string | { readonly husky?: unknown };
   readonly scripts?: Readonly<Record<string, unknown>>;
   readonly dependencies?: { readonly husky?: unknown };
   readonly devDependencies?: { readonly husky?: unknown };
@@ -55,7 +55,8 @@ export function findHusky(clone: Clone, folder: string): Husky {
   // Husky runs only at the root, so that is where the folder in its script is seen from.
   const named = call && resolve(clone.root, call[1] ?? call[2] ?? call[3] ?? ".husky");
   const dir = named ?? existing ?? join(home ? dirname(home.path) : clone.root, ".husky");
-  const bin = major >= 5 ? installed?.bin?.husky : undefined;
+  const bins = major >= 5 ? installed?.bin : undefined;
+  const bin = typeof bins === "string" ? bins : bins?.husky;
   return {
     site: active ?? { dir: realPath(dir), runner: major >= 9 ? "husky-9" : "husky-8" },
     isActive: active !== undefined,
