@@ -16,7 +16,7 @@ export type Json =
   | JsonString
   | { readonly kind: "object"; readonly members: readonly JsonMember[] }
   | { readonly kind: "array"; readonly items: readonly Json[] }
-  | { readonly kind: "other" };
+  | { readonly kind: "other"; readonly text: string };
 
 const TOKEN = /\/\/.*|\/\*[\s\S]*?\*\/|("(?:[^"\\\n]|\\.)*"|[{}[\]]|[\w.+-]+)/g;
 const MAX_DEPTH = 100;
@@ -35,7 +35,8 @@ export function parseJson(text: string): Json {
       });
       return { kind: "string", value, start: token.index, end: token.index + token[0].length };
     }
-    if ((token?.[0] !== "{" && token?.[0] !== "[") || depth > MAX_DEPTH) return { kind: "other" };
+    if ((token?.[0] !== "{" && token?.[0] !== "[") || depth > MAX_DEPTH)
+      return { kind: "other", text: token?.[0] ?? "" };
     const items: Json[] = [];
     while (!/^[}\]]/.test(tokens[at]?.[0] ?? "]")) items.push(read(depth + 1));
     at++;

@@ -35,8 +35,7 @@ export interface Reference extends Span {
 }
 
 /** A path that is put together at run time. */
-export interface ComputedPath {
-  readonly start: number;
+export interface ComputedPath extends Span {
   /** The known parts, in order; anything may stand between two of them. */
   readonly parts: readonly string[];
 }
@@ -90,7 +89,7 @@ export function shifted({ references, computed = [], failure }: Findings, by: nu
       end: reference.end + by,
       namespaceAt: reference.namespaceAt && reference.namespaceAt + by,
     })),
-    computed: computed.map((path) => ({ ...path, start: path.start + by })),
+    computed: computed.map((path) => ({ ...path, start: path.start + by, end: path.end + by })),
     failure: failure && { ...failure, start: failure.start + by },
   };
 }

@@ -14,23 +14,26 @@ export function findInTree(
 ): Findings {
   const references: Reference[] = [];
   const computed: ComputedPath[] = [];
+  const compute = ({ start, end }: Node, parts: string[]): void => {
+    computed.push({ start, end, parts });
+  };
   const take = (argument: Node | null | undefined, lookup: Lookup): void => {
     if (!argument) return;
     const node = unwrap(argument);
     if (isString(node)) references.push(stringReference(text, node, lookup, lookup === "url"));
     else if (node.type !== "ImportExpression" && !SPECIFIER_CALL.test(calleeOf(node))) {
-      computed.push({ start: node.start, parts: partsOf(node) });
+      compute(node, partsOf(node));
     }
   };
   const takeCall = (call: Node, name: string, first: Node): void => {
     if (SPECIFIER_CALL.test(name)) take(first, "module");
     else if (FOLDER_CALL.test(name)) {
-      computed.push({ start: first.start, parts: concat([partsOf(first), ["/", ""]]) });
+      compute(first, concat([partsOf(first), ["/", ""]]));
     } else if (GLOB_CALL.test(name)) {
       for (const glob of first.type === "ArrayExpression" ? first.elements : [first]) {
-        if (glob) computed.push({ start: glob.start, parts: partsOf(glob).flatMap(globParts) });
+        if (glob) compute(glob, partsOf(glob).flatMap(globParts));
       }
-    } else if (isJoinOfOwnFolder(call)) computed.push({ start: call.start, parts: partsOf(call) });
+    } else if (isJoinOfOwnFolder(call)) compute(call, partsOf(call));
   };
 
   // A stack of our own: long chains of operators or calls nest too deeply for recursion.

@@ -5,7 +5,7 @@ import { isDotted, rootOfName } from "../paths.js";
 import { originFor, originOf } from "../resolve/layout.js";
 import type { Layout } from "../resolve/layout.js";
 import type { Link } from "../resolve/locate.js";
-import { packageNamedBy } from "../resolve/packages.js";
+import { packageNamedBy, packagesAround } from "../resolve/packages.js";
 import { resolve } from "../resolve/resolve.js";
 import type { Origin } from "../resolve/resolve.js";
 import { destinationOf } from "./destination.js";
@@ -68,7 +68,7 @@ export function editFile(change: Change, { path, text, links }: LinkedFile): Out
         );
         continue;
       }
-      const lost = lostSubpath(change, origin, link, specifier);
+      const lost = isDotted(specifier) && lostSubpath(change, origin, link, destination.path);
       if (lost) note("package", `now says "${specifier}", because ${lost}`);
       const causes = causesOf(change, place, origin, link, destination);
       for (const edit of [
@@ -94,21 +94,17 @@ function causesOf(
   if (place.copy || (hasLeft && (!link.target.route || causes.length === 0))) causes.push(place);
   const captor = resolve(origin, link.specifier, link.reference.lookup)?.path;
   const arrival = captor === undefined ? undefined : moves.arrivals.get(captor);
-  if (arrival && (causes.length === 0 || !destination.by.length)) causes.push(arrival);
+  if (arrival && destination.by.length === 0) causes.push(arrival);
   // Otherwise it is an alias that has changed, with its config or with the folder that it names.
   const configs =
     causes.length > 0 ? causes : moves.all.filter(({ from }) => before.texts.has(from));
   return [...new Set((configs.length > 0 ? configs : moves.all).map(({ from }) => from))];
 }
 
-/** Why an import by a package's name had to become a relative one into that or another package. */
-function lostSubpath(
-  change: Change,
-  origin: Origin,
-  link: Link,
-  specifier: string,
-): string | undefined {
-  if (!link.target.route || !isDotted(specifier)) return undefined;
+/** Why an import by a package's name now reaches into another package by a relative path. */
+function lostSubpath(change: Change, origin: Origin, link: Link, file: string): string | undefined {
+  const homeOf = (path: string): unknown => packagesAround(change.after.packages, path)[0];
+  if (!link.target.route || homeOf(file) === homeOf(origin.path)) return undefined;
   const owner = packageNamedBy(change.before.packages, origin.path, link.specifier);
   return owner?.exports.routes.includes(link.target.route)
     ? `${owner.name} no longer offers that file as "${link.specifier}"`

@@ -9,8 +9,8 @@ import { lineAt } from "./notices.js";
 import type { Notice } from "./notices.js";
 
 // A word with a slash or an inner dot. The lookbehind keeps the search linear in long words.
-const PATH_LIKE =
-  /(?<![\w@$~+[\]\u0080-\uffff./-])[\w@$~+[\]\u0080-\uffff-]*[./][\w@$~+[\]\u0080-\uffff./-]+/g;
+const LETTER = String.raw`\w@$~+[\]\u0080-\uffff\-`;
+const PATH_LIKE = new RegExp(`(?<![${LETTER}./])[${LETTER}]*[./][${LETTER}./]*`, "g");
 const HISTORY = /(?:^|\/)(?:changelog|history)(?:\.\w+)?$/i;
 
 /** Gives the notice, if one is due, for old paths in a text outside the spans that were followed. */

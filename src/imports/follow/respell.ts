@@ -29,6 +29,7 @@ export function respell(
   };
   if (leadsThere(link.specifier)) return link.specifier;
   for (const specifier of specifiersFor(origin, link, path, neighbours)) {
+    if (link.specifier.endsWith("/") && leadsThere(`${specifier}/`)) return `${specifier}/`;
     if (leadsThere(specifier)) return specifier;
   }
   return undefined;
@@ -47,18 +48,14 @@ function* specifiersFor(
   }
   const routes = routesTo(origin, link, path);
   const same = routes.filter(({ key }) => key === own.key);
-  yield* aliased(same, spellingsOf(origin, link, path), link);
+  yield* aliased(same, spellingsOf(origin, link, path));
   const spellings = spellingsOf(origin, inStyleOf(origin, neighbours, link), path);
-  yield* aliased(routes, spellings, link);
+  yield* aliased(routes, spellings);
   for (const spelled of spellings) yield relative(origin, link, spelled);
 }
 
 /** The specifiers that these routes turn into one of the spellings; the most specific alias first. */
-function* aliased(
-  routes: readonly Route[],
-  spellings: readonly string[],
-  link: Link,
-): Generator<string> {
+function* aliased(routes: readonly Route[], spellings: readonly string[]): Generator<string> {
   for (const spelled of spellings) {
     const fits = routes.flatMap(({ key, targets }) =>
       targets.flatMap((target) => {
@@ -68,7 +65,8 @@ function* aliased(
     );
     for (const { key, star } of fits.sort((a, b) => a.star.length - b.star.length)) {
       const specifier = withStar(key, star);
-      if (!isBuiltin(specifier)) yield withTrailingSlash(specifier, link, spelled);
+      if (isBuiltin(specifier)) return;
+      yield specifier;
     }
   }
 }
@@ -104,17 +102,11 @@ function routesTo(origin: Origin, link: Link, path: string): Route[] {
 function relative(origin: Origin, link: Link, spelled: string): string {
   const { specifier, reference, target } = link;
   const way = relativePath(origin.folder, spelled);
-  if (way === "" || isDotted(way)) return withTrailingSlash(way || ".", link, spelled);
+  if (way === "" || isDotted(way)) return way || ".";
   const isRequired = reference.lookup === "module" || /^(?:[~#]|[^/]*:)/.test(way);
   // From `../a.md` the writer's habit cannot be told: documents mostly go without the dot.
   const isWanted = specifier.startsWith("..")
     ? reference.lookup !== "page"
     : isDotted(specifier) || target.route !== undefined;
-  return withTrailingSlash(isRequired || isWanted ? `./${way}` : way, link, spelled);
-}
-
-function withTrailingSlash(specifier: string, link: Link, spelled: string): string {
-  const isFile =
-    link.target.kind === "file" && link.reference.lookup !== "page" && /\.\w+$/.test(spelled);
-  return link.specifier.endsWith("/") && !isFile ? `${specifier}/` : specifier;
+  return isRequired || isWanted ? `./${way}` : way;
 }

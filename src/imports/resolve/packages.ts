@@ -53,6 +53,7 @@ export function readPackages(
 
 function readPackage(folder: string, json: Json): Package {
   const name = textOf(json, "name");
+  const secrecy = fieldOf(json, "private");
   const route = (key: string, value: Json): Route => {
     const targets = valuesIn(value).filter(isDotted);
     return { key, targets: targets.map((target) => joinPath(folder, target)), strict: true };
@@ -74,7 +75,7 @@ function readPackage(folder: string, json: Json): Package {
     name,
     version: textOf(json, "version"),
     isModule: textOf(json, "type") === "module",
-    isPrivate: fieldOf(json, "private") !== undefined,
+    isPrivate: secrecy?.kind === "other" && secrecy.text === "true",
     entries: ENTRY_FIELDS.flatMap((field) => textOf(json, field) ?? []).map((entry) =>
       joinPath(folder, entry),
     ),

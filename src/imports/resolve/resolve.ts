@@ -63,7 +63,13 @@ export function resolve(origin: Origin, specifier: string, lookup: Lookup): Reso
 
   const spelled = joinPath(origin.folder, specifier);
   const found = find(origin.ground, spelled, question) ?? inRootDirs(origin, spelled, question);
-  if (found) return found;
+  if (found) {
+    // Node and TypeScript take a bare `..` for the folder; some bundlers try a file beside it first.
+    const isDisputed =
+      /(?:^|\/)\.\.?$/.test(specifier) &&
+      probe(origin.ground, spelled, { ...question, folderOnly: false })?.path !== found.path;
+    return isDisputed && !found.mirror ? { ...found, loose: true } : found;
+  }
   const mayBeBare = !isDotted(specifier) && lookup !== "entry" && lookup !== "pattern";
   const routed = mayBeBare && lookup !== "page" && throughRoutes(origin, specifier, question);
   if (routed) return routed;

@@ -1,0 +1,81 @@
+import { readFileSync } from "node:fs";
+import type { ProjectView } from "../../src/files/project-view.js";
+import { followRelocations } from "../../src/imports/index.js";
+import type { Relocation } from "../../src/imports/index.js";
+import { applyEdits } from "../../src/text/edits.js";
+import { plainFolder } from "../support/repo.js";
+
+export type Texts = Record<string, string>;
+
+export interface ViewOptions {
+  /** Whether the files are on disk, or only in the view, as under `--staged`. */
+  onDisk?: boolean;
+  /** Files on disk that the view leaves out. */
+  ignored?: Texts;
+}
+
+/** A view of these files, which notes the ones that were read. */
+export function viewOf(files: Texts, { onDisk = false, ignored = {} }: ViewOptions = {}) {
+  const folder = plainFolder({ ...ignored, ...(onDisk ? files : {}) });
+  const textOf = (path: string) => {
+    const text = onDisk ? readFileSync(folder.path(path), "utf8") : files[path];
+    return text?.includes("\0") ? undefined : text;
+  };
+  const read = new Set<string>();
+  const view: ProjectView = {
+    root: folder.root,
+    paths: Object.keys(files).sort(),
+    layoutOnDisk: onDisk,
+    isOnDisk: () => onDisk,
+    open: async (paths) => {
+      const opened = new Set(paths);
+      return (path) => {
+        if (!opened.has(path)) throw new Error(`${path} was not opened`);
+        read.add(path);
+        return textOf(path);
+      };
+    },
+    mentioning: async (paths, literals) =>
+      paths.filter((path) => literals.some((literal) => textOf(path)?.includes(literal))),
+  };
+  return { view, read };
+}
+
+export const moves = (pairs: Texts): Relocation[] =>
+  Object.entries(pairs).map(([from, to]) => ({ from, to, copy: false }));
+
+export const copies = (pairs: Texts): Relocation[] =>
+  Object.entries(pairs).map(([from, to]) => ({ from, to, copy: true }));
+
+/** The pairs that take each file of one folder to another. */
+export const folder = (files: Texts, from: string, to: string): Texts =>
+  Object.fromEntries(
+    Object.keys(files)
+      .filter((path) => path.startsWith(`${from}/`))
+      .map((path) => [path, to + path.slice(from.length)]),
+  );
+
+/** Carries the relocations out. `changed` holds the edited files, by their new paths. */
+export async function relocate(files: Texts, relocations: Relocation[], options?: ViewOptions) {
+  const { view, read } = viewOf(files, options);
+  const { edits, notices } = await followRelocations(view, relocations);
+  const moved = new Set(relocations.filter(({ copy }) => !copy).map(({ from }) => from));
+  const staying = Object.keys(files).filter((path) => !moved.has(path));
+  const after: Texts = {};
+  const changed: Texts = {};
+  for (const { from, to, copy } of [
+    ...staying.map((path) => ({ from: path, to: path, copy: false })),
+    ...relocations,
+  ]) {
+    const own = edits.filter(
+      (edit) => edit.path === from && edit.copyTo === (copy ? to : undefined),
+    );
+    after[to] = applyEdits(files[from] ?? "", own);
+    if (own.length > 0) changed[to] = after[to];
+  }
+  return { after, changed, edits, notices, read };
+}
+
+export const json = (value: unknown) => JSON.stringify(value);
+export const tsconfig = (compilerOptions: object, rest: object = {}) =>
+  json({ compilerOptions, ...rest });
