@@ -1,13 +1,85 @@
-import { RepomendError } from "../../errors.js";
+import { compareNames } from "../../files/names.js";
 import type { ProjectView } from "../../files/project-view.js";
+import type { TextEdit } from "../../text/edits.js";
 import type { ProjectFindings } from "../matcher.js";
-import type { SymbolRule } from "./names.js";
+import { refuseClashes } from "./clashes.js";
+import { touches } from "./group.js";
+import { hasWord, type SymbolRule } from "./names.js";
+import { noticesOf } from "./notices.js";
+import { pathOfNode } from "./places.js";
+import { createLoader, type Program } from "./program.js";
+import { rewrite } from "./rewrite.js";
+import { search } from "./search.js";
+import { nameStart, siteOf, type Site } from "./sites.js";
+import { declaringSites, isRenamed, memberDeclarations } from "./target.js";
+import type { Use } from "./uses.js";
 
-export function findReferences(
+/** Finds the references of the symbol that `path` declares. Importing this loads the compiler. */
+export async function findReferences(
   rule: SymbolRule,
   project: ProjectView,
   path: string,
 ): Promise<ProjectFindings | "done" | "undeclared"> {
-  const message = `rule "${rule.id}" cannot follow references from ${project.root}/${path} yet`;
-  return Promise.reject(new RepomendError("rule", message));
+  const { owners, name, newName } = rule;
+  const loader = await createLoader(project, path, name);
+  const file = loader.parse(path);
+  if (!file) return "undeclared";
+  if (newName && owners.length === 0 && isRenamed(file, name, newName)) return "done";
+  const [first, ...rest] = declaringSites(rule, loader.files, file, owners[0] ?? name);
+  if (!first) {
+    // A later rule may have renamed the owner too.
+    const isDone =
+      !rule.once && newName && hasWord(file.text, newName) && !hasWord(file.text, name);
+    return isDone && owners.length > 0 ? "done" : "undeclared";
+  }
+  if (owners.length > 0) {
+    // Most owners show their members without any import being followed.
+    const state =
+      memberState(
+        rule,
+        loader.load([path], () => false),
+        first,
+      ) ?? memberState(rule, loader.load([path]), first);
+    if (state !== "declared") return state ?? "undeclared";
+  }
+
+  const query = { rule, project, loader, path, declaring: [first, ...rest] } as const;
+  const found = await search(query);
+  const uses = found.uses.filter((use) => touches(found.group, use.declarations));
+  if (newName) refuseClashes({ rule, newName, program: found.program, group: found.group, uses });
+
+  const declared = new Set(newName ? [] : found.target.map(siteOf));
+  const bySite = new Map<Site, Use[]>();
+  for (const use of uses) bySite.set(use.site, [...(bySite.get(use.site) ?? []), use]);
+  const places = [...bySite.keys()]
+    .filter((site) => !declared.has(site))
+    .map((site) => ({ site, path: pathOfNode(loader.files, site), start: nameStart(site) }))
+    .sort((a, b) => compareNames(a.path, b.path) || a.start - b.start);
+  const findings = {
+    places: places.map((one) => ({
+      path: one.path,
+      start: one.start,
+      end: one.start + name.length,
+    })),
+    notices: await noticesOf(query, found, uses),
+  };
+  if (!newName) return findings;
+
+  const edits = new Map<string, TextEdit[]>();
+  for (const place of places) {
+    const edit = rewrite(place.site, bySite.get(place.site) ?? [], newName);
+    if (edits.has(place.path)) edits.get(place.path)?.push(edit);
+    else edits.set(place.path, [edit]);
+  }
+  return { ...findings, edits };
+}
+
+function memberState(
+  rule: SymbolRule,
+  program: Program,
+  owner: Site,
+): "declared" | "done" | undefined {
+  const has = (name: string): boolean => memberDeclarations(rule, program, owner, name).length > 0;
+  if (has(rule.name)) return "declared";
+  return rule.newName !== undefined && has(rule.newName) ? "done" : undefined;
 }

@@ -1,0 +1,41 @@
+import { posix } from "node:path";
+import { ts } from "ts-morph";
+import { baseName, folderOf, foldersAbove } from "../../files/names.js";
+import { remembered, type FileHost } from "./file-host.js";
+
+const CONFIG = /^[tj]sconfig(?:[.-].+)?\.json$/;
+const MAIN_CONFIG = /^[tj]sconfig\.json$/;
+
+/**
+ * Gives the options of every config that may govern a path, likeliest first. `include` is not
+ * consulted: tests and scripts often lie outside it, and use the same aliases.
+ */
+export type OptionsFor = (path: string) => readonly ts.CompilerOptions[];
+
+export function readTsconfigs(files: FileHost): OptionsFor {
+  const configs = files.manifests.filter((path) => CONFIG.test(baseName(path)));
+  const extended = new Map<string, ts.ExtendedConfigCacheEntry>();
+  const host: ts.ParseConfigFileHost = {
+    ...files,
+    getCurrentDirectory: () => files.root,
+    useCaseSensitiveFileNames: true,
+    readDirectory: () => [],
+    // The imports that needed a broken config's aliases are reported as unresolved.
+    onUnRecoverableConfigFileDiagnostic: () => undefined,
+  };
+  const parse = remembered((name) =>
+    ts.getParsedCommandLineOfConfigFile(name, undefined, host, extended),
+  );
+  const optionsIn = remembered((folder) => {
+    const here = configs.filter((path) => folderOf(path) === folder);
+    const main = here.filter((path) => MAIN_CONFIG.test(baseName(path))).reverse();
+    const names = [...main, ...here].map((path) => files.fileNameOf(path));
+    // A config that only lists references leaves its options to them, wherever they are kept.
+    const referenced = names
+      .flatMap((name) => parse(name)?.projectReferences ?? [])
+      .map((reference) => ts.resolveProjectReferencePath(reference))
+      .filter((name) => !MAIN_CONFIG.test(posix.basename(name)));
+    return [...new Set([...names, ...referenced])].map((name) => parse(name)?.options ?? {});
+  });
+  return (path) => [...foldersAbove(path), ""].flatMap(optionsIn);
+}
