@@ -34,11 +34,11 @@ export async function openFiles(project: ProjectView): Promise<FileHost> {
   const script = remembered((path) => scriptOf(textOf(path) ?? ""));
 
   // A workspace package is linked into node_modules, and must still be read through the view.
-  const realpath = remembered((name) =>
+  const realpath: (name: string) => string = remembered((name) =>
     PACKAGES.test(name.startsWith(`${root}/`) ? name.slice(root.length) : name)
       ? throughLinks(name, realpath)
       : name,
-  ) as (name: string) => string;
+  );
   const inside = (name: string): string | undefined => {
     const real = `${realpath(name.replace(/\/$/, ""))}/`;
     const path = real.startsWith(`${root}/`) ? real.slice(root.length + 1, -1) : undefined;
