@@ -1,0 +1,135 @@
+import { placeOf } from "../../text/lines.js";
+import type { CompileContext } from "../kind.js";
+import type { FindContext, Finding, Matchers, TextFile } from "../matcher.js";
+import type { CodeRule } from "./code-rule.js";
+import { readReplacement } from "./fix/holes.js";
+import { functionReplacer, type Replacer, templateReplacer } from "./fix/replacer.js";
+import { rewrite } from "./fix/rewrite.js";
+import { coverageOf, grammarsIn, isCovered, scriptsIn } from "./languages.js";
+import { likelyLanguages } from "./likely-languages.js";
+import { mayMatch, needsOf } from "./search/prefilter.js";
+import { type Query, queryFor } from "./search/query.js";
+import { unreadPlaces } from "./search/unread.js";
+import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "./syntax/grammars.js";
+import { spanOf } from "./syntax/node.js";
+import { cached, type Script, treeOf } from "./syntax/script.js";
+import { verifySyntax } from "./verify.js";
+
+const PROBES = { script: [TYPESCRIPT, TSX, JAVASCRIPT], css: [CSS], html: [HTML] };
+
+export function compileCodeRule(rule: CodeRule, context: CompileContext): Matchers {
+  const attempt = cached((grammar: Grammar) => queryFor(grammar, rule));
+  const queryIn = (grammar: Grammar): Query | undefined => {
+    const result = attempt(grammar);
+    return "config" in result ? result : undefined;
+  };
+  const likely = (): string[] =>
+    likelyLanguages(rule, (language) => PROBES[language].some(queryIn));
+  const coverage = coverageOf(rule, likely, context);
+  const grammars = grammarsIn(coverage);
+
+  // The JS grammars agree on a pattern's words, so only one of them is tried before it is needed.
+  const queries = [
+    grammars.find((grammar) => grammar.family === "js" && queryIn(grammar)),
+    ...grammars.filter(({ family }) => family !== "js"),
+  ].flatMap((grammar) => (grammar && queryIn(grammar)) ?? []);
+  const [first] = queries;
+  if (!first) return reject(grammars, attempt, context);
+  const replacer = replacerOf(rule, first, context);
+  const shown = typeof rule.code === "string" ? rule.code : rule.code.pattern;
+  const needs = needsOf(queries);
+
+  return {
+    summary:
+      typeof shown === "string"
+        ? `matches ${shown.trim().replace(/\s+/g, " ")}`
+        : "matches the rule",
+    content: {
+      needs,
+      seeksNonAscii: /[^\0-\x7f]/.test(JSON.stringify([rule.code, rule.where])),
+      covers: (path) => isCovered(coverage, path),
+      async find(file, findContext) {
+        const lists = scriptsIn(coverage, file).map(async (script) => {
+          const query = queryIn(script.grammar);
+          return query ? findIn(file, script, { query, replacer }, findContext) : [];
+        });
+        return (await Promise.all(lists)).flat();
+      },
+      verify: (before, after, edits) => verifySyntax(context.id, coverage, [before, after], edits),
+    },
+  };
+}
+
+function reject(
+  grammars: readonly Grammar[],
+  attempt: (grammar: Grammar) => ReturnType<typeof queryFor>,
+  context: CompileContext,
+): never {
+  const rejections = grammars.map(attempt).filter((result) => "problem" in result);
+  const constraint = rejections.find(({ key }) => key === "where");
+  if (constraint) return context.fail("where", constraint.problem);
+  return context.fail(
+    "code",
+    `is not a ${grammars[0]?.name ?? "valid"} pattern: ${rejections[0]?.problem}`,
+    "Write one whole expression or statement, set language, or give { pattern: { context, selector } }.",
+  );
+}
+
+function replacerOf(
+  { replace }: CodeRule,
+  { captures }: Query,
+  context: CompileContext,
+): Replacer | undefined {
+  if (replace === undefined) return undefined;
+  if (typeof replace === "function") return functionReplacer(context.id, replace);
+  const { unknown, ...replacement } = readReplacement(replace, captures);
+  if (unknown !== undefined) {
+    const known = [...captures].map(([name, variadic]) => (variadic ? "$$$" : "$") + name);
+    context.fail(
+      "replace",
+      `uses ${unknown}, which the pattern never captures`,
+      `It captures ${known.join(", ") || "nothing"}. For the text itself, write \\${unknown}.`,
+    );
+  }
+  return templateReplacer(replacement);
+}
+
+async function findIn(
+  file: TextFile,
+  script: Script,
+  { query, replacer }: { query: Query; replacer: Replacer | undefined },
+  context: FindContext,
+): Promise<Finding[]> {
+  if (!mayMatch(query, script)) return [];
+  const { offset } = script;
+  const inFile = <T extends { start: number; end: number }>(span: T): T =>
+    offset === 0 ? span : { ...span, start: span.start + offset, end: span.end + offset };
+
+  const root = await treeOf(script);
+  const matches = root.native
+    .findAll(query.config)
+    .map((native) => ({ ...spanOf(native), native }));
+  const unread = (await unreadPlaces(query, script, matches))
+    .map((start) => inFile({ start, end: start }))
+    .find((span) => context.wants(span));
+  if (unread) {
+    context.skip(
+      `the code at ${placeOf(file.path, file.text, unread.start)} does not parse, and may hold a match`,
+    );
+  }
+
+  const wanted = matches.filter(
+    ({ start, end }) => start < end && context.wants(inFile({ start, end })),
+  );
+  if (!replacer || wanted.length === 0)
+    return wanted.map(({ start, end }) => inFile({ start, end }));
+  const findings = await rewrite(
+    file,
+    script,
+    wanted.map(({ native }) => native),
+    { query, replacer },
+  );
+  return findings.map((finding) =>
+    finding.edits ? { ...inFile(finding), edits: finding.edits.map(inFile) } : inFile(finding),
+  );
+}

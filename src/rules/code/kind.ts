@@ -1,0 +1,42 @@
+import * as v from "valibot";
+import { described, nonEmpty, stringOr, strings } from "../keys.js";
+import { defineKind } from "../kind.js";
+import type { CodeReplacer, RuleObject } from "./code-rule.js";
+
+export type { CodeMatch, CodeReplacer } from "./code-rule.js";
+
+const stringOrRule: v.GenericSchema<string | RuleObject> = v.union([
+  nonEmpty,
+  v.record(v.string(), v.unknown()),
+]);
+
+export const codeKind = defineKind({
+  name: "code",
+  keys: {
+    code: described(
+      stringOrRule,
+      "An ast-grep pattern, in which $A captures one node and $$$REST any number, or an ast-grep rule object.",
+    ),
+    replace: v.optional(
+      stringOr<CodeReplacer>(
+        "The new code, which may use the captures. Empty deletes the match. Without it the rule is a ban.",
+      ),
+    ),
+    where: v.optional(
+      described(
+        v.record(v.string(), stringOrRule),
+        "What each capture must be: a regex that its text matches, or an ast-grep rule object.",
+      ),
+    ),
+    language: v.optional(
+      described(
+        strings,
+        "The languages to search, such as ts, css or python. By default, JavaScript and TypeScript.",
+      ),
+    ),
+  },
+  async compile(rule, context) {
+    const { compileCodeRule } = await import("./compile.js");
+    return compileCodeRule(rule, context);
+  },
+});

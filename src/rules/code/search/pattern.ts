@@ -1,0 +1,169 @@
+import { applyEdits, type TextEdit } from "../../../text/edits.js";
+import type { RuleObject } from "../code-rule.js";
+import {
+  BARE,
+  type Fragment,
+  framesOf,
+  parseFragment,
+  topNodes,
+  TYPE,
+} from "../syntax/fragments.js";
+import type { Grammar } from "../syntax/grammars.js";
+import { descendants, type Node, sameSpan } from "../syntax/node.js";
+
+export interface PatternSource {
+  readonly context: string;
+  readonly selector?: string | undefined;
+  readonly strictness?: string | undefined;
+}
+
+export interface Pattern {
+  /** An ast-grep rule that matches the pattern however it is spelled. */
+  readonly rule: RuleObject;
+  /** The pattern as written. */
+  readonly tree: Node;
+  /** The tree of each spelling, parsed when first asked for. */
+  spellings(): readonly Node[];
+}
+
+export interface Metavariable {
+  /** Absent for a wildcard that captures nothing, such as `$_`. */
+  readonly name: string | undefined;
+  readonly variadic: boolean;
+}
+
+const METAVARIABLE = /^(?:(\$\$\$)([A-Z_][A-Z0-9_]*)?|\$\$?([A-Z_][A-Z0-9_]*))$/;
+const MAX_CHOICES = 5;
+
+export function metavariableOf(node: Node): Metavariable | undefined {
+  const match = node.source[node.start] === "$" ? METAVARIABLE.exec(node.text) : null;
+  if (!match) return undefined;
+  const name = match[2] ?? match[3];
+  return { name: name?.startsWith("_") ? undefined : name, variadic: match[1] !== undefined };
+}
+
+/** Throws a plain error, which says why, for a pattern that is not code of this grammar. */
+export function readPattern(grammar: Grammar, source: PatternSource): Pattern {
+  const written = framed(grammar, source);
+  const tree = treeOf(grammar, written);
+  const sources = respellings(grammar, written.context, tree).map((context) => ({
+    ...written,
+    context,
+  }));
+  const rules: RuleObject[] = sources.map((pattern) => ({ pattern }));
+  if (grammar.family !== "program" && tree.last?.kind === ";" && tree.children.length > 1) {
+    const count = tree.children.filter((child) => child.isNamed).length;
+    const after = written.context.length - tree.end;
+    for (const source of metavariableOf(tree.first ?? tree) ? [] : [...sources]) {
+      const cut = source.context.length - after;
+      const context = source.context.slice(0, cut - 1) + source.context.slice(cut);
+      const pattern = { ...source, context, selector: tree.kind };
+      if (!parseIn(grammar, context).nodes.some(({ kind }) => kind === tree.kind)) continue;
+      // ast-grep lets a match run on past its pattern: `return` alone would match `return x`.
+      const more = { nthChild: count + 1, not: { kind: "comment" } };
+      rules.push({ pattern, not: { has: more } });
+      sources.push(pattern);
+    }
+  }
+  // `Array<$T>` is an expression too, but far more often a type.
+  if (tree.kind === "instantiation_expression" && written.selector === undefined) {
+    const pattern = { ...written, context: TYPE[0] + written.context, selector: "generic_type" };
+    if (parseIn(grammar, pattern.context).nodes.some(({ kind }) => kind === pattern.selector)) {
+      rules.push({ pattern });
+      sources.push(pattern);
+    }
+  }
+  let trees: readonly Node[] | undefined;
+  return {
+    rule: { any: rules },
+    tree,
+    spellings: () => (trees ??= sources.map((source) => treeOf(grammar, source))),
+  };
+}
+
+function parseIn(grammar: Grammar, text: string, frame = BARE): Fragment {
+  const parsed = text.replace(/\$\$\$|\$+(?=[A-Z_])/g, (run) => grammar.expando.repeat(run.length));
+  return parseFragment(grammar, frame, parsed, text);
+}
+
+/** Gives a pattern that cannot stand alone, such as a CSS declaration, the code that it needs. */
+function framed(grammar: Grammar, source: PatternSource): PatternSource {
+  const text = source.context.trim();
+  if (source.selector !== undefined) {
+    if (!parseIn(grammar, text).isValid) throw new Error("its context does not parse");
+    return { ...source, context: text };
+  }
+  for (const frame of framesOf(grammar)) {
+    const fragment = parseIn(grammar, text, frame);
+    if (!fragment.isValid) continue;
+    const [top, ...others] = topNodes(fragment);
+    const label = top?.kind === "labeled_statement" && top.last?.kind === "expression_statement";
+    if (label && frame === BARE && !text.endsWith(";")) continue;
+    if (frame === BARE) {
+      if (others.length > 0) throw new Error("it holds several statements, and a pattern is one");
+      return { ...source, context: text };
+    }
+    if (!top || !sameSpan(top, fragment)) continue;
+    const selector = innermost(top).kind;
+    const context = frame[0] + text + frame[1];
+    const selected = descendants(fragment.root).find(({ kind }) => kind === selector);
+    if (selected && sameSpan(selected, top)) return { ...source, context, selector };
+  }
+  throw new Error("it does not parse");
+}
+
+function innermost(top: Node): Node {
+  let node = top;
+  for (;;) {
+    const [only, ...others] = node.children.filter((child) => child.start < child.end);
+    if (!only?.isNamed || others.length > 0) return node;
+    node = only;
+  }
+}
+
+function treeOf(grammar: Grammar, { context, selector }: PatternSource): Node {
+  const { root, nodes } = parseIn(grammar, context);
+  const tree =
+    selector === undefined ? innermost(root) : nodes.find(({ kind }) => kind === selector);
+  if (!tree) throw new Error(`its context holds no ${selector}`);
+  return tree;
+}
+
+/** The text with strings in either quotes, and with or without the comma before `$$$REST`. */
+function respellings(grammar: Grammar, text: string, tree: Node): string[] {
+  const choices = descendants(tree).flatMap((node) => otherSpelling(grammar, node) ?? []);
+  const picks =
+    choices.length <= MAX_CHOICES
+      ? Array.from({ length: 2 ** choices.length }, (_, bits) =>
+          choices.filter((_choice, index) => bits & (1 << index)),
+        )
+      : ["", "'", '"'].flatMap((quote) => {
+          const quoted = choices.filter((choice) => choice.text[0] === quote);
+          return [quoted, choices.filter((choice) => quoted.includes(choice) || !choice.text)];
+        });
+  return [...new Set(picks.map((edits) => applyEdits(text, edits)))];
+}
+
+const EITHER_QUOTE = new Set(["Css", "Html", "python", "lua", "dart"]);
+const STRINGS = new Set(["string", "string_value", "quoted_attribute_value", "string_literal"]);
+
+function otherSpelling(grammar: Grammar, node: Node): TextEdit | undefined {
+  const { start, end, text, previous, next } = node;
+  if (
+    previous?.kind === "," &&
+    /^[)\]}]$/.test(next?.kind ?? "") &&
+    metavariableOf(node)?.variadic
+  ) {
+    return { start: previous.start, end, text: "" };
+  }
+  if (grammar.family !== "js" && !EITHER_QUOTE.has(grammar.name)) return undefined;
+  if (!STRINGS.has(node.kind) || !/^(['"])(?!\1\1)/.test(text)) return undefined;
+  const [from, to] = text.startsWith("'") ? ["'", '"'] : ['"', "'"];
+  const body = text.slice(1, -1);
+  const escapes = grammar.name !== "Html" && node.parent?.kind !== "jsx_attribute";
+  if (!escapes) return body.includes(to) ? undefined : { start, end, text: to + body + to };
+  const respelled = body.replace(/\\[^]|['"]/g, (found) =>
+    found === `\\${from}` ? from : found === to ? `\\${to}` : found,
+  );
+  return { start, end, text: to + respelled + to };
+}

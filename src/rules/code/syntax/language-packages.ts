@@ -1,0 +1,96 @@
+import { existsSync, readdirSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { parse, registerDynamicLanguage } from "@ast-grep/napi";
+import { messageOf } from "../../../errors.js";
+import type { CompileContext } from "../../kind.js";
+import type { Grammar } from "./grammars.js";
+
+interface Registration {
+  readonly libraryPath: string;
+  readonly extensions: string[];
+  readonly languageSymbol?: string;
+  readonly expandoChar?: string;
+}
+
+const DATA_LANGUAGES = new Set(["json", "yaml", "toml", "markdown", "angular"]);
+
+let registered = false;
+
+/** The grammar of an `@ast-grep/lang-*` package, and the extensions that it claims. */
+export function packagedLanguage(
+  name: string,
+  context: CompileContext,
+): { grammar: Grammar; extensions: readonly string[] } {
+  const places = [join(context.dir, "package.json"), import.meta.url].map(createRequire);
+  let registration: Registration | undefined;
+  try {
+    registration = load(name, places);
+  } catch (thrown) {
+    const [problem] = messageOf(thrown).split("\n");
+    context.fail(
+      "language",
+      `@ast-grep/lang-${name} cannot be loaded: ${problem}`,
+      reinstall(name),
+    );
+  }
+  if (!registration) {
+    context.fail("language", `${name} needs a package that is not installed`, reinstall(name));
+  }
+  // ast-grep ignores every registration but the first, so that one takes all that is installed.
+  if (!registered) registerDynamicLanguage({ ...allInstalled(places), [name]: registration });
+  registered = true;
+  try {
+    parse(name, "");
+  } catch {
+    context.fail(
+      "language",
+      `${name} cannot be added, since this process has already loaded its languages`,
+      "Install every @ast-grep/lang-* package beside the first config that the process loads.",
+    );
+  }
+  const expando = registration.expandoChar ?? "$";
+  const family = DATA_LANGUAGES.has(name) ? "data" : "program";
+  return {
+    grammar: { name, family, expando: expando.length === 1 ? expando : "_" },
+    extensions: registration.extensions,
+  };
+}
+
+function reinstall(name: string): string {
+  return `Run: npm install --save-dev @ast-grep/lang-${name}`;
+}
+
+function load(name: string, places: readonly NodeJS.Require[]): Registration | undefined {
+  for (const require of places) {
+    let entry: string;
+    try {
+      entry = require.resolve(`@ast-grep/lang-${name}`);
+    } catch {
+      continue;
+    }
+    // Copying reads `libraryPath`, which throws where the package has no parser for this machine.
+    const registration = { ...(require(entry) as Registration) };
+    if (!existsSync(registration.libraryPath)) throw new Error("its parser is missing");
+    return registration;
+  }
+  return undefined;
+}
+
+function allInstalled(places: readonly NodeJS.Require[]): Record<string, Registration> {
+  const names = places
+    .flatMap((require) => require.resolve.paths("@ast-grep/napi") ?? [])
+    .map((folder) => join(folder, "@ast-grep"))
+    .flatMap((scope) => (existsSync(scope) ? readdirSync(scope) : []))
+    .flatMap((folder) => /^lang-(.+)/.exec(folder)?.[1] ?? []);
+  const found: Record<string, Registration> = {};
+  for (const name of new Set(names)) {
+    try {
+      const registration = load(name, places);
+      if (registration) found[name] = registration;
+    } catch {
+      // A broken package is reported by the rule that asks for it.
+    }
+  }
+  return found;
+}

@@ -1,0 +1,144 @@
+import { parse, type SgNode } from "@ast-grep/napi";
+import type { Span } from "../../../text/edits.js";
+import type { Grammar } from "./grammars.js";
+
+/**
+ * A node that remembers what it has read from the native tree. There, each question is a foreign
+ * call, and asking for a parent searches down from the root.
+ */
+export class Node implements Span {
+  readonly kind: string;
+  readonly start: number;
+  readonly end: number;
+  readonly depth: number;
+  #children: readonly Node[] | undefined;
+
+  constructor(
+    readonly native: SgNode,
+    readonly source: string,
+    readonly parent?: Node,
+    readonly index = 0,
+  ) {
+    const { start, end } = native.range();
+    this.kind = String(native.kind());
+    this.start = parent ? start.index : 0;
+    this.end = parent ? end.index : source.length;
+    this.depth = parent ? parent.depth + 1 : 0;
+  }
+
+  get children(): readonly Node[] {
+    return (this.#children ??= this.native
+      .children()
+      .map((child, index) => new Node(child, this.source, this, index)));
+  }
+
+  get text(): string {
+    return this.source.slice(this.start, this.end);
+  }
+
+  get isNamed(): boolean {
+    return this.native.isNamed();
+  }
+
+  get isComment(): boolean {
+    return this.kind.endsWith("comment");
+  }
+
+  // These four pass over comments.
+  get first(): Node | undefined {
+    return codeFrom(this.children, 0, 1);
+  }
+
+  get last(): Node | undefined {
+    return codeFrom(this.children, this.children.length - 1, -1);
+  }
+
+  get previous(): Node | undefined {
+    return codeFrom(this.parent?.children ?? [], this.index - 1, -1);
+  }
+
+  get next(): Node | undefined {
+    return codeFrom(this.parent?.children ?? [], this.index + 1, 1);
+  }
+}
+
+function codeFrom(nodes: readonly Node[], from: number, step: number): Node | undefined {
+  let at = from;
+  while (nodes[at]?.isComment) at += step;
+  return nodes[at];
+}
+
+/** Parses a short text. Its nodes may show `shown` instead, a text with the same offsets. */
+export function parseSnippet(grammar: Grammar, text: string, shown: string = text): Node {
+  return new Node(parse(grammar.name, text).root(), shown);
+}
+
+export function contains(outer: Span, inner: Span): boolean {
+  return outer.start <= inner.start && inner.end <= outer.end;
+}
+
+export function sameSpan(a: Span, b: Span): boolean {
+  return a.start === b.start && a.end === b.end;
+}
+
+export function spanOf(native: SgNode): Span {
+  const { start, end } = native.range();
+  return { start: start.index, end: end.index };
+}
+
+/** The innermost node that holds a span. The search starts at `near`, any node of the tree. */
+export function covering(near: Node, span: Span): Node {
+  let node = near;
+  while (node.parent && !contains(node, span)) node = node.parent;
+  for (;;) {
+    const { children } = node;
+    let low = 0;
+    for (let high = children.length; low < high;) {
+      const middle = (low + high) >>> 1;
+      if ((children[middle]?.start ?? 0) <= span.start) low = middle + 1;
+      else high = middle;
+    }
+    const child = children[low - 1];
+    if (!child || !contains(child, span)) return node;
+    node = child;
+  }
+}
+
+/** The node for a native one of the same tree. */
+export function locate(near: Node, native: SgNode): Node {
+  const span = spanOf(native);
+  const id = native.id();
+  let node = covering(near, span);
+  while (node.native.id() !== id && node.parent && sameSpan(node, span)) node = node.parent;
+  return node;
+}
+
+/** A node and all below it, in source order. */
+export function descendants(root: Node): Node[] {
+  const found: Node[] = [];
+  const pending = [root];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    found.push(node);
+    for (const child of node.children.toReversed()) pending.push(child);
+  }
+  return found;
+}
+
+/**
+ * Makes a question whose answer for a node depends on that for one other: `link` names the other.
+ * Answers are kept and the walk is a loop, so a chain of any length is followed once.
+ */
+export function along<T>(
+  link: (node: Node) => Node | undefined,
+  answer: (node: Node, linked: T | undefined) => T,
+): (node: Node) => T {
+  const known = new WeakMap<Node, T>();
+  return (start) => {
+    const path: Node[] = [];
+    let node: Node | undefined = start;
+    for (; node && !known.has(node); node = link(node)) path.push(node);
+    let value = node && known.get(node);
+    for (const step of path.reverse()) known.set(step, (value = answer(step, value)));
+    return value as T;
+  };
+}

@@ -1,0 +1,42 @@
+import { parseAsync } from "@ast-grep/napi";
+import type { Span } from "../../../text/edits.js";
+import type { TextFile } from "../../matcher.js";
+import type { Grammar } from "./grammars.js";
+import { Node } from "./node.js";
+
+/** The code of a file in one grammar: all of it, or one script block. */
+export interface Script {
+  readonly grammar: Grammar;
+  /** Where `text` starts in the file. */
+  readonly offset: number;
+  readonly text: string;
+}
+
+/** Remembers a function's result for each object, as long as that object lives. */
+export function cached<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
+  const known = new WeakMap<Key, T>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as T;
+  };
+}
+
+const scriptsOf = cached<TextFile, Script[]>(() => []);
+
+/** Gives every rule the same object for the same code, so that they share one parse. */
+export function scriptIn(file: TextFile, grammar: Grammar, span: Span): Script {
+  const scripts = scriptsOf(file);
+  let script = scripts.find(
+    (known) => known.grammar.name === grammar.name && known.offset === span.start,
+  );
+  if (!script) {
+    script = { grammar, offset: span.start, text: file.text.slice(span.start, span.end) };
+    scripts.push(script);
+  }
+  return script;
+}
+
+export const treeOf = cached(async ({ grammar, text }: Script): Promise<Node> => {
+  const tree = await parseAsync(grammar.name, text);
+  return new Node(tree.root(), text);
+});
