@@ -46,7 +46,7 @@ export function addClues(clues: Clues, layout: Layout, paths: readonly string[])
     return holders.has(folder) || !layout.folders.has(folder);
   };
   for (const route of routesIn(layout)) {
-    if (route.targets.some(hides)) literals.add(literalIn(beforeStar(route.key), /[^\p{ASCII}]+/u));
+    if (route.targets.some(hides)) literals.add(literalIn(beforeStar(route.key), /[^!-.0-~]+/));
   }
   for (const { folder } of layout.packages.byFolder.values()) {
     if (leadsToWanted(`${folder}/`)) addFolder(folder);
@@ -67,41 +67,72 @@ export function literalIn(name: string, separator: RegExp = /[^A-Za-z\d-]+/): st
 
 /** The files that the clues point to, in the project's order. */
 export async function candidatesFor(project: ProjectView, clues: Clues): Promise<string[]> {
-  const { literals, folders } = clues;
-  if (literals.has("") || literals.size > MAX_LITERALS) return [...project.paths];
-  // A script can escape any character of a name.
-  const escapes = ["\\u00", "\\u{", "\\x", "\\/"];
-  const found = new Set(await project.mentioning(project.paths, [...literals, ...escapes]));
-  const liesInside = (path: string): boolean =>
-    folders.size > 0 &&
-    (folders.has("") || foldersAbove(path).some((folder) => folders.has(folder))) &&
-    formatOf(path) !== undefined;
-  return project.paths.filter((path) => found.has(path) || liesInside(path));
+  const { literals } = clues;
+  if (!areSelective(literals)) return [...project.paths];
+  const sought = [...literals, ...escapesOf([...literals].join(""))];
+  const found = new Set(await project.mentioning(project.paths, sought));
+  return project.paths.filter(
+    (path) => found.has(path) || (liesInside(clues, path) && formatOf(path)),
+  );
+}
+
+function liesInside({ folders }: Clues, path: string): boolean {
+  return folders.size > 0 && [...foldersAbove(path), ""].some((folder) => folders.has(folder));
+}
+
+function areSelective(literals: ReadonlySet<string>): boolean {
+  return !literals.has("") && literals.size <= MAX_LITERALS;
+}
+
+/** What a script that escapes one of these ASCII characters holds in its place. */
+function escapesOf(characters: string): Set<string> {
+  const codes = [...new Set(characters)].map((one) => one.charCodeAt(0).toString(16));
+  const forms = (code: string): string[] => [
+    `\\x${code}`,
+    `\\x${code.toUpperCase()}`,
+    `\\u{${code.charAt(0)}`,
+  ];
+  return new Set(["\\u00", "\\u{0", ...codes.flatMap(forms)]);
+}
+
+/** A pattern that finds any of the literals; nothing where that would narrow no search. */
+export function anyOf(literals: ReadonlySet<string>, flags = ""): RegExp | undefined {
+  if (!areSelective(literals)) return undefined;
+  const escaped = [...literals].map((literal) => literal.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"));
+  return new RegExp(escaped.join("|"), flags);
 }
 
 // The lookahead lets every quote open a string, so no stray quote can put the search out of step.
-const QUOTED =
-  /(?=("(?:[^"\\\n]|\\[^]){1,999}"|'(?:[^'\\\n]|\\[^]){1,999}'|`(?:[^`\\\n]|\\[^]){1,999}`))./g;
+const QUOTED = /(["'`])(?![\s;,)])(?=((?:(?!\1)[^\\\n]|\\\r?[^]){1,999})\1)/g;
+const DOTS_OR_ESCAPE = /^[./]+$|\\/;
+
+export type StringSearch = (
+  path: string,
+  text: string,
+  test: (string: Reference) => boolean,
+) => boolean;
 
 /**
- * Whether a script holds a string that passes the test, were it a reference. It errs only towards
- * yes, at a fraction of the cost of a parse.
+ * Gives the search for whether a script holds a string that fits the clues and, were it a
+ * reference, would pass a test. It errs only towards yes, at a fraction of the cost of a parse.
  */
-export function someString(text: string, test: (reference: Reference) => boolean): boolean {
-  const hasUrls = /import\s*\.\s*meta/.test(text);
-  const hasDirectives = text.includes("<reference");
-  const seen = new Set<string>();
-  for (const { index, 1: quoted = "" } of text.matchAll(QUOTED)) {
-    if (seen.has(quoted)) continue;
-    seen.add(quoted);
-    const span = { start: index, end: index + quoted.length };
-    if (
-      test(stringReference(text, span, "module")) ||
-      (hasUrls && test(stringReference(text, span, "url", true))) ||
-      (hasDirectives && test(stringReference(text, span, "entry")))
-    ) {
-      return true;
+export function stringSearch(clues: Clues): StringSearch {
+  const hint = anyOf(clues.literals);
+  return (path, text, test) => {
+    const needed = liesInside(clues, path) ? undefined : hint;
+    const hasUrls = /import\s*\.\s*meta|(?:template|style)Url/.test(text);
+    const hasDirectives = text.includes("<reference");
+    for (const { index, 2: content = "" } of text.matchAll(QUOTED)) {
+      if (needed && !needed.test(content) && !DOTS_OR_ESCAPE.test(content)) continue;
+      const span = { start: index, end: index + content.length + 2 };
+      if (
+        test(stringReference(text, span, "module")) ||
+        (hasUrls && test(stringReference(text, span, "url", true))) ||
+        (hasDirectives && test(stringReference(text, span, "entry")))
+      ) {
+        return true;
+      }
     }
-  }
-  return false;
+    return false;
+  };
 }

@@ -1,5 +1,5 @@
 import type { ProjectView } from "../files/project-view.js";
-import { addClues, candidatesFor, someString } from "./candidates.js";
+import { addClues, candidatesFor, stringSearch } from "./candidates.js";
 import type { Clues } from "./candidates.js";
 import { linksIn } from "./links.js";
 import { addTo } from "./multimap.js";
@@ -23,13 +23,15 @@ export async function findImporters(
   const candidates = (await candidatesFor(project, clues)).filter(
     (path) => !doomed.has(path) && formatIn(layout, path),
   );
+  const someString = stringSearch(clues);
   const read = await project.open(candidates);
   for (const path of candidates) {
     const text = read(path);
     if (text === undefined) continue;
     if (formatIn(layout, path) === "script") {
       const origin = originOf(layout, path);
-      if (!someString(text, (s) => doomed.has(locate(origin, s)?.target.path ?? ""))) continue;
+      if (!someString(path, text, (s) => doomed.has(locate(origin, s)?.target.path ?? "")))
+        continue;
     }
     const { links } = await linksIn(layout, path, text);
     for (const target of new Set(links.map((link) => link.target.path))) {

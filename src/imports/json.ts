@@ -18,7 +18,7 @@ export type Json =
   | { readonly kind: "array"; readonly items: readonly Json[] }
   | { readonly kind: "other"; readonly text: string };
 
-const TOKEN = /\/\/.*|\/\*[\s\S]*?\*\/|("(?:[^"\\\n]|\\.)*"|[{}[\]]|[\w.+-]+)/g;
+const TOKEN = /\/\/.*|\/\*[\s\S]*?\*\/|("[^"\\\n]*(?:\\.[^"\\\n]*)*"|[{}[\]]|[\w.+-]+)/g;
 const MAX_DEPTH = 100;
 
 /** Reads JSON with its offsets. Comments and stray commas pass; a broken text gives what it can. */

@@ -3,10 +3,12 @@ import { formatIn, originFor, originOf } from "./resolve/layout.js";
 import type { Layout } from "./resolve/layout.js";
 import { locate } from "./resolve/locate.js";
 import type { Link } from "./resolve/locate.js";
-import type { Findings } from "./reference.js";
+import type { Findings, Reference } from "./reference.js";
 
 export interface FileLinks extends Omit<Findings, "references"> {
   readonly links: readonly Link[];
+  /** The references that lead out of the repository, or nowhere. */
+  readonly strays?: readonly Reference[];
 }
 
 /** A file's references that lead into the repository, in order. */
@@ -15,8 +17,12 @@ export async function linksIn(layout: Layout, path: string, text: string): Promi
   if (!format) return { links: [] };
   const { references, ...rest } = await findReferences(path, text, format);
   const origin = originOf(layout, path);
-  const links = references.flatMap(
-    (reference) => locate(originFor(layout, origin, reference), reference) ?? [],
-  );
-  return { ...rest, links };
+  const links: Link[] = [];
+  const strays: Reference[] = [];
+  for (const reference of references) {
+    const link = locate(originFor(layout, origin, reference), reference);
+    if (link) links.push(link);
+    else strays.push(reference);
+  }
+  return { ...rest, links, strays };
 }

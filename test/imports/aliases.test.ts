@@ -230,3 +230,19 @@ describe("in a workspace with nothing installed", () => {
     expect((await relocate(files, button("ui/key.ts"))).changed).toEqual({});
   });
 });
+
+test("under baseUrl, a package's name is not a file's", async () => {
+  const files = {
+    "tsconfig.json": tsconfig({ baseUrl: "." }),
+    "fs.ts": "",
+    "stripe.ts": imports("stripe"),
+    "Redux.ts": "",
+    "m.ts": imports("fs", "redux"),
+  };
+  const pairs = { "fs.ts": "x/fs.ts", "stripe.ts": "x/pay.ts", "Redux.ts": "redux.ts" };
+  const { changed, notices } = await relocate(files, moves(pairs));
+  expect(changed).toEqual({});
+  expect(notices).toEqual([
+    'm.ts:1 imports "redux", which the tsconfig will now take for redux.ts.',
+  ]);
+});

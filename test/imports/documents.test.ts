@@ -106,3 +106,25 @@ test("HTML paths follow, from the page and from the site's root", async () => {
   const { changed } = await relocate(files, moves(pairs));
   expect(changed).toEqual({ "web/index.html": text("app", "j") });
 });
+
+test("a link from the repository's root stays one inside a package", async () => {
+  const files = { "p/package.json": "{}", "p/a.md": "", "p/m.md": "[a](/p/a.md)" };
+  const { changed } = await relocate(files, moves({ "p/a.md": "p/b.md" }));
+  expect(changed).toEqual({ "p/m.md": "[a](/p/b.md)" });
+});
+
+test.each([
+  ["m.css", `a { b: url("data:@"), url(data:@), url(old.png) }`],
+  ["m.md", "![a](data:@) `` ![b](old.png)"],
+  ["m.html", `<img src="data:@"><img src="old.png">`],
+  ["m.js", `const a = "@"; import "./old.png"; let = = 1`],
+])("%s may hold megabytes of embedded data", async (path, template) => {
+  const text = template.replaceAll("@", "AAA/".repeat(2_500_000));
+  const { edits } = await relocate(
+    { [path]: text, "old.png": "" },
+    moves({ "old.png": "new.png" }),
+  );
+  expect(edits.map((edit) => [edit.start, edit.text])).toEqual([
+    [text.indexOf("old.png"), "new.png"],
+  ]);
+});

@@ -213,3 +213,17 @@ test("only files that can refer to the moved one are read", async () => {
   const { read } = await relocate(files, moves({ "alpha.ts": "beta.ts" }));
   expect([...read].sort()).toEqual(["alpha.ts", "uses.ts"]);
 });
+
+test("an Angular component's template and styles follow", async () => {
+  const text = (name: string) =>
+    `@Component({ templateUrl: "./${name}.html", styleUrls: ["${name}.css"] }) class A {}`;
+  const files = { "a.html": `<img src="assets/x.png">`, "a.css": "", "c.ts": text("a") };
+  const { changed } = await relocate(files, moves({ "a.html": "x/b.html", "a.css": "x/b.css" }));
+  expect(changed).toEqual({ "c.ts": text("x/b") });
+});
+
+test("an import that was already written for the new state is left alone", async () => {
+  const files = { "a/m.ts": `import "./member";`, "a/user.ts": "" };
+  const pairs = { "a/m.ts": "b/m.ts", "a/user.ts": "b/member.ts" };
+  expect((await relocate(files, moves(pairs))).changed).toEqual({});
+});

@@ -6,7 +6,7 @@ import { scanScript } from "./script-scan.js";
 
 const TITLE = String.raw`(?:\s+(?:"[^"]*"|'[^']*'|\([^()]*\)))?`;
 const INLINE_LINK = new RegExp(
-  String.raw`(?<!\\)\]\(\s*(?:<([^<>\n]*)>|((?:[^\s()\\]|\\.|\([^\s()]*\))+))${TITLE}\s*\)`,
+  String.raw`(?<!\\)\]\(\s*(?:<([^<>\n]*)>|((?:[^\s()\\]|\\.|\([^\s()]*\)){1,2000}))${TITLE}\s*\)`,
   "dg",
 );
 const DEFINITION = new RegExp(
@@ -14,7 +14,7 @@ const DEFINITION = new RegExp(
   "dgm",
 );
 const CODE_SPAN_OR_COMMENT =
-  /<!--[\s\S]*?-->|(?<![`\\])(`+)(?!`)(?:(?!\n\s*\n)[\s\S])+?(?<!`)\1(?!`)/g;
+  /<!--[\s\S]*?-->|(?<![`\\])(`+)(?!`)(?:(?!\n\s*\n)[\s\S]){1,5000}?(?<!`)\1(?!`)/g;
 const MDX_STATEMENTS = /^(?:import|export)\s.*(?:\r?\n.+)*/gm;
 const LIST_MARKER = /^ *(?:[-*+]|\d+[.)]) +/;
 

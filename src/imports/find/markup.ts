@@ -2,13 +2,13 @@ import { blank, groupSpan, partOf, referenceAt, shifted } from "../reference.js"
 import type { Lookup, Reference } from "../reference.js";
 import { findInStyle } from "./style.js";
 
-const INSIDE_TAG = String.raw`(?:"[^"]*"|'[^']*'|[^"'<>])*`;
+const INSIDE_TAG = String.raw`[^"'<>]*(?:(?:"[^"]*"|'[^']*')[^"'<>]*)*`;
 const RAW_TEXT = new RegExp(
   String.raw`<!--[\s\S]*?-->|(<(script|style)(?=[\s>])${INSIDE_TAG}(?<!/)>)([\s\S]*?)(?=</\2)`,
   "gi",
 );
 const TAG = new RegExp(String.raw`<([a-z][\w.:-]*)\s${INSIDE_TAG}>`, "gi");
-const ATTRIBUTE = /([^\s=]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/dg;
+const ATTRIBUTE = /(?<=[\s"'])([^\s="']+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/dg;
 const TEMPLATED = /[{}]|<[%?]/;
 
 /**

@@ -6,7 +6,7 @@ const DIRECTIVE =
   /^\/\/\/\s*<reference\s[^>]*?\b(?:path\s*=\s*(".*?"|'.*?')|types\s*=\s*(".*?"|'.*?'))/d;
 
 // A type stands in braces after a tag; an import in an @example is prose.
-const DOC_TYPE = /@(?!example\b)\w+\s*\{(?:[^@]|(?<=["'/])@)*/g;
+const DOC_TYPE = /@(?!example\b)\w+\s*\{[^@]*(?:(?<=["'/])@[^@]*)*/g;
 const TYPE_IMPORT = /\bimport\s*\(\s*(".*?"|'.*?')/dg;
 const DOC_IMPORT = /@import\s[^@"']*?\bfrom[\s*]*(".*?"|'.*?')/dg;
 

@@ -6,7 +6,7 @@ import { findInComments } from "./script-comments.js";
 
 // A string cannot pass the end of its line, so a stray quote in JSX or a regex spoils only that.
 const TOKEN =
-  /\/\/.*|\/\*[\s\S]*?\*\/|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\[\s\S])*`|[\w$.]+|\S/g;
+  /\/\/.*|\/\*[\s\S]*?\*\/|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\[\s\S][^`\\]*)*`|[\w$.]+|\S/g;
 
 /** Finds specifiers by the words around each string, in code that no parser accepts. */
 export function scanScript(text: string): Reference[] {

@@ -4,6 +4,7 @@ import type { ComputedPath, Findings, Lookup, Reference } from "../reference.js"
 import { FOLDER_CALL, GLOB_CALL, SPECIFIER_CALL, globParts } from "./path-calls.js";
 
 const OWN_FOLDER = /^(?:__dirname|import\.meta\.dirname)$/;
+const ANGULAR_FILE = /^(?:templateUrl|styleUrls?)$/;
 const UNKNOWN = ["", ""];
 
 /** Finds every form of specifier, and the computed paths, in a syntax tree. */
@@ -56,6 +57,12 @@ export function findInTree(
       case "NewExpression":
         if (/\bURL$/.test(nameOf(node.callee)) && nameOf(node.arguments[1]) === "import.meta.url") {
           take(node.arguments[0], "url");
+        }
+        break;
+      case "Property":
+        if (ANGULAR_FILE.test(nameOf(node.key))) {
+          const values = node.value.type === "ArrayExpression" ? node.value.elements : [node.value];
+          for (const value of values) if (value && isString(value)) take(value, "url");
         }
         break;
       case "CallExpression":

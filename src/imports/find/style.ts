@@ -1,8 +1,8 @@
 import { blank, groupSpan, referenceAt } from "../reference.js";
 import type { Reference } from "../reference.js";
 
-const STRING = String.raw`"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'`;
-const BARE_URL = String.raw`\burl\(\s*((?:[^\s"'()\\]|\\.)+)\s*\)`;
+const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'`;
+const BARE_URL = String.raw`\burl\(\s*((?:[^\s"'()\\]|\\.){1,2000})\s*\)`;
 const COMMENT = String.raw`/\*[\s\S]*?\*/`;
 const TOKEN = new RegExp(`(${STRING})|${BARE_URL}`, "dgi");
 

@@ -1,6 +1,6 @@
 import { baseName, folderOf, inFolder } from "../../files/names.js";
-import { addClues, literalIn, someString } from "../candidates.js";
-import type { Clues } from "../candidates.js";
+import { addClues, literalIn } from "../candidates.js";
+import type { Clues, StringSearch } from "../candidates.js";
 import { formatIn, originOf } from "../resolve/layout.js";
 import { locate } from "../resolve/locate.js";
 import { packagesAround } from "../resolve/packages.js";
@@ -31,7 +31,7 @@ export function cluesOf({ before, after, moves }: Change): Clues {
     if (copy) continue;
     clues.folders.add(folderOf(from));
     const routes = before.packages.byFolder.get(folderOf(from))?.exports.routes ?? [];
-    for (const { key } of routes) clues.literals.add(beforeStar(key));
+    for (const { key } of routes) clues.literals.add(literalIn(beforeStar(key)));
   }
   return clues;
 }
@@ -39,6 +39,7 @@ export function cluesOf({ before, after, moves }: Change): Clues {
 /** Why a file is worth parsing, if it is. */
 export function concernOf(
   change: Change,
+  someString: StringSearch,
   path: string,
   text: string,
 ): "references" | "computed" | undefined {
@@ -46,9 +47,9 @@ export function concernOf(
   const isRelocated = moves.moved.has(path) || moves.copied.has(path);
   if (isRelocated || formatIn(before, path) !== "script") return "references";
   const [old, now] = [originOf(before, path), originOf(after, path)];
-  const isAffected = someString(text, (string) => {
+  const isAffected = someString(path, text, (string) => {
     const target = locate(old, string)?.target;
-    if (!target) return false;
+    if (!target) return locate(now, string) !== undefined;
     if (target.kind !== "file") return target.spelled !== "" && isDisplaced(change, target.spelled);
     return moves.moved.has(target.path) || locate(now, string)?.target.path !== target.path;
   });

@@ -1,5 +1,5 @@
 import { baseName, folderOf, foldersAbove, inFolder, isWithin } from "../../files/names.js";
-import { nearest } from "../paths.js";
+import { isDotted, nearest } from "../paths.js";
 import type { Layout } from "../resolve/layout.js";
 import type { Link } from "../resolve/locate.js";
 import { packagesAround } from "../resolve/packages.js";
@@ -50,9 +50,8 @@ export function destinationOf(
     // That a folder's only file has moved is too little reason to turn an alias elsewhere.
     const isFirm = !link.reference.aliased || move?.files.length !== 1 || parent !== undefined;
     if (move && isFirm) return { path: move.to, by: move.files };
-  } else {
-    if (ROUTE_TYPES.test(link.specifier) || isRelativeToEntry(importer.from, link))
-      return undefined;
+  } else if (ROUTE_TYPES.test(link.specifier) || isRelativeToOutput(importer.from, link)) {
+    return undefined;
   }
 
   // What a build writes or installs will next be written where its package or config is.
@@ -64,14 +63,14 @@ export function destinationOf(
   const home = packagesAround(before.packages, `${path}/`)[0]?.folder;
   const manifest = home === undefined ? undefined : fileMove(inFolder(home, "package.json"));
   const isRehomed = manifest && baseName(manifest.to) === "package.json";
-  if (!isRehomed || (kind === "folder" && !manifest.copy && moves.tree.folders.has(path))) {
-    return stays;
-  }
-  if (kind === "folder" && path !== home) return stays;
+  if (!isRehomed || (kind === "folder" && path !== home)) return stays;
+  if (kind === "folder" && !manifest.copy && moves.tree.folders.has(path)) return stays;
   return along(folderOf(manifest.from), folderOf(manifest.to), [manifest]);
 }
 
-/** Sass and Less leave a `url()` to be read from wherever the compiled file ends up. */
-function isRelativeToEntry(importer: string, link: Link): boolean {
-  return link.reference.lookup === "url" && /\.(?:s[ac]ss|less)$/.test(importer);
+/** A `url()` in Sass or Less, or a bare path in an HTML template, starts wherever it is served. */
+function isRelativeToOutput(importer: string, { reference, specifier }: Link): boolean {
+  if (/\.html?$/i.test(importer)) return !isDotted(specifier);
+  if (reference.lookup !== "url") return false;
+  return /\.(?:s[ac]ss|less)$/.test(importer);
 }

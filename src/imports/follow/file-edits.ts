@@ -55,6 +55,7 @@ export function editFile(change: Change, { path, text, links }: LinkedFile): Out
       if (!destination) continue;
       const { reference } = link;
       const origin = originFor(after, fileOrigin, reference);
+      if (link.target.kind === "missing" && isMetByArrival(moves, origin, link)) continue;
       const specifier = respell(origin, link, destination.path, links);
       if (specifier === link.specifier) continue;
       const note = (topic: Notice["topic"], says: string): void => {
@@ -80,6 +81,11 @@ export function editFile(change: Change, { path, text, links }: LinkedFile): Out
     }
   }
   return outcome;
+}
+
+/** True for a reference that was written, by hand or by an earlier rule, for the state to come. */
+function isMetByArrival(moves: Moves, origin: Origin, { specifier, reference }: Link): boolean {
+  return moves.arrivals.has(resolve(origin, specifier, reference.lookup)?.path ?? "");
 }
 
 function causesOf(

@@ -1,10 +1,12 @@
 import { compareNames } from "../../files/names.js";
 import type { ProjectView } from "../../files/project-view.js";
 import type { Span } from "../../text/edits.js";
-import { candidatesFor } from "../candidates.js";
+import { candidatesFor, stringSearch } from "../candidates.js";
 import { linksIn } from "../links.js";
 import type { FileLinks } from "../links.js";
-import { formatIn, loadLayout } from "../resolve/layout.js";
+import type { Reference } from "../reference.js";
+import { formatIn, loadLayout, originOf } from "../resolve/layout.js";
+import { locate } from "../resolve/locate.js";
 import type { Link } from "../resolve/locate.js";
 import { computedPathCheck } from "./computed.js";
 import { cluesOf, concernOf } from "./concern.js";
@@ -57,7 +59,9 @@ async function followInFiles(
 ): Promise<Outcome[]> {
   const { before, moves } = change;
   const computedIn = computedPathCheck(change);
-  const found = await candidatesFor(project, cluesOf(change));
+  const clues = cluesOf(change);
+  const someString = stringSearch(clues);
+  const found = await candidatesFor(project, clues);
   const paths = [...new Set([...found, ...moves.all.map(({ from }) => from)])].filter(
     (path) => !before.texts.has(path) && placesOf(moves, path).length > 0,
   );
@@ -70,9 +74,9 @@ async function followInFiles(
         outcomes.push({ edits: [], notices: [unread(path)] });
       continue;
     }
-    const concern = concernOf(change, path, text);
+    const concern = concernOf(change, someString, path, text);
     const file: FileLinks = concern ? await linksIn(before, path, text) : { links: [] };
-    const { links, computed = [], failure } = file;
+    const { links, strays = [], computed = [], failure } = file;
     const outcome = editFile(change, { path, text, links });
     if (failure && concern === "references") {
       const says = `could not be parsed (${failure.message}), so check that all its imports followed`;
@@ -80,10 +84,27 @@ async function followInFiles(
     }
     const doubts = computedIn(path, text, computed);
     const handled = [...settled(moves, links), ...(doubts.length > 0 ? computed : [])];
-    outcome.notices.push(...doubts, ...mentionsIn(path, text, handled));
-    outcomes.push(outcome);
+    const others = [capturesIn(change, path, text, strays), mentionsIn(path, text, handled)];
+    outcomes.push(outcome, { edits: [], notices: [doubts, ...others].flat() });
   }
   return outcomes;
+}
+
+/** Under a `baseUrl`, a file that arrives can hide the installed package of its name. */
+function capturesIn(
+  { after, moves }: Change,
+  path: string,
+  text: string,
+  strays: readonly Reference[],
+): Notice[] {
+  if (strays.length === 0) return [];
+  const origin = originOf(after, moves.moved.get(path)?.to ?? path);
+  return strays.flatMap((stray) => {
+    const target = locate(origin, stray)?.target;
+    if (target?.route?.key !== "*" || !moves.arrivals.has(target.path)) return [];
+    const says = `imports "${stray.raw}", which the tsconfig will now take for ${target.path}`;
+    return [{ topic: "stuck", path, line: lineAt(text, stray.start), says }];
+  });
 }
 
 /** The spans of the links that were understood and, if need be, followed. */

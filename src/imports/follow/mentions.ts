@@ -1,6 +1,7 @@
 import { baseName, folderOf, foldersAbove } from "../../files/names.js";
 import { overlaps } from "../../text/edits.js";
 import type { Span } from "../../text/edits.js";
+import { anyOf } from "../candidates.js";
 import { formatOf } from "../find/formats.js";
 import { addTo } from "../multimap.js";
 import { isDotted, isFolderEntry, joinPath, rootOfName, withoutExtension } from "../paths.js";
@@ -8,9 +9,8 @@ import type { Change } from "./file-edits.js";
 import { lineAt } from "./notices.js";
 import type { Notice } from "./notices.js";
 
-// A word with a slash or an inner dot. The lookbehind keeps the search linear in long words.
-const LETTER = String.raw`\w@$~+[\]\u0080-\uffff\-`;
-const PATH_LIKE = new RegExp(`(?<![${LETTER}./])[${LETTER}]*[./][${LETTER}./]*`, "g");
+const IN_PATH = /[\w@$~+[\]./\p{L}\p{M}\p{N}-]/u;
+const MAX_PATH = 1024;
 const HISTORY = /(?:^|\/)(?:changelog|history)(?:\.\w+)?$/i;
 
 /** Gives the notice, if one is due, for old paths in a text outside the spans that were followed. */
@@ -27,6 +27,7 @@ export function mentionCheck(
   if (gone.length === 0) return () => [];
   const isGone = new Set(gone);
   const roots = new Set(gone.map(rootOfName));
+  const anchor = anyOf(roots, "g") ?? /[./]/g;
   const namesakes = new Map<string, string[]>();
   for (const path of [...before.files, ...before.folders.keys()]) {
     if (roots.has(rootOfName(path))) addTo(namesakes, rootOfName(path), path);
@@ -52,13 +53,13 @@ export function mentionCheck(
     const inProse = /^(?:script|component|markdown)$/.test(formatOf(file) ?? "");
     const isNoisy = isBare && (isFolderEntry(word) || word === "package.json");
     if (isNoisy && inProse) return undefined;
-    const anchors = isBare ? [folderOf(file)] : [...foldersAbove(file), ""];
-    for (const anchor of anchors) {
-      const meant = bySpelling.get(joinPath(anchor, word));
+    const starts = isBare ? [folderOf(file)] : [...foldersAbove(file), ""];
+    for (const start of starts) {
+      const meant = bySpelling.get(joinPath(start, word));
       if (meant === undefined || (isBare && baseName(meant) !== word)) continue;
-      const anchorAfter =
-        anchor === folderOf(file) ? folderOf(newPath(file) || file) : newPath(anchor) || anchor;
-      const now = joinPath(anchorAfter, word);
+      const startAfter =
+        start === folderOf(file) ? folderOf(newPath(file) || file) : newPath(start) || start;
+      const now = joinPath(startAfter, word);
       const isTrue = [
         newPath(meant),
         withoutExtension(newPath(meant)),
@@ -98,12 +99,15 @@ export function mentionCheck(
     if (HISTORY.test(path)) return [];
     const found: { start: number; meant: string }[] = [];
     const meanings = new Map<string, string | undefined>();
-    for (const { index: start, 0: match } of text.matchAll(PATH_LIKE)) {
+    for (const span of wordsAround(text, anchor)) {
+      const { start } = span;
+      const match = text.slice(start, span.end);
+      if (!/[./]/.test(match)) continue;
       if (!meanings.has(match)) {
         meanings.set(match, mentionIn(path, match.replace(/^\[|[.\]]+$/g, "")));
       }
       const meant = meanings.get(match);
-      const span = { start, end: start + match.length };
+
       if (meant === undefined || followed.some((link) => overlaps(link, span))) continue;
       found.push({ start, meant });
     }
@@ -114,6 +118,20 @@ export function mentionCheck(
     const says = `still mentions ${first.meant}, which ${fate}${more}`;
     return [{ topic: "mention", path, line: lineAt(text, first.start), says }];
   };
+}
+
+/** Each match of the pattern, widened to the characters around it that a path may hold. */
+function* wordsAround(text: string, pattern: RegExp): Generator<Span> {
+  const search = new RegExp(pattern);
+  let done = 0;
+  for (let hit = search.exec(text); hit; hit = search.exec(text)) {
+    let start = hit.index;
+    while (start > done && IN_PATH.test(text.charAt(start - 1))) start--;
+    done = search.lastIndex;
+    while (IN_PATH.test(text.charAt(done))) done++;
+    search.lastIndex = done;
+    if (done - start <= MAX_PATH) yield { start, end: done };
+  }
 }
 
 /** `a/b/c`, `b/c` and `c`. */

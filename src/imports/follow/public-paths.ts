@@ -1,9 +1,9 @@
-import { inFolder, isWithin } from "../../files/names.js";
+import { inFolder } from "../../files/names.js";
 import { addTo } from "../multimap.js";
 import type { Layout } from "../resolve/layout.js";
 import { packagesAround } from "../resolve/packages.js";
 import type { Package } from "../resolve/packages.js";
-import { across } from "../resolve/probe.js";
+import { across, buildsOf } from "../resolve/probe.js";
 import { plainOrigin, resolve } from "../resolve/resolve.js";
 import { starOf, withStar } from "../resolve/routes.js";
 import type { Change } from "./file-edits.js";
@@ -41,10 +41,9 @@ function subpathsOf(layout: Layout, owner: Package, file: string): string[] {
   const routes = owner.exports.wildcards.filter(({ strict }) => strict);
   if (routes.length === 0) return [];
   const emitted = file.replace(/\.([cm]?)tsx?$/, ".$1js");
-  const built = [...layout.outputs.values()]
-    .flat()
-    .filter(({ shown }) => isWithin(owner.folder, shown))
-    .flatMap(({ shown, actual }) => across(emitted, actual, shown) ?? []);
+  const built = buildsOf(layout, file).flatMap(
+    ({ shown, actual }) => across(emitted, actual, shown) ?? [],
+  );
   return routes.flatMap(({ key, targets }) =>
     targets
       .flatMap((target) => [file, emitted, ...built].flatMap((path) => starOf(target, path) ?? []))

@@ -5,7 +5,7 @@ import type { Link } from "../resolve/locate.js";
 import { packageNamedBy, packagesAround } from "../resolve/packages.js";
 import { resolve, tablesFor } from "../resolve/resolve.js";
 import type { Origin } from "../resolve/resolve.js";
-import { starOf, withStar } from "../resolve/routes.js";
+import { bestRoute, starOf, withStar } from "../resolve/routes.js";
 import type { Route } from "../resolve/routes.js";
 import { inStyleOf, spellingsOf } from "./spellings.js";
 
@@ -41,16 +41,19 @@ function* specifiersFor(
   path: string,
   neighbours: readonly Link[],
 ): Generator<string> {
-  const { route: own } = link.target;
+  const { route: own, via } = link.target;
   if (!own) {
     for (const spelled of spellingsOf(origin, link, path)) yield relative(origin, link, spelled);
     return;
   }
-  const routes = routesTo(origin, link, path);
-  const same = routes.filter(({ key }) => key === own.key);
-  yield* aliased(same, spellingsOf(origin, link, path));
+  const same = tablesFor(origin, link.specifier, link.reference.lookup)
+    .flatMap((table) => bestRoute(table, link.specifier) ?? [])
+    .filter(({ key }) => key === own.key);
+  const alike = spellingsOf(origin, link, path);
+  if (via !== undefined) yield* aliased([{ ...own, targets: [via] }], alike);
+  yield* aliased(same, alike);
   const spellings = spellingsOf(origin, inStyleOf(origin, neighbours, link), path);
-  yield* aliased(routes, spellings);
+  yield* aliased(routesTo(origin, link, path), spellings);
   for (const spelled of spellings) yield relative(origin, link, spelled);
 }
 

@@ -2,7 +2,7 @@ import { baseName, folderOf, isWithin } from "../../files/names.js";
 import { extensionOf, isFolderEntry, withoutExtension } from "../paths.js";
 import type { Link } from "../resolve/locate.js";
 import { packagesAround } from "../resolve/packages.js";
-import { across } from "../resolve/probe.js";
+import { across, buildsOf } from "../resolve/probe.js";
 import type { Mirror } from "../resolve/probe.js";
 import type { Origin } from "../resolve/resolve.js";
 
@@ -29,7 +29,7 @@ export function spellingsOf(origin: Origin, link: Link, file: string): string[] 
   const forms = formsOf(origin, link, actual, path, file);
   const through = ({ shown, actual: source }: Mirror): string[] =>
     forms.flatMap((form) => across(form, source, shown) ?? []);
-  const builds = [...origin.ground.outputs.values()].flat().filter((m) => isWithin(m.actual, file));
+  const builds = buildsOf(origin.ground, file);
   const same = mirror ? [...builds.filter((m) => isSameBuild(m, mirror)), mirror] : [];
   return [...new Set([...same.flatMap(through), ...forms, ...builds.flatMap(through)])];
 }

@@ -48,7 +48,8 @@ export function layoutOf(
     copies,
   );
   const outputs = new Map<string, Mirror[]>();
-  const ground: Ground = { files: tree.files, folders: tree.folders, packages, outputs };
+  const sources = new Map<string, Mirror[]>();
+  const ground: Ground = { files: tree.files, folders: tree.folders, packages, outputs, sources };
   const tsconfigs = new Map<string, Tsconfig>();
   const tsconfigsIn = new Map<string, Tsconfig[]>();
   for (const [path] of texts) {
@@ -56,10 +57,11 @@ export function layoutOf(
     const config = readTsconfig(ground, configs, path);
     tsconfigs.set(path, config);
     addTo(tsconfigsIn, folderOf(path), config);
-    const sources = [inFolder(folderOf(path), "src"), folderOf(path)];
+    const likely = [inFolder(folderOf(path), "src"), folderOf(path)];
     for (const shown of config.outDirs) {
-      for (const actual of config.rootDir === undefined ? sources : [config.rootDir]) {
+      for (const actual of config.rootDir === undefined ? likely : [config.rootDir]) {
         addTo(outputs, shown, { shown, actual });
+        addTo(sources, actual, { shown, actual });
       }
     }
   }

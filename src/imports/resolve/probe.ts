@@ -1,4 +1,4 @@
-import { baseName, below, folderOf, inFolder, isWithin } from "../../files/names.js";
+import { baseName, below, folderOf, foldersAbove, inFolder, isWithin } from "../../files/names.js";
 import { extensionOf, withoutExtension } from "../paths.js";
 import type { Lookup } from "../reference.js";
 import type { Packages } from "./packages.js";
@@ -17,6 +17,8 @@ export interface Ground {
   readonly packages: Packages;
   /** The build folders, by their path. */
   readonly outputs: ReadonlyMap<string, readonly Mirror[]>;
+  /** The same, by the folder of their sources. */
+  readonly sources: ReadonlyMap<string, readonly Mirror[]>;
 }
 
 export interface Hit {
@@ -138,6 +140,11 @@ export function probeSources(
     }
   }
   return undefined;
+}
+
+/** The build folders that a file is compiled into. */
+export function buildsOf(ground: Ground, file: string): Mirror[] {
+  return [...foldersAbove(file), ""].flatMap((folder) => ground.sources.get(folder) ?? []);
 }
 
 /** The path that lies in `to` as this one lies in `from`. */

@@ -1,3 +1,4 @@
+import { isBuiltin } from "node:module";
 import { folderOf, inFolder } from "../../files/names.js";
 import { isTypeScript } from "../find/formats.js";
 import { isDotted, joinPath } from "../paths.js";
@@ -31,6 +32,8 @@ export interface Resolution {
   readonly loose: boolean;
   /** Unset for a relative reference. */
   readonly route?: Route;
+  /** Which of the route's targets led there. */
+  readonly via?: string;
   readonly mirror?: Mirror;
 }
 
@@ -101,21 +104,27 @@ function throughRoutes(origin: Origin, specifier: string, asked: Question): Reso
   const { ground } = origin;
   for (const table of tablesFor(origin, specifier, asked.lookup)) {
     const route = bestRoute(table, specifier);
-    if (!route) continue;
+    if (!route || (route.key === "*" && isNodeModule(specifier))) continue;
     for (const target of route.targets) {
       const filled = withStar(target, starOf(route.key, specifier) ?? "");
       const spelled = joinPath("", filled);
       const found = find(ground, spelled, { ...asked, folderOnly: filled.endsWith("/") });
-      if (found) {
+      // In stripe.ts, "stripe" is the package, even where `baseUrl` could make it the file itself.
+      if (found && (found.path !== origin.path || route.key !== "*")) {
         const isCompleted = route.strict && !find(ground, spelled, { ...asked, lookup: "url" });
-        return { ...found, route, loose: found.loose || isCompleted === true };
+        return { ...found, route, via: target, loose: found.loose || isCompleted === true };
       }
       if (asked.lookup === "page" && spelled !== "" && ground.folders.has(spelled)) {
-        return { kind: "folder", path: spelled, spelled, loose: false, route };
+        return { kind: "folder", path: spelled, spelled, loose: false, route, via: target };
       }
     }
   }
   return undefined;
+}
+
+/** Less the deprecated ones, whose names projects mostly mean for folders of their own. */
+function isNodeModule(specifier: string): boolean {
+  return isBuiltin(specifier) && !/^(?:constants|domain|sys)$/.test(specifier);
 }
 
 /** The tables that may hold a specifier's route, in the order they are tried. */
@@ -135,7 +144,7 @@ function siteRoots(origin: Origin, lookup: Lookup): RouteTable {
   const apps = /\.html?$/.test(origin.path) ? [origin.folder, app] : [app];
   const served = apps.flatMap((root) => [root, inFolder(root, "public"), inFolder(root, "static")]);
   const isDocument = lookup === "page" || /\.(?:md|markdown)$/i.test(origin.path);
-  const roots = isDocument ? [...served, ""] : served;
+  const roots = isDocument ? ["", ...served] : served;
   return routeTable([
     { key: "/*", targets: [...new Set(roots)].map((root) => inFolder(root, "*")) },
   ]);
