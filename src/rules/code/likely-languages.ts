@@ -12,6 +12,8 @@ export function likelyLanguages(
 ): string[] {
   const pattern = typeof code === "string" ? code : code.pattern;
   const text = typeof pattern === "string" ? pattern.trim() : "";
+  // JSX closes every tag.
+  if (ELEMENT.test(text) && text.endsWith(">") && !/<\/|\/>/.test(text)) return ["html"];
   const script = parsesIn("script");
   if (DECLARATION.test(text) && parsesIn("css")) return script ? ["ts", "js", "css"] : ["css"];
   if (!script) {

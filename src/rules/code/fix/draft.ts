@@ -70,7 +70,7 @@ export function draftOf(source: Source, parts: readonly Part[]): Draft {
 
 /** True when two characters, side by side, would join tokens or open a comment. */
 export function wouldFuse(left: string, right: string): boolean {
-  return /^(?:[\p{ID_Continue}$]{2}|\+\+|--|\/[/*]|<<|<!|[!>]=)/u.test(left + right);
+  return left !== "" && /^(?:[\p{ID_Continue}$]{2}|\+\+|--|\/[/*]|<<|<!|[!>]=)/u.test(left + right);
 }
 
 interface Visitor {

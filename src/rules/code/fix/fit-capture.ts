@@ -34,6 +34,9 @@ export function fitCapture(filling: Filling, code: Code): Code {
     const groups =
       only && others.length === 0 && !isWholeStatement(only) && template.tokens.length > 1;
     if (!groups || !template.isValid) return code;
+    if (/splat|_argument$/.test(only.kind) && !isListItem(hole)) {
+      throw new Declined(`$${token.hole} is an argument that cannot stand as a value`);
+    }
     const group = { owner: filling.owner, parenthesized: false };
     return { ...code, draft: { ...draftOf(page, [code.draft]), group } };
   }

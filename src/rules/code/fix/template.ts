@@ -91,7 +91,8 @@ function bestFragment(grammar: Grammar, parsed: string, shown: string, place: Ro
     const inside = topNodes(fragment).every(
       ({ parent }) => !parent?.parent || contains(parent, fragment),
     );
-    if (fragment.isValid && inside) return fragment;
+    const placed = fragment.strayCaptures.every(({ parent }) => /body$/.test(parent?.kind ?? ""));
+    if (fragment.isValid && inside && placed) return fragment;
     first ??= { ...fragment, isValid: false };
   }
   return first ?? parseFragment(grammar, BARE, parsed, shown);

@@ -3,6 +3,8 @@ import type { Node } from "../syntax/node.js";
 import { type Metavariable, metavariableOf } from "./pattern.js";
 import type { Query } from "./query.js";
 
+const CLAUSE = /^(?:else|elif|except|catch|finally)_clause$/;
+
 /** What one part of a match is to the pattern. */
 export type Piece =
   | { readonly type: "token"; readonly node: Node }
@@ -55,7 +57,10 @@ function alignList(
   if (!goal) return nodes.slice(from).map((node) => ({ type: "extra", node }));
   const metavariable = metavariableOf(goal);
   if (metavariable?.variadic) {
-    for (let to = rest.length === 0 ? nodes.length : from; to <= nodes.length; to++) {
+    // ast-grep lets a variadic that stands for a body run on over the `else` that follows it.
+    const clause = nodes.findIndex((node, at) => at > from && CLAUSE.test(node.kind));
+    const bodyEnd = clause === -1 || CLAUSE.test(nodes[from]?.kind ?? "") ? nodes.length : clause;
+    for (let to = rest.length === 0 ? bodyEnd : from; to <= nodes.length; to++) {
       const after =
         alignList(rest, nodes, to, false) ??
         (to === from && rest[0]?.kind === ","

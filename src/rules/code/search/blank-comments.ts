@@ -66,7 +66,7 @@ function comesAfter(text: string, offset: number, commentEnd: number): Before {
   if (end <= commentEnd) return "unknown";
   const before = text.slice(Math.max(0, end - LOOK_BACK), end);
   if (/[(,=:[&|?;{]$/.test(before)) return "operator";
-  return /[\w$\]]$/.test(before) && !KEYWORD.test(before) ? "operand" : "unknown";
+  return /[\w$\]`'"]$/.test(before) && !KEYWORD.test(before) ? "operand" : "unknown";
 }
 
 function pastSlash(text: string, at: number, before: Before): number {

@@ -101,7 +101,11 @@ function framed(grammar: Grammar, source: PatternSource): PatternSource {
     if (label && frame === BARE && !text.endsWith(";")) continue;
     if (frame === BARE) {
       if (others.length > 0) throw new Error("it holds several statements, and a pattern is one");
-      return { ...source, context: text };
+      // ast-grep would take `debugger` for the keyword, and not for its statement.
+      const { kind, children } = innermost(fragment.root);
+      return children.length === 1
+        ? { ...source, context: text, selector: kind }
+        : { ...source, context: text };
     }
     if (!top || !sameSpan(top, fragment)) continue;
     const selector = innermost(top).kind;

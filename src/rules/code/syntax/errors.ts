@@ -8,7 +8,7 @@ export interface SyntaxFault extends Span {
   readonly signature: string;
 }
 
-const LEAF = { not: { has: { pattern: "$$_" } } };
+const LEAF = { not: { has: { not: { kind: "ERROR" } } } };
 const FAULTS = [{ kind: "ERROR" }, { all: [LEAF, { regex: "^$" }] }];
 
 // Where a statement cannot stand, the JS grammars take its keyword for a name.

@@ -39,8 +39,8 @@ const FRAMES: Readonly<Record<string, readonly Frame[]>> = {
 /** The frames in which code of a grammar may make sense, likeliest first. */
 export function framesOf(grammar: Grammar): readonly Frame[] {
   const frames = FRAMES[grammar.family === "js" ? "js" : grammar.name] ?? [];
-  // Outside a function these read `a.b(c)` as a declaration or a cast, or as plain text.
-  const framedFirst = ["go", "c", "cpp", "php"].includes(grammar.name);
+  // At the top of a file these read a call or a property as something else, or as plain text.
+  const framedFirst = ["Css", "go", "c", "cpp", "php"].includes(grammar.name);
   return framedFirst ? [...frames, BARE] : [BARE, ...frames];
 }
 
@@ -51,6 +51,8 @@ export interface Fragment extends Span {
   /** The nodes that lie wholly in the piece, in source order. */
   readonly nodes: readonly Node[];
   readonly isValid: boolean;
+  /** It is valid only if the captures that the grammar could not place stand for something that fits. */
+  readonly strayCaptures: readonly Node[];
 }
 
 const CAPTURE = /^\$+\w*$/;
@@ -71,7 +73,8 @@ export function parseFragment(
     return node.start < node.end || node.kind === ";" || !node.parent || node.kind === "block";
   });
   const nodes = all.filter((node) => node.parent && node.start < node.end && contains(span, node));
-  return { ...span, root, frame, nodes, isValid };
+  const strayCaptures = all.filter(({ kind }) => kind === "ERROR");
+  return { ...span, root, frame, nodes, isValid, strayCaptures };
 }
 
 /** The outermost nodes of a fragment, comments aside. */
