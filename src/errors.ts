@@ -1,5 +1,6 @@
-/** What went wrong, as a closed set that a program can switch on. */
-export type ErrorCode = "usage" | "config" | "git" | "conflict" | "rule" | "io" | "interrupted";
+/** What went wrong. Only after "partial", a rollback that failed, has anything been changed. */
+export type ErrorCode =
+  "usage" | "config" | "git" | "conflict" | "rule" | "io" | "partial" | "interrupted";
 
 export interface ErrorParts {
   /** The places or values involved, one a line. */
@@ -33,6 +34,15 @@ export function messageOf(thrown: unknown): string {
 export function errnoOf(thrown: unknown): string | undefined {
   const code: unknown = (thrown as { code?: unknown } | null | undefined)?.code;
   return typeof code === "string" ? code : undefined;
+}
+
+/** Gives a failed system call the form of any other expected failure. */
+export function rethrowSystemError(thrown: unknown): never {
+  if (!(thrown instanceof Error && "syscall" in thrown)) throw thrown;
+  throw new RepomendError("io", thrown.message, {
+    hint: "Check the path, its permissions and the free space, then run this again.",
+    cause: thrown,
+  });
 }
 
 export function throwIfInterrupted(signal: AbortSignal | undefined): void {

@@ -31,7 +31,7 @@ export async function findRepository(cwd: string): Promise<Repository | undefine
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...inherited } = process.env;
   // Messages are matched in English, and reading must never take the index lock.
   const env = { ...inherited, LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0" };
-  let found = hasGitFolderAbove(cwd) ? await locate(cwd, env) : undefined;
+  let found = repositoryFolderOf(cwd) ? await locate(cwd, env) : undefined;
   if (GIT_DIR && !(found && isSameFolder(resolve(found.root, GIT_DIR), found.gitDir))) {
     const named = await locate(cwd, { ...env, GIT_DIR, ...(GIT_WORK_TREE && { GIT_WORK_TREE }) });
     if (named) {
@@ -68,9 +68,10 @@ async function locate(cwd: string, env: NodeJS.ProcessEnv): Promise<Repository |
   };
 }
 
-function hasGitFolderAbove(folder: string): boolean {
-  if (existsSync(join(folder, ".git"))) return true;
-  return dirname(folder) !== folder && hasGitFolderAbove(dirname(folder));
+/** The nearest folder that holds a `.git`, found without running git. */
+export function repositoryFolderOf(folder: string): string | undefined {
+  if (existsSync(join(folder, ".git"))) return folder;
+  return dirname(folder) === folder ? undefined : repositoryFolderOf(dirname(folder));
 }
 
 function isSameFolder(a: string, b: string): boolean {

@@ -5,12 +5,16 @@ export interface Position {
 }
 
 /** How many of the sorted `values` are at most `limit`. */
-export function countUpTo(values: ArrayLike<number>, limit: number): number {
+export function countUpTo<T = number>(
+  values: ArrayLike<T>,
+  limit: number,
+  keyOf: (value: T) => number = Number,
+): number {
   let low = 0;
   let high = values.length;
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if ((values[middle] ?? 0) <= limit) low = middle + 1;
+    if (keyOf(values[middle] as T) <= limit) low = middle + 1;
     else high = middle;
   }
   return low;
@@ -53,6 +57,11 @@ export function lineEndingOf(text: string): LineEnding {
     balance += text.charCodeAt(at - 1) === 13 ? 1 : -1;
   }
   return balance >= 0 ? "\r\n" : "\n";
+}
+
+/** The ending of a match's own lines, which its replacement keeps in a file of mixed endings. */
+export function endingWithin(match: string): LineEnding | undefined {
+  return match.includes("\n") ? lineEndingOf(match) : undefined;
 }
 
 /** Gives every bare line feed the ending. */

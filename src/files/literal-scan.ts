@@ -1,0 +1,103 @@
+/** Literals that a file must hold for a rule to match: one of each group. No groups, no filter. */
+export interface Needs {
+  readonly groups: readonly (readonly string[])[];
+  readonly ignoreCase?: boolean;
+}
+
+/** Gives the indexes of the needs that these bytes may meet. It errs only towards yes. */
+export type LiteralScan = (bytes: Buffer) => number[];
+
+/** The combined pass looks at this many bytes at a time. */
+const GRAM = 4;
+/** Up to this many literals, one native search each beats the combined pass. */
+const FEW = 2;
+const FOLD = 0x20202020;
+
+/**
+ * Searches raw bytes for the literals of many rules at once. Only a literal's longest stretch of
+ * ASCII within one line is sought, as that is the same bytes in UTF-8, in every legacy encoding and
+ * with either line ending.
+ */
+export function literalScan(needs: readonly Needs[]): LiteralScan {
+  const plans = needs.map(({ groups, ignoreCase = false }) => {
+    const usable = groups
+      .map((group) => [...new Set(group.map(longestPlainRun))])
+      .filter((group) => shortest(group) >= (ignoreCase ? GRAM : 1))
+      .sort((a, b) => shortest(b) - shortest(a));
+    return { first: usable[0] ?? [], groups: usable, ignoreCase };
+  });
+  const long = plans.filter(({ first }) => first.length > 0 && shortest(first) >= GRAM);
+  const many = long.reduce((sum, { first }) => sum + first.length, 0) > FEW;
+  const combined = new Set(long.filter(({ ignoreCase }) => many || ignoreCase));
+  const sought: Sought[] = [];
+  const direct: number[] = [];
+  const rest = plans.map((plan, index) => {
+    const exact = !plan.ignoreCase;
+    if (!combined.has(plan)) direct.push(index);
+    else for (const text of plan.first) sought.push({ index, exact, bytes: Buffer.from(text) });
+    const groups = exact ? plan.groups.slice(combined.has(plan) ? 1 : 0) : [];
+    return groups.map((group) => group.map((text) => Buffer.from(text)));
+  });
+  const pass = combinedPass(sought);
+  return (bytes) =>
+    pass(bytes)
+      .concat(direct)
+      .filter((index) => rest[index]?.every((group) => group.some((one) => bytes.includes(one))));
+}
+
+function longestPlainRun(literal: string): string {
+  return literal.split(/[^\t -~]+/).reduce((a, b) => (b.length > a.length ? b : a));
+}
+
+function shortest(group: readonly string[]): number {
+  return group.reduce((least, text) => Math.min(least, text.length), group.length ? Infinity : 0);
+}
+
+interface Sought {
+  readonly index: number;
+  readonly exact: boolean;
+  readonly bytes: Buffer;
+}
+
+/**
+ * Samples four bytes at every `stride`-th offset. A literal long enough to span a sample wherever it
+ * lies is filed under each of its first `stride` four-byte windows, so most samples end at one
+ * table look-up, however many literals there are.
+ */
+function combinedPass(sought: readonly Sought[]): (bytes: Buffer) => number[] {
+  if (sought.length === 0) return () => [];
+  const stride = sought.reduce((most, { bytes }) => Math.min(most, bytes.length - GRAM + 1), 16);
+  const slotOf = (word: number): number => Math.imul(word | FOLD, 0x9e3779b1) >>> 16;
+  const used = new Uint8Array(1 << 16);
+  const slots = new Map<number, (Sought & { offset: number })[]>();
+  for (const one of sought) {
+    for (let offset = 0; offset < stride; offset++) {
+      const slot = slotOf(one.bytes.readInt32LE(offset));
+      used[slot] = 1;
+      const filed = slots.get(slot) ?? [];
+      filed.push({ ...one, offset });
+      slots.set(slot, filed);
+    }
+  }
+  return (bytes) => {
+    const found = new Set<number>();
+    const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+    for (let at = 0, last = bytes.length - GRAM; at <= last; at += stride) {
+      const slot = slotOf(view.getInt32(at, true));
+      if (used[slot] === 0) continue;
+      for (const one of slots.get(slot) ?? []) {
+        if (standsAt(bytes, at - one.offset, one)) found.add(one.index);
+      }
+    }
+    return [...found];
+  };
+}
+
+function standsAt(bytes: Buffer, start: number, { bytes: literal, exact }: Sought): boolean {
+  if (start < 0 || start + literal.length > bytes.length) return false;
+  const fold = exact ? 0 : 0x20;
+  for (let at = 0; at < literal.length; at++) {
+    if (((bytes[start + at] ?? 0) | fold) !== ((literal[at] ?? 0) | fold)) return false;
+  }
+  return true;
+}

@@ -1,0 +1,153 @@
+import { createHash } from "node:crypto";
+import { posix } from "node:path";
+import type { Repository } from "../git/repository.js";
+import { eachPaced, type Supervision } from "../pace.js";
+import { anyGlob, globFilter, type PathTest } from "./glob.js";
+import { checkScope, type Inventory, once, takeInventory } from "./inventory.js";
+import { literalScan } from "./literal-scan.js";
+import { isNamed, type NamedPaths, resolveNamed } from "./named-paths.js";
+import { below, compareNames, isWithin, nameToBytes } from "./names.js";
+import type { Scope } from "./scope.js";
+import { diskSource, indexSource, type Source, type SourceFile } from "./source.js";
+import { NEEDS_ENCODING, openTexts, passesFilters, scanFiles } from "./texts.js";
+import { walk } from "./walk.js";
+import { pathUnder, type Workspace } from "./workspace.js";
+
+/** What selection needs of a config. */
+export interface Bounds {
+  /** The absolute folder whose files are meant. */
+  readonly dir: string;
+  /** Named paths may lie outside `dir`. */
+  readonly oneOff: boolean;
+  readonly exclude: { readonly dir: string; readonly globs: readonly string[] };
+  readonly limits: { readonly maxFileSize: number };
+}
+
+export interface Selection {
+  readonly root: string;
+  /** Absent when git is not asked. */
+  readonly repository: Repository | undefined;
+  /** The config's folder, from the root. */
+  readonly base: string;
+  /** The folder, from the root, outside which nothing may be written. */
+  readonly boundary: string;
+  readonly source: Source;
+  readonly inventory: Inventory;
+  /** The files in scope, sorted. A tracked one may be absent from the disk. */
+  readonly files: readonly SourceFile[];
+  /** True for a path that the config keeps its rules from. */
+  readonly offLimits: PathTest;
+  /** Reasons by path. The rest of the run adds to it. */
+  readonly skipped: Map<string, string>;
+}
+
+/** A path as seen from a folder; both are from the root. */
+export function seenFrom(folder: string, path: string): string {
+  return isWithin(folder, path) ? below(folder, path) : posix.relative(`/${folder}`, `/${path}`);
+}
+
+/** Chooses files by name first, and reads them only for `containing` and `lacking`. */
+export async function selectFiles(
+  workspace: Workspace,
+  bounds: Bounds,
+  scope: Scope & Supervision,
+): Promise<Selection> {
+  const { root } = workspace;
+  checkScope(scope, workspace.repository);
+  const repository = scope.git === false ? undefined : workspace.repository;
+  const base = pathUnder(root, bounds.dir) ?? "";
+  const boundary = repository ? "" : base;
+  const skipped = new Map<string, string>();
+  const skip = (path: string, reason: string): void => void skipped.set(path, reason);
+
+  const listed = repository && (await takeInventory(repository, scope));
+  const named = resolveNamed(workspace, scope, { boundary, staged: listed?.staged, skip });
+  const inventory = listed ?? (await walkInventory(root, base, named, skip));
+  const candidates = named ? await withNamed(inventory, named, scope) : inventory.candidates;
+
+  const excludeBase = pathUnder(root, bounds.exclude.dir) ?? "";
+  const excluded = anyGlob(bounds.exclude.globs);
+  const offLimits: PathTest = (path) =>
+    (!bounds.oneOff && !isWithin(base, path)) ||
+    (bounds.exclude.globs.length > 0 &&
+      isWithin(excludeBase, path) &&
+      excluded(below(excludeBase, path)));
+  const here = pathUnder(root, workspace.cwd) ?? "";
+  const globbed = (scope.include?.length ?? 0) + (scope.exclude?.length ?? 0) > 0;
+  const wanted = globFilter(scope.include ?? [], scope.exclude ?? []);
+  const chosen = candidates.filter(
+    ({ path }) =>
+      (named ? isNamed(named, path) : isWithin(base, path)) &&
+      !offLimits(path) &&
+      (!globbed || wanted(seenFrom(here, path))) &&
+      (!scope.shard || shardOf(path, scope.shard.count) === scope.shard.index),
+  );
+  chosen.sort((a, b) => compareNames(a.path, b.path));
+
+  const { maxFileSize } = bounds.limits;
+  const source =
+    repository && scope.staged
+      ? indexSource(repository, maxFileSize)
+      : diskSource(root, repository, maxFileSize);
+  const files = await byContent(source, chosen, scope, skip);
+  return { root, repository, base, boundary, source, inventory, files, offLimits, skipped };
+}
+
+/** From the path alone, so that a file keeps its shard as others come and go. */
+function shardOf(path: string, count: number): number {
+  return (createHash("sha1").update(nameToBytes(path)).digest().readUInt32BE() % count) + 1;
+}
+
+async function walkInventory(
+  root: string,
+  base: string,
+  named: NamedPaths | undefined,
+  skip: (path: string, reason: string) => void,
+): Promise<Inventory> {
+  const filesIn = async (folders: Iterable<string>): Promise<SourceFile[]> => {
+    const paths = await Promise.all([...folders].map((folder) => walk(root, folder, skip)));
+    return [...new Set(paths.flat())].map((path) => ({ path }));
+  };
+  const tracked = once(() => filesIn([base]));
+  const candidates = await (named ? filesIn(named.folders) : tracked());
+  return { candidates, tracked, untracked: () => Promise.resolve([]) };
+}
+
+/** A file that is named counts even if git does not track it. */
+async function withNamed(
+  inventory: Inventory,
+  named: NamedPaths,
+  scope: Scope,
+): Promise<readonly SourceFile[]> {
+  if (scope.staged) return inventory.candidates;
+  const tracked = scope.since === undefined ? [] : await inventory.tracked();
+  const known = new Set([...inventory.candidates, ...tracked].map(({ path }) => path));
+  const more = [...named.files].filter((path) => !known.has(path));
+  return [...inventory.candidates, ...more.map((path) => ({ path }))];
+}
+
+async function byContent(
+  source: Source,
+  files: readonly SourceFile[],
+  scope: Scope & Supervision,
+  skip: (path: string, reason: string) => void,
+): Promise<readonly SourceFile[]> {
+  const { containing = [], lacking = [] } = scope;
+  if (containing.length + lacking.length === 0) return files;
+  const scan = literalScan([{ groups: containing.map((literal) => [literal]) }]);
+  const results = await scanFiles(source, files, scan, scope);
+  const likely = files.filter(
+    (_, index) => !Array.isArray(results[index]) || results[index].length > 0,
+  );
+  const load = await openTexts(source, likely);
+  const kept: SourceFile[] = [];
+  await eachPaced(likely, { ...scope, phase: "matching" }, (file) => {
+    const loaded = load(file);
+    const passes =
+      loaded.text === undefined ? undefined : passesFilters(loaded, { containing, lacking });
+    const reason = loaded.text === undefined ? loaded.reason : NEEDS_ENCODING;
+    if (passes) kept.push(file);
+    else if (passes === undefined && reason) skip(file.path, reason);
+  });
+  return kept;
+}

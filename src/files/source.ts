@@ -1,0 +1,128 @@
+import { readlinkSync } from "node:fs";
+import { errnoOf, messageOf } from "../errors.js";
+import { type Attributes, attributesOf } from "../git/attributes.js";
+import { readBlobs } from "../git/blobs.js";
+import { type IndexEntry, SUBMODULE, SYMLINK } from "../git/listing.js";
+import type { Repository } from "../git/repository.js";
+import { formatSize } from "../text/quantities.js";
+import { borrowBytes, linkFinder, statOf } from "./disk.js";
+import { diskPath } from "./names.js";
+
+/** A file that a run knows of. */
+export interface SourceFile {
+  readonly path: string;
+  /** Absent for a file that git does not track. */
+  readonly entry?: IndexEntry | undefined;
+}
+
+/** Why there are no bytes. There is no reason to give for a link, a submodule or an absent file. */
+export interface Unread {
+  readonly reason: string | undefined;
+}
+
+/** Gives a file's bytes, which are good until the next call: see `keepBytes`. */
+export type ByteReader = (file: SourceFile) => Buffer | Unread;
+
+export interface FileKind {
+  readonly kind: "file" | "symlink" | "submodule";
+  /** The permission bits. */
+  readonly mode: number;
+}
+
+/** Where contents come from. */
+export interface Source {
+  readonly kind: "disk" | "index" | "memory";
+  open(files: readonly SourceFile[]): Promise<ByteReader>;
+  attributes(files: readonly SourceFile[]): Promise<ReadonlyMap<string, Attributes>>;
+  /** Nothing for a file that is not there. */
+  kindOf(file: SourceFile): FileKind | undefined;
+  /** Where a symlink points. */
+  target(file: SourceFile): Promise<Buffer>;
+}
+
+const NOT_TEXT: Unread = { reason: undefined };
+
+function tooLarge(size: number, limit: number): Unread {
+  return { reason: `it is ${formatSize(size)}, over maxFileSize (${formatSize(limit)})` };
+}
+
+function isLinkOrSubmodule({ entry }: SourceFile): boolean {
+  return entry?.mode === SYMLINK || entry?.mode === SUBMODULE;
+}
+
+/** Asks git only of paths that it was not asked of before. */
+function attributeCache(repository: Repository | undefined): Source["attributes"] {
+  const asked = new Set<string>();
+  const known = new Map<string, Attributes>();
+  return async (files) => {
+    const paths = files.map(({ path }) => path).filter((path) => !asked.has(path));
+    for (const [path, value] of repository ? await attributesOf(repository, paths) : []) {
+      known.set(path, value);
+    }
+    for (const path of paths) asked.add(path);
+    return known;
+  };
+}
+
+export function diskSource(
+  root: string,
+  repository: Repository | undefined,
+  limit: number,
+): Source {
+  const linkAbove = linkFinder(root);
+  const read: ByteReader = (file) => {
+    if (isLinkOrSubmodule(file)) return NOT_TEXT;
+    try {
+      const link = linkAbove(file.path);
+      if (link !== undefined) return { reason: `its folder ${link} is a symlink` };
+      const bytes = borrowBytes(root, file.path, limit);
+      return typeof bytes === "number" ? tooLarge(bytes, limit) : bytes;
+    } catch (error) {
+      const absent = ["ENOENT", "ENOTDIR", "EISDIR", "ELOOP", "EMLINK"].includes(
+        errnoOf(error) ?? "",
+      );
+      return absent ? NOT_TEXT : { reason: `it cannot be read: ${messageOf(error).split(",")[0]}` };
+    }
+  };
+  return {
+    kind: "disk",
+    open: () => Promise.resolve(read),
+    attributes: attributeCache(repository),
+    kindOf: ({ path, entry }) => {
+      const stats = linkAbove(path) === undefined ? statOf(root, path) : undefined;
+      if (!stats) return undefined;
+      const mode = stats.mode & 0o7777;
+      if (entry?.mode === SUBMODULE) return { kind: "submodule", mode };
+      if (stats.isSymbolicLink()) return { kind: "symlink", mode };
+      return stats.isFile() ? { kind: "file", mode } : undefined;
+    },
+    target: ({ path }) => Promise.resolve(readlinkSync(diskPath(root, path), "buffer")),
+  };
+}
+
+export function indexSource(repository: Repository, limit: number): Source {
+  const blobs = new Map<string | undefined, Buffer | number>();
+  const fetch = async (files: readonly SourceFile[]): Promise<void> => {
+    const oids = files.flatMap(({ entry }) => (entry && !blobs.has(entry.oid) ? [entry.oid] : []));
+    for (const [oid, blob] of await readBlobs(repository, oids, limit)) blobs.set(oid, blob);
+  };
+  const read: ByteReader = (file) => {
+    const blob = isLinkOrSubmodule(file) ? undefined : blobs.get(file.entry?.oid);
+    return typeof blob === "number" ? tooLarge(blob, limit) : (blob ?? NOT_TEXT);
+  };
+  return {
+    kind: "index",
+    open: (files) => fetch(files.filter((file) => !isLinkOrSubmodule(file))).then(() => read),
+    attributes: attributeCache(repository),
+    kindOf: ({ entry }) =>
+      entry && {
+        kind: entry.mode === SYMLINK ? "symlink" : entry.mode === SUBMODULE ? "submodule" : "file",
+        mode: parseInt(entry.mode, 8) & 0o777,
+      },
+    target: async (file) => {
+      await fetch([file]);
+      const blob = blobs.get(file.entry?.oid);
+      return Buffer.isBuffer(blob) ? blob : Buffer.alloc(0);
+    },
+  };
+}

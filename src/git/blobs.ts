@@ -1,0 +1,55 @@
+import { createHash } from "node:crypto";
+import { RepomendError } from "../errors.js";
+import type { Repository } from "./repository.js";
+import { git } from "./run.js";
+
+/** Blobs by id, in two processes however many they are. One over `limit` gives its size instead. */
+export async function readBlobs(
+  repository: Repository,
+  oids: readonly string[],
+  limit: number,
+): Promise<Map<string, Buffer | number>> {
+  const blobs = new Map<string, Buffer | number>();
+  const ask = (mode: string, ids: readonly string[]): Promise<Buffer> =>
+    git(repository, ["cat-file", mode, "--buffer"], Buffer.from(`${ids.join("\n")}\n`));
+  const distinct = [...new Set(oids)];
+  if (distinct.length === 0) return blobs;
+  const small: string[] = [];
+  for (const header of (await ask("--batch-check", distinct)).toString().trimEnd().split("\n")) {
+    const { oid, size } = parseHeader(header);
+    if (size > limit) blobs.set(oid, size);
+    else small.push(oid);
+  }
+  const output = small.length > 0 ? await ask("--batch", small) : Buffer.alloc(0);
+  for (let at = 0; at < output.length;) {
+    const start = output.indexOf(10, at) + 1;
+    const { oid, size } = parseHeader(output.toString("latin1", at, start - 1));
+    blobs.set(oid, output.subarray(start, start + size));
+    at = start + size + 1;
+  }
+  return blobs;
+}
+
+function parseHeader(header: string): { oid: string; size: number } {
+  const [oid = "", type, size] = header.split(" ");
+  if (type === "blob") return { oid, size: Number(size) };
+  throw new RepomendError("git", `the staged object ${oid} is missing`, {
+    hint: "Run `git fsck`, or stage the file again.",
+  });
+}
+
+/** Stores the contents as they are, with no filter, in one process. */
+export async function writeBlobs(
+  repository: Repository,
+  contents: readonly Uint8Array[],
+): Promise<void> {
+  if (contents.length === 0) return;
+  const stream = contents.flatMap((bytes) => [Buffer.from(`blob\ndata ${bytes.length}\n`), bytes]);
+  const input = Buffer.concat([...stream, Buffer.from("done\n")]);
+  await git(repository, ["fast-import", "--quiet", "--done", "--depth=0"], input);
+}
+
+/** The id that git gives a blob of these bytes. */
+export function blobId(format: Repository["objectFormat"], bytes: Uint8Array): string {
+  return createHash(format).update(`blob ${bytes.length}\0`).update(bytes).digest("hex");
+}

@@ -1,0 +1,103 @@
+import { RepomendError } from "../errors.js";
+import { joinNul, splitNul } from "../files/names.js";
+import { blobId } from "./blobs.js";
+import { listIndex } from "./listing.js";
+import type { Repository } from "./repository.js";
+import { git, outputOf, tryGit } from "./run.js";
+
+/** What the index holds for a path. */
+export interface IndexState {
+  readonly mode: string;
+  readonly oid: string;
+  readonly intentToAdd?: boolean | undefined;
+  readonly skipWorktree?: boolean | undefined;
+  readonly assumeUnchanged?: boolean | undefined;
+}
+
+/** Null is no entry. */
+export interface IndexChange {
+  readonly path: string;
+  readonly before: IndexState | null;
+  readonly after: IndexState | null;
+}
+
+export function intentToAdd(repository: Repository): IndexState {
+  return {
+    mode: "100644",
+    oid: blobId(repository.objectFormat, new Uint8Array()),
+    intentToAdd: true,
+  };
+}
+
+/** Git reads the mode of an intent-to-add entry from the disk, so only other modes count. */
+export function isSameState(a: IndexState | null, b: IndexState | null): boolean {
+  if (!a || !b) return a === b;
+  return a.oid === b.oid && (a.mode === b.mode || !!a.intentToAdd || !!b.intentToAdd);
+}
+
+export async function readStates(
+  repository: Repository,
+  paths: Iterable<string>,
+): Promise<Map<string, IndexState>> {
+  const wanted = new Set(paths);
+  const entries = (await listIndex(repository)).filter(({ path }) => wanted.has(path));
+  // Only a diff tells an intent-to-add entry from an empty file.
+  const empty = intentToAdd(repository).oid;
+  const args = ["diff-files", "-z", "--name-only", "--diff-filter=A"];
+  const intended = new Set(
+    entries.some(({ oid }) => oid === empty) ? splitNul(await git(repository, args)) : [],
+  );
+  return new Map(
+    entries.map(({ path, mode, oid, skipWorktree, assumeUnchanged }) => [
+      path,
+      {
+        mode,
+        oid,
+        ...(intended.has(path) && { intentToAdd: true }),
+        ...(skipWorktree && { skipWorktree }),
+        ...(assumeUnchanged && { assumeUnchanged }),
+      },
+    ]),
+  );
+}
+
+/** Sets entries, flags included. It takes several commands, so give it a scratch copy of the index. */
+export async function writeStates(
+  repository: Repository,
+  changes: readonly IndexChange[],
+): Promise<void> {
+  const none = "0".repeat(intentToAdd(repository).oid.length);
+  const removed = changes.map(({ path }) => `0 ${none}\t${path}`);
+  const added = changes.flatMap(({ path, after }) =>
+    after && !after.intentToAdd ? `${after.mode} ${after.oid}\t${path}` : [],
+  );
+  const stale = removed.filter((_, at) => !changes[at]?.after || changes[at].after.intentToAdd);
+  const args = ["update-index", "-z", "--index-info"];
+  const result = await tryGit(repository, args, joinNul([...stale, ...added]));
+  outputOf(args, result);
+  if (result.stderr.includes("Ignoring path")) {
+    throw new RepomendError("git", "git will not track a path", {
+      details: result.stderr.split("\n").filter(Boolean),
+      hint: "Choose another name.",
+    });
+  }
+
+  const flag = async (
+    key: keyof IndexState,
+    command: string[],
+    place: Repository = repository,
+  ): Promise<void> => {
+    const paths = changes.filter(({ after }) => after?.[key]).map(({ path }) => path);
+    if (paths.length > 0) await git(place, command, joinNul(paths));
+  };
+  const literal = { ...repository, env: { ...repository.env, GIT_LITERAL_PATHSPECS: "1" } };
+  await flag(
+    "intentToAdd",
+    ["add", "--intent-to-add", "--force", "--pathspec-from-file=-", "--pathspec-file-nul"],
+    literal,
+  );
+  await flag("skipWorktree", ["update-index", "--skip-worktree", "-z", "--stdin"]);
+  await flag("assumeUnchanged", ["update-index", "--assume-unchanged", "-z", "--stdin"]);
+  // New entries have no stat data, and some git commands take such a file for modified.
+  if (added.length > 0) await tryGit(repository, ["update-index", "-q", "--unmerged", "--refresh"]);
+}

@@ -1,0 +1,43 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { RepomendError } from "../errors.js";
+import type { Repository } from "./repository.js";
+import { git, lineOf, tryGit } from "./run.js";
+
+/** The commit that a name stands for, if any. */
+export async function commitOf(repository: Repository, name: string): Promise<string | undefined> {
+  const args = ["rev-parse", "--verify", "--end-of-options", `${name}^{commit}`];
+  const result = await tryGit(repository, args);
+  return result.status === 0 ? lineOf(result.stdout) : undefined;
+}
+
+/** The commit at which HEAD and `ref` parted. */
+export async function mergeBaseWith(repository: Repository, ref: string): Promise<string> {
+  const commit = await commitOf(repository, ref);
+  const base = commit && (await tryGit(repository, ["merge-base", commit, "HEAD"]));
+  if (base && base.status === 0) return lineOf(base.stdout);
+  const shallow =
+    lineOf(await git(repository, ["rev-parse", "--is-shallow-repository"])) === "true";
+  const problem = commit
+    ? "has no history in common with HEAD here"
+    : "is not a commit in this clone";
+  throw new RepomendError("git", `--since: "${ref}" ${problem}`, {
+    hint: shallow
+      ? "This clone is shallow. Fetch more history with `git fetch --unshallow` and fetch that branch; in GitHub Actions, set fetch-depth: 0."
+      : "Check the name, or fetch it. A remote's branch is written as origin/main.",
+  });
+}
+
+/** The commits that a merge, a cherry-pick or a rebase under way is bringing in. */
+export async function incomingCommits(repository: Repository): Promise<string[]> {
+  const has = (name: string): boolean => existsSync(join(repository.gitDir, name));
+  if (has("MERGE_HEAD")) {
+    return readFileSync(join(repository.gitDir, "MERGE_HEAD"), "utf8").split("\n").filter(Boolean);
+  }
+  // Git may leave REBASE_HEAD behind after a rebase. With reftables, neither name is a file.
+  const rebasing = has("rebase-merge") || has("rebase-apply");
+  const names = ["CHERRY_PICK_HEAD", ...(rebasing ? ["REBASE_HEAD"] : [])];
+  const present = names.filter((name) => has(name) || has("reftable"));
+  const commits = await Promise.all(present.map((name) => commitOf(repository, name)));
+  return commits.filter((commit) => commit !== undefined);
+}

@@ -1,0 +1,41 @@
+import { countUpTo, lineStarts, splitLines } from "./lines.js";
+import type { ChangedRange } from "./ranges.js";
+
+/** Whole lines of a text, counted from 0, and the lines that take their place. */
+export interface LineChange {
+  readonly line: number;
+  readonly removed: readonly string[];
+  readonly added: readonly string[];
+}
+
+/** Widens changed ranges to whole lines, in linear time. Ranges that share a line become one. */
+export function lineChanges(
+  before: string,
+  after: string,
+  ranges: readonly ChangedRange[],
+): LineChange[] {
+  const starts = lineStarts(before);
+  const blocks: { line: number; start: number; end: number; newStart: number; shift: number }[] =
+    [];
+  for (const range of ranges) {
+    const line = countUpTo(starts, range.start) - 1;
+    const start = starts[line] ?? 0;
+    const end = starts[countUpTo(starts, range.end)] ?? before.length;
+    const whole = startsLine(before, range.end) && startsLine(after, range.newEnd);
+    const tail = { end: whole ? range.end : end, shift: range.newEnd - range.end };
+    const last = blocks.at(-1);
+    // A block that reaches the end of the text may have no line ending to part it from the next.
+    if (last && (start < last.end || last.end === before.length)) Object.assign(last, tail);
+    else blocks.push({ line, start, newStart: range.newStart - (range.start - start), ...tail });
+  }
+  return blocks.flatMap(({ line, start, end, newStart, shift }) => {
+    const [removed, added] = [before.slice(start, end), after.slice(newStart, end + shift)];
+    return removed === added
+      ? []
+      : [{ line, removed: splitLines(removed), added: splitLines(added) }];
+  });
+}
+
+function startsLine(text: string, offset: number): boolean {
+  return offset === 0 || text[offset - 1] === "\n";
+}
