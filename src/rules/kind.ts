@@ -1,4 +1,5 @@
 import type * as v from "valibot";
+import { RepomendError } from "../errors.js";
 import type { Matchers } from "./matcher.js";
 
 /** What a kind may ask of the config that holds its rule. */
@@ -35,4 +36,14 @@ export function defineKind<const Keys extends v.ObjectEntries>(
   kind: RuleKind<Keys>,
 ): RuleKind<Keys> {
   return kind;
+}
+
+/** Runs a parser, and lays its complaint at the door of a key. */
+export function checked<T>(context: CompileContext, key: string, parse: () => T): T {
+  try {
+    return parse();
+  } catch (error) {
+    if (!(error instanceof RepomendError)) throw error;
+    return context.fail(key, `is not valid: ${error.message}`, error.hint);
+  }
 }

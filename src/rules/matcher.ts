@@ -1,5 +1,8 @@
+import type { Needs } from "../files/literal-scan.js";
 import type { ProjectView } from "../files/project-view.js";
 import type { Span, TextEdit } from "../text/edits.js";
+
+export type { Needs };
 
 /**
  * One state of one file. Each edit makes a new object, so it can key a cache of parsed trees.
@@ -23,12 +26,6 @@ export interface Finding extends Span {
   readonly replacement?: string;
   /** Why a rule that has a fix cannot safely make it here. */
   readonly declined?: string;
-}
-
-/** Literals that a file must hold for a rule to match: one of each group. No groups, no filter. */
-export interface Needs {
-  readonly groups: readonly (readonly string[])[];
-  readonly ignoreCase?: boolean;
 }
 
 export interface FindContext {
@@ -77,14 +74,14 @@ export type ConflictPolicy = "error" | "skip" | "suffix" | "overwrite";
 /** A file that a path rule selects, relative to the rule's folder. */
 export interface PathMatch {
   readonly path: string;
-  /** Where it goes, given its number among the rule's files, from 1. Absent: a ban or a deletion. */
-  readonly target?: (n: number) => string;
+  /** Where it, or a companion of it, goes. `n` counts from 1. Absent for a ban or a deletion. */
+  readonly target?: (path: string, n: number) => string;
 }
 
 export interface PathContext {
   readonly timeout: number;
-  /** What a path, relative to the rule's folder, is now. */
-  kindOf(path: string): "file" | "folder" | undefined;
+  /** Whether a file or a folder is now at a path, relative to the rule's folder. */
+  exists(path: string): boolean;
 }
 
 /** Works on names. */

@@ -1,0 +1,69 @@
+import { applyEdits, type TextEdit } from "../../text/edits.js";
+import { lfView, rawView } from "../../text/lf-view.js";
+import { endingWithin, lineEndingOf, withLineEnding } from "../../text/lines.js";
+import { flag } from "../keys.js";
+import type { Finding, Matchers, PathMatch } from "../matcher.js";
+import { type LiteralOptions, type LiteralPair, literalSearch } from "./search.js";
+
+/** The keys that `text` and `map` share. */
+export const literalKeys = {
+  word: flag("Match whole words only; with preserveCase, whole parts of identifiers."),
+  ignoreCase: flag("Match in any mix of upper and lower case."),
+  preserveCase: flag("Find the name in every casing, and answer in the same casing."),
+  paths: flag("Replace in file and folder names too. Imports follow."),
+};
+
+/** Computes the replacement of a match whose pair has none. */
+export type Compute = (match: string, path: string) => string;
+
+export function literalMatchers(
+  pairs: readonly LiteralPair[],
+  options: LiteralOptions & { readonly paths?: boolean | undefined },
+  compute?: Compute,
+): Omit<Matchers, "summary"> {
+  const search = literalSearch(pairs, options);
+  const raw = pairs.some(([from]) => from.includes("\r"));
+  const viewOf = !raw && pairs.some(([from]) => from.includes("\n")) ? lfView : rawView;
+  const addsLines = !raw && (compute !== undefined || pairs.some(([, to]) => to?.includes("\n")));
+
+  const find = (text: string, path: string): Finding[] => {
+    const view = viewOf(text);
+    const ending = addsLines ? lineEndingOf(text) : "\n";
+    const findings: Finding[] = [];
+    for (const match of search.find(view.text)) {
+      const [start, end] = [view.toReal(match.start), view.toReal(match.end)];
+      const to = match.to ?? compute?.(text.slice(start, end), path);
+      const replacement =
+        to && withLineEnding(to, (addsLines && endingWithin(text.slice(start, end))) || ending);
+      if (replacement === undefined) findings.push({ start, end });
+      else if (replacement !== text.slice(start, end)) {
+        findings.push({ start, end, replacement, edits: [{ start, end, text: replacement }] });
+      }
+    }
+    return findings;
+  };
+
+  const ban = !compute && pairs.every(([, to]) => to === undefined);
+  const renamed = (path: string): string => applyEdits(path, editsOf(find(path, path)));
+  const select = (path: string): PathMatch[] =>
+    find(path, path).length === 0 ? [] : [ban ? { path } : { path, target: renamed }];
+  return {
+    content: {
+      needs: { groups: [search.literals], ignoreCase: options.ignoreCase },
+      seeksNonAscii: search.literals.some((literal) => /\P{ASCII}/u.test(literal)),
+      find: (file, context) => find(file.text, file.path).filter((one) => context.wants(one)),
+    },
+    paths: options.paths
+      ? {
+          action: ban ? "ban" : "rename",
+          onConflict: "error",
+          updateImports: true,
+          select: (paths) => paths.flatMap(select),
+        }
+      : undefined,
+  };
+}
+
+function editsOf(findings: readonly Finding[]): TextEdit[] {
+  return findings.flatMap(({ edits }) => edits ?? []);
+}

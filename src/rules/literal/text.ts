@@ -1,0 +1,26 @@
+import * as v from "valibot";
+import { described, nonEmpty, stringOr } from "../keys.js";
+import { defineKind } from "../kind.js";
+import { callForString } from "../user-function.js";
+import { literalKeys, literalMatchers } from "./matchers.js";
+
+export const textKind = defineKind({
+  name: "text",
+  keys: {
+    text: described(nonEmpty, "The literal text to find."),
+    replace: v.optional(
+      stringOr<(match: string) => string>("The literal new text. Without it, the rule is a ban."),
+    ),
+    ...literalKeys,
+  },
+  compile(rule, { id }) {
+    const { text, replace } = rule;
+    const matchers =
+      typeof replace === "function"
+        ? literalMatchers([[text, undefined]], rule, (match, path) =>
+            callForString(id, path, () => replace(match)),
+          )
+        : literalMatchers([[text, replace]], rule);
+    return { ...matchers, summary: `"${text}" is not allowed` };
+  },
+});

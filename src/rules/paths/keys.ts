@@ -1,0 +1,20 @@
+import * as v from "valibot";
+import { described, flag } from "../keys.js";
+import type { ConflictPolicy, PathMatcher } from "../matcher.js";
+
+export const CONFLICT_POLICIES = ["error", "skip", "suffix", "overwrite"] as const;
+
+/** The keys that `rename`, `move` and `copy` share. */
+export const relocationKeys = {
+  onConflict: v.optional(
+    described(v.picklist(CONFLICT_POLICIES), "What to do when a destination is taken."),
+  ),
+  updateImports: flag("Let imports and other references follow. On unless set to false."),
+};
+
+export function relocationOf(rule: {
+  readonly onConflict?: ConflictPolicy | undefined;
+  readonly updateImports?: boolean | undefined;
+}): Pick<PathMatcher, "onConflict" | "updateImports"> {
+  return { onConflict: rule.onConflict ?? "error", updateImports: rule.updateImports ?? true };
+}

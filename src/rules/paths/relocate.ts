@@ -1,0 +1,136 @@
+import * as v from "valibot";
+import { capturingGlob, hasWildcard } from "../../files/glob.js";
+import { baseName, below, isWithin } from "../../files/names.js";
+import { applyEdits, type TextEdit } from "../../text/edits.js";
+import {
+  parseTemplate,
+  type PathParts,
+  pathParts,
+  type TemplateValues,
+} from "../../text/path-template.js";
+import { counted } from "../../text/wording.js";
+import { described, nonEmpty, stringOr } from "../keys.js";
+import { checked, type CompileContext, defineKind } from "../kind.js";
+import { mapSource, pairsOf } from "../literal/map.js";
+import { literalSearch } from "../literal/search.js";
+import type { PathMatcher } from "../matcher.js";
+import { callForString } from "../user-function.js";
+import { relocationKeys, relocationOf } from "./keys.js";
+import { pick, type Picked } from "./pick.js";
+
+/** Gives the destination of a file, or of the folder that the rule names. */
+export type Destination = (
+  path: string,
+  parts: PathParts & { readonly n: number; readonly wildcards: readonly string[] },
+) => string;
+
+const to = stringOr<Destination>(
+  "The destination: a path template such as {dir}/{stem|kebab}{ext}, or a folder that ends in /.",
+);
+
+export const moveKind = defineKind({
+  name: "move",
+  keys: { move: described(nonEmpty, "The file, folder or glob to move."), to, ...relocationKeys },
+  compile: (rule, context) => ({
+    summary: "belongs elsewhere",
+    paths: {
+      action: "rename",
+      ...relocationOf(rule),
+      select: selector(rule.move, rule.to, context, (path) => path),
+    },
+  }),
+});
+
+export const copyKind = defineKind({
+  name: "copy",
+  keys: {
+    copy: described(nonEmpty, "The file, folder or glob to copy."),
+    to,
+    substitute: v.optional(
+      described(mapSource, "Old and new texts to replace in the copies' paths and contents."),
+    ),
+    ...relocationKeys,
+  },
+  async compile(rule, context) {
+    const search =
+      rule.substitute && literalSearch(await pairsOf("substitute", rule.substitute, context), {});
+    const substitute = search
+      ? (text: string): TextEdit[] =>
+          search.find(text).map(({ start, end, to }) => ({ start, end, text: to ?? "" }))
+      : undefined;
+    const respell = (path: string): string => applyEdits(path, substitute?.(path) ?? []);
+    const select = selector(rule.copy, rule.to, context, respell);
+    return {
+      summary: "has no copy yet",
+      once: true,
+      paths: { action: "copy", ...relocationOf(rule), substitute, select },
+    };
+  },
+});
+
+export const deleteKind = defineKind({
+  name: "delete",
+  keys: { delete: described(nonEmpty, "The file, folder or glob to delete.") },
+  compile: (rule) => ({
+    summary: "should be deleted",
+    paths: {
+      action: "delete",
+      ...relocationOf({}),
+      select: (paths, context) => pick(rule.delete, paths, context).map(({ path }) => ({ path })),
+    },
+  }),
+});
+
+/** `respell` applies to what a destination takes from the source, not to what `to` spells out. */
+function selector(
+  source: string,
+  destination: string | Destination,
+  context: CompileContext,
+  respell: (path: string) => string,
+): PathMatcher["select"] {
+  const render = renderer(source, destination, context);
+  const place = (path: string, n: number, picked: Picked): string => {
+    const folder =
+      picked.folder !== undefined && isWithin(picked.folder, path) ? picked.folder : undefined;
+    const subject = respell(folder ?? path);
+    const rendered = render({
+      path: subject,
+      n: folder === undefined ? n : 1,
+      wildcards: picked.wildcards?.map(respell),
+    });
+    const into = /(^|\/)\.\.?$|\/$/.test(rendered);
+    const named = into ? `${rendered.replace(/\/$/, "")}/${baseName(subject)}` : rendered;
+    return folder === undefined || named === ""
+      ? named
+      : `${named}/${respell(below(folder, path))}`;
+  };
+  return (paths, scope) =>
+    pick(source, paths, scope).map((picked) => ({
+      path: picked.path,
+      target: (path, n) => place(path, n, picked),
+    }));
+}
+
+function renderer(
+  source: string,
+  destination: string | Destination,
+  context: CompileContext,
+): (values: TemplateValues) => string {
+  if (typeof destination === "function") {
+    return ({ path, n, wildcards = [] }) =>
+      callForString(context.id, path, () =>
+        destination(path, { ...pathParts(path), n, wildcards }),
+      );
+  }
+  if (destination === "")
+    context.fail("to", "is empty", "Give a path, or a folder that ends in /.");
+  const template = checked(context, "to", () => parseTemplate(destination));
+  const wildcards = hasWildcard(source) ? capturingGlob(source).wildcards : 0;
+  if (template.lastWildcard > wildcards) {
+    const has = counted(wildcards, "wildcard");
+    context.fail("to", `uses {${template.lastWildcard}}, but ${source} has ${has}`);
+  }
+  // An empty token at the start, such as {parent} at the top, does not make a path absolute.
+  const stray = destination.startsWith("/") ? /^(?!)/ : /^\/+/;
+  return (values) => template.render(values).replace(stray, "");
+}

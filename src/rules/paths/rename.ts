@@ -1,0 +1,75 @@
+import * as v from "valibot";
+import { RepomendError } from "../../errors.js";
+import { applyEdits } from "../../text/edits.js";
+import { described, flag, stringOr } from "../keys.js";
+import { defineKind } from "../kind.js";
+import type { PathContext, PathMatch } from "../matcher.js";
+import { compileRegex, regexSource } from "../regex/pattern.js";
+import { compileReplacement, type RegexReplacer } from "../regex/replacement.js";
+import { eachWithinLimit } from "../regex/time-limit.js";
+import { relocationKeys, relocationOf } from "./keys.js";
+
+export const PATH_PARTS = ["name", "dirs", "path"] as const;
+
+export const renameKind = defineKind({
+  name: "rename",
+  keys: {
+    rename: regexSource("A regex. Every match of it in a path is replaced."),
+    replace: v.optional(
+      stringOr<RegexReplacer>("The new text, as for regex. Without it, the rule bans such names."),
+    ),
+    part: v.optional(
+      described(
+        v.picklist(PATH_PARTS),
+        "Where to look: the file name, each folder name, or the whole path.",
+      ),
+    ),
+    ignoreCase: flag("Match in any mix of upper and lower case."),
+    ...relocationKeys,
+  },
+  compile(rule, context) {
+    const { id } = context;
+    const regex = compileRegex("rename", rule.rename, { ...rule, dotAll: true }, context);
+    const replace =
+      rule.replace === undefined ? undefined : compileReplacement(rule.replace, regex, context);
+
+    /** The path in pieces, each with whether the regex applies to it. */
+    const piecesOf = (path: string): [string, boolean][] => {
+      const pieces =
+        rule.part === "path" ? path.split(/(?<=^(?:\.\.\/)*\.\.)\/(?!\.\.\/)/) : path.split("/");
+      return pieces.map((piece, index) => {
+        const last = index === pieces.length - 1;
+        return [piece, rule.part === "dirs" ? !last && piece !== ".." : last];
+      });
+    };
+    const renamePiece = (piece: string, path: string): string => {
+      const edits = [...piece.matchAll(regex)].map((match) => ({
+        start: match.index,
+        end: match.index + match[0].length,
+        text: replace?.(match, path, "\n") ?? match[0],
+      }));
+      const renamed = applyEdits(piece, edits);
+      if (renamed !== "") return renamed;
+      throw new RepomendError("conflict", `rule "${id}" would leave an empty name in ${path}`, {
+        hint: "Change the rule so that something of the name is left, or exclude the file.",
+      });
+    };
+    const target = (path: string): string =>
+      piecesOf(path)
+        .map(([piece, sought]) => (sought ? renamePiece(piece, path) : piece))
+        .join("/");
+
+    const select = (paths: readonly string[], { timeout }: PathContext): PathMatch[] => {
+      const matches = (path: string): boolean =>
+        piecesOf(path).some(([piece, sought]) => sought && piece.match(regex) !== null);
+      const found = eachWithinLimit(paths, matches, { id, timeout, name: (path) => path });
+      return paths
+        .filter((_, index) => found[index])
+        .map((path) => (replace ? { path, target } : { path }));
+    };
+    return {
+      summary: `the ${rule.part === "dirs" ? "name of a folder" : (rule.part ?? "name")} matches /${regex.source}/`,
+      paths: { action: replace ? "rename" : "ban", ...relocationOf(rule), select },
+    };
+  },
+});

@@ -1,0 +1,65 @@
+import * as v from "valibot";
+import { lfView, rawView, type TextView } from "../../text/lf-view.js";
+import { endingWithin, lineEndingOf } from "../../text/lines.js";
+import { flag, stringOr } from "../keys.js";
+import { defineKind } from "../kind.js";
+import type { FindContext, Finding, TextFile } from "../matcher.js";
+import { compileRegex, regexSource, wholeWords } from "./pattern.js";
+import { compileReplacement, type RegexReplacer } from "./replacement.js";
+import { eachWithinLimit } from "./time-limit.js";
+
+export const regexKind = defineKind({
+  name: "regex",
+  keys: {
+    regex: regexSource("A JavaScript regex. It is global, and ^ and $ match on every line."),
+    replace: v.optional(
+      stringOr<RegexReplacer>(
+        "The new text, with $1, $<name>, $&, $$ and $<1|kebab>. Without it, the rule is a ban.",
+      ),
+    ),
+    word: flag("Match whole words only."),
+    ignoreCase: flag("Match in any mix of upper and lower case."),
+    dotAll: flag("Let . match a line break."),
+  },
+  async compile(rule, context) {
+    const plain = compileRegex("regex", rule.regex, { ...rule, multiline: true }, context);
+    const { needs, namesCr, seeksNonAscii } = (await import("./analyse.js")).analyseRegex(plain);
+    const regex = rule.word ? wholeWords(plain) : plain;
+    const replace =
+      rule.replace === undefined ? undefined : compileReplacement(rule.replace, plain, context);
+
+    const find = ({ path, text }: TextFile, scope: FindContext): Finding[] => {
+      const view = namesCr ? rawView(text) : lfView(text);
+      const shifted = view.text.length !== text.length;
+      const ending = shifted ? lineEndingOf(text) : "\n";
+      const search = shifted ? new RegExp(regex, `${regex.flags}d`) : regex;
+      const limit = { id: context.id, timeout: scope.timeout, name: () => path };
+      const [matches = []] = eachWithinLimit([view], () => [...view.text.matchAll(search)], limit);
+      const findings: Finding[] = [];
+      for (const match of matches) {
+        const [start, end] = [view.toReal(match.index), view.toReal(match.index + match[0].length)];
+        if (!scope.wants({ start, end })) continue;
+        if (shifted) restoreEndings(match, text, view);
+        const replacement = replace?.(match, path, (shifted && endingWithin(match[0])) || ending);
+        if (replacement === undefined) findings.push({ start, end });
+        else if (replacement !== match[0]) {
+          findings.push({ start, end, replacement, edits: [{ start, end, text: replacement }] });
+        }
+      }
+      return findings;
+    };
+    return { summary: `matches /${plain.source}/`, content: { needs, seeksNonAscii, find } };
+  },
+});
+
+/** Gives each group its real text, so that what a replacement keeps, it keeps byte for byte. */
+function restoreEndings(match: RegExpExecArray, text: string, view: TextView): void {
+  const real = ([start, end]: [number, number]): string =>
+    text.slice(view.toReal(start), view.toReal(end));
+  match.indices?.forEach((span, group) => {
+    if (span) match[group] = real(span);
+  });
+  for (const [name, span] of Object.entries(match.indices?.groups ?? {})) {
+    if (span && match.groups) match.groups[name] = real(span);
+  }
+}
