@@ -1,0 +1,76 @@
+import { RepomendError, rethrowSystemError } from "../errors.js";
+import { openWorkspace, type Workspace } from "../files/workspace.js";
+import { changedFiles } from "../git/changes.js";
+import { incomingCommits } from "../git/revisions.js";
+import { withLock } from "../journal/lock.js";
+import { hasAbandonedRun, journalFolder, pendingRollback } from "../journal/store.js";
+import type { Supervision } from "../pace.js";
+import type { Plan } from "../plan/plan.js";
+import { commit } from "./commit.js";
+import { rollBackUnfinished } from "./rollback.js";
+import { worktreeTransaction } from "./worktree-transaction.js";
+
+export interface ApplyOptions extends Supervision {
+  /** @internal Already opened for the plan's folder. */
+  readonly workspace?: Workspace | undefined;
+}
+
+export interface ApplyResult {
+  /** The plan was about the index, and its fixes undid all that was staged. */
+  readonly nothingStaged: boolean;
+  readonly notices: readonly string[];
+}
+
+/** Writes a plan whole, as one step that `undo` can take back, or changes nothing and throws. */
+export async function apply(plan: Plan, options: ApplyOptions = {}): Promise<ApplyResult> {
+  if (plan.reportOnly) {
+    throw new RepomendError("usage", "a plan made with reportOnly cannot be applied", {
+      hint: "Plan again without it.",
+    });
+  }
+  if (plan.changes.length === 0) return { nothingStaged: false, notices: [] };
+  const workspace = options.workspace ?? (await openWorkspace(plan.cwd));
+  const { repository } = workspace;
+  if (workspace.root !== plan.root || (plan.target !== "folder" && !repository)) {
+    throw new RepomendError("usage", `the plan was made for ${plan.root}, which has moved`, {
+      hint: "Plan again.",
+    });
+  }
+  const index = plan.target === "index" ? repository : undefined;
+  if (index && hasAbandonedRun(workspace)) throw pendingRollback();
+  const notices: string[] = [];
+  await withLock(journalFolder(workspace), options.signal, async () => {
+    notices.push(...((await rollBackUnfinished(workspace)) ?? []));
+    const transaction = index
+      ? await (await import("./staged-transaction.js")).stagedTransaction(plan, index, notices)
+      : await worktreeTransaction(plan, repository);
+    await commit(workspace, transaction, options);
+  }).catch(rethrowSystemError);
+
+  const [staged, incoming] = index
+    ? await Promise.all([changedFiles(index, { staged: true }), incomingCommits(index)])
+    : [];
+  return { nothingStaged: staged?.length === 0 && incoming?.length === 0, notices };
+}
+
+export interface RecoverOptions {
+  readonly cwd?: string | undefined;
+  readonly signal?: AbortSignal | undefined;
+  /** @internal Already opened for `cwd`. */
+  readonly workspace?: Workspace | undefined;
+}
+
+export interface Recovery {
+  /** Files that were edited after the crash, and so were left as they are. */
+  readonly notices: readonly string[];
+}
+
+/** Rolls back a run that was killed while writing, if there is one. Call it before planning a write. */
+export async function recover(options: RecoverOptions = {}): Promise<Recovery | undefined> {
+  const workspace = options.workspace ?? (await openWorkspace(options.cwd));
+  if (!hasAbandonedRun(workspace)) return undefined;
+  const notices = await withLock(journalFolder(workspace), options.signal, () =>
+    rollBackUnfinished(workspace),
+  ).catch(rethrowSystemError);
+  return notices && { notices };
+}

@@ -1,0 +1,132 @@
+import type { Stats } from "node:fs";
+import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../errors.js";
+import { statOf } from "../files/disk.js";
+import type { Workspace } from "../files/workspace.js";
+import { writeBlobs } from "../git/blobs.js";
+import { writeEntry } from "../journal/entry.js";
+import {
+  advance,
+  discard,
+  fileOf,
+  journalFolder,
+  prune,
+  type Slot,
+  slotsIn,
+  syncFolder,
+} from "../journal/store.js";
+import { eachPaced, type Supervision } from "../pace.js";
+import { diskSteps } from "./disk-steps.js";
+import { refuseHeldLock, setIndexes } from "./index-files.js";
+import { changedMeanwhile, prepare, type Prepared } from "./prepare.js";
+import { rollBackUnfinished } from "./rollback.js";
+import type { Transaction } from "./transaction.js";
+
+/** Validates, journals, then writes; or leaves everything as it was. The caller holds the lock. */
+export async function commit(
+  workspace: Workspace,
+  transaction: Transaction,
+  supervision: Supervision,
+): Promise<void> {
+  const { repository } = workspace;
+  const folder = journalFolder(workspace);
+  if (repository && transaction.index.length > 0) refuseHeldLock(repository);
+  const prepared = prepare(workspace, transaction);
+  try {
+    if (repository) await writeBlobs(repository, transaction.blobs ?? []);
+    throwIfInterrupted(supervision.signal);
+    const draft: Slot = { folder, number: (slotsIn(folder)[0]?.number ?? 0) + 1, stage: "draft" };
+    writeEntry(fileOf(draft), prepared.header, prepared.oldContents);
+    const started = advance(draft, "clearing");
+    syncFolder(folder);
+    const placed = await write(workspace, transaction, prepared, started, supervision);
+    // The point of no return. An undo is done when the entry that it takes back is gone.
+    const { undoes } = transaction.about;
+    if (undoes === undefined) advance(placed, "done");
+    else discard({ folder, number: undoes, stage: "done" });
+  } catch (error) {
+    throw await rolledBack(workspace, error);
+  } finally {
+    prepared.close();
+  }
+  try {
+    await rollBackUnfinished(workspace);
+    prune(folder);
+  } catch (error) {
+    // The write stands. The next one tidies the journal.
+    if (errnoOf(error) === undefined) throw error;
+  }
+}
+
+async function write(
+  { root, repository }: Workspace,
+  transaction: Transaction,
+  { header, checked, bodies }: Prepared,
+  started: Slot,
+  supervision: Supervision,
+): Promise<Slot> {
+  const disk = diskSteps(root, header.token);
+  const each = <Item>(
+    items: readonly Item[],
+    step: (item: Item, index: number) => void,
+  ): Promise<void> => eachPaced(items, { ...supervision, phase: "writing" }, step);
+  // Writing the journal takes time, in which an editor may have saved.
+  const unchanged = (path: string): Stats => {
+    const [then, now] = [checked.get(path), statOf(root, path)];
+    if (now && then?.ino === now.ino && then.size === now.size && then.mtimeMs === now.mtimeMs)
+      return now;
+    throw changedMeanwhile([path]);
+  };
+  const removeLeftFolders = (): void => {
+    for (const { path } of header.leftFolders.toReversed()) disk.removeFolderIfEmpty(path);
+  };
+
+  await each(transaction.rewrites, ({ path, after }) => disk.put(path, after, unchanged(path)));
+  await each(header.removals, ({ path }) => {
+    unchanged(path);
+    disk.remove(path);
+  });
+  if (header.parked) {
+    await each(header.moves, ({ from }, index) => disk.move(from, disk.parking(index)));
+    removeLeftFolders();
+  }
+
+  const placing = advance(started, "placing");
+  const modes = new Map(transaction.folders?.leftFolders.map(({ path, mode }) => [path, mode]));
+  for (const path of header.madeFolders) disk.makeFolder(path, modes.get(path));
+  await each(header.moves, ({ from, to }, index) =>
+    disk.move(header.parked ? disk.parking(index) : from, to),
+  );
+  await each(transaction.creations, (creation, index) => {
+    if (statOf(root, creation.path)) throw changedMeanwhile([creation.path]);
+    disk.put(creation.path, bodies[index] ?? Buffer.alloc(0), creation);
+  });
+  if (!header.parked) removeLeftFolders();
+  throwIfInterrupted(supervision.signal);
+  if (repository) await setIndexes(repository, placing.folder, header);
+  return placing;
+}
+
+/** Rolls back, and gives the error to report. */
+async function rolledBack(workspace: Workspace, cause: unknown): Promise<unknown> {
+  let notices: readonly string[];
+  try {
+    notices = (await rollBackUnfinished(workspace)) ?? [];
+  } catch (second) {
+    return new RepomendError("partial", "a write failed, and so did its rollback", {
+      details: [messageOf(cause), messageOf(second)],
+      hint: "The journal holds every old file. Mend the cause, then run `repomend undo`.",
+      cause,
+    });
+  }
+  if (cause instanceof RepomendError && notices.length === 0) return cause;
+  const known = cause instanceof RepomendError ? cause : undefined;
+  return new RepomendError(
+    known?.code ?? "io",
+    known?.message ?? "a write failed, and was rolled back",
+    {
+      details: [...(known?.details ?? [messageOf(cause)]), ...notices],
+      hint: known?.hint ?? "Check the permissions and the free space, then run this again.",
+      cause,
+    },
+  );
+}

@@ -1,0 +1,131 @@
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { digestAt, digestOf } from "../files/body.js";
+import { linkFinder, statOf } from "../files/disk.js";
+import { diskPath, folderOf, foldersAbove } from "../files/names.js";
+import type { Workspace } from "../files/workspace.js";
+import { type OpenEntry, openEntry, type Slice } from "../journal/entry.js";
+import { advance, discard, fileOf, journalFolder, type Slot, slotsIn } from "../journal/store.js";
+import { type DiskSteps, diskSteps } from "./disk-steps.js";
+import { revertIndexes } from "./index-files.js";
+
+/**
+ * Rolls back a write that did not finish, and gives notices of what it left alone; nothing if there
+ * was no such write. The caller holds the lock. Each step looks before it acts, so a rollback that
+ * is itself cut off can be run again.
+ */
+export async function rollBackUnfinished(workspace: Workspace): Promise<string[] | undefined> {
+  const slots = slotsIn(journalFolder(workspace));
+  let notices: string[] | undefined;
+  for (const slot of slots.filter(({ stage }) => stage !== "done")) {
+    if (slot.stage === "draft") {
+      discard(slot);
+      continue;
+    }
+    const entry = openEntry(fileOf(slot));
+    try {
+      const { undoes } = entry.header;
+      const finished = undoes !== undefined && !slots.some(({ number }) => number === undoes);
+      if (!finished) notices = [...(notices ?? []), ...(await rollBack(workspace, slot, entry))];
+    } finally {
+      entry.close();
+    }
+    discard(slot);
+    discard({ ...slot, stage: "clearing" });
+  }
+  return notices;
+}
+
+interface Undoing {
+  readonly root: string;
+  readonly entry: OpenEntry;
+  readonly disk: DiskSteps;
+  readonly notices: string[];
+}
+
+async function rollBack(
+  { root, repository }: Workspace,
+  slot: Slot,
+  entry: OpenEntry,
+): Promise<string[]> {
+  const { header } = entry;
+  const undoing: Undoing = { root, entry, disk: diskSteps(root, header.token), notices: [] };
+  const touched = [...header.rewrites, ...header.removals, ...header.creations];
+  for (const folder of new Set(touched.map(({ path }) => folderOf(path)))) {
+    const temporary = undoing.disk.temporaryIn(folder);
+    if (statOf(root, temporary)) undoing.disk.remove(temporary);
+  }
+  if (slot.stage === "placing") {
+    unplace(undoing);
+    advance(slot, "clearing");
+  }
+  unclear(undoing, join(slot.folder, `recovered-${header.token}`));
+  if (repository) await revertIndexes(repository, slot.folder, header);
+  return undoing.notices;
+}
+
+/** Makes again the folders above a path. False when something else now stands in the way. */
+function makeRoomFor({ root, entry, disk }: Undoing, path: string): boolean {
+  for (const folder of foldersAbove(path).reverse()) {
+    const stats = statOf(root, folder);
+    if (stats && !stats.isDirectory()) return false;
+    if (!stats)
+      disk.makeFolder(folder, entry.header.leftFolders.find((one) => one.path === folder)?.mode);
+  }
+  return !statOf(root, path);
+}
+
+function unplace(undoing: Undoing): void {
+  const { root, entry, disk, notices } = undoing;
+  const { creations, moves, parked, madeFolders } = entry.header;
+  const linkAbove = linkFinder(root);
+  for (const { path, digest } of creations) {
+    const now = linkAbove(path) === undefined ? digestAt(root, path) : undefined;
+    if (now === digest) disk.remove(path);
+    else if (now) notices.push(`${path} has changed since, so it stays`);
+  }
+  for (const [index, { from, to }] of moves.entries()) {
+    if (linkAbove(to) !== undefined || statOf(root, to)?.isDirectory() !== false) continue;
+    const back = parked ? disk.parking(index) : from;
+    if (makeRoomFor(undoing, back)) disk.move(to, back);
+    else notices.push(`${to} stays, as ${from} is there too`);
+  }
+  for (const folder of madeFolders.toReversed()) disk.removeFolderIfEmpty(folder);
+}
+
+function unclear(undoing: Undoing, asideFolder: string): void {
+  const { root, entry, disk, notices } = undoing;
+  const { header } = entry;
+  const putAside = (path: string, old: Slice): void => {
+    mkdirSync(diskPath(asideFolder, folderOf(path)), { recursive: true });
+    const aside = diskSteps(asideFolder, header.token);
+    if (statOf(asideFolder, aside.temporaryIn(folderOf(path))))
+      aside.remove(aside.temporaryIn(folderOf(path)));
+    aside.put(path, entry.bodyOf(old), { mode: 0o600 });
+    notices.push(
+      `${path} has changed since, so it stays; its old content is in ${join(asideFolder, path)}`,
+    );
+  };
+
+  for (const [index, { from }] of header.parked ? header.moves.entries() : []) {
+    const parking = disk.parking(index);
+    if (!statOf(root, parking)) continue;
+    if (makeRoomFor(undoing, from)) disk.move(parking, from);
+    else notices.push(`${from} is taken, so the file that was there is now ${parking}`);
+  }
+  for (const removal of header.removals) {
+    const { path, old, symlink } = removal;
+    if (makeRoomFor(undoing, path)) disk.put(path, entry.bodyOf(old), removal);
+    else if (digestAt(root, path) !== digestOf(entry.bodyOf(old), symlink)) putAside(path, old);
+  }
+  const linkAbove = linkFinder(root);
+  for (const { path, old, digest } of header.rewrites) {
+    const stats = linkAbove(path) === undefined ? statOf(root, path) : undefined;
+    const now = stats && digestAt(root, path);
+    if (now === digestOf(entry.bodyOf(old))) continue;
+    // A power cut can leave a new file empty.
+    if (stats?.isFile() && (now === digest || stats.size === 0))
+      disk.put(path, entry.bodyOf(old), stats);
+    else putAside(path, old);
+  }
+}

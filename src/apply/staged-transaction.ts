@@ -1,0 +1,110 @@
+import { encodingNamed, UTF8 } from "../files/encoding.js";
+import { diskSource } from "../files/source.js";
+import { openTexts } from "../files/texts.js";
+import { blobId } from "../git/blobs.js";
+import { type IndexChange, type IndexState, readStates } from "../git/index-edit.js";
+import { SYMLINK } from "../git/listing.js";
+import type { Repository } from "../git/repository.js";
+import { commitOf } from "../git/revisions.js";
+import { asBuffer, type Change, type Plan, rewriteOf } from "../plan/plan.js";
+import { firstFew } from "../text/wording.js";
+import { carryFixes } from "./carry.js";
+import { indexChanged, standbyOf } from "./index-files.js";
+import type { Transaction } from "./transaction.js";
+import {
+  creationsOf,
+  differences,
+  movesOf,
+  pathsOf,
+  recordInIndex,
+  rulesOf,
+} from "./worktree-transaction.js";
+
+/** The most that can be held as text. */
+const ANY_SIZE = 500 * 2 ** 20;
+
+/** Fixes the staged blobs, and carries each fix into the working copy as far as it applies there. */
+export async function stagedTransaction(
+  plan: Plan,
+  repository: Repository,
+  notices: string[],
+): Promise<Transaction> {
+  const { changes } = plan;
+  const disk = diskSource(plan.root, repository, ANY_SIZE);
+  const standby = standbyOf(repository);
+  const [states, head, load, standbyIndex] = await Promise.all([
+    readStates(repository, pathsOf(changes)),
+    commitOf(repository, "HEAD"),
+    openTexts(disk, changes.filter(rewriteOf)),
+    // If the commit is called off, a file that has moved on disk must not drop out of git's sight.
+    standby ? recordInIndex(standby, changes) : [],
+  ]);
+
+  const rewrites: Transaction["rewrites"][number][] = [];
+  const behind: string[] = [];
+  for (const change of changes) {
+    const rewrite = rewriteOf(change);
+    if (!rewrite) continue;
+    const encoding = encodingNamed(rewrite.encoding) ?? UTF8;
+    const working = load(
+      change,
+      encoding === UTF8 || encoding.name.endsWith("+bom") ? undefined : encoding,
+    );
+    if (working.text === undefined) {
+      if (working.reason) behind.push(change.path);
+      continue;
+    }
+    const [staged = "", fixed = ""] = [rewrite.before, rewrite.after].map((bytes) =>
+      encoding.decode(asBuffer(bytes)),
+    );
+    const text = await carryFixes(staged, fixed, rewrite.ranges, working.text);
+    const after = working.encoding.encode(text);
+    if (!after) behind.push(change.path);
+    else if (text !== working.text)
+      rewrites.push({ path: change.path, before: working.bytes, after });
+  }
+  if (behind.length > 0)
+    notices.push(`fixed in the index, but not on disk: ${firstFew(behind).join(", ")}`);
+
+  return {
+    about: { rules: rulesOf(plan), hook: { head: head ?? null } },
+    rewrites,
+    removals: [],
+    moves: movesOf(changes).filter(({ from }) => disk.kindOf({ path: from })),
+    creations: creationsOf(changes),
+    ...fixIndex(repository, changes, states),
+    standbyIndex,
+  };
+}
+
+function fixIndex(
+  { objectFormat }: Repository,
+  changes: readonly Change[],
+  states: ReadonlyMap<string, IndexState>,
+): { index: IndexChange[]; blobs: Uint8Array[] } {
+  const blobs: Uint8Array[] = [];
+  const store = (bytes: Uint8Array): string => {
+    blobs.push(bytes);
+    return blobId(objectFormat, bytes);
+  };
+  const after = new Map<string, IndexState | null>(
+    movesOf(changes).map(({ from }) => [from, null]),
+  );
+  for (const change of changes) {
+    const state = states.get(change.path);
+    const rewrite = rewriteOf(change);
+    if (!state || (rewrite && blobId(objectFormat, rewrite.before) !== state.oid))
+      throw indexChanged([change.path]);
+    if (change.kind === "copy") {
+      const { bytes, symlink } = change.content;
+      after.set(change.to, {
+        mode: symlink ? SYMLINK : state.mode,
+        oid: bytes ? store(bytes) : state.oid,
+      });
+    } else {
+      const to = change.kind === "rename" ? change.to : change.path;
+      after.set(to, rewrite ? { ...state, oid: store(rewrite.after) } : state);
+    }
+  }
+  return { index: differences(states, after), blobs };
+}

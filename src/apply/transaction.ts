@@ -1,0 +1,31 @@
+import type { Body } from "../files/body.js";
+import type { IndexChange } from "../git/index-edit.js";
+import type { Header } from "../journal/entry.js";
+
+/** One write, as operations on the disk and the index. They all start from the same state. */
+export interface Transaction {
+  readonly about: Pick<Header, "rules" | "hook" | "undoes">;
+  /** `before` is what the file must still hold. */
+  readonly rewrites: readonly {
+    readonly path: string;
+    readonly before: Uint8Array;
+    readonly after: Body;
+  }[];
+  readonly removals: readonly { readonly path: string; readonly before?: Uint8Array | undefined }[];
+  readonly moves: readonly { readonly from: string; readonly to: string }[];
+  readonly creations: readonly Creation[];
+  readonly index: readonly IndexChange[];
+  readonly standbyIndex: readonly IndexChange[];
+  /** Contents that the index is about to name. */
+  readonly blobs?: readonly Uint8Array[];
+  /** For an undo: the only folders that it may remove, and the modes of those that it makes again. */
+  readonly folders?: Pick<Header, "madeFolders" | "leftFolders">;
+}
+
+export interface Creation {
+  readonly path: string;
+  readonly mode: number;
+  readonly symlink: boolean;
+  /** Its bytes, or the path of a file that holds them. */
+  readonly content: Body | string;
+}

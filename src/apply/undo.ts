@@ -1,0 +1,159 @@
+import { RepomendError, rethrowSystemError } from "../errors.js";
+import { digestAt } from "../files/body.js";
+import { borrowBytes, keepBytes, statOf } from "../files/disk.js";
+import { foldersAbove, foldName } from "../files/names.js";
+import { openWorkspace, type Workspace } from "../files/workspace.js";
+import { changedFiles } from "../git/changes.js";
+import { type IndexChange, type IndexState, isSameState, readStates } from "../git/index-edit.js";
+import type { Repository } from "../git/repository.js";
+import { commitOf } from "../git/revisions.js";
+import { type Header, type OpenEntry, openEntry } from "../journal/entry.js";
+import { withLock } from "../journal/lock.js";
+import { fileOf, journalFolder, slotsIn } from "../journal/store.js";
+import type { Supervision } from "../pace.js";
+import { firstFew } from "../text/wording.js";
+import { commit } from "./commit.js";
+import { rollBackUnfinished } from "./rollback.js";
+import type { Transaction } from "./transaction.js";
+import { differences } from "./worktree-transaction.js";
+
+export interface UndoOptions extends Supervision {
+  readonly cwd?: string | undefined;
+}
+
+export type UndoResult =
+  | {
+      readonly kind: "undone";
+      /** When the write was made, in ISO 8601. */
+      readonly time: string;
+      readonly rules: readonly string[];
+      /** The paths, from before the write, of the files that it changed, and of those that it made. */
+      readonly paths: readonly string[];
+    }
+  /** A killed run was rolled back, and nothing more was undone. */
+  | { readonly kind: "recovered"; readonly notices: readonly string[] };
+
+/** Takes back the last write. It refuses if any of that write's files has changed since. */
+export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
+  const workspace = await openWorkspace(options.cwd);
+  const folder = journalFolder(workspace);
+  if (slotsIn(folder).length === 0) throw nothingToUndo(workspace, false);
+  return withLock(folder, options.signal, async (): Promise<UndoResult> => {
+    const cutOff = slotsIn(folder).some(({ stage }) => stage !== "done");
+    const notices = await rollBackUnfinished(workspace);
+    // Whoever saw a run die means that run, even if it died before its first change.
+    if (cutOff) return { kind: "recovered", notices: notices ?? [] };
+    for (const slot of slotsIn(folder)) {
+      const entry = openEntry(fileOf(slot));
+      try {
+        const { header } = entry;
+        if (workspace.repository && (await isCommittedFix(workspace.repository, header))) continue;
+        await commit(workspace, await inverseOf(workspace, entry, slot.number), options);
+        return { kind: "undone", time: header.time, rules: header.rules, paths: pathsIn(header) };
+      } finally {
+        entry.close();
+      }
+    }
+    throw nothingToUndo(workspace, slotsIn(folder).length > 0);
+  }).catch(rethrowSystemError);
+}
+
+function nothingToUndo({ repository }: Workspace, committed: boolean): RepomendError {
+  const elsewhere = repository
+    ? undefined
+    : "Outside git, run undo in the folder where you made the change.";
+  return new RepomendError("usage", "there is nothing to undo", {
+    hint: committed ? "The hook's fixes are committed: use git to revert them." : elsewhere,
+  });
+}
+
+function pathsIn({ rewrites, removals, moves, creations, index }: Header): string[] {
+  const arrivals = new Set(moves.map(({ to }) => to));
+  const staged = index.filter(({ path }) => !arrivals.has(path));
+  const paths = [...rewrites, ...removals, ...creations, ...staged].map(({ path }) => path);
+  return [...new Set([...paths, ...moves.map(({ from }) => from)])].sort();
+}
+
+async function isCommittedFix(repository: Repository, { hook, index }: Header): Promise<boolean> {
+  if (!hook || hook.head === ((await commitOf(repository, "HEAD")) ?? null)) return false;
+  const staged = new Map(
+    (await changedFiles(repository, { staged: true })).map(({ path, oid }) => [path, oid]),
+  );
+  return !index.some(({ path, after }) => after && staged.get(path) === after.oid);
+}
+
+async function inverseOf(
+  { root, repository }: Workspace,
+  entry: OpenEntry,
+  number: number,
+): Promise<Transaction> {
+  const { header } = entry;
+  const movedTo = new Map(header.moves.map(({ from, to }) => [from, to]));
+  refuseIfChanged(root, header, movedTo);
+  return {
+    about: { rules: header.rules, undoes: number },
+    rewrites: header.rewrites.map(({ path: first, old }) => {
+      const path = movedTo.get(first) ?? first;
+      return {
+        path,
+        before: keepBytes(borrowBytes(root, path, Infinity) as Buffer),
+        after: entry.bodyOf(old),
+      };
+    }),
+    removals: header.creations.map(({ path }) => ({ path })),
+    moves: header.moves.map(({ from, to }) => ({ from: to, to: from })),
+    creations: header.removals.map(({ path, mode, symlink, old }) => ({
+      path,
+      mode,
+      symlink,
+      content: entry.bodyOf(old),
+    })),
+    index: repository ? await inverseIndex(repository, header) : [],
+    standbyIndex: [],
+    folders: header,
+  };
+}
+
+function refuseIfChanged(root: string, header: Header, movedTo: ReadonlyMap<string, string>): void {
+  const expected = new Map([
+    ...header.rewrites.map(({ path, digest }) => [movedTo.get(path) ?? path, digest] as const),
+    ...header.moves.map(({ to, digest }) => [to, digest] as const),
+    ...header.creations.map(({ path, digest }) => [path, digest] as const),
+  ]);
+  const changed = [...expected]
+    .filter(([path, digest]) => digestAt(root, path) !== digest)
+    .map(([path]) => path);
+  const ours = new Set(
+    [...expected.keys()].flatMap((path) => [path, ...foldersAbove(path)]).map(foldName),
+  );
+  for (const path of [...movedTo.keys(), ...header.removals.map((one) => one.path)]) {
+    if (!ours.has(foldName(path)) && statOf(root, path)) changed.push(path);
+  }
+  if (changed.length === 0) return;
+  throw new RepomendError("conflict", "cannot undo, as these files have changed since", {
+    details: firstFew(changed.sort(), 50),
+    hint: "Undoing would lose that work. Put them back as repomend left them, or revert with git.",
+  });
+}
+
+/** Renames and deletions go back whatever was staged since. A hook's fix goes only where it still stands. */
+async function inverseIndex(
+  repository: Repository,
+  { index, standbyIndex, hook }: Header,
+): Promise<IndexChange[]> {
+  const recorded = [...standbyIndex, ...index];
+  if (recorded.length === 0) return [];
+  const current = await readStates(
+    repository,
+    recorded.map(({ path }) => path),
+  );
+  const stands = ({ path, after }: IndexChange): boolean =>
+    isSameState(current.get(path) ?? null, after);
+  // After a commit that was called off, only the standby changes reached the index.
+  const calledOff = standbyIndex.length > 0 && standbyIndex.every(stands);
+  const due = !hook ? index : calledOff ? standbyIndex : index.filter(stands);
+  return differences(
+    current,
+    new Map<string, IndexState | null>(due.map(({ path, before }) => [path, before])),
+  );
+}

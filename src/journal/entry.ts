@@ -1,0 +1,134 @@
+import { closeSync, fstatSync, fsyncSync, openSync, readSync } from "node:fs";
+import { RepomendError } from "../errors.js";
+import { type Body, writeBody } from "../files/body.js";
+import type { IndexChange } from "../git/index-edit.js";
+
+export const FORMAT_VERSION = 1;
+
+/** Where a file's old bytes lie, counted from the end of the header. */
+export type Slice = readonly [offset: number, length: number];
+
+/**
+ * What one write does, and all that it takes to take it back. On disk an entry is this as one line of
+ * JSON, then the old contents, end to end. Every later release has to read this format.
+ */
+export interface Header {
+  readonly version: typeof FORMAT_VERSION;
+  /** Part of the name of every temporary file. */
+  readonly token: string;
+  readonly time: string;
+  readonly rules: readonly string[];
+  /** For a fix of the index: HEAD at the time, or null before the first commit. */
+  readonly hook?: { readonly head: string | null } | undefined;
+  /** For an undo under way: the number of the entry that it takes back. */
+  readonly undoes?: number | undefined;
+  /** Made first, at the old paths. `digest` is that of the new content. */
+  readonly rewrites: readonly {
+    readonly path: string;
+    readonly old: Slice;
+    readonly digest: string;
+  }[];
+  readonly removals: readonly {
+    readonly path: string;
+    readonly old: Slice;
+    readonly mode: number;
+    readonly symlink: boolean;
+  }[];
+  readonly moves: readonly {
+    readonly from: string;
+    readonly to: string;
+    readonly digest: string;
+  }[];
+  /** The moves go by way of temporary names, as some need a place that another leaves. */
+  readonly parked: boolean;
+  readonly creations: readonly { readonly path: string; readonly digest: string }[];
+  /** Folders that the write makes, and folders that it removes if they end up empty. */
+  readonly madeFolders: readonly string[];
+  readonly leftFolders: readonly { readonly path: string; readonly mode: number }[];
+  readonly index: readonly IndexChange[];
+  /** Changes to the index that git goes back to if the commit under way is called off. */
+  readonly standbyIndex: readonly IndexChange[];
+}
+
+/** Writes an entry, and returns once it is on the disk. */
+export function writeEntry(file: string, header: Header, contents: readonly Body[]): void {
+  const fd = openSync(file, "wx", 0o600);
+  try {
+    writeBody(fd, Buffer.from(`${JSON.stringify(header)}\n`));
+    for (const body of contents) writeBody(fd, body);
+    fsyncSync(fd);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+export interface OpenEntry {
+  readonly header: Header;
+  bodyOf(slice: Slice): Body;
+  close(): void;
+}
+
+export function openEntry(file: string): OpenEntry {
+  const fd = openSync(file, "r");
+  try {
+    const line = firstLine(fd);
+    const header = parseHeader(file, line);
+    const start = line.length + 1;
+    const stored = [...header.rewrites, ...header.removals].reduce(
+      (sum, { old }) => sum + old[1],
+      0,
+    );
+    if (fstatSync(fd).size !== start + stored) throw damaged(file);
+    return {
+      header,
+      bodyOf: ([offset, length]) => ({ fd, offset: start + offset, length }),
+      close: () => closeSync(fd),
+    };
+  } catch (error) {
+    closeSync(fd);
+    throw error;
+  }
+}
+
+function firstLine(fd: number): Buffer {
+  const chunks: Buffer[] = [];
+  for (;;) {
+    const buffer = Buffer.allocUnsafe(2 ** 16);
+    const chunk = buffer.subarray(0, readSync(fd, buffer));
+    const end = chunk.indexOf(10);
+    chunks.push(end === -1 ? chunk : chunk.subarray(0, end));
+    if (end !== -1 || chunk.length === 0) return Buffer.concat(chunks);
+  }
+}
+
+function parseHeader(file: string, line: Buffer): Header {
+  let header: Partial<Record<keyof Header, unknown>> | null;
+  try {
+    header = JSON.parse(line.toString()) as typeof header;
+  } catch {
+    throw damaged(file);
+  }
+  if (typeof header?.version === "number" && header.version > FORMAT_VERSION) {
+    throw new RepomendError(
+      "io",
+      `a newer repomend wrote the undo journal (format version ${header.version})`,
+      {
+        details: [file],
+        hint: "Upgrade repomend, then run this again.",
+      },
+    );
+  }
+  if (
+    header?.version !== FORMAT_VERSION ||
+    ![header.rewrites, header.removals].every(Array.isArray)
+  )
+    throw damaged(file);
+  return header as Header;
+}
+
+function damaged(file: string): RepomendError {
+  return new RepomendError("io", "an entry of the undo journal is damaged", {
+    details: [file],
+    hint: "Check your files with `git status`, then delete the entry to go on without it.",
+  });
+}

@@ -1,0 +1,107 @@
+import { createHash } from "node:crypto";
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  openSync,
+  readdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+} from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { RepomendError } from "../errors.js";
+import type { Workspace } from "../files/workspace.js";
+import { isLocked } from "./lock.js";
+
+/**
+ * How far a write got, kept as the extension of its entry, so that each step on is one atomic rename.
+ * - draft: the entry is being written, and no file has been touched.
+ * - clearing: files are being rewritten, removed, and parked under temporary names.
+ * - placing: files are being put at their new paths, and then the index is set.
+ */
+export type Stage = "draft" | "clearing" | "placing" | "done";
+
+export interface Slot {
+  readonly folder: string;
+  readonly number: number;
+  readonly stage: Stage;
+}
+
+/** The newest entry is kept whatever its size. */
+const KEEP = { entries: 50, bytes: 256 * 2 ** 20 };
+
+/** In the git folder; outside git, in the user's state folder, never among their files. */
+export function journalFolder({ root, repository }: Workspace): string {
+  if (repository) return join(repository.gitDir, "repomend");
+  const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
+  const state =
+    XDG_STATE_HOME ||
+    (process.platform === "win32" && LOCALAPPDATA) ||
+    join(homedir(), ".local", "state");
+  return join(state, "repomend", createHash("sha256").update(root).digest("hex").slice(0, 32));
+}
+
+export function fileOf({ folder, number, stage }: Slot): string {
+  return join(folder, `${String(number).padStart(6, "0")}.${stage}`);
+}
+
+/** Newest first. */
+export function slotsIn(folder: string): Slot[] {
+  return (existsSync(folder) ? readdirSync(folder) : [])
+    .flatMap((name) => {
+      const [, number, stage] = /^(\d+)\.(draft|clearing|placing|done)$/.exec(name) ?? [];
+      return stage ? [{ folder, number: Number(number), stage: stage as Stage }] : [];
+    })
+    .sort((a, b) => b.number - a.number);
+}
+
+export function advance(slot: Slot, stage: Stage): Slot {
+  const next = { ...slot, stage };
+  renameSync(fileOf(slot), fileOf(next));
+  return next;
+}
+
+/** Makes the name of a new entry survive a power cut. Windows cannot, and needs no such step. */
+export function syncFolder(folder: string): void {
+  if (process.platform === "win32") return;
+  const fd = openSync(folder, "r");
+  try {
+    fsyncSync(fd);
+  } finally {
+    closeSync(fd);
+  }
+}
+
+export function discard(slot: Slot): void {
+  rmSync(fileOf(slot), { force: true });
+}
+
+/** True when a run was killed while it was changing files, and nobody has rolled it back yet. */
+export function hasAbandonedRun(workspace: Workspace): boolean {
+  const folder = journalFolder(workspace);
+  const unfinished = (): boolean =>
+    slotsIn(folder).some(({ stage }) => stage === "clearing" || stage === "placing");
+  // A run that ends between the first two looks is gone by the third.
+  return unfinished() && !isLocked(folder, readdirSync(folder)) && unfinished();
+}
+
+export function pendingRollback(): RepomendError {
+  return new RepomendError(
+    "io",
+    "an earlier run was cut off while writing, and its rollback is pending",
+    {
+      hint: "Run `repomend undo` to roll it back.",
+    },
+  );
+}
+
+export function prune(folder: string): void {
+  let bytes = 0;
+  for (const [index, slot] of slotsIn(folder).entries()) {
+    bytes += statSync(fileOf(slot)).size;
+    if (index > 0 && slot.stage === "done" && (index >= KEEP.entries || bytes > KEEP.bytes))
+      discard(slot);
+  }
+}

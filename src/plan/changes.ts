@@ -1,0 +1,74 @@
+import { statOf } from "../files/disk.js";
+import { compareNames, folderOf, foldersAbove } from "../files/names.js";
+import { firstFew } from "../text/wording.js";
+import { stayingUnder } from "./occupancy.js";
+import { encodeDraft, type OverlayFile } from "./overlay.js";
+import type { Change, FileContent, Rewrite } from "./plan.js";
+import type { Run } from "./run.js";
+
+const NO_BYTES = new Uint8Array();
+const NO_CONTENT: FileContent = { symlink: false, mode: 0, bytes: undefined };
+
+/** No rule will touch the file again: lets go of its text, and keeps what the plan needs. */
+export function closeFile(run: Run, file: OverlayFile, reportOnly: boolean): void {
+  run.ledger.close(file);
+  const { draft } = file;
+  if (!draft || file.copy) return;
+  file.draft = undefined;
+  if (file.deleted || draft.text === draft.original.text) return;
+  const { bytes, convertedByGit } = draft.original;
+  const rewrite: Rewrite = {
+    before: bytes,
+    after: encodeDraft(file, draft),
+    encoding: draft.encoding.name,
+    ranges: draft.ranges,
+    convertedByGit,
+  };
+  file.rewrite = reportOnly
+    ? { ...rewrite, before: NO_BYTES, after: NO_BYTES, ranges: [] }
+    : rewrite;
+}
+
+/** What the overlay has that the source does not, in path order. */
+export async function collectChanges(run: Run, reportOnly: boolean): Promise<Change[]> {
+  const { files } = run.overlay;
+  const whole = reportOnly ? [] : files.filter(({ copy, deleted }) => copy !== deleted);
+  const contentOf = await run.overlay.openContents(whole);
+  const changes: Change[] = [];
+  for (const file of files) {
+    if (file.draft) closeFile(run, file, reportOnly);
+    const { path } = file.source;
+    const { rewrite, path: to } = file;
+    if (file.copy && file.deleted) continue;
+    if (file.copy || file.deleted) {
+      const content = reportOnly ? NO_CONTENT : await contentOf(file, file.copy ? "now" : "first");
+      if (file.copy) changes.push({ kind: "copy", path, to, content });
+      else changes.push({ kind: "delete", path, content });
+    } else if (to !== path) changes.push({ kind: "rename", path, to, ...(rewrite && { rewrite }) });
+    else if (rewrite) changes.push({ kind: "edit", path, rewrite });
+  }
+  return changes.sort((a, b) => compareNames(a.path, b.path));
+}
+
+/** Says what a move or a deletion leaves behind in a folder that it otherwise empties. */
+export function noteLeftovers(run: Run, changes: readonly Change[]): void {
+  const { overlay, selection } = run;
+  const gone = changes.filter(({ kind }) => kind === "rename" || kind === "delete");
+  if (gone.length === 0 || !selection.repository) return;
+  const inUse = new Set<string>();
+  for (const file of overlay.files) {
+    if (file.deleted || !(file.source.entry ?? file.changed)) continue;
+    for (let at = folderOf(file.path); at && !inUse.has(at); at = folderOf(at)) inUse.add(at);
+  }
+  const emptied = new Set(
+    gone.flatMap(({ path }) => foldersAbove(path).findLast((one) => !inUse.has(one)) ?? []),
+  );
+  for (const folder of emptied) {
+    if (!statOf(selection.root, folder)?.isDirectory()) continue;
+    const staying = stayingUnder(run, folder, () => false);
+    if (staying.length === 0) continue;
+    run.notices.add(
+      `${folder} also holds untracked files, which stay where they are: ${firstFew(staying, 5).join(", ")}`,
+    );
+  }
+}

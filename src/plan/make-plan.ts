@@ -1,0 +1,131 @@
+import type { Config } from "../config/config.js";
+import { RepomendError, rethrowSystemError } from "../errors.js";
+import { literalScan } from "../files/literal-scan.js";
+import { compareNames } from "../files/names.js";
+import { refine } from "../files/refine.js";
+import type { Refinement, Scope } from "../files/scope.js";
+import { seenFrom, selectFiles, type Selection } from "../files/select.js";
+import { openWorkspace, pathUnder, type Workspace } from "../files/workspace.js";
+import { refuseUnmerged } from "../git/listing.js";
+import { hasAbandonedRun, pendingRollback } from "../journal/store.js";
+import type { Supervision } from "../pace.js";
+import type { Rule } from "../rules/rule.js";
+import { didYouMean } from "../text/nearest.js";
+import { collectChanges, noteLeftovers } from "./changes.js";
+import { Ledger } from "./ledger.js";
+import { Overlay } from "./overlay.js";
+import type { Plan } from "./plan.js";
+import { type Review, reviewer } from "./review.js";
+import type { Run } from "./run.js";
+import { runRules } from "./stages.js";
+
+export interface PlanOptions extends Scope, Supervision {
+  /** The ids of the rules to run. The default is all. */
+  readonly rules?: readonly string[] | undefined;
+  /** Runs the `once` rules too. The default is true when `rules` names them. */
+  readonly once?: boolean | undefined;
+  /** Keeps no file's content, which saves memory when the plan is only to be reported. */
+  readonly reportOnly?: boolean | undefined;
+  /** @internal Asked about each change; a change that it refuses stays a violation. */
+  readonly review?: Review | undefined;
+  /** @internal */
+  readonly refinement?: Refinement | undefined;
+  /** @internal Already opened for `cwd`. */
+  readonly workspace?: Workspace | undefined;
+}
+
+/** Runs a config's rules in memory. Nothing on disk or in git changes. */
+export async function plan(config: Config, options: PlanOptions = {}): Promise<Plan> {
+  const rules = chooseRules(config, options);
+  const workspace = options.workspace ?? (await openWorkspace(options.cwd ?? config.dir));
+  const pending = hasAbandonedRun(workspace) ? pendingRollback() : undefined;
+  if (pending && options.staged) throw pending;
+  const selection = await selectFiles(workspace, config, options).catch(rethrowSystemError);
+  refuseUnmerged(selection.files.flatMap(({ entry }) => (entry?.unmerged ? entry : [])));
+  const made = await planSelection(config, rules, selection, options).catch(rethrowSystemError);
+  return {
+    root: workspace.root,
+    cwd: workspace.cwd,
+    target: options.staged ? "index" : selection.repository ? "worktree" : "folder",
+    objectFormat: workspace.repository?.objectFormat ?? "sha1",
+    ...made,
+    notices: pending ? [`${pending.message}. ${pending.hint}`, ...made.notices] : made.notices,
+  };
+}
+
+/** The part of a plan that does not depend on where the files are. */
+export async function planSelection(
+  config: Config,
+  rules: readonly Rule[],
+  given: Selection,
+  options: PlanOptions,
+): Promise<Omit<Plan, "root" | "cwd" | "target" | "objectFormat">> {
+  const { reportOnly = false, refinement } = options;
+  // A one-off that picks files by name refines its picks; any other refines the selection.
+  const picksByName = rules.some(({ paths, content }) => paths && !content);
+  const selection = refinement && !picksByName ? await refined(given, refinement) : given;
+  const { root, base } = selection;
+  const ownFiles = new Set(config.ownFiles.flatMap((file) => pathUnder(root, file) ?? []));
+  const declaring = rules.filter(({ encoding }) => encoding);
+  const overlay = new Overlay(
+    selection,
+    ownFiles,
+    (path) => declaring.find((rule) => rule.selects(seenFrom(base, path)))?.encoding,
+  );
+  const run: Run = {
+    config,
+    rules,
+    scan: literalScan(
+      rules.map(({ content, project }) => (content ?? project)?.needs ?? { groups: [] }),
+    ),
+    selection,
+    overlay,
+    ledger: new Ledger(),
+    notices: new Set(),
+    supervision: { signal: options.signal, onProgress: options.onProgress },
+    reviewer: options.review && reviewer(options.review),
+    refinement: (picksByName && refinement) || {},
+  };
+  const files = overlay.inScope().length;
+  await runRules(run, reportOnly);
+  const changes = await collectChanges(run, reportOnly);
+  noteLeftovers(run, changes);
+  return {
+    reportOnly,
+    ...run.ledger.results(),
+    changes,
+    skipped: [...selection.skipped]
+      .sort(([a], [b]) => compareNames(a, b))
+      .map(([path, reason]) => ({ path, reason })),
+    notices: [...run.notices].sort(compareNames),
+    files,
+  };
+}
+
+async function refined(selection: Selection, refinement: Refinement): Promise<Selection> {
+  const tracked = refinement.with?.length ? await selection.inventory.tracked() : [];
+  const known = new Map(tracked.map((file) => [file.path, file]));
+  const files = refine(selection.files, refinement, selection).map(({ item, path }) =>
+    item.path === path ? item : (known.get(path) ?? { path }),
+  );
+  return { ...selection, files };
+}
+
+export function chooseRules(
+  config: Config,
+  options: Pick<PlanOptions, "rules" | "once">,
+): readonly Rule[] {
+  const named = options.rules ?? [];
+  const unknown = named.find((id) => !config.ruleIds.includes(id));
+  if (unknown !== undefined) {
+    throw new RepomendError("usage", `there is no rule "${unknown}"`, {
+      hint:
+        didYouMean(unknown, config.ruleIds) ??
+        `The rules are: ${config.ruleIds.join(", ") || "none"}.`,
+    });
+  }
+  const once = options.once ?? (named.length > 0 || config.oneOff);
+  return config.rules.filter(
+    (rule) => (named.length === 0 || named.includes(rule.id)) && (once || !rule.once),
+  );
+}

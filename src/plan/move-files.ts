@@ -1,0 +1,56 @@
+import type { ReferenceEdit } from "../imports/index.js";
+import type { PathMatcher } from "../rules/matcher.js";
+import { byStart, type TextEdit } from "../text/edits.js";
+import type { Transfer } from "./conflicts.js";
+import { needsUnstaged } from "./messages.js";
+import type { OverlayFile } from "./overlay.js";
+import { editReferences, projectView } from "./project-view.js";
+import { isWritable, type Run, type Turn } from "./run.js";
+import { clearTransfers, recordTransfer, removeReplaced, stillPossible } from "./transfers.js";
+
+/** Moves files in the overlay, together with the edits that keep references to them right. */
+export async function moveFiles(
+  run: Run,
+  turn: Turn,
+  matcher: PathMatcher,
+  wanted: readonly Transfer[],
+): Promise<void> {
+  const { overlay } = run;
+  let moves = await clearTransfers(run, turn, matcher, wanted);
+  let edits: readonly ReferenceEdit[] = [];
+  while (matcher.updateImports && moves.length > 0) {
+    const { followRelocations } = await import("../imports/index.js");
+    const relocations = moves.map(({ file, to }) => ({ from: file.path, to, copy: false }));
+    const followed = await followRelocations(await projectView(run), relocations);
+    const needs = new Map<string, string>();
+    for (const { path, causes } of followed.edits) {
+      if (!isWritable(run, overlay.adopt(path))) for (const cause of causes) needs.set(cause, path);
+    }
+    const free = moves.filter((move) => {
+      const unstaged = needs.get(move.file.path);
+      if (unstaged !== undefined)
+        recordTransfer(run, turn, move, "unfixable", needsUnstaged(unstaged));
+      return unstaged === undefined;
+    });
+    if (free.length === moves.length) {
+      edits = followed.edits;
+      for (const notice of followed.notices) run.notices.add(notice);
+      break;
+    }
+    moves = stillPossible(run, turn, free);
+  }
+
+  const byFile = new Map<OverlayFile, TextEdit[]>();
+  for (const edit of edits.toSorted(byStart)) {
+    const file = overlay.adopt(edit.path);
+    if (!byFile.get(file)?.push(edit)) byFile.set(file, [edit]);
+  }
+  for (const move of moves) {
+    recordTransfer(run, turn, move, "fixed");
+    // An untracked companion that moves may have its own references mended.
+    Object.assign(move.file, { changed: turn, readOnly: undefined });
+  }
+  await editReferences(run, turn, byFile);
+  removeReplaced(run, moves);
+  overlay.move(moves);
+}

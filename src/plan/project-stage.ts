@@ -1,0 +1,61 @@
+import type { ProjectMatcher } from "../rules/matcher.js";
+import type { TextEdit } from "../text/edits.js";
+import { counted } from "../text/wording.js";
+import { Draft } from "./draft.js";
+import type { Met } from "./ledger.js";
+import { filesDue } from "./content-stage.js";
+import { messageFor, needsUnstaged } from "./messages.js";
+import type { OverlayFile } from "./overlay.js";
+import { editReferences, projectView } from "./project-view.js";
+import { admits, isWritable, type Run, selects, type Turn, wanted } from "./run.js";
+
+/** Runs a rule whose one fix spans files. It is made whole if any of its places is in scope. */
+export async function runProjectRule(run: Run, turn: Turn, matcher: ProjectMatcher): Promise<void> {
+  const { rule } = turn;
+  const { overlay, ledger } = run;
+  // A one-off always looks, so that a mistyped name is reported.
+  if (!run.config.oneOff && !(await mayFindMore(run, turn))) return;
+  const found = await matcher.find(await projectView(run), run.selection.base);
+  for (const file of overlay.files) ledger.reopen(file, [rule], "text");
+
+  const byFile = new Map<OverlayFile, typeof found.places>();
+  for (const place of found.places) {
+    const file = overlay.at(place.path);
+    if (file?.inScope && selects(run, rule, file))
+      byFile.set(file, [...(byFile.get(file) ?? []), place]);
+  }
+  const load = await overlay.open([...byFile.keys()]);
+  const places = [...byFile].flatMap(([file, spans]) => {
+    const draft = load(file);
+    if (!(draft instanceof Draft) || !admits(run, rule, file, draft)) return [];
+    return spans.filter(wanted(run, rule, file, draft)).map((span) => ({ file, draft, span }));
+  });
+  if (places.length > 0 || found.places.length === 0) {
+    for (const notice of found.notices) run.notices.add(notice);
+  }
+  const [first] = places;
+  if (!first) return;
+
+  const edits = new Map<OverlayFile, readonly TextEdit[]>();
+  for (const [path, own] of found.edits ?? []) edits.set(overlay.adopt(path), own);
+  const unstaged = [...edits.keys()].find((file) => !isWritable(run, file));
+  let outcome: Met["outcome"] = found.edits && !unstaged ? "fixed" : "unfixable";
+  if (outcome === "fixed" && run.reviewer) {
+    const reach = `${counted(found.places.length, "place")} in ${counted(edits.size, "file")}`;
+    const proposal = { rule: rule.id, path: first.file.path, message: `${rule.summary}: ${reach}` };
+    if (!(await run.reviewer(rule, first.file, -1, () => proposal))) outcome = "refused";
+  }
+  const message = messageFor(rule, undefined, unstaged && needsUnstaged(unstaged.path));
+  for (const { file, ...place } of places) ledger.add(file, { ...turn, message, outcome, place });
+  if (outcome === "fixed") await editReferences(run, turn, edits);
+}
+
+/** False when no file in scope, or none that has changed since the rule last looked, has its literals. */
+async function mayFindMore(run: Run, { rule, pass }: Turn): Promise<boolean> {
+  const files = filesDue(run, [rule], pass);
+  const load = await run.overlay.open(files.filter(({ hits }) => !hits));
+  return files.some((file) => {
+    file.hits ??= run.scan(Buffer.from(load(file).text ?? ""));
+    return file.hits.includes(run.rules.indexOf(rule));
+  });
+}

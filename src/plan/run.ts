@@ -1,0 +1,87 @@
+import type { Config } from "../config/config.js";
+import type { LiteralScan } from "../files/literal-scan.js";
+import type { Refinement } from "../files/scope.js";
+import { seenFrom, type Selection } from "../files/select.js";
+import { NEEDS_ENCODING, passesFilters } from "../files/texts.js";
+import type { Supervision } from "../pace.js";
+import type { Rule } from "../rules/rule.js";
+import type { Span, TextEdit } from "../text/edits.js";
+import { countUpTo } from "../text/lines.js";
+import type { Draft } from "./draft.js";
+import type { Ledger } from "./ledger.js";
+import type { Overlay, OverlayFile } from "./overlay.js";
+import type { Reviewer } from "./review.js";
+import { suppressionsOf } from "./suppression.js";
+
+/** What the stages of one plan share. */
+export interface Run {
+  readonly config: Config;
+  /** The rules that take part. `OverlayFile.hits` indexes this. */
+  readonly rules: readonly Rule[];
+  readonly scan: LiteralScan;
+  readonly selection: Selection;
+  readonly overlay: Overlay;
+  readonly ledger: Ledger;
+  readonly notices: Set<string>;
+  readonly supervision: Supervision;
+  readonly reviewer: Reviewer | undefined;
+  /** Applies to what a one-off's rule about paths picks. */
+  readonly refinement: Refinement;
+}
+
+/** One rule, in one pass. */
+export interface Turn {
+  readonly rule: Rule;
+  readonly pass: number;
+}
+
+export function skip(run: Run, file: OverlayFile, reason: string | undefined): void {
+  const { skipped } = run.selection;
+  if (reason && !skipped.has(file.firstPath)) skipped.set(file.firstPath, reason);
+}
+
+export function selects(run: Run, rule: Rule, file: OverlayFile): boolean {
+  return rule.selects(seenFrom(run.selection.base, file.path));
+}
+
+/** The rule's `containing` and `lacking`. */
+export function admits(run: Run, rule: Rule, file: OverlayFile, draft: Draft): boolean {
+  const passes = passesFilters(draft, rule);
+  if (passes === undefined) skip(run, file, NEEDS_ENCODING);
+  return passes ?? false;
+}
+
+/** Tells which matches count: those not suppressed and, under `changedLines`, on a changed line. */
+export function wanted(
+  run: Run,
+  rule: Rule,
+  file: OverlayFile,
+  draft: Draft,
+): (span: Span) => boolean {
+  const suppressions = suppressionsOf(draft.at(file.path));
+  const lines = run.selection.inventory.novelty?.get(file.firstPath)?.lines;
+  return (span) => {
+    if (suppressions?.cover(rule.id, span)) return false;
+    if (!lines) return true;
+    const { start, end } = draft.spanInOriginal(span);
+    const starts = draft.originalLines(end);
+    const last = countUpTo(starts, Math.max(start, end - 1));
+    return countUpTo(lines, last) > countUpTo(lines, countUpTo(starts, start) - 1);
+  };
+}
+
+export function editFile(
+  run: Run,
+  turn: Turn,
+  file: OverlayFile,
+  draft: Draft,
+  edits: readonly TextEdit[],
+): void {
+  run.ledger.shift(file, draft.edit(edits));
+  Object.assign(file, { draft, hits: undefined, changed: turn });
+}
+
+/** False, under `staged`, for a file that has no staged change: the hook must not pull it in. */
+export function isWritable(run: Run, file: OverlayFile): boolean {
+  return file.copy || (run.selection.inventory.staged?.has(file.firstPath) ?? true);
+}
