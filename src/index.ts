@@ -1,1 +1,22 @@
-export { RepomendError } from "./errors.js";
+export {
+  apply,
+  type ApplyOptions,
+  type ApplyResult,
+  recover,
+  type RecoverOptions,
+  type Recovery,
+} from "./apply/apply.js";
+export { undo, type UndoOptions, type UndoResult } from "./apply/undo.js";
+export type { Config, Limits } from "./config/config.js";
+export { loadConfig, type LoadOptions } from "./config/load.js";
+export { defineConfig, type RuleConfig, type UserConfig } from "./config/schema.js";
+export { type ErrorCode, RepomendError } from "./errors.js";
+export type { Progress } from "./pace.js";
+export { plan, type PlanOptions } from "./plan/make-plan.js";
+export type { Change, Plan, Skipped, Violation } from "./plan/plan.js";
+export type { FormatOptions } from "./report/format.js";
+export { formatGithub } from "./report/github.js";
+export { formatJson } from "./report/json.js";
+export { formatPatch } from "./report/patch.js";
+export { formatPretty } from "./report/pretty.js";
+export { formatSarif } from "./report/sarif.js";

@@ -1,11 +1,26 @@
 import { inert } from "../text/inert.js";
+import { clearProgress } from "./progress.js";
+
+/** Results that are already formatted. */
+export function write(data: string | Uint8Array): void {
+  clearProgress();
+  if (data.length > 0) process.stdout.write(data);
+}
 
 /** A line of results. */
 export function print(text: string): void {
-  process.stdout.write(`${inert(text, "\t")}\n`);
+  write(`${inert(text, "\t")}\n`);
 }
 
 /** A line of progress, advice or warning. */
 export function notify(text: string): void {
-  process.stderr.write(`${inert(text, "\t")}\n`);
+  clearProgress();
+  process.stderr.write(`${inert(text, "\t").replace(/^(\s*)(?=::)/, "$1./")}\n`);
+}
+
+export function wantsColor(stream: NodeJS.WriteStream): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  if (FORCE_COLOR) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+  return stream.isTTY === true && TERM !== "dumb";
 }

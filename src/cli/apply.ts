@@ -1,0 +1,33 @@
+import { openWorkspace } from "../files/workspace.js";
+import { counted } from "../text/wording.js";
+import type { RuleRunFlags } from "./flags.js";
+import { notify, print } from "./output.js";
+import { planFromFlags } from "./rule-run.js";
+import { recoverFirst, reportWritten, writePlan } from "./writing.js";
+
+interface ApplyFlags extends RuleRunFlags {
+  readonly interactive?: boolean;
+  readonly failOnChanges?: boolean;
+}
+
+export async function runApply(paths: readonly string[], flags: ApplyFlags): Promise<number> {
+  const review = flags.interactive ? (await import("./prompt.js")).terminalReview() : undefined;
+  const opening = openWorkspace(flags.cwd).then((workspace) => recoverFirst(workspace, flags));
+  // A killed run may have left the config itself half way, so the hook alone overlaps the two.
+  if (!flags.staged) await opening;
+  const plan = await planFromFlags(paths, flags, { review }, opening);
+  if (!plan) return 0;
+  const code = await reportWritten(plan, flags, await writePlan(plan, await opening));
+  if (
+    plan.changes.length + plan.remaining.length === 0 &&
+    flags.format === "pretty" &&
+    !flags.staged
+  ) {
+    print(`Nothing to change in ${counted(plan.files, "file")}.`);
+  }
+  if (!flags.failOnChanges || plan.changes.length === 0) return code;
+  notify(
+    `Failing, as --fail-on-changes asks. Look the fixes over${flags.staged ? ", then commit again" : ""}.`,
+  );
+  return 1;
+}

@@ -1,0 +1,98 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { Refinement, Scope } from "../files/scope.js";
+import { type FormatName, FORMATS } from "../report/formats.js";
+import { parseDuration, parseSize } from "../text/quantities.js";
+
+export interface GlobalFlags {
+  /** Absolute and real. */
+  readonly cwd: string;
+  readonly config?: string;
+}
+
+export interface ScopeFlags extends GlobalFlags, Omit<Scope, "cwd" | "paths" | "files"> {
+  readonly filesFrom?: string;
+  readonly strict?: boolean;
+}
+
+export interface ReportFlags extends ScopeFlags {
+  readonly format: FormatName;
+}
+
+export interface RuleRunFlags extends ReportFlags {
+  readonly rule?: readonly string[];
+  readonly once?: boolean;
+  readonly ifConfigured?: boolean;
+}
+
+export interface SelectionFlags extends ScopeFlags, Refinement {}
+
+export function repeatable(value: string, earlier: readonly string[] = []): string[] {
+  if (value === "") throw new InvalidArgumentError("It must not be empty.");
+  return [...earlier, value];
+}
+
+function parsed<T>(parse: (text: string) => T | undefined, form: string): (text: string) => T {
+  return (text) => {
+    const value = parse(text);
+    if (value === undefined) throw new InvalidArgumentError(`Give ${form}.`);
+    return value;
+  };
+}
+
+export function wholeNumber(least: number): (text: string) => number {
+  const parse = (text: string): number | undefined =>
+    /^\d+$/.test(text) && Number(text) >= least ? Number(text) : undefined;
+  return parsed(parse, `a whole number, ${least} or more`);
+}
+
+const age = parsed(parseDuration, "an age such as 30s, 10m, 3h, 2d or 1w");
+const size = parsed(parseSize, "a size such as 500, 10k, 1M or 2G");
+const shard = parsed((text) => {
+  const [, index, count] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
+  return index ? { index: Number(index), count: Number(count) } : undefined;
+}, "K/N, such as 2/4");
+
+export function withScope(command: Command): Command {
+  return command
+    .optionsGroup("Which files (by default, the tracked ones):")
+    .option("--staged", "the staged content of the staged files")
+    .option("--since <ref>", "files changed since the merge base with this ref")
+    .option("--changed-lines", "with --staged or --since: only added or changed lines")
+    .option("--untracked", "also untracked files that are not ignored")
+    .option("--no-git", "walk the folder instead of asking git")
+    .option("--files-from <file>", "a list of files, by lines or NULs; - is stdin")
+    .option("--include <glob>", "only files that match (repeatable)", repeatable)
+    .option("--exclude <glob>", "no files that match (repeatable)", repeatable)
+    .option("--containing <text>", "only files that hold this (repeatable)", repeatable)
+    .option("--lacking <text>", "only files that do not hold this (repeatable)", repeatable)
+    .option("--shard <K/N>", "part K of N stable, disjoint parts", shard)
+    .option("--strict", "fail if a file had to be skipped");
+}
+
+export function withSelection(command: Command): Command {
+  return withScope(command)
+    .option("--max-depth <n>", "only files this deep; 1 is the current folder", wholeNumber(1))
+    .option("--newer <age>", "modified within this time, such as 2d", age)
+    .option("--older <age>", "last modified before that", age)
+    .option("--larger <size>", "larger than this, such as 1M", size)
+    .option("--smaller <size>", "smaller than this", size)
+    .addOption(
+      new Option("--sort <key>", "order the files, ascending").choices(["name", "mtime", "size"]),
+    )
+    .option("--reverse", "reverse the order")
+    .option("--skip <n>", "leave out the first n", wholeNumber(0))
+    .option("--take <n>", "keep only the first n", wholeNumber(0))
+    .option("--with <template>", "add each file's companion, such as {dir}/{stem}.out", repeatable);
+}
+
+export function withFormat(command: Command): Command {
+  return command.addOption(
+    new Option("--format <name>", "how to print results")
+      .choices(Object.keys(FORMATS))
+      .default("pretty"),
+  );
+}
+
+export function examples(...lines: string[]): string {
+  return `\nExamples:\n${lines.map((line) => `  repomend ${line}`).join("\n")}`;
+}

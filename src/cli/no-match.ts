@@ -1,0 +1,103 @@
+import type { Config } from "../config/config.js";
+import { withOnlyRule } from "../config/one-off.js";
+import { RepomendError } from "../errors.js";
+import { hasWildcard } from "../files/glob.js";
+import { plan as makePlan, type PlanOptions } from "../plan/make-plan.js";
+import type { Plan } from "../plan/plan.js";
+import { localPaths } from "../report/format.js";
+import { counted, firstFew } from "../text/wording.js";
+import { failAsUsage, type OneOff } from "./one-off-rule.js";
+
+/** A guess is not worth a long wait. */
+const PATIENCE_MS = 3000;
+
+/** Says how many files were searched, and tries the likely reasons until one would have matched. */
+export async function explainNoMatch(
+  plan: Plan,
+  given: OneOff,
+  bare: Config,
+  options: PlanOptions,
+): Promise<string[]> {
+  const signal = AbortSignal.timeout(PATIENCE_MS);
+  const local = localPaths(plan);
+  const matchesWith = async (
+    rule: object,
+    more: PlanOptions = {},
+    config: Config = bare,
+  ): Promise<string | undefined> => {
+    try {
+      const lenient =
+        "to" in rule || "rename" in rule ? { onConflict: "skip", updateImports: false } : {};
+      const trial = await withOnlyRule(
+        config,
+        { id: "trial", ...rule, ...lenient, once: true },
+        failAsUsage,
+      );
+      const { violations } = await makePlan(trial, {
+        ...options,
+        ...more,
+        signal,
+        onProgress: undefined,
+        reportOnly: true,
+      });
+      const paths = [...new Set(violations.map(({ path }) => local(path)))];
+      return paths.length > 0 ? firstFew(paths, 2).join(", ") : undefined;
+    } catch (error) {
+      if (error instanceof RepomendError) return undefined;
+      throw error;
+    }
+  };
+
+  const { rule } = given;
+  const { text, ...others } = rule;
+  const byGit = plan.target === "worktree" && options.since === undefined && !("symbol" in rule);
+  const caseless =
+    ["text", "regex", "map", "rename"].some((kind) => kind in rule) && !rule.ignoreCase;
+  const guesses: [likely: unknown, trial: () => Promise<string | undefined>, advice: string][] = [
+    [
+      byGit && !options.untracked,
+      () => matchesWith(rule, { untracked: true }),
+      "in untracked files (%): add --untracked",
+    ],
+    [
+      bare.exclude.globs.length,
+      () => matchesWith(rule, {}, { ...bare, exclude: { ...bare.exclude, globs: [] } }),
+      "in files that the config excludes (%)",
+    ],
+    [
+      typeof text === "string" && /\$[A-Z$]/.test(text),
+      () => matchesWith({ code: text }),
+      "as a code pattern (%): add --code",
+    ],
+    [
+      caseless,
+      () => matchesWith({ ...rule, ignoreCase: true }),
+      "in another case (%): add --ignore-case",
+    ],
+    [byGit, () => matchesWith(rule, { git: false }), "in files that git ignores (%): add --no-git"],
+  ];
+  const lines = [`Nothing to change: no match in ${counted(plan.files, "file")} searched.`];
+  for (const [likely, trial, advice] of guesses) {
+    const found = likely ? await trial() : undefined;
+    if (found !== undefined)
+      return [...lines, `It would match ${advice.replace("%", () => found)}.`];
+  }
+  const source = others.move ?? others.copy ?? others.delete;
+  if (
+    typeof text === "string" &&
+    /\\[wdsbWDS.]|\.[*+]|[[(].*[\])][*+?{]|^\^|\$$|\w\|\w|\[.+-.+\]/.test(text)
+  ) {
+    lines.push("The old text looks like a regex, but was taken literally: add --regex.");
+  } else if (
+    typeof text === "string" &&
+    /[\\.*+?|[(]/.test(text) &&
+    (await matchesWith({ regex: text }))
+  ) {
+    lines.push("It would match as a regex: add --regex.");
+  } else if (typeof source === "string" && !given.reach && !hasWildcard(source)) {
+    lines.push(`${source} does not exist.`);
+  } else if ("rename" in rule && !rule.part && (await matchesWith({ ...rule, part: "path" }))) {
+    lines.push("It would match in folder names: add --part dirs or --part path.");
+  }
+  return lines;
+}

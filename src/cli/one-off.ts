@@ -1,0 +1,87 @@
+import { loadConfigIfAny } from "../config/load.js";
+import { bareConfig, withOnlyRule } from "../config/one-off.js";
+import { openWorkspace } from "../files/workspace.js";
+import { plan as makePlan, type PlanOptions } from "../plan/make-plan.js";
+import type { Plan } from "../plan/plan.js";
+import { localPaths } from "../report/format.js";
+import { supervision } from "./interrupt.js";
+import { failAsUsage, type OneOffFlags, type OneOffName, oneOffOf } from "./one-off-rule.js";
+import { notify } from "./output.js";
+import { describeChanges, exitCodeOf, printAsides, printPatch, printReport } from "./results.js";
+import { refinementOf, scopeOf } from "./scope.js";
+import { recoverFirst, reportWritten, writePlan } from "./writing.js";
+
+/** `replace`, `rename`, `move`, `copy`, `delete` and `symbol`: one rule, one pass, the same plan. */
+export function oneOff(
+  name: OneOffName,
+): (args: readonly string[], flags: OneOffFlags) => Promise<number> {
+  return async (args, flags) => {
+    const review = flags.interactive ? (await import("./prompt.js")).terminalReview() : undefined;
+    const writing = flags.write === true || review !== undefined;
+    const given = oneOffOf(name, args, flags);
+    const workspace = await openWorkspace(flags.cwd);
+    if (writing || flags.save !== undefined) await recoverFirst(workspace, flags);
+    const around = await loadConfigIfAny(flags);
+    const bare = bareConfig(flags.cwd, around);
+    const config = await withOnlyRule(
+      bare,
+      { id: flags.save ?? name, ...given.rule, once: true },
+      failAsUsage,
+    );
+
+    const scope = await scopeOf(given.paths, flags);
+    const top = flags.git === false ? flags.cwd : workspace.root;
+    const reach = scope.files ? undefined : given.reach === "everywhere" ? top : given.reach?.path;
+    const options: PlanOptions = {
+      ...scope,
+      ...supervision,
+      ...(reach && { paths: [reach] }),
+      refinement: refinementOf(flags),
+      workspace,
+    };
+    const saving =
+      flags.save === undefined
+        ? undefined
+        : await (
+            await import("./save.js")
+          ).prepareSave(flags.save, given, flags, { config, around, options });
+    const plan = await makePlan(config, { ...options, review });
+
+    let code: number;
+    // The new rule and the change that it stands for are one write, and one undo.
+    const extra = saving?.change ? [saving.change] : [];
+    if (writing) {
+      const nothingStaged = await writePlan(
+        { ...plan, changes: [...plan.changes, ...extra] },
+        workspace,
+      );
+      code = await reportWritten(plan, flags, nothingStaged);
+    } else {
+      await writePlan({ ...plan, violations: [], changes: extra }, workspace);
+      code = await preview(plan, flags);
+    }
+    if (plan.violations.length + plan.changes.length === 0) {
+      const { explainNoMatch } = await import("./no-match.js");
+      for (const line of await explainNoMatch(plan, given, bare, options)) notify(line);
+    }
+    saving?.report();
+    if (!writing && plan.changes.length > 0)
+      notify(`Preview: ${describeChanges(plan)}. Add --write to apply it.`);
+    return code;
+  };
+}
+
+async function preview(plan: Plan, flags: OneOffFlags): Promise<number> {
+  if (flags.format !== "pretty") await printReport(plan, flags, false);
+  else {
+    await printPatch(plan);
+    const local = localPaths(plan);
+    for (const { path, line, column, message } of plan.violations.filter(
+      ({ fixable }) => !fixable,
+    )) {
+      notify(`${local(path)}${line === null ? "" : `:${line}:${column}`}  ${message}`);
+    }
+  }
+  printAsides(plan);
+  return exitCodeOf([], plan.skipped.length, flags);
+}

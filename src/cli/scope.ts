@@ -1,0 +1,72 @@
+import { readFile } from "node:fs/promises";
+import { resolve } from "node:path";
+import { buffer } from "node:stream/consumers";
+import { errnoOf, RepomendError } from "../errors.js";
+import type { Refinement, Scope } from "../files/scope.js";
+import type { ScopeFlags, SelectionFlags } from "./flags.js";
+
+export async function scopeOf(paths: readonly string[], flags: ScopeFlags): Promise<Scope> {
+  const {
+    cwd,
+    staged,
+    since,
+    changedLines,
+    untracked,
+    git,
+    include,
+    exclude,
+    containing,
+    lacking,
+    shard,
+  } = flags;
+  const files = flags.filesFrom === undefined ? undefined : await readList(flags.filesFrom, cwd);
+  return {
+    cwd,
+    paths,
+    files,
+    staged,
+    since,
+    changedLines,
+    untracked,
+    git,
+    include,
+    exclude,
+    containing,
+    lacking,
+    shard,
+  };
+}
+
+/** Nothing when no such flag is given. */
+export function refinementOf(flags: SelectionFlags): Refinement | undefined {
+  const { maxDepth, newer, older, larger, smaller, sort, reverse, skip, take } = flags;
+  const refinement = {
+    maxDepth,
+    newer,
+    older,
+    larger,
+    smaller,
+    sort,
+    reverse,
+    skip,
+    take,
+    with: flags.with,
+  };
+  return Object.values(refinement).some((value) => value !== undefined) ? refinement : undefined;
+}
+
+async function readList(name: string, cwd: string): Promise<string[]> {
+  const { parseFileList } = await import("../files/file-list.js");
+  try {
+    return parseFileList(
+      await (name === "-" ? buffer(process.stdin) : readFile(resolve(cwd, name))),
+      name,
+      cwd,
+    );
+  } catch (error) {
+    if (errnoOf(error) !== "ENOENT") throw error;
+    throw new RepomendError("usage", `the list ${name} does not exist`, {
+      hint: "Check the path given to --files-from.",
+    });
+  }
+}

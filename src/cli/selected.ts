@@ -1,0 +1,34 @@
+import { loadConfigIfAny } from "../config/load.js";
+import { bareConfig } from "../config/one-off.js";
+import { refine } from "../files/refine.js";
+import { seenFrom, selectFiles } from "../files/select.js";
+import { openWorkspace } from "../files/workspace.js";
+import type { SelectionFlags } from "./flags.js";
+import { supervision } from "./interrupt.js";
+import { printAsides } from "./results.js";
+import { refinementOf, scopeOf } from "./scope.js";
+
+/** The files that `list` and `exec` are about, as seen from the current folder. */
+export async function selectedFiles(
+  paths: readonly string[],
+  flags: SelectionFlags,
+): Promise<{ files: string[]; skipped: number }> {
+  const [workspace, around, scope] = await Promise.all([
+    openWorkspace(flags.cwd),
+    loadConfigIfAny(flags),
+    scopeOf(paths, flags),
+  ]);
+  const selection = await selectFiles(workspace, bareConfig(flags.cwd, around), {
+    ...scope,
+    ...supervision,
+  });
+  const present = selection.files.filter(
+    (file) => (selection.source.kindOf(file)?.kind ?? "submodule") !== "submodule",
+  );
+  const files = refine(present, refinementOf(flags) ?? {}, selection).map(({ path }) =>
+    seenFrom(selection.base, path),
+  );
+  const skipped = [...selection.skipped].map(([path, reason]) => ({ path, reason }));
+  printAsides({ ...workspace, skipped, notices: [] });
+  return { files, skipped: skipped.length };
+}

@@ -1,0 +1,25 @@
+import { undo } from "../apply/undo.js";
+import { counted, firstFew } from "../text/wording.js";
+import type { GlobalFlags } from "./flags.js";
+import { supervision, withCleanUp } from "./interrupt.js";
+import { print } from "./output.js";
+import { reportRecovery } from "./writing.js";
+
+export async function runUndo(_args: readonly string[], { cwd }: GlobalFlags): Promise<number> {
+  const result = await withCleanUp(() => undo({ cwd, ...supervision }));
+  if (result.kind === "recovered") reportRecovery(result.notices);
+  else {
+    const what = firstFew(result.rules, 5).join(", ") || "the write";
+    print(
+      `Undid ${what}, from ${ago(result.time)}: ${counted(result.paths.length, "file")} back as before.`,
+    );
+  }
+  return 0;
+}
+
+function ago(time: string): string {
+  const minutes = Math.floor((Date.now() - Date.parse(time)) / 60_000);
+  if (minutes < 1) return "a moment ago";
+  if (minutes < 120) return `${counted(minutes, "minute")} ago`;
+  return `${minutes < 2880 ? counted(Math.floor(minutes / 60), "hour") : counted(Math.floor(minutes / 1440), "day")} ago`;
+}

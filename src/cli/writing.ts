@@ -1,0 +1,65 @@
+import type { Workspace } from "../files/workspace.js";
+import { hasAbandonedRun } from "../journal/store.js";
+import type { Plan } from "../plan/plan.js";
+import { localPaths } from "../report/format.js";
+import { counted, firstFew } from "../text/wording.js";
+import type { ReportFlags } from "./flags.js";
+import { supervision, withCleanUp } from "./interrupt.js";
+import { notify, print } from "./output.js";
+import { describeChanges, exitCodeOf, printAsides, printReport } from "./results.js";
+
+/** Rolls back a killed run, so that the plan starts from whole files. The hook leaves that to a person. */
+export async function recoverFirst(workspace: Workspace, flags: ReportFlags): Promise<Workspace> {
+  if (flags.staged || !hasAbandonedRun(workspace)) return workspace;
+  const { recover } = await import("../apply/apply.js");
+  const recovery = await withCleanUp(() => recover({ workspace, signal: supervision.signal }));
+  if (recovery) reportRecovery(recovery.notices);
+  return workspace;
+}
+
+export function reportRecovery(notices: readonly string[]): void {
+  notify("Rolled back an earlier run that was cut off while writing.");
+  for (const notice of notices) notify(`notice: ${notice}`);
+}
+
+/** Applies a plan, and says whether that left nothing staged. */
+export async function writePlan(plan: Plan, workspace: Workspace): Promise<boolean> {
+  if (plan.changes.length === 0) return false;
+  const { apply } = await import("../apply/apply.js");
+  const { notices, nothingStaged } = await withCleanUp(() =>
+    apply(plan, { ...supervision, workspace }),
+  );
+  for (const notice of notices) notify(`notice: ${notice}`);
+  return nothingStaged;
+}
+
+/** Says what was written and what remains, and gives the exit code. */
+export async function reportWritten(
+  plan: Plan,
+  flags: ReportFlags,
+  nothingStaged: boolean,
+): Promise<number> {
+  if (flags.format === "pretty" && plan.changes.length > 0)
+    print(plan.target === "index" ? stagedSummary(plan) : summary(plan));
+  await printReport(plan, flags, true);
+  printAsides(plan);
+  const code = exitCodeOf(plan.remaining, plan.skipped.length, flags);
+  if (!nothingStaged) return code;
+  notify("The fixes undid all that was staged, so there is nothing left to commit.");
+  return 1;
+}
+
+function summary(plan: Plan): string {
+  return `Done: ${describeChanges(plan)}. \`repomend undo\` takes it back.`;
+}
+
+function stagedSummary(plan: Plan): string {
+  const local = localPaths(plan);
+  const fixed = plan.violations.filter(({ fixable }) => fixable);
+  const rules = [...new Set(fixed.map(({ rule }) => rule))];
+  const files = plan.changes.map(
+    (change) => local(change.path) + ("to" in change ? ` → ${local(change.to)}` : ""),
+  );
+  const count = fixed.length - plan.remaining.filter(({ fixable }) => fixable).length;
+  return `repomend fixed ${counted(count, "violation")} (${firstFew(rules, 5).join(", ")}) in ${firstFew(files, 5).join(", ")}`;
+}

@@ -1,0 +1,11 @@
+import type { Formatter } from "./format.js";
+
+/** Every `--format`, loaded when it is asked for. */
+export const FORMATS = {
+  pretty: async () => (await import("./pretty.js")).formatPretty,
+  json: async () => (await import("./json.js")).formatJson,
+  github: async () => (await import("./github.js")).formatGithub,
+  sarif: async () => (await import("./sarif.js")).formatSarif,
+} satisfies Record<string, () => Promise<Formatter>>;
+
+export type FormatName = keyof typeof FORMATS;

@@ -1,0 +1,41 @@
+import type { Plan, Violation } from "../plan/plan.js";
+import { inert } from "../text/inert.js";
+import { type FormatOptions, listed } from "./format.js";
+
+/** Workflow commands, which GitHub Actions shows as annotations on the lines. */
+export function formatGithub(plan: Plan, options: FormatOptions = {}): string {
+  return [
+    ...listed(plan, options).map(annotation),
+    ...plan.skipped.map(({ path, reason }) =>
+      command("notice", { file: path, title: "repomend" }, `Skipped: ${reason}`),
+    ),
+  ].join("");
+}
+
+function annotation({
+  severity,
+  path,
+  line,
+  column,
+  endLine,
+  endColumn,
+  rule,
+  message,
+}: Violation): string {
+  // GitHub takes columns only for an annotation on one line.
+  const columns = line === endLine ? { col: column, endColumn } : {};
+  return command(severity, { file: path, line, endLine, ...columns, title: rule }, message);
+}
+
+function command(
+  name: string,
+  properties: Record<string, string | number | null | undefined>,
+  message: string,
+): string {
+  const escape = (text: string, special: RegExp): string =>
+    inert(text, "\r\n\t").replace(special, encodeURIComponent);
+  const pairs = Object.entries(properties)
+    .filter(([, value]) => value !== null && value !== undefined)
+    .map(([key, value]) => `${key}=${escape(String(value), /[%\r\n:,]/g)}`);
+  return `::${name} ${pairs.join(",")}::${escape(message, /[%\r\n]/g)}\n`;
+}
