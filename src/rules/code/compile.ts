@@ -1,10 +1,10 @@
+import type { Span } from "../../text/edits.js";
 import { placeOf } from "../../text/lines.js";
 import type { CompileContext } from "../kind.js";
 import type { FindContext, Finding, Matchers, TextFile } from "../matcher.js";
 import type { CodeRule } from "./code-rule.js";
 import { readReplacement } from "./fix/holes.js";
-import { functionReplacer, type Replacer, templateReplacer } from "./fix/replacer.js";
-import { rewrite } from "./fix/rewrite.js";
+import type { Recipe } from "./fix/replacer.js";
 import { coverageOf, grammarsIn, isCovered, scriptsIn } from "./languages.js";
 import { likelyLanguages } from "./likely-languages.js";
 import { mayMatch, needsOf } from "./search/prefilter.js";
@@ -12,7 +12,7 @@ import { type Query, queryFor } from "./search/query.js";
 import { unreadPlaces } from "./search/unread.js";
 import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "./syntax/grammars.js";
 import { spanOf } from "./syntax/node.js";
-import { cached, type Script, treeOf } from "./syntax/script.js";
+import { cached, inFile, type Script, treeOf } from "./syntax/script.js";
 import { verifySyntax } from "./verify.js";
 
 const PROBES = { script: [TYPESCRIPT, TSX, JAVASCRIPT], css: [CSS], html: [HTML] };
@@ -35,7 +35,7 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
   ].flatMap((grammar) => (grammar && queryIn(grammar)) ?? []);
   const [first] = queries;
   if (!first) return reject(grammars, attempt, context);
-  const replacer = replacerOf(rule, first, context);
+  const recipe = recipeOf(rule, first, context);
   const shown = typeof rule.code === "string" ? rule.code : rule.code.pattern;
   const needs = needsOf(queries);
 
@@ -51,7 +51,7 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
       async find(file, findContext) {
         const lists = scriptsIn(coverage, file).map(async (script) => {
           const query = queryIn(script.grammar);
-          return query ? findIn(file, script, { query, replacer }, findContext) : [];
+          return query ? findIn(file, script, { query, recipe }, findContext) : [];
         });
         return (await Promise.all(lists)).flat();
       },
@@ -75,13 +75,13 @@ function reject(
   );
 }
 
-function replacerOf(
+function recipeOf(
   { replace }: CodeRule,
   { captures }: Query,
   context: CompileContext,
-): Replacer | undefined {
+): Recipe | undefined {
   if (replace === undefined) return undefined;
-  if (typeof replace === "function") return functionReplacer(context.id, replace);
+  if (typeof replace === "function") return { id: context.id, replace };
   const { unknown, ...replacement } = readReplacement(replace, captures);
   if (unknown !== undefined) {
     const known = [...captures].map(([name, variadic]) => (variadic ? "$$$" : "$") + name);
@@ -91,26 +91,23 @@ function replacerOf(
       `It captures ${known.join(", ") || "nothing"}. For the text itself, write \\${unknown}.`,
     );
   }
-  return templateReplacer(replacement);
+  return replacement;
 }
 
 async function findIn(
   file: TextFile,
   script: Script,
-  { query, replacer }: { query: Query; replacer: Replacer | undefined },
+  { query, recipe }: { query: Query; recipe: Recipe | undefined },
   context: FindContext,
 ): Promise<Finding[]> {
   if (!mayMatch(query, script)) return [];
-  const { offset } = script;
-  const inFile = <T extends { start: number; end: number }>(span: T): T =>
-    offset === 0 ? span : { ...span, start: span.start + offset, end: span.end + offset };
-
+  const placed = <T extends Span>(span: T): T => inFile(script, span);
   const root = await treeOf(script);
   const matches = root.native
     .findAll(query.config)
     .map((native) => ({ ...spanOf(native), native }));
   const unread = (await unreadPlaces(query, script, matches))
-    .map((start) => inFile({ start, end: start }))
+    .map((start) => placed({ start, end: start }))
     .find((span) => context.wants(span));
   if (unread) {
     context.skip(
@@ -119,17 +116,17 @@ async function findIn(
   }
 
   const wanted = matches.filter(
-    ({ start, end }) => start < end && context.wants(inFile({ start, end })),
+    ({ start, end }) => start < end && context.wants(placed({ start, end })),
   );
-  if (!replacer || wanted.length === 0)
-    return wanted.map(({ start, end }) => inFile({ start, end }));
+  if (!recipe || wanted.length === 0) return wanted.map(({ start, end }) => placed({ start, end }));
+  const { rewrite } = await import("./fix/rewrite.js");
   const findings = await rewrite(
     file,
     script,
     wanted.map(({ native }) => native),
-    { query, replacer },
+    { query, recipe },
   );
   return findings.map((finding) =>
-    finding.edits ? { ...inFile(finding), edits: finding.edits.map(inFile) } : inFile(finding),
+    finding.edits ? { ...placed(finding), edits: finding.edits.map(placed) } : placed(finding),
   );
 }

@@ -4,18 +4,13 @@ import { countUpTo, placeOf } from "../../text/lines.js";
 import type { TextFile } from "../matcher.js";
 import { type Coverage, scriptsIn } from "./languages.js";
 import { faultsOf, type SyntaxFault } from "./syntax/errors.js";
+import { inFile, type Script } from "./syntax/script.js";
+import { strictVerdict } from "./syntax/strict-parse.js";
 
-async function faultsIn(coverage: Coverage, file: TextFile): Promise<SyntaxFault[]> {
-  const lists = await Promise.all(
-    scriptsIn(coverage, file).map(async (script) =>
-      (await faultsOf(script)).map((fault) => ({
-        ...fault,
-        start: fault.start + script.offset,
-        end: fault.end + script.offset,
-      })),
-    ),
-  );
-  return lists.flat();
+/** Edits, and where each starts in the text that they made. */
+interface Change {
+  readonly edits: readonly TextEdit[];
+  readonly starts: readonly number[];
 }
 
 /** Throws when edits gave a file a syntax error that it did not have. */
@@ -25,45 +20,18 @@ export async function verifySyntax(
   [before, after]: readonly [TextFile, TextFile],
   edits: readonly TextEdit[],
 ): Promise<void> {
-  const faults = await faultsIn(coverage, after);
-  if (faults.length === 0) return;
-  const old = await faultsIn(coverage, before);
-
   let growth = 0;
-  const newStarts = edits.map((edit) => {
-    const start = edit.start + growth;
-    growth += edit.text.length - (edit.end - edit.start);
-    return start;
+  const starts = edits.map(({ start, end, text }) => {
+    const moved = start + growth;
+    growth += text.length - (end - start);
+    return moved;
   });
-  const editBefore = (offset: number): number => countUpTo(newStarts, offset) - 1;
-  const formerly = (offset: number): number => {
-    const index = editBefore(offset);
-    const edit = edits[index];
-    if (!edit) return offset;
-    const past = offset - (newStarts[index] ?? 0) - edit.text.length;
-    return past < 0 ? edit.start : edit.end + past;
-  };
+  const change = { edits, starts };
+  const fault = await newFault(scriptsIn(coverage, before), scriptsIn(coverage, after), change);
+  if (!fault) return;
 
-  const unmatched = new Map<string, number>();
-  for (const { signature } of old) unmatched.set(signature, (unmatched.get(signature) ?? 0) + 1);
-  const fresh = faults.find(({ signature, start, end }) => {
-    const left = unmatched.get(signature) ?? 0;
-    unmatched.set(signature, left - 1);
-    if (left > 0) return false;
-    // An old error reads differently once a fix inside it is made, but there are no more errors.
-    const place: Span = { start: formerly(start), end: formerly(end) };
-    const inOld = old.some((fault) => fault.start <= place.end && place.start <= fault.end);
-    return !inOld || faults.length > old.length;
-  });
-  if (!fresh) return;
-
-  const first = editBefore(fresh.start);
-  const touches = (newStarts[first] ?? -1) + (edits[first]?.text.length ?? 0) >= fresh.start;
-  const blamed = Math.max(
-    0,
-    !touches && (newStarts[first + 1] ?? Infinity) <= fresh.end ? first + 1 : first,
-  );
-  const at = newStarts[blamed] ?? fresh.start;
+  const blamed = blame(change, fault);
+  const at = starts[blamed] ?? fault.start;
   const from = Math.max(after.text.lastIndexOf("\n", at - 1) + 1, at - 60);
   const [line = ""] = after.text.slice(from, at + 100).split(/\r?\n/);
   const place = placeOf(before.path, before.text, edits[blamed]?.start ?? 0);
@@ -71,4 +39,55 @@ export async function verifySyntax(
     details: [line.trim()],
     hint: "Correct its replace, or narrow the rule with where, language or exclude.",
   });
+}
+
+async function faultsIn(scripts: readonly Script[]): Promise<SyntaxFault[]> {
+  const lists = scripts.map(async (script) =>
+    (await faultsOf(script)).map((fault) => inFile(script, fault)),
+  );
+  return (await Promise.all(lists)).flat();
+}
+
+async function newFault(
+  before: readonly Script[],
+  after: readonly Script[],
+  change: Change,
+): Promise<Span | undefined> {
+  const faults = await faultsIn(after);
+  if (faults.length === 0) return undefined;
+  // The grammar lacks some valid syntax, and its errors then come and go with any edit.
+  const verdict = await strictVerdict(after);
+  if (verdict === "valid") return undefined;
+  const old = await faultsIn(before);
+  if (old.length > 0 && verdict !== "unknown" && (await strictVerdict(before)) === "valid") {
+    return { start: verdict, end: verdict };
+  }
+
+  const unmatched = new Map<string, number>();
+  for (const { signature } of old) unmatched.set(signature, (unmatched.get(signature) ?? 0) + 1);
+  return faults.find((fault) => {
+    const left = unmatched.get(fault.signature) ?? 0;
+    unmatched.set(fault.signature, left - 1);
+    if (left > 0) return false;
+    // An old error reads differently once a fix inside it is made, but there are no more errors.
+    const [start, end] = [formerly(change, fault.start), formerly(change, fault.end)];
+    return faults.length > old.length || !old.some((was) => was.start <= end && start <= was.end);
+  });
+}
+
+/** Where an offset of the new text was in the old. */
+function formerly({ edits, starts }: Change, offset: number): number {
+  const index = countUpTo(starts, offset) - 1;
+  const edit = edits[index];
+  if (!edit) return offset;
+  const past = offset - (starts[index] ?? 0) - edit.text.length;
+  return past < 0 ? edit.start : edit.end + past;
+}
+
+/** The index of the first edit that touches a fault, or else of the last one before it. */
+function blame({ edits, starts }: Change, fault: Span): number {
+  const index = countUpTo(starts, fault.start) - 1;
+  const touches = (starts[index] ?? -1) + (edits[index]?.text.length ?? 0) >= fault.start;
+  const nextInside = (starts[index + 1] ?? Infinity) <= fault.end;
+  return Math.max(0, !touches && nextInside ? index + 1 : index);
 }

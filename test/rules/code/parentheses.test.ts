@@ -205,6 +205,7 @@ describe("where no parentheses would keep the meaning", () => {
     ["$A.length", "size($A)", "x = 1 + a!.length", "cannot tell where $A starts"],
     ["$A.x", "getX($A)", "a.x++", "assigned to"],
     ["$A.x", "$A?.x", "a.x = 1", "assigned to"],
+    ["Array<$T>", "$T[]", "interface A extends Array<B> {}", "named type"],
     ["f($A)", "$A.length", "f(...a)", "spread"],
     ["f($A)", "g($A, 1)", "f(...a)", "spread"],
     ["f($$$A)", "!$$$A", "f()", "$$$A is empty"],

@@ -146,6 +146,8 @@ const RULES = [
   "load('a', \"it's\");",
   "f($$$A, z)",
   "new Foo().bar",
+  "Object.assign({}, [1], $$$A)",
+  "await a[0].b",
   "typeof $A === 'x'",
   { any: [{ pattern: "console.log($A)" }, { pattern: "$A == null" }] },
   { any: [{ pattern: "console.log($A)" }, { kind: "new_expression" }] },
@@ -165,6 +167,8 @@ const STATEMENTS = [
   "f ( z ) ;",
   "f ( 1 , z , ) ;",
   "new Foo ( ) . bar ;",
+  "Object . assign ( { } , [ , 1 , ] ) ;",
+  "await a [ 0 ] . b ;",
   'typeof a === "x" ;',
   "x = `/* ${ console . log ( 1 ) } */` ;",
   "x = '/*' ;",
@@ -209,7 +213,7 @@ test("the pre-filter never hides a match", async () => {
         .split(" ")
         .map(
           (token, index) =>
-            token + (trivia[index] || (/^(?:var|new|typeof)$/.test(token) ? " " : "")),
+            token + (trivia[index] || (/^(?:var|new|typeof|await)$/.test(token) ? " " : "")),
         )
         .join(""),
     );

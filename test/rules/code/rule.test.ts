@@ -194,6 +194,11 @@ describe("syntax errors", () => {
     expect([text, skipped]).toEqual([source.replaceAll("f(", "g("), []]);
   });
 
+  test("valid code that the grammar lacks is no new error", async () => {
+    const rule = { code: "const $A = $B", replace: "let $A = $B" };
+    expect((await run(rule, "const as = a.b(c)\n")).text).toBe("let as = a.b(c)\n");
+  });
+
   test("a match in an error is not lost", async () => {
     const { text, skipped, declined } = await run(rename, "f(1);\nf(2, {");
     expect([text, declined]).toEqual(["g(1);\nf(2, {", []]);

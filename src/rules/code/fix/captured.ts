@@ -24,7 +24,8 @@ export function capturedCode(page: Page, capture: Capture, nested: readonly Fix[
   parts.push({ start: done, end });
   const draft = { ...draftOf(page, parts), origin: { start, end } };
 
-  let last = nodes.at(-1);
+  // An expression never ends in a comment, but a statement with no semicolon may.
+  let last = role === "expression" ? undefined : nodes.at(-1);
   while (last?.end === end && last.children.length > 0) last = last.children.at(-1);
   const endsInComment = last?.isComment === true && /^(?:\/\/|#)/.test(last.text);
   if (page.grammar.family !== "js") return { draft, endsInComment };

@@ -59,6 +59,10 @@ function mayBeDeleted({ page, match }: Site): boolean {
 
 function fitToJs({ match }: Site, template: Template, code: Code): { node: Node; code: Code } {
   const { shape } = code;
+  const isHeritage = /^(?:extends_type|implements)_clause$/.test(match.parent?.kind ?? "");
+  if (isHeritage && shape && !/identifier$|^generic_type$|^member_expression$/.test(shape.kind)) {
+    throw new Declined("only a named type can be extended or implemented");
+  }
   if (!isExpression(match)) return { node: match, code };
   if (code.statements && match.parent?.kind !== "jsx_element") {
     const node = statementOf(match);

@@ -5,6 +5,7 @@ import type { CodeReplacer } from "../code-rule.js";
 import { shapeOf } from "../js/shape.js";
 import { statementsOf } from "../js/statements.js";
 import { contains, type Node } from "../syntax/node.js";
+import { cached } from "../syntax/script.js";
 import { type Anatomy, type Capture, commentsIn, roleOf } from "./anatomy.js";
 import { capturedCode } from "./captured.js";
 import { draftOf, spells, textOf } from "./draft.js";
@@ -53,7 +54,14 @@ function isTerminated({ match, anatomy }: Site): boolean {
   return last?.text === ";" && last.start >= anatomy.end;
 }
 
-export function templateReplacer(replacement: Replacement): Replacer {
+/** A rule's `replace`: a string with its holes found, or a function. */
+export type Recipe = Replacement | { readonly id: string; readonly replace: CodeReplacer };
+
+export const replacerFor = cached((recipe: Recipe): Replacer =>
+  "holes" in recipe ? templateReplacer(recipe) : functionReplacer(recipe.id, recipe.replace),
+);
+
+function templateReplacer(replacement: Replacement): Replacer {
   const templates = new Map<string, Template>();
   const names = [...new Set(replacement.holes.map(({ name }) => name))];
   return (site) => {
@@ -81,7 +89,7 @@ export function templateReplacer(replacement: Replacement): Replacer {
   };
 }
 
-export function functionReplacer(id: string, replace: CodeReplacer): Replacer {
+function functionReplacer(id: string, replace: CodeReplacer): Replacer {
   return (site) => {
     const { page, path, match, anatomy } = site;
     // Only in JS can a nested fix be fitted before the function pastes it somewhere.

@@ -11,7 +11,7 @@ import { Declined, type Fix } from "./fix.js";
 import { type Page, pageOf } from "./page.js";
 import { place } from "./place.js";
 import { regroup } from "./regroup.js";
-import type { Replacer } from "./replacer.js";
+import { type Recipe, type Replacer, replacerFor } from "./replacer.js";
 
 interface Job {
   readonly page: Page;
@@ -42,7 +42,7 @@ export async function rewrite(
   file: TextFile,
   script: Script,
   natives: readonly SgNode[],
-  { query, replacer }: Pick<Job, "query" | "replacer">,
+  { query, recipe }: { query: Query; recipe: Recipe },
 ): Promise<Finding[]> {
   let near = await treeOf(script);
   const page = pageOf(script, near, file.text);
@@ -53,7 +53,7 @@ export async function rewrite(
     reach = Math.max(reach, near.end);
     return { native, node: near, isOutermost };
   });
-  const job = { page, path: file.path, query, replacer, matches };
+  const job = { page, path: file.path, query, replacer: replacerFor(recipe), matches };
 
   const refused = new Set<object>();
   for (;;) {

@@ -16,6 +16,11 @@ const UNSURE = /^[,;'"]?$/;
 // ast-grep lets nothing but comments come between the tokens of these, or after their last one.
 const TIGHT = new Set([
   "arguments",
+  "as_expression",
+  "await_expression",
+  "non_null_expression",
+  "predefined_type",
+  "subscript_expression",
   "binary_expression",
   "call_expression",
   "member_expression",
@@ -31,8 +36,11 @@ export function cluesOf(grammar: Grammar, tree: Node): Clue[] {
   let afterVariadic = false;
   const visit = (node: Node): void => {
     const metavariable = metavariableOf(node);
-    const loose = !TIGHT.has(node.kind) && node.children.length > 0;
-    if (metavariable || loose || node.isComment) run = undefined;
+    const loose =
+      node.children.length > 0 && !TIGHT.has(node.kind) && node.last?.kind !== "arguments";
+    // Elsewhere a word such as `async` may come before the first token.
+    const opensAtOnce = !loose || node.kind === "object" || node.kind === "array";
+    if (metavariable || !opensAtOnce || node.isComment) run = undefined;
     if (metavariable) afterVariadic = metavariable.variadic;
     if (metavariable || node.isComment) return;
     for (const child of node.children) {
@@ -74,13 +82,14 @@ function isProse({ kind }: Node): boolean {
 const BLANKS = "[\\s\\u2060\\u200b]*";
 const COMMENT = "/[/*]|<!--|-->";
 
+/** Each token looks behind itself only once it is found, which lets the search skip ahead. */
 function regexOf(tokens: readonly Node[]): string {
   return tokens
     .map(({ text }) => {
       const exact = text.replace(/[$()*+./?[\\\]^{|}]/g, "\\$&");
-      if (/^[A-Za-z_$]/.test(text)) return `(?<![A-Za-z_$])${exact}(?![\\w$])`;
+      if (/^[A-Za-z_$]/.test(text)) return `${exact}(?<![A-Za-z_$]${exact})(?![\\w$])`;
       // `a!==b` is a strict comparison, so `==` never comes straight after `!`.
-      return text === "==" || text === "!=" ? `(?<![=!])${exact}(?!=)` : exact;
+      return text === "==" || text === "!=" ? `${exact}(?<![=!]${exact})(?!=)` : exact;
     })
     .reduceRight((rest, token) => `${token}${BLANKS}(?:${COMMENT}|${rest})`);
 }

@@ -1,7 +1,8 @@
-import { type NapiConfig, parse } from "@ast-grep/napi";
+import type { NapiConfig } from "@ast-grep/napi";
 import { messageOf } from "../../../errors.js";
 import { type CodeRule, isRuleObject, type RuleObject } from "../code-rule.js";
 import type { Grammar } from "../syntax/grammars.js";
+import { astGrep } from "../syntax/native.js";
 import { descendants } from "../syntax/node.js";
 import { metavariableOf, type Pattern, readPattern } from "./pattern.js";
 import { alternatives, type Clue, cluesOf } from "./clues.js";
@@ -41,7 +42,7 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | R
   const whole: RuleObject = typeof code !== "string" && "rule" in code ? code : { rule: code };
   const utils = isRuleObject(whole.utils) ? whole.utils : {};
   const scope: Scope = { grammar, utils, open: [], captures: new Map() };
-  const empty = parse(grammar.name, "").root();
+  const empty = astGrep.parse(grammar.name, "").root();
   let key: Rejection["key"] = "code";
   try {
     const stray = Object.keys(whole).find(

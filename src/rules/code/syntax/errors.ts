@@ -38,9 +38,10 @@ function mayBeEmpty(native: SgNode): boolean {
   );
 }
 
-const WHOLE = /(?:statement|declaration|definition|rule_set|element)$/;
+const WHOLE =
+  /(?:statement|declaration|definition|signature|arguments|parameters|rule_set|element)$/;
 
-/** The error that a node lies in, unless a whole statement around the node was read. */
+/** The error that a node lies in, unless a whole statement or list around the node was read. */
 export const errorAround = along<Node | undefined>(
   (node) => (node.kind === "ERROR" || WHOLE.test(node.kind) ? undefined : node.parent),
   (node, above) => (node.kind === "ERROR" ? node : above),

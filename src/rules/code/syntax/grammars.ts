@@ -1,4 +1,4 @@
-import { kind } from "@ast-grep/napi";
+import { astGrep } from "./native.js";
 
 export interface Grammar {
   /** ast-grep's name for it. */
@@ -17,5 +17,7 @@ export const HTML: Grammar = { name: "Html", expando: "z", family: "data" };
 
 /** A rule for each of these kinds of node that the grammar has. */
 export function kindRules(grammar: Grammar, kinds: readonly string[]): { kind: string }[] {
-  return kinds.filter((name) => kind(grammar.name, name) !== 0).map((name) => ({ kind: name }));
+  return kinds
+    .filter((name) => astGrep.kind(grammar.name, name) !== 0)
+    .map((name) => ({ kind: name }));
 }

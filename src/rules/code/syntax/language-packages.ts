@@ -1,10 +1,11 @@
 import { existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import { parse, registerDynamicLanguage } from "@ast-grep/napi";
+
 import { messageOf } from "../../../errors.js";
 import type { CompileContext } from "../../kind.js";
 import type { Grammar } from "./grammars.js";
+import { astGrep } from "./native.js";
 
 interface Registration {
   readonly libraryPath: string;
@@ -38,10 +39,11 @@ export function packagedLanguage(
     context.fail("language", `${name} needs a package that is not installed`, reinstall(name));
   }
   // ast-grep ignores every registration but the first, so that one takes all that is installed.
-  if (!registered) registerDynamicLanguage({ ...allInstalled(places), [name]: registration });
+  if (!registered)
+    astGrep.registerDynamicLanguage({ ...allInstalled(places), [name]: registration });
   registered = true;
   try {
-    parse(name, "");
+    astGrep.parse(name, "");
   } catch {
     context.fail(
       "language",

@@ -1,6 +1,7 @@
-import { parse, type SgNode } from "@ast-grep/napi";
+import type { SgNode } from "@ast-grep/napi";
 import type { Span } from "../../../text/edits.js";
 import type { Grammar } from "./grammars.js";
+import { astGrep } from "./native.js";
 
 /**
  * A node that remembers what it has read from the native tree. There, each question is a foreign
@@ -12,6 +13,7 @@ export class Node implements Span {
   readonly end: number;
   readonly depth: number;
   #children: readonly Node[] | undefined;
+  #isNamed: boolean | undefined;
 
   constructor(
     readonly native: SgNode,
@@ -37,7 +39,7 @@ export class Node implements Span {
   }
 
   get isNamed(): boolean {
-    return this.native.isNamed();
+    return (this.#isNamed ??= this.native.isNamed());
   }
 
   get isComment(): boolean {
@@ -70,7 +72,7 @@ function codeFrom(nodes: readonly Node[], from: number, step: number): Node | un
 
 /** Parses a short text. Its nodes may show `shown` instead, a text with the same offsets. */
 export function parseSnippet(grammar: Grammar, text: string, shown: string = text): Node {
-  return new Node(parse(grammar.name, text).root(), shown);
+  return new Node(astGrep.parse(grammar.name, text).root(), shown);
 }
 
 export function contains(outer: Span, inner: Span): boolean {

@@ -1,7 +1,7 @@
-import { parseAsync } from "@ast-grep/napi";
 import type { Span } from "../../../text/edits.js";
 import type { TextFile } from "../../matcher.js";
 import type { Grammar } from "./grammars.js";
+import { astGrep } from "./native.js";
 import { Node } from "./node.js";
 
 /** The code of a file in one grammar: all of it, or one script block. */
@@ -37,6 +37,11 @@ export function scriptIn(file: TextFile, grammar: Grammar, span: Span): Script {
 }
 
 export const treeOf = cached(async ({ grammar, text }: Script): Promise<Node> => {
-  const tree = await parseAsync(grammar.name, text);
+  const tree = await astGrep.parseAsync(grammar.name, text);
   return new Node(tree.root(), text);
 });
+
+/** Something placed in a script, placed in its file. */
+export function inFile<T extends Span>({ offset }: Script, span: T): T {
+  return offset === 0 ? span : { ...span, start: span.start + offset, end: span.end + offset };
+}
