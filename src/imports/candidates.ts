@@ -120,7 +120,7 @@ export function stringSearch(clues: Clues): StringSearch {
   const hint = anyOf(clues.literals);
   return (path, text, test) => {
     const needed = liesInside(clues, path) ? undefined : hint;
-    const hasUrls = /import\s*\.\s*meta|(?:template|style)Url/.test(text);
+    const hasUrls = /import\s*\.\s*meta|__filename|(?:template|style)Url/.test(text);
     const hasDirectives = text.includes("<reference");
     for (const { index, 2: content = "" } of text.matchAll(QUOTED)) {
       if (needed && !needed.test(content) && !DOTS_OR_ESCAPE.test(content)) continue;

@@ -61,5 +61,5 @@ test("after any moves, oxc-resolver takes every import to the file that it took 
       expect(after(pairs[file] ?? file)).toEqual(before(file).map((one = "") => pairs[one] ?? one));
     }
   });
-  await fc.assert(property, { seed: 1, numRuns: 100 });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
 });

@@ -73,7 +73,10 @@ test("many notices of one topic are counted, not printed", async () => {
   expect(notices.at(-1)).toBe("There are 30 more files that mention an old path.");
 });
 
-test("a moved script that cannot be read is named", async () => {
-  const { notices } = await relocate({ "a.js": "\0" }, moves({ "a.js": "x/a.js" }));
-  expect(notices).toEqual(["a.js:1 is too large or not text, so its imports were not followed."]);
+test("a path that is wholly unknown is reported when its file changes folder in its package", async () => {
+  const files = { "p/package.json": "{}", "p/m.js": "require(name)" };
+  expect((await relocate(files, moves({ "p/m.js": "p/x/m.js" }))).notices).toEqual([
+    "p/m.js:1 computes a path, which was left as it is although this file changes folder.",
+  ]);
+  expect((await relocate(files, moves(folder(files, "p", "q")))).notices).toEqual([]);
 });

@@ -17,10 +17,7 @@ export interface ViewOptions {
 /** A view of these files, which notes the ones that were read. */
 export function viewOf(files: Texts, { onDisk = false, ignored = {} }: ViewOptions = {}) {
   const folder = plainFolder({ ...ignored, ...(onDisk ? files : {}) });
-  const textOf = (path: string) => {
-    const text = onDisk ? readFileSync(folder.path(path), "utf8") : files[path];
-    return text?.includes("\0") ? undefined : text;
-  };
+  const textOf = (path: string) => (onDisk ? readFileSync(folder.path(path), "utf8") : files[path]);
   const read = new Set<string>();
   const view: ProjectView = {
     root: folder.root,

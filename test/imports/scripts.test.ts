@@ -47,6 +47,7 @@ test.each([
   `import a = require("@");`,
   `type T = import("@").T;`,
   `declare module "@" {}`,
+  `new URL("@.ts", pathToFileURL(__filename));`,
   `import a from "@"; export { a };`,
   `jest\n  .mock("@");`,
 ])("%s is found when it is the only form in its file", async (form) => {

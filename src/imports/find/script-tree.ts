@@ -55,7 +55,7 @@ export function findInTree(
         if (node.id.type === "Literal") take(node.id, "module");
         break;
       case "NewExpression":
-        if (/\bURL$/.test(nameOf(node.callee)) && nameOf(node.arguments[1]) === "import.meta.url") {
+        if (/\bURL$/.test(nameOf(node.callee)) && isOwnUrl(node.arguments[1])) {
           take(node.arguments[0], "url");
         }
         break;
@@ -118,6 +118,11 @@ function nameOf(node: Node | undefined): string {
 
 function calleeOf(node: Node): string {
   return node.type === "CallExpression" ? nameOf(node.callee) : "";
+}
+
+function isOwnUrl(node: Node | undefined): boolean {
+  if (node?.type !== "CallExpression") return nameOf(node) === "import.meta.url";
+  return /\bpathToFileURL$/.test(calleeOf(node)) && nameOf(node.arguments[0]) === "__filename";
 }
 
 function isJoinOfOwnFolder(node: Node): boolean {

@@ -10,7 +10,7 @@ type Language = NonNullable<ParserOptions["lang"]>;
 
 /** Signs of a form that the module record leaves out, `export {} from` among them. */
 const NEEDS_TREE =
-  /require\b|\b(?:vi|vitest|jest|mock)\s*[./]|\bimport\s*[(./]|\bmodule\s*["'/]|\{\s*\}\s*from|__dirname|(?:template|style)Url/g;
+  /require\b|\b(?:vi|vitest|jest|mock)\s*[./]|\bimport\s*[(./]|\bmodule\s*["'/]|\{\s*\}\s*from|__(?:dir|file)name|(?:template|style)Url/g;
 
 export function languageOf(path: string): Language {
   if (/\.d\.[cm]?ts$/.test(path)) return "dts";

@@ -1,9 +1,10 @@
-import { folderOf, foldersAbove } from "../../files/names.js";
+import { below, folderOf, foldersAbove } from "../../files/names.js";
 import { addTo } from "../multimap.js";
 import { isDotted, joinPath, withoutExtension } from "../paths.js";
 import type { ComputedPath } from "../reference.js";
 import { originOf } from "../resolve/layout.js";
 import type { Layout } from "../resolve/layout.js";
+import { packagesAround } from "../resolve/packages.js";
 import { tablesFor } from "../resolve/resolve.js";
 import { bestRoute, starOf, withStar } from "../resolve/routes.js";
 import type { Change } from "./file-edits.js";
@@ -22,11 +23,18 @@ export const COMPUTED_LITERALS = [
   "__dirname",
 ];
 
+const LOADING = String.raw`(?:import|require|(?:require|meta)\.resolve|URL)\s*\(\s*(?:/\*[^*]*\*/\s*)*`;
+const OWN_FOLDER = String.raw`(?:__dirname|import\.meta\.dirname)`;
+
 /** Tells cheaply that a script may compute a path from a known start. */
 export const MAY_COMPUTE = new RegExp(
-  String.raw`(?:import|require|resolve|URL)\s*\(\s*(?:/\*.*?\*/\s*)*(?:\x60[^\x60]*\$\{|(?:"[^"\n]*"|'[^'\n]*')\s*\+)|` +
-    String.raw`import\.meta\.(?:glob|dirname|webpackContext)|require\.context|__dirname`,
-  "s",
+  [
+    String.raw`${LOADING}\x60[^\x60$]*/[^\x60$]*\$\{`,
+    String.raw`${LOADING}(?:"[^"\n]*"|'[^'\n]*')\s*\+`,
+    String.raw`${LOADING}[^)]{0,40}${OWN_FOLDER}`,
+    String.raw`(?:join|resolve)\s*\(\s*${OWN_FOLDER}\s*,\s*["'\x60]`,
+    String.raw`import\.meta\.(?:glob|webpackContext)|require\.context`,
+  ].join("|"),
 );
 
 /** No path holds it, so it can stand for the unknown parts while the rest is resolved. */
@@ -48,7 +56,8 @@ export function computedPathCheck(
     const old = targetOf(before, path, pattern);
     if (old === undefined) {
       const mayBeRelative =
-        parts[0] === "" && places.some(({ to }) => folderOf(to) !== folderOf(path));
+        parts[0] === "" &&
+        places.some(({ to }) => inPackage(after, to) !== inPackage(before, path));
       return mayBeRelative ? "this file changes folder" : undefined;
     }
     const isExact = parts.length === 1;
@@ -85,6 +94,11 @@ export function computedPathCheck(
       const says = `computes ${shown}, which was left as it is although ${reason}`;
       return [{ topic: "computed", path, line: lineAt(text, start), says }];
     });
+}
+
+/** A file's folder as seen from its package, which stays the same when the whole package moves. */
+function inPackage(layout: Layout, path: string): string {
+  return folderOf(below(packagesAround(layout.packages, path)[0]?.folder ?? "", path));
 }
 
 /** The pattern as a path from the root; nothing if it does not start in the repository. */

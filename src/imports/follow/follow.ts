@@ -5,7 +5,7 @@ import { candidatesFor, stringSearch } from "../candidates.js";
 import { linksIn } from "../links.js";
 import type { FileLinks } from "../links.js";
 import type { Reference } from "../reference.js";
-import { formatIn, loadLayout, originOf } from "../resolve/layout.js";
+import { loadLayout, originOf } from "../resolve/layout.js";
 import { locate } from "../resolve/locate.js";
 import type { Link } from "../resolve/locate.js";
 import { computedPathCheck } from "./computed.js";
@@ -69,11 +69,7 @@ async function followInFiles(
   const outcomes: Outcome[] = [];
   for (const path of paths) {
     const text = read(path);
-    if (text === undefined) {
-      if (formatIn(before, path) === "script")
-        outcomes.push({ edits: [], notices: [unread(path)] });
-      continue;
-    }
+    if (text === undefined) continue;
     const concern = concernOf(change, someString, path, text);
     const file: FileLinks = concern ? await linksIn(before, path, text) : { links: [] };
     const { links, strays = [], computed = [], failure } = file;
@@ -116,9 +112,4 @@ function settled(moves: Moves, links: readonly Link[]): Span[] {
       return move !== undefined && !move.merges && !(reference.aliased && move.files.length === 1);
     })
     .map(({ reference }) => reference);
-}
-
-function unread(path: string): Notice {
-  const says = "is too large or not text, so its imports were not followed";
-  return { topic: "unparsed", path, line: 1, says };
 }

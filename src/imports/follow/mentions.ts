@@ -76,6 +76,7 @@ export function mentionCheck(
     if (meant === undefined || others.length > 0 || !isGone.has(meant)) return undefined;
     if (isBare ? baseName(meant) !== word : isDotted(word) && tail !== word.slice(2))
       return undefined;
+    if (tail === unaliased && !before.files.has(meant)) return undefined;
     const tailNow = `/${withoutExtension(newPath(meant))}`;
     const isRooted = withoutExtension(meant) === withoutExtension(tail) && !isBare;
     return !isRooted && !unaliased && tailNow.endsWith(`/${withoutExtension(tail)}`)
