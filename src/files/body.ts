@@ -11,7 +11,10 @@ const CHUNK = 2 ** 20;
 
 /** Each chunk is good until the next is taken. */
 function* chunksOf(body: Body): Generator<Uint8Array> {
-  if (body instanceof Uint8Array) return yield body;
+  if (body instanceof Uint8Array) {
+    yield body;
+    return;
+  }
   const buffer = Buffer.allocUnsafe(Math.min(CHUNK, body.length));
   for (let done = 0; done < body.length;) {
     const read = readSync(

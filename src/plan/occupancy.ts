@@ -55,7 +55,8 @@ export function occupancy(
     const parent = folderOf(path);
     let listing = listings.get(parent);
     if (!listing) {
-      listings.set(parent, (listing = new Map()));
+      listing = new Map();
+      listings.set(parent, listing);
       // The folder as the disk spells it, which is how its files are known.
       const real = parent === "" ? [{ path: "", folder: true }] : onDisk(parent);
       for (const { path: folder } of real.filter((one) => one.folder)) {
