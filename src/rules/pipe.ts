@@ -1,8 +1,9 @@
 import { isUtf8 } from "node:buffer";
 import { availableParallelism } from "node:os";
-import { delimiter, dirname, join, relative, sep } from "node:path";
+import { join, relative, sep } from "node:path";
 import * as v from "valibot";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../errors.js";
+import { withLocalBins } from "../exec/local-bins.js";
 import { changedSpan, lineEdits } from "../text/line-edits.js";
 import { described } from "./keys.js";
 import { defineKind, type CompileContext } from "./kind.js";
@@ -116,19 +117,6 @@ async function inTurn<T>(work: () => Promise<T>): Promise<T> {
   }
 }
 
-/** The environment of an npm script: installed commands come first, the nearest folder's first. */
-function environmentIn(dir: string): NodeJS.ProcessEnv {
-  const key =
-    process.platform === "win32"
-      ? (Object.keys(process.env).find((name) => name.toUpperCase() === "PATH") ?? "PATH")
-      : "PATH";
-  const folders: string[] = [];
-  for (let at = dir, last = ""; at !== last; last = at, at = dirname(at)) {
-    folders.push(join(at, "node_modules", ".bin"));
-  }
-  return { ...process.env, [key]: [...folders, process.env[key]].filter(Boolean).join(delimiter) };
-}
-
 async function run(
   [command = "", ...args]: readonly string[],
   cwd: string,
@@ -136,9 +124,12 @@ async function run(
   { signal, timeout }: FindContext,
   fail: Fail,
 ): Promise<{ stdout: Buffer; stderr: Buffer }> {
-  const { default: spawn } = await import("cross-spawn");
+  const [{ default: spawn }, { stopTree }] = await Promise.all([
+    import("cross-spawn"),
+    import("../exec/process-tree.js"),
+  ]);
   throwIfInterrupted(signal);
-  const child = spawn(command, args, { cwd, env: environmentIn(cwd), windowsHide: true });
+  const child = spawn(command, args, { cwd, env: withLocalBins(cwd), windowsHide: true });
   const chunks: Buffer[] = [];
   let room = OUTPUT_ALLOWANCE + 4 * input.length;
   let stderr = Buffer.alloc(0);
@@ -148,12 +139,15 @@ async function run(
       clearTimeout(timer);
       signal?.removeEventListener("abort", interrupt);
     };
+    let stopping: Promise<void> | undefined;
     const stop = (error: RepomendError): void => {
       release();
-      if (child.pid !== undefined) child.kill("SIGKILL");
-      // The child's own children may hold the pipes open for as long as they live.
+      // Something that the child started may hold the pipes open for as long as it lives.
       for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
-      reject(signal?.aborted ? new RepomendError("interrupted", "interrupted") : error);
+      stopping ??= stopTree(child).then(() =>
+        // Ctrl-C reaches the child too, whose end may be the first news of it.
+        reject(signal?.aborted ? new RepomendError("interrupted", "interrupted") : error),
+      );
     };
     const interrupt = (): void => stop(new RepomendError("interrupted", "interrupted"));
     const limit = Math.min(timeout * TIMEOUT_FACTOR, 2 ** 31 - 1);
@@ -165,7 +159,7 @@ async function run(
 
     child.on("error", (error) => stop(startFailure(error, command, fail)));
     child.on("close", (status, killedBy) => {
-      if (status === 0) {
+      if (status === 0 && !stopping) {
         release();
         return resolve({ stdout: Buffer.concat(chunks), stderr });
       }

@@ -51,14 +51,16 @@ export async function createLoader(
   const files = await openFiles(project);
   const optionsFor = readTsconfigs(files);
   const resolve = createResolver(files, optionsFor);
+  const inTag = new RegExp(String.raw`@\w+(?:.*|\s+\*\s+\S*)${name.replaceAll("$", "\\$")}`);
   const parse = remembered((fileName) => {
     if (fileName.startsWith(LIBRARY)) return parseLibrary(fileName);
     const text = files.readFile(fileName);
     if (text === undefined) return undefined;
     const searched = files.pathOf(fileName) !== undefined && text.includes(name);
-    const jsDocParsingMode = searched
-      ? ts.JSDocParsingMode.ParseAll
-      : ts.JSDocParsingMode.ParseForTypeInfo;
+    const jsDocParsingMode =
+      searched && inTag.test(text)
+        ? ts.JSDocParsingMode.ParseAll
+        : ts.JSDocParsingMode.ParseForTypeInfo;
     const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
     return ts.createSourceFile(fileName, text, options, searched);
   });
@@ -77,14 +79,23 @@ export async function createLoader(
         getNewLine: () => "\n",
         useCaseSensitiveFileNames: () => true,
         writeFile: () => undefined,
-        resolveModuleNameLiterals: (specifiers, importer, _reference, _options, file) =>
-          specifiers.map((specifier) => {
+        resolveModuleNameLiterals(specifiers, importer) {
+          // The program keeps one answer for all the imports of a file that are spelt alike.
+          const wanted = new Set<string>();
+          for (const specifier of specifiers) {
             const found = resolve(specifier.text, importer);
-            const wanted =
+            // An import that the compiler makes up, such as a JSX runtime's, has no position.
+            if (
               found &&
-              (!follow || (isIn(file, specifier) && follow(specifier, found.resolvedFileName)));
-            return { resolvedModule: wanted ? found : undefined };
-          }),
+              (!follow || (specifier.pos >= 0 && follow(specifier, found.resolvedFileName)))
+            ) {
+              wanted.add(specifier.text);
+            }
+          }
+          return specifiers.map(({ text }) => ({
+            resolvedModule: wanted.has(text) ? resolve(text, importer) : undefined,
+          }));
+        },
       },
     );
     const checker = program.getTypeChecker();
@@ -104,11 +115,6 @@ export async function createLoader(
     };
   };
   return { files, resolve, load, parse: (path) => parse(files.fileNameOf(path)) };
-}
-
-/** False for an import that the compiler makes up, such as that of a JSX runtime. */
-function isIn(file: ts.SourceFile, specifier: ts.Node): boolean {
-  return specifier.pos >= 0 && specifier.end <= file.end;
 }
 
 function compilerOptions(own: ts.CompilerOptions, withTypes: boolean): ts.CompilerOptions {

@@ -14,6 +14,7 @@ import {
 
 const STAR_EXPORT = /\bexport\s*(?:type\s*)?\*\s*from\s*["']([^"']+)["']/g;
 const MODULE_SYNTAX = /^(?:import|export)\b|\brequire\(|\bexports\b/m;
+const LOADS_MODULE = /\b(?:import|require)\s*\(|\bimport\.meta\.glob\b/;
 const AMBIENT = /\bdeclare\s+(?:global\b|module\s*["'])/;
 
 /** True when no other file can name what these sites declare. */
@@ -79,8 +80,11 @@ export function barrelsOver(
 export function followNames(loader: Loader, rule: SymbolRule, sites: readonly Site[]): Follow {
   const names = rule.newName === undefined ? [rule.name] : [rule.name, rule.newName];
   const receivers = sites.flatMap((site) => {
-    const text = receiverOf(site)?.getText() ?? "";
-    return /^[\w$.]+$/.test(text) ? text.split(".") : [];
+    const text = holderOfKey(site)?.getText() ?? "";
+    return (
+      /^[\p{ID_Continue}$]+(?:\s*\??\.\s*[\p{ID_Continue}$]+)*/u.exec(text)?.[0].split(/[\s?.]+/) ??
+      []
+    );
   });
   const words = new Set([...names, ...receivers]);
   return (specifier, fileName) => {
@@ -91,6 +95,12 @@ export function followNames(loader: Loader, rule: SymbolRule, sites: readonly Si
     const text = loader.files.readFile(fileName) ?? "";
     return text.search(STAR_EXPORT) !== -1 || [...words].some((word) => hasWord(text, word));
   };
+}
+
+/** What a site is read from, with a dot or by destructuring. */
+function holderOfKey(site: Site): ts.Node | undefined {
+  const { parent } = site;
+  return ts.isBindingElement(parent) ? parent.parent.parent.initializer : receiverOf(site);
 }
 
 function bindsAny(node: ts.Node | undefined, words: ReadonlySet<string>): boolean {
@@ -104,16 +114,36 @@ export function needsTypes({ checker }: Program, site: Site): boolean {
   const { parent } = site;
   if (isInComment(site) || ts.isImportOrExportSpecifier(parent)) return false;
   const receiver = receiverOf(site);
-  if (receiver) {
-    const symbol = checker.getSymbolAtLocation(receiver);
-    const owner = symbol && resolved(checker, symbol);
-    return !(owner && owner.flags & ts.SymbolFlags.Module && checker.getSymbolAtLocation(site));
-  }
+  if (receiver) return standingOf(checker, receiver) !== "module";
   const holder = memberNamedBy(site)?.parent;
   if (!holder) return ts.isStringLiteralLike(site) || isBindingKey(site);
   if (!ts.isClassLike(holder))
     return !ts.isInterfaceDeclaration(holder) && !ts.isTypeLiteralNode(holder);
   return !!holder.heritageClauses?.some(({ token }) => token === ts.SyntaxKind.ImplementsKeyword);
+}
+
+/** True for a key of something that is imported from no file that was found and loaded. */
+export function mayBeUnseenModule({ checker }: Program, site: Site): boolean {
+  if (LOADS_MODULE.test(site.getSourceFile().text)) return true;
+  const holder = holderOfKey(site);
+  return holder !== undefined && standingOf(checker, holder) === "unseen";
+}
+
+/** What `a.b.c` is, as far as imports tell without any type being worked out. */
+function standingOf(checker: ts.TypeChecker, node: ts.Node): "module" | "unseen" | "value" {
+  const left = ts.isPropertyAccessExpression(node)
+    ? node.expression
+    : ts.isQualifiedName(node)
+      ? node.left
+      : undefined;
+  if (!left && !ts.isIdentifier(node)) return "value";
+  const outer = left && standingOf(checker, left);
+  if (outer && outer !== "module") return outer;
+  const symbol = checker.getSymbolAtLocation(node);
+  if (!symbol) return left ? "unseen" : "value";
+  const target = resolved(checker, symbol);
+  if (checker.isUnknownSymbol(target)) return target === symbol && !left ? "value" : "unseen";
+  return target.flags & ts.SymbolFlags.Module ? "module" : "value";
 }
 
 /** The files that give types to others without being imported. */

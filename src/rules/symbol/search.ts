@@ -1,10 +1,13 @@
 import { ts } from "ts-morph";
 import type { ProjectView } from "../../files/project-view.js";
+import { exportedValue } from "./commonjs.js";
 import { flowLinks, lookAlikes, topCarriers } from "./flows.js";
 import { declarationFileLinks, groupOf, heritageLinks, touches, type Group } from "./group.js";
+import { isUsedAsValue } from "./module-values.js";
 import { hasWord, type SymbolRule } from "./names.js";
+import { pathOfNode } from "./places.js";
 import type { Loader, Program } from "./program.js";
-import { holderOf, type Declarations } from "./properties.js";
+import { exportOf, holderOf, type Declarations } from "./properties.js";
 import {
   ambientFiles,
   barrelsOver,
@@ -12,6 +15,7 @@ import {
   definesItsOwn,
   followNames,
   heirsWith,
+  mayBeUnseenModule,
   needsTypes,
   staysInFile,
 } from "./reach.js";
@@ -77,26 +81,8 @@ export async function search(query: Query): Promise<Search> {
   const barrels = await project.mentioning(files.sources, ["export *", "export*", "export type *"]);
   const roots = [...named, ...barrelsOver(loader, barrels, named)];
 
-  if (!isMember && !isGlobal) {
-    const program = loader.load(roots, followNames(loader, rule, sites));
-    // A type is not a property of anything, so no value can lead to it.
-    const isType = declaring.every(
-      ({ parent }) => ts.isInterfaceDeclaration(parent) || ts.isTypeAliasDeclaration(parent),
-    );
-    const typed = new Set(sites.filter((site) => needsTypes(program, site)));
-    if (typed.size === 0 || isType) {
-      const plain = sites.filter(
-        (site) =>
-          !typed.has(site) ||
-          isScoped(site) ||
-          ts.isQualifiedName(site.parent) ||
-          ts.isExpressionWithTypeArguments(site.parent.parent),
-      );
-      const found = searchIn(query, program, plain);
-      const isSettled = !found.uses.some((use) => use.unknown);
-      if (isSettled && ![...found.group].some(holderOf)) return found;
-    }
-  }
+  const byName = isMember || isGlobal ? undefined : withoutTypes(query, roots, sites);
+  if (byName) return byName;
 
   const rivals = rule.newName === undefined ? [] : await holding([rule.newName]);
   const ambient = ambientFiles(loader).filter((one) => {
@@ -111,6 +97,39 @@ export async function search(query: Query): Promise<Search> {
     ...(isGlobal && !isMember ? rivals : heirsWith(loader, rivals, rule.newName ?? "")),
   ];
   return withFlows(query, all, sites, holding);
+}
+
+/** Searches by imports and scopes alone. Gives nothing if that leaves a site in doubt. */
+function withoutTypes(
+  query: Query,
+  roots: readonly string[],
+  sites: readonly Site[],
+): Search | undefined {
+  const { rule, loader } = query;
+  if (sites.some(exportedValue)) return undefined;
+  const program = loader.load(roots, followNames(loader, rule, sites));
+  const keys = new Set(sites.filter((site) => needsTypes(program, site)));
+  if ([...keys].some((site) => mayBeUnseenModule(program, site))) return undefined;
+  const found = searchIn(
+    query,
+    program,
+    sites.filter((site) => !keys.has(site) || isScoped(site)),
+  );
+  const uses = found.uses.filter(({ site, side }) => !keys.has(site) || side === "right");
+  if (uses.some((use) => use.unknown) || [...found.group].some(holderOf)) return undefined;
+  if (keys.size === 0) return found;
+
+  if ([...found.group].some(isInNamespace)) return undefined;
+  const exporters = program.sources
+    .filter((file) => touches(found.group, exportOf(program, program.moduleOf(file), rule.name)))
+    .map((file) => pathOfNode(loader.files, file));
+  return isUsedAsValue(loader, exporters) ? undefined : { ...found, uses };
+}
+
+/** `declare module` in a module only adds to a file, whose importers can be found. */
+function isInNamespace(declaration: ts.Declaration): boolean {
+  const block = ts.findAncestor(declaration.parent, ts.isModuleDeclaration);
+  return !!block && !(ts.isStringLiteral(block.name) && ts.isExternalModule(block.getSourceFile()));
 }
 
 /** Searches with types, and then follows the values of members that only look like the symbol. */

@@ -14,7 +14,8 @@ export function sitesIn(file: ts.SourceFile, name: string): Site[] {
   return [...sites];
 }
 
-function siteAt(node: ts.Node, offset: number): Site | undefined {
+/** The name or string that holds an offset, counting the blanks and comments before it. */
+export function siteAt(node: ts.Node, offset: number): Site | undefined {
   if (offset < node.pos || offset >= node.end) return undefined;
   if (ts.isMemberName(node) || ts.isStringLiteralLike(node)) return node;
   const inside = (child: ts.Node): Site | undefined => {

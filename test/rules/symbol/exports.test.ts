@@ -33,6 +33,33 @@ describe("an export", () => {
       "d.ts": `const api = require("./api"); api.§(); export {};`,
     }));
 
+  test.each([
+    `import * as api from "./api"; export const m = api;`,
+    `import * as m from "./api"; export { m };`,
+    `export * as m from "./api";`,
+    `import { api } from "./index"; export const m = { ...api };`,
+    `import { api as a } from "./outer"; export const m = [a][0];`,
+    `import * as all from "./index"; export const m = all.api;`,
+    `export { api as m } from "./index";`,
+    `export declare const m: typeof import("./api");`,
+    `import m = require("./api"); export { m };`,
+  ])("is followed when its module is handed on by %s", (middle) =>
+    quiet(RULE, {
+      ...API,
+      "index.ts": `export * as api from "./api.js";`,
+      "outer.ts": `export * from "./index";`,
+      "middle.ts": middle,
+      "far.ts": `import { m } from "./middle"; const held = m; held.§();`,
+    }),
+  );
+
+  test("is no key of any value while its module is only used before a dot", () =>
+    quiet(RULE, {
+      ...API,
+      "index.ts": `export * as api from "./api.js";`,
+      "a.ts": `import { api } from "./index"; api.§(); export const f = (x: any) => x.fetchUser;`,
+    }));
+
   test("keeps the keys of shorthand properties and destructuring", async () => {
     await quiet("a.ts uid userId", { "a.ts": "const § = 1; send({ «§|uid: §» }); export {};" });
     await quiet("a.ts PORT HTTP_PORT", {
