@@ -131,7 +131,9 @@ function comparer(checker: ts.TypeChecker, name: string, links: Declarations[]):
     };
     const askedArguments = argumentsOf(expected);
     argumentsOf(actual).forEach((argument, index) => pair(argument, askedArguments[index]));
-    const [call, wanted] = [actual, expected].map((type) => type.getCallSignatures()[0]);
+    const [call, wanted] = [actual, expected].map(
+      (type) => type.getCallSignatures()[0] ?? type.getConstructSignatures()[0],
+    );
     pair(call?.getReturnType(), wanted?.getReturnType());
     call?.parameters.forEach((parameter, index) => {
       const passed = wanted?.parameters[index];

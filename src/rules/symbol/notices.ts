@@ -8,7 +8,7 @@ import { isComponent } from "./sources.js";
 import { isTemplate, templatePlaces } from "./templates.js";
 import type { Use } from "./uses.js";
 
-const MAX_PLACES = 5;
+const MAX_PLACES = 20;
 
 /** What a search could not settle, a sentence each. `own` holds the uses that are the symbol's. */
 export async function noticesOf(

@@ -81,6 +81,8 @@ test("a look-alike changes when its values are used as the type, and says so", a
       save([1].map((n) => ({ §: n })));`,
     "row.ts": "export class Row { § = 1 }",
     "main.ts": `import { Row } from "./row"; import { save } from "./user"; save([new Row()]);`,
+    "typed.ts": `import type { User } from "./user";
+      export const make: () => new () => User = () => class { § = 1 };`,
     "apart.ts": "export const apart = { uid: 1 };",
   });
   expect(notices).toEqual([
