@@ -53,15 +53,15 @@ async function newFault(
   after: readonly Script[],
   change: Change,
 ): Promise<Span | undefined> {
-  const faults = await faultsIn(after);
-  if (faults.length === 0) return undefined;
-  // The grammar lacks some valid syntax, and its errors then come and go with any edit.
   const verdict = await strictVerdict(after);
   if (verdict === "valid") return undefined;
-  const old = await faultsIn(before);
-  if (old.length > 0 && verdict !== "unknown" && (await strictVerdict(before)) === "valid") {
+  if (verdict !== "unknown" && (await strictVerdict(before)) === "valid") {
     return { start: verdict, end: verdict };
   }
+
+  const faults = await faultsIn(after);
+  if (faults.length === 0) return undefined;
+  const old = await faultsIn(before);
 
   const unmatched = new Map<string, number>();
   for (const { signature } of old) unmatched.set(signature, (unmatched.get(signature) ?? 0) + 1);

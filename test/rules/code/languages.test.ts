@@ -137,6 +137,14 @@ describe("Go", () => {
   const program = (body: string) => `package main\n\nfunc main() {\n\t${body}\n}\n`;
   test.each([
     ["fmt.Println($A)", "log.Print($A)", program("fmt.Println(1)"), program("log.Print(1)")],
+    ["f($$$A)", "g($$$A, o)", program("f(\n\t\ta,\n\t)"), program("g(\n\t\ta, o,\n\t)")],
+    ["interface{}", "any", program("var x interface{}"), program("var x any")],
+    [
+      "func $F() { $$$B }",
+      "func $F(c C) { $$$B }",
+      "func f() {\n\ta()\n}\n",
+      "func f(c C) {\n\ta()\n}\n",
+    ],
     ["sum($A, $B)", "$A + $B", program("x := sum(a, b|c) * 2"), program("x := (a + (b|c)) * 2")],
     [
       "must($A)",

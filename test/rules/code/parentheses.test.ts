@@ -53,9 +53,12 @@ describe("around a capture", () => {
     ["f($A)", "x + $A!", "f(a * b)", "x + (a * b)!"],
     ["f($A)", "$A | 1", "f(a as T); f(x == a as T)", "(a as T) | 1; (x == a as T) | 1"],
     ["f($A)", "$A.x", "f(a?.b); f(a?.b.c())", "(a?.b).x; (a?.b.c()).x"],
+    ["f($A)", "$A ? -b : c", "f(a as T)", "(a as T) ? -b : c"],
     ["f($A)", "$A?.x", "f(a?.b)", "a?.b?.x"],
     ["$A.old()", "$A.fresh()", "a?.b.old().c", "a?.b.fresh().c"],
     ["$A.old", "$A.fresh", "x = 1 + a!.old; y = !b!.old", "x = 1 + a!.fresh; y = !b!.fresh"],
+    ["$A as any", "$A", "x = c && d as any", "x = c && d"],
+    ["$A as any", "$A as T", "x = c && d as any", "x = c && d as T"],
     [
       "f($A)",
       "$A()",

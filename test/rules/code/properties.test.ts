@@ -128,8 +128,8 @@ test("a rewritten expression has the value of the original, and no needless pare
       if (expected !== "TypeError") expect(valueOf(text, replace), text).toEqual(expected);
       if (declined.length > 0 || !source.includes("f(")) return;
       expect(text).not.toMatch(/\bf\(/);
-      // The author's own parentheses stay, needed or not, and `<` is ambiguous in TypeScript.
-      if (/(?<!f)\(|</.test(source) || /\(|</.test(replace)) return;
+      // The author's own parentheses stay, needed or not, and `<` and `as T ?` are ambiguous.
+      if (/(?<!f)\(|</.test(source + replace) || /any\)? \?/.test(text)) return;
       expect(withFewerParentheses(text), text).toEqual([]);
       compared++;
     }),

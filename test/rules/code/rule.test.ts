@@ -174,6 +174,8 @@ describe("a function as replace", () => {
 describe("syntax errors", () => {
   test.each([
     ["g($A", "a();\nx = f(1);\nb();\n"],
+    ["$A ?? b || c", "a();\nx = f(1);\nb();\n"],
+    ["await $A", "function a() {\n  f(1);\n}\n"],
     ["g($A))", "a();\nx = f(1);\nb();\n"],
     ["return ($A)", "a();\nx = f(1);\nb();\n"],
     ["g($A", "const = ;\nx = f(1);\nb();\n"],

@@ -120,7 +120,9 @@ function captureOf(nodes: readonly Node[], variadic: boolean, within?: string): 
     const start = isSpace(before, first.start) ? before : first.start;
     return { start, end: isSpace(last.end, after) ? after : last.end, nodes, role };
   }
-  return { start: first.start, end: last.end, nodes, role };
+  // Go counts the line break after a block's last statement as part of it.
+  const end = last.kind === "statement_list" ? last.start + last.text.trimEnd().length : last.end;
+  return { start: first.start, end, nodes, role };
 }
 
 export function roleOf(node: Node): Role {

@@ -30,7 +30,7 @@ export function fill(job: FillJob): Code {
   const tokens = liveTokens(template.tokens, anatomy.captures, page.grammar.family === "js");
   const shares = job.terminated && tokens.length > 1 && tokens.at(-1)?.text === ";";
   if (shares) tokens.pop();
-  const spacing = carrySpacing(page.text, anatomy.items, tokens);
+  const spacing = carrySpacing(page, anatomy.items, tokens);
   if (!spacing) throw new Declined("a comment in it would have no place to go");
 
   const base = page.indentAt(match.start);

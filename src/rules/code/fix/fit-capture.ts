@@ -1,5 +1,14 @@
 import { misleadsAt, needsParentheses } from "../js/parentheses.js";
-import { isChainLink, isExpression, isType, LEVEL, plainShape, shapeOf } from "../js/shape.js";
+import {
+  bindAlike,
+  isChainLink,
+  isSuffix,
+  isExpression,
+  isType,
+  LEVEL,
+  plainShape,
+  shapeOf,
+} from "../js/shape.js";
 import { continuesChain, isMisread, leadOf } from "../js/slot.js";
 import { needsBraces, statementsOf } from "../js/statements.js";
 import type { Node } from "../syntax/node.js";
@@ -83,9 +92,12 @@ function asOperand(filling: Filling, hole: Node, code: Code): Code {
   const chained = hole.parent?.first === hole && isChainLink(hole.parent);
   if (capture.nodes.length === 1 && isMisread(source)) {
     // In `a + b!.c` the grammar takes `a + b!` for the object. It is safe only where it was.
-    const stays =
-      chained && hole.start === template.root?.start && source.start === filling.owner.start;
-    if (stays && isChainLink(template.root) && isChainLink(filling.owner)) return code;
+    const { owner } = filling;
+    const { root } = template;
+    if (root && hole.start === root.start && source.start === owner.start) {
+      if (isRoot && isSuffix(owner)) return { ...code, shape: undefined };
+      if (bindAlike(root, owner) && hole.parent && bindAlike(hole.parent, owner)) return code;
+    }
     throw new Declined(`the parser cannot tell where ${name} starts; put it in parentheses`);
   }
   const inChain = (shapeOf(source)?.optional ?? false) && continuesChain(source);

@@ -1,4 +1,4 @@
-import { isChainLink, isExpression, isType, shapeOf } from "../js/shape.js";
+import { bindAlike, isExpression, isType, shapeOf } from "../js/shape.js";
 import { continuesChain, isAssignedTo, isMisread } from "../js/slot.js";
 import { isStatement } from "../js/statements.js";
 import { errorAround } from "../syntax/errors.js";
@@ -79,8 +79,13 @@ function fitToJs({ match }: Site, template: Template, code: Code): { node: Node;
   }
   if (!shape) return { node: match, code };
   const old = shapeOf(match);
-  const hidesOperator = isChainLink(match) && old && old.level < shape.level && isChainLink(shape);
-  // A chain that the grammar has misread stays as it is written, with no parentheses added.
+  const hidesOperator =
+    old &&
+    old.level < shape.level &&
+    bindAlike(match, shape) &&
+    template.tokens[0]?.hole !== undefined &&
+    isMisread(match.first ?? match);
+  // Code that the grammar has misread stays as it is written, with no parentheses added.
   if (hidesOperator) return { node: match, code: { ...code, shape: undefined } };
   if (isMisread(match))
     throw new Declined("the parser cannot tell where it ends; put it in parentheses");

@@ -1,11 +1,11 @@
 import { isExpression } from "../js/shape.js";
 import { isBody } from "../js/statements.js";
 import type { Capture } from "./anatomy.js";
-import { isListItem } from "./deletion.js";
+
 import { Declined } from "./fix.js";
 import type { Token } from "./template.js";
 
-const MAY_BE_EMPTY = /^(?:expression_statement|return_statement|jsx_|import_|export_|ERROR)/;
+const NEEDS_OPERAND = /^(?!jsx_).*_expression$|^(?:arrow_function|pair|variable_declarator)$/;
 
 /** A replacement's tokens, less the holes of empty captures and the separators that go with them. */
 export function liveTokens(
@@ -22,23 +22,13 @@ export function liveTokens(
     }
     const { node } = token;
     const parent = node?.parent;
-    if (
-      !capture ||
-      capture.nodes.length > 0 ||
-      !node ||
-      (isJs && [node, parent ?? node].some(isBody))
-    ) {
+    const statement = node?.kind === "identifier" ? parent : node;
+    if (!capture || capture.nodes.length > 0 || !node || (isJs && statement && isBody(statement))) {
       live.push(space === undefined ? token : { ...token, space });
       space = undefined;
       continue;
     }
-    if (
-      isJs &&
-      tokens.length > 1 &&
-      isExpression(node) &&
-      !isListItem(node) &&
-      !MAY_BE_EMPTY.test(parent?.kind ?? "")
-    ) {
+    if (isJs && tokens.length > 1 && isExpression(node) && NEEDS_OPERAND.test(parent?.kind ?? "")) {
       throw new Declined(`$$$${token.hole} is empty, and the replacement needs a value there`);
     }
     const next = tokens[index + 1];

@@ -1,5 +1,7 @@
 import type { Span } from "../../../text/edits.js";
 import type { Item } from "./anatomy.js";
+import type { Page } from "./page.js";
+import { keyOf, openersOf, pairUp } from "./pairing.js";
 import type { Token } from "./template.js";
 
 /**
@@ -8,54 +10,11 @@ import type { Token } from "./template.js";
  */
 export type Spacing = readonly (string | Span)[];
 
-const OPENS = /^[([{]$/;
-const CLOSES = /^[)\]}]$/;
+const OPENS_OR_PARTS = /^[([{,]$/;
 
-function keyOf(token: Token): string {
-  return token.hole === undefined ? token.text : `$${token.hole}`;
-}
-
-/** For each item of the match, the token of the replacement that corresponds to it, or -1. */
-function pairUp(items: readonly Item[], tokens: readonly Token[]): number[] {
-  const worth = (item?: Item, token?: Token): number => {
-    if (!item || !token || !item.capture !== (token.hole === undefined)) return 0;
-    if (item.key.replace("'", '"') !== keyOf(token).replace("'", '"')) return 0;
-    return item.capture ? 3 : 1;
-  };
-  const width = tokens.length + 1;
-  const best = new Uint32Array((items.length + 1) * width);
-  const at = (i: number, t: number): number => best[i * width + t] ?? 0;
-  for (let i = items.length - 1; i >= 0; i--) {
-    for (let t = tokens.length - 1; t >= 0; t--) {
-      const paired = worth(items[i], tokens[t]) + at(i + 1, t + 1);
-      best[i * width + t] = Math.max(paired, at(i + 1, t), at(i, t + 1));
-    }
-  }
-  const pairs = items.map(() => -1);
-  for (let i = 0, t = 0; i < items.length && t < tokens.length;) {
-    const value = worth(items[i], tokens[t]);
-    // Of two equal openers, the one that the next item follows is the better partner.
-    const later =
-      at(i, t) === at(i, t + 1) &&
-      OPENS.test(items[i]?.key ?? "") &&
-      !worth(items[i + 1], tokens[t + 1]);
-    if (value > 0 && at(i, t) === value + at(i + 1, t + 1) && !later) pairs[i++] = t++;
-    else if (at(i, t) === at(i, t + 1)) t++;
-    else i++;
-  }
-  return pairs;
-}
-
-/** For each closing bracket, the index of its opener. */
-function openersOf(keys: readonly string[]): Map<number, number> {
-  const openers = new Map<number, number>();
-  const open: number[] = [];
-  for (const [index, key] of keys.entries()) {
-    if (OPENS.test(key) || key === "${") open.push(index);
-    else if (CLOSES.test(key)) openers.set(index, open.pop() ?? -1);
-  }
-  return openers;
-}
+// A line break after or before these changes what JS means.
+const ENDS_AT_BREAK = /^(?:return|throw|yield|async|break|continue|type|declare|abstract|using)$/;
+const STARTS_AT_BREAK = /^(?:=>|\+\+|--|!|as|satisfies)$/;
 
 /** The gap before an item, where it holds a comment or a line break. */
 interface Gap extends Span {
@@ -70,7 +29,7 @@ interface Gap extends Span {
  * token index; one past the last token is the end. Gives nothing when a comment has no place.
  */
 export function carrySpacing(
-  source: string,
+  { text: source, grammar }: Page,
   items: readonly Item[],
   tokens: readonly Token[],
 ): Map<number, Spacing> | undefined {
@@ -85,13 +44,16 @@ export function carrySpacing(
   });
   if (gaps.length === 0) return spacing;
 
-  const pairs = pairUp(items, tokens);
+  // A comment stays with its own code; a line break only needs code of the same sort.
+  const exact = pairUp(items, tokens, false);
+  const similar = grammar.family === "js" ? pairUp(items, tokens, true) : exact;
   const itemOpeners = openersOf(items.map(({ key }) => key));
   const closers = new Map([...openersOf(tokens.map(keyOf))].map(([close, open]) => [open, close]));
   const isFree = (at: number): boolean => at >= 0 && !spacing.has(at) && !tokens[at]?.attached;
   const breaksAlready = (at: number): boolean => tokens[at]?.space.includes("\n") ?? false;
 
   for (const gap of gaps) {
+    const pairs = gap.comments.length > 0 ? exact : similar;
     const [left = -1, right = -1] = [pairs[gap.index - 1], pairs[gap.index]];
     const sameNeighbours = left !== -1 && right === left + 1 && isFree(right);
     const sameList = gap.item.parentKind === tokens[right]?.node?.parent?.kind;
@@ -109,8 +71,23 @@ export function carrySpacing(
       const partner = pairs[opener] ?? -1;
       const closer = closers.get(partner) ?? -1;
       if (!spacing.has(partner + 1) || !isFree(closer) || breaksAlready(closer)) continue;
-      spacing.set(closer, kept(gap, sameNeighbours && sameList));
-    } else if (sameNeighbours && !breaksAlready(right)) spacing.set(right, kept(gap, sameList));
+      const list = tokens[closer]?.node?.parent?.kind;
+      const takesComma =
+        list === gap.item.parentKind &&
+        (sameNeighbours || !/parameters|pattern|block|body/.test(list ?? ""));
+      // Go ends a statement at a line break that no comma precedes.
+      if (takesComma || grammar.name !== "go")
+        spacing.set(
+          closer,
+          kept(gap, takesComma && !OPENS_OR_PARTS.test(tokens[closer - 1]?.text ?? "")),
+        );
+    } else if (sameNeighbours && !breaksAlready(right)) {
+      const restricted =
+        ENDS_AT_BREAK.test(tokens[left]?.text ?? "") ||
+        STARTS_AT_BREAK.test(tokens[right]?.text ?? "");
+      if (!restricted || OPENS_OR_PARTS.test(tokens[left]?.text ?? ""))
+        spacing.set(right, kept(gap, sameList));
+    }
   }
   return spacing;
 }
@@ -145,7 +122,7 @@ function besideCapture(
   const before = holeOf(gap.item);
   const aboutPrevious = previous?.key === "," && !source.slice(gap.start, start).includes("\n");
   const mayLead =
-    !gap.broken || (/^[([{,]$/.test(tokens[before - 1]?.text ?? "") && !aboutPrevious);
+    !gap.broken || (OPENS_OR_PARTS.test(tokens[before - 1]?.text ?? "") && !aboutPrevious);
   if (isFree(before) && mayLead) {
     return [before, [tokens[before]?.space ?? "", ...kept({ ...gap, start }, false)]];
   }
@@ -153,7 +130,8 @@ function besideCapture(
   if (after === 0 || !isFree(after)) return undefined;
   const next = tokens[after];
   if (!gap.broken) return [after, [" ", ...kept({ ...gap, start, end }, false), next?.space ?? ""]];
-  return /^[)\]},]$/.test(next?.text ?? "")
-    ? [after, [" ", ...kept({ ...gap, start }, false)]]
-    : undefined;
+  if (next?.text === "," && isFree(after + 1))
+    return [after + 1, [" ", ...kept({ ...gap, start }, false)]];
+  if (!/^[)\]}]$/.test(next?.text ?? "")) return undefined;
+  return [after, kept(gap, gap.item.parentKind === next?.node?.parent?.kind)];
 }

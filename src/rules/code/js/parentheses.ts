@@ -14,7 +14,7 @@ export interface Incoming {
   text(): string;
 }
 
-const AFTER = /(?:[ \t]|\/\*.*?\*\/)*([^]{0,10})/y;
+const AFTER = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*([^]{0,10})/y;
 
 /**
  * Whether code needs parentheses to mean, in the place of `node`, what it means alone. Ancestors
@@ -30,19 +30,20 @@ export function needsParentheses(
   const counts = (above: Node | undefined): boolean =>
     !!above && above.depth > (floor?.depth ?? -1);
   AFTER.lastIndex = node.end;
-  const after = AFTER.exec(node.source)?.[1] ?? "";
+  const [gap = "", after = ""] = AFTER.exec(node.source) ?? [];
+  const sameLine = !gap.slice(0, gap.length - after.length).includes("\n");
   const parent = node.parent ?? node;
   const outer = operatorOf(parent);
 
   if (shape.level < levelAt(node)) return true;
   // The grammar hangs `!` and `as` too high in the tree, so the text has to tell.
-  if (/^!(?!=)/.test(after) && shape.level < LEVEL.member) return true;
-  if (/^(?:as|satisfies)\b/.test(after) && shape.level < LEVEL.relational) return true;
+  if (sameLine && /^!(?!=)/.test(after) && shape.level < LEVEL.member) return true;
+  if (sameLine && /^(?:as|satisfies)\b/.test(after) && shape.level < LEVEL.relational) return true;
   if (mixesNullish(outer, shape.operator) || mixesNullish(shape.operator, outer)) return true;
   // TypeScript reads `a < b > (c)` as a call with a type argument.
   if (outer === ">" && shape.operator === "<") return true;
-  if (shape.endsInType && /^\s*(?:\|(?!\|)|&(?!&)|<(?!=))/.test(after)) return true;
-  if (shape.kind === "integer" && after.startsWith(".")) return true;
+  if (shape.endsInType && /^(?:\|(?!\|)|&(?!&)|<(?!=)|\?(?![?.]))/.test(after)) return true;
+  if (shape.kind === "integer" && gap.startsWith(".")) return true;
   if (shape.optional && !incoming.inChain && continuesChain(node)) return true;
   if (/^\/[/*]/.test(head) && /^(?:return|throw|yield)$/.test(leadOf(node).previous?.kind ?? "")) {
     return counts(leadOf(node).parent);

@@ -82,7 +82,7 @@ export interface Shape {
   readonly operator?: string | undefined;
   /** It is a chain with a `?.`, which would also cut short whatever is chained onto it. */
   readonly optional: boolean;
-  /** It ends in `as T`, so an `&`, `|` or `<` after it would continue the type. */
+  /** It ends in `as T`, so an `&`, `|`, `<` or `?` after it would continue the type. */
   readonly endsInType: boolean;
 }
 
@@ -97,6 +97,18 @@ export function isType(node: Node): boolean {
 
 export function isChainLink(node: Pick<Node, "kind">): boolean {
   return LINKS.test(node.kind);
+}
+
+/** An operand, and after it something that only concerns its type. */
+export function isSuffix({ kind }: Pick<Node, "kind">): boolean {
+  return /^(?:as|satisfies|non_null)_expression$/.test(kind);
+}
+
+/** True for two operators that take the same code for their left operand. */
+export function bindAlike(one: Pick<Node, "kind">, other: Pick<Node, "kind">): boolean {
+  return isChainLink(one)
+    ? isChainLink(other)
+    : isSuffix(one) && isSuffix(other) && !isChainLink(other);
 }
 
 export function operatorOf(node: Node): string | undefined {

@@ -93,9 +93,8 @@ function framed(grammar: Grammar, source: PatternSource): PatternSource {
     if (!parseIn(grammar, text).isValid) throw new Error("its context does not parse");
     return { ...source, context: text };
   }
-  for (const frame of framesOf(grammar)) {
-    const fragment = parseIn(grammar, text, frame);
-    if (!fragment.isValid) continue;
+  for (const fragment of readingsOf(grammar, text)) {
+    const { frame } = fragment;
     const [top, ...others] = topNodes(fragment);
     const label = top?.kind === "labeled_statement" && top.last?.kind === "expression_statement";
     if (label && frame === BARE && !text.endsWith(";")) continue;
@@ -114,6 +113,17 @@ function framed(grammar: Grammar, source: PatternSource): PatternSource {
     if (selected && sameSpan(selected, top)) return { ...source, context, selector };
   }
   throw new Error("it does not parse");
+}
+
+/** The valid readings of a pattern, those in which the grammar placed every capture first. */
+function* readingsOf(grammar: Grammar, text: string): Generator<Fragment> {
+  const doubtful: Fragment[] = [];
+  for (const frame of framesOf(grammar)) {
+    const fragment = parseIn(grammar, text, frame);
+    if (fragment.isValid && fragment.strayCaptures.length > 0) doubtful.push(fragment);
+    else if (fragment.isValid) yield fragment;
+  }
+  yield* doubtful;
 }
 
 function innermost(top: Node): Node {

@@ -1,31 +1,40 @@
 import { JAVASCRIPT, TSX } from "./grammars.js";
 import type { Script } from "./script.js";
 
-// oxc recurses on the native stack, where an overflow cannot be caught.
-const DEEPEST = 500;
+/** The offset in the file of the first syntax error, or that there is none, or that nobody knows. */
+type Verdict = number | "valid" | "unknown";
 
 /**
- * A second opinion on JS, from a parser that knows the whole language: the offset in the file of
- * the first syntax error, "valid", or "unknown".
+ * Checks JS with a parser that knows the whole language. ast-grep's grammars accept some code that
+ * JS forbids, and lack some that it allows.
  */
-export async function strictVerdict(
-  scripts: readonly Script[],
-): Promise<number | "valid" | "unknown"> {
-  if (scripts.some(({ grammar, text }) => grammar.family !== "js" || nestsDeeply(text)))
+export async function strictVerdict(scripts: readonly Script[]): Promise<Verdict> {
+  if (scripts.some(({ grammar, text }) => grammar.family !== "js" || mayBeDeep(text)))
     return "unknown";
   const { parseSync } = await import("oxc-parser");
   for (const { grammar, text, offset } of scripts) {
     const lang = grammar === JAVASCRIPT ? "jsx" : grammar === TSX ? "tsx" : "ts";
-    const [error] = parseSync("script", text, { lang, sourceType: "unambiguous" }).errors;
+    const { errors } = parseSync("script", text, { lang, sourceType: "unambiguous" });
+    // CommonJS allows `return` outside a function.
+    const error = errors.find(({ message }) => !message.includes("'return' statement"));
     if (error) return offset + (error.labels[0]?.start ?? 0);
   }
   return "valid";
 }
 
-function nestsDeeply(text: string): boolean {
+// oxc recurses on the native stack, where an overflow cannot be caught. It takes 5,000 levels.
+const DEEPEST = 2500;
+const STEPS =
+  /([([{])|([)\]}])|(,|;(?!\s*else\b)|\n\s*(?:const|let|return|import|export)\b)|[-+*/%=!~?<.&|^`]|\belse\b/g;
+
+/** Estimates, on the high side, whether a script's tree is too deep: every operator may nest. */
+function mayBeDeep(text: string): boolean {
+  const floors: number[] = [];
   let depth = 0;
-  for (const [bracket] of text.matchAll(/[()[\]{}]/g)) {
-    depth = "([{".includes(bracket) ? depth + 1 : Math.max(0, depth - 1);
+  for (const [, opens, closes, restarts] of text.matchAll(STEPS)) {
+    if (opens) floors.push(++depth);
+    else if (closes) depth = floors.pop() ?? 0;
+    else depth = restarts ? (floors.at(-1) ?? 0) : depth + 1;
     if (depth > DEEPEST) return true;
   }
   return false;
