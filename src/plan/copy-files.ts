@@ -64,7 +64,12 @@ async function draftCopies(
       skip(run, file, draft.reason && `it is copied as it is, since ${draft.reason}`);
       continue;
     }
-    const own = followed.get(to) ?? [];
+    // What is inserted, such as a Sass namespace, has to agree with its substituted uses.
+    const own = (followed.get(to) ?? []).map((edit) =>
+      edit.start === edit.end && edit.text.startsWith(" ")
+        ? { ...edit, text: applyEdits(edit.text, matcher.substitute?.(edit.text) ?? []) }
+        : edit,
+    );
     const taken = [...own, ...(reserved.get(file.path) ?? [])];
     const substituted = (matcher.substitute?.(draft.text) ?? []).filter(
       (edit) => !taken.some((span) => overlaps(span, edit)),

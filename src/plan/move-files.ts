@@ -5,7 +5,7 @@ import type { Transfer } from "./conflicts.js";
 import { needsUnstaged } from "./messages.js";
 import type { OverlayFile } from "./overlay.js";
 import { editReferences, projectView } from "./project-view.js";
-import { isWritable, type Run, type Turn } from "./run.js";
+import { isWritable, type Run, selects, type Turn } from "./run.js";
 import { clearTransfers, recordTransfer, removeReplaced, stillPossible } from "./transfers.js";
 
 /** Moves files in the overlay, together with the edits that keep references to them right. */
@@ -18,10 +18,14 @@ export async function moveFiles(
   const { overlay } = run;
   let moves = await clearTransfers(run, turn, matcher, wanted);
   let edits: readonly ReferenceEdit[] = [];
+  const rewrites = (path: string): boolean => {
+    const file = overlay.adopt(path);
+    return turn.rule.content !== undefined && file.inScope && selects(run, turn.rule, file);
+  };
   while (matcher.updateImports && moves.length > 0) {
     const { followRelocations } = await import("../imports/index.js");
     const relocations = moves.map(({ file, to }) => ({ from: file.path, to, copy: false }));
-    const followed = await followRelocations(await projectView(run), relocations);
+    const followed = await followRelocations(await projectView(run), relocations, rewrites);
     const needs = new Map<string, string>();
     for (const { path, causes } of followed.edits) {
       if (!isWritable(run, overlay.adopt(path))) for (const cause of causes) needs.set(cause, path);

@@ -22,11 +22,13 @@ import { lostPublicPaths } from "./public-paths.js";
 
 /**
  * The edits that keep every reference leading to its file, sorted by path and offset. `project` is
- * the state before the relocations, which happen all at once (swaps and chains included).
+ * the state before the relocations, which happen all at once (swaps and chains included). Other mentions
+ * of an old path get a notice, but not in the files whose text the caller `rewrites` itself.
  */
 export async function followRelocations(
   project: ProjectView,
   relocations: readonly Relocation[],
+  rewrites: (path: string) => boolean = () => false,
 ): Promise<{ edits: ReferenceEdit[]; notices: string[] }> {
   const real = relocations.filter(({ from, to }) => from !== to);
   if (real.length === 0) return { edits: [], notices: [] };
@@ -44,11 +46,15 @@ export async function followRelocations(
     edits: outcomes
       .flatMap(({ edits }) => edits)
       .sort((a, b) => compareNames(a.path, b.path) || a.start - b.start),
-    notices: summarise([
-      ...outcomes.flatMap(({ notices }) => notices),
-      ...configs.flatMap(({ path, text, links }) => mentionsIn(path, text, settled(moves, links))),
-      ...lostPublicPaths(change),
-    ]),
+    notices: summarise(
+      [
+        ...outcomes.flatMap(({ notices }) => notices),
+        ...configs.flatMap(({ path, text, links }) =>
+          mentionsIn(path, text, settled(moves, links)),
+        ),
+        ...lostPublicPaths(change),
+      ].filter(({ topic, path }) => topic !== "mention" || !rewrites(path)),
+    ),
   };
 }
 

@@ -1,0 +1,137 @@
+import { describe, expect, it } from "vitest";
+import { apply, loadConfig, plan } from "../../src/index.js";
+import { gitRepo, plainFolder } from "../support/repo.js";
+import { failure } from "../support/rules.js";
+
+const json = JSON.stringify({ rules: [{ id: "é", text: "oldFn", replace: "newFn" }] });
+const yaml = "rules:\n  - id: é\n    text: oldFn\n    replace: newFn\n";
+const typed = `import { defineConfig } from "repomend";\nconst n: number = 1;\nexport default defineConfig(${json});`;
+const load = (files, options = {}) => loadConfig({ cwd: plainFolder(files).root, ...options });
+
+describe("a config", () => {
+  it.each([
+    ["repomend.config.ts", typed],
+    ["repomend.config.mts", typed],
+    ["repomend.config.js", `export default ${json}`],
+    ["repomend.config.js", Buffer.from(`\ufeffmodule.exports = ${json}`, "utf16le")],
+    ["repomend.config.mjs", `export default ${json}`],
+    ["repomend.config.cjs", `module.exports = ${json}`],
+    ["repomend.config.json", `\ufeff${json}`],
+    ["repomend.config.yaml", Buffer.from(`\ufeff${yaml.replaceAll("\n", "\r\n")}`, "utf16le")],
+    ["repomend.config.yml", yaml],
+    [".repomendrc", json],
+    [".repomendrc.yaml", yaml],
+    ["package.json", `\ufeff{ "repomend": ${json} }`],
+  ])("loads from %s (%#)", async (name, content) => {
+    expect((await load({ [name]: content })).ruleIds).toEqual(["é"]);
+  });
+
+  it("is found up to the git root and no further, and is about its own folder", async () => {
+    const outer = gitRepo({
+      "pkg/repomend.config.yaml": yaml,
+      "pkg/src/a": "oldFn",
+      "pkg/b": "oldFn",
+      c: "oldFn",
+    });
+    const made = await plan(await loadConfig({ cwd: outer.path("pkg/src") }));
+    expect(made.changes.map(({ path }) => path)).toEqual(["pkg/b", "pkg/src/a"]);
+    outer.git("init", "-q", "pkg/inner");
+    expect(await failure(loadConfig({ cwd: outer.path("pkg/inner") }))).toMatch(
+      /no config found[^]*repomend init/,
+    );
+  });
+
+  it("kept outside a repository is about the one that it is run in", async () => {
+    const config = plainFolder({ "rules.yaml": `${yaml}    include: [src/**]` }).path("rules.yaml");
+    const made = await plan(
+      await loadConfig({ cwd: gitRepo({ "src/a": "oldFn", b: "oldFn" }).root, config }),
+    );
+    expect(made.changes.map(({ path }) => path)).toEqual(["src/a"]);
+  });
+
+  it("extends files and packages, and no rule touches what it loads", async () => {
+    const repo = gitRepo({
+      "repomend.config.ts":
+        'import { id } from "./lib/id";\nexport default { extends: ["./lib/base.yaml", "preset"], rules: [{ id, text: "oldFn", replace: "newFn" }] };',
+      "lib/id.ts": 'export const id = "same"; // oldFn',
+      "lib/base.yaml":
+        "exclude: [vendor/**]\nrules: [{ id: same, text: oldFn, replace: lost }, { id: mapped, map: m.csv }]",
+      "lib/m.csv": "cat,dog\noldFn,unused",
+      "node_modules/preset/package.json": '{ "main": "rules.json" }',
+      "node_modules/preset/rules.json":
+        '{ "rules": [{ "id": "preset", "text": "x", "replace": "y", "include": "src/*" }] }',
+      "src/a": "oldFn cat x",
+      "vendor/a": "oldFn",
+    });
+    const config = await loadConfig({ cwd: repo.root });
+    expect(config.ruleIds).toEqual(["same", "mapped", "preset"]);
+    await apply(await plan(config));
+    expect(repo.git("status", "--short")).toBe(" M src/a\n");
+    expect(repo.read("src/a")).toBe("newFn dog y");
+  });
+
+  it("is not held up by other tools' files", async () => {
+    const folder = plainFolder({
+      "repomend.config.yaml": yaml,
+      "package.json": "<<<",
+      ".config/config.js": "process.exit(9)",
+    });
+    expect(folder.run("check").status).toBe(0);
+  });
+});
+
+describe("a bad config names the file, the rule, the key and the likely fix", () => {
+  it.each([
+    [
+      "rules: [{ id: a, text: x, replce: y }]",
+      'repomend.config.yaml: rule "a": "replce" is not a known key\nDid you mean "replace"?',
+    ],
+    ["rules: [{ id: a, txt: x }]", '"txt" is not a known key\nDid you mean "text"?'],
+    ["rule: []", 'repomend.config.yaml: "rule" is not a known key\nDid you mean "rules"?'],
+    ["rules: [{ id: a, text: x, preserve-case: true }]", 'Did you mean "preserveCase"?'],
+    [
+      "rules: [{ id: a, text: x, examples: [{ before: x, aftr: y }] }]",
+      '"examples[0].aftr" is not a known key\nDid you mean "after"?',
+    ],
+    [
+      "rules: [{ id: a, regex: x, paths: true }]",
+      '"paths" is not a key of a regex rule\nIt belongs to text, map rules.',
+    ],
+    ["rules: [{ id: a, move: x, replace: y }]", 'Did you mean "to"?'],
+    ["rules: [{ id: a, move: x }]", '"to" is missing'],
+    ["rules: [{ text: x }]", 'rule 1: "id" is missing'],
+    ["rules: [{ id: a }]", 'rule "a" has no kind'],
+    ["rules: [{ id: a, text: x, regex: y }]", '"regex" cannot stand beside "text"'],
+    ["rules: [{ id: a, text: x }, { id: a, text: y }]", '"id" is used twice'],
+    ["rules: [{ id: a, text: 404 }]", '"text" must be a string, not 404\nPut the value in quotes.'],
+    ["rules: [{ id: a, text: '' }]", '"text" is empty'],
+    ["rules:\n- id: a\n  text: x\n  replace: #fff", "# starts a comment"],
+    [
+      "rules:\n- id: a\n  code: f($X)\n  replace: !$X",
+      "repomend.config.yaml:4:12 is not valid YAML",
+    ],
+    ["rules:\n- id: a\n  text: x\n  include: [*.ts]", "single quotes"],
+    ["rules: [{ id: a, text: x, severity: warn }]", 'Did you mean "warning"?'],
+    ["rules: [{ id: a, text: x, include: [a, 1] }]", '"include[1]" must be a string'],
+    ["rules: [{ id: a, text: x, encoding: klingon }]", '"encoding" "klingon" is not known'],
+    ["rules: [{ id: a, map: no.csv }]", "names no.csv, which does not exist"],
+    ["maxFileSize: big", '"maxFileSize" cannot be big'],
+    ["extends: ./repomend.config.yaml", "goes round in a circle"],
+    ["extends: no-such-package", "Install the package"],
+    ["- id: a", "does not hold a config"],
+  ])("%j", async (content, cause) => {
+    const text = await failure(load({ "repomend.config.yaml": content }));
+    expect(text).toMatch(/^config: /);
+    expect(text).toContain(cause);
+  });
+
+  it("in JSON and in code too", async () => {
+    expect(await failure(load({ ".repomendrc.json": '{\n"rules": [],\n}' }))).toContain(
+      ".repomendrc.json:3:1 is not valid JSON",
+    );
+    expect(await failure(load({ "repomend.config.ts": 'throw new Error("boom")' }))).toContain(
+      "repomend.config.ts did not load\nboom",
+    );
+    expect(await failure(load({}, { config: "no.yaml" }))).toContain("no.yaml does not exist");
+  });
+});
