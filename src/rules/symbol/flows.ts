@@ -89,6 +89,10 @@ export function flowLinks(program: Program, members: Declarations, name: string)
       for (const type of expectedOf(checker, node))
         compare(checker.getTypeAtLocation(node), type, DEPTH);
     }
+    // The type of a choice drops each branch that is a subtype of the other.
+    for (const branch of branchesOf(node)) {
+      compare(checker.getTypeAtLocation(branch), checker.getTypeAtLocation(node), DEPTH);
+    }
     ts.forEachChild(node, visit);
   };
   statements.forEach(visit);
@@ -113,6 +117,18 @@ function isHandedOver(node: ts.Expression): boolean {
   );
 }
 
+function branchesOf(node: ts.Node): readonly ts.Expression[] {
+  if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
+  if (!ts.isBinaryExpression(node)) return [];
+  const { BarBarToken, QuestionQuestionToken } = ts.SyntaxKind;
+  const { kind } = node.operatorToken;
+  return kind === BarBarToken || kind === QuestionQuestionToken ? [node.left, node.right] : [];
+}
+
+function signaturesOf(type: ts.Type): ts.Signature[] {
+  return [...type.getCallSignatures(), ...type.getConstructSignatures()];
+}
+
 type Compare = (actual: ts.Type, expected: ts.Type, depth: number) => void;
 
 /** Walks two types side by side, and adds a link wherever both have the property. */
@@ -131,14 +147,14 @@ function comparer(checker: ts.TypeChecker, name: string, links: Declarations[]):
     };
     const askedArguments = argumentsOf(expected);
     argumentsOf(actual).forEach((argument, index) => pair(argument, askedArguments[index]));
-    const [call, wanted] = [actual, expected].map(
-      (type) => type.getCallSignatures()[0] ?? type.getConstructSignatures()[0],
-    );
-    pair(call?.getReturnType(), wanted?.getReturnType());
-    call?.parameters.forEach((parameter, index) => {
-      const passed = wanted?.parameters[index];
-      pair(passed && checker.getTypeOfSymbol(passed), checker.getTypeOfSymbol(parameter));
-    });
+    const [call] = signaturesOf(actual);
+    for (const wanted of call ? signaturesOf(expected) : []) {
+      pair(call?.getReturnType(), wanted.getReturnType());
+      call?.parameters.forEach((parameter, index) => {
+        const passed = wanted.parameters[index];
+        pair(passed && checker.getTypeOfSymbol(passed), checker.getTypeOfSymbol(parameter));
+      });
+    }
     if (askedArguments.length > 0) return;
     for (const property of expected.getProperties()) {
       const own = actual.getProperty(property.name);

@@ -83,6 +83,8 @@ test("a look-alike changes when its values are used as the type, and says so", a
     "main.ts": `import { Row } from "./row"; import { save } from "./user"; save([new Row()]);`,
     "typed.ts": `import type { User } from "./user";
       export const make: () => new () => User = () => class { § = 1 };`,
+    "users.ts": `import type { User } from "./user"; class Guest { § = 0; isGuest = true }
+      export const pick = (user?: User) => (user ? user : new Guest());`,
     "apart.ts": "export const apart = { uid: 1 };",
   });
   expect(notices).toEqual([
