@@ -1,4 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { Jiti } from "jiti";
 import { decodeSaved } from "../files/saved-text.js";
@@ -15,6 +17,8 @@ export async function importModule(file: string, ownFiles: Set<string>): Promise
   const { createJiti } = await import("jiti");
   const jiti = createJiti(file, {
     moduleCache: false,
+    // Its default is inside the project, which a check must leave as it is.
+    fsCache: join(process.env.XDG_CACHE_HOME || join(homedir(), ".cache"), "repomend"),
     // So that a config can import defineConfig when repomend runs through npx or a global install.
     virtualModules: { repomend: { defineConfig } },
   });

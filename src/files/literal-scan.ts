@@ -24,25 +24,38 @@ export function literalScan(needs: readonly Needs[]): LiteralScan {
       .map((group) => [...new Set(group.map(longestPlainRun))])
       .filter((group) => shortest(group) >= (ignoreCase ? GRAM : 1))
       .sort((a, b) => shortest(b) - shortest(a));
-    return { first: usable[0] ?? [], groups: usable, ignoreCase };
+    return {
+      first: usable[0] ?? [],
+      others: ignoreCase ? [] : usable.slice(1),
+      exact: !ignoreCase,
+    };
   });
-  const long = plans.filter(({ first }) => first.length > 0 && shortest(first) >= GRAM);
-  const many = long.reduce((sum, { first }) => sum + first.length, 0) > FEW;
-  const combined = new Set(long.filter(({ ignoreCase }) => many || ignoreCase));
+  const many =
+    plans.flatMap(({ first }) => first).filter(({ length }) => length >= GRAM).length > FEW;
   const sought: Sought[] = [];
-  const direct: number[] = [];
-  const rest = plans.map((plan, index) => {
-    const exact = !plan.ignoreCase;
-    if (!combined.has(plan)) direct.push(index);
-    else for (const text of plan.first) sought.push({ index, exact, bytes: Buffer.from(text) });
-    const groups = exact ? plan.groups.slice(combined.has(plan) ? 1 : 0) : [];
-    return groups.map((group) => group.map((text) => Buffer.from(text)));
-  });
+  const direct: { index: number; literals: Buffer[] }[] = [];
+  const always: number[] = [];
+  for (const [index, { first, exact }] of plans.entries()) {
+    const literals: Buffer[] = [];
+    for (const bytes of first.map((text) => Buffer.from(text))) {
+      if (bytes.length >= GRAM && (many || !exact)) sought.push({ index, exact, bytes });
+      else literals.push(bytes);
+    }
+    if (literals.length > 0) direct.push({ index, literals });
+    if (first.length === 0) always.push(index);
+  }
+  const others = plans.map((plan) =>
+    plan.others.map((group) => group.map((text) => Buffer.from(text))),
+  );
   const pass = combinedPass(sought);
-  return (bytes) =>
-    pass(bytes)
-      .concat(direct)
-      .filter((index) => rest[index]?.every((group) => group.some((one) => bytes.includes(one))));
+  return (bytes) => {
+    const holds = (literals: readonly Buffer[]): boolean =>
+      literals.some((one) => bytes.includes(one));
+    const found = pass(bytes);
+    for (const { index, literals } of direct)
+      if (!found.includes(index) && holds(literals)) found.push(index);
+    return found.filter((index) => others[index]?.every(holds)).concat(always);
+  };
 }
 
 function longestPlainRun(literal: string): string {

@@ -89,7 +89,7 @@ function resolveOnce(
       });
     } else if (policy === "suffix" && hasRoomBeside(to)) {
       crowded.push(transfer);
-    } else throw conflict(rule, transfer, obstacle ?? rival, policy);
+    } else throw conflict(rule, transfer, rival ?? obstacle, policy);
   }
 
   // Names that were asked for outright are handed out first. A file keeps a suffix that it has.

@@ -23,7 +23,7 @@ export async function settle(
 /** A rule that multiplies its own matches would use up the memory before it used up its passes. */
 export function refuseRunaway(turn: Turn, file: OverlayFile, draft: Draft, matches: number): void {
   const grown = draft.text.length > draft.original.text.length;
-  if (turn.pass > 2 && grown && (matches > 100_000 || draft.text.length > 2 ** 27)) {
+  if (turn.pass > 2 && grown && (matches > 50_000 || draft.text.length > 2 ** 27)) {
     throw unsettled([{ ...file, changed: turn }], "and the file keeps growing");
   }
 }

@@ -14,7 +14,7 @@ describe("rules", () => {
       "b.js": 'import { oldFn } from "./a.js";\noldFn(x);\n',
     });
     const rules = [
-      { text: "(x)", replace: "(y)", include: "*.mjs" },
+      { text: "(x,", replace: "(y,", include: "*.mjs" },
       { move: "a.js", to: "lib/a.js" },
       { symbol: "oldFn", in: "lib/a.js", replace: "newFn" },
       { code: "newFn($A)", replace: "newFn($A, 1)" },
@@ -27,7 +27,7 @@ describe("rules", () => {
 
   it.each([
     [[{ regex: "^", replace: "#" }]],
-    [[{ regex: ".", replace: "$&$&$&$&$&$&$&$&$&$&" }]],
+    [[{ regex: ".", replace: "$&".repeat(300) }]],
     [
       [
         { text: "a", replace: "b" },

@@ -18,6 +18,7 @@ writeFileSync(
 process.env.GIT_CONFIG_GLOBAL = join(home, "gitconfig");
 process.env.GIT_CONFIG_NOSYSTEM = "1";
 process.env.XDG_STATE_HOME = join(home, "state");
+process.env.XDG_CACHE_HOME = join(home, "cache");
 process.env.XDG_CONFIG_HOME = join(home, "config");
 
 afterAll(() => rmSync(home, { recursive: true, force: true }));
