@@ -51,10 +51,24 @@ export function digestOf(body: Body, symlink: boolean = false): string {
 export function digestAt(root: string, path: string): string | undefined {
   const stats = statOf(root, path);
   if (stats?.isSymbolicLink()) return digestOf(readlinkSync(diskPath(root, path), "buffer"), true);
+  return stats?.isFile() ? withFile(root, path, stats.size, digestOf) : undefined;
+}
+
+/** The id that git gives the bytes of a file of any size; nothing when there is no such file. */
+export function blobIdAt(root: string, path: string, algorithm: string): string | undefined {
+  const stats = statOf(root, path);
   if (!stats?.isFile()) return undefined;
+  return withFile(root, path, stats.size, (body) => {
+    const hash = createHash(algorithm).update(`blob ${body.length}\0`);
+    for (const chunk of chunksOf(body)) hash.update(chunk);
+    return hash.digest("hex");
+  });
+}
+
+function withFile<T>(root: string, path: string, length: number, use: (body: Body) => T): T {
   const fd = openToRead(root, path);
   try {
-    return digestOf({ fd, offset: 0, length: stats.size });
+    return use({ fd, offset: 0, length });
   } finally {
     closeSync(fd);
   }

@@ -1,3 +1,4 @@
+import { blobIdAt } from "../files/body.js";
 import { statOf } from "../files/disk.js";
 import { compareNames, folderOf, foldersAbove } from "../files/names.js";
 import { firstFew } from "../text/wording.js";
@@ -43,7 +44,12 @@ export async function collectChanges(run: Run, reportOnly: boolean): Promise<Cha
     if (file.copy || file.deleted) {
       const content = reportOnly ? NO_CONTENT : await contentOf(file, file.copy ? "now" : "first");
       if (file.copy) changes.push({ kind: "copy", path, to, content });
-      else changes.push({ kind: "delete", path, content });
+      else if (reportOnly || content.bytes) changes.push({ kind: "delete", path, content });
+      else {
+        const { root, repository } = run.selection;
+        const oid = blobIdAt(root, path, repository?.objectFormat ?? "sha1");
+        changes.push({ kind: "delete", path, content: { ...content, oid } });
+      }
     } else if (to !== path) changes.push({ kind: "rename", path, to, ...(rewrite && { rewrite }) });
     else if (rewrite) changes.push({ kind: "edit", path, rewrite });
   }

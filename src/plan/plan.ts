@@ -44,6 +44,8 @@ export interface FileContent {
   readonly mode: number;
   /** A symlink's bytes are its target. Absent for a file over `maxFileSize`, which is never held. */
   readonly bytes: Uint8Array | undefined;
+  /** For such a file that is deleted: git's id of its bytes, by which a patch names it. */
+  readonly oid?: string | undefined;
 }
 
 /** All changes happen at once: every `path` is a path from before the plan. */

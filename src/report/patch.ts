@@ -32,7 +32,9 @@ export function headerOf(
   name: (path: string) => string,
 ): { lines: string[]; sides: [string, string] } {
   const to = "to" in change ? change.to : change.path;
-  const [a, b] = [name(`a/${change.kind === "copy" ? to : change.path}`), name(`b/${to}`)];
+  // A file too large to hold is copied as it is, so the patch can name its source in place of its bytes.
+  const fromNothing = change.kind === "copy" && change.content.bytes !== undefined;
+  const [a, b] = [name(`a/${fromNothing ? to : change.path}`), name(`b/${to}`)];
   const first = `diff --git ${a} ${b}`;
   switch (change.kind) {
     case "edit":
@@ -43,6 +45,11 @@ export function headerOf(
         sides: [a, b],
       };
     case "copy":
+      if (!fromNothing)
+        return {
+          lines: [first, `copy from ${name(change.path)}`, `copy to ${name(to)}`],
+          sides: [a, b],
+        };
       return { lines: [first, `new file mode ${modeOf(change.content)}`], sides: ["/dev/null", b] };
     case "delete":
       return {
@@ -62,9 +69,14 @@ function sectionOf(plan: Plan, change: Change): string {
   if (change.kind === "edit" || change.kind === "rename") {
     return header + (change.rewrite ? rewritten(plan, sides, change.rewrite) : "");
   }
-  const { bytes } = change.content;
-  if (!bytes) return `${header}Binary files ${sides.join(" and ")} differ\n`;
+  const { bytes, oid } = change.content;
   const made = change.kind === "copy";
+  if (!bytes) {
+    if (made) return header;
+    // With no id, it is a tracked file that is already gone from the disk.
+    if (!oid) return "";
+    return `${header}index ${oid}..${"0".repeat(oid.length)}\nBinary files ${sides.join(" and ")} differ\n`;
+  }
   if (bytes.includes(0))
     return header + (made ? binary(plan, undefined, bytes) : binary(plan, bytes, undefined));
   const own = linesOf(bytes);
