@@ -28,7 +28,6 @@ export async function apply(plan: Plan, options: ApplyOptions = {}): Promise<App
       hint: "Plan again without it.",
     });
   }
-  if (plan.changes.length === 0) return { nothingStaged: false, notices: [] };
   const workspace = options.workspace ?? (await openWorkspace(plan.cwd));
   const { repository } = workspace;
   if (workspace.root !== plan.root || (plan.target !== "folder" && !repository)) {
@@ -37,10 +36,14 @@ export async function apply(plan: Plan, options: ApplyOptions = {}): Promise<App
     });
   }
   const index = plan.target === "index" ? repository : undefined;
-  if (index && hasAbandonedRun(workspace)) throw pendingRollback();
+  const abandoned = hasAbandonedRun(workspace);
+  if (index && abandoned) throw pendingRollback();
+  if (plan.changes.length === 0 && !abandoned) return { nothingStaged: false, notices: [] };
   const notices: string[] = [];
   await withLock(journalFolder(workspace), options.signal, async () => {
-    notices.push(...((await rollBackUnfinished(workspace)) ?? []));
+    const recovered = await rollBackUnfinished(workspace);
+    if (recovered) throw outdatedByRollback(recovered);
+    if (plan.changes.length === 0) return;
     const transaction = index
       ? await (await import("./staged-transaction.js")).stagedTransaction(plan, index, notices)
       : await worktreeTransaction(plan, repository);
@@ -51,6 +54,18 @@ export async function apply(plan: Plan, options: ApplyOptions = {}): Promise<App
     ? await Promise.all([changedFiles(index, { staged: true }), incomingCommits(index)])
     : [];
   return { nothingStaged: staged?.length === 0 && incoming?.length === 0, notices };
+}
+
+/** A plan made on half-written files lacks the changes that the rollback has just taken back. */
+function outdatedByRollback(notices: readonly string[]): RepomendError {
+  return new RepomendError(
+    "conflict",
+    "an earlier run was rolled back, so the plan is out of date",
+    {
+      details: notices,
+      hint: "Run this again.",
+    },
+  );
 }
 
 export interface RecoverOptions {

@@ -1,4 +1,5 @@
 import type { Stats } from "node:fs";
+import { setImmediate } from "node:timers/promises";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../errors.js";
 import { statOf } from "../files/disk.js";
 import type { Workspace } from "../files/workspace.js";
@@ -39,6 +40,7 @@ export async function commit(
     const started = advance(draft, "clearing");
     syncFolder(folder);
     const placed = await write(workspace, transaction, prepared, started, supervision);
+    await heedInterrupt(supervision);
     // The point of no return. An undo is done when the entry that it takes back is gone.
     const { undoes } = transaction.about;
     if (undoes === undefined) advance(placed, "done");
@@ -91,11 +93,13 @@ async function write(
   }
 
   const placing = advance(started, "placing");
-  const modes = new Map(transaction.folders?.leftFolders.map(({ path, mode }) => [path, mode]));
-  for (const path of header.madeFolders) disk.makeFolder(path, modes.get(path));
-  await each(header.moves, ({ from, to }, index) =>
-    disk.move(header.parked ? disk.parking(index) : from, to),
-  );
+  syncFolder(placing.folder);
+  const kept = new Map(transaction.folders?.leftFolders.map((folder) => [folder.path, folder]));
+  for (const path of header.madeFolders) disk.makeFolder(path, kept.get(path));
+  await each(header.moves, ({ from, to }, index) => {
+    if (statOf(root, to)) throw changedMeanwhile([to]);
+    disk.move(header.parked ? disk.parking(index) : from, to);
+  });
   await each(transaction.creations, (creation, index) => {
     if (statOf(root, creation.path)) throw changedMeanwhile([creation.path]);
     disk.put(creation.path, bodies[index] ?? Buffer.alloc(0), creation);
@@ -104,6 +108,13 @@ async function write(
   throwIfInterrupted(supervision.signal);
   if (repository) await setIndexes(repository, placing.folder, header);
   return placing;
+}
+
+/** A signal is heard only when the event loop polls, which it does between two immediates. */
+async function heedInterrupt({ signal }: Supervision): Promise<void> {
+  await setImmediate();
+  await setImmediate();
+  throwIfInterrupted(signal);
 }
 
 /** Rolls back, and gives the error to report. */

@@ -3,6 +3,7 @@ import { errnoOf } from "../errors.js";
 import { type Body, bytesOf, writeBody } from "../files/body.js";
 import { statOf } from "../files/disk.js";
 import { diskPath, folderOf, inFolder } from "../files/names.js";
+import type { Kept } from "../journal/entry.js";
 
 /** The steps that change users' files. Each is atomic. */
 export interface DiskSteps {
@@ -11,7 +12,8 @@ export interface DiskSteps {
   /** Never overwrites. */
   move(from: string, to: string): void;
   remove(path: string): void;
-  makeFolder(path: string, mode?: number): void;
+  /** With `kept`, it also mends a folder that is there, so that a step cut off can be run again. */
+  makeFolder(path: string, kept?: Kept): void;
   removeFolderIfEmpty(path: string): void;
   /** The temporary file that `put` may have left in a folder. */
   temporaryIn(folder: string): string;
@@ -19,11 +21,8 @@ export interface DiskSteps {
   parking(index: number): string;
 }
 
-export interface Traits {
-  readonly mode: number;
+interface Traits extends Kept {
   readonly symlink?: boolean;
-  readonly uid?: number;
-  readonly gid?: number;
 }
 
 export function diskSteps(root: string, token: string): DiskSteps {
@@ -34,8 +33,10 @@ export function diskSteps(root: string, token: string): DiskSteps {
     parking: (index) => `.repomend-${token}.${index}.tmp`,
     put: (path, body, traits) => {
       const temporary = at(temporaryIn(folderOf(path)));
-      if (traits.symlink) fs.symlinkSync(bytesOf(body), temporary);
-      else writeNew(temporary, body, traits);
+      if (traits.symlink) {
+        fs.symlinkSync(bytesOf(body), temporary);
+        keepOwner(traits, (uid, gid) => fs.lchownSync(temporary, uid, gid));
+      } else writeNew(temporary, body, traits);
       renameOver(temporary, at(path));
     },
     move: (from, to) => {
@@ -43,10 +44,14 @@ export function diskSteps(root: string, token: string): DiskSteps {
       renameOver(at(from), at(to));
     },
     remove: (path) => fs.unlinkSync(at(path)),
-    makeFolder: (path, mode) => {
-      if (statOf(root, path)?.isDirectory()) return;
-      fs.mkdirSync(at(path));
-      if (mode !== undefined) fs.chmodSync(at(path), mode);
+    makeFolder: (path, kept) => {
+      if (!statOf(root, path)?.isDirectory()) fs.mkdirSync(at(path), { mode: kept?.mode });
+      if (!kept) return;
+      const now = fs.lstatSync(at(path));
+      if (now.uid !== kept.uid || now.gid !== kept.gid)
+        keepOwner(kept, (uid, gid) => fs.lchownSync(at(path), uid, gid));
+      if ((now.mode & 0o7777) !== kept.mode)
+        asFarAsAllowed(() => fs.chmodSync(at(path), kept.mode));
     },
     removeFolderIfEmpty: (path) => {
       try {
@@ -60,12 +65,12 @@ export function diskSteps(root: string, token: string): DiskSteps {
   };
 }
 
-function writeNew(file: string | Buffer, body: Body, { mode, uid, gid }: Traits): void {
+function writeNew(file: string | Buffer, body: Body, kept: Kept): void {
   const fd = fs.openSync(file, "wx", 0o600);
   try {
     writeBody(fd, body);
-    if (uid !== undefined && gid !== undefined) keepOwner(fd, uid, gid);
-    fs.fchmodSync(fd, mode & 0o7777);
+    keepOwner(kept, (uid, gid) => fs.fchownSync(fd, uid, gid));
+    asFarAsAllowed(() => fs.fchmodSync(fd, kept.mode & 0o7777));
   } finally {
     fs.closeSync(fd);
   }
@@ -74,12 +79,18 @@ function writeNew(file: string | Buffer, body: Body, { mode, uid, gid }: Traits)
 const OWN = { uid: process.getuid?.(), gid: process.getgid?.() };
 
 /** So that a run as root, in a container, does not take a user's files from them. */
-function keepOwner(fd: number, uid: number, gid: number): void {
-  if (OWN.uid === undefined || (uid === OWN.uid && gid === OWN.gid)) return;
+function keepOwner({ uid, gid }: Kept, chown: (uid: number, gid: number) => void): void {
+  if (OWN.uid === undefined || uid === undefined || gid === undefined) return;
+  if (uid !== OWN.uid || gid !== OWN.gid)
+    asFarAsAllowed(() => chown(OWN.uid === 0 ? uid : -1, gid));
+}
+
+/** Some disks keep no modes or owners, and only root may give a file away. */
+function asFarAsAllowed(change: () => void): void {
   try {
-    fs.fchownSync(fd, OWN.uid === 0 ? uid : -1, gid);
+    change();
   } catch (error) {
-    if (errnoOf(error) !== "EPERM" && errnoOf(error) !== "EINVAL") throw error;
+    if (!["EPERM", "EINVAL", "ENOTSUP", "ENOSYS"].includes(errnoOf(error) ?? "")) throw error;
   }
 }
 

@@ -4,8 +4,9 @@ import { type Body, digestAt, digestOf } from "../files/body.js";
 import { borrowBytes, keepBytes, linkFinder, openToRead, statOf } from "../files/disk.js";
 import { diskPath, foldersAbove, foldName, isWithin } from "../files/names.js";
 import { pathUnder, type Workspace } from "../files/workspace.js";
-import { FORMAT_VERSION, type Header, type Slice } from "../journal/entry.js";
+import { FORMAT_VERSION, type Header, type Kept, type Slice } from "../journal/entry.js";
 import { firstFew } from "../text/wording.js";
+import { aliasFinder, obstaclesTo } from "./obstacles.js";
 import type { Transaction } from "./transaction.js";
 
 /** A transaction that has been checked against the disk, with its journal entry. */
@@ -55,7 +56,7 @@ export function prepare(workspace: Workspace, transaction: Transaction): Prepare
       const symlink = stats?.isSymbolicLink() ?? false;
       const body =
         before ?? (symlink ? readlinkSync(diskPath(root, path), "buffer") : bodyAt(path));
-      return { path, old: store(body), mode: (stats?.mode ?? 0o644) & 0o7777, symlink };
+      return { path, old: store(body), ...keptOf(stats, 0o644), symlink };
     });
     const digests = new Map(rewrites.map(({ path, digest }) => [path, digest]));
     const moves = transaction.moves.map(({ from, to }) => ({
@@ -90,6 +91,10 @@ export function prepare(workspace: Workspace, transaction: Transaction): Prepare
   }
 }
 
+function keptOf(stats: Stats | undefined, usual: number): Kept {
+  return stats ? { mode: stats.mode & 0o7777, uid: stats.uid, gid: stats.gid } : { mode: usual };
+}
+
 const leavingOf = ({ removals, moves }: Transaction): string[] => [
   ...removals.map(({ path }) => path),
   ...moves.map(({ from }) => from),
@@ -98,21 +103,24 @@ const arrivingOf = ({ creations, moves }: Transaction): string[] => [
   ...creations.map(({ path }) => path),
   ...moves.map(({ to }) => to),
 ];
+const streamedOf = ({ creations }: Transaction): string[] =>
+  creations.flatMap(({ content }) => (typeof content === "string" ? content : []));
 
 /** A plan is data that may be old, or made by hand, so the writer holds the line on its own. */
 function refuseUnsafePaths(root: string, transaction: Transaction): void {
   const linkAbove = linkFinder(root);
   const leaving = new Set(leavingOf(transaction));
-  for (const path of [
-    ...transaction.rewrites.map((one) => one.path),
+  const present = new Set([
+    ...transaction.rewrites.map(({ path }) => path),
     ...leaving,
-    ...arrivingOf(transaction),
-  ]) {
+    ...streamedOf(transaction),
+  ]);
+  for (const path of [...present, ...arrivingOf(transaction)]) {
     if (/(^|\/)(\.{0,2}|\.git)(\/|$)/i.test(path)) {
       throw new RepomendError("conflict", `"${path}" is not a path that repomend may write`);
     }
     const link = linkAbove(path);
-    if (link !== undefined && !leaving.has(link)) {
+    if (link !== undefined && (present.has(path) || !leaving.has(link))) {
       throw new RepomendError("conflict", `${path} lies beyond the symlink ${link}`, {
         hint: "Nothing is written through a link. Put the real folder back, or exclude it.",
       });
@@ -135,19 +143,11 @@ function checkSources(root: string, transaction: Transaction): Map<string, Stats
       checked.set(path, stats);
     else changed.push(path);
   }
-  for (const { from } of transaction.moves) {
-    if (statOf(root, from)?.isDirectory() !== false) changed.push(from);
+  for (const path of [...transaction.moves.map(({ from }) => from), ...streamedOf(transaction)]) {
+    if (statOf(root, path)?.isDirectory() !== false) changed.push(path);
   }
-  // On a disk that ignores case, a destination may answer for a source that is about to leave.
-  const leaving = new Set(
-    leavingOf(transaction)
-      .flatMap((path) => [path, ...foldersAbove(path)])
-      .map(foldName),
-  );
-  for (const path of arrivingOf(transaction)) {
-    if (!leaving.has(foldName(path)) && statOf(root, path)) changed.push(path);
-  }
-  if (changed.length > 0) throw changedMeanwhile(changed);
+  const taken = obstaclesTo(root, arrivingOf(transaction), leavingOf(transaction));
+  if (changed.length + taken.length > 0) throw changedMeanwhile([...changed, ...taken]);
   return checked;
 }
 
@@ -167,17 +167,19 @@ function planFolders(
     new Set(leaving.flatMap(foldersAbove)),
     new Set(arriving.flatMap(foldersAbove)),
   ];
-  const vacated = new Set(
-    [...leaving, ...[...left].filter((folder) => !entered.has(folder))].map(foldName),
-  );
+  const vacated = [...leaving, ...[...left].filter((folder) => !entered.has(folder))];
+  const freed = new Set(vacated.map(foldName));
+  const [amongVacated, linkAbove] = [aliasFinder(root, vacated), linkFinder(root)];
+  const stays = (folder: string): boolean => {
+    const stats = linkAbove(folder) === undefined ? statOf(root, folder) : undefined;
+    return !!stats?.isDirectory() && amongVacated(folder, stats) === undefined;
+  };
   const here = pathUnder(root, cwd) ?? "";
   const removable = transaction.folders && new Set(transaction.folders.madeFolders);
   return {
-    parked: [...arriving, ...entered].some((path) => vacated.has(foldName(path))),
+    parked: [...arriving, ...entered].some((path) => freed.has(foldName(path))),
     // Sorted, so that a folder comes before those in it.
-    madeFolders: [...entered]
-      .filter((folder) => vacated.has(foldName(folder)) || !statOf(root, folder)?.isDirectory())
-      .sort(),
+    madeFolders: [...entered].filter((folder) => !stays(folder)).sort(),
     // The folder that the user's shell is in stays.
     leftFolders: [...left]
       .filter(
@@ -185,6 +187,6 @@ function planFolders(
           !entered.has(folder) && !isWithin(folder, here) && (removable?.has(folder) ?? true),
       )
       .sort()
-      .map((path) => ({ path, mode: (statOf(root, path)?.mode ?? 0o755) & 0o7777 })),
+      .map((path) => ({ path, ...keptOf(statOf(root, path), 0o755) })),
   };
 }

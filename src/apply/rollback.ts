@@ -4,7 +4,8 @@ import { digestAt, digestOf } from "../files/body.js";
 import { linkFinder, statOf } from "../files/disk.js";
 import { diskPath, folderOf, foldersAbove } from "../files/names.js";
 import type { Workspace } from "../files/workspace.js";
-import { type OpenEntry, openEntry, type Slice } from "../journal/entry.js";
+import { isBeforeBoot } from "../journal/boot.js";
+import { type Kept, type OpenEntry, openEntry, type Slice } from "../journal/entry.js";
 import { advance, discard, fileOf, journalFolder, type Slot, slotsIn } from "../journal/store.js";
 import { type DiskSteps, diskSteps } from "./disk-steps.js";
 import { revertIndexes } from "./index-files.js";
@@ -41,6 +42,8 @@ interface Undoing {
   readonly entry: OpenEntry;
   readonly disk: DiskSteps;
   readonly notices: string[];
+  /** The folders that the write may have removed, until each has its mode and owner back. */
+  readonly unmended: Map<string, Kept>;
 }
 
 async function rollBack(
@@ -49,7 +52,13 @@ async function rollBack(
   entry: OpenEntry,
 ): Promise<string[]> {
   const { header } = entry;
-  const undoing: Undoing = { root, entry, disk: diskSteps(root, header.token), notices: [] };
+  const undoing: Undoing = {
+    root,
+    entry,
+    disk: diskSteps(root, header.token),
+    notices: [],
+    unmended: new Map(header.leftFolders.map((folder) => [folder.path, folder])),
+  };
   const touched = [...header.rewrites, ...header.removals, ...header.creations];
   for (const folder of new Set(touched.map(({ path }) => folderOf(path)))) {
     const temporary = undoing.disk.temporaryIn(folder);
@@ -65,12 +74,12 @@ async function rollBack(
 }
 
 /** Makes again the folders above a path. False when something else now stands in the way. */
-function makeRoomFor({ root, entry, disk }: Undoing, path: string): boolean {
+function makeRoomFor({ root, disk, unmended }: Undoing, path: string): boolean {
   for (const folder of foldersAbove(path).reverse()) {
     const stats = statOf(root, folder);
     if (stats && !stats.isDirectory()) return false;
-    if (!stats)
-      disk.makeFolder(folder, entry.header.leftFolders.find((one) => one.path === folder)?.mode);
+    if (!stats || unmended.has(folder)) disk.makeFolder(folder, unmended.get(folder));
+    unmended.delete(folder);
   }
   return !statOf(root, path);
 }
@@ -90,7 +99,9 @@ function unplace(undoing: Undoing): void {
     if (makeRoomFor(undoing, back)) disk.move(to, back);
     else notices.push(`${to} stays, as ${from} is there too`);
   }
-  for (const folder of madeFolders.toReversed()) disk.removeFolderIfEmpty(folder);
+  for (const folder of madeFolders.toReversed()) {
+    if (linkAbove(folder) === undefined) disk.removeFolderIfEmpty(folder);
+  }
 }
 
 function unclear(undoing: Undoing, asideFolder: string): void {
@@ -123,8 +134,9 @@ function unclear(undoing: Undoing, asideFolder: string): void {
     const stats = linkAbove(path) === undefined ? statOf(root, path) : undefined;
     const now = stats && digestAt(root, path);
     if (now === digestOf(entry.bodyOf(old))) continue;
-    // A power cut can leave a new file empty.
-    if (stats?.isFile() && (now === digest || stats.size === 0))
+    // A power cut can leave a new file empty. With none, an editor is saving it, or a person emptied it.
+    const emptiedByCut = stats?.size === 0 && isBeforeBoot(Date.parse(header.time));
+    if (stats?.isFile() && (now === digest || emptiedByCut))
       disk.put(path, entry.bodyOf(old), stats);
     else putAside(path, old);
   }

@@ -1,6 +1,6 @@
 import type { Body } from "../files/body.js";
 import type { IndexChange } from "../git/index-edit.js";
-import type { Header } from "../journal/entry.js";
+import type { Header, Kept } from "../journal/entry.js";
 
 /** One write, as operations on the disk and the index. They all start from the same state. */
 export interface Transaction {
@@ -22,9 +22,8 @@ export interface Transaction {
   readonly folders?: Pick<Header, "madeFolders" | "leftFolders">;
 }
 
-export interface Creation {
+export interface Creation extends Kept {
   readonly path: string;
-  readonly mode: number;
   readonly symlink: boolean;
   /** Its bytes, or the path of a file that holds them. */
   readonly content: Body | string;

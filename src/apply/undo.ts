@@ -1,7 +1,6 @@
 import { RepomendError, rethrowSystemError } from "../errors.js";
 import { digestAt } from "../files/body.js";
-import { borrowBytes, keepBytes, statOf } from "../files/disk.js";
-import { foldersAbove, foldName } from "../files/names.js";
+import { borrowBytes, keepBytes } from "../files/disk.js";
 import { openWorkspace, type Workspace } from "../files/workspace.js";
 import { changedFiles } from "../git/changes.js";
 import { type IndexChange, type IndexState, isSameState, readStates } from "../git/index-edit.js";
@@ -13,6 +12,7 @@ import { fileOf, journalFolder, slotsIn } from "../journal/store.js";
 import type { Supervision } from "../pace.js";
 import { firstFew } from "../text/wording.js";
 import { commit } from "./commit.js";
+import { obstaclesTo } from "./obstacles.js";
 import { rollBackUnfinished } from "./rollback.js";
 import type { Transaction } from "./transaction.js";
 import { differences } from "./worktree-transaction.js";
@@ -102,12 +102,7 @@ async function inverseOf(
     }),
     removals: header.creations.map(({ path }) => ({ path })),
     moves: header.moves.map(({ from, to }) => ({ from: to, to: from })),
-    creations: header.removals.map(({ path, mode, symlink, old }) => ({
-      path,
-      mode,
-      symlink,
-      content: entry.bodyOf(old),
-    })),
+    creations: header.removals.map(({ old, ...file }) => ({ ...file, content: entry.bodyOf(old) })),
     index: repository ? await inverseIndex(repository, header) : [],
     standbyIndex: [],
     folders: header,
@@ -123,20 +118,22 @@ function refuseIfChanged(root: string, header: Header, movedTo: ReadonlyMap<stri
   const changed = [...expected]
     .filter(([path, digest]) => digestAt(root, path) !== digest)
     .map(([path]) => path);
-  const ours = new Set(
-    [...expected.keys()].flatMap((path) => [path, ...foldersAbove(path)]).map(foldName),
+  const taken = obstaclesTo(
+    root,
+    [...movedTo.keys(), ...header.removals.map(({ path }) => path)],
+    [...movedTo.values(), ...header.creations.map(({ path }) => path)],
   );
-  for (const path of [...movedTo.keys(), ...header.removals.map((one) => one.path)]) {
-    if (!ours.has(foldName(path)) && statOf(root, path)) changed.push(path);
-  }
-  if (changed.length === 0) return;
-  throw new RepomendError("conflict", "cannot undo, as these files have changed since", {
-    details: firstFew(changed.sort(), 50),
+  if (changed.length + taken.length > 0) throw changedSince([...changed, ...taken]);
+}
+
+function changedSince(paths: readonly string[]): RepomendError {
+  return new RepomendError("conflict", "cannot undo, as these files have changed since", {
+    details: firstFew([...new Set(paths)].sort(), 50),
     hint: "Undoing would lose that work. Put them back as repomend left them, or revert with git.",
   });
 }
 
-/** Renames and deletions go back whatever was staged since. A hook's fix goes only where it still stands. */
+/** Renames and deletions go back even if staged or committed since. A hook's fix goes only where it still stands. */
 async function inverseIndex(
   repository: Repository,
   { index, standbyIndex, hook }: Header,
@@ -152,8 +149,26 @@ async function inverseIndex(
   // After a commit that was called off, only the standby changes reached the index.
   const calledOff = standbyIndex.length > 0 && standbyIndex.every(stands);
   const due = !hook ? index : calledOff ? standbyIndex : index.filter(stands);
+  if (!hook)
+    await refuseIfOnlyStaged(
+      repository,
+      index.filter((one) => !stands(one) && current.has(one.path)),
+    );
   return differences(
     current,
     new Map<string, IndexState | null>(due.map(({ path, before }) => [path, before])),
   );
+}
+
+/** What is staged, and is neither on disk nor committed, is in the index alone. */
+async function refuseIfOnlyStaged(
+  repository: Repository,
+  restaged: readonly IndexChange[],
+): Promise<void> {
+  if (restaged.length === 0) return;
+  const differing = async (staged: boolean): Promise<Set<string>> =>
+    new Set((await changedFiles(repository, { staged })).map(({ path }) => path));
+  const sides = await Promise.all([differing(true), differing(false)]);
+  const only = restaged.filter(({ path }) => sides.every((side) => side.has(path)));
+  if (only.length > 0) throw changedSince(only.map(({ path }) => `${path} (in the index)`));
 }

@@ -8,6 +8,13 @@ export const FORMAT_VERSION = 1;
 /** Where a file's old bytes lie, counted from the end of the header. */
 export type Slice = readonly [offset: number, length: number];
 
+/** The permission bits and the owner of a file or folder that may have to be made again. */
+export interface Kept {
+  readonly mode: number;
+  readonly uid?: number;
+  readonly gid?: number;
+}
+
 /**
  * What one write does, and all that it takes to take it back. On disk an entry is this as one line of
  * JSON, then the old contents, end to end. Every later release has to read this format.
@@ -28,12 +35,11 @@ export interface Header {
     readonly old: Slice;
     readonly digest: string;
   }[];
-  readonly removals: readonly {
+  readonly removals: readonly (Kept & {
     readonly path: string;
     readonly old: Slice;
-    readonly mode: number;
     readonly symlink: boolean;
-  }[];
+  })[];
   readonly moves: readonly {
     readonly from: string;
     readonly to: string;
@@ -44,7 +50,7 @@ export interface Header {
   readonly creations: readonly { readonly path: string; readonly digest: string }[];
   /** Folders that the write makes, and folders that it removes if they end up empty. */
   readonly madeFolders: readonly string[];
-  readonly leftFolders: readonly { readonly path: string; readonly mode: number }[];
+  readonly leftFolders: readonly (Kept & { readonly path: string })[];
   readonly index: readonly IndexChange[];
   /** Changes to the index that git goes back to if the commit under way is called off. */
   readonly standbyIndex: readonly IndexChange[];
@@ -118,12 +124,27 @@ function parseHeader(file: string, line: Buffer): Header {
       },
     );
   }
-  if (
-    header?.version !== FORMAT_VERSION ||
-    ![header.rewrites, header.removals].every(Array.isArray)
-  )
-    throw damaged(file);
+  if (header?.version !== FORMAT_VERSION || !isWhole(header)) throw damaged(file);
   return header as Header;
+}
+
+function isWhole(header: Partial<Record<keyof Header, unknown>>): boolean {
+  const { token, time, rules, rewrites, removals, moves, creations, madeFolders } = header;
+  const isString = (value: unknown): boolean => typeof value === "string";
+  const isSlice = (value: unknown): boolean =>
+    Array.isArray(value) && value.length === 2 && value.every(Number.isSafeInteger);
+  const has =
+    (key: string, test: (value: unknown) => boolean = isString) =>
+    (item: unknown): boolean =>
+      test((item as Record<string, unknown> | null)?.[key]);
+  const all = (lists: unknown[], ...tests: ((item: unknown) => boolean)[]): boolean =>
+    lists.every((list) => Array.isArray(list) && tests.every((test) => list.every(test)));
+  return (
+    all([[token, time], rules, madeFolders], isString) &&
+    all([rewrites, removals], has("path"), has("old", isSlice)) &&
+    all([moves], has("from"), has("to")) &&
+    all([creations, header.leftFolders, header.index, header.standbyIndex], has("path"))
+  );
 }
 
 function damaged(file: string): RepomendError {

@@ -2,7 +2,8 @@ import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync }
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { errnoOf, RepomendError, throwIfInterrupted } from "../errors.js";
+import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../errors.js";
+import { isBeforeBoot } from "./boot.js";
 
 // Each run makes a file that names its process, and holds the lock if it then sees no other live one.
 // A dead run's file is just deleted, so no two runs can race to take a lock over.
@@ -27,20 +28,32 @@ function startOf(pid: number): string {
 
 function isLive(folder: string, name: string): boolean {
   const [, pid, start, where] = LOCK.exec(name) ?? [];
-  if (where !== host()) {
-    const since = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
-    return Date.now() - since < FOREIGN_LOCK_MS;
-  }
+  const since = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (where !== host()) return Date.now() - since < FOREIGN_LOCK_MS;
   try {
     process.kill(Number(pid), 0);
   } catch (error) {
-    return errnoOf(error) === "EPERM";
+    if (errnoOf(error) !== "EPERM") return false;
   }
-  return startOf(Number(pid)) === start;
+  const started = startOf(Number(pid));
+  return started === "" ? !isBeforeBoot(since) : started === start;
 }
 
 export function isLocked(folder: string, names: readonly string[]): boolean {
   return names.some((name) => LOCK.test(name) && isLive(folder, name));
+}
+
+function announce(folder: string, name: string): void {
+  try {
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(join(folder, name), "");
+  } catch (cause) {
+    throw new RepomendError("io", `cannot keep the undo journal in ${folder}`, {
+      details: [messageOf(cause)],
+      hint: "Make that folder writable. Outside git, XDG_STATE_HOME can name another place.",
+      cause,
+    });
+  }
 }
 
 /** Does `work` while no other run writes to the same files. */
@@ -49,11 +62,10 @@ export async function withLock<T>(
   signal: AbortSignal | undefined,
   work: () => Promise<T>,
 ): Promise<T> {
-  mkdirSync(folder, { recursive: true });
   const own = `lock.${process.pid}.${startOf(process.pid)}.${Math.random().toString(36).slice(2, 10) || 0}.${host()}`;
   const release = (name: string): void => rmSync(join(folder, name), { force: true });
   for (const deadline = Date.now() + PATIENCE_MS; ;) {
-    writeFileSync(join(folder, own), "");
+    announce(folder, own);
     const others = readdirSync(folder).filter((name) => LOCK.test(name) && name !== own);
     const rival = others.find((name) => isLive(folder, name));
     if (rival === undefined) {
@@ -67,7 +79,7 @@ export async function withLock<T>(
         `another repomend run (process ${LOCK.exec(rival)?.[1]}) is writing here`,
         {
           details: [join(folder, rival)],
-          hint: "Wait for it to finish, then run this again.",
+          hint: "Wait for it to finish, then run this again. If no such run is alive, delete the file.",
         },
       );
     }

@@ -10,8 +10,8 @@ import {
   statSync,
 } from "node:fs";
 import { homedir } from "node:os";
-import { join } from "node:path";
-import { RepomendError } from "../errors.js";
+import { isAbsolute, join } from "node:path";
+import { errnoOf, RepomendError } from "../errors.js";
 import type { Workspace } from "../files/workspace.js";
 import { isLocked } from "./lock.js";
 
@@ -37,7 +37,7 @@ export function journalFolder({ root, repository }: Workspace): string {
   if (repository) return join(repository.gitDir, "repomend");
   const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
   const state =
-    XDG_STATE_HOME ||
+    (XDG_STATE_HOME && isAbsolute(XDG_STATE_HOME) && XDG_STATE_HOME) ||
     (process.platform === "win32" && LOCALAPPDATA) ||
     join(homedir(), ".local", "state");
   return join(state, "repomend", createHash("sha256").update(root).digest("hex").slice(0, 32));
@@ -69,6 +69,9 @@ export function syncFolder(folder: string): void {
   const fd = openSync(folder, "r");
   try {
     fsyncSync(fd);
+  } catch (error) {
+    // Network and shared disks may not sync a folder.
+    if (!["EINVAL", "ENOTSUP", "ENOSYS", "EBADF"].includes(errnoOf(error) ?? "")) throw error;
   } finally {
     closeSync(fd);
   }

@@ -1,0 +1,50 @@
+import type { Stats } from "node:fs";
+import { statOf } from "../files/disk.js";
+import { foldersAbove, foldName, inFolder } from "../files/names.js";
+import { entriesOf } from "../files/walk.js";
+
+/**
+ * Gives the one of `paths` that a name on disk stands for. That is the name itself, unless the disk
+ * ignores case and answers to it with a file that is spelt otherwise.
+ */
+export function aliasFinder(
+  root: string,
+  paths: Iterable<string>,
+): (name: string, stats: Stats) => string | undefined {
+  const exact = new Set(paths);
+  const folded = new Map([...exact].map((path) => [foldName(path), path]));
+  return (name, stats) => {
+    if (exact.has(name)) return name;
+    const other = folded.get(foldName(name));
+    return other !== undefined && statOf(root, other)?.ino === stats.ino ? other : undefined;
+  };
+}
+
+/** What would still stand at or above the `arriving` paths, once the `leaving` files have gone. */
+export function obstaclesTo(
+  root: string,
+  arriving: readonly string[],
+  leaving: readonly string[],
+): string[] {
+  const among = aliasFinder(root, [...leaving, ...leaving.flatMap(foldersAbove)]);
+  const goes = (name: string, stats: Stats | undefined): boolean => {
+    const path = stats && among(name, stats);
+    if (path === undefined || !stats?.isDirectory()) return path !== undefined;
+    return entriesOf(root, path)
+      .map((entry) => inFolder(path, entry.name))
+      .every((inner) => goes(inner, statOf(root, inner)));
+  };
+  const seen = new Map<string, Stats | undefined>();
+  const obstacles = new Set<string>();
+  for (const path of arriving) {
+    // From the top down, so as never to look through a link.
+    for (const step of [...foldersAbove(path).reverse(), path]) {
+      if (!seen.has(step)) seen.set(step, statOf(root, step));
+      const stats = seen.get(step);
+      if (stats?.isDirectory() && step !== path) continue;
+      if (stats && !goes(step, stats)) obstacles.add(step);
+      break;
+    }
+  }
+  return [...obstacles];
+}
