@@ -123,6 +123,7 @@ describe("around the whole replacement", () => {
       "x && f(a, b); x ?? f(a, b); !f(a, b)",
       "x && a && b; x ?? (a && b); !(a && b)",
     ],
+    ["f($A, $B)", "$A + $B", "f(a, b) as any * 2", "(a + b) as any * 2"],
     ["f($A, $B)", "$A, $B", "g(f(a, b)); f(a, b);", "g((a, b)); a, b;"],
     [
       "f($A)",

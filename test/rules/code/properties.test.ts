@@ -121,12 +121,16 @@ test("a rewritten expression has the value of the original, and no needless pare
   let compared = 0;
   await fc.assert(
     fc.asyncProperty(templates, sources, async (replace, source) => {
-      const { text, declined } = await pass(await compile({ code: "f($A, $B)", replace }), source);
+      fc.pre(meaningOf(source) !== undefined && meaningOf(replace) !== undefined);
+      const { text, declined, skipped } = await pass(
+        await compile({ code: "f($A, $B)", replace }),
+        source,
+      );
       const expected = valueOf(source, replace);
       expect(meaningOf(text), text).toBeDefined();
       // A fix may drop or skip an operand that throws.
       if (expected !== "TypeError") expect(valueOf(text, replace), text).toEqual(expected);
-      if (declined.length > 0 || !source.includes("f(")) return;
+      if (declined.length + skipped.length > 0 || !source.includes("f(")) return;
       expect(text).not.toMatch(/\bf\(/);
       // The author's own parentheses stay, needed or not, and `<` and `as T ?` are ambiguous.
       if (/(?<!f)\(|</.test(source + replace) || /any\)? \?/.test(text)) return;

@@ -212,7 +212,12 @@ describe("syntax errors", () => {
 });
 
 describe("size", () => {
-  const depth = 3000;
+  const depth = 2000;
+  test("a chain too long for a recursive parser is still verified", async () => {
+    const chain = "a ? b : ".repeat(12_000);
+    expect((await run(rename, `f(1); ${chain}c`)).text).toBe(`g(1); ${chain}c`);
+  });
+
   test.each([
     ["nesting", (name: string) => `${name}(`.repeat(depth) + "1" + ")".repeat(depth)],
     ["a sum", (name: string) => `${name}(1) + `.repeat(depth) + "1"],

@@ -2,7 +2,7 @@ import type { Span, TextEdit } from "../../../text/edits.js";
 import type { LineEnding } from "../../../text/lines.js";
 
 /** A new line, with its indentation. */
-export interface Break {
+interface Break {
   readonly indent: string;
 }
 

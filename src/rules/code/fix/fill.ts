@@ -12,7 +12,7 @@ import type { Page } from "./page.js";
 import { carrySpacing } from "./spacing.js";
 import type { Template, Token } from "./template.js";
 
-export interface FillJob {
+interface FillJob {
   readonly page: Page;
   readonly template: Template;
   readonly anatomy: Anatomy;

@@ -20,7 +20,7 @@ import { type Code, Declined } from "./fix.js";
 import type { Page } from "./page.js";
 import type { Template, Token } from "./template.js";
 
-export interface Filling {
+interface Filling {
   readonly page: Page;
   readonly template: Template;
   readonly token: Token;

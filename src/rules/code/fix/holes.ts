@@ -1,7 +1,7 @@
 import type { Span } from "../../../text/edits.js";
 
 /** A place in a replacement that a capture fills. */
-export interface Hole extends Span {
+interface Hole extends Span {
   readonly name: string;
 }
 

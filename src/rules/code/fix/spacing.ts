@@ -8,7 +8,7 @@ import type { Token } from "./template.js";
  * What goes before a token of the replacement: the source's own gap, where that holds a comment or
  * a line break worth keeping, or else the replacement's space.
  */
-export type Spacing = readonly (string | Span)[];
+type Spacing = readonly (string | Span)[];
 
 const OPENS_OR_PARTS = /^[([{,]$/;
 

@@ -4,7 +4,7 @@ import { isChainLink, LEVEL, operatorOf, type Shape } from "./shape.js";
 import { continuesChain, forAround, isOpenToIn, leadOf, levelAt, newAround } from "./slot.js";
 
 /** Code that is about to take the place of a node. */
-export interface Incoming {
+interface Incoming {
   readonly shape: Shape;
   /** Its first few characters. */
   readonly head: string;

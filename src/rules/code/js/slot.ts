@@ -2,6 +2,7 @@ import { along, type Node } from "../syntax/node.js";
 import {
   hasOwnQuestionDot,
   isChainLink,
+  isSuffix,
   LEVEL,
   OPERATOR_LEVEL,
   operatorOf,
@@ -37,7 +38,7 @@ export function levelAt(node: Node): number {
       return isFirst ? LEVEL.or : LEVEL.assignment;
     case "as_expression":
     case "satisfies_expression":
-      return isFirst ? LEVEL.relational : LEVEL.assignment;
+      return isFirst ? Math.max(LEVEL.relational, levelAfterCast(parent)) : LEVEL.assignment;
     case "unary_expression":
     case "await_expression":
     case "type_assertion":
@@ -69,6 +70,15 @@ export function levelAt(node: Node): number {
     default:
       return LEVEL.assignment;
   }
+}
+
+/** `a as T * 2` is `a * 2` once its type is erased, so `a` must hold against the `*` too. */
+function levelAfterCast(cast: Node): number {
+  let last = cast;
+  while (last.parent && isSuffix(last.parent)) last = last.parent;
+  return last.parent?.kind === "binary_expression" && last.parent.first === last
+    ? levelAt(last)
+    : 0;
 }
 
 /** True when a `?.` in this node would also cut short what its parent does. */

@@ -51,7 +51,7 @@ const takesElse = along<boolean>(
     inner === true || (node.kind === "if_statement" && node.last?.kind !== "else_clause"),
 );
 
-export const isBeforeElse = along<boolean>(
+const isBeforeElse = along<boolean>(
   (node) => (node.parent && lastInside(node.parent) === node ? node.parent : undefined),
   (node, outer) => outer === true || node.next?.kind === "else_clause",
 );

@@ -11,7 +11,7 @@ import {
 import type { Grammar } from "../syntax/grammars.js";
 import { descendants, type Node, sameSpan } from "../syntax/node.js";
 
-export interface PatternSource {
+interface PatternSource {
   readonly context: string;
   readonly selector?: string | undefined;
   readonly strictness?: string | undefined;

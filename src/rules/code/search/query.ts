@@ -21,7 +21,7 @@ export interface Query {
 }
 
 /** Why a rule makes no sense in a grammar. */
-export interface Rejection {
+interface Rejection {
   readonly key: "code" | "where";
   readonly problem: string;
 }

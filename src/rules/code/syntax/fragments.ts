@@ -3,7 +3,7 @@ import type { Grammar } from "./grammars.js";
 import { contains, descendants, type Node, parseSnippet } from "./node.js";
 
 /** What to put before and after a piece of code so that it parses. */
-export type Frame = readonly [string, string];
+type Frame = readonly [string, string];
 
 export const BARE: Frame = ["", ""];
 export const EXPRESSION: Frame = ["(", "\n)"];

@@ -11,10 +11,10 @@ type Verdict = number | "valid" | "unknown";
 export async function strictVerdict(scripts: readonly Script[]): Promise<Verdict> {
   if (scripts.some(({ grammar, text }) => grammar.family !== "js" || mayBeDeep(text)))
     return "unknown";
-  const { parseSync } = await import("oxc-parser");
+  const { parse } = await import("oxc-parser");
   for (const { grammar, text, offset } of scripts) {
     const lang = grammar === JAVASCRIPT ? "jsx" : grammar === TSX ? "tsx" : "ts";
-    const { errors } = parseSync("script", text, { lang, sourceType: "unambiguous" });
+    const { errors } = await parse("script", text, { lang, sourceType: "unambiguous" });
     // CommonJS allows `return` outside a function.
     const error = errors.find(({ message }) => !message.includes("'return' statement"));
     if (error) return offset + (error.labels[0]?.start ?? 0);
