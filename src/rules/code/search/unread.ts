@@ -1,10 +1,30 @@
 import type { Span } from "../../../text/edits.js";
 import { countUpTo } from "../../../text/lines.js";
 import { errorAround, faultsOf } from "../syntax/errors.js";
-import { covering } from "../syntax/node.js";
-import { type Script, treeOf } from "../syntax/script.js";
+import { covering, type Node } from "../syntax/node.js";
+import { cached, type Script, treeOf } from "../syntax/script.js";
 import { likelyPlaces } from "./prefilter.js";
 import type { Query } from "./query.js";
+
+const HOLDS_STATEMENTS = /block$|body$|^statement_list$/;
+const LEVELS = 3;
+
+function partsOf(node: Node): readonly Node[] {
+  return node.parent && !HOLDS_STATEMENTS.test(node.kind) ? node.children : [];
+}
+
+const holdsError = cached((node: Node): boolean =>
+  partsOf(node).some((part) => [part, ...partsOf(part)].some(({ kind }) => kind === "ERROR")),
+);
+
+/** An error among a call's arguments, say, keeps the call from matching. */
+function isBesideError(word: Node): boolean {
+  let node = word.parent;
+  for (let level = 0; node && level < LEVELS; level++, node = node.parent) {
+    if (holdsError(node)) return true;
+  }
+  return false;
+}
 
 /** The places where a syntax error may hide a match. `matches` are sorted by start. */
 export async function unreadPlaces(
@@ -19,6 +39,6 @@ export async function unreadPlaces(
   return places.filter((start) => {
     if ((matches[countUpTo(starts, start) - 1]?.end ?? 0) > start) return false;
     near = covering(near, { start, end: start + 1 });
-    return !near.isComment && errorAround(near) !== undefined;
+    return !near.isComment && (errorAround(near) !== undefined || isBesideError(near));
   });
 }
