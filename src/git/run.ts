@@ -25,6 +25,11 @@ export async function tryGit(
     baseDir: place.root,
     // Git tells a hook which index to use through its environment.
     allowEnvironment: Object.keys(place.env),
+    // `git -c name=value commit`, as editors run it, passes the user's settings the same way.
+    unsafe: { allowUnsafeConfigEnvCount: true },
+    allowConfig: Object.entries(place.env).flatMap(([name, key]) =>
+      key && name.startsWith("GIT_CONFIG_KEY_") ? key : [],
+    ),
     completion: { onClose: true, onExit: false },
     input: () => input,
     errors: (_error, { exitCode, stdErr }) => {
