@@ -1,7 +1,7 @@
 import { RepomendError, rethrowSystemError } from "../errors.js";
 import { openWorkspace, type Workspace } from "../files/workspace.js";
 import { changedFiles } from "../git/changes.js";
-import { incomingCommits } from "../git/revisions.js";
+import { isMerging } from "../git/revisions.js";
 import { withLock } from "../journal/lock.js";
 import { hasAbandonedRun, journalFolder, pendingRollback } from "../journal/store.js";
 import type { Supervision } from "../pace.js";
@@ -50,10 +50,10 @@ export async function apply(plan: Plan, options: ApplyOptions = {}): Promise<App
     await commit(workspace, transaction, options);
   }).catch(rethrowSystemError);
 
-  const [staged, incoming] = index
-    ? await Promise.all([changedFiles(index, { staged: true }), incomingCommits(index)])
-    : [];
-  return { nothingStaged: staged?.length === 0 && incoming?.length === 0, notices };
+  // A merge that changes no file still records its parents.
+  const staged =
+    index && !isMerging(index) ? await changedFiles(index, { staged: true }) : undefined;
+  return { nothingStaged: staged?.length === 0, notices };
 }
 
 /** A plan made on half-written files lacks the changes that the rollback has just taken back. */

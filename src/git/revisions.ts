@@ -28,10 +28,14 @@ export async function mergeBaseWith(repository: Repository, ref: string): Promis
   });
 }
 
+export function isMerging({ gitDir }: Repository): boolean {
+  return existsSync(join(gitDir, "MERGE_HEAD"));
+}
+
 /** The commits that a merge, a cherry-pick or a rebase under way is bringing in. */
 export async function incomingCommits(repository: Repository): Promise<string[]> {
   const has = (name: string): boolean => existsSync(join(repository.gitDir, name));
-  if (has("MERGE_HEAD")) {
+  if (isMerging(repository)) {
     return readFileSync(join(repository.gitDir, "MERGE_HEAD"), "utf8").split("\n").filter(Boolean);
   }
   // Git may leave REBASE_HEAD behind after a rebase. With reftables, neither name is a file.
