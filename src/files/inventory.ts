@@ -3,8 +3,10 @@ import { changedFiles, changedLines, type Comparison } from "../git/changes.js";
 import { listIndex, listUntracked, refuseUnmerged } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
 import { incomingCommits, mergeBaseWith } from "../git/revisions.js";
+import { isWide } from "./encoding.js";
 import type { Scope } from "./scope.js";
 import type { SourceFile } from "./source.js";
+import type { LoadedText } from "./texts.js";
 
 /** What is new in a changed file. */
 export interface Novelty {
@@ -77,6 +79,22 @@ export async function takeInventory(repository: Repository, scope: Scope): Promi
     ? changed.map((entry) => ({ path: entry.path, entry }))
     : [...(await tracked()).filter(({ path }) => paths.has(path)), ...more];
   return { candidates, tracked, untracked, novelty, staged: staged ? paths : undefined };
+}
+
+/** Git ends a line at every byte 0x0A, which in UTF-16 and UTF-32 may be part of any character. */
+export function linesInText(
+  gitLines: readonly number[],
+  { bytes, encoding, convertedByGit }: LoadedText,
+): readonly number[] {
+  if (convertedByGit || !isWide(encoding)) return gitLines;
+  const width = /32|4/.test(encoding.name) ? 4 : 2;
+  const textLines = [1];
+  for (let at = bytes.indexOf(10), line = 1; at !== -1; at = bytes.indexOf(10, at + 1)) {
+    const unit = bytes.subarray(at - (at % width), at - (at % width) + width);
+    if (unit.filter(Boolean).length === 1) line++;
+    textLines.push(line);
+  }
+  return gitLines.flatMap((line) => textLines[line - 1] ?? []);
 }
 
 /** Refuses flags that contradict each other, or that need a repository where there is none. */

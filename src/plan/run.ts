@@ -1,4 +1,5 @@
 import type { Config } from "../config/config.js";
+import { linesInText } from "../files/inventory.js";
 import type { LiteralScan } from "../files/literal-scan.js";
 import type { Refinement } from "../files/scope.js";
 import { seenFrom, type Selection } from "../files/select.js";
@@ -59,7 +60,8 @@ export function wanted(
   draft: Draft,
 ): (span: Span) => boolean {
   const suppressions = suppressionsOf(draft.at(file.path));
-  const lines = run.selection.inventory.novelty?.get(file.firstPath)?.lines;
+  const gitLines = run.selection.inventory.novelty?.get(file.firstPath)?.lines;
+  const lines = gitLines && linesInText(gitLines, draft.original);
   return (span) => {
     if (suppressions?.cover(rule.id, span)) return false;
     if (!lines) return true;
