@@ -1,67 +1,88 @@
+import type { Violation } from "../plan/plan.js";
 import { applyEdits, type TextEdit } from "../text/edits.js";
-import { lineChanges } from "../text/line-changes.js";
-import { lineEdits } from "../text/line-edits.js";
-import { countUpTo, lineEndingOf, lineStarts, splitLines } from "../text/lines.js";
+import { type LineChange, lineChanges } from "../text/line-changes.js";
+import { lineEndingOf, lineStarts, splitLines } from "../text/lines.js";
 import type { ChangedRange } from "../text/ranges.js";
+import { type Alignment, align, bare, isAlreadyMade, placeOf } from "./alignment.js";
 
-const bare = (line: string): string => line.replace(/\r?\n$/, "");
+/** What rules did to a staged text. */
+export interface StagedFix {
+  readonly staged: string;
+  readonly fixed: string;
+  readonly ranges: readonly ChangedRange[];
+  /** The violations that were fixed, in `staged`. */
+  readonly places: readonly Pick<Violation, "line" | "endLine">[];
+}
 
 /**
  * Makes in the working copy the fixes that turned `staged` into `fixed`, on the lines that the user
  * has not changed since staging. The working copy keeps its own line endings.
  */
-export async function carryFixes(
-  staged: string,
-  fixed: string,
-  ranges: readonly ChangedRange[],
-  working: string,
-): Promise<string> {
+export async function carryFixes(fix: StagedFix, working: string): Promise<string> {
+  const { staged, fixed } = fix;
   if (working === staged) return fixed;
-  const [stagedLines, lines] = [splitLines(staged), splitLines(working)];
-  const twins = await twinLines(stagedLines, lines);
+  const lines = splitLines(working);
+  const changes = lineChanges(staged, fixed, fix.ranges);
+  const alignment = await align(splitLines(staged), lines, changes);
+  const torn = tornFixes(fix.places, changes, alignment);
   const starts = lineStarts(working);
-  const usual = lineEndingOf(working);
+  const usual = working.includes("\n") ? lineEndingOf(working) : lineEndingOf(fixed);
+  const converted = usual !== lineEndingOf(staged.includes("\n") ? staged : fixed);
+
   const edits: TextEdit[] = [];
-  for (const { line, removed, added } of lineChanges(staged, fixed, ranges)) {
-    const above = line === 0 ? -1 : twins[line - 1];
-    const at = removed.length > 0 || above === undefined ? twins[line] : above + 1;
-    if (at === undefined || !removed.every((_, offset) => twins[line + offset] === at + offset))
-      continue;
+  for (const change of changes) {
+    const at = placeOf(alignment, change);
+    if (at === undefined || torn.has(change) || isAlreadyMade(alignment, change)) continue;
+    const { removed, added } = change;
     const present = lines.slice(at, at + removed.length);
-    const alike = present.length > 0 && present.join("") === removed.join("");
-    let text = added.join("");
-    if (!alike) {
-      const endingAt = (offset: number): string =>
-        /\r?\n$/.exec(present[offset] ?? "")?.[0] ?? usual;
-      text = added.map((one, offset) => bare(one) + endingAt(offset)).join("");
-      if (present.at(-1)?.endsWith("\n") === false) text = bare(text);
-    }
-    const start = starts[at] ?? working.length;
-    const open = present.length === 0 && start > 0 && working[start - 1] !== "\n";
-    edits.push({ start, end: start + present.join("").length, text: open ? usual + text : text });
+    const [start, old] = [starts[at] ?? working.length, present.join("")];
+    const end = start + old.length;
+    // Where the endings agree, the fix may be about them.
+    const alike = old === removed.join("") && (old.includes("\n") || !converted);
+    const last = added.length - 1;
+    const ended = added.map((line, offset) => {
+      if (alike && line.endsWith("\n")) return line;
+      const own = present[offset === last ? present.length - 1 : offset];
+      return bare(line) + (/\r?\n$/.exec(own ?? "")?.[0] ?? usual);
+    });
+    // The final newline is as the fix has it, unless the user has added or removed that.
+    const theirs = old !== "" && isOpen(old) !== isOpen(removed.join(""));
+    const open = end === working.length && isOpen(theirs ? old : added.join(""));
+    const text = open ? bare(ended.join("")) : ended.join("");
+    const appended = start === working.length && isOpen(working);
+    edits.push({ start, end, text: appended ? usual + bare(text) : text });
   }
   return applyEdits(working, edits);
 }
 
-/** For each staged line that the user has not changed, its index in the working copy. */
-async function twinLines(
-  staged: readonly string[],
-  working: readonly string[],
-): Promise<(number | undefined)[]> {
-  const plain = (lines: readonly string[]): string =>
-    lines.map((line) => `${bare(line)}\n`).join("");
-  const text = plain(staged);
-  const starts = lineStarts(text);
-  const twins: (number | undefined)[] = [];
-  let next = 0;
-  const pairUpTo = (line: number): void => {
-    while (twins.length < line) twins.push(next++);
-  };
-  for (const edit of await lineEdits(text, plain(working))) {
-    pairUpTo(countUpTo(starts, edit.start) - 1);
-    while (twins.length < countUpTo(starts, edit.end) - 1) twins.push(undefined);
-    next += splitLines(edit.text).length;
+function isOpen(text: string): boolean {
+  return text !== "" && !text.endsWith("\n");
+}
+
+/**
+ * One fix may change several lines, such as an opening and a closing bracket. If the user has
+ * changed one of them, the rest would leave broken code: these are the changes to hold back.
+ */
+function tornFixes(
+  places: StagedFix["places"],
+  changes: readonly LineChange[],
+  alignment: Alignment,
+): Set<LineChange> {
+  const spans = places.flatMap(({ line, endLine }) =>
+    line === null || endLine === null ? [] : [{ first: line - 1, last: endLine - 1 }],
+  );
+  const long = spans
+    .filter(({ first, last }) => last > first)
+    .sort((a, b) => a.last - a.first - (b.last - b.first));
+  const short = new Set(spans.filter(({ first, last }) => first === last).map((one) => one.first));
+  const touches = ({ line, removed }: LineChange, { first, last }: (typeof long)[0]): boolean =>
+    line <= last && line + Math.max(1, removed.length) > first;
+  const torn = new Set<(typeof long)[0]>();
+  for (const change of changes) {
+    if (placeOf(alignment, change) !== undefined) continue;
+    const span = long.find((one) => touches(change, one));
+    const inner = span && change.line > span.first && change.line < span.last;
+    if (span && !(inner && short.has(change.line))) torn.add(span);
   }
-  pairUpTo(staged.length);
-  return twins;
+  return new Set([...torn].flatMap((span) => changes.filter((change) => touches(change, span))));
 }

@@ -6,10 +6,11 @@ import { type IndexChange, type IndexState, readStates } from "../git/index-edit
 import { SYMLINK } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
 import { commitOf } from "../git/revisions.js";
-import { asBuffer, type Change, type Plan, rewriteOf } from "../plan/plan.js";
+import { asBuffer, type Change, type Plan, rewriteOf, type Violation } from "../plan/plan.js";
 import { firstFew } from "../text/wording.js";
 import { carryFixes } from "./carry.js";
 import { indexChanged, standbyOf } from "./index-files.js";
+import { staleReferences } from "./stale-references.js";
 import type { Transaction } from "./transaction.js";
 import {
   creationsOf,
@@ -40,7 +41,12 @@ export async function stagedTransaction(
     standby ? recordInIndex(standby, changes) : [],
   ]);
 
+  const fixedPlaces = new Map<string, Violation[]>();
+  for (const one of plan.violations.filter(({ fixable }) => fixable)) {
+    if (!fixedPlaces.get(one.path)?.push(one)) fixedPlaces.set(one.path, [one]);
+  }
   const rewrites: Transaction["rewrites"][number][] = [];
+  const carried = new Map<string, string>();
   const behind: string[] = [];
   for (const change of changes) {
     const rewrite = rewriteOf(change);
@@ -57,14 +63,20 @@ export async function stagedTransaction(
     const [staged = "", fixed = ""] = [rewrite.before, rewrite.after].map((bytes) =>
       encoding.decode(asBuffer(bytes)),
     );
-    const text = await carryFixes(staged, fixed, rewrite.ranges, working.text);
+    const places = fixedPlaces.get(change.path) ?? [];
+    const text = await carryFixes({ staged, fixed, ranges: rewrite.ranges, places }, working.text);
     const after = working.encoding.encode(text);
     if (!after) behind.push(change.path);
-    else if (text !== working.text)
+    else if (text !== working.text) {
       rewrites.push({ path: change.path, before: working.bytes, after });
+      carried.set(change.path, text);
+    }
   }
   if (behind.length > 0)
     notices.push(`fixed in the index, but not on disk: ${firstFew(behind).join(", ")}`);
+  const moved = movesOf(changes).map(({ from }) => from);
+  for (const notice of await staleReferences(repository, disk, moved, carried))
+    notices.push(notice);
 
   return {
     about: { rules: rulesOf(plan), hook: { head: head ?? null } },

@@ -1,0 +1,59 @@
+import { literalScan } from "../files/literal-scan.js";
+import { compareNames } from "../files/names.js";
+import type { ProjectView } from "../files/project-view.js";
+import type { Source } from "../files/source.js";
+import { openTexts, scanFiles, type ScanResult } from "../files/texts.js";
+import { changedFiles } from "../git/changes.js";
+import { listIndex, listUntracked, SUBMODULE } from "../git/listing.js";
+import type { Repository } from "../git/repository.js";
+import { firstFew } from "../text/wording.js";
+
+/**
+ * A move that is planned in the index cannot see an import that only the disk has. These notices
+ * name the files that have one. `carried` holds the texts that are about to be written.
+ */
+export async function staleReferences(
+  repository: Repository,
+  disk: Source,
+  moved: readonly string[],
+  carried: ReadonlyMap<string, string>,
+): Promise<string[]> {
+  if (moved.length === 0) return [];
+  const [entries, modified, untracked] = await Promise.all([
+    listIndex(repository),
+    changedFiles(repository, { staged: false }),
+    listUntracked(repository),
+  ]);
+  const loose = untracked.filter((path) => !/(^|\/)node_modules\//.test(path));
+  const unstaged = new Set([...modified.map(({ path }) => path), ...loose]);
+  if (unstaged.size === 0) return [];
+
+  const tracked = entries.filter(({ mode }) => mode !== SUBMODULE).map(({ path }) => path);
+  const view: ProjectView = {
+    root: repository.root,
+    paths: [...tracked, ...loose].sort(compareNames),
+    layoutOnDisk: false,
+    isOnDisk: () => false,
+    open: async (paths) => {
+      const load = await openTexts(
+        disk,
+        paths.map((path) => ({ path })),
+      );
+      return (path) => carried.get(path) ?? load({ path }).text;
+    },
+    mentioning: async (paths, literals) => {
+      const files = paths.filter((path) => unstaged.has(path)).map((path) => ({ path }));
+      const results = await scanFiles(disk, files, literalScan([{ groups: [literals] }]), {});
+      const mayHold = (result: ScanResult | undefined): boolean =>
+        result === "unsure" || (Array.isArray(result) && result.length > 0);
+      return files.filter((_, at) => mayHold(results[at])).map(({ path }) => path);
+    },
+  };
+  const { findImporters } = await import("../imports/index.js");
+  return [...(await findImporters(view, moved))].flatMap(([path, importers]) => {
+    const stale = importers.filter((one) => unstaged.has(one)).sort(compareNames);
+    return stale.length > 0
+      ? `unstaged work still uses the old path ${path}: ${firstFew(stale).join(", ")}`
+      : [];
+  });
+}
