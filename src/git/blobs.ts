@@ -3,7 +3,10 @@ import { RepomendError } from "../errors.js";
 import type { Repository } from "./repository.js";
 import { git } from "./run.js";
 
-/** Blobs by id, in two processes however many they are. One over `limit` gives its size instead. */
+/** The most bytes to ask of one process, whose whole output has to be held at once. */
+const BATCH = 2 ** 27;
+
+/** Blobs by id, in a few processes however many they are. One over `limit` gives its size instead. */
 export async function readBlobs(
   repository: Repository,
   oids: readonly string[],
@@ -14,18 +17,27 @@ export async function readBlobs(
     git(repository, ["cat-file", mode, "--buffer"], Buffer.from(`${ids.join("\n")}\n`));
   const distinct = [...new Set(oids)];
   if (distinct.length === 0) return blobs;
-  const small: string[] = [];
+  const batches: string[][] = [];
+  let room = 0;
   for (const header of (await ask("--batch-check", distinct)).toString().trimEnd().split("\n")) {
     const { oid, size } = parseHeader(header);
     if (size > limit) blobs.set(oid, size);
-    else small.push(oid);
+    else if (size < room) {
+      batches.at(-1)?.push(oid);
+      room -= size;
+    } else {
+      batches.push([oid]);
+      room = BATCH - size;
+    }
   }
-  const output = small.length > 0 ? await ask("--batch", small) : Buffer.alloc(0);
-  for (let at = 0; at < output.length;) {
-    const start = output.indexOf(10, at) + 1;
-    const { oid, size } = parseHeader(output.toString("latin1", at, start - 1));
-    blobs.set(oid, output.subarray(start, start + size));
-    at = start + size + 1;
+  for (const batch of batches) {
+    const output = await ask("--batch", batch);
+    for (let at = 0; at < output.length;) {
+      const start = output.indexOf(10, at) + 1;
+      const { oid, size } = parseHeader(output.toString("latin1", at, start - 1));
+      blobs.set(oid, output.subarray(start, start + size));
+      at = start + size + 1;
+    }
   }
   return blobs;
 }

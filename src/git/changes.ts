@@ -4,7 +4,10 @@ import { unquotePath } from "./quoting.js";
 import type { Repository } from "./repository.js";
 import { git } from "./run.js";
 
-/** The index or the working tree, against a commit. With no commit: against HEAD, born or not. */
+/**
+ * The index or the working tree, against a commit. With no commit: the index against HEAD, born or
+ * not, and the working tree against the index.
+ */
 export interface Comparison {
   readonly staged: boolean;
   readonly base?: string | undefined;
@@ -37,7 +40,10 @@ export async function changedFiles(
 ): Promise<ChangedFile[]> {
   // --no-renames: diff.renames. --no-abbrev: core.abbrev.
   const args = diff(comparison, "--raw", "-z", "--no-renames", "--no-abbrev");
-  const fields = splitNul(await git(repository, args));
+  // With this setting off, for which there is no flag, a file that was only touched is listed too.
+  const settings = [repository.env.GIT_CONFIG_PARAMETERS, "'diff.autoRefreshIndex=true'"];
+  const env = { ...repository.env, GIT_CONFIG_PARAMETERS: settings.filter(Boolean).join(" ") };
+  const fields = splitNul(await git({ ...repository, env }, args));
   const files: ChangedFile[] = [];
   for (let at = 0; at < fields.length; at += 2) {
     const [, mode = "", , oid = "", status] = (fields[at] ?? "").split(" ");
@@ -70,6 +76,7 @@ export async function changedLines(
     "--find-renames", // diff.renames
     "-l0", // diff.renameLimit
     "--diff-algorithm=myers", // diff.algorithm
+    "--indent-heuristic", // diff.indentHeuristic
     "--submodule=short", // diff.submodule
     "--no-prefix", // diff.noprefix, diff.mnemonicPrefix, diff.dstPrefix
   );
