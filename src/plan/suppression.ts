@@ -1,13 +1,13 @@
 import type { TextFile } from "../rules/matcher.js";
 import type { Span } from "../text/edits.js";
 import { countUpTo, lineStarts } from "../text/lines.js";
+import { fenceOffsets, opensComment, opensMarkdownComment } from "./comment-syntax.js";
 
 const MARK = "repomend-ignore";
-const DIRECTIVE = /repomend-ignore(-next-line|-file)?(?!\w|-\w)([^\r\n]{0,1000})/g;
-/** What must stand before the mark on its line: nothing, or the opening of some kind of comment. */
-const IN_COMMENT =
-  /^\s*$|\/\/|\/\*|\(\*|\{-|--|[#;%!]|^\s*(\*|'|"\s|rem\s|::|\.\.\s|dnl\s|@\*)|\s'\s/i;
-const END_OF_IDS = /(^|\s)--|-->|\*\/|\*\)|\*@|-\}|#\}|%\}|%>|#>|\?>/;
+const DIRECTIVE = /repomend-ignore(-next-line|-file)?(?!\w|-\w|[.,;?/](?:\s|$|\w))/gm;
+/** How much of a line is read on either side of the mark. */
+const WINDOW = 1000;
+const END_OF_IDS = /(^|\s)(--|#|\/\/)|-->|\*[/)@}]|-?[#%]?\}|-?[%#?]>|--%>|[|=]#|\]\]|\{%|\)\s*$/;
 
 interface Directive extends Span {
   /** The rules that it silences; none means all. */
@@ -26,26 +26,33 @@ export interface Suppressions {
 const known = new WeakMap<TextFile, Suppressions | undefined>();
 
 export function suppressionsOf(file: TextFile): Suppressions | undefined {
-  if (!known.has(file)) known.set(file, file.text.includes(MARK) ? parse(file.text) : undefined);
+  if (!known.has(file)) known.set(file, file.text.includes(MARK) ? parse(file) : undefined);
   return known.get(file);
 }
 
-function parse(text: string): Suppressions {
+function parse({ path, text }: TextFile): Suppressions {
   const starts = lineStarts(text);
   const wholeFile: Directive[] = [];
   const onLine = new Map<number, Directive[]>();
   const written = new Map<number, Directive>();
+  const fences = /\.(mdx?|markdown)$/i.test(path) ? fenceOffsets(text) : undefined;
   for (const match of text.matchAll(DIRECTIVE)) {
-    const [, reach, rest = ""] = match;
+    const [mark, reach] = match;
     const line = countUpTo(starts, match.index);
-    const before = text.slice(Math.max(starts[line - 1] ?? 0, match.index - 1000), match.index);
-    if (!IN_COMMENT.test(before) || /[\w"`-]$|\S\s*'$/.test(before.replace(/(--|\{-)$/, " ")))
-      continue;
+    const after = match.index + mark.length;
+    const before = text.slice(Math.max(starts[line - 1] ?? 0, match.index - WINDOW), match.index);
+    const rest = text.slice(after, after + WINDOW).replace(/[\r\n][^]*/, "");
+    if (!opensComment(before, rest)) continue;
+    if (fences) {
+      // A code sample has comments of its own, which speak for their lines but not for the page.
+      const inSample = countUpTo(fences, match.index) % 2 === 1;
+      if (inSample ? reach === "-file" : !opensMarkdownComment(text, match.index)) continue;
+    }
     const close = /-->|\*\//.exec(rest)?.index ?? rest.length;
     const names = rest.slice(0, END_OF_IDS.exec(rest)?.index).replace(/^:/, "");
     const directive = {
       start: match.index,
-      end: match.index + match[0].length - rest.length + close,
+      end: after + close,
       ids: names.split(/[\s,]+/).filter((id) => /[\p{L}\p{N}]/u.test(id)),
     };
     written.set(line, directive);
@@ -61,9 +68,9 @@ function parse(text: string): Suppressions {
     cover: (id, { start, end }) => {
       const [first, last] = [countUpTo(starts, start), countUpTo(starts, Math.max(start, end - 1))];
       const comment = written.get(first);
-      const named = comment?.ids.includes(id) && start >= comment.start && end <= comment.end;
+      const inComment = comment && start >= comment.start && end <= comment.end;
       return (
-        named ||
+        (inComment && silence([comment], id)) ||
         silence(wholeFile, id) ||
         silence(onLine.get(first), id) ||
         silence(onLine.get(last), id)
