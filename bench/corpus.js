@@ -11,8 +11,8 @@ export const PACKAGES = {
   rxjs: "7.8.2",
   effect: "3.17.0",
   three: "0.180.0",
-  "@ast-grep/cli": "0.51.2",
-  "lint-staged": "16.3.4",
+  "@ast-grep/cli": "0.51.3",
+  "lint-staged": "16.4.0",
   lefthook: "2.2.4",
 };
 
@@ -51,9 +51,9 @@ export function installPackages() {
       join(WORK, "package.json"),
       JSON.stringify({ private: true, dependencies: PACKAGES }),
     );
-    execFileSync("npm", ["install", "--ignore-scripts", "--silent"], {
+    execFileSync("npm", ["install", "--ignore-scripts", "--loglevel=error"], {
       cwd: WORK,
-      stdio: "inherit",
+      stdio: ["ignore", "ignore", "inherit"],
     });
   });
 }

@@ -8,7 +8,7 @@ const here = (path) => fileURLToPath(new URL(path, import.meta.url));
 const repomend = (...args) => [process.execPath, here("../bin/repomend.js"), ...args];
 
 /** In a sixth of the files. */
-const [OLD, NEW] = ["instanceof", "isInstanceOf"];
+const [OLD, NEW] = ["export function", "export async function"];
 
 const CODE_RULES = [
   { id: "includes", code: "$A.indexOf($B) !== -1", replace: "$A.includes($B)" },
@@ -70,7 +70,7 @@ function treeOf(cwd) {
 
 function replace() {
   const cwd = corpus();
-  const sed = `git grep -lzIF ${OLD} | xargs -0 sed -i${process.platform === "darwin" ? " ''" : ""} s/${OLD}/${NEW}/g`;
+  const sed = `git grep -lzIF '${OLD}' | xargs -0 sed -i${process.platform === "darwin" ? " ''" : ""} 's/${OLD}/${NEW}/g'`;
   return {
     ours: { cwd, argv: repomend("replace", OLD, NEW, "--write") },
     peer: { cwd, argv: ["sh", "-c", sed] },

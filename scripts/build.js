@@ -16,11 +16,17 @@ const shared = {
   target: "node20.19",
   logLevel: "warning",
 };
+await build({ ...shared, entryPoints: ["src/index.ts"], outdir: "dist", splitting: true });
+
+// The command is one CommonJS file: Node starts that, and requires its dependencies, in about half
+// the time that it takes to import them. Modules that are imported on demand still run on demand.
 await build({
   ...shared,
-  entryPoints: { index: "src/index.ts", cli: "src/cli/main.ts" },
-  outdir: "dist",
-  splitting: true,
+  entryPoints: ["src/cli/main.ts"],
+  outfile: "dist/cli.cjs",
+  format: "cjs",
+  supported: { "dynamic-import": false },
+  define: { "import.meta.url": "__filename" },
 });
 
 // The JSON Schema comes from the validator, by way of a bundle that is not shipped.

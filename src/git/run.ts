@@ -1,3 +1,4 @@
+import { spawn } from "node:child_process";
 import { messageOf, RepomendError } from "../errors.js";
 
 /** Where git runs, and its whole environment. */
@@ -12,8 +13,63 @@ export interface GitResult {
   readonly stderr: string;
 }
 
+/**
+ * Every commit waits for these, so they are spawned directly: simple-git takes 30 ms to load, and
+ * waits another 50 ms after each command that prints nothing, as most of these do in a hook.
+ */
+const ON_THE_HOOKS_PATH = new Set([
+  "rev-parse",
+  "ls-files",
+  "diff",
+  "check-attr",
+  "cat-file",
+  "fast-import",
+  "update-index",
+]);
+
 /** Runs git and gives its raw bytes, whatever its exit status. */
-export async function tryGit(
+export function tryGit(
+  place: GitPlace,
+  args: readonly string[],
+  input?: Buffer,
+): Promise<GitResult> {
+  return (ON_THE_HOOKS_PATH.has(args[0] ?? "") ? directly : throughSimpleGit)(place, args, input);
+}
+
+function directly(
+  { root, env }: GitPlace,
+  args: readonly string[],
+  input?: Buffer,
+): Promise<GitResult> {
+  return new Promise((resolve, reject) => {
+    const child = spawn("git", args, {
+      cwd: root,
+      // Into a pipe, some commands would otherwise make a system call for each record.
+      env: { ...env, GIT_FLUSH: "0" },
+      stdio: [input ? "pipe" : "ignore", "pipe", "pipe"],
+      windowsHide: true,
+    });
+    const [stdout, stderr]: [Buffer[], Buffer[]] = [[], []];
+    child.stdout?.on("data", (chunk: Buffer) => stdout.push(chunk));
+    child.stderr?.on("data", (chunk: Buffer) => stderr.push(chunk));
+    // If git stops reading, its exit status says why.
+    child.stdin?.on("error", () => undefined).end(input);
+    child.on("error", (error) => reject(cannotStart(error.message)));
+    child.on("close", (status, signal) => {
+      if (signal === "SIGINT") reject(new RepomendError("interrupted", "interrupted"));
+      else if (signal)
+        reject(new RepomendError("git", `git ${args[0] ?? ""} was killed by ${signal}`));
+      else
+        resolve({
+          status: status ?? 1,
+          stdout: Buffer.concat(stdout),
+          stderr: Buffer.concat(stderr).toString(),
+        });
+    });
+  });
+}
+
+async function throughSimpleGit(
   place: GitPlace,
   args: readonly string[],
   input?: Buffer,
