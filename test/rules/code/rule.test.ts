@@ -201,10 +201,13 @@ describe("syntax errors", () => {
     expect((await run(rule, "const as = a.b(c)\n")).text).toBe("let as = a.b(c)\n");
   });
 
-  test("a match that holds an error is not lost", async () => {
-    const { skipped } = await run({ code: "f($A, $B)" }, "f(a < typeof a, -a)");
-    expect(skipped).toEqual(["the code at a.ts:1:1 does not parse, and may hold a match"]);
-  });
+  test.each(["f(a < typeof a, -a)", "f(a < typeof a, typeof a)"])(
+    "%s, which holds an error, is not lost",
+    async (source) => {
+      const { skipped } = await run({ code: "f($A, $B)" }, source);
+      expect(skipped).toEqual(["the code at a.ts:1:1 does not parse, and may hold a match"]);
+    },
+  );
 
   test("a match in an error is not lost", async () => {
     const { text, skipped, declined } = await run(rename, "f(1);\nf(2, {");

@@ -13,9 +13,18 @@ function partsOf(node: Node): readonly Node[] {
   return node.parent && !HOLDS_STATEMENTS.test(node.kind) ? node.children : [];
 }
 
-const holdsError = cached((node: Node): boolean =>
-  partsOf(node).some((part) => [part, ...partsOf(part)].some(({ kind }) => kind === "ERROR")),
-);
+/** Code that the parser gave up on, or a token other than a semicolon that it made up. */
+function isFault({ kind, start, end }: Node): boolean {
+  return kind === "ERROR" || (start === end && /^[^\w;]+$/.test(kind));
+}
+
+const holdsError = cached((node: Node): boolean => {
+  let nodes = partsOf(node);
+  for (let level = 0; level <= LEVELS; level++, nodes = nodes.flatMap(partsOf)) {
+    if (nodes.some(isFault)) return true;
+  }
+  return false;
+});
 
 /** An error among a call's arguments, say, keeps the call from matching. */
 function isBesideError(word: Node): boolean {
