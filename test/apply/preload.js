@@ -1,0 +1,11 @@
+// For `node --import`: FAULT is a signal, or EIO, to strike before the FAULT_AT-th step that matches FAULT_STEP.
+import { diskError, intercept } from "./steps.js";
+
+const { FAULT, FAULT_AT = "1", FAULT_STEP = "" } = process.env;
+let seen = 0;
+
+intercept(() => (step) => {
+  if (!new RegExp(FAULT_STEP).test(step) || ++seen !== Number(FAULT_AT)) return;
+  if (FAULT === "EIO") throw diskError(step);
+  process.kill(process.pid, FAULT);
+});

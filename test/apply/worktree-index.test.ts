@@ -1,0 +1,81 @@
+import * as fs from "node:fs";
+import { expect, test } from "vitest";
+import { undo } from "../../src/index.js";
+import { gitRepo } from "../support/repo.js";
+import { applyRules, copyOf, EDIT, indexOf, moving, refusal, stateOf } from "./world.js";
+
+test("the index ends as git mv, git rm and git add -N would leave it", async () => {
+  const repo = gitRepo({
+    ".gitignore": "ignored/\n",
+    ...Object.fromEntries(
+      ["edited", "staged", "assumed", "skipped", "hidden", "source", "gone"].map((name) => [
+        name,
+        `${name} oldFn\n`,
+      ]),
+    ),
+  });
+  repo.write({ staged: "staged since\n", intended: "intended\n" }).git("add", "staged");
+  repo
+    .write({ staged: "and edited again\n", untracked: "untracked\n" })
+    .git("add", "-N", "intended");
+  repo.git("update-index", "--assume-unchanged", "assumed");
+  repo.git("update-index", "--skip-worktree", "skipped");
+  const before = stateOf(repo);
+  const byGit = copyOf(repo);
+  const moves = { staged: "s", assumed: "a", intended: "i", hidden: "ignored/h" };
+
+  await applyRules(
+    repo,
+    [
+      { ...EDIT, include: ["edited", "hidden"] },
+      moving({ ...moves, untracked: "u" }),
+      { copy: "source", to: "copy" },
+      { copy: "source", to: "ignored/copy" },
+      { delete: "gone" },
+    ],
+    { untracked: true },
+  );
+
+  byGit.write({ copy: "", "ignored/copy": "" });
+  for (const move of Object.entries(moves)) byGit.git("mv", ...move);
+  byGit.git("rm", "-qf", "gone");
+  byGit.git("add", "-N", "copy");
+  expect(indexOf(repo)).toBe(indexOf(byGit));
+  expect(repo.git("status", "--porcelain", "--no-renames", "--ignored").split("\n")).toEqual([
+    ...["A  a", "D  assumed", " A copy", " M edited", "D  gone", "D  hidden", " A i"],
+    ...["AM ignored/h", "AM s", "D  staged", "?? u", "!! ignored/copy", ""],
+  ]);
+  await undo({ cwd: repo.root });
+  expect(stateOf(repo)).toEqual(before);
+});
+
+test("entries follow a swap, a change of case, an overwrite, and a file that becomes a folder", async () => {
+  const repo = gitRepo({ a: "a", b: "b", card: "card", f: "f", "d/e": "e", x: "x", y: "y" });
+  const before = stateOf(repo);
+  const moves = { a: "b", b: "a", card: "Card", f: "f/g", "d/e": "d", x: "y" };
+  await applyRules(repo, [moving(moves, { onConflict: "overwrite" })]);
+  const expected = gitRepo({ a: "b", b: "a", Card: "card", "f/g": "f", d: "e", y: "x" });
+  expect(stateOf(repo)).toEqual(stateOf(expected));
+  await undo({ cwd: repo.root });
+  expect(stateOf(repo)).toEqual(before);
+});
+
+test("another process's index.lock stops a move, but not an edit, and is left alone", async () => {
+  const repo = gitRepo({ a: "oldFn\n" }).write({ ".git/index.lock": "theirs" });
+  const before = stateOf(repo);
+  const { message } = await refusal(applyRules(repo, [EDIT, { move: "a", to: "b" }]));
+  expect(message).toBe(`another process holds ${repo.path(".git/index.lock")}`);
+  expect(stateOf(repo)).toEqual(before);
+  await applyRules(repo, [EDIT]);
+  expect([repo.read("a"), repo.read(".git/index.lock")]).toEqual(["newFn\n", "theirs"]);
+});
+
+test("a tracked file that is gone from the disk can be overwritten, and stays gone after undo", async () => {
+  const repo = gitRepo({ a: "a\n", b: "b\n" });
+  fs.rmSync(repo.path("b"));
+  const before = stateOf(repo);
+  await applyRules(repo, [{ move: "a", to: "b", onConflict: "overwrite" }]);
+  expect([repo.list(), repo.git("show", ":b")]).toEqual([["b"], "a\n"]);
+  await undo({ cwd: repo.root });
+  expect(stateOf(repo)).toEqual(before);
+});
