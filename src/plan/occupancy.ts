@@ -87,12 +87,14 @@ export function occupancy(
       if (other !== undefined) return { path: other, kind: "folder in another case" };
     }
     const file = fileAt(to);
-    if (file !== undefined) return { path: file, kind: "file" };
+    if (file === to) return { path: file, kind: "file" };
     const [known] = folders.get(foldName(to)) ?? [];
     const folder =
       known ??
       onDisk(to).find((one) => one.folder && stayingUnder(run, one.path, isLeaving).length > 0)
         ?.path;
-    return folder === undefined ? undefined : { path: folder, kind: "folder" };
+    // Overwriting a file in another case would still leave the folder in the way.
+    if (folder !== undefined) return { path: folder, kind: "folder" };
+    return file === undefined ? undefined : { path: file, kind: "file" };
   };
 }
