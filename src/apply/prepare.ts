@@ -175,6 +175,12 @@ function planFolders(
     return !!stats?.isDirectory() && amongVacated(folder, stats) === undefined;
   };
   const here = pathUnder(root, cwd) ?? "";
+  const overHere = arriving.find((path) => isWithin(path, here));
+  if (overHere !== undefined) {
+    throw new RepomendError("conflict", `${overHere} would become a file, but you are in it`, {
+      hint: "Run this from a folder above it.",
+    });
+  }
   const removable = transaction.folders && new Set(transaction.folders.madeFolders);
   return {
     parked: [...arriving, ...entered].some((path) => freed.has(foldName(path))),

@@ -177,6 +177,24 @@ describe("folders", () => {
     expect(Object.keys(repo.snapshot())).toEqual(["sub/"]);
   });
 
+  test("the one that it is run in does not give way to a file", async () => {
+    const repo = gitRepo({ "sub/a": "a\n" });
+    const rules = [{ move: "sub/a", to: "sub" }];
+    const { message } = await refusal(applyRules(repo, rules, { cwd: repo.path("sub") }));
+    expect([message, repo.list()]).toEqual([
+      "sub would become a file, but you are in it",
+      ["sub/a"],
+    ]);
+  });
+
+  test("none is overwritten for the sake of a file with its name in another case", async () => {
+    const folder = plainFolder({ "A/b": "b\n", a: "a\n", c: "c\n" });
+    const { message } = await refusal(
+      planOf(folder, [{ move: "c", to: "A", onConflict: "overwrite" }]),
+    );
+    expect(message).toBe('rule "rule-1" would move c to A, but A is a folder');
+  });
+
   test("an empty one that was there before a move is there after its undo", async () => {
     const folder = plainFolder({ "Docs/a": "a\n", b: "b\n" });
     for (const name of ["docs", "empty"]) fs.mkdirSync(folder.path(name), { recursive: true });
