@@ -124,6 +124,7 @@ describe("around the whole replacement", () => {
       "x && a && b; x ?? (a && b); !(a && b)",
     ],
     ["f($A, $B)", "$A + $B", "f(a, b) as any * 2", "(a + b) as any * 2"],
+    ["f($A)", "$A < { p: $A }.p", "x = 1 + f(a | b)", "x = 1 + ((a | b) < { p: a | b }.p)"],
     ["f($A, $B)", "$A, $B", "g(f(a, b)); f(a, b);", "g((a, b)); a, b;"],
     [
       "f($A)",

@@ -50,6 +50,15 @@ export function fitCapture(filling: Filling, code: Code): Code {
     return { ...code, draft: { ...draftOf(page, [code.draft]), group } };
   }
   if (page.grammar.family !== "js") return code;
+  if (
+    !template.isValid &&
+    code.shape &&
+    code.shape.kind !== "list" &&
+    code.shape.level < LEVEL.member
+  ) {
+    // With no tree to ask, only parentheses are sure to keep it whole.
+    return { draft: draftOf(page, ["(", code.draft, ")"]) };
+  }
   if (code.statements) return asStatements(filling, hole, code);
   return isExpression(hole) || isType(hole) ? asOperand(filling, hole, code) : code;
 }

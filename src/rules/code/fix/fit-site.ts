@@ -1,4 +1,4 @@
-import { bindAlike, isExpression, isType, shapeOf } from "../js/shape.js";
+import { bindAlike, isExpression, isType, LEVEL, plainShape, shapeOf } from "../js/shape.js";
 import { continuesChain, isAssignedTo, isMisread } from "../js/slot.js";
 import { isStatement } from "../js/statements.js";
 import { errorAround } from "../syntax/errors.js";
@@ -76,6 +76,10 @@ function fitToJs({ match }: Site, template: Template, code: Code): { node: Node;
       throw new Declined("its replacement is a statement, and it is part of an expression");
     }
     return { node, code };
+  }
+  // A replacement that no grammar reads may still be valid, and as loose as any expression.
+  if (!template.isValid) {
+    return { node: match, code: { ...code, shape: plainShape("unknown", LEVEL.assignment) } };
   }
   if (!shape) return { node: match, code };
   const old = shapeOf(match);

@@ -10,7 +10,7 @@ import {
   topNodes,
   TYPE,
 } from "../syntax/fragments.js";
-import type { Grammar } from "../syntax/grammars.js";
+import { type Grammar, JAVASCRIPT } from "../syntax/grammars.js";
 import { contains, covering, type Node, sameSpan } from "../syntax/node.js";
 import type { Replacement } from "./holes.js";
 import { indentUnitOf, LITERALS } from "./page.js";
@@ -58,7 +58,11 @@ export function parseTemplate(
     const ends = role === "statement" && text[hole.end] !== ";";
     return { ...hole, text: ends ? `${name.slice(1)};` : name };
   });
-  const fragment = bestFragment(grammar, applyEdits(text, standIns), text, place);
+  const parsed = applyEdits(text, standIns);
+  let fragment = bestFragment(grammar, parsed, text, place);
+  // The TypeScript grammars fail on some comparisons, taking their `<` for type arguments.
+  if (!fragment.isValid && grammar.family === "js")
+    fragment = bestFragment(JAVASCRIPT, parsed, text, place);
   const top = topNodes(fragment);
   const [only] = top.length === 1 && fragment.isValid ? top : [];
   const isStatements = fragment.isValid && /^$|\{\n$/.test(fragment.frame[0]);
