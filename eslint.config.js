@@ -3,6 +3,40 @@ import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
+/** Data flows one way: each folder of src/ may import only those listed for it. */
+const BASE = ["text", "files", "git"];
+const MAY_IMPORT = {
+  text: ["files"],
+  git: BASE,
+  files: BASE,
+  journal: BASE,
+  imports: BASE,
+  exec: BASE,
+  rules: [...BASE, "imports", "exec"],
+  config: [...BASE, "rules"],
+  plan: [...BASE, "rules", "config", "imports", "journal"],
+  report: [...BASE, "plan"],
+  apply: [...BASE, "plan", "journal"],
+  hook: [...BASE, "config"],
+};
+
+const WRITES =
+  /^(write|append|rename|unlink|rm|mkdir|mkdtemp|copyFile|cp|link|symlink|f?chmod|f?chown|f?truncate)/;
+const noWrites = ["node:fs", "node:fs/promises"].map((name) => ({
+  group: [name],
+  importNamePattern: WRITES.source,
+  message: "Only apply/ changes users' files.",
+}));
+const noProcesses = {
+  group: ["node:child_process", "simple-git"],
+  allowTypeImports: true,
+  message: "Only git/ runs git, and only exec/ other commands.",
+};
+const restrict = (files, ...patterns) => ({
+  files,
+  rules: { "no-restricted-imports": ["error", { patterns }] },
+});
+
 export default defineConfig(
   { ignores: ["dist", "fixtures", "bench/.work"] },
   js.configs.recommended,
@@ -32,6 +66,17 @@ export default defineConfig(
     },
     rules: {
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "import-x/no-restricted-paths": [
+        "error",
+        {
+          zones: Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
+            target: `src/${folder}`,
+            from: [...Object.keys(MAY_IMPORT), "cli"]
+              .filter((other) => other !== folder && !allowed.includes(other))
+              .map((other) => `src/${other}`),
+          })),
+        },
+      ],
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
       "@typescript-eslint/no-non-null-assertion": "error",
       "@typescript-eslint/switch-exhaustiveness-check": [
@@ -41,4 +86,11 @@ export default defineConfig(
       "no-console": "error",
     },
   },
+  restrict(["src/**"], ...noWrites, noProcesses),
+  // The journal, and the hook's own files, are not users' source.
+  restrict(
+    ["src/apply/**", "src/journal/**", "src/hook/disk.ts", "src/files/body.ts"],
+    noProcesses,
+  ),
+  restrict(["src/git/run.ts", "src/exec/**"], ...noWrites),
 );

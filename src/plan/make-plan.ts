@@ -1,5 +1,5 @@
 import type { Config } from "../config/config.js";
-import { RepomendError, rethrowSystemError } from "../errors.js";
+import { RepomendError, rethrowSystemError, throwIfInterrupted } from "../errors.js";
 import { literalScan } from "../files/literal-scan.js";
 import { compareNames } from "../files/names.js";
 import { refine } from "../files/refine.js";
@@ -36,6 +36,7 @@ export interface PlanOptions extends Scope, Supervision {
 
 /** Runs a config's rules in memory. Nothing on disk or in git changes. */
 export async function plan(config: Config, options: PlanOptions = {}): Promise<Plan> {
+  throwIfInterrupted(options.signal);
   const rules = chooseRules(config, options);
   const workspace = options.workspace ?? (await openWorkspace(options.cwd ?? config.dir));
   const pending = hasAbandonedRun(workspace) ? pendingRollback() : undefined;
