@@ -16,8 +16,8 @@ const MAY_IMPORT = {
   config: [...BASE, "rules"],
   plan: [...BASE, "rules", "config", "imports", "journal"],
   report: [...BASE, "plan"],
-  apply: [...BASE, "plan", "journal"],
-  hook: [...BASE, "config"],
+  apply: [...BASE, "plan", "journal", "imports"],
+  hook: [...BASE, "config", "exec"],
 };
 
 const WRITES =
@@ -92,5 +92,5 @@ export default defineConfig(
     ["src/apply/**", "src/journal/**", "src/hook/disk.ts", "src/files/body.ts"],
     noProcesses,
   ),
-  restrict(["src/git/run.ts", "src/exec/**"], ...noWrites),
+  restrict(["src/git/run.ts", "src/exec/**", "src/hook/husky-setup.ts"], ...noWrites),
 );

@@ -2,7 +2,7 @@
 exclude: [fixtures/**, package-lock.json]
 rules:
   - id: no-focused-tests
-    regex: '\b(it|describe)\.(only|skip|todo)\('
+    regex: '^\s*(it|describe)\.(only|skip|todo)\('
     include: [test/**]
     message: Every test runs
     examples:

@@ -31,7 +31,7 @@ const blocks = (language) =>
 
 /** The demo's project, with repomend installed, a branch ahead of main, and the other tools that the docs call. */
 function shop() {
-  const repo = gitRepo({ ".gitignore": "node_modules" });
+  const repo = gitRepo({ ".gitignore": "node_modules", "package.json": "{}" });
   cpSync(join(PROJECT, "fixtures/shop"), repo.root, { recursive: true });
   repo.commitAll().git("update-ref", "refs/remotes/origin/main", "HEAD");
   repo.git("switch", "-qc", "topic");
