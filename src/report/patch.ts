@@ -63,8 +63,14 @@ function modeOf({ symlink, mode }: FileContent): string {
   return symlink ? "120000" : mode & 0o100 ? "100755" : "100644";
 }
 
+/** Git cannot part the two names of a header at a folder that ends in a space, unless they are quoted. */
+function patchName(path: string): string {
+  const name = quotePath(path);
+  return name === path && path.includes(" /") ? `"${path}"` : name;
+}
+
 function sectionOf(plan: Plan, change: Change): string {
-  const { lines, sides } = headerOf(change, quotePath);
+  const { lines, sides } = headerOf(change, patchName);
   const header = `${lines.join("\n")}\n`;
   if (change.kind === "edit" || change.kind === "rename") {
     return header + (change.rewrite ? rewritten(plan, sides, change.rewrite) : "");

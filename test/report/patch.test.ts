@@ -34,3 +34,10 @@ test("git applies a move onto a tracked file that is gone from the disk", async 
   expect(repo.spawn("git", ["apply"], { input })).toMatchObject({ status: 0, stderr: "" });
   expect([repo.list(), repo.read("b")]).toEqual([["b"], "a\n"]);
 });
+
+test("git applies a change with no hunks under a folder that ends in a space", async () => {
+  const folder = plainFolder({ "old /empty": "" });
+  const input = formatPatch(await planOf(folder, [{ delete: "empty*" }]));
+  expect(folder.spawn("git", ["apply"], { input })).toMatchObject({ status: 0, stderr: "" });
+  expect(folder.list()).toEqual([]);
+});
