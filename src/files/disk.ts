@@ -15,7 +15,8 @@ export function statOf(root: string, path: string): Stats | undefined {
   try {
     return lstatSync(diskPath(root, path), { throwIfNoEntry: false });
   } catch (error) {
-    if (errnoOf(error) === "ENOTDIR") return undefined;
+    // Above the path stands a file, or a link that leads round in a circle.
+    if (errnoOf(error) === "ENOTDIR" || errnoOf(error) === "ELOOP") return undefined;
     throw error;
   }
 }

@@ -90,6 +90,13 @@ describe("links", () => {
     expect(folder.snapshot()).toEqual(before);
   });
 
+  test("a link to itself holds no files, and moves like any other", async () => {
+    const folder = plainFolder();
+    fs.symlinkSync("a", folder.path("a"));
+    await applyRules(folder, [{ delete: "a/*" }, { move: "a", to: "b" }]);
+    expect(folder.snapshot()).toEqual({ b: "link a" });
+  });
+
   test.each(["../out", "/out", ".git/out", "sub/.GIT/out", "sub//out", ""])(
     "a plan that was altered to write to %j is refused",
     async (to) => {
