@@ -90,7 +90,10 @@ function readRows(body: string, delimiter: string): { rows: Row[]; error?: strin
   // Spreadsheets write empty columns on both sides of the data.
   let indent = 0;
   while (rows.length > 0 && rows.every(({ cells }) => cells[indent] === "")) indent++;
-  return { rows: rows.map(({ line, cells }) => ({ line, cells: cells.slice(indent) })) };
+  const data = rows.map(({ line, cells }) => ({ line, cells: cells.slice(indent) }));
+  // Further columns that a header names, such as remarks, are not ours.
+  const width = isHeader(data[0]) ? (data[0]?.cells.findLastIndex(Boolean) ?? 0) + 1 : 2;
+  return { rows: data.map(({ line, cells }) => ({ line, cells: cells.toSpliced(2, width - 2) })) };
 }
 
 function isPair({ cells }: Row): boolean {

@@ -48,6 +48,7 @@ describe("a map file", () => {
     ["m.csv", "\ufeffOld,NEW\r\n\r\ncat,dog\r\n,\r\ngröße,size\r\n"],
     ["m.csv", "from;to\ncat;dog\ngröße;size\n"],
     ["m.csv", 'sep=;\r\n"cat";"dog";\r\ngröße ; size;\r\n'],
+    ["m.csv", "old,new,why\ncat,dog,barks\ngröße,size,\n"],
     ["m.csv", "new,old\ndog,cat\nsize,größe\n"],
     ["m.csv", "cat,dog\rgröße,size\r"],
     ["m.tsv", utf16("old\tnew\r\ncat\tdog\r\ngröße\tsize\r\n")],
