@@ -1,6 +1,7 @@
 // Bundles src/ into dist/. With --types, also writes the declarations.
+import { isAscii } from "node:buffer";
 import { execFileSync } from "node:child_process";
-import { rmSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
@@ -18,16 +19,63 @@ const shared = {
 };
 await build({ ...shared, entryPoints: ["src/index.ts"], outdir: "dist", splitting: true });
 
-// The command is one CommonJS file: Node starts that, and requires its dependencies, in about half
-// the time that it takes to import them. Modules that are imported on demand still run on demand.
+await build({
+  ...shared,
+  entryPoints: ["src/files/scan-thread.ts"],
+  outfile: "dist/scan-thread.cjs",
+  format: "cjs",
+  minify: true,
+});
+
+// Every commit waits for the command to start. So it is one CommonJS file, which holds the small
+// packages that nearly every run needs, and its bytecode is saved. The rest still loads on demand.
+const INLINED = [
+  "@eslint-community/regexpp",
+  "change-case",
+  "commander",
+  "picocolors",
+  "picomatch",
+  "valibot",
+  "yaml",
+];
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 await build({
   ...shared,
   entryPoints: ["src/cli/main.ts"],
   outfile: "dist/cli.cjs",
   format: "cjs",
+  packages: "bundle",
+  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "__filename" },
+  minifyWhitespace: true,
+  minifySyntax: true,
+  lineLimit: 200,
+  banner: { js: "(function (require, __filename) {" },
+  footer: { js: "})" },
 });
+if (!isAscii(readFileSync("dist/cli.cjs")))
+  throw new Error("a regex literal holds non-ASCII text: escape it");
+const licenceOf = (name) => {
+  const file = readdirSync(`node_modules/${name}`).find((one) => /^licen[sc]e/i.test(one));
+  const { license, author } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8"));
+  const text = file
+    ? readFileSync(`node_modules/${name}/${file}`, "utf8")
+    : `${license} licence, ${author.name ?? author}\n`;
+  return `${name}\n\n${text}`;
+};
+writeFileSync("dist/cli.licences.txt", INLINED.map(licenceOf).join("\n"));
+const warmUp = [
+  "check",
+  "--no-git",
+  "--cwd",
+  "fixtures/shop",
+  "--rule",
+  "use-includes",
+  "--lacking",
+  "indexOf",
+];
+execFileSync(process.execPath, ["scripts/save-bytecode.js", ...warmUp]);
 
 // The JSON Schema comes from the validator, by way of a bundle that is not shipped.
 const generator = "dist/json-schema.js";

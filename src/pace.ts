@@ -26,7 +26,7 @@ export async function eachPaced<Item>(
   work: (item: Item, index: number) => void | Promise<void>,
 ): Promise<void> {
   let next = 0;
-  let due = performance.now() + SLICE_MS;
+  let due = Date.now() + SLICE_MS;
   const failures: { index: number; error: unknown }[] = [];
   const lane = async (): Promise<void> => {
     while (next < items.length && failures.length === 0) {
@@ -34,10 +34,10 @@ export async function eachPaced<Item>(
       try {
         const pending = work(items[index] as Item, index);
         if (pending) await pending;
-        if (performance.now() < due) continue;
+        if (Date.now() < due) continue;
         options.onProgress?.({ phase: options.phase, done: index + 1, total: items.length });
         await setImmediate();
-        due = performance.now() + SLICE_MS;
+        due = Date.now() + SLICE_MS;
         throwIfInterrupted(options.signal);
       } catch (error) {
         failures.push({ index, error });

@@ -2,6 +2,7 @@ import type { Stats } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../errors.js";
 import { statOf } from "../files/disk.js";
+import { folderOf } from "../files/names.js";
 import type { Workspace } from "../files/workspace.js";
 import { writeBlobs } from "../git/blobs.js";
 import { writeEntry } from "../journal/entry.js";
@@ -15,12 +16,17 @@ import {
   slotsIn,
   syncFolder,
 } from "../journal/store.js";
+import { groupBy } from "../multimap.js";
 import { eachPaced, type Supervision } from "../pace.js";
 import { diskSteps } from "./disk-steps.js";
 import { refuseHeldLock, setIndexes } from "./index-files.js";
 import { changedMeanwhile, prepare, type Prepared } from "./prepare.js";
 import { rollBackUnfinished } from "./rollback.js";
 import type { Transaction } from "./transaction.js";
+
+/** Renaming over a file is the slowest step, so from this many on, several folders go at once. */
+const MANY = 256;
+const LANES = 8;
 
 /** Validates, journals, then writes; or leaves everything as it was. The caller holds the lock. */
 export async function commit(
@@ -82,7 +88,21 @@ async function write(
     for (const { path } of header.leftFolders.toReversed()) disk.removeFolderIfEmpty(path);
   };
 
-  await each(transaction.rewrites, ({ path, after }) => disk.put(path, after, unchanged(path)));
+  if (transaction.rewrites.length < MANY) {
+    await each(transaction.rewrites, ({ path, after }) => disk.put(path, after, unchanged(path)));
+  } else {
+    const byFolder = groupBy(transaction.rewrites, ({ path }) => folderOf(path));
+    await eachPaced(
+      [...byFolder.values()],
+      { ...supervision, phase: "writing", width: LANES },
+      async (rewrites) => {
+        for (const { path, after } of rewrites) {
+          throwIfInterrupted(supervision.signal);
+          await disk.putInBackground(path, after, unchanged(path));
+        }
+      },
+    );
+  }
   await each(header.removals, ({ path }) => {
     unchanged(path);
     disk.remove(path);

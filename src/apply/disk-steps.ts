@@ -9,6 +9,8 @@ import type { Kept } from "../journal/entry.js";
 export interface DiskSteps {
   /** Puts a whole file or link at a path, by way of a temporary file beside it. */
   put(path: string, body: Body, traits: Traits): void;
+  /** The same for a file, but another thread waits for the rename. One at a time in each folder. */
+  putInBackground(path: string, body: Body, traits: Traits): Promise<void>;
   /** Never overwrites. */
   move(from: string, to: string): void;
   remove(path: string): void;
@@ -38,6 +40,11 @@ export function diskSteps(root: string, token: string): DiskSteps {
         keepOwner(traits, (uid, gid) => fs.lchownSync(temporary, uid, gid));
       } else writeNew(temporary, body, traits);
       renameOver(temporary, at(path));
+    },
+    putInBackground: async (path, body, traits) => {
+      const temporary = at(temporaryIn(folderOf(path)));
+      writeNew(temporary, body, traits);
+      await fs.promises.rename(temporary, at(path)).catch(() => renameOver(temporary, at(path)));
     },
     move: (from, to) => {
       if (statOf(root, to)) throw new Error(`${to} exists`);

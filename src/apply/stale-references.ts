@@ -1,8 +1,9 @@
-import { literalScan } from "../files/literal-scan.js";
 import { compareNames } from "../files/names.js";
 import type { ProjectView } from "../files/project-view.js";
+import { scanFiles } from "../files/scan-files.js";
+import { mayHold } from "../files/scan-job.js";
 import type { Source } from "../files/source.js";
-import { openTexts, scanFiles, type ScanResult } from "../files/texts.js";
+import { openTexts } from "../files/texts.js";
 import { changedFiles } from "../git/changes.js";
 import { listIndex, listUntracked, SUBMODULE } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
@@ -32,8 +33,6 @@ export async function staleReferences(
   const view: ProjectView = {
     root: repository.root,
     paths: [...tracked, ...loose].sort(compareNames),
-    layoutOnDisk: false,
-    isOnDisk: () => false,
     open: async (paths) => {
       const load = await openTexts(
         disk,
@@ -43,9 +42,7 @@ export async function staleReferences(
     },
     mentioning: async (paths, literals) => {
       const files = paths.filter((path) => unstaged.has(path)).map((path) => ({ path }));
-      const results = await scanFiles(disk, files, literalScan([{ groups: [literals] }]), {});
-      const mayHold = (result: ScanResult | undefined): boolean =>
-        result === "unsure" || (Array.isArray(result) && result.length > 0);
+      const results = await scanFiles(disk, files, [{ groups: [literals] }], {});
       return files.filter((_, at) => mayHold(results[at])).map(({ path }) => path);
     },
   };

@@ -12,12 +12,11 @@ interface ApplyFlags extends RuleRunFlags {
 
 export async function runApply(paths: readonly string[], flags: ApplyFlags): Promise<number> {
   const review = flags.interactive ? (await import("./prompt.js")).terminalReview() : undefined;
-  const opening = openWorkspace(flags.cwd).then((workspace) => recoverFirst(workspace, flags));
-  // A killed run may have left the config itself half way, so the hook alone overlaps the two.
-  if (!flags.staged) await opening;
-  const plan = await planFromFlags(paths, flags, { review }, opening);
+  const workspace = await openWorkspace(flags.cwd);
+  await recoverFirst(workspace, flags);
+  const plan = await planFromFlags(paths, flags, { review }, workspace);
   if (!plan) return 0;
-  const code = await reportWritten(plan, flags, await writePlan(plan, await opening));
+  const code = await reportWritten(plan, flags, await writePlan(plan, workspace));
   if (
     plan.changes.length + plan.remaining.length === 0 &&
     flags.format === "pretty" &&

@@ -2,7 +2,7 @@ import { Command, Option } from "commander";
 import { realFolder } from "../files/workspace.js";
 import { CONFLICT_POLICIES } from "../rules/paths/keys.js";
 import { PATH_PARTS } from "../rules/paths/rename.js";
-import { ownVersion } from "../version.js";
+import { ownVersion } from "../own-package.js";
 import {
   examples,
   repeatable,

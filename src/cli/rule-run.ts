@@ -1,4 +1,5 @@
 import { loadConfig, loadConfigIfAny } from "../config/load.js";
+import { inventoryOf } from "../files/inventory.js";
 import { openWorkspace, type Workspace } from "../files/workspace.js";
 import { plan, type PlanOptions } from "../plan/make-plan.js";
 import type { Plan } from "../plan/plan.js";
@@ -12,12 +13,14 @@ export async function planFromFlags(
   paths: readonly string[],
   flags: RuleRunFlags,
   options: PlanOptions,
-  opening: Promise<Workspace> = openWorkspace(flags.cwd),
+  opened?: Workspace,
 ): Promise<Plan | undefined> {
-  const [workspace, config] = await Promise.all([
-    opening,
-    (flags.ifConfigured ? loadConfigIfAny : loadConfig)(flags),
-  ]);
+  const workspace = opened ?? (await openWorkspace(flags.cwd));
+  const scope = await scopeOf(paths, flags);
+  // Git lists the files while the config loads. Should both fail, the config's error comes first.
+  const inventory = inventoryOf(workspace, scope);
+  inventory.catch(() => undefined);
+  const config = await (flags.ifConfigured ? loadConfigIfAny : loadConfig)(flags);
   if (!config) {
     notify("repomend: no config here, so nothing was checked.");
     return undefined;
@@ -30,6 +33,13 @@ export async function planFromFlags(
       `notice: "${id}" is a once rule, which check never runs. Preview it with \`repomend diff --rule ${id}\`.`,
     );
   }
-  const scope = await scopeOf(paths, flags);
-  return plan(config, { ...scope, ...supervision, rules: flags.rule, workspace, ...options, once });
+  return plan(config, {
+    ...scope,
+    ...supervision,
+    rules: flags.rule,
+    workspace,
+    inventory,
+    ...options,
+    once,
+  });
 }

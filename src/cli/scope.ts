@@ -1,6 +1,5 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import { buffer } from "node:stream/consumers";
 import { errnoOf, RepomendError } from "../errors.js";
 import type { Refinement, Scope } from "../files/scope.js";
 import type { ScopeFlags, SelectionFlags } from "./flags.js";
@@ -56,6 +55,7 @@ export function refinementOf(flags: SelectionFlags): Refinement | undefined {
 }
 
 async function readList(name: string, cwd: string): Promise<string[]> {
+  const { buffer } = await import("node:stream/consumers");
   const { parseFileList } = await import("../files/file-list.js");
   try {
     return parseFileList(

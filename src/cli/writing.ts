@@ -9,12 +9,11 @@ import { notify, print } from "./output.js";
 import { describeChanges, exitCodeOf, printAsides, printReport } from "./results.js";
 
 /** Rolls back a killed run, so that the plan starts from whole files. The hook leaves that to a person. */
-export async function recoverFirst(workspace: Workspace, flags: ReportFlags): Promise<Workspace> {
-  if (flags.staged || !hasAbandonedRun(workspace)) return workspace;
+export async function recoverFirst(workspace: Workspace, flags: ReportFlags): Promise<void> {
+  if (flags.staged || !hasAbandonedRun(workspace)) return;
   const { recover } = await import("../apply/apply.js");
   const recovery = await withCleanUp(() => recover({ workspace, signal: supervision.signal }));
   if (recovery) reportRecovery(recovery.notices);
-  return workspace;
 }
 
 export function reportRecovery(notices: readonly string[]): void {

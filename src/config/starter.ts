@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
+import { ownPackage } from "../own-package.js";
 
 export const STARTER_NAME = "repomend.config.yaml";
 
@@ -49,12 +49,6 @@ export function starterHeader(dir: string): string {
 /** A config to commit as it is: its one live rule edits nothing. */
 export function starterConfig(dir: string): string {
   return starterHeader(dir) + RULES;
-}
-
-/** The folder of the repomend package that is running. */
-export function ownPackage(): string {
-  // A package can resolve its own name from any of its files, bundled or not.
-  return dirname(createRequire(import.meta.url).resolve("repomend/package.json"));
 }
 
 function schemaAddress(dir: string): string {

@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { closeSync, readlinkSync, readSync, writeSync } from "node:fs";
+import { createHash } from "../hash.js";
 import { openToRead, statOf } from "./disk.js";
 import { diskPath } from "./names.js";
 

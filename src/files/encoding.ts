@@ -10,15 +10,13 @@ export interface Encoding {
   encode(text: string): Buffer | undefined;
 }
 
-const LONE_SURROGATE = /\p{Cs}/u;
-
 export const UTF8: Encoding = {
   name: "utf-8",
   decode: (bytes) => {
     if (isAscii(bytes)) return bytes.toString("latin1");
     return isUtf8(bytes) ? bytes.toString() : undefined;
   },
-  encode: (text) => (LONE_SURROGATE.test(text) ? undefined : Buffer.from(text)),
+  encode: (text) => (text.isWellFormed() ? Buffer.from(text) : undefined),
 };
 
 const UTF16LE: Encoding = {

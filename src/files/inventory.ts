@@ -4,8 +4,10 @@ import { listIndex, listUntracked, refuseUnmerged } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
 import { incomingCommits, mergeBaseWith } from "../git/revisions.js";
 import { isWide } from "./encoding.js";
+import { once } from "../once.js";
 import type { Scope } from "./scope.js";
 import type { SourceFile } from "./source.js";
+import type { Workspace } from "./workspace.js";
 import type { LoadedText } from "./texts.js";
 
 /** What is new in a changed file. */
@@ -28,12 +30,16 @@ export interface Inventory {
   readonly novelty?: ReadonlyMap<string, Novelty>;
 }
 
-export function once<T>(make: () => Promise<T>): () => Promise<T> {
-  let made: Promise<T> | undefined;
-  return () => (made ??= make());
+/** Nothing when git is not to be asked. It needs no config, so it can be taken while one loads. */
+export async function inventoryOf(
+  { repository }: Workspace,
+  scope: Scope,
+): Promise<Inventory | undefined> {
+  checkScope(scope, repository);
+  return repository && scope.git !== false ? takeInventory(repository, scope) : undefined;
 }
 
-export async function takeInventory(repository: Repository, scope: Scope): Promise<Inventory> {
+async function takeInventory(repository: Repository, scope: Scope): Promise<Inventory> {
   const tracked = once(async () =>
     (await listIndex(repository)).map((entry) => ({ path: entry.path, entry })),
   );
@@ -98,7 +104,7 @@ export function linesInText(
 }
 
 /** Refuses flags that contradict each other, or that need a repository where there is none. */
-export function checkScope(scope: Scope, repository: Repository | undefined): void {
+function checkScope(scope: Scope, repository: Repository | undefined): void {
   const refuse = (message: string, hint: string): never => {
     throw new RepomendError("usage", message, { hint });
   };

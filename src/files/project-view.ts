@@ -10,10 +10,6 @@ export interface ProjectView {
   readonly root: string;
   /** Every file, whatever the scope of the run, sorted. */
   readonly paths: readonly string[];
-  /** True while the same paths are on disk: the view is not the index, and nothing has moved. */
-  readonly layoutOnDisk: boolean;
-  /** True when the disk holds, at this path, the text that `open` gives. */
-  isOnDisk(path: string): boolean;
   /**
    * Makes files readable. On disk they are read only when asked for; from the index each call is
    * one git process, so open many at once.

@@ -1,15 +1,17 @@
-import { createHash } from "node:crypto";
 import { posix } from "node:path";
+import { createHash } from "../hash.js";
 import type { Repository } from "../git/repository.js";
+import { once } from "../once.js";
 import { eachPaced, type Supervision } from "../pace.js";
 import { anyGlob, globFilter, type PathTest } from "./glob.js";
-import { checkScope, type Inventory, once, takeInventory } from "./inventory.js";
-import { literalScan } from "./literal-scan.js";
+import { type Inventory, inventoryOf } from "./inventory.js";
 import { isNamed, type NamedPaths, resolveNamed } from "./named-paths.js";
 import { below, compareNames, isWithin, nameToBytes } from "./names.js";
+import { scanFiles } from "./scan-files.js";
+import { mayHold } from "./scan-job.js";
 import type { Scope } from "./scope.js";
 import { diskSource, indexSource, type Source, type SourceFile } from "./source.js";
-import { NEEDS_ENCODING, openTexts, passesFilters, scanFiles } from "./texts.js";
+import { NEEDS_ENCODING, openTexts, passesFilters } from "./texts.js";
 import { walk } from "./walk.js";
 import { pathUnder, type Workspace } from "./workspace.js";
 
@@ -51,16 +53,16 @@ export async function selectFiles(
   workspace: Workspace,
   bounds: Bounds,
   scope: Scope & Supervision,
+  taking: Promise<Inventory | undefined> = inventoryOf(workspace, scope),
 ): Promise<Selection> {
   const { root } = workspace;
-  checkScope(scope, workspace.repository);
   const repository = scope.git === false ? undefined : workspace.repository;
   const base = pathUnder(root, bounds.dir) ?? "";
   const boundary = repository ? "" : base;
   const skipped = new Map<string, string>();
   const skip = (path: string, reason: string): void => void skipped.set(path, reason);
 
-  const listed = repository && (await takeInventory(repository, scope));
+  const listed = await taking;
   const named = resolveNamed(workspace, scope, { boundary, staged: listed?.staged, skip });
   const inventory = listed ?? (await walkInventory(root, base, named, skip));
   const candidates = named ? await withNamed(inventory, named, scope) : inventory.candidates;
@@ -134,11 +136,9 @@ async function byContent(
 ): Promise<readonly SourceFile[]> {
   const { containing = [], lacking = [] } = scope;
   if (containing.length + lacking.length === 0) return files;
-  const scan = literalScan([{ groups: containing.map((literal) => [literal]) }]);
-  const results = await scanFiles(source, files, scan, scope);
-  const likely = files.filter(
-    (_, index) => !Array.isArray(results[index]) || results[index].length > 0,
-  );
+  const needs = [{ groups: containing.map((literal) => [literal]) }];
+  const results = await scanFiles(source, files, needs, scope);
+  const likely = files.filter((_, index) => mayHold(results[index]));
   const load = await openTexts(source, likely);
   const kept: SourceFile[] = [];
   await eachPaced(likely, { ...scope, phase: "matching" }, (file) => {

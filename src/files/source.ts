@@ -1,11 +1,10 @@
 import { readlinkSync } from "node:fs";
-import { errnoOf, messageOf } from "../errors.js";
 import { type Attributes, attributesOf } from "../git/attributes.js";
 import { readBlobs } from "../git/blobs.js";
 import { type IndexEntry, SUBMODULE, SYMLINK } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
-import { formatSize } from "../text/quantities.js";
-import { borrowBytes, linkFinder, statOf } from "./disk.js";
+import { diskReader, NOT_TEXT, tooLarge, type Unread } from "./disk-reader.js";
+import { linkFinder, statOf } from "./disk.js";
 import { diskPath } from "./names.js";
 
 /** A file that a run knows of. */
@@ -13,11 +12,6 @@ export interface SourceFile {
   readonly path: string;
   /** Absent for a file that git does not track. */
   readonly entry?: IndexEntry | undefined;
-}
-
-/** Why there are no bytes. There is no reason to give for a link, a submodule or an absent file. */
-export interface Unread {
-  readonly reason: string | undefined;
 }
 
 /** Gives a file's bytes, which are good until the next call: see `keepBytes`. */
@@ -32,6 +26,8 @@ export interface FileKind {
 /** Where contents come from. */
 export interface Source {
   readonly kind: "disk" | "index" | "memory";
+  /** What another thread needs to read the same files. */
+  readonly disk?: { readonly root: string; readonly limit: number };
   open(files: readonly SourceFile[]): Promise<ByteReader>;
   attributes(files: readonly SourceFile[]): Promise<ReadonlyMap<string, Attributes>>;
   /** Nothing for a file that is not there. */
@@ -40,13 +36,7 @@ export interface Source {
   target(file: SourceFile): Promise<Buffer>;
 }
 
-const NOT_TEXT: Unread = { reason: undefined };
-
-function tooLarge(size: number, limit: number): Unread {
-  return { reason: `it is ${formatSize(size)}, over maxFileSize (${formatSize(limit)})` };
-}
-
-function isLinkOrSubmodule({ entry }: SourceFile): boolean {
+export function isLinkOrSubmodule({ entry }: SourceFile): boolean {
   return entry?.mode === SYMLINK || entry?.mode === SUBMODULE;
 }
 
@@ -54,12 +44,14 @@ function isLinkOrSubmodule({ entry }: SourceFile): boolean {
 function attributeCache(repository: Repository | undefined): Source["attributes"] {
   const asked = new Set<string>();
   const known = new Map<string, Attributes>();
+  let pending = Promise.resolve();
   return async (files) => {
     const paths = files.map(({ path }) => path).filter((path) => !asked.has(path));
-    for (const [path, value] of repository ? await attributesOf(repository, paths) : []) {
-      known.set(path, value);
-    }
     for (const path of paths) asked.add(path);
+    await (pending = pending.then(async () => {
+      for (const [path, value] of repository ? await attributesOf(repository, paths) : [])
+        known.set(path, value);
+    }));
     return known;
   };
 }
@@ -70,22 +62,11 @@ export function diskSource(
   limit: number,
 ): Source {
   const linkAbove = linkFinder(root);
-  const read: ByteReader = (file) => {
-    if (isLinkOrSubmodule(file)) return NOT_TEXT;
-    try {
-      const link = linkAbove(file.path);
-      if (link !== undefined) return { reason: `its folder ${link} is a symlink` };
-      const bytes = borrowBytes(root, file.path, limit);
-      return typeof bytes === "number" ? tooLarge(bytes, limit) : bytes;
-    } catch (error) {
-      const absent = ["ENOENT", "ENOTDIR", "EISDIR", "ELOOP", "EMLINK"].includes(
-        errnoOf(error) ?? "",
-      );
-      return absent ? NOT_TEXT : { reason: `it cannot be read: ${messageOf(error).split(",")[0]}` };
-    }
-  };
+  const readPath = diskReader(root, limit);
+  const read: ByteReader = (file) => (isLinkOrSubmodule(file) ? NOT_TEXT : readPath(file.path));
   return {
     kind: "disk",
+    disk: { root, limit },
     open: () => Promise.resolve(read),
     attributes: attributeCache(repository),
     kindOf: ({ path, entry }) => {
@@ -101,6 +82,7 @@ export function diskSource(
 }
 
 export function indexSource(repository: Repository, limit: number): Source {
+  const attributes = attributeCache(repository);
   const blobs = new Map<string | undefined, Buffer | number>();
   const fetch = async (files: readonly SourceFile[]): Promise<void> => {
     const oids = files.flatMap(({ entry }) => (entry && !blobs.has(entry.oid) ? [entry.oid] : []));
@@ -112,8 +94,15 @@ export function indexSource(repository: Repository, limit: number): Source {
   };
   return {
     kind: "index",
-    open: (files) => fetch(files.filter((file) => !isLinkOrSubmodule(file))).then(() => read),
-    attributes: attributeCache(repository),
+    open: async (files) => {
+      // Any file that matches will need its attributes, and asking now saves the hook a wait.
+      await Promise.all([
+        fetch(files.filter((file) => !isLinkOrSubmodule(file))),
+        attributes(files),
+      ]);
+      return read;
+    },
+    attributes,
     kindOf: ({ entry }) =>
       entry && {
         kind: entry.mode === SYMLINK ? "symlink" : entry.mode === SUBMODULE ? "submodule" : "file",

@@ -1,4 +1,3 @@
-import { eachPaced, type Supervision } from "../pace.js";
 import { keepBytes } from "./disk.js";
 import {
   type Decoded,
@@ -8,8 +7,7 @@ import {
   isUnknown,
   type NotText,
 } from "./encoding.js";
-import type { LiteralScan } from "./literal-scan.js";
-import type { Source, SourceFile, Unread } from "./source.js";
+import type { Source, SourceFile } from "./source.js";
 
 export interface LoadedText extends Decoded {
   readonly bytes: Buffer;
@@ -39,35 +37,6 @@ export async function openTexts(source: Source, files: readonly SourceFile[]): P
     if (filter) return { reason: `git stores it through filter=${filter}`, guess: decoded.text };
     return { ...decoded, bytes: keepBytes(bytes), convertedByGit: onDisk !== undefined };
   };
-}
-
-/** What a search of raw bytes says of a file: the needs it may meet, or that only its text can tell. */
-export type ScanResult = number[] | "unsure" | Unread;
-
-/** Searches files without decoding or keeping them. */
-export async function scanFiles(
-  source: Source,
-  files: readonly SourceFile[],
-  scan: LiteralScan,
-  supervision: Supervision,
-): Promise<ScanResult[]> {
-  const read = await source.open(files);
-  const results: ScanResult[] = [];
-  await eachPaced(files, { ...supervision, phase: "searching" }, (file) => {
-    const bytes = read(file);
-    results.push(!Buffer.isBuffer(bytes) ? bytes : mayBeWide(bytes) ? "unsure" : scan(bytes));
-  });
-  return results;
-}
-
-/** UTF-16 and UTF-32 hide ASCII from a byte search. */
-function mayBeWide(bytes: Buffer): boolean {
-  const first = bytes[0] ?? 1;
-  if (first === 0 || (first >= 0xfe && (bytes[1] ?? 0) >= 0xfe)) return true;
-  for (let at = 1, end = Math.min(bytes.length, 256); at < end; at++) {
-    if (bytes[at] === 0) return true;
-  }
-  return false;
 }
 
 export const NEEDS_ENCODING =

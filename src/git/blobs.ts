@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { createHash } from "../hash.js";
 import { RepomendError } from "../errors.js";
 import type { Repository } from "./repository.js";
 import { git } from "./run.js";

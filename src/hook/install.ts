@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { ownPackage } from "../config/starter.js";
+import { ownPackage } from "../own-package.js";
 import { RepomendError } from "../errors.js";
 import { BIN_RECORD, type BlockSpec } from "./block.js";
 import { owns, pathWithin } from "./clone.js";

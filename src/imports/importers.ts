@@ -2,7 +2,7 @@ import type { ProjectView } from "../files/project-view.js";
 import { addClues, candidatesFor, stringSearch } from "./candidates.js";
 import type { Clues } from "./candidates.js";
 import { linksIn } from "./links.js";
-import { addTo } from "./multimap.js";
+import { addTo } from "../multimap.js";
 import { formatIn, loadLayout, originOf } from "./resolve/layout.js";
 import { locate } from "./resolve/locate.js";
 

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import {
   closeSync,
   existsSync,
@@ -11,6 +10,7 @@ import {
 } from "node:fs";
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
+import { createHash } from "../hash.js";
 import { errnoOf, RepomendError } from "../errors.js";
 import type { Workspace } from "../files/workspace.js";
 import { isLocked } from "./lock.js";

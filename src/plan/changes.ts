@@ -11,7 +11,7 @@ const NO_BYTES = new Uint8Array();
 const NO_CONTENT: FileContent = { symlink: false, mode: 0, bytes: undefined };
 
 /** No rule will touch the file again: lets go of its text, and keeps what the plan needs. */
-export function closeFile(run: Run, file: OverlayFile, reportOnly: boolean): void {
+export function closeFile(run: Run, file: OverlayFile): void {
   run.ledger.close(file);
   const { draft } = file;
   if (!draft || file.copy) return;
@@ -25,19 +25,20 @@ export function closeFile(run: Run, file: OverlayFile, reportOnly: boolean): voi
     ranges: draft.ranges,
     convertedByGit,
   };
-  file.rewrite = reportOnly
+  file.rewrite = run.reportOnly
     ? { ...rewrite, before: NO_BYTES, after: NO_BYTES, ranges: [] }
     : rewrite;
 }
 
 /** What the overlay has that the source does not, in path order. */
-export async function collectChanges(run: Run, reportOnly: boolean): Promise<Change[]> {
+export async function collectChanges(run: Run): Promise<Change[]> {
+  const { reportOnly } = run;
   const { files } = run.overlay;
   const whole = reportOnly ? [] : files.filter(({ copy, deleted }) => copy !== deleted);
   const contentOf = await run.overlay.openContents(whole);
   const changes: Change[] = [];
   for (const file of files) {
-    if (file.draft) closeFile(run, file, reportOnly);
+    if (file.draft) closeFile(run, file);
     const { path } = file.source;
     const { rewrite, path: to } = file;
     if (file.copy && file.deleted) continue;

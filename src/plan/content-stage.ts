@@ -120,7 +120,7 @@ async function runRule(
   }
   if (edits.length === 0) return;
   editFile(run, turn, file, draft, edits.sort(byStart));
-  await matcher.verify?.(before, draft.at(file.path), edits);
+  await matcher.verify?.(before, draft.at(file.path), edits, !run.reportOnly);
 }
 
 function cannotEncode(draft: Draft): string {

@@ -1,5 +1,6 @@
 import { digestAt } from "../files/body.js";
 import { statOf } from "../files/disk.js";
+import { groupBy } from "../multimap.js";
 import type { PathMatcher } from "../rules/matcher.js";
 import { applyEdits, byStart, overlaps, type Span, type TextEdit } from "../text/edits.js";
 import type { Transfer } from "./conflicts.js";
@@ -37,15 +38,14 @@ async function draftCopies(
   matcher: PathMatcher,
   copies: readonly Transfer[],
 ): Promise<Map<OverlayFile, Draft>> {
-  const followed = new Map<string | undefined, TextEdit[]>();
+  let followed: ReadonlyMap<string | undefined, readonly TextEdit[]> = new Map();
   let reserved: ReadonlyMap<string, readonly Span[]> = new Map();
   if (matcher.updateImports) {
     const { followRelocations, pathSpans } = await import("../imports/index.js");
     const view = await projectView(run);
     const relocations = copies.map(({ file, to }) => ({ from: file.path, to, copy: true }));
     const { edits, notices } = await followRelocations(view, relocations);
-    for (const edit of edits)
-      if (!followed.get(edit.copyTo)?.push(edit)) followed.set(edit.copyTo, [edit]);
+    followed = groupBy(edits, ({ copyTo }) => copyTo);
     for (const notice of notices) run.notices.add(notice);
     if (matcher.substitute)
       reserved = await pathSpans(

@@ -1,5 +1,6 @@
 import type { Config } from "../config/config.js";
 import { RepomendError, rethrowSystemError, throwIfInterrupted } from "../errors.js";
+import type { Inventory } from "../files/inventory.js";
 import { literalScan } from "../files/literal-scan.js";
 import { compareNames } from "../files/names.js";
 import { refine } from "../files/refine.js";
@@ -32,6 +33,8 @@ export interface PlanOptions extends Scope, Supervision {
   readonly refinement?: Refinement | undefined;
   /** @internal Already opened for `cwd`. */
   readonly workspace?: Workspace | undefined;
+  /** @internal Already being taken, for this scope. */
+  readonly inventory?: Promise<Inventory | undefined> | undefined;
 }
 
 /** Runs a config's rules in memory. Nothing on disk or in git changes. */
@@ -41,7 +44,9 @@ export async function plan(config: Config, options: PlanOptions = {}): Promise<P
   const workspace = options.workspace ?? (await openWorkspace(options.cwd ?? config.dir));
   const pending = hasAbandonedRun(workspace) ? pendingRollback() : undefined;
   if (pending && options.staged) throw pending;
-  const selection = await selectFiles(workspace, config, options).catch(rethrowSystemError);
+  const selection = await selectFiles(workspace, config, options, options.inventory).catch(
+    rethrowSystemError,
+  );
   refuseUnmerged(selection.files.flatMap(({ entry }) => (entry?.unmerged ? entry : [])));
   const made = await planSelection(config, rules, selection, options).catch(rethrowSystemError);
   return {
@@ -73,23 +78,24 @@ export async function planSelection(
     ownFiles,
     (path) => declaring.find((rule) => rule.selects(seenFrom(base, path)))?.encoding,
   );
+  const needs = rules.map(({ content, project }) => (content ?? project)?.needs ?? { groups: [] });
   const run: Run = {
     config,
     rules,
-    scan: literalScan(
-      rules.map(({ content, project }) => (content ?? project)?.needs ?? { groups: [] }),
-    ),
+    needs,
+    scan: literalScan(needs),
     selection,
     overlay,
     ledger: new Ledger(),
     notices: new Set(),
+    reportOnly,
     supervision: { signal: options.signal, onProgress: options.onProgress },
     reviewer: options.review && reviewer(options.review),
     refinement: (picksByName && refinement) || {},
   };
   const files = overlay.inScope().length;
-  await runRules(run, reportOnly);
-  const changes = await collectChanges(run, reportOnly);
+  await runRules(run);
+  const changes = await collectChanges(run);
   noteLeftovers(run, changes);
   return {
     reportOnly,

@@ -1,9 +1,8 @@
 import type { ReferenceEdit } from "../imports/index.js";
+import { groupBy } from "../multimap.js";
 import type { PathMatcher } from "../rules/matcher.js";
-import { byStart, type TextEdit } from "../text/edits.js";
 import type { Transfer } from "./conflicts.js";
 import { needsUnstaged } from "./messages.js";
-import type { OverlayFile } from "./overlay.js";
 import { editReferences, projectView } from "./project-view.js";
 import { isWritable, type Run, selects, type Turn } from "./run.js";
 import { clearTransfers, recordTransfer, removeReplaced, stillPossible } from "./transfers.js";
@@ -44,11 +43,7 @@ export async function moveFiles(
     moves = stillPossible(run, turn, free);
   }
 
-  const byFile = new Map<OverlayFile, TextEdit[]>();
-  for (const edit of edits.toSorted(byStart)) {
-    const file = overlay.adopt(edit.path);
-    if (!byFile.get(file)?.push(edit)) byFile.set(file, [edit]);
-  }
+  const byFile = groupBy(edits, ({ path }) => overlay.adopt(path));
   for (const move of moves) {
     recordTransfer(run, turn, move, "fixed");
     // An untracked companion that moves may have its own references mended.

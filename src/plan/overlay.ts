@@ -102,11 +102,6 @@ export class Overlay {
     return this.#vacated.has(path);
   }
 
-  /** True once any file has been moved, copied or deleted. */
-  get rearranged(): boolean {
-    return this.#vacated.size > 0 || this.files.some(({ copy }) => copy);
-  }
-
   inScope(): OverlayFile[] {
     return this.files.filter((file) => file.inScope && !file.deleted);
   }

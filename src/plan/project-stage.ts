@@ -1,3 +1,4 @@
+import { groupBy } from "../multimap.js";
 import type { ProjectMatcher } from "../rules/matcher.js";
 import type { TextEdit } from "../text/edits.js";
 import { counted } from "../text/wording.js";
@@ -18,12 +19,11 @@ export async function runProjectRule(run: Run, turn: Turn, matcher: ProjectMatch
   const found = await matcher.find(await projectView(run), run.selection.base);
   for (const file of overlay.files) ledger.reopen(file, [rule], "text");
 
-  const byFile = new Map<OverlayFile, typeof found.places>();
-  for (const place of found.places) {
-    const file = overlay.at(place.path);
-    if (file?.inScope && selects(run, rule, file))
-      byFile.set(file, [...(byFile.get(file) ?? []), place]);
-  }
+  const inScope = found.places.filter(({ path }) => {
+    const file = overlay.at(path);
+    return file?.inScope && selects(run, rule, file);
+  });
+  const byFile = groupBy(inScope, ({ path }) => overlay.adopt(path));
   const load = await overlay.open([...byFile.keys()]);
   const places = [...byFile].flatMap(([file, spans]) => {
     const draft = load(file);

@@ -1,7 +1,8 @@
 import { literalScan } from "../files/literal-scan.js";
 import { compareNames } from "../files/names.js";
 import type { ProjectView } from "../files/project-view.js";
-import { scanFiles } from "../files/texts.js";
+import { scanFiles } from "../files/scan-files.js";
+import { isUnread, mayHold } from "../files/scan-job.js";
 import { SUBMODULE } from "../git/listing.js";
 import type { TextEdit } from "../text/edits.js";
 import { firstFew } from "../text/wording.js";
@@ -25,17 +26,12 @@ export async function projectView(run: Run): Promise<ProjectView> {
     if (why && REFERRING.test(file.path))
       skip(run, file, `references in it were not followed: ${why}`);
   };
-  const onDisk = selection.source.kind === "disk";
+
   return {
     root: selection.root,
     paths: [...overlay.paths()]
       .filter((path) => overlay.at(path)?.source.entry?.mode !== SUBMODULE)
       .sort(compareNames),
-    layoutOnDisk: onDisk && !overlay.rearranged,
-    isOnDisk: (path) => {
-      const file = overlay.at(path);
-      return onDisk && file?.source.path === path && !file.draft;
-    },
     open: async (paths) => {
       const load = await overlay.open(filesAt(paths));
       return (path) => {
@@ -47,17 +43,18 @@ export async function projectView(run: Run): Promise<ProjectView> {
     },
     mentioning: async (paths, literals) => {
       if (literals.length === 0) return [];
-      const scan = literalScan([{ groups: [literals] }]);
+      const needs = [{ groups: [literals] }];
+      const scan = literalScan(needs);
       const files = filesAt(paths);
       const results = await scanFiles(
         selection.source,
         files.map(({ source }) => source),
-        scan,
+        needs,
         run.supervision,
       );
       const mentions = (file: OverlayFile, index: number): boolean => {
         const result = file.draft ? scan(Buffer.from(file.draft.text)) : (results[index] ?? []);
-        if (result === "unsure" || Array.isArray(result)) return result.length > 0;
+        if (!isUnread(result)) return mayHold(result);
         unreadable(file, result.reason);
         return false;
       };

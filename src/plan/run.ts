@@ -1,6 +1,6 @@
 import type { Config } from "../config/config.js";
 import { linesInText } from "../files/inventory.js";
-import type { LiteralScan } from "../files/literal-scan.js";
+import type { LiteralScan, Needs } from "../files/literal-scan.js";
 import type { Refinement } from "../files/scope.js";
 import { seenFrom, type Selection } from "../files/select.js";
 import { NEEDS_ENCODING, passesFilters } from "../files/texts.js";
@@ -19,11 +19,15 @@ export interface Run {
   readonly config: Config;
   /** The rules that take part. `OverlayFile.hits` indexes this. */
   readonly rules: readonly Rule[];
+  /** The literals of each rule, and the search for them. */
+  readonly needs: readonly Needs[];
   readonly scan: LiteralScan;
   readonly selection: Selection;
   readonly overlay: Overlay;
   readonly ledger: Ledger;
   readonly notices: Set<string>;
+  /** The plan will be reported, and never written. */
+  readonly reportOnly: boolean;
   readonly supervision: Supervision;
   readonly reviewer: Reviewer | undefined;
   /** Applies to what a one-off's rule about paths picks. */

@@ -1,4 +1,5 @@
-import { scanFiles } from "../files/texts.js";
+import { scanFiles } from "../files/scan-files.js";
+import { isUnread } from "../files/scan-job.js";
 import type { Rule } from "../rules/rule.js";
 import type { Span } from "../text/edits.js";
 import { closeFile } from "./changes.js";
@@ -7,7 +8,7 @@ import { type Run, skip } from "./run.js";
 import { settle } from "./settle.js";
 
 /** Runs the rules on the overlay, in order, until nothing changes. */
-export async function runRules(run: Run, reportOnly: boolean): Promise<void> {
+export async function runRules(run: Run): Promise<void> {
   await searchOnce(run);
   const repeats = run.rules.some(({ once }) => !once);
   const active = (rules: readonly Rule[], pass: number): readonly Rule[] =>
@@ -20,7 +21,7 @@ export async function runRules(run: Run, reportOnly: boolean): Promise<void> {
       await settle([file], repeats, (pass) =>
         runOnFile(run, active(run.rules, pass), pass, file, load),
       );
-      closeFile(run, file, reportOnly);
+      closeFile(run, file);
     });
     return;
   }
@@ -50,13 +51,13 @@ async function searchOnce(run: Run): Promise<void> {
   const files = run.overlay.inScope();
   const covered = files.filter((file) => readers.some((rule) => reads(run, rule, file)));
   const sources = covered.map(({ source }) => source);
-  const results = await scanFiles(run.selection.source, sources, run.scan, run.supervision);
+  const results = await scanFiles(run.selection.source, sources, run.needs, run.supervision);
   const none: readonly number[] = [];
   for (const file of files) file.hits = none;
   covered.forEach((file, index) => {
     const result = results[index] ?? "unsure";
     if (result === "unsure") file.hits = undefined;
-    else if (!Array.isArray(result)) skip(run, file, result.reason);
+    else if (isUnread(result)) skip(run, file, result.reason);
     else if (result.length > 0) file.hits = result;
   });
 }

@@ -1,6 +1,6 @@
 import { nameToBytes } from "../files/names.js";
 import type { Plan, Violation } from "../plan/plan.js";
-import { ownVersion } from "../version.js";
+import { ownVersion } from "../own-package.js";
 import { type FormatOptions, inertJson, listed } from "./format.js";
 
 /** SARIF 2.1.0, for code scanning. */

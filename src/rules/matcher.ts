@@ -49,8 +49,13 @@ export interface ContentMatcher {
   covers?(path: string): boolean;
   /** The findings, sorted by start. */
   find(file: TextFile, context: FindContext): Finding[] | Promise<Finding[]>;
-  /** Throws when `edits`, which made `after` out of `before`, broke the file. */
-  verify?(before: TextFile, after: TextFile, edits: readonly TextEdit[]): Promise<void>;
+  /** Throws when `edits`, which made `after` out of `before`, broke the file. A mere report is not `forWriting`. */
+  verify?(
+    before: TextFile,
+    after: TextFile,
+    edits: readonly TextEdit[],
+    forWriting: boolean,
+  ): Promise<void>;
 }
 
 /** Every place that a project-wide rule found, and the one fix that covers them all. */

@@ -22,8 +22,6 @@ export function viewOf(files: Texts, { onDisk = false, ignored = {} }: ViewOptio
   const view: ProjectView = {
     root: folder.root,
     paths: Object.keys(files).sort(),
-    layoutOnDisk: onDisk,
-    isOnDisk: () => onDisk,
     open: async (paths) => {
       const opened = new Set(paths);
       return (path) => {

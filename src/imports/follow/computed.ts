@@ -1,5 +1,5 @@
 import { below, folderOf, foldersAbove } from "../../files/names.js";
-import { addTo } from "../multimap.js";
+import { addTo } from "../../multimap.js";
 import { isDotted, joinPath, withoutExtension } from "../paths.js";
 import type { ComputedPath } from "../reference.js";
 import { originOf } from "../resolve/layout.js";

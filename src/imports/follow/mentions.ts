@@ -3,7 +3,7 @@ import { overlaps } from "../../text/edits.js";
 import type { Span } from "../../text/edits.js";
 import { anyOf } from "../candidates.js";
 import { formatOf } from "../find/formats.js";
-import { addTo } from "../multimap.js";
+import { addTo } from "../../multimap.js";
 import { isDotted, isFolderEntry, joinPath, rootOfName, withoutExtension } from "../paths.js";
 import type { Change } from "./file-edits.js";
 import { lineAt } from "./notices.js";

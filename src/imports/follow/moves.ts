@@ -1,5 +1,5 @@
 import { folderOf, foldersAbove } from "../../files/names.js";
-import { addTo } from "../multimap.js";
+import { addTo } from "../../multimap.js";
 import { treeOf } from "../resolve/layout.js";
 import type { Tree } from "../resolve/layout.js";
 

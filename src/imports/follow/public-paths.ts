@@ -1,5 +1,5 @@
 import { inFolder } from "../../files/names.js";
-import { addTo } from "../multimap.js";
+import { addTo } from "../../multimap.js";
 import type { Layout } from "../resolve/layout.js";
 import { packagesAround } from "../resolve/packages.js";
 import type { Package } from "../resolve/packages.js";

@@ -2,7 +2,7 @@ import { baseName, folderOf, foldersAbove, inFolder } from "../../files/names.js
 import type { ProjectView } from "../../files/project-view.js";
 import { formatOf, isTypeScript } from "../find/formats.js";
 import type { Format } from "../find/formats.js";
-import { addTo } from "../multimap.js";
+import { addTo } from "../../multimap.js";
 import type { Reference } from "../reference.js";
 import { inheritedOptions } from "./inherited.js";
 import { packagesAround, readPackages } from "./packages.js";

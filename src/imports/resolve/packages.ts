@@ -1,7 +1,7 @@
 import { folderOf, foldersAbove, inFolder } from "../../files/names.js";
 import { fieldOf, membersOf, parseJson, textOf, valuesIn } from "../json.js";
 import type { Json } from "../json.js";
-import { addTo } from "../multimap.js";
+import { addTo } from "../../multimap.js";
 import { isDotted, joinPath, nearest } from "../paths.js";
 import { routeTable } from "./routes.js";
 import type { Route, RouteTable } from "./routes.js";

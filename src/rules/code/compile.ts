@@ -7,12 +7,12 @@ import { readReplacement } from "./fix/holes.js";
 import type { Recipe } from "./fix/replacer.js";
 import { coverageOf, grammarsIn, isCovered, scriptsIn } from "./languages.js";
 import { likelyLanguages } from "./likely-languages.js";
+import { findMatches } from "./search/matches.js";
 import { mayMatch, needsOf } from "./search/prefilter.js";
 import { type Query, queryFor } from "./search/query.js";
 import { unreadPlaces } from "./search/unread.js";
 import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "./syntax/grammars.js";
-import { spanOf } from "./syntax/node.js";
-import { cached, inFile, type Script, treeOf } from "./syntax/script.js";
+import { cached, inFile, type Script } from "./syntax/script.js";
 import { verifySyntax } from "./verify.js";
 
 const PROBES = { script: [TYPESCRIPT, TSX, JAVASCRIPT], css: [CSS], html: [HTML] };
@@ -55,7 +55,8 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
         });
         return (await Promise.all(lists)).flat();
       },
-      verify: (before, after, edits) => verifySyntax(context.id, coverage, [before, after], edits),
+      verify: (before, after, edits, forWriting) =>
+        verifySyntax(context.id, coverage, [before, after], edits, forWriting),
     },
   };
 }
@@ -96,16 +97,13 @@ function recipeOf(
 
 async function findIn(
   file: TextFile,
-  script: Script,
+  whole: Script,
   { query, recipe }: { query: Query; recipe: Recipe | undefined },
   context: FindContext,
 ): Promise<Finding[]> {
-  if (!mayMatch(query, script)) return [];
-  const placed = <T extends Span>(span: T): T => inFile(script, span);
-  const root = await treeOf(script);
-  const matches = root.native
-    .findAll(query.config)
-    .map((native) => ({ ...spanOf(native), native }));
+  if (!mayMatch(query, whole)) return [];
+  const placed = <T extends Span>(span: T): T => inFile(whole, span);
+  const { script, matches } = await findMatches(query, whole);
   const unread = (await unreadPlaces(query, script, matches))
     .map((start) => placed({ start, end: start }))
     .find((span) => context.wants(span));

@@ -1,10 +1,11 @@
 import { RepomendError } from "../../errors.js";
-import type { Span, TextEdit } from "../../text/edits.js";
+import { applyEdits, byStart, type Span, type TextEdit } from "../../text/edits.js";
 import { countUpTo, placeOf } from "../../text/lines.js";
 import type { TextFile } from "../matcher.js";
 import { type Coverage, scriptsIn } from "./languages.js";
 import { faultsOf, type SyntaxFault } from "./syntax/errors.js";
 import { inFile, type Script } from "./syntax/script.js";
+import { blocksWithout, skim } from "./syntax/skim.js";
 import { strictVerdict } from "./syntax/strict-parse.js";
 
 /** Edits, and where each starts in the text that they made. */
@@ -19,6 +20,7 @@ export async function verifySyntax(
   coverage: Coverage,
   [before, after]: readonly [TextFile, TextFile],
   edits: readonly TextEdit[],
+  forWriting: boolean,
 ): Promise<void> {
   let growth = 0;
   const starts = edits.map(({ start, end, text }) => {
@@ -27,6 +29,7 @@ export async function verifySyntax(
     return moved;
   });
   const change = { edits, starts };
+  if (!forWriting && (await isValidAround(scriptsIn(coverage, after), change))) return;
   const fault = await newFault(scriptsIn(coverage, before), scriptsIn(coverage, after), change);
   if (!fault) return;
 
@@ -39,6 +42,30 @@ export async function verifySyntax(
     details: [line.trim()],
     hint: "Correct its replace, or narrow the rule with where, language or exclude.",
   });
+}
+
+/** A block with no edit in it is as good as it was, so a report can do without parsing it. */
+async function isValidAround(
+  scripts: readonly Script[],
+  { edits, starts }: Change,
+): Promise<boolean> {
+  const shortened = scripts.map((script) => {
+    const edited = starts.map((at, index) => {
+      const start = at - script.offset;
+      return { start, end: start + (edits[index]?.text.length ?? 0) };
+    });
+    const blocks = blocksWithout(script, edited);
+    const cuts = blocks.map((block) => ({ ...block, text: "" }));
+    // A comment that ends its line is no more than the line break that stays.
+    for (const { start, end } of script.grammar.family === "js" ? skim(script).comments : []) {
+      const inBlock =
+        (blocks[countUpTo(blocks, start, (block) => block.start) - 1]?.end ?? 0) > start;
+      if (!inBlock && script.text[end] === "\n") cuts.push({ start, end, text: "" });
+    }
+    cuts.sort(byStart);
+    return { ...script, text: applyEdits(script.text, cuts) };
+  });
+  return (await strictVerdict(shortened)) === "valid";
 }
 
 async function faultsIn(scripts: readonly Script[]): Promise<SyntaxFault[]> {

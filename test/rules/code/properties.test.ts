@@ -2,7 +2,7 @@ import { parse } from "@ast-grep/napi";
 import fc from "fast-check";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { blankComments } from "../../../src/rules/code/search/blank-comments.js";
+import { skim } from "../../../src/rules/code/syntax/skim.js";
 import { queryFor } from "../../../src/rules/code/search/query.js";
 import { JAVASCRIPT, TYPESCRIPT } from "../../../src/rules/code/syntax/grammars.js";
 import { compile, pass } from "./run-rule.js";
@@ -245,8 +245,65 @@ test("the pre-filter never hides a match", async () => {
   expect(matches).toBeGreaterThan(RUNS);
 });
 
-test("comments are blanked, and nothing else", () => {
-  expect(blankComments("a /* b */ + '/* c */' + `${d /* e */} // f` / 2 // g\n", false)).toBe(
-    "a         + '/* c */' + `${d        } // f` / 2     \n",
+test("a skim finds the comments and the blocks, and nothing else", () => {
+  const text = "a /* b */ + '/* { */' + `${d /* e */ + { f }} // }` / 2 // g\n";
+  const { comments, blocks } = skim({ text, grammar: TYPESCRIPT });
+  const textOf = ({ start, end }) => text.slice(start, end);
+  expect(comments.map(textOf)).toEqual(["/* b */", "/* e */", "// g"]);
+  expect(blocks.map(textOf)).toEqual([" f "]);
+});
+
+test("blocks left out of the parse change no match", async () => {
+  const rules = [...RULES, "$A === $A", "g({ k: $V })", "$A.then($$$B)", "if ($C) $S"];
+  const matchers = await Promise.all(rules.map((code) => compile({ code })));
+  const padding = "pad(); ".repeat(20);
+  const { code } = fc.letrec((tie) => ({
+    code: fc
+      .array(tie("statement"), { minLength: 1, maxLength: 3 })
+      .map((parts) => parts.join("\n")),
+    statement: fc.oneof(
+      { maxDepth: 3 },
+      fc.constantFrom(...STATEMENTS.filter((one) => !one.includes("<p>"))),
+      fc
+        .tuple(
+          fc.constantFrom(
+            "function n() { # }",
+            "class K { m() { # } }",
+            "console.log(() => { # });",
+            "f(() => { # }, z);",
+            "p(() => { # }).then(q);",
+            "Object.assign({ m() { # } }, [1]);",
+            "g({ k: () => { # } });",
+            "(() => { # }) === (() => { x; # });",
+            "x = `${() => { # }}`;",
+            "if (c) { # }",
+          ),
+          tie("code"),
+        )
+        .map(([frame, inner]) => frame.replaceAll("#", () => padding + inner)),
+    ),
+  }));
+  let matches = 0;
+  await fc.assert(
+    fc.asyncProperty(code, async (text) => {
+      const root = parse(TYPESCRIPT.name, text).root();
+      const context = { wants: () => true, skip: () => undefined };
+      const sharedFile = { path: "a.ts", text };
+      for (const [index, matcher] of matchers.entries()) {
+        const expected = root
+          .findAll(queryFor(TYPESCRIPT, { code: rules[index] }).config)
+          .map((node) => node.text());
+        for (const file of [sharedFile, { ...sharedFile }]) {
+          const found = await matcher.find(file, context);
+          expect(
+            found.map(({ start, end }) => text.slice(start, end)),
+            JSON.stringify(rules[index]),
+          ).toEqual(expected);
+        }
+        matches += expected.length;
+      }
+    }),
+    { ...options, numRuns: Math.ceil(RUNS / 4) },
   );
+  expect(matches).toBeGreaterThan(RUNS / 4);
 });

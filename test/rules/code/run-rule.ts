@@ -48,7 +48,7 @@ export async function pass(
   const edits = findings.flatMap((finding) => finding.edits ?? []).sort(byStart);
   expect(edits.filter((edit, index) => edit.start < (edits[index - 1]?.end ?? 0))).toEqual([]);
   const after = applyEdits(text, edits);
-  if (edits.length > 0) await matcher.verify!(file, { path, text: after }, edits);
+  if (edits.length > 0) await matcher.verify!(file, { path, text: after }, edits, true);
   return {
     text: after,
     findings,

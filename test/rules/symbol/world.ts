@@ -36,8 +36,6 @@ function viewOf(files: Texts, root = plainFolder().root): ProjectView {
   return {
     root,
     paths: Object.keys(files).sort(),
-    layoutOnDisk: false,
-    isOnDisk: () => false,
     open: async (paths) => (path) => (paths.includes(path) ? files[path] : undefined),
     mentioning: async (paths, literals) =>
       paths.filter((path) => literals.some((literal) => files[path]?.includes(literal))),

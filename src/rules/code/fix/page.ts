@@ -1,3 +1,4 @@
+import { once } from "../../../once.js";
 import { countUpTo, lineEndingOf, lineStarts } from "../../../text/lines.js";
 import type { Span } from "../../../text/edits.js";
 import { type Grammar, HTML, kindRules } from "../syntax/grammars.js";
@@ -30,11 +31,6 @@ export const LITERALS = [
   "text_block",
   "heredoc_body",
 ];
-
-function once<T>(compute: () => T): () => T {
-  let known: [T] | undefined;
-  return () => (known ??= [compute()])[0];
-}
 
 export function pageOf({ text, grammar }: Script, root: Node, fileText: string): Page {
   const starts = once(() => lineStarts(text));

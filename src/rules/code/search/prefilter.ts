@@ -1,7 +1,8 @@
+import { applyEdits } from "../../../text/edits.js";
+import { countUpTo } from "../../../text/lines.js";
 import type { Needs } from "../../matcher.js";
-import { TYPESCRIPT } from "../syntax/grammars.js";
 import { cached, type Script } from "../syntax/script.js";
-import { blankComments } from "./blank-comments.js";
+import { skim } from "../syntax/skim.js";
 import { type Clue, weightOf } from "./clues.js";
 import type { Query } from "./query.js";
 
@@ -33,24 +34,58 @@ const testsOf = cached((query: Query): RegExp[] =>
   query.clues
     .filter((group) => group.every(({ regex }) => regex !== undefined))
     .toSorted((a, b) => Math.min(...b.map(weightOf)) - Math.min(...a.map(weightOf)))
-    .map((group) => new RegExp(group.map(({ regex }) => regex).join("|"))),
+    .map((group) => new RegExp(group.map(({ regex }) => regex).join("|"), "g")),
 );
 
-const codeOf = cached(({ text, grammar }: Script) => blankComments(text, grammar !== TYPESCRIPT));
+const withoutComments = cached((script: Script): string => {
+  const blanks = skim(script).comments.map((one) => ({
+    ...one,
+    text: " ".repeat(one.end - one.start),
+  }));
+  return applyEdits(script.text, blanks);
+});
+
+/** Where a test's tokens start, outside comments. */
+function* hitsOf(test: RegExp, script: Script): Generator<number> {
+  for (let from = 0; ;) {
+    test.lastIndex = from;
+    const hit = test.exec(script.text);
+    if (!hit) return;
+    const at = hit.index;
+    const { comments } = skim(script);
+    const commentEnd = comments[countUpTo(comments, at, ({ start }) => start) - 1]?.end ?? 0;
+    from = Math.max(at + 1, commentEnd);
+    if (commentEnd > at) continue;
+    // A test gives up at a comment, which leaves open whether the other tokens follow it.
+    if (!/\/[/*]$/.test(hit[0]) || standsAt(test, withoutComments(script), at)) yield at;
+  }
+}
+
+const stickyOf = cached((test: RegExp) => new RegExp(test, "y"));
+
+function standsAt(test: RegExp, text: string, at: number): boolean {
+  return Object.assign(stickyOf(test), { lastIndex: at }).test(text);
+}
 
 /** False when a script cannot hold a match. It costs about a hundredth of a parse. */
 export function mayMatch(query: Query, script: Script): boolean {
   const tests = testsOf(query);
   return (
-    tests.every((test) => test.test(script.text)) &&
-    tests.every((test) => test.test(codeOf(script)))
+    tests.every((test) => script.text.search(test) !== -1) &&
+    tests.every((test) => !hitsOf(test, script).next().done)
   );
+}
+
+/** Offsets, one of which every match covers; nothing where that is not known. */
+export function anchorsOf(query: Query, script: Script): number[] | undefined {
+  const [test] = testsOf(query);
+  return test && [...hitsOf(test, script)];
 }
 
 /** Where the rule's most telling words occur; nothing for a rule that has none. */
 export function likelyPlaces(query: Query, script: Script): number[] | undefined {
-  const [test] = testsOf(query);
-  if (test) return [...script.text.matchAll(new RegExp(test, "g"))].map(({ index }) => index);
+  const anchors = anchorsOf(query, script);
+  if (anchors) return anchors;
   const words = query.clues[0]?.map(({ literals }: Clue) => longest(literals));
   return words?.flatMap((word) => {
     const places: number[] = [];

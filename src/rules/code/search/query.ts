@@ -18,6 +18,8 @@ export interface Query {
   readonly captures: ReadonlyMap<string, boolean>;
   /** What the source must hold for a match: one clue of each group. */
   readonly clues: readonly (readonly Clue[])[];
+  /** What stands between braces in the source has no bearing on whether the code around it matches. */
+  readonly blindToBlocks: boolean;
 }
 
 /** Why a rule makes no sense in a grammar. */
@@ -71,12 +73,19 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | R
     }
     if (wanted.length > 0)
       empty.find(Object.assign(config, { constraints: Object.fromEntries(wanted) }));
-    return { ...facts, config, captures: scope.captures };
+    const blindToBlocks = typeof code === "string" && wanted.length === 0 && isBlindToBlocks(code);
+    return { ...facts, config, captures: scope.captures, blindToBlocks };
   } catch (thrown) {
     // ast-grep lists causes from the vaguest to the most exact.
     const cause = messageOf(thrown).split("|->").at(-1) ?? "";
     return { key, problem: cause.replace(/\s+/g, " ").trim() };
   }
+}
+
+/** A pattern looks into a block by having one itself, or by comparing two captures. */
+function isBlindToBlocks(pattern: string): boolean {
+  const names = pattern.match(/\$[A-Z]\w*/g) ?? [];
+  return !/\{(?!\})/.test(pattern) && new Set(names).size === names.length;
 }
 
 function mapValues(object: RuleObject, change: (value: unknown) => unknown): RuleObject {

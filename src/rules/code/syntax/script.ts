@@ -10,6 +10,8 @@ export interface Script {
   /** Where `text` starts in the file. */
   readonly offset: number;
   readonly text: string;
+  /** What the parser is given in its place: a text of the same length, with parts left out. */
+  readonly abridged?: string;
 }
 
 /** Remembers a function's result for each object, as long as that object lives. */
@@ -36,8 +38,19 @@ export function scriptIn(file: TextFile, grammar: Grammar, span: Span): Script {
   return script;
 }
 
-export const treeOf = cached(async ({ grammar, text }: Script): Promise<Node> => {
-  const tree = await astGrep.parseAsync(grammar.name, text);
+/**
+ * V8 cannot see the memory of a native tree, so it would let hundreds of dead ones pile up. A buffer
+ * of about that size, which is never touched and so takes no real memory, makes it collect in time.
+ */
+const ballast = new WeakMap<object, Buffer>();
+const TREE_BYTES_PER_CHARACTER = 24;
+
+export const treeOf = cached(async ({ grammar, text, abridged = text }: Script): Promise<Node> => {
+  const tree = await astGrep.parseAsync(grammar.name, abridged);
+  ballast.set(
+    tree,
+    Buffer.allocUnsafeSlow(Math.min(text.length * TREE_BYTES_PER_CHARACTER, 2 ** 26)),
+  );
   return new Node(tree.root(), text);
 });
 

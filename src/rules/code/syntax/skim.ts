@@ -1,5 +1,11 @@
-const STOPS = /[`'"/{}<]|-->/g;
-const TEMPLATE_TEXT = /[`\\]|\$\{/g;
+import type { Span } from "../../../text/edits.js";
+import { countUpTo } from "../../../text/lines.js";
+import { TYPESCRIPT } from "./grammars.js";
+import { cached, type Script } from "./script.js";
+
+// Each of these four matches one character.
+const STOPS = /[`'"/{}<]|-(?=->)/g;
+const TEMPLATE_TEXT = /[`\\]|\$(?=\{)/g;
 const STRING = { "'": /['\\\n\r]/g, '"': /["\\\n\r]/g };
 const LINE_END = /[\n\r\u2028\u2029]/g;
 const REGEX = /\/(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\])+\//y;
@@ -8,14 +14,31 @@ const KEYWORD =
 const LOOK_BACK = 12;
 const LONGEST_REGEX = 2000;
 
+/** What can be told of JS code without parsing it. */
+interface Skim {
+  /** In order. */
+  readonly comments: readonly Span[];
+  /** The insides of pairs of braces, in the order in which they close. */
+  readonly blocks: readonly Span[];
+}
+
 /**
- * JS code with its comments turned to spaces. From the first place that only a parser could read
- * (JSX, a slash that may or may not open a regex, a syntax error) the text is left as it is.
+ * Reads as far as the first place that only a parser could read: JSX, a slash that may or may not
+ * open a regex, a syntax error. It takes about a fiftieth of the time of a parse.
  */
-export function blankComments(text: string, mayHoldJsx: boolean): string {
-  const parts: string[] = [];
-  const braces: ("block" | "substitution")[] = [];
-  let copied = 0;
+export const skim = cached(({ text, grammar }: Pick<Script, "text" | "grammar">): Skim => {
+  const mayHoldJsx = grammar !== TYPESCRIPT;
+  const comments: Span[] = [];
+  const blocks: Span[] = [];
+  const braces: (number | "substitution")[] = [];
+  let unpaired = false;
+  const closeBrace = (end: number): "block" | "substitution" => {
+    const start = braces.pop();
+    if (typeof start === "number") blocks.push({ start, end });
+    unpaired ||= start === undefined;
+    return start === "substitution" ? start : "block";
+  };
+  let commentEnd = 0;
   let at = text.startsWith("#!") ? seek(LINE_END, text, 0) : 0;
   while (at !== -1 && (at = seek(STOPS, text, at)) !== -1) {
     const char = text[at];
@@ -24,13 +47,13 @@ export function blankComments(text: string, mayHoldJsx: boolean): string {
       const close = next === "*" ? text.indexOf("*/", at + 2) : seek(LINE_END, text, at);
       if (close === -1 && next === "*") break;
       const end = next === "*" ? close + 2 : close === -1 ? text.length : close;
-      parts.push(text.slice(copied, at), " ".repeat(end - at));
-      copied = at = end;
+      comments.push({ start: at, end });
+      commentEnd = at = end;
     } else if (char === "/") {
-      at = pastSlash(text, at, comesAfter(text, at, copied));
+      at = pastSlash(text, at, comesAfter(text, at, commentEnd));
     } else if (char === "'" || char === '"') {
       at = pastString(text, at, char);
-    } else if (char === "`" || (char === "}" && braces.pop() === "substitution")) {
+    } else if (char === "`" || (char === "}" && closeBrace(at) === "substitution")) {
       do at = seek(TEMPLATE_TEXT, text, at + (text[at] === "\\" ? 2 : 1));
       while (text[at] === "\\");
       if (text[at] === "$") braces.push("substitution");
@@ -40,22 +63,36 @@ export function blankComments(text: string, mayHoldJsx: boolean): string {
     } else if (char === "<" && mayHoldJsx) {
       if (next === "<" || next === "=") at++;
       else if (
-        comesAfter(text, at, copied) !== "operand" &&
+        comesAfter(text, at, commentEnd) !== "operand" &&
         !/^\) < $/.test(text.slice(at - 2, at + 2))
       )
         break;
       at++;
     } else {
-      if (char === "{") braces.push("block");
+      if (char === "{") braces.push(at + 1);
       at++;
     }
   }
-  return parts.join("") + text.slice(copied);
+  return { comments, blocks: unpaired ? [] : blocks };
+});
+
+const SMALL_BLOCK = 100;
+
+/** The outermost blocks, in order, that are not small and that none of the sorted spans touches. */
+export function blocksWithout(script: Script, spans: readonly Span[]): Span[] {
+  const free: Span[] = [];
+  for (const block of script.grammar.family === "js" ? skim(script).blocks.toReversed() : []) {
+    if (block.end - block.start < SMALL_BLOCK || block.end > (free.at(-1)?.start ?? Infinity))
+      continue;
+    const nearest = spans[countUpTo(spans, block.end, ({ start }) => start) - 1];
+    if (!nearest || nearest.end < block.start) free.push(block);
+  }
+  return free.reverse();
 }
 
 function seek(regex: RegExp, text: string, from: number): number {
   regex.lastIndex = from;
-  return regex.exec(text)?.index ?? -1;
+  return regex.test(text) ? regex.lastIndex - 1 : -1;
 }
 
 type Before = "operand" | "operator" | "unknown";

@@ -1,0 +1,47 @@
+import type { LiteralScan, Needs } from "./literal-scan.js";
+import type { Unread } from "./disk-reader.js";
+
+/** What a search of raw bytes says of a file: the needs it may meet, or that only its text can tell. */
+export type ScanResult = readonly number[] | "unsure" | Unread;
+
+/** A search that threads share. Each takes the next batch of files until none is left. */
+export interface ScanJob {
+  readonly root: string;
+  readonly limit: number;
+  /** Between NULs; empty for a file that is not to be read. */
+  readonly paths: string;
+  readonly needs: readonly Needs[];
+  /** The index of the first file that no thread has taken. */
+  readonly cursor: Int32Array;
+}
+
+/** A thread's answer: how many files it took, and the results of those that have any. */
+export interface ScanAnswer {
+  readonly taken: number;
+  readonly results: readonly (readonly [index: number, result: ScanResult])[];
+}
+
+export const BATCH = 32;
+
+export function scanBytes(bytes: Buffer | Unread, scan: LiteralScan): ScanResult {
+  if (!Buffer.isBuffer(bytes)) return bytes;
+  return mayBeWide(bytes) ? "unsure" : scan(bytes);
+}
+
+/** UTF-16 and UTF-32 hide ASCII from a byte search. */
+function mayBeWide(bytes: Buffer): boolean {
+  if ((bytes[0] ?? 0) >= 0xfe && (bytes[1] ?? 0) >= 0xfe) return true;
+  for (let at = 0, end = Math.min(bytes.length, 256); at < end; at++) {
+    if (bytes[at] === 0) return true;
+  }
+  return false;
+}
+
+/** False when no rule can match the file. A file that was not read is worth a look for its reason. */
+export function mayHold(result: ScanResult | undefined): boolean {
+  return !Array.isArray(result) || result.length > 0;
+}
+
+export function isUnread(result: ScanResult | undefined): result is Unread {
+  return typeof result === "object" && "reason" in result;
+}

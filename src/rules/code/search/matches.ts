@@ -1,0 +1,58 @@
+import type { SgNode } from "@ast-grep/napi";
+import { applyEdits, type Span } from "../../../text/edits.js";
+import { countUpTo } from "../../../text/lines.js";
+import { spanOf } from "../syntax/node.js";
+import { type Script, treeOf } from "../syntax/script.js";
+import { blocksWithout } from "../syntax/skim.js";
+import { anchorsOf } from "./prefilter.js";
+import type { Query } from "./query.js";
+
+interface Found {
+  /** The script whose tree the matches belong to. */
+  readonly script: Script;
+  readonly matches: readonly (Span & { readonly native: SgNode })[];
+}
+
+/** A script, less the blocks that are left out of its parse. */
+interface Abridgement {
+  readonly script: Script;
+  readonly gaps: readonly Span[];
+}
+
+/** The parse that the rules share. It is abridged once at most, and whole from then on. */
+const shared = new WeakMap<Script, Abridgement>();
+
+/**
+ * Finds a query's matches. Parsing is most of the cost of that, and most of a file is blocks in which
+ * the pattern's words do not occur, so those are left out unless a match turns out to reach one.
+ */
+export async function findMatches(query: Query, whole: Script): Promise<Found> {
+  const offsets = query.blindToBlocks ? anchorsOf(query, whole) : undefined;
+  const anchors = offsets?.map((start) => ({ start, end: start + 1 }));
+  const { script, gaps } = shared.get(whole) ?? abridge(whole, anchors);
+  const touchesGap = ({ start, end }: Span): boolean =>
+    (gaps[countUpTo(gaps, end - 1, (gap) => gap.start) - 1]?.end ?? 0) > start;
+  if (anchors && !anchors.some(touchesGap)) {
+    shared.set(whole, { script, gaps });
+    const found = await search(query, script);
+    if (!found.matches.some(touchesGap)) return found;
+  }
+  shared.set(whole, { script: whole, gaps: [] });
+  return search(query, whole);
+}
+
+function abridge(whole: Script, anchors: readonly Span[] | undefined): Abridgement {
+  const gaps = anchors ? blocksWithout(whole, anchors) : [];
+  if (gaps.length === 0) return { script: whole, gaps };
+  // The parser gets through a comment faster than through spaces.
+  const fillers = gaps.map((gap) => ({
+    ...gap,
+    text: `/*${" ".repeat(gap.end - gap.start - 4)}*/`,
+  }));
+  return { script: { ...whole, abridged: applyEdits(whole.text, fillers) }, gaps };
+}
+
+async function search(query: Query, script: Script): Promise<Found> {
+  const natives = (await treeOf(script)).native.findAll(query.config);
+  return { script, matches: natives.map((native) => ({ ...spanOf(native), native })) };
+}
