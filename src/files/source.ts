@@ -86,7 +86,12 @@ export function indexSource(repository: Repository, limit: number): Source {
   const blobs = new Map<string | undefined, Buffer | number>();
   const fetch = async (files: readonly SourceFile[]): Promise<void> => {
     const oids = files.flatMap(({ entry }) => (entry && !blobs.has(entry.oid) ? [entry.oid] : []));
-    for (const [oid, blob] of await readBlobs(repository, oids, limit)) blobs.set(oid, blob);
+    // An everyday commit: a few files, whose working copies are small.
+    const isSmall = ({ path }: SourceFile): boolean =>
+      (statOf(repository.root, path)?.size ?? Infinity) < 2 ** 20;
+    const likelySmall = oids.length > 0 && files.length <= 100 && files.every(isSmall);
+    for (const [oid, blob] of await readBlobs(repository, oids, { limit, likelySmall }))
+      blobs.set(oid, blob);
   };
   const read: ByteReader = (file) => {
     const blob = isLinkOrSubmodule(file) ? undefined : blobs.get(file.entry?.oid);

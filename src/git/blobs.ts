@@ -6,21 +6,26 @@ import { git } from "./run.js";
 /** The most bytes to ask of one process, whose whole output has to be held at once. */
 const BATCH = 2 ** 27;
 
-/** Blobs by id, in a few processes however many they are. One over `limit` gives its size instead. */
+/**
+ * Blobs by id, in a few processes however many they are. One over `limit` gives its size instead.
+ * For blobs that are `likelySmall`, the process that asks for sizes first is spared.
+ */
 export async function readBlobs(
   repository: Repository,
   oids: readonly string[],
-  limit: number,
+  { limit, likelySmall }: { readonly limit: number; readonly likelySmall: boolean },
 ): Promise<Map<string, Buffer | number>> {
   const blobs = new Map<string, Buffer | number>();
   const ask = (mode: string, ids: readonly string[]): Promise<Buffer> =>
     git(repository, ["cat-file", mode, "--buffer"], Buffer.from(`${ids.join("\n")}\n`));
   const distinct = [...new Set(oids)];
   if (distinct.length === 0) return blobs;
-  const batches: string[][] = [];
+  const batches: string[][] = likelySmall ? [distinct] : [];
+  const headers = likelySmall
+    ? []
+    : (await ask("--batch-check", distinct)).toString().trimEnd().split("\n");
   let room = 0;
-  for (const header of (await ask("--batch-check", distinct)).toString().trimEnd().split("\n")) {
-    const { oid, size } = parseHeader(header);
+  for (const { oid, size } of headers.map(parseHeader)) {
     if (size > limit) blobs.set(oid, size);
     else if (size < room) {
       batches.at(-1)?.push(oid);
@@ -35,7 +40,7 @@ export async function readBlobs(
     for (let at = 0; at < output.length;) {
       const start = output.indexOf(10, at) + 1;
       const { oid, size } = parseHeader(output.toString("latin1", at, start - 1));
-      blobs.set(oid, output.subarray(start, start + size));
+      blobs.set(oid, size > limit ? size : output.subarray(start, start + size));
       at = start + size + 1;
     }
   }

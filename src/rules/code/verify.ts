@@ -1,11 +1,11 @@
 import { RepomendError } from "../../errors.js";
-import { applyEdits, byStart, type Span, type TextEdit } from "../../text/edits.js";
+import { applyEdits, type Span, type TextEdit } from "../../text/edits.js";
 import { countUpTo, placeOf } from "../../text/lines.js";
 import type { TextFile } from "../matcher.js";
 import { type Coverage, scriptsIn } from "./languages.js";
 import { faultsOf, type SyntaxFault } from "./syntax/errors.js";
 import { inFile, type Script } from "./syntax/script.js";
-import { blocksWithout, skim } from "./syntax/skim.js";
+import { partsWithout } from "./syntax/skim.js";
 import { strictVerdict } from "./syntax/strict-parse.js";
 
 /** Edits, and where each starts in the text that they made. */
@@ -44,7 +44,7 @@ export async function verifySyntax(
   });
 }
 
-/** A block with no edit in it is as good as it was, so a report can do without parsing it. */
+/** A part with no edit in it is as good as it was, so a report can do without parsing it. */
 async function isValidAround(
   scripts: readonly Script[],
   { edits, starts }: Change,
@@ -54,15 +54,7 @@ async function isValidAround(
       const start = at - script.offset;
       return { start, end: start + (edits[index]?.text.length ?? 0) };
     });
-    const blocks = blocksWithout(script, edited);
-    const cuts = blocks.map((block) => ({ ...block, text: "" }));
-    // A comment that ends its line is no more than the line break that stays.
-    for (const { start, end } of script.grammar.family === "js" ? skim(script).comments : []) {
-      const inBlock =
-        (blocks[countUpTo(blocks, start, (block) => block.start) - 1]?.end ?? 0) > start;
-      if (!inBlock && script.text[end] === "\n") cuts.push({ start, end, text: "" });
-    }
-    cuts.sort(byStart);
+    const cuts = partsWithout(script, edited).map((part) => ({ ...part, text: "" }));
     return { ...script, text: applyEdits(script.text, cuts) };
   });
   return (await strictVerdict(shortened)) === "valid";

@@ -253,8 +253,8 @@ test("a skim finds the comments and the blocks, and nothing else", () => {
   expect(blocks.map(textOf)).toEqual([" f "]);
 });
 
-test("blocks left out of the parse change no match", async () => {
-  const rules = [...RULES, "$A === $A", "g({ k: $V })", "$A.then($$$B)", "if ($C) $S"];
+test("parts left out of the parse change no match", async () => {
+  const rules = [...RULES, "$A === $A", "g({ k: $V })", "$A.then($$$B)", "if ($C) $S", "f(z)"];
   const matchers = await Promise.all(rules.map((code) => compile({ code })));
   const padding = "pad(); ".repeat(20);
   const { code } = fc.letrec((tie) => ({
@@ -277,6 +277,10 @@ test("blocks left out of the parse change no match", async () => {
             "(() => { # }) === (() => { x; # });",
             "x = `${() => { # }}`;",
             "if (c) { # }",
+            "export const e = () => { # }\n",
+            "const c = `\nexport ${() => { # }}`;",
+            "@f(z)\nexport class D { m() { # } }",
+            "x.\nexport .then(() => { # });",
           ),
           tie("code"),
         )

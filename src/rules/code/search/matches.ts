@@ -3,7 +3,7 @@ import { applyEdits, type Span } from "../../../text/edits.js";
 import { countUpTo } from "../../../text/lines.js";
 import { spanOf } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";
-import { blocksWithout } from "../syntax/skim.js";
+import { partsWithout } from "../syntax/skim.js";
 import { anchorsOf } from "./prefilter.js";
 import type { Query } from "./query.js";
 
@@ -13,7 +13,7 @@ interface Found {
   readonly matches: readonly (Span & { readonly native: SgNode })[];
 }
 
-/** A script, less the blocks that are left out of its parse. */
+/** A script, less the parts that are left out of its parse. */
 interface Abridgement {
   readonly script: Script;
   readonly gaps: readonly Span[];
@@ -23,7 +23,7 @@ interface Abridgement {
 const shared = new WeakMap<Script, Abridgement>();
 
 /**
- * Finds a query's matches. Parsing is most of the cost of that, and most of a file is blocks in which
+ * Finds a query's matches. Parsing is most of the cost of that, and most of a file is parts in which
  * the pattern's words do not occur, so those are left out unless a match turns out to reach one.
  */
 export async function findMatches(query: Query, whole: Script): Promise<Found> {
@@ -31,7 +31,7 @@ export async function findMatches(query: Query, whole: Script): Promise<Found> {
   const anchors = offsets?.map((start) => ({ start, end: start + 1 }));
   const { script, gaps } = shared.get(whole) ?? abridge(whole, anchors);
   const touchesGap = ({ start, end }: Span): boolean =>
-    (gaps[countUpTo(gaps, end - 1, (gap) => gap.start) - 1]?.end ?? 0) > start;
+    (gaps[countUpTo(gaps, end - 1, (gap) => gap.start) - 1]?.end ?? -1) >= start;
   if (anchors && !anchors.some(touchesGap)) {
     shared.set(whole, { script, gaps });
     const found = await search(query, script);
@@ -42,12 +42,12 @@ export async function findMatches(query: Query, whole: Script): Promise<Found> {
 }
 
 function abridge(whole: Script, anchors: readonly Span[] | undefined): Abridgement {
-  const gaps = anchors ? blocksWithout(whole, anchors) : [];
+  const gaps = anchors ? partsWithout(whole, anchors) : [];
   if (gaps.length === 0) return { script: whole, gaps };
   // The parser gets through a comment faster than through spaces.
   const fillers = gaps.map((gap) => ({
     ...gap,
-    text: `/*${" ".repeat(gap.end - gap.start - 4)}*/`,
+    text: gap.end === whole.text.length ? "" : `/*${" ".repeat(gap.end - gap.start - 4)}*/`,
   }));
   return { script: { ...whole, abridged: applyEdits(whole.text, fillers) }, gaps };
 }

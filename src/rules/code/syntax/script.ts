@@ -10,7 +10,7 @@ export interface Script {
   /** Where `text` starts in the file. */
   readonly offset: number;
   readonly text: string;
-  /** What the parser is given in its place: a text of the same length, with parts left out. */
+  /** What the parser is given in its place: the same offsets, with parts left out. */
   readonly abridged?: string;
 }
 
@@ -49,7 +49,7 @@ export const treeOf = cached(async ({ grammar, text, abridged = text }: Script):
   const tree = await astGrep.parseAsync(grammar.name, abridged);
   ballast.set(
     tree,
-    Buffer.allocUnsafeSlow(Math.min(text.length * TREE_BYTES_PER_CHARACTER, 2 ** 26)),
+    Buffer.allocUnsafeSlow(Math.min(abridged.length * TREE_BYTES_PER_CHARACTER, 2 ** 26)),
   );
   return new Node(tree.root(), text);
 });

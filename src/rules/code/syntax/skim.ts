@@ -1,10 +1,10 @@
-import type { Span } from "../../../text/edits.js";
+import { byStart, type Span } from "../../../text/edits.js";
 import { countUpTo } from "../../../text/lines.js";
 import { TYPESCRIPT } from "./grammars.js";
 import { cached, type Script } from "./script.js";
 
 // Each of these four matches one character.
-const STOPS = /[`'"/{}<]|-(?=->)/g;
+const STOPS = /[`'"/{}<]|-(?=->)|\n(?=(?:export|const|function|class)\s)|@/g;
 const TEMPLATE_TEXT = /[`\\]|\$(?=\{)/g;
 const STRING = { "'": /['\\\n\r]/g, '"': /["\\\n\r]/g };
 const LINE_END = /[\n\r\u2028\u2029]/g;
@@ -20,6 +20,8 @@ interface Skim {
   readonly comments: readonly Span[];
   /** The insides of pairs of braces, in the order in which they close. */
   readonly blocks: readonly Span[];
+  /** Offsets at which a top-level statement surely starts: not all, but enough to cut the file at. */
+  readonly seams: readonly number[];
 }
 
 /**
@@ -31,7 +33,9 @@ export const skim = cached(({ text, grammar }: Pick<Script, "text" | "grammar">)
   const comments: Span[] = [];
   const blocks: Span[] = [];
   const braces: (number | "substitution")[] = [];
+  const seams: number[] = [];
   let unpaired = false;
+  let decorated = false;
   const closeBrace = (end: number): "block" | "substitution" => {
     const start = braces.pop();
     if (typeof start === "number") blocks.push({ start, end });
@@ -49,6 +53,12 @@ export const skim = cached(({ text, grammar }: Pick<Script, "text" | "grammar">)
       const end = next === "*" ? close + 2 : close === -1 ? text.length : close;
       comments.push({ start: at, end });
       commentEnd = at = end;
+    } else if (char === "\n") {
+      // A decorator stands before the `export` of its class.
+      if (braces.length === 0 && !decorated && startsStatement(text, at + 1, comments))
+        seams.push(at + 1);
+      if (braces.length === 0) decorated = false;
+      at++;
     } else if (char === "/") {
       at = pastSlash(text, at, comesAfter(text, at, commentEnd));
     } else if (char === "'" || char === '"') {
@@ -70,24 +80,51 @@ export const skim = cached(({ text, grammar }: Pick<Script, "text" | "grammar">)
       at++;
     } else {
       if (char === "{") braces.push(at + 1);
+      decorated ||= char === "@" && braces.length === 0;
       at++;
     }
   }
-  return { comments, blocks: unpaired ? [] : blocks };
+  return unpaired ? { comments, blocks: [], seams: [] } : { comments, blocks, seams };
 });
 
-const SMALL_BLOCK = 100;
-
-/** The outermost blocks, in order, that are not small and that none of the sorted spans touches. */
-export function blocksWithout(script: Script, spans: readonly Span[]): Span[] {
-  const free: Span[] = [];
-  for (const block of script.grammar.family === "js" ? skim(script).blocks.toReversed() : []) {
-    if (block.end - block.start < SMALL_BLOCK || block.end > (free.at(-1)?.start ?? Infinity))
-      continue;
-    const nearest = spans[countUpTo(spans, block.end, ({ start }) => start) - 1];
-    if (!nearest || nearest.end < block.start) free.push(block);
+/** For one of the keywords in STOPS, at the start of a line and outside all braces. */
+function startsStatement(text: string, at: number, comments: readonly Span[]): boolean {
+  let end = at;
+  for (let index = comments.length - 1; ;) {
+    if (comments[index]?.end === end) end = comments[index--]?.start ?? 0;
+    else if (end > 0 && text.charCodeAt(end - 1) <= 32) end--;
+    else break;
   }
-  return free.reverse();
+  const before = text[end - 1] ?? ";";
+  return text[at] === "e" ? before !== "." : before === ";" || before === "}";
+}
+
+const SMALL = 100;
+
+/**
+ * The parts of a script, in order, that can be left out and leave the rest as it parses: runs of
+ * top-level statements, and insides of blocks, that are not small and that no sorted span touches.
+ */
+export function partsWithout(script: Script, spans: readonly Span[]): Span[] {
+  if (script.grammar.family !== "js") return [];
+  const { blocks, seams } = skim(script);
+  const isFree = ({ start, end }: Span): boolean =>
+    (spans[countUpTo(spans, end, (span) => span.start) - 1]?.end ?? -1) < start;
+  const runs: { start: number; end: number }[] = [];
+  for (const [index, start] of seams.entries()) {
+    const run = { start, end: seams[index + 1] ?? script.text.length };
+    const last = runs.at(-1);
+    if (!isFree(run)) continue;
+    if (last?.end === start) last.end = run.end;
+    else runs.push(run);
+  }
+  const parts: Span[] = [];
+  for (const part of [...runs, ...blocks]
+    .filter(({ start, end }) => end - start >= SMALL)
+    .sort(byStart)) {
+    if (part.start >= (parts.at(-1)?.end ?? 0) && isFree(part)) parts.push(part);
+  }
+  return parts;
 }
 
 function seek(regex: RegExp, text: string, from: number): number {
