@@ -13,8 +13,8 @@ export interface Package {
   readonly version: string | undefined;
   readonly isModule: boolean;
   readonly isPrivate: boolean;
-  /** The paths that its folder stands for. */
-  readonly entries: readonly string[];
+  /** The paths that its folder stands for, by field, in the order that bundlers try them. */
+  readonly entries: ReadonlyMap<string, string>;
   /** The range that it asks for, by name. */
   readonly dependencies: ReadonlyMap<string, string | undefined>;
   /** The routes that start with its name. */
@@ -76,8 +76,11 @@ function readPackage(folder: string, json: Json): Package {
     version: textOf(json, "version"),
     isModule: textOf(json, "type") === "module",
     isPrivate: secrecy?.kind === "other" && secrecy.text === "true",
-    entries: ENTRY_FIELDS.flatMap((field) => textOf(json, field) ?? []).map((entry) =>
-      joinPath(folder, entry),
+    entries: new Map(
+      ENTRY_FIELDS.flatMap((field) => {
+        const entry = textOf(json, field);
+        return entry === undefined ? [] : [[field, joinPath(folder, entry)] as const];
+      }),
     ),
     dependencies: new Map(
       DEPENDENCY_FIELDS.flatMap((field) => membersOf(fieldOf(json, field))).map(
@@ -96,13 +99,18 @@ export function packagesAround(packages: Packages, path: string): Package[] {
   return [...foldersAbove(path), ""].flatMap((folder) => packages.byFolder.get(folder) ?? []);
 }
 
+/** A bare specifier, less its subpath. */
+export function packageNameIn(specifier: string): string {
+  return /^(?:@[^/]*\/)?[^/]*/.exec(specifier)?.[0] ?? "";
+}
+
 /** The package of the repository that a bare specifier in `importer` starts with. */
 export function packageNamedBy(
   packages: Packages,
   importer: string,
   specifier: string,
 ): Package | undefined {
-  const name = /^(?:@[^/]*\/)?[^/]*/.exec(specifier)?.[0] ?? "";
+  const name = packageNameIn(specifier);
   const named = packages.byName.get(name);
   if (!named) return undefined;
   const range = packagesAround(packages, importer)[0]?.dependencies.get(name);

@@ -112,7 +112,7 @@ function entryOf(ground: Ground, folder: string): Hit | undefined {
   const question: Question = { lookup: "module", typescript: false, folderOnly: false };
   // An entry is not looked up in a package.json again, so two of them cannot form a loop.
   const plain = { ...ground, packages: { ...ground.packages, byFolder: new Map() } };
-  for (const entry of ground.packages.byFolder.get(folder)?.entries ?? []) {
+  for (const entry of ground.packages.byFolder.get(folder)?.entries.values() ?? []) {
     const hit = probe(plain, entry, question) ?? probeSources(plain, entry, question);
     if (hit) return { path: hit.path, loose: false };
   }

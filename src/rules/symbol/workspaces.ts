@@ -1,13 +1,15 @@
 import { posix } from "node:path";
-import { baseName, folderOf, foldersAbove, inFolder } from "../../files/names.js";
-import { remembered, type FileHost } from "./file-host.js";
+import { baseName, inFolder } from "../../files/names.js";
+import { nearest, relativePath } from "../../imports/paths.js";
+import { packageNameIn, packagesAround, readPackages } from "../../imports/resolve/packages.js";
+import { starOf, withStar, type RouteTable } from "../../imports/resolve/routes.js";
+import type { FileHost } from "./file-host.js";
 import type { OptionsFor } from "./tsconfigs.js";
 
+/** The compiler takes a package's declarations before its code. */
 const ENTRY_FIELDS = ["source", "types", "typings", "module", "main"];
 const CODE_EXTENSION = /(?:\.d)?\.[cm]?[jt]sx?$/;
 const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|cjs|types|dts)(?:[-_.]\w+)?\//;
-
-type Manifest = Readonly<Record<string, unknown>>;
 
 /**
  * For a specifier that names one of the repository's packages, or its `#imports`, gives the paths
@@ -16,15 +18,15 @@ type Manifest = Readonly<Record<string, unknown>>;
 export type WorkspaceEntries = (specifier: string, importer: string) => string[];
 
 export function readWorkspaces(files: FileHost, optionsFor: OptionsFor): WorkspaceEntries {
-  const manifestIn = remembered((folder) => parse(files.textOf(inFolder(folder, "package.json"))));
-  const packages = files.manifests
-    .filter((path) => baseName(path) === "package.json")
-    .map(folderOf);
-  const named = remembered((name) => packages.filter((at) => manifestIn(at).name === name));
+  const packages = readPackages(
+    files.manifests
+      .filter((path) => baseName(path) === "package.json")
+      .map((path) => [path, files.textOf(path) ?? ""] as const),
+    new Set(),
+  );
 
   /** Manifests name what a build writes. Its source is what a rename must reach. */
-  const sourcesOf = (folder: string, target: string): string[] => {
-    const path = posix.join(folder, target);
+  const sourcesOf = (folder: string, path: string): string[] => {
     const stem = path.replace(CODE_EXTENSION, "");
     const mapped = optionsFor(path).flatMap(({ outDir, declarationDir, rootDir }) =>
       [outDir, declarationDir].flatMap((out) => {
@@ -35,69 +37,44 @@ export function readWorkspaces(files: FileHost, optionsFor: OptionsFor): Workspa
       }),
     );
     const guessed: string[] = [];
-    let rest = posix.normalize(target).replace(CODE_EXTENSION, "");
+    let rest = relativePath(folder, stem);
     while (OUTPUT_FOLDER.test(rest)) {
       rest = rest.replace(OUTPUT_FOLDER, "");
       guessed.push(posix.join(folder, "src", rest));
     }
-    const isBuilt = mapped.length > 0 || /\.d\.[cm]?ts$/.test(target);
+    const isBuilt = mapped.length > 0 || /\.d\.[cm]?ts$/.test(path);
     const last = posix.join(folder, rest);
     return isBuilt ? [...mapped, ...guessed, path, last] : [path, ...guessed, last];
   };
 
   return (specifier, importer) => {
-    const above = [...foldersAbove(importer), ""];
+    const name = packageNameIn(specifier);
+    const rest = specifier.slice(name.length);
+    const [home] = packagesAround(packages, importer);
+    // SvelteKit's alias is in a tsconfig that it generates, and that git does not track.
+    if (name === "$lib") return [inFolder(home?.folder ?? "", `src/lib${rest}`)];
     if (specifier.startsWith("#")) {
-      const folder = above.find((at) => packages.includes(at));
-      if (folder === undefined) return [];
-      const targets = targetsIn(manifestIn(folder).imports, specifier);
-      return targets.flatMap((target) => sourcesOf(folder, target));
+      if (!home) return [];
+      return targetsIn(home.imports, specifier).flatMap((path) => sourcesOf(home.folder, path));
     }
-    const [, name = "", rest = ""] = /^((?:@[^/]+\/)?[^/]+)(.*)$/.exec(specifier) ?? [];
     // Fixtures and examples may share a name: the nearest package is the one meant.
-    const near = above.flatMap((at) => named(name).filter((one) => `${one}/`.startsWith(at)));
-    const [folder] = near;
-    if (folder === undefined) return [];
-    const manifest = manifestIn(folder);
-    const targets = [
-      ...targetsIn(asSubpaths(manifest.exports), `.${rest}`),
-      ...(rest ? [`.${rest}`] : ENTRY_FIELDS.flatMap((field) => leaves(manifest[field]))),
-      ...(rest ? [`src${rest}`] : ["src/index", "index"]),
-    ];
-    return targets.flatMap((target) => sourcesOf(folder, target));
+    const named = nearest(packages.byName.get(name) ?? [], importer, ({ folder }) => folder);
+    if (!named) return [];
+    const { folder, exports, entries } = named;
+    const usual = rest ? [`.${rest}`, `src${rest}`] : ["src/index", "index"];
+    return [
+      ...targetsIn(exports, specifier),
+      ...(rest ? [] : ENTRY_FIELDS.flatMap((field) => entries.get(field) ?? [])),
+      ...usual.map((path) => posix.join(folder, path)),
+    ].flatMap((path) => sourcesOf(folder, path));
   };
 }
 
-function parse(text: string | undefined): Manifest {
-  try {
-    return { ...(JSON.parse(text ?? "") as Manifest) };
-  } catch {
-    // It names no package, so imports of it are reported as unresolved.
-    return {};
-  }
-}
-
-function asSubpaths(exports: unknown): unknown {
-  const isMap = Object.keys(exports ?? {}).some((key) => key.startsWith("."));
-  return isMap ? exports : { ".": exports };
-}
-
-/** The targets of an `exports` or `imports` map for a key, under every condition. */
-function targetsIn(map: unknown, key: string): string[] {
-  const entries = Object.entries((map ?? {}) as Manifest);
-  const exact = entries.find(([pattern]) => pattern === key);
-  if (exact) return leaves(exact[1]);
-  return entries
-    .sort(([a], [b]) => b.indexOf("*") - a.indexOf("*") || b.length - a.length)
-    .flatMap(([pattern, value]) => {
-      const [head = "", tail] = pattern.split("*");
-      if (tail === undefined || !key.startsWith(head) || !key.endsWith(tail)) return [];
-      const middle = key.slice(head.length, key.length - tail.length);
-      return leaves(value).map((target) => target.split("*").join(middle));
-    });
-}
-
-function leaves(value: unknown): string[] {
-  if (typeof value === "string") return [value];
-  return typeof value === "object" && value ? Object.values(value).flatMap(leaves) : [];
+/** What an `exports` or `imports` map gives for a specifier, under every condition. */
+function targetsIn({ exact, wildcards }: RouteTable, specifier: string): string[] {
+  const route = exact.get(specifier);
+  return (route ? [route] : wildcards).flatMap(({ key, targets, strict }) => {
+    const star = strict ? starOf(key, specifier) : undefined;
+    return star === undefined ? [] : targets.map((target) => withStar(target, star));
+  });
 }

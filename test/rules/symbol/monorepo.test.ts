@@ -76,3 +76,13 @@ test("an installed copy of a package is not its source", async () => {
   const files = { ...workspace({}), "packages/old/a.ts": `import { fetchUser } from "@x/core";` };
   expect(await expectRename(RULE, files, { root: disk.root })).toEqual([]);
 });
+
+test("SvelteKit's $lib is known before its tsconfig is generated", async () => {
+  const notices = await expectRename("app/src/lib/api.ts fetchUser getUser", {
+    "app/package.json": "{}",
+    "app/tsconfig.json": json({ extends: "./.svelte-kit/tsconfig.json" }),
+    "app/src/lib/api.ts": "export function §() {}",
+    "app/src/routes/+page.ts": `import { § } from "$lib/api"; §();`,
+  });
+  expect(notices).toEqual([]);
+});
