@@ -16,7 +16,8 @@ export async function runProjectRule(run: Run, turn: Turn, matcher: ProjectMatch
   const { overlay, ledger } = run;
   // A one-off always looks, so that a mistyped name is reported.
   if (!run.config.oneOff && !(await mayFindMore(run, turn))) return;
-  const found = await matcher.find(await projectView(run), run.selection.base);
+  const scope = overlay.inScope().map(({ path }) => path);
+  const found = await matcher.find(await projectView(run), run.selection.base, scope);
   for (const file of overlay.files) ledger.reopen(file, [rule], "text");
 
   const inScope = found.places.filter(({ path }) => {

@@ -70,8 +70,11 @@ export interface ProjectFindings {
 /** Works on the whole repository at once. It runs only when a file in scope meets its needs. */
 export interface ProjectMatcher {
   readonly needs: Needs;
-  /** `base` is the folder that the rule's paths are relative to: "" or a path from the root. */
-  find(project: ProjectView, base: string): Promise<ProjectFindings>;
+  /**
+   * `base` is the folder that the rule's paths are relative to: "" or a path from the root. Given
+   * the paths in `scope`, it may find nothing where none of its places can lie in them.
+   */
+  find(project: ProjectView, base: string, scope?: readonly string[]): Promise<ProjectFindings>;
 }
 
 export type ConflictPolicy = "error" | "skip" | "suffix" | "overwrite";
