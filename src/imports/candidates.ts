@@ -7,7 +7,7 @@ import { plainOrigin, resolve } from "./resolve/resolve.js";
 import { beforeStar } from "./resolve/routes.js";
 import type { Route } from "./resolve/routes.js";
 import type { ProjectView } from "../files/project-view.js";
-import { formatOf } from "./find/formats.js";
+import { mayRefer } from "./find/formats.js";
 
 /** Past this many literals, reading every file is quicker than searching for them first. */
 const MAX_LITERALS = 300;
@@ -72,7 +72,7 @@ export async function candidatesFor(project: ProjectView, clues: Clues): Promise
   const sought = [...literals, ...escapesOf([...literals].join(""))];
   const found = new Set(await project.mentioning(project.paths, sought));
   return project.paths.filter(
-    (path) => found.has(path) || (liesInside(clues, path) && formatOf(path)),
+    (path) => found.has(path) || (liesInside(clues, path) && mayRefer(path)),
   );
 }
 

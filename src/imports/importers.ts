@@ -1,6 +1,7 @@
 import type { ProjectView } from "../files/project-view.js";
 import { addClues, candidatesFor, stringSearch } from "./candidates.js";
 import type { Clues } from "./candidates.js";
+import { mayRefer } from "./find/formats.js";
 import { linksIn } from "./links.js";
 import { addTo } from "../multimap.js";
 import { formatIn, loadLayout, originOf } from "./resolve/layout.js";
@@ -21,7 +22,7 @@ export async function findImporters(
   const clues: Clues = { literals: new Set(), folders: new Set() };
   addClues(clues, layout, paths);
   const candidates = (await candidatesFor(project, clues)).filter(
-    (path) => !doomed.has(path) && formatIn(layout, path),
+    (path) => !doomed.has(path) && (formatIn(layout, path) ?? mayRefer(path)),
   );
   const someString = stringSearch(clues);
   const read = await project.open(candidates);

@@ -1,3 +1,4 @@
+import { commandLanguage } from "../text/shebang.js";
 import { findReferences } from "./find/references.js";
 import { formatIn, originFor, originOf } from "./resolve/layout.js";
 import type { Layout } from "./resolve/layout.js";
@@ -13,7 +14,7 @@ export interface FileLinks extends Omit<Findings, "references"> {
 
 /** A file's references that lead into the repository, in order. */
 export async function linksIn(layout: Layout, path: string, text: string): Promise<FileLinks> {
-  const format = formatIn(layout, path);
+  const format = formatIn(layout, path) ?? (commandLanguage(path, text) && "script");
   if (!format) return { links: [] };
   const { references, ...rest } = await findReferences(path, text, format);
   const origin = originOf(layout, path);

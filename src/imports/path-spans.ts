@@ -1,5 +1,6 @@
 import type { ProjectView } from "../files/project-view.js";
 import type { Span } from "../text/edits.js";
+import { mayRefer } from "./find/formats.js";
 import { linksIn } from "./links.js";
 import { formatIn, loadLayout } from "./resolve/layout.js";
 import type { Link } from "./resolve/locate.js";
@@ -16,7 +17,7 @@ export async function pathSpans(
   const spans = new Map<string, Span[]>();
   if (files.length === 0) return spans;
   const layout = await loadLayout(project);
-  const known = files.filter((path) => formatIn(layout, path));
+  const known = files.filter((path) => formatIn(layout, path) ?? mayRefer(path));
   const read = await project.open(known);
   for (const path of known) {
     const found = (await linksIn(layout, path, read(path) ?? "")).links.flatMap(spanOf);

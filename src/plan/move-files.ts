@@ -7,6 +7,9 @@ import { editReferences, projectView } from "./project-view.js";
 import { isWritable, type Run, selects, type Turn } from "./run.js";
 import { clearTransfers, recordTransfer, removeReplaced, stillPossible } from "./transfers.js";
 
+/** A config names an old path on purpose where it says what to move. */
+const MOVE_KEY = /\b(?:move|to)["']?\s*:\s*["'`]?$/;
+
 /** Moves files in the overlay, together with the edits that keep references to them right. */
 export async function moveFiles(
   run: Run,
@@ -17,14 +20,17 @@ export async function moveFiles(
   const { overlay } = run;
   let moves = await clearTransfers(run, turn, matcher, wanted);
   let edits: readonly ReferenceEdit[] = [];
-  const rewrites = (path: string): boolean => {
+  const excused = (path: string, text: string, start: number): boolean => {
     const file = overlay.adopt(path);
+    if (file.readOnly === "config" && !run.config.oneOff) {
+      return MOVE_KEY.test(text.slice(Math.max(0, start - 40), start));
+    }
     return turn.rule.content !== undefined && file.inScope && selects(run, turn.rule, file);
   };
   while (matcher.updateImports && moves.length > 0) {
     const { followRelocations } = await import("../imports/index.js");
     const relocations = moves.map(({ file, to }) => ({ from: file.path, to, copy: false }));
-    const followed = await followRelocations(await projectView(run), relocations, rewrites);
+    const followed = await followRelocations(await projectView(run), relocations, excused);
     const needs = new Map<string, string>();
     for (const { path, causes } of followed.edits) {
       if (!isWritable(run, overlay.adopt(path))) for (const cause of causes) needs.set(cause, path);

@@ -92,3 +92,42 @@ test("a tsconfig that moves alone keeps its meaning, and a copy stays a template
     "p/c/tsconfig.json": config("../../", "./"),
   });
 });
+
+test("a wildcard export of a build folder follows the folder of its sources", async () => {
+  const manifest = (to: string) =>
+    json({ name: "p", exports: { "./money/*": `./dist/${to}/*.js` }, files: [`dist/${to}`] });
+  const files = {
+    "p/package.json": manifest("money"),
+    "p/tsconfig.json": tsconfig({ outDir: "dist", rootDir: "src" }),
+    "p/src/index.ts": "",
+    "p/src/money/net.ts": "",
+    "p/src/money/tax.ts": "",
+    "app.ts": `import "p/money/tax";`,
+  };
+  const pairs = folder(files, "p/src/money", "p/src/fin/cash");
+  const { changed, notices } = await relocate(files, moves(pairs));
+  expect(changed).toEqual({ "p/package.json": manifest("fin/cash") });
+  expect(notices).toEqual([]);
+});
+
+test("svelte and typesVersions in a package.json follow", async () => {
+  const manifest = (name: string) =>
+    json({ svelte: `./${name}.svelte`, typesVersions: { "*": { card: [`src/${name}.ts`] } } });
+  const files = { "package.json": manifest("a"), "a.svelte": "", "src/a.ts": "" };
+  const pairs = { "a.svelte": "b.svelte", "src/a.ts": "src/b.ts" };
+  expect((await relocate(files, moves(pairs))).changed).toEqual({ "package.json": manifest("b") });
+});
+
+test.each([
+  ["package.json", json({ workspaces: ["./packages/*"] })],
+  ["package.json", json({ workspaces: { packages: ["packages/*", "libs/*", "!libs/a"] } })],
+  ["pnpm-workspace.yaml", "packages:\n  - 'packages/**'\n"],
+])("a package that leaves the workspaces of %s is reported", async (list, text) => {
+  const files = { [list]: text, "packages/a/package.json": "{}", "packages/b/package.json": "{}" };
+  const noticesFor = async (to: string) =>
+    (await relocate(files, moves(folder(files, "packages/a", to)))).notices;
+  expect(await noticesFor("libs/a")).toEqual([
+    `${list}:1 lists packages/a as a workspace, but not libs/a, where it moves.`,
+  ]);
+  expect(await noticesFor("packages/c")).toEqual([]);
+});

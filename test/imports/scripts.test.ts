@@ -228,3 +228,25 @@ test("an import that was already written for the new state is left alone", async
   const pairs = { "a/m.ts": "b/m.ts", "a/user.ts": "b/member.ts" };
   expect((await relocate(files, moves(pairs))).changed).toEqual({});
 });
+
+test("a command without an extension is a script if its first line says so", async () => {
+  const files = (name: string) => ({
+    "bin/run": `#!/usr/bin/env node\nrequire("../${name}");`,
+    "bin/typed": `#!/usr/bin/env -S npx tsx\nimport type { A } from "../${name}.js";`,
+  });
+  const shell = { "bin/other": `#!/bin/sh\nrequire("../a");` };
+  const all = { ...files("a"), ...shell, "a.js": "" };
+  expect((await relocate(all, moves({ "a.js": "b.js" }))).changed).toEqual(files("b"));
+  expect((await relocate(all, moves({ "bin/run": "run" }))).changed).toEqual({
+    run: `#!/usr/bin/env node\nrequire("./a");`,
+  });
+});
+
+test("an import in a component's markup follows, and words on the page stay", async () => {
+  const files = (name: string) => ({
+    "A.vue": `<template><img :src="require('./${name}.png')">require("./a.png")</template>`,
+    "B.svelte": `{#await import("./${name}.png") then m}<b>{m}</b>{/await}`,
+  });
+  const { changed } = await relocate({ ...files("a"), "a.png": "" }, moves({ "a.png": "b.png" }));
+  expect(changed).toEqual(files("b"));
+});

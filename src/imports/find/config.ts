@@ -4,7 +4,10 @@ import { isDotted } from "../paths.js";
 import { partOf, stringReference } from "../reference.js";
 import type { Lookup, Reference } from "../reference.js";
 
-const ENTRY_FIELDS = ["main", "module", "types", "typings", "source", "unpkg", "jsdelivr", "style"];
+const ENTRY_FIELDS = [
+  ...["main", "module", "jsnext:main", "esnext", "types", "typings", "source"],
+  ...["unpkg", "jsdelivr", "style", "sass", "svelte"],
+];
 const LIST_FIELDS = ["bin", "man", "files", "sideEffects", "directories", "workspaces"];
 const FOLDER_OPTIONS = ["baseUrl", "rootDir", "rootDirs", "typeRoots", "outDir", "declarationDir"];
 
@@ -27,6 +30,7 @@ export function findInManifest(text: string): Reference[] {
     .filter(({ value }) => isDotted(value))
     .flatMap((target) => inAliasTarget(text, target, "pattern"));
   return [
+    ...fields("typesVersions").flatMap((target) => inAliasTarget(text, target, "entry")),
     ...entries.flatMap((entry) => inValue(text, entry, "entry")),
     ...[...lists, ...routes].map((reference) => ({ ...reference, confined: true })),
   ];

@@ -1,4 +1,5 @@
 import { baseName } from "../../files/names.js";
+import { mayBeCommand } from "../../text/shebang.js";
 
 export type Format =
   "script" | "component" | "html" | "markdown" | "style" | "manifest" | "tsconfig";
@@ -13,10 +14,15 @@ const FORMATS: readonly (readonly [RegExp, Format])[] = [
   [/(?:^|[.-])[jt]sconfig(?:[.-].*)?\.json$/, "tsconfig"],
 ];
 
-/** Nothing for a file whose references are not followed. */
+/** The format that a file has by its name. */
 export function formatOf(path: string): Format | undefined {
   const name = baseName(path);
   return FORMATS.find(([pattern]) => pattern.test(name))?.[1];
+}
+
+/** False for a file whose name alone shows that its references are not followed. */
+export function mayRefer(path: string): boolean {
+  return formatOf(path) !== undefined || mayBeCommand(path);
 }
 
 /** True for a file whose extensionless imports mean TypeScript files first. */

@@ -1,4 +1,4 @@
-import { blank, groupSpan, partOf, referenceAt, shifted } from "../reference.js";
+import { blank, groupSpan, partOf, referenceAt, shifted, stringReference } from "../reference.js";
 import type { Lookup, Reference } from "../reference.js";
 import { findInStyle } from "./style.js";
 
@@ -9,6 +9,7 @@ const RAW_TEXT = new RegExp(
 );
 const TAG = new RegExp(String.raw`<([a-z][\w.:-]*)\s${INSIDE_TAG}>`, "gi");
 const ATTRIBUTE = /(?<=[\s"'])([^\s="']+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/dg;
+const LOADING = /(?<![\w$.])(?:import|require)\(\s*((["'`])(?:(?!\$\{)[^"'`\\\n])+\2)\s*[,)]/dg;
 const TEMPLATED = /[{}]|<[%?]/;
 
 /**
@@ -31,11 +32,24 @@ export function findInMarkup(text: string, isComponent: boolean): Reference[] {
       return tag + blank(body);
     },
   );
-  for (const tag of markup.matchAll(TAG)) {
+  const tags = [...markup.matchAll(TAG)];
+  for (const tag of tags) {
     const found = { references: findInTag(tag[0], tag[1]?.toLowerCase() ?? "", isComponent) };
     references.push(...shifted(found, tag.index).references);
   }
-  return references;
+  return isComponent ? [...references, ...findInExpressions(markup, tags)] : references;
+}
+
+/** `import()` and `require()` in a tag or in braces. Elsewhere they are words on the page. */
+function findInExpressions(markup: string, tags: readonly RegExpExecArray[]): Reference[] {
+  return [...markup.matchAll(LOADING)].flatMap((call) => {
+    const at = call.index;
+    const isCode =
+      markup.lastIndexOf("{", at) > markup.lastIndexOf("}", at) ||
+      tags.some((tag) => tag.index < at && at < tag.index + tag[0].length);
+    const span = groupSpan(call, 1);
+    return isCode && span ? [stringReference(markup, span, "module")] : [];
+  });
 }
 
 function findInTag(tag: string, element: string, isComponent: boolean): Reference[] {

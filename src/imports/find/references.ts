@@ -1,6 +1,7 @@
 import { byStart } from "../../text/edits.js";
 import { scriptBlocks } from "../../text/script-blocks.js";
 import type { ScriptBlock } from "../../text/script-blocks.js";
+import { commandLanguage } from "../../text/shebang.js";
 import { extensionOf } from "../paths.js";
 import { merged, shifted } from "../reference.js";
 import type { Findings } from "../reference.js";
@@ -31,7 +32,7 @@ export async function findReferences(
 async function findByFormat(path: string, text: string, format: Format): Promise<Findings> {
   switch (format) {
     case "script":
-      return findInScript(text, languageOf(path));
+      return findInScript(text, commandLanguage(path, text) ?? languageOf(path));
     case "component": {
       const blocks = [...frontMatterOf(path, text), ...scriptBlocks(text)];
       const scripts = blocks.map(async ({ start, end, language }) =>

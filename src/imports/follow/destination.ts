@@ -44,14 +44,27 @@ export function destinationOf(
     const move = fileMove(path);
     return move ? { path: move.to, by: [move] } : stays;
   }
-  if (kind === "folder") {
-    const move = folderMove(path);
-    const parent = folderMove(folderOf(path));
+  const firmMove = (folder: string): FolderMove | undefined => {
+    const move = folderMove(folder);
     // That a folder's only file has moved is too little reason to turn an alias elsewhere.
-    const isFirm = !link.reference.aliased || move?.files.length !== 1 || parent !== undefined;
-    if (move && isFirm) return { path: move.to, by: move.files };
+    const isFirm = !link.reference.aliased || move?.files.length !== 1;
+    return isFirm || folderMove(folderOf(folder)) ? move : undefined;
+  };
+  if (kind === "folder") {
+    const move = firmMove(path);
+    if (move) return { path: move.to, by: move.files };
   } else if (ROUTE_TYPES.test(link.specifier) || isRelativeToOutput(importer.from, link)) {
     return undefined;
+  } else if (isConfig) {
+    // A folder that the build writes follows the folder that it is built from.
+    for (const { shown, actual } of foldersAbove(path).flatMap(
+      (f) => before.outputs.get(f) ?? [],
+    )) {
+      const source = across(path, shown, actual);
+      const move = source === undefined || folderMove(actual) ? undefined : firmMove(source);
+      const built = move && across(move.to, actual, shown);
+      if (move && built !== undefined) return { path: built, by: move.files };
+    }
   }
 
   // What a build writes or installs will next be written where its package or config is.

@@ -14,21 +14,23 @@ import { followInConfigs } from "./configs.js";
 import { editFile } from "./file-edits.js";
 import type { Change, LinkedFile, Outcome, ReferenceEdit } from "./file-edits.js";
 import { mentionCheck } from "./mentions.js";
+import type { Excuse } from "./mentions.js";
 import { indexMoves, placesOf } from "./moves.js";
 import type { Moves, Relocation } from "./moves.js";
 import { lineAt, summarise } from "./notices.js";
 import type { Notice } from "./notices.js";
 import { lostPublicPaths } from "./public-paths.js";
+import { lostWorkspaces } from "./workspaces.js";
 
 /**
  * The edits that keep every reference leading to its file, sorted by path and offset. `project` is
  * the state before the relocations, which happen all at once (swaps and chains included). Other mentions
- * of an old path get a notice, but not in the files whose text the caller `rewrites` itself.
+ * of an old path get a notice, unless they are `excused`.
  */
 export async function followRelocations(
   project: ProjectView,
   relocations: readonly Relocation[],
-  rewrites: (path: string) => boolean = () => false,
+  excused: Excuse = () => false,
 ): Promise<{ edits: ReferenceEdit[]; notices: string[] }> {
   const real = relocations.filter(({ from, to }) => from !== to);
   if (real.length === 0) return { edits: [], notices: [] };
@@ -40,21 +42,18 @@ export async function followRelocations(
   }
   const { after, outcomes: inConfigs } = followInConfigs(before, moves, configs);
   const change: Change = { before, after, moves };
-  const mentionsIn = mentionCheck(change);
+  const mentionsIn = mentionCheck(change, excused);
   const outcomes = [...inConfigs, ...(await followInFiles(project, change, mentionsIn))];
   return {
     edits: outcomes
       .flatMap(({ edits }) => edits)
       .sort((a, b) => compareNames(a.path, b.path) || a.start - b.start),
-    notices: summarise(
-      [
-        ...outcomes.flatMap(({ notices }) => notices),
-        ...configs.flatMap(({ path, text, links }) =>
-          mentionsIn(path, text, settled(moves, links)),
-        ),
-        ...lostPublicPaths(change),
-      ].filter(({ topic, path }) => topic !== "mention" || !rewrites(path)),
-    ),
+    notices: summarise([
+      ...outcomes.flatMap(({ notices }) => notices),
+      ...configs.flatMap(({ path, text, links }) => mentionsIn(path, text, settled(moves, links))),
+      ...lostPublicPaths(change),
+      ...(await lostWorkspaces(project, change)),
+    ]),
   };
 }
 

@@ -13,9 +13,13 @@ const IN_PATH = /[\w@$~+[\]./\p{L}\p{M}\p{N}-]/u;
 const MAX_PATH = 1024;
 const HISTORY = /(?:^|\/)(?:changelog|history)(?:\.\w+)?$/i;
 
+/** True for an old path, at an offset of a file, that is meant to stay or that the caller rewrites. */
+export type Excuse = (path: string, text: string, start: number) => boolean;
+
 /** Gives the notice, if one is due, for old paths in a text outside the spans that were followed. */
 export function mentionCheck(
   change: Change,
+  excused: Excuse,
 ): (path: string, text: string, followed: readonly Span[]) => Notice[] {
   const { before, moves } = change;
   const gone = [
@@ -110,7 +114,7 @@ export function mentionCheck(
       const meant = meanings.get(match);
 
       if (meant === undefined || followed.some((link) => overlaps(link, span))) continue;
-      found.push({ start, meant });
+      if (!excused(path, text, start)) found.push({ start, meant });
     }
     const [first] = found;
     if (!first) return [];

@@ -1,5 +1,6 @@
 import { chmodSync, statSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { loadConfig, plan } from "../../../src/index.js";
 import { gitRepo, plainFolder } from "../../support/repo.js";
 import { applyRules, failure, planRules } from "../../support/rules.js";
 
@@ -19,6 +20,18 @@ describe("a move rule", () => {
     const folder = plainFolder({ "src/a.ts": "" });
     await applyRules(folder, [{ move, to, ...once }], once);
     expect(folder.list()).toEqual([path]);
+  });
+
+  it("is no stale mention in its own config, as another rule's path is", async () => {
+    const config = "rules:\n- { id: m, move: src/a.ts, to: lib/ }\n";
+    const noticesWith = async (more: string) => {
+      const folder = plainFolder({ "src/a.ts": "", "repomend.config.yaml": config + more });
+      return (await plan(await loadConfig({ cwd: folder.root }))).notices;
+    };
+    expect(await noticesWith("")).toEqual([]);
+    expect(await noticesWith("- { id: t, text: x, include: ['src/a.ts'] }")).toEqual([
+      "repomend.config.yaml:3 still mentions src/a.ts, which moves to lib/a.ts.",
+    ]);
   });
 
   it("keeps dots, brackets and outer punctuation under a case filter", async () => {
