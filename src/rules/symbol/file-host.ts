@@ -3,6 +3,7 @@ import { sep } from "node:path";
 import type { ts } from "ts-morph";
 import { foldersAbove } from "../../files/names.js";
 import type { ProjectView } from "../../files/project-view.js";
+import { commandLanguage, mayBeCommand } from "../../text/shebang.js";
 import { isComponent, isSource, scriptOf } from "./sources.js";
 
 const PACKAGES = /(?:^|\/)node_modules(?:\/|$)/;
@@ -17,7 +18,7 @@ export interface FileHost extends ts.ModuleResolutionHost {
   readonly sources: readonly string[];
   readonly manifests: readonly string[];
   textOf(path: string): string | undefined;
-  /** A component goes by the name of its script, such as `Card.vue.ts`. */
+  /** A component goes by the name of its script, such as `Card.vue.ts`; a command likewise. */
   fileNameOf(path: string): string;
   /** The project's path for a name, or nothing for a library's file. */
   pathOf(fileName: string): string | undefined;
@@ -26,12 +27,18 @@ export interface FileHost extends ts.ModuleResolutionHost {
 export async function openFiles(project: ProjectView): Promise<FileHost> {
   const root = project.root.replaceAll(sep, "/").replace(/\/$/, "");
   const own = project.paths.filter((path) => !PACKAGES.test(path));
-  const sources = own.filter(isSource);
+  const commands = await commandsAmong(project, own);
+  const sources = own.filter((path) => isSource(path) || commands.has(path));
   const manifests = own.filter((path) => path.endsWith(".json"));
   const files = new Set([...sources, ...manifests]);
   const folders = new Set(["", ...own.flatMap(foldersAbove)]);
   const textOf = remembered(await project.open([...files]));
   const script = remembered((path) => scriptOf(textOf(path) ?? ""));
+  const suffixOf = (path: string): string => {
+    if (isComponent(path)) return script(path).extension;
+    // The mark keeps `bin/cli` apart from a `bin/cli.ts` beside it.
+    return commands.has(path) ? `#.${commands.get(path)}` : "";
+  };
 
   // A workspace package is linked into node_modules, and must still be read through the view.
   const realpath: (name: string) => string = remembered((name) =>
@@ -47,9 +54,8 @@ export async function openFiles(project: ProjectView): Promise<FileHost> {
   const pathOf = (name: string): string | undefined => {
     const path = inside(name);
     if (path === undefined || files.has(path)) return path;
-    const component = path.replace(/\.\w+$/, "");
-    if (!isComponent(component) || !files.has(component)) return undefined;
-    return component + script(component).extension === path ? component : undefined;
+    const host = path.replace(/#?\.\w+$/, "");
+    return files.has(host) && host + suffixOf(host) === path ? host : undefined;
   };
 
   return {
@@ -59,7 +65,7 @@ export async function openFiles(project: ProjectView): Promise<FileHost> {
     textOf,
     pathOf,
     realpath,
-    fileNameOf: (path) => `${root}/${path}${isComponent(path) ? script(path).extension : ""}`,
+    fileNameOf: (path) => `${root}/${path}${suffixOf(path)}`,
     getCurrentDirectory: () => root,
     fileExists: (name) =>
       inside(name) === undefined ? kindOnDisk(name) === "file" : pathOf(name) !== undefined,
@@ -73,6 +79,21 @@ export async function openFiles(project: ProjectView): Promise<FileHost> {
       return path && (isComponent(path) ? script(path).text : textOf(path));
     },
   };
+}
+
+/** The language of each file that is code by its first line alone. */
+async function commandsAmong(
+  project: ProjectView,
+  paths: readonly string[],
+): Promise<Map<string, string>> {
+  const marked = await project.mentioning(paths.filter(mayBeCommand), ["#!"]);
+  const read = await project.open(marked);
+  return new Map(
+    marked.flatMap((path) => {
+      const language = commandLanguage(path, read(path) ?? "");
+      return language ? [[path, language] as const] : [];
+    }),
+  );
 }
 
 export function remembered<T>(compute: (key: string) => T): (key: string) => T {

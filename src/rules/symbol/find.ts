@@ -2,6 +2,7 @@ import { isAbsolute, relative, resolve, sep } from "node:path";
 import { RepomendError } from "../../errors.js";
 import { below, isWithin } from "../../files/names.js";
 import type { ProjectView } from "../../files/project-view.js";
+import { commandLanguage } from "../../text/shebang.js";
 import type { ProjectFindings } from "../matcher.js";
 import { fullName, hasWord, wordSource, type SymbolRule } from "./names.js";
 import { isSource } from "./sources.js";
@@ -13,18 +14,23 @@ export async function findSymbol(
   rule: SymbolRule,
   project: ProjectView,
   base: string,
+  scope?: readonly string[],
 ): Promise<ProjectFindings> {
   const given = isAbsolute(rule.file) ? rule.file : rule.file.replaceAll("\\", "/");
   const path = relative(project.root, resolve(project.root, base, given)).replaceAll(sep, "/");
   if (!project.paths.includes(path)) return missingFile(rule, project, base, path);
 
-  const text = isSource(path) ? (await project.open([path]))(path) : undefined;
-  if (text === undefined) {
+  const text = (await project.open([path]))(path);
+  if (text === undefined || !(isSource(path) || commandLanguage(path, text))) {
     throw new RepomendError("config", `rule "${rule.id}" cannot read ${path} as code`, {
       hint: "Name a JavaScript, TypeScript, Vue or Svelte file that is no link and within maxFileSize.",
     });
   }
   if (looksDone(rule, text)) return nothing(rule);
+  // No place can lie in a scope that lacks the name, as most commits do.
+  if (!rule.once && scope && hasWord(text, rule.name) && !scope.includes(path)) {
+    if ((await project.mentioning(scope, [rule.name])).length === 0) return nothing(rule);
+  }
   const { findReferences } = await import("./references.js");
   const found = await findReferences(rule, project, path);
   if (found === "done") return nothing(rule);
@@ -36,8 +42,8 @@ export async function findSymbol(
   return likelyTypo(rule, `rule "${rule.id}" finds ${names} declared in ${path}`, hint);
 }
 
-function nothing(rule: SymbolRule): ProjectFindings {
-  const notice = `${rule.file} already declares ${rule.newName}: there is nothing to rename.`;
+function nothing(rule: SymbolRule, file: string = rule.file): ProjectFindings {
+  const notice = `${file} already declares ${rule.newName}: there is nothing to rename.`;
   return { places: [], edits: new Map(), notices: rule.once ? [notice] : [] };
 }
 
@@ -60,7 +66,7 @@ function looksDone(rule: SymbolRule, text: string): boolean {
   if (!seemsToDeclare(rule, rule.newName, code)) return false;
   if (rule.owners.length === 0 && !code.includes("exports")) {
     // What the rename itself leaves of a shorthand property.
-    const expanded = String.raw`\{ ?${wordSource(rule.name)}: ${wordSource(rule.newName)}`;
+    const expanded = String.raw`[{,]\s*${wordSource(rule.name)}: ${wordSource(rule.newName)}`;
     code = code.replace(new RegExp(expanded, "gu"), "");
   }
   return !hasWord(code, rule.name);
@@ -78,8 +84,9 @@ async function missingFile(
   const declaring = (name: string): string | undefined =>
     candidates.find((file) => seemsToDeclare(rule, name, read(file) ?? ""));
   // The rename was made, and its file has moved since.
-  if (!rule.once && rule.newName && declaring(rule.newName)) return nothing(rule);
+  const renamed = rule.newName && declaring(rule.newName);
   const other = declaring(rule.name);
+  if (renamed && (!rule.once || other === undefined)) return nothing(rule, renamed);
   const hint =
     other !== undefined && isWithin(base, other)
       ? `Did you mean ${below(base, other)}?`

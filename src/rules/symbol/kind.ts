@@ -33,7 +33,7 @@ export const symbolKind = defineKind({
         // No file holds a mistyped name, so a rule that is to report one cannot wait for a file
         // that does. A standing ban must wait: it has no cheap test, and would slow every commit.
         needs: { groups: newName === undefined && !context.once ? [[name]] : [] },
-        find: (project, base) => findSymbol(rule, project, base),
+        find: (project, base, scope) => findSymbol(rule, project, base, scope),
       },
     };
   },

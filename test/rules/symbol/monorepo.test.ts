@@ -86,3 +86,15 @@ test("SvelteKit's $lib is known before its tsconfig is generated", async () => {
   });
   expect(notices).toEqual([]);
 });
+
+test("a command without an extension is code, and can declare the symbol", async () => {
+  await expectRename("lib.js helper assist", {
+    "lib.js": "exports.§ = () => {};",
+    "bin/run": `#!/usr/bin/env node\nrequire("../lib").§();`,
+    "bin/run.ts": "export const helper = 1;",
+    "bin/other": `#!/bin/sh\nrequire("../lib").helper();`,
+  });
+  await expectRename("run helper assist", {
+    run: "#!/usr/bin/env bun\nfunction §(): void {} §();",
+  });
+});

@@ -155,10 +155,27 @@ describe("a likely typo", () => {
     expect(await run("a.ts old x", files)).toMatchObject({ places: [], notices: [] });
   });
 
+  test("is not a migration whose file a later rule has moved", async () => {
+    expect(await run("a.ts old x", files, { once: true })).toMatchObject({
+      places: [],
+      notices: ["lib/a.ts already declares x: there is nothing to rename."],
+    });
+    const both = { ...files, "b.ts": "export const old = 1;" };
+    expect((await failure(run("a.ts old x", both, { once: true }))).hint).toBe(
+      "Did you mean b.ts?",
+    );
+  });
+
   test("is not a one-off that has been carried out", async () => {
     expect(await run("lib/a.ts old x", files, { once: true })).toMatchObject({
       places: [],
       notices: ["lib/a.ts already declares x: there is nothing to rename."],
     });
   });
+});
+
+test("a standing rule does not search when no file in scope holds the name", async () => {
+  const files = { "a.ts": "export const x = 1;", "b.ts": `import { x } from "./a";`, "c.ts": "" };
+  expect((await run("a.ts x y", files, { scope: ["c.ts"] })).places).toEqual([]);
+  expect((await run("a.ts x y", files, { scope: ["b.ts"] })).places).toHaveLength(2);
 });

@@ -11,6 +11,7 @@ export interface Options {
   once?: boolean;
   base?: string;
   root?: string;
+  scope?: string[];
 }
 
 export function compileContext(more: Partial<CompileContext> = {}): CompileContext {
@@ -47,7 +48,7 @@ export async function run(rule: string, files: Texts, options: Options = {}) {
   const [file = "", symbol = "", replace] = rule.split(" ");
   const context = compileContext({ once: options.once ?? false });
   const { project } = await symbolKind.compile({ symbol, in: file, replace }, context);
-  const found = await project!.find(viewOf(files, options.root), options.base ?? "");
+  const found = await project!.find(viewOf(files, options.root), options.base ?? "", options.scope);
   const after = { ...files };
   for (const [path, edits] of found.edits ?? []) after[path] = applyEdits(files[path]!, edits);
   return { ...found, after };
