@@ -15,7 +15,10 @@ export function print(text: string): void {
 /** A line of progress, advice or warning. */
 export function notify(text: string): void {
   clearProgress();
-  process.stderr.write(`${inert(text, "\t").replace(/^(\s*)(?=::)/, "$1./")}\n`);
+  const line = `${inert(text, "\t").replace(/^(\s*)(?=::)/, "$1./")}\n`;
+  // Under `2>&1`, it would land in the middle of results that still wait for a full pipe.
+  if (process.stdout.writableLength > 0) process.stdout.write("", () => process.stderr.write(line));
+  else process.stderr.write(line);
 }
 
 export function wantsColor(stream: NodeJS.WriteStream): boolean {

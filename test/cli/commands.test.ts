@@ -103,6 +103,14 @@ describe("diff", () => {
     );
   });
 
+  it("ends a long preview with its summary when both streams share a pipe", () => {
+    const repo = gitRepo({ a: `oldFn${"x".repeat(300_000)}\n` });
+    const script = '"$0" "$1" replace oldFn newFn 2>&1 | tail -1';
+    expect(repo.spawn("bash", ["-c", script, process.execPath, BIN]).stdout).toBe(
+      "Preview: 1 file edited. Add --write to apply it.\n",
+    );
+  });
+
   it("ends quietly when its reader goes", () => {
     const repo = gitRepo({ ...withRules(fix), a: "oldFn\n".repeat(30_000) });
     const script = 'set -o pipefail; "$0" "$1" diff | head -1';
