@@ -28,6 +28,9 @@ export function exec(
     const ask = flags.interactive ? (await import("./prompt.js")).terminalPrompt() : undefined;
     const { files, skipped } = await selectedFiles(paths, flags);
     if (files.length === 0) notify("No file is selected, so nothing was run.");
+    const foreign = command.find((word) => /^\{(?:file|filename)?\}$/.test(word));
+    if (foreign && !command.some((word) => /\{(?:path|files|name|stem)\b/.test(word)))
+      notify(`notice: ${foreign} is passed as it is. For each file's path, write {path}.`);
     const { cwd, jobs = 1, perDir, dryRun } = flags;
     const run = (): Promise<ExecFailure[]> =>
       runCommands({

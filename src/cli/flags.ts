@@ -31,6 +31,12 @@ export function repeatable(value: string, earlier: readonly string[] = []): stri
   return [...earlier, value];
 }
 
+/** Without this, `--save --write` would save a rule named `--write`. */
+export function ruleId(value: string): string {
+  if (value.startsWith("-")) throw new InvalidArgumentError("Give the rule an id first.");
+  return value;
+}
+
 function parsed<T>(parse: (text: string) => T | undefined, form: string): (text: string) => T {
   return (text) => {
     const value = parse(text);
@@ -59,10 +65,10 @@ export function withScope(command: Command): Command {
     .option("--since <ref>", "files changed since the merge base with this ref")
     .option("--changed-lines", "with --staged or --since: only added or changed lines")
     .option("--untracked", "also untracked files that are not ignored")
-    .option("--no-git", "walk the folder instead of asking git")
+    .option("--no-git", "all files in the folder, ignored ones too")
     .option("--files-from <file>", "a list of files, by lines or NULs; - is stdin")
     .option("--include <glob>", "only files that match (repeatable)", repeatable)
-    .option("--exclude <glob>", "no files that match (repeatable)", repeatable)
+    .option("--exclude <glob>", "leave out files that match (repeatable)", repeatable)
     .option("--containing <text>", "only files that hold this (repeatable)", repeatable)
     .option("--lacking <text>", "only files that do not hold this (repeatable)", repeatable)
     .option("--shard <K/N>", "part K of N stable, disjoint parts", shard)
@@ -73,7 +79,7 @@ export function withSelection(command: Command): Command {
   return withScope(command)
     .option("--max-depth <n>", "only files this deep; 1 is the current folder", wholeNumber(1))
     .option("--newer <age>", "modified within this time, such as 2d", age)
-    .option("--older <age>", "last modified before that", age)
+    .option("--older <age>", "last modified longer ago than this", age)
     .option("--larger <size>", "larger than this, such as 1M", size)
     .option("--smaller <size>", "smaller than this", size)
     .addOption(

@@ -6,12 +6,14 @@ import { findRepository } from "../git/repository.js";
 import { packageFolder } from "../hook/clone.js";
 import { allOrNothing, type Disk, isPresent } from "../hook/disk.js";
 import { type Installed, installHook, type InstallOptions } from "../hook/install.js";
+import { hookStatus } from "../hook/status.js";
 import { findTarget } from "../hook/target.js";
 import { reportInstall } from "./hook.js";
 import { notify, print } from "./output.js";
 
 interface InitFlags extends InstallOptions {
   readonly cwd: string;
+  readonly config?: string;
   readonly hook: boolean;
 }
 
@@ -21,6 +23,11 @@ export async function runInit(flags: InitFlags): Promise<number> {
     const flag = flags.husky ? "--husky" : "--check";
     throw new RepomendError("usage", `${flag} describes the hook that --no-hook leaves out`, {
       hint: "Drop one of the two.",
+    });
+  }
+  if (flags.config !== undefined) {
+    throw new RepomendError("usage", `init writes ${STARTER_NAME}, and takes no --config`, {
+      hint: `For a config that you have, run \`repomend hook install --config ${flags.config}\`.`,
     });
   }
   const repository = await findRepository(cwd);
@@ -68,7 +75,12 @@ function writeStarter(disk: Disk, cwd: string): void {
 
 async function install(disk: Disk, flags: InitFlags): Promise<Installed> {
   try {
-    return await installHook(disk, await findTarget(flags.cwd), flags);
+    const target = await findTarget(flags.cwd);
+    // Running init again must not turn a hook that only checks into one that edits.
+    const checks = (await hookStatus(target)).some(
+      ({ folder, call }) => folder === target.folder && call?.command === "check",
+    );
+    return await installHook(disk, target, { ...flags, check: flags.check ?? checks });
   } catch (cause) {
     if (!(cause instanceof RepomendError)) throw cause;
     const hint = `${cause.hint ?? ""} \`repomend init --no-hook\` writes the config alone.`.trim();

@@ -4,24 +4,26 @@ import { INTERRUPTED, listenForInterrupts, supervision } from "./interrupt.js";
 import { notify } from "./output.js";
 import { buildProgram } from "./program.js";
 import { clearProgress } from "./progress.js";
+import { commandIn, expandedGlob, usageHint } from "./usage.js";
 
 /** For `exec`, what follows `--` is the command to run, not more paths. */
 function splitArguments(
   args: readonly string[],
 ): [own: readonly string[], command: readonly string[]] {
-  const name = args.find(
-    (arg, at) => !arg.startsWith("-") && !["-c", "--config", "--cwd"].includes(args[at - 1] ?? ""),
-  );
   const dashes = args.indexOf("--");
-  return name === "exec" && dashes !== -1
+  return commandIn(args) === "exec" && dashes !== -1
     ? [args.slice(0, dashes), args.slice(dashes + 1)]
     : [args, []];
 }
 
 /** Prints a failure, and gives the exit code. */
-function report(error: unknown, ranCommands: boolean): number {
+function report(error: unknown, args: readonly string[], ranCommands: boolean): number {
   clearProgress();
-  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  if (error instanceof CommanderError) {
+    if (error.exitCode === 0) return 0;
+    if (error.code !== "commander.help") notify(usageHint(error, args));
+    return 2;
+  }
   if (!(error instanceof RepomendError)) {
     notify("error: repomend has a bug. Please report this:");
     for (const line of String(error instanceof Error ? error.stack : error).split("\n"))
@@ -42,7 +44,13 @@ function report(error: unknown, ranCommands: boolean): number {
 
 listenForInterrupts();
 const [own, command] = splitArguments(process.argv.slice(2));
-buildProgram(command)
+// Asked first, while the files are where the shell found them; said last, where it is read.
+const slip = expandedGlob(own);
+void buildProgram(command)
   .parseAsync(own, { from: "user" })
   .catch(rethrowSystemError)
-  .then(clearProgress, (error: unknown) => (process.exitCode = report(error, command.length > 0)));
+  .then(
+    clearProgress,
+    (error: unknown) => (process.exitCode = report(error, own, command.length > 0)),
+  )
+  .then(() => slip && notify(`notice: ${slip}`));

@@ -1,3 +1,5 @@
+import { existsSync } from "node:fs";
+import { relative, resolve } from "node:path";
 import type { Config } from "../config/config.js";
 import { withOnlyRule } from "../config/one-off.js";
 import { RepomendError } from "../errors.js";
@@ -6,7 +8,7 @@ import { plan as makePlan, type PlanOptions } from "../plan/make-plan.js";
 import type { Plan } from "../plan/plan.js";
 import { localPaths } from "../report/format.js";
 import { counted, firstFew } from "../text/wording.js";
-import { failAsUsage, type OneOff } from "./one-off-rule.js";
+import { failAsUsage, isSedScript, type OneOff, SED_SCRIPT_HINT } from "./one-off-rule.js";
 
 /** A guess is not worth a long wait. */
 const PATIENCE_MS = 3000;
@@ -50,6 +52,12 @@ export async function explainNoMatch(
 
   const { rule } = given;
   const { text, ...others } = rule;
+  const old = text ?? rule.regex ?? rule.code ?? rule.rename ?? rule.symbol;
+  if (old !== undefined && old === rule.replace)
+    return ["Nothing to change: the old and the new are the same."];
+  const source = others.move ?? others.copy ?? others.delete;
+  const top = relative(bare.dir, plan.root);
+  const regex = typeof rule.regex === "string" ? rule.regex : "";
   const byGit = plan.target === "worktree" && options.since === undefined && !("symbol" in rule);
   const caseless =
     ["text", "regex", "map", "rename"].some((kind) => kind in rule) && !rule.ignoreCase;
@@ -74,6 +82,26 @@ export async function explainNoMatch(
       () => matchesWith({ ...rule, ignoreCase: true }),
       "in another case (%): add --ignore-case",
     ],
+    [
+      /^\/.+\/[gimsu]*$/.test(regex),
+      () => matchesWith({ regex: regex.slice(1, regex.lastIndexOf("/")) }),
+      "without the slashes around it (%)",
+    ],
+    [
+      /\\[(){}|+?<>]/.test(regex),
+      () => matchesWith({ regex: fromBasicRegex(regex) }),
+      `in sed's syntax (%). In JavaScript's it is '${fromBasicRegex(regex)}'`,
+    ],
+    [
+      options.include?.length || options.exclude?.length,
+      () => matchesWith(rule, { include: undefined, exclude: undefined }),
+      "in files that --include or --exclude leaves out (%). Each takes one glob, such as '*.ts'",
+    ],
+    [
+      byGit && top !== "" && source === undefined && !options.paths?.length && !options.files,
+      () => matchesWith(rule, { paths: [top] }),
+      `outside the current folder (%): add \`${top}\` as a path`,
+    ],
     [byGit, () => matchesWith(rule, { git: false }), "in files that git ignores (%): add --no-git"],
   ];
   const lines = [`Nothing to change: no match in ${counted(plan.files, "file")} searched.`];
@@ -82,8 +110,17 @@ export async function explainNoMatch(
     if (found !== undefined)
       return [...lines, `It would match ${advice.replace("%", () => found)}.`];
   }
-  const source = others.move ?? others.copy ?? others.delete;
-  if (
+  if (isSedScript(old)) {
+    lines.push(SED_SCRIPT_HINT);
+  } else if (options.staged && plan.files === 0) {
+    lines.push("--staged looks only at staged files.");
+  } else if (
+    typeof rule.code === "string" &&
+    /\(\)|^\.|, ?\)/.test(rule.code) &&
+    !rule.code.includes("$")
+  ) {
+    lines.push("If the pattern held $A, the shell took it: put it in single quotes.");
+  } else if (
     typeof text === "string" &&
     /\\[wdsbWDS.]|\.[*+]|[[(].*[\])][*+?{]|^\^|\$$|\w\|\w|\[.+-.+\]/.test(text)
   ) {
@@ -95,9 +132,27 @@ export async function explainNoMatch(
   ) {
     lines.push("It would match as a regex: add --regex.");
   } else if (typeof source === "string" && !given.reach && !hasWildcard(source)) {
-    lines.push(`${source} does not exist.`);
+    const fromTop = top !== "" && existsSync(resolve(plan.root, source));
+    lines.push(
+      `${source} does not exist${fromTop ? " here: paths start at the current folder" : ""}.`,
+    );
+  } else if (
+    typeof rule.rename === "string" &&
+    /\w\/\w/.test(rule.rename) &&
+    existsSync(resolve(bare.dir, rule.rename))
+  ) {
+    lines.push("rename takes a regex for names. To give one path another, use `repomend move`.");
   } else if ("rename" in rule && !rule.part && (await matchesWith({ ...rule, part: "path" }))) {
     lines.push("It would match in folder names: add --part dirs or --part path.");
   }
   return lines;
+}
+
+/** A regex of sed or grep, where the backslash is what makes these special, in JavaScript's syntax. */
+function fromBasicRegex(regex: string): string {
+  return regex.replace(/\\.|[(){}|+?]/g, (token) => {
+    if (token.length === 1) return `\\${token}`;
+    if (/[<>]/.test(token)) return "\\b";
+    return /[(){}|+?]/.test(token) ? token.slice(1) : token;
+  });
 }

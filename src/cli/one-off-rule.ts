@@ -64,7 +64,11 @@ export function oneOffOf(name: OneOffName, args: readonly string[], flags: OneOf
       if (flags.map !== undefined) return { rule: { map: flags.map, ...keys }, paths: args };
       if (second === undefined) {
         throw new RepomendError("usage", "replace needs the old text and the new", {
-          hint: "Give both, with '' for an empty new text, or use --map FILE.",
+          hint: isSedScript(first)
+            ? SED_SCRIPT_HINT
+            : flags.save === undefined
+              ? "Give both, with '' for an empty new text, or use --map FILE."
+              : "Give both. For a ban, write a rule with no `replace` into the config.",
         });
       }
       return {
@@ -78,6 +82,11 @@ export function oneOffOf(name: OneOffName, args: readonly string[], flags: OneOf
     case "rename":
       return { rule: { rename: first, replace: second, ...keys }, paths: rest };
     case "symbol":
+      if (rest[0]?.includes("/") || /\.[cm]?[jt]sx?$/.test(rest[0] ?? "")) {
+        throw new RepomendError("usage", "symbol takes the file first", {
+          hint: `Write \`repomend symbol ${rest[0]} ${first} ${second}\`.`,
+        });
+      }
       return {
         rule: { symbol: second, in: local(first), replace: rest[0], ...keys },
         paths: [],
@@ -90,6 +99,11 @@ export function oneOffOf(name: OneOffName, args: readonly string[], flags: OneOf
       const rule = { [name]: source, ...(name !== "delete" && { to: local(second) }), ...keys };
       const exists =
         source !== "" && statSync(resolve(flags.cwd, source), { throwIfNoEntry: false });
+      if (!exists && source.includes("*") && second?.includes("*")) {
+        throw new RepomendError("usage", `the destination ${second} is a glob`, {
+          hint: "Write {1}, {2}… for what the source's wildcards matched, or {stem} for the name less its extension.",
+        });
+      }
       const outward = source.startsWith("../") && hasWildcard(source);
       return {
         rule,
@@ -98,6 +112,13 @@ export function oneOffOf(name: OneOffName, args: readonly string[], flags: OneOf
       };
     }
   }
+}
+
+export const SED_SCRIPT_HINT =
+  "There is no s/old/new/ here: write `repomend replace --regex old new`.";
+
+export function isSedScript(text: unknown): boolean {
+  return typeof text === "string" && /^s([/|#,@]).+\1.*\1[gi]*$/.test(text);
 }
 
 function pairsOf(flag: string, given: readonly string[]): Record<string, string> {

@@ -1,5 +1,7 @@
+import { extname } from "node:path";
 import { loadConfigIfAny } from "../config/load.js";
 import { bareConfig, withOnlyRule } from "../config/one-off.js";
+import { regexSlips } from "../config/slips.js";
 import { openWorkspace } from "../files/workspace.js";
 import { plan as makePlan, type PlanOptions } from "../plan/make-plan.js";
 import type { Plan } from "../plan/plan.js";
@@ -64,11 +66,21 @@ export function oneOff(
       const { explainNoMatch } = await import("./no-match.js");
       for (const line of await explainNoMatch(plan, given, bare, options)) notify(line);
     }
+    for (const slip of [...regexSlips(given.rule, true), ...lostExtension(plan, given.rule.to)])
+      notify(`notice: ${slip}`);
     saving?.report();
     if (!writing && plan.changes.length > 0)
       notify(`Preview: ${describeChanges(plan)}. Add --write to apply it.`);
     return code;
   };
+}
+
+/** `move a.ts lib` makes a file named lib, where a folder was more likely meant. */
+function lostExtension({ changes }: Plan, to: unknown): string[] {
+  if (typeof to !== "string" || to.includes("{")) return [];
+  const [only, second] = changes.filter((change) => "to" in change);
+  if (!only || second || extname(only.path) === "" || extname(only.to) !== "") return [];
+  return [`${to} is the file's new name. For a folder to put it in, write ${to}/.`];
 }
 
 async function preview(plan: Plan, flags: OneOffFlags): Promise<number> {

@@ -6,6 +6,7 @@ import { ownVersion } from "../own-package.js";
 import {
   examples,
   repeatable,
+  ruleId,
   wholeNumber,
   withFormat,
   withScope,
@@ -30,9 +31,6 @@ export function buildProgram(execCommand: readonly string[]): Command {
           .split("\n")
           .forEach((line) => notify(line)),
     })
-    .showHelpAfterError(
-      "Add --help to see the usage. An argument that starts with - goes after --.",
-    )
     .exitOverride()
     .addHelpText(
       "after",
@@ -50,9 +48,10 @@ export function buildProgram(execCommand: readonly string[]): Command {
       process.exit(0);
     });
   addRuleCommands(program.commandsGroup("With a config:"));
-  addOneOffs(program.commandsGroup("One-offs, which need none:"));
+  addOneOffs(program.commandsGroup("One-offs, which need no config:"));
   addSelectionCommands(program, execCommand);
   addSetUp(program.commandsGroup("Setting up:"));
+  program.helpCommand("help [command]", "show a command's flags and examples");
   return program;
 }
 
@@ -133,7 +132,11 @@ function addOneOffs(program: Command): void {
       .option("--encoding <name>", "the encoding of files that are not UTF-8, such as latin1")
       .option("--write", "apply the change; without this it is only shown")
       .option("--interactive", "ask about each change, then write those accepted")
-      .option("--save <id>", "add it to the config as a standing rule")
+      .option(
+        "--save <id>",
+        "add it to the config as a standing rule, even without --write",
+        ruleId,
+      )
       .option("--message <text>", "for --save: what to say of each violation")
       .addOption(new Option("--severity <level>", "for --save").choices(["error", "warning"]))
       .option("--once", "for --save: a migration, which routine runs leave out")
@@ -153,7 +156,10 @@ function addOneOffs(program: Command): void {
     relocating(
       command
         .argument("<from>", "a file, a folder or a quoted glob")
-        .argument("<to>", "a path template, or a folder that ends in /"),
+        .argument(
+          "<to>",
+          "the new path, a folder that ends in /, or a template of {dir} {name} {stem} {ext} {parent} {n} and {1}, {2}… for the wildcards",
+        ),
     );
 
   declare(
@@ -193,8 +199,17 @@ function addOneOffs(program: Command): void {
     "rename",
     "rename files by a regex; imports follow",
     (command) =>
-      relocating(command.argument("<regex>").argument("<new>").argument("[paths...]"))
-        .addOption(new Option("--part <part>", "where to look (default: name)").choices(PATH_PARTS))
+      relocating(
+        command
+          .argument("<regex>", "a JavaScript regex, not a glob")
+          .argument("<new>", "what each match becomes; may use $1 and $<1|kebab>")
+          .argument("[paths...]", "files or folders, never globs"),
+      )
+        .addOption(
+          new Option("--part <part>", "where to look, if not in the file's name").choices(
+            PATH_PARTS,
+          ),
+        )
         .option("--ignore-case", "match in any case"),
     "rename '\\.txt$' .md",
     "rename ' +$' '' --part dirs --write",
@@ -233,7 +248,7 @@ function addOneOffs(program: Command): void {
       command
         .argument("<file>", "the file that declares it")
         .argument("<old>", "name, or Class.member")
-        .argument("<new>"),
+        .argument("<new>", "the new name alone"),
     "symbol src/api.ts fetchUser getUser",
     "symbol src/cart.ts Cart.total sum --write",
   );

@@ -30,6 +30,7 @@ export function terminalPrompt(): (question: string) => Promise<Answer> {
         const typed = line.trim().toLowerCase();
         const answer = typed && ANSWERS.find((word) => word.startsWith(typed));
         if (answer) return answer;
+        notify("y: this one. n: not this one. a: this and all the rest. q: none of the rest.");
         ask();
       }
       notify("");
@@ -38,6 +39,11 @@ export function terminalPrompt(): (question: string) => Promise<Answer> {
       lines.close();
     }
   };
+}
+
+function sayUnchanged(): void {
+  notify("");
+  notify("Interrupted. Nothing was changed.");
 }
 
 /** Shows each change in its context. Quit keeps what was accepted so far. */
@@ -52,7 +58,9 @@ export function terminalReview(): Review {
       process.stderr.write(
         formatInContext(context.before, context.after, context.line, wantsColor(process.stderr)),
       );
+    supervision.signal.addEventListener("abort", sayUnchanged);
     const answer = await ask("Make this change?");
+    supervision.signal.removeEventListener("abort", sayUnchanged);
     if (answer === "all" || answer === "quit") standing = answer;
     return answer === "yes" || answer === "all";
   };

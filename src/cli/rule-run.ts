@@ -1,8 +1,13 @@
+import { basename } from "node:path";
+import type { Config } from "../config/config.js";
+import { configsBeside } from "../config/find.js";
 import { loadConfig, loadConfigIfAny } from "../config/load.js";
+import { regexSlips } from "../config/slips.js";
 import { inventoryOf } from "../files/inventory.js";
 import { openWorkspace, type Workspace } from "../files/workspace.js";
 import { plan, type PlanOptions } from "../plan/make-plan.js";
 import type { Plan } from "../plan/plan.js";
+import { firstFew } from "../text/wording.js";
 import type { RuleRunFlags } from "./flags.js";
 import { supervision } from "./interrupt.js";
 import { notify } from "./output.js";
@@ -33,7 +38,7 @@ export async function planFromFlags(
       `notice: "${id}" is a once rule, which check never runs. Preview it with \`repomend diff --rule ${id}\`.`,
     );
   }
-  return plan(config, {
+  const planned = await plan(config, {
     ...scope,
     ...supervision,
     rules: flags.rule,
@@ -42,4 +47,30 @@ export async function planFromFlags(
     ...options,
     once,
   });
+  // The hook speaks only of the commit.
+  if (flags.staged) return planned;
+  const notices = [...planned.notices, ...doubtsAbout(config, flags)];
+  const idle = once === undefined && !flags.rule && planned.changes.length === 0;
+  const leftOut = idle ? config.rules.filter((rule) => rule.once).map(({ id }) => id) : [];
+  if (leftOut.length > 0)
+    notices.push(
+      `rules marked once run only with --once or --rule: ${firstFew(leftOut, 5).join(", ")}`,
+    );
+  return { ...planned, notices };
+}
+
+/** What is valid in a config, but unlikely to do what its author thinks. */
+function doubtsAbout({ file = "", rules, ownFiles }: Config, flags: RuleRunFlags): string[] {
+  const name = basename(file);
+  const unread =
+    flags.config === undefined
+      ? configsBeside(file).filter((other) => !ownFiles.includes(other))
+      : [];
+  return [
+    ...unread.map((other) => `${basename(other)} is not read, since ${name} comes first`),
+    ...(rules.length === 0 ? [`${name} has no rules`] : []),
+    ...rules.flatMap(({ id, written }) =>
+      regexSlips(written, false).map((slip) => `rule "${id}": ${slip}`),
+    ),
+  ];
 }

@@ -1,5 +1,6 @@
 import { lstatSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { addRule, yamlItem } from "../config/add-rule.js";
 import type { Config } from "../config/config.js";
 import { withOnlyRule } from "../config/one-off.js";
@@ -35,7 +36,7 @@ const UNSAVABLE = [
 ] as const;
 
 export interface Saving {
-  /** The change to the config; nothing when the rule has to be pasted in by hand. */
+  /** The change to the config; nothing when the rule is there, or has to be pasted in by hand. */
   readonly change: Change | undefined;
   /** Tells the user, once the change is written. */
   report(): void;
@@ -63,8 +64,6 @@ export async function prepareSave(
       `no key of a rule can hold ${flagOf(unsavable)}`,
       "Drop that flag, or drop --save.",
     );
-  if (around?.ruleIds.includes(id))
-    throw cannotSave(`the config already has a rule "${id}"`, "Choose another id.");
 
   const root = options.workspace?.root ?? flags.cwd;
   const dir = around?.dir ?? root;
@@ -82,6 +81,17 @@ export async function prepareSave(
   const { include = [], exclude = [], containing, lacking } = flags;
   const placed = standingRule(given.rule, { folder, paths, include, exclude });
   const rule = { id, ...placed, ...(containing && { containing }), ...(lacking && { lacking }) };
+
+  const taken = around?.rules.find((other) => other.id === id);
+  if (taken) {
+    // A preview has saved it, and this is the same line with --write.
+    if (isDeepStrictEqual(taken.written, JSON.parse(JSON.stringify(rule))))
+      return { change: undefined, report: () => notify(`The rule "${id}" is already saved.`) };
+    throw cannotSave(
+      `the config already has a rule "${id}"`,
+      "Choose another id, or edit that rule in the config.",
+    );
+  }
 
   const standing = await withOnlyRule({ ...config, dir, oneOff: false }, rule, failAsUsage);
   const { workspace, signal } = options;

@@ -9,7 +9,9 @@ export async function runUndo(_args: readonly string[], { cwd }: GlobalFlags): P
   const result = await withCleanUp(() => undo({ cwd, ...supervision }));
   if (result.kind === "recovered") reportRecovery(result.notices);
   else {
-    const what = firstFew(result.rules, 5).join(", ") || "the write";
+    const what =
+      firstFew(result.rules, 5).join(", ") ||
+      `the write to ${firstFew(result.paths, 2).join(", ")}`;
     print(
       `Undid ${what}, from ${ago(result.time)}: ${counted(result.paths.length, "file")} back as before.`,
     );

@@ -35,12 +35,17 @@ export async function writePlan(plan: Plan, workspace: Workspace): Promise<boole
 /** Says what was written and what remains, and gives the exit code. */
 export async function reportWritten(
   plan: Plan,
-  flags: ReportFlags,
+  flags: ReportFlags & { readonly interactive?: boolean },
   nothingStaged: boolean,
 ): Promise<number> {
   if (flags.format === "pretty" && plan.changes.length > 0)
     print(plan.target === "index" ? stagedSummary(plan) : summary(plan));
-  await printReport(plan, flags, true);
+  // Whoever has just turned changes down needs no list of them.
+  const asked = flags.interactive && flags.format === "pretty";
+  const remaining = asked ? plan.remaining.filter(({ fixable }) => !fixable) : plan.remaining;
+  const declined = plan.remaining.length - remaining.length;
+  if (declined > 0) print(`Left ${counted(declined, "match", "matches")} unchanged.`);
+  await printReport({ ...plan, remaining }, flags, true);
   printAsides(plan);
   const code = exitCodeOf(plan.remaining, plan.skipped.length, flags);
   if (!nothingStaged) return code;

@@ -88,7 +88,9 @@ function kindOf(written: Record<string, unknown>, fail: Fail): RuleKind {
     fail(
       second.name,
       `cannot stand beside "${kind.name}"`,
-      "A rule has one kind: split it in two.",
+      written.regex === true
+        ? 'Give the pattern as the value of "regex", in place of "text".'
+        : "A rule has one kind: split it in two.",
     );
   }
   const known = (some: readonly RuleKind[]): string[] =>
@@ -97,7 +99,10 @@ function kindOf(written: Record<string, unknown>, fail: Fail): RuleKind {
   if (kind) {
     const owners = kinds.filter(({ keys }) => stray !== undefined && Object.hasOwn(keys, stray));
     if (stray === undefined || owners.length === 0) return kind;
-    const belongs = `It belongs to ${owners.map(({ name }) => name).join(", ")} rules.`;
+    const belongs = `It belongs to ${owners
+      .map(({ name }) => name)
+      .join(", ")
+      .replace(/, (?=\w+$)/, " and ")} rules.`;
     return fail(
       stray,
       `is not a key of a ${kind.name} rule`,

@@ -20,6 +20,24 @@ export async function findConfigFile(cwd: string, stopAt: string): Promise<strin
   return cwd === stopAt || dirname(cwd) === cwd ? undefined : findConfigFile(dirname(cwd), stopAt);
 }
 
+/** The other files in a config's folder that the search would have taken. */
+export function configsBeside(file: string): string[] {
+  return NAMES.map((name) => join(dirname(file), name)).filter(
+    (other) => other !== file && isFile(other),
+  );
+}
+
+/** A file in this folder that was probably meant as the config, and the name that it needs. */
+export function misnamedConfig(folder: string): [name: string, right: string] | undefined {
+  for (const extension of EXTENSIONS) {
+    const name = ["repomend", ".repomend", ".repomend.config", "repomendrc"]
+      .map((stem) => `${stem}.${extension}`)
+      .find((one) => isFile(join(folder, one)));
+    if (name) return [name, `repomend.config.${extension}`];
+  }
+  return undefined;
+}
+
 function isFile(path: string): boolean {
   return statSync(path, { throwIfNoEntry: false })?.isFile() ?? false;
 }

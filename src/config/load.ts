@@ -10,9 +10,9 @@ import type { Rule } from "../rules/rule.js";
 import { parseDuration, parseSize } from "../text/quantities.js";
 import { compileRule, type DeclaredRule } from "./compile-rule.js";
 import { type Config, DEFAULT_LIMITS, type Limits } from "./config.js";
-import { findConfigFile } from "./find.js";
+import { findConfigFile, misnamedConfig } from "./find.js";
 import { readConfigFile } from "./read.js";
-import { settingKeys, type UserConfig } from "./schema.js";
+import { commonKeys, settingKeys, type UserConfig } from "./schema.js";
 import { type Fail, isObject, validate } from "./validate.js";
 
 export interface LoadOptions {
@@ -28,11 +28,14 @@ export async function loadConfig(options: LoadOptions = {}): Promise<Config> {
   if (config) return config;
   const cwd = realFolder(options.cwd);
   const top = repositoryFolderOf(cwd) ?? cwd;
+  const misnamed = misnamedConfig(cwd) ?? misnamedConfig(top);
   throw new RepomendError(
     "config",
     `no config found in ${cwd}${top === cwd ? "" : ` or up to ${top}`}`,
     {
-      hint: "Run `repomend init` to start one, or name one with --config.",
+      hint: misnamed
+        ? `Rename ${misnamed.join(" to ")}, or name it with --config.`
+        : "Run `repomend init` to start one, or name one with --config.",
     },
   );
 }
@@ -114,12 +117,33 @@ export function failIn(place: string): Fail {
 
 async function merge(merged: Merged, value: unknown, origin: Origin): Promise<void> {
   const fail: Fail = failIn(origin.name);
+  if (Array.isArray(value))
+    fail("", "does not hold a config", "Put its list under the key `rules`.");
   if (!isObject(value)) {
     const hint =
       "A config is an object with a `rules` list; a JS or TS config exports it as its default.";
     fail("", "does not hold a config", hint);
   }
   const keys = { ...settingKeys, rules: v.nullish(v.array(v.unknown())) };
+  for (const [key, held] of Object.entries(value)) {
+    if (Object.hasOwn(keys, key)) continue;
+    if (Object.hasOwn(commonKeys, key))
+      fail(key, "is a key of a rule, not of the config", "Put it in a rule, under `rules`.");
+    if (isObject(held) && "rules" in held) {
+      const script = /\.[cm]?[jt]s$/.test(origin.name);
+      fail(
+        key,
+        "is not a known key",
+        script ? "Write `export default` for the config." : "Put `rules` at the top.",
+      );
+    }
+  }
+  if (isObject(value.rules))
+    fail(
+      "rules",
+      "must be a list, not an object",
+      "In YAML, start each rule with `- id: its-name`.",
+    );
   const settings = validate(keys, value, fail);
   for (const base of listOf(settings.extends)) {
     const file = locateBase(base, origin.folder, fail);

@@ -43,8 +43,15 @@ export async function readConfigFile(
   } catch (cause) {
     if (cause instanceof RepomendError) throw cause;
     throw new RepomendError("config", `${name} did not load`, {
-      details: messageOf(cause).split("\n").filter(Boolean).slice(0, 5),
-      hint: "Fix the file, then run this again.",
+      details: messageOf(cause)
+        .replace(/\nRequire stack:[^]*/, "")
+        .split("\n")
+        .map((line) => line.trim())
+        .filter(Boolean)
+        .slice(0, 5),
+      hint: /defineConfig is not defined|_repomend\.default/.test(messageOf(cause))
+        ? 'Start it with: import { defineConfig } from "repomend";'
+        : "Fix the file, then run this again.",
       cause,
     });
   }
@@ -68,7 +75,7 @@ function parseJson(text: string, name: string): unknown {
 }
 
 async function parseYaml(text: string, name: string): Promise<unknown> {
-  const { parseDocument } = await import("yaml");
+  const { parseDocument, visit } = await import("yaml");
   const document = parseDocument(text, { stringKeys: true, merge: true });
   // An unknown tag is a value that starts with `!`, which YAML would drop without a word.
   const fault =
@@ -92,9 +99,21 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
   try {
     return document.toJS() as unknown;
   } catch (cause) {
-    throw new RepomendError("config", `${name} is not valid YAML`, {
-      details: [messageOf(cause)],
-      hint,
+    // An unquoted glob such as *.ts is an alias, and its error comes with no place.
+    const places: number[] = [];
+    visit(document, {
+      Alias: (_key, alias) => {
+        if (alias.range && !alias.resolve(document)) places.push(alias.range[0]);
+      },
     });
+    const at = places[0] === undefined ? undefined : positionAt(lineStarts(text), places[0]);
+    throw new RepomendError(
+      "config",
+      `${name}${at ? `:${at.line}:${at.column}` : ""} is not valid YAML`,
+      {
+        details: [messageOf(cause), ...(at ? [text.split("\n")[at.line - 1] ?? ""] : [])],
+        hint,
+      },
+    );
   }
 }

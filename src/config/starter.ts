@@ -7,7 +7,7 @@ export const STARTER_NAME = "repomend.config.yaml";
 
 const RULES = String.raw`# Try them with "repomend check", preview their fixes with "repomend diff".
 
-# exclude: ["vendor/**"]
+# exclude: ["vendor/**", "package-lock.json"]
 rules:
   # With no "replace", a rule is a ban: it changes nothing, and a person must fix it.
   - id: no-conflict-markers

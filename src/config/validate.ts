@@ -58,8 +58,21 @@ export function validate<Keys extends v.ObjectEntries>(
     );
   }
   if (cause.kind === "validation") return fail(key, cause.message);
-  if (cause.input === undefined) return fail(key, "is missing", `Add "${String(path.at(-1))}".`);
-  return fail(key, `must be ${expectationOf(cause)}, not ${shown(cause.input)}`, hintFor(cause));
+  if (cause.input === undefined)
+    return fail(
+      key,
+      "is missing",
+      `Add "${String(path.at(-1))}". ${descriptionOf(keys[key])}`.trim(),
+    );
+  return fail(
+    key,
+    `must be ${expectationOf(cause)}, not ${shown(cause.input)}`,
+    hintFor(key, cause),
+  );
+}
+
+function descriptionOf(schema: v.GenericSchema | undefined): string {
+  return (schema && v.getDescription(schema)) ?? "";
 }
 
 type Issue = v.BaseIssue<unknown>;
@@ -104,12 +117,16 @@ function expectationOf({ expected }: Issue): string {
 
 function shown(value: unknown): string {
   if (value === null) return "empty";
+  if (value instanceof RegExp) return "a RegExp";
   if (typeof value === "string") return `"${value}"`;
   if (typeof value === "number" || typeof value === "boolean") return String(value);
   return Array.isArray(value) ? "a list" : typeof value === "function" ? "a function" : "an object";
 }
 
-function hintFor({ expected, input }: Issue): string | undefined {
+function hintFor(key: string, { expected, input }: Issue): string | undefined {
+  if (key === "paths" && /\/|\*|^\[/.test(JSON.stringify(input)))
+    return 'It renames files and folders too. To choose files, use "include".';
+  if (key === "text" && input instanceof RegExp) return 'Use "regex" in place of "text".';
   const choices = [...(expected ?? "").matchAll(/"([^"]*)"/g)].map((match) => match[1] ?? "");
   if (typeof input === "string") {
     if (expected === "Array") return "Write it as a list: [first, second].";

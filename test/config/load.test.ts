@@ -95,7 +95,7 @@ describe("a bad config names the file, the rule, the key and the likely fix", ()
     ],
     [
       "rules: [{ id: a, regex: x, paths: true }]",
-      '"paths" is not a key of a regex rule\nIt belongs to text, map rules.',
+      '"paths" is not a key of a regex rule\nIt belongs to text and map rules.',
     ],
     ["rules: [{ id: a, move: x, replace: y }]", 'Did you mean "to"?'],
     ["rules: [{ id: a, move: x }]", '"to" is missing'],
@@ -118,11 +118,27 @@ describe("a bad config names the file, the rule, the key and the likely fix", ()
     ["maxFileSize: big", '"maxFileSize" cannot be big'],
     ["extends: ./repomend.config.yaml", "goes round in a circle"],
     ["extends: no-such-package", "Install the package"],
-    ["- id: a", "does not hold a config"],
+    ["- id: a", "does not hold a config\nPut its list under the key `rules`."],
+    ["include: [src]", '"include" is a key of a rule, not of the config'],
+    ["rules: { a: { text: x } }", "start each rule with `- id: its-name`"],
+    ["repomend: { rules: [] }", "Put `rules` at the top."],
+    ["rules: [{ id: a, text: x, paths: [src] }]", 'To choose files, use "include".'],
+    ["rules: [{ id: a, text: x, regex: true }]", 'Give the pattern as the value of "regex"'],
+    ["rules: [{ id: a, symbol: x }]", 'Add "in". The '],
+    ["rules:\n- id: a\n  text: x\n  include: *.ts", "yaml:4:12 is not valid YAML"],
   ])("%j", async (content, cause) => {
     const text = await failure(load({ "repomend.config.yaml": content }));
     expect(text).toMatch(/^config: /);
     expect(text).toContain(cause);
+  });
+
+  it.each([
+    ["repomend.config.ts", "export const config = { rules: [] }", "Write `export default`"],
+    ["repomend.config.ts", "export default defineConfig({})", "import { defineConfig }"],
+    ["repomend.config.ts", "export default { rules: [{ id: 'a', text: /x/ }] }", 'Use "regex"'],
+    ["repomend.yml", "rules: []", "Rename repomend.yml to repomend.config.yml"],
+  ])("%s with %j", async (name, content, hint) => {
+    expect(await failure(load({ [name]: content }))).toContain(hint);
   });
 
   it("in JSON and in code too", async () => {

@@ -22,7 +22,7 @@ it("writes a config that can be committed at once, and whose rule is live", asyn
   repo.write({ "notes.md": "<<<<<<< HEAD\n" }).git("add", "-A");
   expect(commit(repo)).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining("no-conflict-markers"),
+    stderr: expect.stringMatching(/no-conflict-markers.*\nrepomend: the commit is blocked/s),
   });
 });
 

@@ -1,0 +1,60 @@
+import { expect, it, onTestFinished, vi } from "vitest";
+import { buildProgram } from "../../src/cli/program.js";
+import { type Folder, gitRepo, withRules } from "../support/repo.js";
+
+/** Runs a command in this process, and gives all that it printed. */
+async function said(repo: Folder, line: string, cwd = "."): Promise<string> {
+  let text = "";
+  const spies = [process.stdout, process.stderr].map((stream) =>
+    vi.spyOn(stream, "write").mockImplementation((chunk) => Boolean((text += String(chunk)))),
+  );
+  onTestFinished(() => void (process.exitCode = undefined));
+  try {
+    const args = ["--cwd", repo.path(cwd), ...line.split(" ")];
+    await buildProgram([]).parseAsync(args, { from: "user" });
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+  }
+  return text;
+}
+
+it("says why a one-off did not do what was likely meant", async () => {
+  const repo = gitRepo({ "top.txt": "oldFn(1)", "src/a.txt": "" });
+  for (const [line, advice, cwd] of [
+    ["replace oldFn oldFn", "the old and the new are the same"],
+    ["replace --regex \\<old\\(Fn\\) x", "In JavaScript's it is '\\bold(Fn)'."],
+    ["replace --regex /oldFn/g x", "without the slashes around it (top.txt)"],
+    ["replace oldFn x --include .txt", "that --include or --exclude leaves out (top.txt)"],
+    ["replace oldFn x", "outside the current folder (../top.txt): add `..` as a path", "src"],
+    ["delete top.txt", "paths start at the current folder", "src"],
+    ["rename src/a.txt src/b.txt", "use `repomend move`"],
+    ["move top.txt lib --no-update-imports", "For a folder to put it in, write lib/."],
+  ]) {
+    expect(await said(repo, line, cwd)).toContain(advice);
+  }
+});
+
+it("lets --write follow a preview that saved the rule", async () => {
+  const repo = gitRepo({ "src/a": "oldFn" });
+  const line = "replace oldFn newFn src --word --save fn";
+  await said(repo, line);
+  const config = repo.read("repomend.config.yaml");
+  expect(await said(repo, `${line} --write`)).toContain('The rule "fn" is already saved.');
+  expect([repo.read("src/a"), repo.read("repomend.config.yaml")]).toEqual(["newFn", config]);
+});
+
+it("names a config that is not read and rules that did not run, except in the hook", async () => {
+  const rule = { id: "swap", text: "a", replace: "b", once: true };
+  const repo = gitRepo({ ...withRules(rule), "repomend.config.yaml": "" });
+  expect(await said(repo, "diff")).toBe(
+    "notice: repomend.config.yaml is not read, since repomend.config.json comes first\n" +
+      "notice: rules marked once run only with --once or --rule: swap\n",
+  );
+  expect(await said(repo, "apply --staged")).toBe("");
+});
+
+it("keeps a hook that only checks when init runs again", async () => {
+  const repo = gitRepo();
+  await said(repo, "init --check");
+  expect(await said(repo, "init")).toMatch(/already installed .* `repomend check --staged`/);
+});
