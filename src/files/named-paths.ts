@@ -30,6 +30,14 @@ export function fromRoot({ root, cwd }: Workspace, given: string): string | unde
   return pathUnder(root, real) ?? pathUnder(root, realpathSync.native(absolute));
 }
 
+function hintForMissing({ root }: Workspace, given: string): string {
+  if (hasWildcard(given)) return "Paths are literal. For a glob, use --include.";
+  if (given.startsWith("--")) return "Flags go before --.";
+  return existsSync(resolve(root, given))
+    ? "Paths start at the current folder, not at the repository's root."
+    : "Check its spelling.";
+}
+
 /** `staged` lists what exists in the index, whatever the disk holds. */
 export function resolveNamed(
   workspace: Workspace,
@@ -64,9 +72,7 @@ export function resolveNamed(
     else if (listed) context.skip(path, "it is listed, but does not exist");
     else {
       throw new RepomendError("usage", `the path ${given} does not exist`, {
-        hint: hasWildcard(given)
-          ? "Paths are literal. For a glob, use --include."
-          : "Check its spelling.",
+        hint: hintForMissing(workspace, given),
       });
     }
   };

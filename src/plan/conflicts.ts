@@ -132,6 +132,8 @@ function conflict(
       : `, or set onConflict (--on-conflict) to ${choices}.`;
   if (!cause || "file" in cause) {
     const same = cause?.to === to;
+    const { to: written } = rule.written;
+    const plain = same && typeof written === "string" && !/\{|(^|\/)\.{0,2}$/.test(written);
     return new RepomendError(
       "conflict",
       `${would} two files to ${same ? to : "paths that collide"}`,
@@ -139,7 +141,9 @@ function conflict(
         details: same
           ? [cause.file.path, file.path]
           : [`${cause?.file.path} → ${cause?.to}`, `${file.path} → ${to}`],
-        hint: `Rename one by hand${choose("suffix or skip")}`,
+        hint: plain
+          ? "To put them in a folder, end the destination with /."
+          : `Rename one by hand${choose("suffix or skip")}`,
       },
     );
   }

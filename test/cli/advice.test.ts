@@ -34,6 +34,20 @@ it("says why a one-off did not do what was likely meant", async () => {
   }
 });
 
+it("refuses a slip with the way to write it", async () => {
+  const repo = gitRepo({ "src/a.txt": "", "src/b.txt": "" });
+  for (const [line, hint, cwd] of [
+    ["move *.txt lib", "end the destination with /"],
+    ["rename *.txt x", "It looks like a glob"],
+    ["list src", "Paths start at the current folder", "src"],
+    ["list -- --count", "Flags go before --"],
+  ]) {
+    await expect(said(repo, line, cwd)).rejects.toMatchObject({
+      hint: expect.stringContaining(hint),
+    });
+  }
+});
+
 it("lets --write follow a preview that saved the rule", async () => {
   const repo = gitRepo({ "src/a": "oldFn" });
   const line = "replace oldFn newFn src --word --save fn";

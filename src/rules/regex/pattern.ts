@@ -45,7 +45,9 @@ export function compileRegex(
       return context.fail(
         key,
         `is not a valid regex: ${messageOf(error).split(": ").at(-1)}`,
-        "Put a backslash before each of ( ) [ ] { } . * + ? | ^ $ that stands for itself.",
+        source.startsWith("*")
+          ? "It looks like a glob. As a regex, *.ts is \\.ts$, and any text is .*"
+          : "Put a backslash before each of ( ) [ ] { } . * + ? | ^ $ that stands for itself.",
       );
     }
   }
