@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 export const WORK = fileURLToPath(new URL(".work", import.meta.url));
 export const MODULES = join(WORK, "node_modules");
 
-export const PACKAGES = {
+const PACKAGES = {
   rxjs: "7.8.2",
   effect: "3.17.0",
   three: "0.180.0",

@@ -1,5 +1,5 @@
 import { RepomendError, rethrowSystemError } from "../errors.js";
-import { digestAt } from "../files/body.js";
+import { digestAt, digestOf } from "../files/body.js";
 import { borrowBytes, keepBytes } from "../files/disk.js";
 import { openWorkspace, type Workspace } from "../files/workspace.js";
 import { changedFiles } from "../git/changes.js";
@@ -8,7 +8,7 @@ import type { Repository } from "../git/repository.js";
 import { commitOf } from "../git/revisions.js";
 import { type Header, type OpenEntry, openEntry } from "../journal/entry.js";
 import { withLock } from "../journal/lock.js";
-import { fileOf, journalFolder, slotsIn } from "../journal/store.js";
+import { discard, fileOf, journalFolder, slotsIn } from "../journal/store.js";
 import type { Supervision } from "../pace.js";
 import { firstFew } from "../text/wording.js";
 import { commit } from "./commit.js";
@@ -27,7 +27,9 @@ export type UndoResult =
       /** When the write was made, in ISO 8601. */
       readonly time: string;
       readonly rules: readonly string[];
-      /** The paths, from before the write, of the files that it changed, and of those that it made. */
+      /**
+       * The paths, from before the write, of the files that it changed, and of those that it made.
+       * None when they were all back as before already, say after `git reset --hard`. */
       readonly paths: readonly string[];
     }
   /** A killed run was rolled back, and nothing more was undone. */
@@ -48,8 +50,13 @@ export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
       try {
         const { header } = entry;
         if (workspace.repository && (await isCommittedFix(workspace.repository, header))) continue;
+        const { time, rules } = header;
+        if (isAlreadyBack(workspace.root, entry)) {
+          discard(slot);
+          return { kind: "undone", time, rules, paths: [] };
+        }
         await commit(workspace, await inverseOf(workspace, entry, slot.number), options);
-        return { kind: "undone", time: header.time, rules: header.rules, paths: pathsIn(header) };
+        return { kind: "undone", time, rules, paths: pathsIn(header) };
       } finally {
         entry.close();
       }
@@ -72,6 +79,30 @@ function pathsIn({ rewrites, removals, moves, creations, index }: Header): strin
   const staged = index.filter(({ path }) => !arrivals.has(path));
   const paths = [...rewrites, ...removals, ...creations, ...staged].map(({ path }) => path);
   return [...new Set([...paths, ...moves.map(({ from }) => from)])].sort();
+}
+
+/** True when the disk is as it was before the write. A hook's fix is in the index too. */
+function isAlreadyBack(root: string, entry: OpenEntry): boolean {
+  const { rewrites, removals, moves, creations, hook } = entry.header;
+  const isAsWritten = ({ to, digest }: Header["moves"][number]): boolean =>
+    digestAt(root, to) === digest;
+  if (
+    hook ||
+    moves.some(isAsWritten) ||
+    creations.some(({ path, digest }) => digestAt(root, path) === digest)
+  )
+    return false;
+  const before = new Map<string, string | undefined>([
+    ...creations.map(({ path }) => [path, undefined] as const),
+    ...moves.map(({ to }) => [to, undefined] as const),
+    ...moves.map(({ from, digest }) => [from, digest] as const),
+  ]);
+  for (const file of [...rewrites, ...removals]) {
+    const digest = digestOf(entry.bodyOf(file.old), "symlink" in file && file.symlink);
+    if (digestAt(root, file.path) !== digest) return false;
+    before.delete(file.path);
+  }
+  return [...before].every(([path, digest]) => digestAt(root, path) === digest);
 }
 
 async function isCommittedFix(repository: Repository, { hook, index }: Header): Promise<boolean> {

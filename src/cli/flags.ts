@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { Refinement, Scope } from "../files/scope.js";
+import { realFolder } from "../files/workspace.js";
 import { type FormatName, FORMATS } from "../report/formats.js";
 import { parseDuration, parseSize } from "../text/quantities.js";
 
@@ -101,4 +102,16 @@ export function withFormat(command: Command): Command {
 
 export function examples(...lines: string[]): string {
   return `\nExamples:\n${lines.map((line) => `  repomend ${line}`).join("\n")}`;
+}
+
+/** Hands a command its arguments and flags, and takes what it returns for the exit code. */
+export function runs<Flags>(
+  command: Command,
+  load: () => Promise<(args: string[], flags: Flags) => Promise<number>>,
+): Command {
+  return command.action(async () => {
+    const flags = command.optsWithGlobals<{ cwd?: string }>();
+    const run = await load();
+    process.exitCode ||= await run(command.args, { ...flags, cwd: realFolder(flags.cwd) } as Flags);
+  });
 }

@@ -8,7 +8,11 @@ import { reportRecovery } from "./writing.js";
 export async function runUndo(_args: readonly string[], { cwd }: GlobalFlags): Promise<number> {
   const result = await withCleanUp(() => undo({ cwd, ...supervision }));
   if (result.kind === "recovered") reportRecovery(result.notices);
-  else {
+  else if (result.paths.length === 0) {
+    print(
+      `The write from ${ago(result.time)} was already reverted. Run undo again for the one before.`,
+    );
+  } else {
     const what =
       firstFew(result.rules, 5).join(", ") ||
       `the write to ${firstFew(result.paths, 2).join(", ")}`;

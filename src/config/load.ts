@@ -109,7 +109,7 @@ async function mergeFile(merged: Merged, file: string, chain: readonly string[])
 }
 
 /** Complaints about keys, each headed by the place where they were written. */
-export function failIn(place: string): Fail {
+function failIn(place: string): Fail {
   return (key, problem, hint) => {
     throw new RepomendError("config", `${place}${key && `: "${key}"`} ${problem}`, { hint });
   };

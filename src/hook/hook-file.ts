@@ -12,7 +12,7 @@ export interface Site {
   readonly runner: "git" | "husky-9" | "husky-8";
 }
 
-export const HOOK = "pre-commit";
+const HOOK = "pre-commit";
 const MADE = "# Made by `repomend hook install`.\n";
 const KEPT_IGNORE = `*\n!.gitignore\n!${HOOK}\n`;
 

@@ -25,11 +25,18 @@ interface Picked {
 export async function runPathRule(run: Run, turn: Turn, matcher: PathMatcher): Promise<void> {
   const { overlay, selection, ledger } = run;
   const picked = await byContent(run, turn, byName(run, turn, matcher));
-  if (picked.length === 0) return;
+  if (run.refinement.with) await overlay.widen();
+  const due = refine(picked, run.refinement, selection).flatMap(({ item, path, n }) => {
+    const file = overlay.adopt(path);
+    const seen = seenFrom(selection.base, path);
+    const given = item.target?.(seen, n);
+    const inPlace = given !== undefined && given.replace(/^\.\//, "") === seen;
+    return inPlace || file.readOnly === "config" ? [] : [{ file, given: given ?? seen }];
+  });
+  // Where every file is already in its place, none is read.
+  const chosen = await notIgnored(run, turn, due);
+  if (chosen.length === 0) return;
   await overlay.widen();
-  const chosen = refine(picked, run.refinement, selection)
-    .map(({ item, path, n }) => ({ file: overlay.adopt(path), target: item.target, n }))
-    .filter(({ file }) => file.readOnly !== "config");
 
   if (matcher.action === "ban") {
     const message = messageFor(turn.rule, undefined);
@@ -43,10 +50,8 @@ export async function runPathRule(run: Run, turn: Turn, matcher: PathMatcher): P
       chosen.map(({ file }) => file),
     );
   const destination = destinationChecker(selection, turn.rule);
-  const transfers = chosen.flatMap(({ file, target, n }): Transfer[] => {
-    const seen = seenFrom(selection.base, file.path);
-    const given = target?.(seen, n) ?? seen;
-    const to = given === seen ? file.path : destination(file.path, given);
+  const transfers = chosen.flatMap(({ file, given }): Transfer[] => {
+    const to = destination(file.path, given);
     return to === file.path ? [] : [{ file, to }];
   });
   if (transfers.length === 0) return;
@@ -79,22 +84,32 @@ function byName(run: Run, { rule }: Turn, matcher: PathMatcher): Picked[] {
     });
 }
 
-/** `containing`, `lacking` and `repomend-ignore-file`. A one-off takes a file whatever its comments. */
+/** The rule's `containing` and `lacking`. */
 async function byContent(
   run: Run,
   { rule }: Turn,
   picked: readonly Picked[],
 ): Promise<readonly Picked[]> {
-  const filtered = rule.containing.length + rule.lacking.length > 0;
-  if (picked.length === 0 || (run.config.oneOff && !filtered)) return picked;
+  if (picked.length === 0 || rule.containing.length + rule.lacking.length === 0) return picked;
   const load = await run.overlay.open(picked.map(({ file }) => file));
   return picked.filter(({ file }) => {
     const draft = load(file);
-    if (draft instanceof Draft) {
-      const ignored = !run.config.oneOff && suppressionsOf(draft.at(file.path))?.coverFile(rule.id);
-      return !ignored && admits(run, rule, file, draft);
-    }
-    if (filtered) skip(run, file, draft.reason);
-    return !filtered;
+    if (draft instanceof Draft) return admits(run, rule, file, draft);
+    skip(run, file, draft.reason);
+    return false;
+  });
+}
+
+/** `repomend-ignore-file`. A one-off takes a file whatever its comments. */
+async function notIgnored<Item extends { readonly file: OverlayFile }>(
+  run: Run,
+  { rule }: Turn,
+  items: readonly Item[],
+): Promise<readonly Item[]> {
+  if (items.length === 0 || run.config.oneOff) return items;
+  const load = await run.overlay.open(items.map(({ file }) => file));
+  return items.filter(({ file }) => {
+    const draft = load(file);
+    return !(draft instanceof Draft && suppressionsOf(draft.at(file.path))?.coverFile(rule.id));
   });
 }

@@ -14,7 +14,7 @@ const oddName = fc.constantFrom(
 const name = fc.oneof({ arbitrary: plainName, weight: 2 }, oddName);
 const pathOf = (part: fc.Arbitrary<string>) =>
   fc.array(part, { minLength: 1, maxLength: 3 }).map((parts) => parts.join("/"));
-export const anyPath = pathOf(name);
+const anyPath = pathOf(name);
 
 const word = fc.constantFrom(
   ...["old", "old", "x", "x old x", "", "", " ", "é", "表", "😀", "\r", "-- a", "\\ No", "@@"],
@@ -53,7 +53,7 @@ export type Tree = readonly (typeof file extends fc.Arbitrary<infer One> ? One :
 
 export const nested = (a: string, b: string) => isWithin(a, b) || isWithin(b, a);
 
-export const anyTree: fc.Arbitrary<Tree> = fc
+const anyTree: fc.Arbitrary<Tree> = fc
   .array(file, { minLength: 2, maxLength: 8, size: "max" })
   .map((files) =>
     files.filter(({ path }, at) => !files.slice(0, at).some((one) => nested(one.path, path))),
@@ -83,7 +83,7 @@ const regex = fc.constantFrom(
 const onConflict = fc.constantFrom("error", "skip", "suffix", "overwrite", "overwrite");
 
 /** Rules about contents and paths, aimed at the files of a tree. */
-export function rulesFor(tree: Tree): fc.Arbitrary<object[]> {
+function rulesFor(tree: Tree): fc.Arbitrary<object[]> {
   const present = fc.constantFrom(...tree.flatMap(({ path }) => [path, folderOf(path) || path]));
   const source = fc.oneof({ arbitrary: present, weight: 3 }, fc.constantFrom("*.txt", "a/**"));
   const to = fc.oneof(present, anyPath, fc.constantFrom("out/", "{path}/in", "{dir}/x{name}"));

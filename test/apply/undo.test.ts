@@ -95,3 +95,19 @@ test("undo refuses to drop work that is only in the index", async () => {
   expect((await refusal(undo({ cwd: repo.root }))).details).toEqual(["b (in the index)"]);
   expect(stateOf(repo)).toEqual(theirs);
 });
+
+test("undo drops a write that git has already reverted, and then reaches the one before", async () => {
+  const repo = gitRepo({ a: "one", b: "" });
+  await applyRules(repo, [{ text: "one", replace: "two" }]);
+  repo.commitAll();
+  await applyRules(repo, [
+    { text: "two", replace: "three" },
+    { move: "a", to: "c" },
+    { delete: "b" },
+  ]);
+  repo.git("reset", "-q", "--hard");
+  expect(await undo({ cwd: repo.root })).toMatchObject({ kind: "undone", paths: [] });
+  expect(repo.read("a")).toBe("two");
+  await undo({ cwd: repo.root });
+  expect(repo.read("a")).toBe("one");
+});

@@ -23,7 +23,7 @@ export async function compile(rule: CodeRule, dir = process.cwd()): Promise<Cont
   return content!;
 }
 
-export function meets({ groups }: Needs, text: string) {
+function meets({ groups }: Needs, text: string) {
   return groups.every((group) => group.some((literal) => text.includes(literal)));
 }
 
