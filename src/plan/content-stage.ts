@@ -94,7 +94,7 @@ async function runRule(
   });
   if (findings.length === 0) return;
   noteUnknownIds(run, file, draft);
-  refuseRunaway(turn, file, draft, findings.length);
+  refuseRunaway(turn, file, draft, findings);
 
   const edits: TextEdit[] = [];
   let outer: { end: number; outcome: Met["outcome"] } | undefined;

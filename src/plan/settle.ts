@@ -1,4 +1,5 @@
 import { RepomendError } from "../errors.js";
+import type { Finding } from "../rules/matcher.js";
 import { firstFew } from "../text/wording.js";
 import type { Draft } from "./draft.js";
 import type { OverlayFile } from "./overlay.js";
@@ -21,9 +22,15 @@ export async function settle(
 }
 
 /** A rule that multiplies its own matches would use up the memory before it used up its passes. */
-export function refuseRunaway(turn: Turn, file: OverlayFile, draft: Draft, matches: number): void {
-  const grown = draft.text.length > draft.original.text.length;
-  if (turn.pass > 2 && grown && (matches > 50_000 || draft.text.length > 2 ** 27)) {
+export function refuseRunaway(
+  turn: Turn,
+  file: OverlayFile,
+  draft: Draft,
+  findings: readonly Finding[],
+): void {
+  if (turn.pass <= 2 || draft.text.length <= draft.original.text.length) return;
+  const fixes = findings.filter(({ edits }) => edits).length;
+  if (fixes > 50_000 || (fixes > 0 && draft.text.length > 2 ** 27)) {
     throw unsettled([{ ...file, changed: turn }], "and the file keeps growing");
   }
 }

@@ -23,7 +23,10 @@ export function literalMatchers(
 ): Omit<Matchers, "summary"> {
   const search = literalSearch(pairs, options);
   const raw = pairs.some(([from]) => from.includes("\r"));
-  const viewOf = !raw && pairs.some(([from]) => from.includes("\n")) ? lfView : rawView;
+  // A replacement's own lines count too: a literal inside them must be known again in a CRLF file.
+  const spansLines = ([from, to]: LiteralPair): boolean =>
+    from.includes("\n") || (to?.includes("\n") === true && !to.includes("\r"));
+  const viewOf = !raw && pairs.some(spansLines) ? lfView : rawView;
   const addsLines = !raw && (compute !== undefined || pairs.some(([, to]) => to?.includes("\n")));
 
   const find = (text: string, path: string): Finding[] => {

@@ -75,7 +75,9 @@ export function literalSearch(
         const entry = entryAt(text, start);
         const end = (opening.lastIndex = start + (entry?.from.length ?? 1));
         const done = entry?.nests.some(
-          ({ answer, offset }) => offset <= start && text.startsWith(answer, start - offset),
+          ({ answer, offset }) =>
+            offset <= start &&
+            fold(text.slice(start - offset, start - offset + answer.length)) === fold(answer),
         );
         if (entry && !done) matches.push({ start, end, to: entry.form?.at(text, start, end) });
       }

@@ -13,13 +13,25 @@ export function analyseRegex(regex: RegExp): RegexFacts {
   let namesCr = false;
   let seeksNonAscii = false;
   visitRegExpAST(pattern, {
-    onCharacterEnter: ({ value }) => {
-      namesCr ||= value === 13;
+    onCharacterEnter: ({ value, parent }) => {
+      namesCr ||= value === 13 && !meansNoLineBreak(parent);
       seeksNonAscii ||= value > 127;
+    },
+    onCharacterSetEnter: ({ kind }) => {
+      seeksNonAscii ||= kind === "property";
     },
   });
   const groups = requiredOf(pattern.alternatives, regex.ignoreCase);
   return { needs: { groups, ignoreCase: regex.ignoreCase }, namesCr, seeksNonAscii };
+}
+
+/** `[^\r\n]` says "within the line", and nothing about which ending the line has. */
+function meansNoLineBreak(node: AST.Node): boolean {
+  return (
+    node.type === "CharacterClass" &&
+    node.negate &&
+    node.elements.some((element) => element.type === "Character" && element.value === 10)
+  );
 }
 
 /** Groups of literals, of which every match holds one each. */

@@ -37,6 +37,13 @@ describe("a text rule", () => {
     );
   });
 
+  it("knows its own replacement again across CRLF, and in another case", async () => {
+    expect(await rewrite("a\r\n", { text: "a", replace: "a\nb" })).toBe("a\r\nb\r\n");
+    expect(await rewrite("log APPLOG", { text: "log", replace: "AppLog", ignoreCase: true })).toBe(
+      "AppLog APPLOG",
+    );
+  });
+
   it("matches a line break in either ending, and writes the file's own", async () => {
     expect(await rewrite("a\r\nb\r\n", { text: "a\nb", replace: "x\ny\nz" })).toBe(
       "x\r\ny\r\nz\r\n",

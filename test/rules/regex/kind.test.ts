@@ -32,6 +32,7 @@ describe("a regex rule", () => {
     ["a\\nb", "c\nd\ne", "a\r\nb\r\n", "c\r\nd\r\ne\r\n"],
     ["^(.*)$", "<$1>", "a\r\nb", "<a>\r\n<b>"],
     ["\\[([^\\]]*)\\]", "($1)", "[a\nb\r\nc]\r\n", "(a\nb\r\nc)\r\n"],
+    ["a[^\\r\\n]*\\nb", "c\nd", "a 1\r\nb\r\n", "c\r\nd\r\n"],
     ["\\r\\n", "\n", "a\r\nb\r\n", "a\nb\n"],
     ["(?<!\\r)\\n", "\r\n", "a\nb\r\n", "a\r\nb\r\n"],
   ])("handles line endings with /%s/", async (regex, replace, input, output) => {
