@@ -7,8 +7,9 @@ import { readReplacement } from "./fix/holes.js";
 import type { Recipe } from "./fix/replacer.js";
 import { coverageOf, grammarsIn, isCovered, scriptsIn } from "./languages.js";
 import { likelyLanguages } from "./likely-languages.js";
+import { shortfall } from "./memory.js";
 import { findMatches } from "./search/matches.js";
-import { mayMatch, needsOf } from "./search/prefilter.js";
+import { likelyPlaces, mayMatch, needsOf } from "./search/prefilter.js";
 import { type Query, queryFor } from "./search/query.js";
 import { unreadPlaces } from "./search/unread.js";
 import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "./syntax/grammars.js";
@@ -102,6 +103,12 @@ async function findIn(
   context: FindContext,
 ): Promise<Finding[]> {
   if (!mayMatch(query, whole)) return [];
+  const most = (): number => likelyPlaces(query, whole)?.length ?? 0;
+  const toSearch = shortfall(whole.text, { matches: most, fixing: false });
+  if (toSearch) {
+    context.skip(`it is too large for a code rule, which would take ${toSearch}`);
+    return [];
+  }
   const placed = <T extends Span>(span: T): T => inFile(whole, span);
   const { script, matches } = await findMatches(query, whole);
   const unread = (await unreadPlaces(query, script, matches))
@@ -117,6 +124,11 @@ async function findIn(
     ({ start, end }) => start < end && context.wants(placed({ start, end })),
   );
   if (!recipe || wanted.length === 0) return wanted.map(({ start, end }) => placed({ start, end }));
+  const toFix = shortfall(whole.text, { matches: () => wanted.length, fixing: true });
+  if (toFix) {
+    const declined = `to fix all in this file would take ${toFix}`;
+    return wanted.map(({ start, end }) => placed({ start, end, declined }));
+  }
   const { rewrite } = await import("./fix/rewrite.js");
   const findings = await rewrite(
     file,

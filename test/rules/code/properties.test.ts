@@ -3,6 +3,9 @@ import fc from "fast-check";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { skim } from "../../../src/rules/code/syntax/skim.js";
+import { commentedMatches } from "../../../src/rules/code/search/commented.js";
+import { spanOf } from "../../../src/rules/code/syntax/node.js";
+import { treeOf } from "../../../src/rules/code/syntax/script.js";
 import { queryFor } from "../../../src/rules/code/search/query.js";
 import { JAVASCRIPT, TYPESCRIPT } from "../../../src/rules/code/syntax/grammars.js";
 import { compile, pass } from "./run-rule.js";
@@ -228,10 +231,15 @@ test("the pre-filter never hides a match", async () => {
       fc.constantFrom(...grammars),
       async (lines, { grammar, path, queries }) => {
         const source = lines.join("\n");
-        const root = parse(grammar.name, source).root();
+        const script = { grammar, offset: 0, text: source };
+        const root = (await treeOf(script)).native;
         for (const [index, query] of queries.entries()) {
           if (!("config" in query)) throw new Error(query.problem);
-          const unfiltered = root.findAll(query.config).map((node) => node.text());
+          const plain = root.findAll(query.config).map((native) => ({ ...spanOf(native), native }));
+          const more = await commentedMatches(query, script, plain);
+          const unfiltered = [...plain, ...more]
+            .sort((a, b) => a.start - b.start || b.end - a.end)
+            .map(({ start, end }) => source.slice(start, end));
           expect(
             (await pass(matchers[index]!, source, path)).found,
             JSON.stringify(RULES[index]),

@@ -3,10 +3,10 @@ import type { Span } from "../../../text/edits.js";
 import { isExpression, isType } from "../js/shape.js";
 import { isStatement, isStatementKind } from "../js/statements.js";
 import { align, type Piece } from "../search/align.js";
+import { endOf } from "../search/last-items.js";
 import type { Query } from "../search/query.js";
-import { type Grammar, kindRules } from "../syntax/grammars.js";
+import { commentRules, type Grammar } from "../syntax/grammars.js";
 import { locate, type Node, spanOf } from "../syntax/node.js";
-import { cached } from "../syntax/script.js";
 import type { Role } from "./template.js";
 
 export interface Capture extends Span {
@@ -63,7 +63,9 @@ export function dissect(query: Query, node: Node, match: SgNode): Anatomy | unde
   for (const [name, variadic] of query.captures) {
     if (captures.has(name)) continue;
     const natives = variadic ? match.getMultipleMatches(name) : [match.getMatch(name) ?? []].flat();
-    const nodes = natives.map((native) => locate(node, native));
+    const overrun = variadic ? match.getMatch(endOf(name)) : null;
+    const limit = overrun ? spanOf(overrun).start : Infinity;
+    const nodes = natives.map((native) => locate(node, native)).filter(({ end }) => end <= limit);
     const kept = trimmed({ type: "capture", name, variadic, nodes }).find(
       ({ type }) => type === "capture",
     );
@@ -131,16 +133,6 @@ export function roleOf(node: Node): Role {
   if (node.parent?.kind === "jsx_element") return "jsx child";
   return isExpression(node) ? "expression" : isType(node) ? "type" : "other";
 }
-
-const commentRules = cached((grammar: Grammar) =>
-  kindRules(grammar, [
-    "comment",
-    "line_comment",
-    "block_comment",
-    "multiline_comment",
-    "js_comment",
-  ]),
-);
 
 export function commentsIn(grammar: Grammar, { nodes, start, end }: Capture): Span[] {
   const any = commentRules(grammar);

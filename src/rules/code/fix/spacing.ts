@@ -52,6 +52,21 @@ export function carrySpacing(
   const isFree = (at: number): boolean => at >= 0 && !spacing.has(at) && !tokens[at]?.attached;
   const breaksAlready = (at: number): boolean => tokens[at]?.space.includes("\n") ?? false;
 
+  const mayBreakAt = (at: number): boolean => {
+    const [left = "", right = ""] = [tokens[at - 1]?.text, tokens[at]?.text];
+    return OPENS_OR_PARTS.test(left) || !(ENDS_AT_BREAK.test(left) || STARTS_AT_BREAK.test(right));
+  };
+  /** A comment between a token that stays and a word that only gets a new name stays too. */
+  const besideRenamed = (gap: Gap): readonly [number, Spacing] | undefined => {
+    const sides = [gap.index - 1, gap.index];
+    const [left = -1, right = -1] = sides.map((index) => similar[index]);
+    const changed = sides.filter((index) => similar[index] !== exact[index]);
+    const renamed = changed.length === 1 && changed.every((index) => !items[index]?.capture);
+    if (!renamed || left === -1 || right !== left + 1 || !isFree(right)) return undefined;
+    if (gap.broken && !mayBreakAt(right)) return undefined;
+    return [right, kept(gap, gap.item.parentKind === tokens[right]?.node?.parent?.kind)];
+  };
+
   for (const gap of gaps) {
     const pairs = gap.comments.length > 0 ? exact : similar;
     const [left = -1, right = -1] = [pairs[gap.index - 1], pairs[gap.index]];
@@ -60,7 +75,7 @@ export function carrySpacing(
     if (gap.comments.length > 0) {
       const moved = sameNeighbours
         ? ([right, kept(gap, sameList)] as const)
-        : besideCapture(source, gap, items, tokens, isFree);
+        : (besideCapture(source, gap, items, tokens, isFree) ?? besideRenamed(gap));
       if (!moved) return undefined;
       spacing.set(...moved);
       continue;
@@ -81,12 +96,8 @@ export function carrySpacing(
           closer,
           kept(gap, takesComma && !OPENS_OR_PARTS.test(tokens[closer - 1]?.text ?? "")),
         );
-    } else if (sameNeighbours && !breaksAlready(right)) {
-      const restricted =
-        ENDS_AT_BREAK.test(tokens[left]?.text ?? "") ||
-        STARTS_AT_BREAK.test(tokens[right]?.text ?? "");
-      if (!restricted || OPENS_OR_PARTS.test(tokens[left]?.text ?? ""))
-        spacing.set(right, kept(gap, sameList));
+    } else if (sameNeighbours && !breaksAlready(right) && mayBreakAt(right)) {
+      spacing.set(right, kept(gap, sameList));
     }
   }
   return spacing;

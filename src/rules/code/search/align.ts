@@ -1,6 +1,6 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Node } from "../syntax/node.js";
-import { type Metavariable, metavariableOf } from "./pattern.js";
+import { type Metavariable, metavariableOf } from "./metavariable.js";
 import type { Query } from "./query.js";
 
 const CLAUSE = /^(?:else|elif|except|catch|finally)_clause$/;
@@ -33,7 +33,7 @@ export function align(query: Query, node: Node, match: SgNode): Piece[] | undefi
   }
 }
 
-function alignNode(goal: Node, node: Node): Piece[] | undefined {
+export function alignNode(goal: Node, node: Node): Piece[] | undefined {
   const metavariable = metavariableOf(goal);
   if (metavariable) {
     const fits = node.isNamed || goal.text.startsWith("$$");

@@ -1,6 +1,6 @@
 import type { Grammar } from "../syntax/grammars.js";
 import type { Node } from "../syntax/node.js";
-import { metavariableOf } from "./pattern.js";
+import { metavariableOf } from "./metavariable.js";
 
 /** Something that the source of every match holds. */
 export interface Clue {

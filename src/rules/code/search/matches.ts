@@ -1,16 +1,16 @@
-import type { SgNode } from "@ast-grep/napi";
 import { applyEdits, type Span } from "../../../text/edits.js";
 import { countUpTo } from "../../../text/lines.js";
 import { spanOf } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";
 import { partsWithout } from "../syntax/skim.js";
+import { commentedMatches, type Match } from "./commented.js";
 import { anchorsOf } from "./prefilter.js";
 import type { Query } from "./query.js";
 
 interface Found {
   /** The script whose tree the matches belong to. */
   readonly script: Script;
-  readonly matches: readonly (Span & { readonly native: SgNode })[];
+  readonly matches: readonly Match[];
 }
 
 /** A script, less the parts that are left out of its parse. */
@@ -34,11 +34,11 @@ export async function findMatches(query: Query, whole: Script): Promise<Found> {
     (gaps[countUpTo(gaps, end - 1, (gap) => gap.start) - 1]?.end ?? -1) >= start;
   if (anchors && !anchors.some(touchesGap)) {
     shared.set(whole, { script, gaps });
-    const found = await search(query, script);
+    const found = await search(query, script, anchors.length);
     if (!found.matches.some(touchesGap)) return found;
   }
   shared.set(whole, { script: whole, gaps: [] });
-  return search(query, whole);
+  return search(query, whole, anchors?.length);
 }
 
 function abridge(whole: Script, anchors: readonly Span[] | undefined): Abridgement {
@@ -52,7 +52,14 @@ function abridge(whole: Script, anchors: readonly Span[] | undefined): Abridgeme
   return { script: { ...whole, abridged: applyEdits(whole.text, fillers) }, gaps };
 }
 
-async function search(query: Query, script: Script): Promise<Found> {
+/** `most` is how many matches there can be. */
+async function search(query: Query, script: Script, most = Infinity): Promise<Found> {
   const natives = (await treeOf(script)).native.findAll(query.config);
-  return { script, matches: natives.map((native) => ({ ...spanOf(native), native })) };
+  const plain = natives.map((native) => ({ ...spanOf(native), native }));
+  const more = plain.length < most ? await commentedMatches(query, script, plain) : [];
+  if (more.length === 0) return { script, matches: plain };
+  return {
+    script,
+    matches: [...plain, ...more].sort((a, b) => a.start - b.start || b.end - a.end),
+  };
 }

@@ -1,7 +1,9 @@
 import { applyEdits, type TextEdit } from "../../../text/edits.js";
 import type { RuleObject } from "../code-rule.js";
 import {
+  ARGUMENT,
   BARE,
+  EXPRESSION,
   type Fragment,
   framesOf,
   parseFragment,
@@ -10,6 +12,8 @@ import {
 } from "../syntax/fragments.js";
 import type { Grammar } from "../syntax/grammars.js";
 import { descendants, type Node, sameSpan } from "../syntax/node.js";
+import { type Reader, withLastItems } from "./last-items.js";
+import { metavariableOf } from "./metavariable.js";
 
 interface PatternSource {
   readonly context: string;
@@ -26,31 +30,23 @@ export interface Pattern {
   spellings(): readonly Node[];
 }
 
-export interface Metavariable {
-  /** Absent for a wildcard that captures nothing, such as `$_`. */
-  readonly name: string | undefined;
-  readonly variadic: boolean;
-}
-
-const METAVARIABLE = /^(?:(\$\$\$)([A-Z_][A-Z0-9_]*)?|\$\$?([A-Z_][A-Z0-9_]*))$/;
 const MAX_CHOICES = 5;
 
-export function metavariableOf(node: Node): Metavariable | undefined {
-  const match = node.source[node.start] === "$" ? METAVARIABLE.exec(node.text) : null;
-  if (!match) return undefined;
-  const name = match[2] ?? match[3];
-  return { name: name?.startsWith("_") ? undefined : name, variadic: match[1] !== undefined };
-}
-
 /** Throws a plain error, which says why, for a pattern that is not code of this grammar. */
-export function readPattern(grammar: Grammar, source: PatternSource): Pattern {
+export function readPattern(
+  grammar: Grammar,
+  source: PatternSource,
+  isCompared: Reader["isCompared"],
+): Pattern {
   const written = framed(grammar, source);
   const tree = treeOf(grammar, written);
   const sources = respellings(grammar, written.context, tree).map((context) => ({
     ...written,
     context,
   }));
-  const rules: RuleObject[] = sources.map((pattern) => ({ pattern }));
+  const rules: { pattern: PatternSource; not?: RuleObject }[] = sources.map((pattern) => ({
+    pattern,
+  }));
   if (grammar.family !== "program" && tree.last?.kind === ";" && tree.children.length > 1) {
     const count = tree.children.filter((child) => child.isNamed).length;
     const after = written.context.length - tree.end;
@@ -73,12 +69,39 @@ export function readPattern(grammar: Grammar, source: PatternSource): Pattern {
       sources.push(pattern);
     }
   }
+  const reader = {
+    grammar,
+    isCompared,
+    ruleFor: (item: Node) => itemRule(grammar, item, isCompared),
+  };
+  const counted = (withLastItems(tree, reader) ? rules : []).flatMap((rule) => {
+    const cut = withLastItems(treeOf(grammar, rule.pattern), reader);
+    if (!cut) return [];
+    const head = { ...rule, pattern: { ...rule.pattern, context: cut.context } };
+    return [{ all: [head, ...cut.rules] }];
+  });
   let trees: readonly Node[] | undefined;
   return {
-    rule: { any: rules },
+    rule: { any: [...rules, ...counted] },
     tree,
     spellings: () => (trees ??= sources.map((source) => treeOf(grammar, source))),
   };
+}
+
+function itemRule(
+  grammar: Grammar,
+  item: Node,
+  isCompared: Reader["isCompared"],
+): RuleObject | undefined {
+  if (metavariableOf(item)) return { pattern: item.text };
+  for (const frame of [EXPRESSION, ARGUMENT, ...framesOf(grammar)]) {
+    const fragment = parseIn(grammar, item.text, frame);
+    const selected = descendants(fragment.root).find(({ kind }) => kind === item.kind);
+    if (!fragment.isValid || !selected || !sameSpan(selected, fragment)) continue;
+    const source = { context: frame[0] + item.text + frame[1], selector: item.kind };
+    return readPattern(grammar, source, isCompared).rule;
+  }
+  return undefined;
 }
 
 function parseIn(grammar: Grammar, text: string, frame = BARE): Fragment {

@@ -4,7 +4,8 @@ import { type CodeRule, isRuleObject, type RuleObject } from "../code-rule.js";
 import type { Grammar } from "../syntax/grammars.js";
 import { astGrep } from "../syntax/native.js";
 import { descendants } from "../syntax/node.js";
-import { metavariableOf, type Pattern, readPattern } from "./pattern.js";
+import { metavariableOf } from "./metavariable.js";
+import { type Pattern, readPattern } from "./pattern.js";
 import { alternatives, type Clue, cluesOf } from "./clues.js";
 
 /** A rule, made ready for one grammar. */
@@ -20,6 +21,8 @@ export interface Query {
   readonly clues: readonly (readonly Clue[])[];
   /** What stands between braces in the source has no bearing on whether the code around it matches. */
   readonly blindToBlocks: boolean;
+  /** The rule asks about comments itself, so none may be hidden from it. */
+  readonly heedsComments: boolean;
 }
 
 /** Why a rule makes no sense in a grammar. */
@@ -38,12 +41,14 @@ interface Scope {
   /** The utility rules being read, which may call themselves. */
   readonly open: readonly string[];
   readonly captures: Map<string, boolean>;
+  readonly isCompared: (variadic: string) => boolean;
 }
 
 export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | Rejection {
   const whole: RuleObject = typeof code !== "string" && "rule" in code ? code : { rule: code };
   const utils = isRuleObject(whole.utils) ? whole.utils : {};
-  const scope: Scope = { grammar, utils, open: [], captures: new Map() };
+  const isCompared = (name: string): boolean => usesOf(name, [code, where]) > 1;
+  const scope: Scope = { grammar, utils, open: [], captures: new Map(), isCompared };
   const empty = astGrep.parse(grammar.name, "").root();
   let key: Rejection["key"] = "code";
   try {
@@ -74,7 +79,8 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | R
     if (wanted.length > 0)
       empty.find(Object.assign(config, { constraints: Object.fromEntries(wanted) }));
     const blindToBlocks = typeof code === "string" && wanted.length === 0 && isBlindToBlocks(code);
-    return { ...facts, config, captures: scope.captures, blindToBlocks };
+    const heedsComments = /"kind":"[^"]*comment/.test(JSON.stringify([code, where]));
+    return { ...facts, config, captures: scope.captures, blindToBlocks, heedsComments };
   } catch (thrown) {
     // ast-grep lists causes from the vaguest to the most exact.
     const cause = messageOf(thrown).split("|->").at(-1) ?? "";
@@ -86,6 +92,16 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | R
 function isBlindToBlocks(pattern: string): boolean {
   const names = pattern.match(/\$[A-Z]\w*/g) ?? [];
   return !/\{(?!\})/.test(pattern) && new Set(names).size === names.length;
+}
+
+/** How often one match of a rule may have to bind a variadic. */
+function usesOf(name: string, value: unknown): number {
+  if (typeof value === "string") return value.split(new RegExp(`[$]{3}${name}\\b`)).length - 1;
+  if (typeof value !== "object" || value === null) return 0;
+  return Object.entries(value).reduce((sum, [key, inner]: [string, unknown]) => {
+    const options: unknown[] = key === "any" && Array.isArray(inner) ? inner : [inner];
+    return sum + Math.max(0, ...options.map((option) => usesOf(name, option)));
+  }, 0);
 }
 
 function mapValues(object: RuleObject, change: (value: unknown) => unknown): RuleObject {
@@ -143,12 +159,12 @@ function read(value: unknown, scope: Scope): Reading {
   };
 }
 
-function readPatternKey(value: unknown, { grammar, captures }: Scope): Reading {
+function readPatternKey(value: unknown, { grammar, captures, isCompared }: Scope): Reading {
   const source = typeof value === "string" ? { context: value } : value;
   if (!isRuleObject(source) || typeof source.context !== "string") {
     throw new Error('a pattern is a string, or an object with "context" and "selector"');
   }
-  const pattern = readPattern(grammar, { ...source, context: source.context });
+  const pattern = readPattern(grammar, { ...source, context: source.context }, isCompared);
   for (const node of descendants(pattern.tree)) {
     const { name, variadic = false } = metavariableOf(node) ?? {};
     if (name !== undefined) captures.set(name, variadic);

@@ -7,6 +7,7 @@ type Frame = readonly [string, string];
 
 export const BARE: Frame = ["", ""];
 export const EXPRESSION: Frame = ["(", "\n)"];
+export const ARGUMENT: Frame = ["_(", "\n)"];
 export const PROPERTY: Frame = ["({", "\n})"];
 export const TYPE: Frame = ["type _ = ", "\n"];
 

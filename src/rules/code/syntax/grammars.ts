@@ -21,3 +21,12 @@ export function kindRules(grammar: Grammar, kinds: readonly string[]): { kind: s
     .filter((name) => astGrep.kind(grammar.name, name) !== 0)
     .map((name) => ({ kind: name }));
 }
+
+const COMMENTS = ["comment", "line_comment", "block_comment", "multiline_comment", "js_comment"];
+const knownComments = new WeakMap<Grammar, { kind: string }[]>();
+
+export function commentRules(grammar: Grammar): { kind: string }[] {
+  const rules = knownComments.get(grammar) ?? kindRules(grammar, COMMENTS);
+  knownComments.set(grammar, rules);
+  return rules;
+}

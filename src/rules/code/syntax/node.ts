@@ -106,12 +106,12 @@ export function covering(near: Node, span: Span): Node {
   }
 }
 
-/** The node for a native one of the same tree. */
+/** The node for a native one, of the same tree or of another parse with the same offsets. */
 export function locate(near: Node, native: SgNode): Node {
   const span = spanOf(native);
-  const id = native.id();
+  const kind = native.kind();
   let node = covering(near, span);
-  while (node.native.id() !== id && node.parent && sameSpan(node, span)) node = node.parent;
+  while (node.kind !== kind && node.parent && sameSpan(node, span)) node = node.parent;
   return node;
 }
 
