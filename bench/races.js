@@ -204,6 +204,20 @@ function scaleReplace() {
   };
 }
 
+/** Shows the memory that the repository itself takes, as the change is one file in both. */
+function scaleSmallChange() {
+  const side = (times) => ({
+    cwd: corpus(times),
+    argv: repomend("replace", "plantedOld", "plantedNew", "--write"),
+  });
+  return {
+    ours: side(10),
+    peer: side(1),
+    before: ({ cwd }) => appendFileSync(join(cwd, "copy-0/rxjs/index.ts"), "// plantedOld\n"),
+    workOf: (_, { cwd }) => git(cwd, "diff"),
+  };
+}
+
 export const RACES = [
   {
     name: "replace",
@@ -276,5 +290,12 @@ export const RACES = [
     peer: "the same on 1×",
     target: 11,
     setUp: scaleReplace,
+  },
+  {
+    name: "scale-small",
+    what: "`replace --write` of one file, 10× the corpus",
+    peer: "the same on 1×",
+    target: 11,
+    setUp: scaleSmallChange,
   },
 ];

@@ -6,7 +6,7 @@ import { race } from "./measure.js";
 import { RACES } from "./races.js";
 
 const { values, positionals } = parseArgs({
-  options: { rounds: { type: "string", default: "7" } },
+  options: { rounds: { type: "string", default: "5" } },
   allowPositionals: true,
 });
 const names = RACES.map(({ name }) => name);
@@ -17,7 +17,7 @@ if (!(rounds >= 1) || !positionals.every((name) => names.includes(name))) {
 }
 
 installPackages();
-// It adds the same tens of milliseconds to every start of Node, which would flatter slow peers and fast ones unevenly.
+// It adds about 40 ms to every start of Node, on either side.
 delete process.env.NODE_EXTRA_CA_CERTS;
 
 const machine = `${cpus()[0].model}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB`;

@@ -32,6 +32,11 @@ export class Draft {
     return this.#current;
   }
 
+  /** Lets go of the syntax trees and whatever else is remembered for the present text. */
+  dropCaches(): void {
+    this.#current = { ...this.#current };
+  }
+
   /** Makes sorted edits, and gives the ranges that they alone changed. */
   edit(edits: readonly TextEdit[]): readonly ChangedRange[] {
     const { path, text } = this.#current;

@@ -85,7 +85,8 @@ async function runStage(run: Run, rules: readonly Rule[], pass: number): Promise
       files.map(({ path }) => path),
     );
   }
-  await visitFiles(run, files, (file, load) =>
-    runOnFile(run, rules, pass, file, load, reserved?.get(file.path)),
-  );
+  await visitFiles(run, files, async (file, load) => {
+    await runOnFile(run, rules, pass, file, load, reserved?.get(file.path));
+    file.draft?.dropCaches();
+  });
 }

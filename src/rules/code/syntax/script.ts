@@ -40,17 +40,19 @@ export function scriptIn(file: TextFile, grammar: Grammar, span: Span): Script {
 
 /**
  * V8 cannot see the memory of a native tree, so it would let hundreds of dead ones pile up. A buffer
- * of about that size, which is never touched and so takes no real memory, makes it collect in time.
+ * that lives as long makes it collect in time. A resizable one gets pages of its own, and as those are
+ * never touched it takes no real memory.
  */
-const ballast = new WeakMap<object, Buffer>();
-const TREE_BYTES_PER_CHARACTER = 24;
+const ballast = new WeakMap<object, ArrayBuffer>();
+
+function ballastFor(code: string): ArrayBuffer {
+  const size = Math.min(code.length * 64, 2 ** 23);
+  return new ArrayBuffer(size, { maxByteLength: size });
+}
 
 export const treeOf = cached(async ({ grammar, text, abridged = text }: Script): Promise<Node> => {
   const tree = await astGrep.parseAsync(grammar.name, abridged);
-  ballast.set(
-    tree,
-    Buffer.allocUnsafeSlow(Math.min(abridged.length * TREE_BYTES_PER_CHARACTER, 2 ** 26)),
-  );
+  ballast.set(tree, ballastFor(abridged));
   return new Node(tree.root(), text);
 });
 
