@@ -39,7 +39,8 @@ const median = (values) => values.toSorted((a, b) => a - b)[(values.length - 1) 
 
 /**
  * Runs both sides in turn, after one round to warm the caches, and insists each time that they did
- * the same work. The ratio is the median of the rounds' ratios.
+ * the same work. The ratio is the median of the rounds' ratios, less the time that it takes to
+ * measure a process that does nothing.
  */
 export function race({ ours, peer, before, workOf }, rounds) {
   const results = [];
@@ -56,6 +57,8 @@ export function race({ ours, peer, before, workOf }, rounds) {
     }
     if (round > 0) results.push(pair);
   }
+  const overhead = median(Array.from({ length: 9 }, () => measure({ argv: ["true"] }).seconds));
+  for (const run of results.flat()) run.seconds -= overhead;
   const summary = (at) => ({
     seconds: median(results.map((pair) => pair[at].seconds)),
     megabytes: Math.max(...results.map((pair) => pair[at].megabytes)),

@@ -33,11 +33,15 @@ const INLINED = [
   "@eslint-community/regexpp",
   "change-case",
   "commander",
+  "cosmiconfig",
+  "env-paths",
   "picocolors",
   "picomatch",
   "valibot",
   "yaml",
 ];
+// cosmiconfig would require these for its own loaders, which are all replaced.
+const UNUSED_LOADERS = ["import-fresh", "js-yaml", "parse-json", "typescript"];
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 await build({
   ...shared,
@@ -45,7 +49,10 @@ await build({
   outfile: "dist/cli.cjs",
   format: "cjs",
   packages: "bundle",
-  external: Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+  external: [
+    ...Object.keys(dependencies).filter((name) => !INLINED.includes(name)),
+    ...UNUSED_LOADERS,
+  ],
   supported: { "dynamic-import": false },
   define: { "import.meta.url": "__filename" },
   minifyWhitespace: true,

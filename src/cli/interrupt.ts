@@ -1,4 +1,4 @@
-import { errnoOf } from "../errors.js";
+import { errnoOf, messageOf } from "../errors.js";
 import type { Supervision } from "../pace.js";
 import { clearProgress, showProgress } from "./progress.js";
 
@@ -26,8 +26,10 @@ export function listenForInterrupts(): void {
     });
   }
   const onError = (error: unknown): void => {
-    if (errnoOf(error) === "EPIPE" || errnoOf(error) === "EOF") pipeClosed.abort();
-    else process.exitCode = 2;
+    if (errnoOf(error) === "EPIPE" || errnoOf(error) === "EOF") return pipeClosed.abort();
+    if (process.exitCode !== 2)
+      process.stderr.write(`error: the output could not be written: ${messageOf(error)}\n`);
+    process.exitCode = 2;
   };
   process.stdout.on("error", onError);
   process.stderr.on("error", () => undefined);

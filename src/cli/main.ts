@@ -1,7 +1,7 @@
 import { CommanderError } from "commander";
 import { RepomendError, rethrowSystemError } from "../errors.js";
 import { INTERRUPTED, listenForInterrupts, supervision } from "./interrupt.js";
-import { notify } from "./output.js";
+import { flushed, notify } from "./output.js";
 import { buildProgram } from "./program.js";
 import { clearProgress } from "./progress.js";
 import { commandIn, expandedGlob, usageHint } from "./usage.js";
@@ -53,4 +53,7 @@ void buildProgram(command)
     clearProgress,
     (error: unknown) => (process.exitCode = report(error, own, command.length > 0)),
   )
-  .then(() => slip && notify(`notice: ${slip}`));
+  .then(() => slip && notify(`notice: ${slip}`))
+  .then(flushed)
+  // Left to end by itself, Node would first tear its heap down, and wait for a config's stray timers.
+  .then(() => process.exit());

@@ -21,6 +21,15 @@ export function notify(text: string): void {
   else process.stderr.write(line);
 }
 
+/** Resolves when all output has been handed to the system, or has failed. */
+export async function flushed(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.writableLength > 0) await new Promise((done) => stream.write("", done));
+  }
+  // The error of a failed write comes a tick later.
+  await new Promise((done) => setImmediate(done));
+}
+
 export function wantsColor(stream: NodeJS.WriteStream): boolean {
   const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
   if (NO_COLOR) return false;

@@ -1,12 +1,9 @@
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import type { Loader, PublicExplorer } from "cosmiconfig";
 import { messageOf, RepomendError } from "../errors.js";
 import { decodeSaved } from "../files/saved-text.js";
 import { lineStarts, positionAt } from "../text/lines.js";
 import { importModule } from "./import-module.js";
-
-const require = createRequire(import.meta.url);
 
 /** The value that a config file holds. `name` is how messages call the file. */
 export async function readConfigFile(
@@ -27,7 +24,8 @@ export async function readConfigFile(
   );
   // cosmiconfig's factory would first parse ./package.json and run ./.config/config.js, files that
   // belong to other tools and may be broken. Its explorer reads only the file that it is given.
-  const { Explorer } = require("cosmiconfig/dist/Explorer.js") as {
+  // That is not public, so package.json pins the version.
+  const { Explorer } = (await import("cosmiconfig/dist/Explorer.js")) as unknown as {
     Explorer: new (options: object) => Pick<PublicExplorer, "load">;
   };
   const explorer = new Explorer({
