@@ -30,15 +30,18 @@ export function literalScan(needs: readonly Needs[]): LiteralScan {
       exact: !ignoreCase,
     };
   });
-  const many =
-    plans.flatMap(({ first }) => first).filter(({ length }) => length >= GRAM).length > FEW;
+  // The shortest literal in the combined pass sets its stride, so the few shortest are left out of it.
+  const lengths = plans
+    .flatMap(({ first }) => first.map(({ length }) => length))
+    .filter((length) => length >= GRAM);
+  const least = lengths.sort((a, b) => a - b)[FEW] ?? Infinity;
   const sought: Sought[] = [];
   const direct: { index: number; literals: Buffer[] }[] = [];
   const always: number[] = [];
   for (const [index, { first, exact }] of plans.entries()) {
     const literals: Buffer[] = [];
     for (const bytes of first.map((text) => Buffer.from(text))) {
-      if (bytes.length >= GRAM && (many || !exact)) sought.push({ index, exact, bytes });
+      if (bytes.length >= (exact ? least : GRAM)) sought.push({ index, exact, bytes });
       else literals.push(bytes);
     }
     if (literals.length > 0) direct.push({ index, literals });
