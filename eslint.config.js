@@ -51,7 +51,7 @@ export default defineConfig(
   },
   {
     files: ["bin/*.js"],
-    languageOptions: { sourceType: "commonjs" },
+    languageOptions: { sourceType: "commonjs", globals: { __dirname: "readonly" } },
     rules: { "@typescript-eslint/no-require-imports": "off" },
   },
   {
