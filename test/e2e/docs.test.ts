@@ -33,6 +33,12 @@ const blocks = (language) =>
 function shop() {
   const repo = gitRepo({ ".gitignore": "node_modules", "package.json": "{}" });
   cpSync(join(PROJECT, "fixtures/shop"), repo.root, { recursive: true });
+  // Its symbol rule would load the compiler for every command. The docs' own symbol examples still run.
+  repo.write({
+    "repomend.config.yaml": repo
+      .read("repomend.config.yaml")
+      .replace(/ {2}- id: get-user\n(.+\n)+/, ""),
+  });
   repo.commitAll().git("update-ref", "refs/remotes/origin/main", "HEAD");
   repo.git("switch", "-qc", "topic");
   repo.write({ "src/new.ts": "export const whitelist = [];\n" }).commitAll();

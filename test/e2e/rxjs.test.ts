@@ -10,6 +10,8 @@ function rxjsRepo(files = {}) {
   return repo.commitAll();
 }
 
+const libraries = new Map();
+
 /** The codes of the errors that `tsc --noEmit` would print. */
 function typeErrors(repo) {
   const roots = repo
@@ -24,7 +26,13 @@ function typeErrors(repo) {
     target: ts.ScriptTarget.ES2022,
     moduleResolution: ts.ModuleResolutionKind.Bundler,
   };
-  const program = ts.createProgram(roots, options);
+  const host = ts.createCompilerHost(options);
+  const getSourceFile = (name, ...rest) => {
+    if (!libraries.has(name) || name.startsWith(repo.root))
+      libraries.set(name, host.getSourceFile(name, ...rest));
+    return libraries.get(name);
+  };
+  const program = ts.createProgram(roots, options, { ...host, getSourceFile });
   const files = roots.map((root) => program.getSourceFile(root));
   return files
     .flatMap((file) => [

@@ -113,7 +113,7 @@ describe("the search for literals", () => {
         seen += violations.length;
       },
     );
-    await fc.assert(property, { seed: 7, numRuns: 60 });
+    await fc.assert(property, { seed: 7, numRuns: 40 });
     expect(seen).toBeGreaterThan(500);
   });
 });

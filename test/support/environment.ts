@@ -13,7 +13,7 @@ for (const name of Object.keys(process.env)) {
 const home = realpathSync(mkdtempSync(join(tmpdir(), "repomend-home-")));
 writeFileSync(
   join(home, "gitconfig"),
-  "[user]\nname = Test\nemail = test@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n",
+  "[user]\nname = Test\nemail = test@example.com\n[init]\ndefaultBranch = main\n[gc]\nauto = 0\n[maintenance]\nauto = false\n",
 );
 process.env.GIT_CONFIG_GLOBAL = join(home, "gitconfig");
 process.env.GIT_CONFIG_NOSYSTEM = "1";

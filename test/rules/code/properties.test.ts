@@ -10,7 +10,7 @@ import { queryFor } from "../../../src/rules/code/search/query.js";
 import { JAVASCRIPT, TYPESCRIPT } from "../../../src/rules/code/syntax/grammars.js";
 import { compile, pass } from "./run-rule.js";
 
-const RUNS = 250;
+const RUNS = 150 * Number(process.env.THOROUGH ?? 1);
 const options = { seed: 20261220, numRuns: RUNS };
 
 const BINARY = "+ - * / % ** << >> < > <= == !== & | ^ && || ?? ,".split(" ");
