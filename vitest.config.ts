@@ -1,15 +1,40 @@
 import { defineConfig } from "vitest/config";
 
-export default defineConfig(({ mode }) => ({
+// The larger a process, the longer it takes to start git from it. So tests that load a compiler get a
+// process each, and the rest share a few that stay small.
+const LARGE = [
+  "test/rules/{symbol,code}/*.test.ts",
+  "test/rules/transform.test.ts",
+  "test/e2e/{rxjs,docs,limits}.test.ts",
+  "test/{plan/settle,config/load}.test.ts",
+];
+
+const project = (name: string, test: object) => ({
   test: {
-    // The package's tests install from the registry, so they run on their own.
-    include: [mode === "package" ? "test/package/*.test.ts" : "test/!(package)/**/*.test.ts"],
-    globalSetup: "test/support/build.ts",
+    name,
     setupFiles: "test/support/environment.ts",
-    // Tests spend their time waiting for git and for the CLI, so use every core.
-    maxWorkers: "100%",
-    isolate: false,
     testTimeout: 120_000,
     hookTimeout: 120_000,
+    ...test,
+  },
+});
+
+export default defineConfig(({ mode }) => ({
+  test: {
+    globalSetup: "test/support/build.ts",
+    maxWorkers: "100%",
+    // The package's tests install from the registry, so they run on their own.
+    projects:
+      mode === "package"
+        ? [project("package", { include: ["test/package/*.test.ts"] })]
+        : [
+            project("large", { include: LARGE }),
+            project("small", {
+              include: ["test/**/*.test.ts"],
+              exclude: [...LARGE, "test/package/**"],
+              isolate: false,
+              execArgv: ["--max-semi-space-size=4"],
+            }),
+          ],
   },
 }));
