@@ -130,6 +130,6 @@ export function lineOf(output: Buffer): string {
 function cannotStart(reason: string): RepomendError {
   return new RepomendError("git", "could not run git", {
     details: [reason],
-    hint: "Install git and put it on the PATH, or pass --no-git to work on a plain folder.",
+    hint: "Install git, and put it on the PATH.",
   });
 }
