@@ -1,4 +1,4 @@
-import { compareNames } from "../files/names.js";
+import { compareNames, isInstalled } from "../files/names.js";
 import type { ProjectView } from "../files/project-view.js";
 import { scanFiles } from "../files/scan-files.js";
 import { mayHold } from "../files/scan-job.js";
@@ -25,7 +25,7 @@ export async function staleReferences(
     changedFiles(repository, { staged: false }),
     listUntracked(repository),
   ]);
-  const loose = untracked.filter((path) => !/(^|\/)node_modules\//.test(path));
+  const loose = untracked.filter((path) => !isInstalled(path));
   const unstaged = new Set([...modified.map(({ path }) => path), ...loose]);
   if (unstaged.size === 0) return [];
 

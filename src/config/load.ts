@@ -5,7 +5,7 @@ import * as v from "valibot";
 import { RepomendError } from "../errors.js";
 import { pathUnder, realFolder } from "../files/workspace.js";
 import { repositoryFolderOf } from "../git/repository.js";
-import { listOf } from "../rules/keys.js";
+import { listOf, isObject } from "../rules/keys.js";
 import type { Rule } from "../rules/rule.js";
 import { parseDuration, parseSize } from "../text/quantities.js";
 import { compileRule, type DeclaredRule } from "./compile-rule.js";
@@ -13,7 +13,7 @@ import { type Config, DEFAULT_LIMITS, type Limits } from "./config.js";
 import { findConfigFile, misnamedConfig } from "./find.js";
 import { readConfigFile } from "./read.js";
 import { commonKeys, settingKeys, type UserConfig } from "./schema.js";
-import { type Fail, isObject, validate } from "./validate.js";
+import { type Fail, validate } from "./validate.js";
 
 export interface LoadOptions {
   /** Where the search starts. The default is the process's folder. */

@@ -24,10 +24,6 @@ const ALIASES: Readonly<Record<string, string>> = {
   level: "severity",
 };
 
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}
-
 export function suggestKey(key: string, known: readonly string[]): string | undefined {
   const alias = Object.hasOwn(ALIASES, key) ? ALIASES[key] : undefined;
   return alias && known.includes(alias) ? `Did you mean "${alias}"?` : didYouMean(key, known);

@@ -89,3 +89,8 @@ export function foldName(path: string): string {
 export function compareNames(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
+
+/** True for a file of an installed package. */
+export function isInstalled(path: string): boolean {
+  return /(?:^|\/)node_modules\//.test(path);
+}

@@ -1,8 +1,9 @@
 import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
-import { dirname, join, relative, sep } from "node:path";
+import { dirname, join, relative } from "node:path";
 import { messageOf, RepomendError } from "../errors.js";
 import { shellQuote, showCommand } from "../exec/shell-quote.js";
+import { slashed } from "../files/workspace.js";
 import { type Clone, foldersUp, pathWithin } from "./clone.js";
 import { type Disk, isExecutable, isLink, namesIn, readText } from "./disk.js";
 import { prelude } from "./hook-file.js";
@@ -58,7 +59,7 @@ export function forwardHook(disk: Disk, clone: Clone, { site }: Husky, name: str
   const inTree = pathWithin(clone.common, old) ? undefined : pathWithin(clone.root, old);
   const address = inTree
     ? shellQuote(`./${inTree}`)
-    : `"$(git rev-parse --git-common-dir)"/${shellQuote(slashed(clone.common, old))}`;
+    : `"$(git rev-parse --git-common-dir)"/${shellQuote(slashed(relative(clone.common, old)))}`;
   const call = `earlier=${address}\n[ ! -x "$earlier" ] || "$earlier" "$@" || exit\n`;
   if (!text?.includes(call)) {
     const lines = `# The hook that git ran before husky was set up, in a clone that has one.\n${call}`;
@@ -75,7 +76,7 @@ export function forwardHook(disk: Disk, clone: Clone, { site }: Husky, name: str
 export function addPrepareScript(disk: Disk, clone: Clone, husky: Husky): string | undefined {
   if (husky.isPrepared || !husky.home) return undefined;
   const { path, scripts } = husky.home;
-  const up = slashed(dirname(path), clone.root);
+  const up = slashed(relative(dirname(path), clone.root));
   const call = `${up && `cd ${up} && `}${["husky", ...huskyArguments(clone, husky)].map(scriptWord).join(" ")}`;
   const old = typeof scripts?.prepare === "string" ? scripts.prepare.trim() : "";
   // Last, so that a failure of the old script still counts; first, if that one leaves its folder.
@@ -105,7 +106,7 @@ export function activationCommand(clone: Clone, husky: Husky): string {
 }
 
 function huskyArguments({ root }: Clone, { site }: Husky): string[] {
-  const dir = slashed(root, site.dir);
+  const dir = slashed(relative(root, site.dir));
   return [...(site.runner === "husky-8" ? ["install"] : []), ...(dir === ".husky" ? [] : [dir])];
 }
 
@@ -113,8 +114,4 @@ function huskyArguments({ root }: Clone, { site }: Husky): string[] {
 function scriptWord(word: string): string {
   const quoted = shellQuote(word);
   return quoted === word || /["$`\\]/.test(word) ? quoted : `"${word}"`;
-}
-
-function slashed(from: string, to: string): string {
-  return relative(from, to).replaceAll(sep, "/");
 }

@@ -1,3 +1,4 @@
+import { isInstalled } from "../files/names.js";
 import { RepomendError } from "../errors.js";
 import { keepBytes } from "../files/disk.js";
 import type { Encoding, NotText } from "../files/encoding.js";
@@ -79,7 +80,7 @@ export class Overlay {
     const [tracked, untracked] = await Promise.all([inventory.tracked(), inventory.untracked()]);
     for (const file of tracked) if (!this.#byPath.has(file.path)) this.#add(file, false);
     for (const path of untracked) {
-      if (this.#byPath.has(path) || /(^|\/)node_modules\//.test(path)) continue;
+      if (this.#byPath.has(path) || isInstalled(path)) continue;
       this.#add({ path }, false).readOnly ??= "untracked";
     }
   }

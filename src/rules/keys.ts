@@ -25,3 +25,7 @@ export function flag(text: string): v.OptionalSchema<v.GenericSchema<boolean>, u
 export function stringOr<Fn>(text: string): v.GenericSchema<string | Fn> {
   return described(v.union([v.string(), v.function()]), text) as v.GenericSchema<string | Fn>;
 }
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && !Array.isArray(value);
+}

@@ -1,4 +1,4 @@
-import { baseName, folderOf, foldersAbove, inFolder } from "../../files/names.js";
+import { baseName, folderOf, foldersAbove, inFolder, isInstalled } from "../../files/names.js";
 import type { ProjectView } from "../../files/project-view.js";
 import { formatOf, isTypeScript } from "../find/formats.js";
 import type { Format } from "../find/formats.js";
@@ -73,7 +73,7 @@ export async function loadLayout(project: ProjectView): Promise<Layout> {
   const configs = { texts: new Map<string, string>(), inherited: new Map<string, string>() };
   let layout = layoutOf(tree, configs);
   let wanted = project.paths.filter(
-    (path) => path.endsWith(".json") && formatOf(path) && !/(?:^|\/)node_modules\//.test(path),
+    (path) => path.endsWith(".json") && formatOf(path) && !isInstalled(path),
   );
   // A tsconfig may extend a file of any name, which is known only once the first is read.
   while (wanted.length > 0) {

@@ -21,7 +21,3 @@ export interface CodeRule {
   readonly language?: string | readonly string[] | undefined;
   readonly include?: string | readonly string[] | undefined;
 }
-
-export function isRuleObject(value: unknown): value is RuleObject {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { described, nonEmpty } from "../keys.js";
+import { described, nonEmpty, isObject } from "../keys.js";
 import { type CompileContext, defineKind } from "../kind.js";
 import { literalKeys, literalMatchers } from "./matchers.js";
 import { literalSearch } from "./search.js";
@@ -11,9 +11,7 @@ export const mapSource: v.GenericSchema<MapSource> = v.union([
   nonEmpty,
   // valibot's record would drop keys such as `constructor`, which are fair words to replace.
   v.pipe(
-    v.custom<Record<string, string>>(
-      (input) => typeof input === "object" && input !== null && !Array.isArray(input),
-    ),
+    v.custom<Record<string, string>>(isObject),
     v.metadata({ type: "object", additionalProperties: { type: "string" } }),
   ),
 ]);

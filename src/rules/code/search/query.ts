@@ -1,6 +1,7 @@
 import type { NapiConfig } from "@ast-grep/napi";
+import { isObject } from "../../keys.js";
 import { messageOf } from "../../../errors.js";
-import { type CodeRule, isRuleObject, type RuleObject } from "../code-rule.js";
+import type { CodeRule, RuleObject } from "../code-rule.js";
 import type { Grammar } from "../syntax/grammars.js";
 import { astGrep } from "../syntax/native.js";
 import { descendants } from "../syntax/node.js";
@@ -46,7 +47,7 @@ interface Scope {
 
 export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | Rejection {
   const whole: RuleObject = typeof code !== "string" && "rule" in code ? code : { rule: code };
-  const utils = isRuleObject(whole.utils) ? whole.utils : {};
+  const utils = isObject(whole.utils) ? whole.utils : {};
   const isCompared = (name: string): boolean => usesOf(name, [code, where]) > 1;
   const scope: Scope = { grammar, utils, open: [], captures: new Map(), isCompared };
   const empty = astGrep.parse(grammar.name, "").root();
@@ -110,7 +111,7 @@ function mapValues(object: RuleObject, change: (value: unknown) => unknown): Rul
 
 function read(value: unknown, scope: Scope): Reading {
   if (typeof value === "string") return read({ pattern: value }, scope);
-  if (!isRuleObject(value)) throw new Error("a rule is a pattern or an object");
+  if (!isObject(value)) throw new Error("a rule is a pattern or an object");
   if ("context" in value) return read({ pattern: value }, scope);
   const rule: Record<string, unknown> = { ...value };
   const own: Reading[] = [];
@@ -146,7 +147,7 @@ function read(value: unknown, scope: Scope): Reading {
     rule[key] = reading.rule;
   }
   if ("not" in value) rule.not = read(value.not, unbound).rule;
-  if (isRuleObject(value.stopBy)) rule.stopBy = read(value.stopBy, unbound).rule;
+  if (isObject(value.stopBy)) rule.stopBy = read(value.stopBy, unbound).rule;
   const { matches } = value;
   if (typeof matches === "string" && matches in scope.utils && !scope.open.includes(matches)) {
     own.push(read(scope.utils[matches], { ...scope, open: [...scope.open, matches] }));
@@ -161,7 +162,7 @@ function read(value: unknown, scope: Scope): Reading {
 
 function readPatternKey(value: unknown, { grammar, captures, isCompared }: Scope): Reading {
   const source = typeof value === "string" ? { context: value } : value;
-  if (!isRuleObject(source) || typeof source.context !== "string") {
+  if (!isObject(source) || typeof source.context !== "string") {
     throw new Error('a pattern is a string, or an object with "context" and "selector"');
   }
   const pattern = readPattern(grammar, { ...source, context: source.context }, isCompared);
