@@ -136,3 +136,38 @@ describe("list", () => {
     ).toBe("2\n");
   });
 });
+
+it("rule keys as flags reach the rule that runs, and the one that is saved", () => {
+  const folder = plainFolder({
+    ".repomendrc.json": "{}",
+    "a.txt": Buffer.from("é\nb", "latin1"),
+    "a.py": "f(1)\n",
+    "a.js": "f(1)\n",
+  });
+  const standing = ["--save", "r", "--message", "No.", "--severity", "warning"];
+  folder.run(
+    "replace",
+    "--regex",
+    "é.b",
+    "ü",
+    "--dot-all",
+    "--encoding",
+    "latin1",
+    ...standing,
+    "--write",
+  );
+  expect(folder.bytes("a.txt")).toEqual(Buffer.from("ü", "latin1"));
+  expect(JSON.parse(folder.read(".repomendrc.json")).rules).toEqual([
+    {
+      id: "r",
+      regex: "é.b",
+      replace: "ü",
+      dotAll: true,
+      encoding: "latin1",
+      message: "No.",
+      severity: "warning",
+    },
+  ]);
+  folder.run("replace", "--code", "f($A)", "g($A)", "--language", "python", "--write");
+  expect([folder.read("a.py"), folder.read("a.js")]).toEqual(["g(1)\n", "f(1)\n"]);
+});
