@@ -9,6 +9,9 @@ const LARGE = [
   "test/{plan/settle,config/load}.test.ts",
 ];
 
+// These suites install much, so each is a folder of test/ with a mode and a script of its own.
+const APART = ["package", "managers", "platforms"];
+
 const project = (name: string, test: object) => ({
   test: {
     name,
@@ -23,18 +26,16 @@ export default defineConfig(({ mode }) => ({
   test: {
     globalSetup: "test/support/build.ts",
     maxWorkers: "100%",
-    // The package's tests install from the registry, so they run on their own.
-    projects:
-      mode === "package"
-        ? [project("package", { include: ["test/package/*.test.ts"] })]
-        : [
-            project("large", { include: LARGE }),
-            project("small", {
-              include: ["test/**/*.test.ts"],
-              exclude: [...LARGE, "test/package/**"],
-              isolate: false,
-              execArgv: ["--max-semi-space-size=4"],
-            }),
-          ],
+    projects: APART.includes(mode)
+      ? [project(mode, { include: [`test/${mode}/*.test.ts`] })]
+      : [
+          project("large", { include: LARGE }),
+          project("small", {
+            include: ["test/**/*.test.ts"],
+            exclude: [...LARGE, ...APART.map((suite) => `test/${suite}/**`)],
+            isolate: false,
+            execArgv: ["--max-semi-space-size=4"],
+          }),
+        ],
   },
 }));

@@ -1,4 +1,5 @@
 import type { ParseResult, ParserOptions } from "oxc-parser";
+import { loadOxcParser } from "../../native-modules.js";
 import { countUpTo } from "../../text/lines.js";
 import { stringReference } from "../reference.js";
 import type { Findings } from "../reference.js";
@@ -19,7 +20,7 @@ export function languageOf(path: string): Language {
 }
 
 export async function findInScript(text: string, lang: Language): Promise<Findings> {
-  const { parseSync, visitorKeys } = await import("oxc-parser");
+  const { parseSync, visitorKeys } = await loadOxcParser();
   // oxc counts in UTF-16 units, and reads a lone surrogate as one other unit: offsets agree.
   const parsed = parseSync("", text, { lang, sourceType: "unambiguous", preserveParens: false });
   const [error] = parsed.errors;

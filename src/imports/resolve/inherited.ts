@@ -1,5 +1,6 @@
 import { join, relative, sep } from "node:path";
 import { folderOf } from "../../files/names.js";
+import { loadOxcResolver } from "../../native-modules.js";
 
 /**
  * What a tsconfig inherits from files that the view leaves out: an installed package, or a config
@@ -7,7 +8,7 @@ import { folderOf } from "../../files/names.js";
  * is JSON with paths from the tsconfig's folder; nothing if they are not there or set no path.
  */
 export async function inheritedOptions(root: string, path: string): Promise<string | undefined> {
-  const { ResolverFactory } = await import("oxc-resolver");
+  const { ResolverFactory } = await loadOxcResolver();
   const configFile = join(root, path);
   const local = (target: string): string =>
     relative(join(root, folderOf(path)), target).replaceAll(sep, "/") || ".";

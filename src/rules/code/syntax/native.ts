@@ -1,5 +1,3 @@
-import { createRequire } from "node:module";
-import type * as AstGrep from "@ast-grep/napi";
+import { loadAstGrep } from "../../../native-modules.js";
 
-/** Required, since importing this CommonJS module takes three times as long, on every commit. */
-export const astGrep = createRequire(import.meta.url)("@ast-grep/napi") as typeof AstGrep;
+export const astGrep = loadAstGrep();

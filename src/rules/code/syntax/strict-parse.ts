@@ -1,3 +1,4 @@
+import { loadOxcParser } from "../../../native-modules.js";
 import { JAVASCRIPT, TSX } from "./grammars.js";
 import type { Script } from "./script.js";
 
@@ -11,7 +12,7 @@ type Verdict = number | "valid" | "unknown";
 export async function strictVerdict(scripts: readonly Script[]): Promise<Verdict> {
   if (scripts.some(({ grammar, text }) => grammar.family !== "js" || mayBeDeep(text)))
     return "unknown";
-  const { parse } = await import("oxc-parser");
+  const { parse } = await loadOxcParser();
   for (const { grammar, text, offset } of scripts) {
     const lang = grammar === JAVASCRIPT ? "jsx" : grammar === TSX ? "tsx" : "ts";
     const { errors } = await parse("script", text, { lang, sourceType: "unambiguous" });
