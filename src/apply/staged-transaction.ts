@@ -6,7 +6,7 @@ import { type IndexChange, type IndexState, readStates } from "../git/index-edit
 import { SYMLINK } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
 import { commitOf } from "../git/revisions.js";
-import { asBuffer, type Change, type Plan, rewriteOf, type Violation } from "../plan/plan.js";
+import { type Change, decodeTexts, type Plan, rewriteOf, type Violation } from "../plan/plan.js";
 import { firstFew } from "../text/wording.js";
 import { carryFixes } from "./carry.js";
 import { indexChanged, standbyOf } from "./index-files.js";
@@ -60,9 +60,7 @@ export async function stagedTransaction(
       if (working.reason) behind.push(change.path);
       continue;
     }
-    const [staged = "", fixed = ""] = [rewrite.before, rewrite.after].map((bytes) =>
-      encoding.decode(asBuffer(bytes)),
-    );
+    const { before: staged, after: fixed } = decodeTexts(rewrite);
     const places = fixedPlaces.get(change.path) ?? [];
     const text = await carryFixes({ staged, fixed, ranges: rewrite.ranges, places }, working.text);
     const after = working.encoding.encode(text);

@@ -5,6 +5,7 @@ import { mayHold } from "../files/scan-job.js";
 import type { Source } from "../files/source.js";
 import { openTexts } from "../files/texts.js";
 import { changedFiles } from "../git/changes.js";
+import { findHiddenWork } from "../git/hidden-work.js";
 import { listIndex, listUntracked, SUBMODULE } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
 import { firstFew } from "../text/wording.js";
@@ -20,13 +21,24 @@ export async function staleReferences(
   carried: ReadonlyMap<string, string>,
 ): Promise<string[]> {
   if (moved.length === 0) return [];
-  const [entries, modified, untracked] = await Promise.all([
+  const [entries, modified, untracked, hiddenWork] = await Promise.all([
     listIndex(repository),
     changedFiles(repository, { staged: false }),
     listUntracked(repository),
+    findHiddenWork(repository),
   ]);
+  // Of work that a hook manager has taken off the disk, the lines that it adds stand for the file.
+  // JSON has to stay whole, as it says how imports resolve.
+  const hidden = new Map(
+    hiddenWork
+      .filter(({ path }) => !path.endsWith(".json"))
+      .map(({ path, added }) => [
+        path,
+        Buffer.from(added.map(({ text }) => `${text}\n`).join(""), "latin1").toString(),
+      ]),
+  );
   const loose = untracked.filter((path) => !isInstalled(path));
-  const unstaged = new Set([...modified.map(({ path }) => path), ...loose]);
+  const unstaged = new Set([...modified.map(({ path }) => path), ...loose, ...hidden.keys()]);
   if (unstaged.size === 0) return [];
 
   const tracked = entries.filter(({ mode }) => mode !== SUBMODULE).map(({ path }) => path);
@@ -38,12 +50,14 @@ export async function staleReferences(
         disk,
         paths.map((path) => ({ path })),
       );
-      return (path) => carried.get(path) ?? load({ path }).text;
+      return (path) => hidden.get(path) ?? carried.get(path) ?? load({ path }).text;
     },
     mentioning: async (paths, literals) => {
       const files = paths.filter((path) => unstaged.has(path)).map((path) => ({ path }));
       const results = await scanFiles(disk, files, [{ groups: [literals] }], {});
-      return files.filter((_, at) => mayHold(results[at])).map(({ path }) => path);
+      return files
+        .filter(({ path }, at) => hidden.has(path) || mayHold(results[at]))
+        .map(({ path }) => path);
     },
   };
   const { findImporters } = await import("../imports/index.js");

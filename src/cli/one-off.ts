@@ -2,6 +2,7 @@ import { extname } from "node:path";
 import { loadConfigIfAny } from "../config/load.js";
 import { bareConfig, withOnlyRule } from "../config/one-off.js";
 import { regexSlips } from "../config/slips.js";
+import { inventoryOf } from "../files/inventory.js";
 import { openWorkspace } from "../files/workspace.js";
 import { plan as makePlan, type PlanOptions } from "../plan/make-plan.js";
 import type { Plan } from "../plan/plan.js";
@@ -11,6 +12,7 @@ import { failAsUsage, type OneOffFlags, type OneOffName, oneOffOf } from "./one-
 import { notify } from "./output.js";
 import { describeChanges, exitCodeOf, printAsides, printPatch, printReport } from "./results.js";
 import { refinementOf, scopeOf } from "./scope.js";
+import { respellSource } from "./typed-paths.js";
 import { recoverFirst, reportWritten, writePlan } from "./writing.js";
 
 /** `replace`, `rename`, `move`, `copy`, `delete` and `symbol`: one rule, one pass, the same plan. */
@@ -20,10 +22,15 @@ export function oneOff(
   return async (args, flags) => {
     const review = flags.interactive ? (await import("./prompt.js")).terminalReview() : undefined;
     const writing = flags.write === true || review !== undefined;
-    const given = oneOffOf(name, args, flags);
+    const typed = oneOffOf(name, args, flags);
     const workspace = await openWorkspace(flags.cwd);
     if (writing || flags.save !== undefined) await recoverFirst(workspace, flags);
     const around = await loadConfigIfAny(flags);
+    const scope = await scopeOf(typed.paths, flags);
+    const inventory = inventoryOf(workspace, scope);
+    // Should the rule be wrong too, its error comes first.
+    inventory.catch(() => undefined);
+    const given = await respellSource(typed, workspace, inventory);
     const bare = bareConfig(flags.cwd, around);
     const config = await withOnlyRule(
       bare,
@@ -31,7 +38,6 @@ export function oneOff(
       failAsUsage,
     );
 
-    const scope = await scopeOf(given.paths, flags);
     const top = flags.git === false ? flags.cwd : workspace.root;
     const reach = scope.files ? undefined : given.reach === "everywhere" ? top : given.reach?.path;
     const options: PlanOptions = {
@@ -47,7 +53,7 @@ export function oneOff(
         : await (
             await import("./save.js")
           ).prepareSave(flags.save, given, flags, { config, around, options });
-    const plan = await makePlan(config, { ...options, review });
+    const plan = await makePlan(config, { ...options, review, inventory });
 
     let code: number;
     // The new rule and the change that it stands for are one write, and one undo.

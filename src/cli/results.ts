@@ -1,3 +1,5 @@
+import { NOT_DOWNLOADED, OUTSIDE_SPARSE_CHECKOUT } from "../files/source.js";
+import { groupBy } from "../multimap.js";
 import type { Plan, Violation } from "../plan/plan.js";
 import { localPaths } from "../report/format.js";
 import { FORMATS } from "../report/formats.js";
@@ -26,9 +28,21 @@ export async function printPatch(plan: Plan): Promise<void> {
   }
 }
 
+const MOST_LISTED = 10;
+
 export function printAsides(plan: Pick<Plan, "root" | "cwd" | "skipped" | "notices">): void {
   const local = localPaths(plan);
-  for (const { path, reason } of plan.skipped) notify(`skipped ${local(path)}: ${reason}`);
+  // A sparse checkout or a partial clone may lack most of a repository.
+  const inBulk = (reason: string): boolean =>
+    reason.endsWith(OUTSIDE_SPARSE_CHECKOUT) || reason.endsWith(NOT_DOWNLOADED);
+  const byReason = groupBy(plan.skipped, ({ reason }) => reason);
+  for (const skipped of plan.skipped) {
+    const { path, reason } = skipped;
+    const alike = byReason.get(reason) ?? [];
+    if (alike.length <= MOST_LISTED || !inBulk(reason)) notify(`skipped ${local(path)}: ${reason}`);
+    else if (skipped === alike[0])
+      notify(`skipped ${local(path)} and ${alike.length - 1} more files like it: ${reason}`);
+  }
   for (const notice of plan.notices) notify(`notice: ${notice}`);
 }
 

@@ -22,9 +22,12 @@ export async function selectedFiles(
     ...scope,
     ...supervision,
   });
-  const present = selection.files.filter(
-    (file) => (selection.source.kindOf(file)?.kind ?? "submodule") !== "submodule",
-  );
+  const present = selection.files.filter((file) => {
+    const kind = selection.source.kindOf(file)?.kind;
+    const reason = kind ? undefined : selection.source.whyAbsent(file);
+    if (reason) selection.skipped.set(file.path, reason);
+    return kind !== undefined && kind !== "submodule";
+  });
   const files = refine(present, refinementOf(flags) ?? {}, selection).map(({ path }) =>
     seenFrom(selection.base, path),
   );

@@ -21,7 +21,7 @@ export function reportRecovery(notices: readonly string[]): void {
   for (const notice of notices) notify(`notice: ${notice}`);
 }
 
-/** Applies a plan, and says whether that left nothing staged. */
+/** Applies a plan, and says whether that left a commit with nothing to record. */
 export async function writePlan(plan: Plan, workspace: Workspace): Promise<boolean> {
   if (plan.changes.length === 0) return false;
   const { apply } = await import("../apply/apply.js");
@@ -29,7 +29,9 @@ export async function writePlan(plan: Plan, workspace: Workspace): Promise<boole
     apply(plan, { ...supervision, workspace }),
   );
   for (const notice of notices) notify(`notice: ${notice}`);
-  return nothingStaged;
+  if (!nothingStaged || !workspace.repository) return false;
+  const { allowsEmptyIndex } = await import("../git/running-command.js");
+  return !(await allowsEmptyIndex(workspace.repository));
 }
 
 /** Says what was written and what remains, and gives the exit code. */

@@ -45,13 +45,17 @@ export function resolveNamed(
   context: {
     readonly boundary: string;
     readonly staged: ReadonlySet<string> | undefined;
+    readonly respell: (path: string) => string;
+    /** Whether git has a file at or under the path. */
+    readonly isTracked: (path: string) => boolean;
     readonly skip: (path: string, reason: string) => void;
   },
 ): NamedPaths | undefined {
   if (!scope.paths?.length && !scope.files) return undefined;
   const [files, folders] = [new Set<string>(), new Set<string>()];
   const add = (given: string, listed: boolean): void => {
-    const path = given === "" ? undefined : fromRoot(workspace, given);
+    const typed = given === "" ? undefined : fromRoot(workspace, given);
+    const path = typed && context.respell(typed);
     if (
       path === undefined ||
       !isWithin(context.boundary, path) ||
@@ -72,7 +76,9 @@ export function resolveNamed(
     else if (listed) context.skip(path, "it is listed, but does not exist");
     else {
       throw new RepomendError("usage", `the path ${given} does not exist`, {
-        hint: hintForMissing(workspace, given),
+        hint: context.isTracked(path)
+          ? "Git tracks it, but it is deleted from the disk, or outside the sparse checkout."
+          : hintForMissing(workspace, given),
       });
     }
   };

@@ -4,6 +4,7 @@ import { statOf } from "./disk.js";
 import { compareNames, isWithin } from "./names.js";
 import type { Refinement } from "./scope.js";
 import { seenFrom, type Selection } from "./select.js";
+import { OUTSIDE_SPARSE_CHECKOUT, type SourceFile } from "./source.js";
 
 export interface Refined<Item> {
   readonly item: Item;
@@ -14,10 +15,10 @@ export interface Refined<Item> {
 }
 
 /** Narrows, orders and cuts the picked files, then adds their companions. Paths are from the root. */
-export function refine<Item extends { readonly path: string }>(
+export function refine<Item extends SourceFile>(
   items: readonly Item[],
   options: Refinement,
-  { root, base, boundary, offLimits }: Selection,
+  { root, base, boundary, offLimits, skipped }: Selection,
 ): Refined<Item>[] {
   const {
     maxDepth,
@@ -35,7 +36,10 @@ export function refine<Item extends { readonly path: string }>(
   const kept = items.flatMap((item) => {
     if (maxDepth !== undefined && seenFrom(base, item.path).split("/").length > maxDepth) return [];
     const stats = measured ? statOf(root, item.path) : { mtimeMs: 0, size: 0 };
-    if (!stats) return [];
+    if (!stats) {
+      if (item.entry?.skipWorktree) skipped.set(item.path, OUTSIDE_SPARSE_CHECKOUT);
+      return [];
+    }
     const age = now - stats.mtimeMs;
     const fits =
       age < (newer ?? Infinity) &&

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import type { LiteralScan, Needs } from "./literal-scan.js";
 import type { Unread } from "./disk-reader.js";
 
@@ -25,7 +26,12 @@ export const BATCH = 32;
 
 export function scanBytes(bytes: Buffer | Unread, scan: LiteralScan): ScanResult {
   if (!Buffer.isBuffer(bytes)) return bytes;
-  return mayBeWide(bytes) ? "unsure" : scan(bytes);
+  return mayBeWide(bytes) || mayBeEbcdic(bytes) ? "unsure" : scan(bytes);
+}
+
+/** Git can check a file out in EBCDIC. Its line feed is not byte 10, and its letters are not ASCII. */
+function mayBeEbcdic(bytes: Buffer): boolean {
+  return !bytes.includes(10) && !isUtf8(bytes);
 }
 
 /** UTF-16 and UTF-32 hide ASCII from a byte search. */

@@ -3,6 +3,7 @@ import { createHash } from "../hash.js";
 import type { Repository } from "../git/repository.js";
 import { once } from "../once.js";
 import { eachPaced, type Supervision } from "../pace.js";
+import { statOf } from "./disk.js";
 import { anyGlob, globFilter, type PathTest } from "./glob.js";
 import { type Inventory, inventoryOf } from "./inventory.js";
 import { isNamed, type NamedPaths, resolveNamed } from "./named-paths.js";
@@ -11,6 +12,7 @@ import { scanFiles } from "./scan-files.js";
 import { mayHold } from "./scan-job.js";
 import type { Scope } from "./scope.js";
 import { diskSource, indexSource, type Source, type SourceFile } from "./source.js";
+import { lookalikeFinder, respeller } from "./spelling.js";
 import { NEEDS_ENCODING, openTexts, passesFilters } from "./texts.js";
 import { walk } from "./walk.js";
 import { pathUnder, type Workspace } from "./workspace.js";
@@ -37,6 +39,8 @@ export interface Selection {
   readonly inventory: Inventory;
   /** The files in scope, sorted. A tracked one may be absent from the disk. */
   readonly files: readonly SourceFile[];
+  /** Gives a path from the disk, or from a user, the spelling that the run's files have. */
+  readonly respell: (path: string) => string;
   /** True for a path that the config keeps its rules from. */
   readonly offLimits: PathTest;
   /** Reasons by path. The rest of the run adds to it. */
@@ -57,24 +61,39 @@ export async function selectFiles(
 ): Promise<Selection> {
   const { root } = workspace;
   const repository = scope.git === false ? undefined : workspace.repository;
-  const base = pathUnder(root, bounds.dir) ?? "";
-  const boundary = repository ? "" : base;
   const skipped = new Map<string, string>();
   const skip = (path: string, reason: string): void => void skipped.set(path, reason);
 
   const listed = await taking;
-  const named = resolveNamed(workspace, scope, { boundary, staged: listed?.staged, skip });
+  const known = await knownFiles(listed);
+  const respell = respeller(root, known);
+  const folderAt = (absolute: string): string => respell(pathUnder(root, absolute) ?? "");
+  const base = folderAt(bounds.dir);
+  const boundary = repository ? "" : base;
+  const lookalike = lookalikeFinder(known);
+  const named = resolveNamed(workspace, scope, {
+    boundary,
+    staged: listed?.staged,
+    respell,
+    isTracked: (path) => lookalike(path) === path,
+    skip,
+  });
+  for (const folder of named?.folders ?? [base]) {
+    const tracked = lookalike(folder) ?? folder;
+    if (tracked !== folder && !statOf(root, tracked) && !scope.staged && !scope.untracked)
+      skip(folder, `git knows this folder only as ${tracked}`);
+  }
   const inventory = listed ?? (await walkInventory(root, base, named, skip));
   const candidates = named ? await withNamed(inventory, named, scope) : inventory.candidates;
 
-  const excludeBase = pathUnder(root, bounds.exclude.dir) ?? "";
+  const excludeBase = folderAt(bounds.exclude.dir);
   const excluded = anyGlob(bounds.exclude.globs);
   const offLimits: PathTest = (path) =>
     (!bounds.oneOff && !isWithin(base, path)) ||
     (bounds.exclude.globs.length > 0 &&
       isWithin(excludeBase, path) &&
       excluded(below(excludeBase, path)));
-  const here = pathUnder(root, workspace.cwd) ?? "";
+  const here = folderAt(workspace.cwd);
   const globbed = (scope.include?.length ?? 0) + (scope.exclude?.length ?? 0) > 0;
   const wanted = globFilter(scope.include ?? [], scope.exclude ?? []);
   const chosen = candidates.filter(
@@ -92,7 +111,23 @@ export async function selectFiles(
       ? indexSource(repository, maxFileSize)
       : diskSource(root, repository, maxFileSize);
   const files = await byContent(source, chosen, scope, skip);
-  return { root, repository, base, boundary, source, inventory, files, offLimits, skipped };
+  return {
+    root,
+    repository,
+    base,
+    boundary,
+    source,
+    inventory,
+    files,
+    respell,
+    offLimits,
+    skipped,
+  };
+}
+
+/** The files whose spelling a run goes by. The hook is spared a listing of the whole index. */
+async function knownFiles(inventory: Inventory | undefined): Promise<readonly SourceFile[]> {
+  return inventory?.staged ? inventory.candidates : ((await inventory?.tracked()) ?? []);
 }
 
 /** From the path alone, so that a file keeps its shard as others come and go. */

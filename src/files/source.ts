@@ -2,10 +2,12 @@ import { readlinkSync } from "node:fs";
 import { type Attributes, attributesOf } from "../git/attributes.js";
 import { readBlobs } from "../git/blobs.js";
 import { type IndexEntry, SUBMODULE, SYMLINK } from "../git/listing.js";
+import { isPartialClone, missingBlobs } from "../git/partial-clone.js";
 import type { Repository } from "../git/repository.js";
 import { diskReader, NOT_TEXT, tooLarge, type Unread } from "./disk-reader.js";
 import { linkFinder, statOf } from "./disk.js";
 import { diskPath } from "./names.js";
+import { diskSpellingFinder } from "./spelling.js";
 
 /** A file that a run knows of. */
 export interface SourceFile {
@@ -32,6 +34,8 @@ export interface Source {
   attributes(files: readonly SourceFile[]): Promise<ReadonlyMap<string, Attributes>>;
   /** Nothing for a file that is not there. */
   kindOf(file: SourceFile): FileKind | undefined;
+  /** Why a tracked file is not there to be read, unless it has simply been deleted. */
+  whyAbsent(file: SourceFile): string | undefined;
   /** Where a symlink points. */
   target(file: SourceFile): Promise<Buffer>;
 }
@@ -39,6 +43,9 @@ export interface Source {
 export function isLinkOrSubmodule({ entry }: SourceFile): boolean {
   return entry?.mode === SYMLINK || entry?.mode === SUBMODULE;
 }
+
+export const OUTSIDE_SPARSE_CHECKOUT = "it is outside the sparse checkout";
+export const NOT_DOWNLOADED = "it is not downloaded in this partial clone";
 
 /** Asks git only of paths that it was not asked of before. */
 function attributeCache(repository: Repository | undefined): Source["attributes"] {
@@ -64,11 +71,23 @@ export function diskSource(
   const linkAbove = linkFinder(root);
   const readPath = diskReader(root, limit);
   const read: ByteReader = (file) => (isLinkOrSubmodule(file) ? NOT_TEXT : readPath(file.path));
+  const attributes = attributeCache(repository);
+  const onDisk = diskSpellingFinder(root);
+  const isOutside = ({ path, entry }: SourceFile): boolean =>
+    entry?.skipWorktree === true && !statOf(root, path);
   return {
     kind: "disk",
     disk: { root, limit },
     open: () => Promise.resolve(read),
-    attributes: attributeCache(repository),
+    // For a path outside the checkout, git may download each .gitattributes above it.
+    attributes: (files) => attributes(files.filter((file) => !isOutside(file))),
+    whyAbsent: (file) => {
+      if (isOutside(file)) return OUTSIDE_SPARSE_CHECKOUT;
+      const other = file.entry && !statOf(root, file.path) ? onDisk(file.path) : undefined;
+      return other && other !== file.path
+        ? `the disk spells it ${other}, which git takes for another file`
+        : undefined;
+    },
     kindOf: ({ path, entry }) => {
       const stats = linkAbove(path) === undefined ? statOf(root, path) : undefined;
       if (!stats) return undefined;
@@ -82,8 +101,19 @@ export function diskSource(
 }
 
 export function indexSource(repository: Repository, limit: number): Source {
-  const attributes = attributeCache(repository);
   const blobs = new Map<string | undefined, Buffer | number>();
+  // In a partial clone, a blob that is not here is left where it is, and its file is skipped.
+  const partial = isPartialClone(repository);
+  const missing = new Set<string | undefined>();
+  const downloaded = async (files: readonly SourceFile[]): Promise<readonly SourceFile[]> => {
+    if (!partial) return files;
+    const oids = files.flatMap(({ entry }) =>
+      entry && !blobs.has(entry.oid) && !missing.has(entry.oid) ? entry.oid : [],
+    );
+    for (const oid of await missingBlobs(repository, oids)) missing.add(oid);
+    return files.filter(({ entry }) => !missing.has(entry?.oid));
+  };
+  const attributes = attributeCache(repository);
   const fetch = async (files: readonly SourceFile[]): Promise<void> => {
     const oids = files.flatMap(({ entry }) => (entry && !blobs.has(entry.oid) ? [entry.oid] : []));
     // An everyday commit: a few files, whose working copies are small.
@@ -100,21 +130,21 @@ export function indexSource(repository: Repository, limit: number): Source {
   return {
     kind: "index",
     open: async (files) => {
+      const readable = await downloaded(files.filter((file) => !isLinkOrSubmodule(file)));
       // Any file that matches will need its attributes, and asking now saves the hook a wait.
-      await Promise.all([
-        fetch(files.filter((file) => !isLinkOrSubmodule(file))),
-        attributes(files),
-      ]);
+      await Promise.all([fetch(readable), attributes(readable)]);
       return read;
     },
-    attributes,
+    attributes: async (files) =>
+      attributes(await downloaded(files.filter((file) => !isLinkOrSubmodule(file)))),
+    whyAbsent: ({ entry }) => (missing.has(entry?.oid) ? NOT_DOWNLOADED : undefined),
     kindOf: ({ entry }) =>
       entry && {
         kind: entry.mode === SYMLINK ? "symlink" : entry.mode === SUBMODULE ? "submodule" : "file",
         mode: parseInt(entry.mode, 8) & 0o777,
       },
     target: async (file) => {
-      await fetch([file]);
+      await fetch(await downloaded([file]));
       const blob = blobs.get(file.entry?.oid);
       return Buffer.isBuffer(blob) ? blob : Buffer.alloc(0);
     },

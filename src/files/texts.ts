@@ -1,18 +1,16 @@
+import { decodeCheckedOut } from "./checkout-encoding.js";
 import { keepBytes } from "./disk.js";
-import {
-  type Decoded,
-  decodeFile,
-  type Encoding,
-  encodingNamed,
-  isUnknown,
-  type NotText,
-} from "./encoding.js";
+import { type Decoded, decodeFile, type Encoding, isUnknown, type NotText } from "./encoding.js";
 import type { Source, SourceFile } from "./source.js";
 
 export interface LoadedText extends Decoded {
   readonly bytes: Buffer;
   /** Git converts it to UTF-8 on the way in, as `working-tree-encoding` says. */
   readonly convertedByGit: boolean;
+  /** For a text from the index: the `working-tree-encoding` in which git has to write it to disk. */
+  readonly checkoutEncoding?: string | undefined;
+  /** Git empties each `$Id: … $` in it on the way in. */
+  readonly expandsIdent?: boolean | undefined;
 }
 
 export type TextLoader = (file: SourceFile, declared?: Encoding) => LoadedText | NotText;
@@ -21,21 +19,27 @@ export type TextLoader = (file: SourceFile, declared?: Encoding) => LoadedText |
 export async function openTexts(source: Source, files: readonly SourceFile[]): Promise<TextLoader> {
   const [read, attributes] = await Promise.all([source.open(files), source.attributes(files)]);
   return (file, declared) => {
-    const { filter, binary, workingTreeEncoding } = attributes.get(file.path) ?? {};
+    const { filter, binary, ident, workingTreeEncoding } = attributes.get(file.path) ?? {};
     if (binary) return { reason: undefined };
     const bytes = read(file);
-    if (!Buffer.isBuffer(bytes)) return bytes;
-    const onDisk =
-      workingTreeEncoding && source.kind === "disk"
-        ? encodingNamed(workingTreeEncoding)
-        : undefined;
-    const decoded = decodeFile(bytes, workingTreeEncoding ? onDisk : declared);
+    if (!Buffer.isBuffer(bytes)) return { reason: bytes.reason ?? source.whyAbsent(file) };
+    const onDisk = source.kind === "disk";
+    const convertedByGit = onDisk && workingTreeEncoding !== undefined;
+    const decoded = convertedByGit
+      ? decodeCheckedOut(bytes, workingTreeEncoding)
+      : decodeFile(bytes, workingTreeEncoding ? undefined : declared);
     if (decoded.text === undefined) return decoded;
     if (decoded.text.startsWith("version https://git-lfs.github.com/spec/")) {
       return { reason: "it is a Git LFS pointer", guess: decoded.text };
     }
     if (filter) return { reason: `git stores it through filter=${filter}`, guess: decoded.text };
-    return { ...decoded, bytes: keepBytes(bytes), convertedByGit: onDisk !== undefined };
+    return {
+      ...decoded,
+      bytes: keepBytes(bytes),
+      convertedByGit,
+      checkoutEncoding: onDisk ? undefined : workingTreeEncoding,
+      expandsIdent: onDisk && ident,
+    };
   };
 }
 

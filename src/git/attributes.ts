@@ -9,6 +9,8 @@ export interface Attributes {
   binary?: boolean;
   /** The encoding on disk of a file whose blob is UTF-8. */
   workingTreeEncoding?: string;
+  /** On disk, git writes the blob's id into each `$Id$`. */
+  ident?: boolean;
 }
 
 /** The attributes of those paths that have any. */
@@ -18,7 +20,8 @@ export async function attributesOf(
 ): Promise<Map<string, Attributes>> {
   const found = new Map<string, Attributes>();
   if (paths.length === 0) return found;
-  const args = ["check-attr", "-z", "--stdin", "filter", "binary", "working-tree-encoding"];
+  const names = ["filter", "binary", "ident", "working-tree-encoding"];
+  const args = ["check-attr", "-z", "--stdin", ...names];
   const fields = splitNul(await git(repository, args, joinNul(paths)));
   for (let at = 0; at < fields.length; at += 3) {
     const value = fields[at + 2] ?? "unspecified";
@@ -27,7 +30,9 @@ export async function attributesOf(
     const attributes = found.get(path) ?? {};
     if (fields[at + 1] === "filter") attributes.filter = value;
     else if (fields[at + 1] === "binary") attributes.binary = true;
-    else attributes.workingTreeEncoding = value;
+    else if (fields[at + 1] === "ident") attributes.ident = true;
+    // Git converts nothing for a file that is UTF-8 already.
+    else if (!/^(utf-?8)?$/i.test(value)) attributes.workingTreeEncoding = value;
     found.set(path, attributes);
   }
   return found;

@@ -1,7 +1,7 @@
 import { createHash } from "../hash.js";
 import { RepomendError } from "../errors.js";
 import type { Repository } from "./repository.js";
-import { git } from "./run.js";
+import { git, lineOf, tryGit } from "./run.js";
 
 /** The most bytes to ask of one process, whose whole output has to be held at once. */
 const BATCH = 2 ** 27;
@@ -64,6 +64,16 @@ export async function writeBlobs(
   const stream = contents.flatMap((bytes) => [Buffer.from(`blob\ndata ${bytes.length}\n`), bytes]);
   const input = Buffer.concat([...stream, Buffer.from("done\n")]);
   await git(repository, ["fast-import", "--quiet", "--done", "--depth=0"], input);
+}
+
+/** The id of the blob that git would store for these bytes at `path`; nothing if it would refuse. */
+export async function hashAsGitWould(
+  repository: Repository,
+  path: string,
+  bytes: Buffer,
+): Promise<string | undefined> {
+  const result = await tryGit(repository, ["hash-object", "--stdin", `--path=${path}`], bytes);
+  return result.status === 0 ? lineOf(result.stdout) : undefined;
 }
 
 /** The id that git gives a blob of these bytes. */

@@ -1,6 +1,6 @@
-import { splitNul } from "../files/names.js";
+import { hasRawBytes, splitNul } from "../files/names.js";
 import type { IndexEntry } from "./listing.js";
-import { unquotePath } from "./quoting.js";
+import { type PatchSection, readPatch } from "./patch-reader.js";
 import type { Repository } from "./repository.js";
 import { git } from "./run.js";
 
@@ -19,8 +19,16 @@ export interface ChangedFile extends IndexEntry {
   readonly added: boolean;
 }
 
-function diff({ staged, base }: Comparison, ...options: string[]): string[] {
-  return [
+function diff(
+  repository: Repository,
+  { staged, base }: Comparison,
+  options: readonly string[],
+  paths: readonly string[] = [],
+): Promise<Buffer> {
+  // With this setting on, for which there is no flag, a diff locks the index and rewrites it.
+  const settings = [repository.env.GIT_CONFIG_PARAMETERS, "'diff.autoRefreshIndex=false'"];
+  const env = { ...repository.env, GIT_CONFIG_PARAMETERS: settings.filter(Boolean).join(" ") };
+  return git({ ...repository, env }, [
     "diff",
     "--no-relative", // diff.relative
     "--no-color", // color.ui, color.diff
@@ -31,7 +39,23 @@ function diff({ staged, base }: Comparison, ...options: string[]): string[] {
     ...(staged ? ["--cached"] : []),
     ...(base ? [base] : []),
     "--",
+    ...paths.map((path) => `:(literal)${path}`),
+  ]);
+}
+
+async function diffAsPatch(
+  repository: Repository,
+  comparison: Comparison,
+  options: readonly string[],
+  paths?: readonly string[],
+): Promise<PatchSection[]> {
+  const format = [
+    "--unified=0",
+    "--submodule=short", // diff.submodule
+    "--no-prefix", // diff.noprefix, diff.mnemonicPrefix, diff.dstPrefix
   ];
+  const patch = await diff(repository, comparison, [...format, ...options], paths);
+  return readPatch(patch, { prefixed: false });
 }
 
 export async function changedFiles(
@@ -39,15 +63,15 @@ export async function changedFiles(
   comparison: Comparison,
 ): Promise<ChangedFile[]> {
   // --no-renames: diff.renames. --no-abbrev: core.abbrev.
-  const args = diff(comparison, "--raw", "-z", "--no-renames", "--no-abbrev");
-  // With this setting off, for which there is no flag, a file that was only touched is listed too.
-  const settings = [repository.env.GIT_CONFIG_PARAMETERS, "'diff.autoRefreshIndex=true'"];
-  const env = { ...repository.env, GIT_CONFIG_PARAMETERS: settings.filter(Boolean).join(" ") };
-  const fields = splitNul(await git({ ...repository, env }, args));
+  const options = ["--raw", "-z", "--no-renames", "--no-abbrev"];
+  const fields = splitNul(await diff(repository, comparison, options));
   const files: ChangedFile[] = [];
+  const unread: string[] = [];
   for (let at = 0; at < fields.length; at += 2) {
     const [, mode = "", , oid = "", status] = (fields[at] ?? "").split(" ");
     const path = fields[at + 1] ?? "";
+    // With no id, all that git knows is that the file's time or size has changed.
+    if (status === "M" && /^0+$/.test(oid)) unread.push(path);
     files.push({
       path,
       mode,
@@ -57,7 +81,25 @@ export async function changedFiles(
       added: status === "A",
     });
   }
-  return files;
+  const touched = await onlyTouched(repository, comparison, unread);
+  return files.filter(({ path, unmerged }) => unmerged || !touched.has(path));
+}
+
+/** The most characters of paths to put on a command line. With more, git compares every file. */
+const ROOM_FOR_PATHS = 4000;
+
+/** Those of `paths` whose content has not changed after all: a patch has no section for them. */
+async function onlyTouched(
+  repository: Repository,
+  comparison: Comparison,
+  paths: readonly string[],
+): Promise<Set<string>> {
+  const touched = new Set(paths);
+  if (touched.size === 0) return touched;
+  const fit = paths.join().length < ROOM_FOR_PATHS && !paths.some(hasRawBytes);
+  const sections = await diffAsPatch(repository, comparison, ["--no-renames"], fit ? paths : []);
+  for (const { path } of sections) touched.delete(path);
+  return touched;
 }
 
 /**
@@ -68,35 +110,13 @@ export async function changedLines(
   repository: Repository,
   comparison: Comparison,
 ): Promise<Map<string, number[]>> {
-  const args = diff(
-    comparison,
-    "--unified=0",
+  const sections = await diffAsPatch(repository, comparison, [
     "--text",
     "--diff-filter=MR",
     "--find-renames", // diff.renames
     "-l0", // diff.renameLimit
     "--diff-algorithm=myers", // diff.algorithm
     "--indent-heuristic", // diff.indentHeuristic
-    "--submodule=short", // diff.submodule
-    "--no-prefix", // diff.noprefix, diff.mnemonicPrefix, diff.dstPrefix
-  );
-  const files = new Map<string, number[]>();
-  let lines: number[] = [];
-  let next: number | undefined;
-  for (const row of (await git(repository, args)).toString("latin1").split("\n")) {
-    if (row.startsWith("diff --git ")) {
-      // Unless a rename follows, the two names are the same, so the second is the latter half.
-      const names = row.slice("diff --git ".length);
-      const name = names.slice((names.length + 1) / 2);
-      [lines, next] = [[], undefined];
-      if (names === `${name} ${name}`) files.set(unquotePath(name), lines);
-    } else if (row.startsWith("@@ ")) next = Number(/ \+(\d+)/.exec(row)?.[1]);
-    else if (next === undefined) {
-      if (row.startsWith("rename to "))
-        files.set(unquotePath(row.slice("rename to ".length)), lines);
-    } else if (row.startsWith("+")) lines.push(next++);
-    // GIT_DIFF_OPTS and diff.interHunkContext bring context lines back.
-    else if (row.startsWith(" ") || row === "") next++;
-  }
-  return files;
+  ]);
+  return new Map(sections.map(({ path, added }) => [path, added.map(({ line }) => line)]));
 }

@@ -82,22 +82,33 @@ export async function writeStates(
     });
   }
 
-  const flag = async (
-    key: keyof IndexState,
-    command: string[],
-    place: Repository = repository,
-  ): Promise<void> => {
-    const paths = changes.filter(({ after }) => after?.[key]).map(({ path }) => path);
-    if (paths.length > 0) await git(place, command, joinNul(paths));
+  const flagged = (key: keyof IndexState): string[] =>
+    changes.filter(({ after }) => after?.[key]).map(({ path }) => path);
+  const flag = async (option: string, paths: readonly string[]): Promise<void> => {
+    if (paths.length > 0)
+      await git(repository, ["update-index", option, "-z", "--stdin"], joinNul(paths));
   };
-  const literal = { ...repository, env: { ...repository.env, GIT_LITERAL_PATHSPECS: "1" } };
-  await flag(
-    "intentToAdd",
-    ["add", "--intent-to-add", "--force", "--pathspec-from-file=-", "--pathspec-file-nul"],
-    literal,
-  );
-  await flag("skipWorktree", ["update-index", "--skip-worktree", "-z", "--stdin"]);
-  await flag("assumeUnchanged", ["update-index", "--assume-unchanged", "-z", "--stdin"]);
+  await addAsIntended(repository, flagged("intentToAdd"));
+  await flag("--skip-worktree", flagged("skipWorktree"));
+  await flag("--assume-unchanged", flagged("assumeUnchanged"));
   // New entries have no stat data, and some git commands take such a file for modified.
   if (added.length > 0) await tryGit(repository, ["update-index", "-q", "--unmerged", "--refresh"]);
+}
+
+/**
+ * Git refuses the paths that are outside a sparse checkout, and adds the rest. Those stay untracked:
+ * forced into a sparse index, such an entry makes git 2.39 crash on every later command.
+ */
+async function addAsIntended(repository: Repository, paths: readonly string[]): Promise<void> {
+  if (paths.length === 0) return;
+  const args = [
+    "add",
+    "--intent-to-add",
+    "--force",
+    "--pathspec-from-file=-",
+    "--pathspec-file-nul",
+  ];
+  const env = { ...repository.env, GIT_LITERAL_PATHSPECS: "1" };
+  const result = await tryGit({ ...repository, env }, args, joinNul(paths));
+  if (result.status !== 1 || !/sparse[- ]checkout/.test(result.stderr)) outputOf(args, result);
 }

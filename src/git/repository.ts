@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from "node:fs";
+import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { RepomendError } from "../errors.js";
 import { type GitPlace, outputOf, tryGit } from "./run.js";
@@ -30,7 +30,9 @@ const LOCATE = [
 export async function findRepository(cwd: string): Promise<Repository | undefined> {
   const { GIT_DIR, GIT_WORK_TREE, GIT_INDEX_FILE, ...inherited } = process.env;
   // Messages are matched in English, and reading must never take the index lock.
-  const env = { ...inherited, LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0" };
+  const env: NodeJS.ProcessEnv = { ...inherited, LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0" };
+  // `git --literal-pathspecs commit`, as Magit runs it, would change what our own paths mean.
+  for (const mode of ["LITERAL", "GLOB", "NOGLOB", "ICASE"]) delete env[`GIT_${mode}_PATHSPECS`];
   let found = repositoryFolderOf(cwd) ? await locate(cwd, env) : undefined;
   if (GIT_DIR && !(found && isSameFolder(resolve(found.root, GIT_DIR), found.gitDir))) {
     const named = await locate(cwd, { ...env, GIT_DIR, ...(GIT_WORK_TREE && { GIT_WORK_TREE }) });
@@ -45,6 +47,13 @@ export async function findRepository(cwd: string): Promise<Repository | undefine
 /** The same repository, seen through another index file. */
 export function usingIndex(repository: Repository, indexFile: string): Repository {
   return { ...repository, indexFile, env: { ...repository.env, GIT_INDEX_FILE: indexFile } };
+}
+
+/** The git folder that all linked worktrees share, found without running git. */
+export function commonDirOf({ gitDir }: Repository): string {
+  const pointer = join(gitDir, "commondir");
+  if (!existsSync(pointer)) return gitDir;
+  return resolve(gitDir, readFileSync(pointer, "utf8").replace(/\r?\n$/, ""));
 }
 
 async function locate(cwd: string, env: NodeJS.ProcessEnv): Promise<Repository | undefined> {

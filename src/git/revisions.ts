@@ -32,12 +32,25 @@ export function isMerging({ gitDir }: Repository): boolean {
   return existsSync(join(gitDir, "MERGE_HEAD"));
 }
 
+/**
+ * The commits that a `git merge` with no conflict is bringing in, when it is running us as its
+ * pre-merge-commit hook. It has not written MERGE_HEAD by then, but names them in GITHEAD_<id>.
+ */
+export function mergeHeadsInEnvironment({ env }: Repository): string[] {
+  // A post-merge hook has the same variables, but no index of its own. If it runs `git commit`,
+  // that sets the author's date.
+  if (!env.GIT_INDEX_FILE || env.GIT_AUTHOR_DATE?.startsWith("@")) return [];
+  return Object.keys(env).flatMap((name) => /^GITHEAD_([0-9a-f]{40,})$/.exec(name)?.[1] ?? []);
+}
+
 /** The commits that a merge, a cherry-pick or a rebase under way is bringing in. */
 export async function incomingCommits(repository: Repository): Promise<string[]> {
   const has = (name: string): boolean => existsSync(join(repository.gitDir, name));
   if (isMerging(repository)) {
     return readFileSync(join(repository.gitDir, "MERGE_HEAD"), "utf8").split("\n").filter(Boolean);
   }
+  const merged = mergeHeadsInEnvironment(repository);
+  if (merged.length > 0) return merged;
   // Git may leave REBASE_HEAD behind after a rebase. With reftables, neither name is a file.
   const rebasing = has("rebase-merge") || has("rebase-apply");
   const names = ["CHERRY_PICK_HEAD", ...(rebasing ? ["REBASE_HEAD"] : [])];

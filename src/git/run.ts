@@ -25,6 +25,7 @@ const ON_THE_HOOKS_PATH = new Set([
   "cat-file",
   "fast-import",
   "update-index",
+  "rev-list",
 ]);
 
 /** Runs git and gives its raw bytes, whatever its exit status. */

@@ -1,10 +1,12 @@
 import { blobIdAt } from "../files/body.js";
 import { statOf } from "../files/disk.js";
 import { compareNames, folderOf, foldersAbove } from "../files/names.js";
+import type { SourceFile } from "../files/source.js";
+import { openStoredForms } from "../files/stored-form.js";
 import { firstFew } from "../text/wording.js";
 import { stayingUnder } from "./occupancy.js";
 import { encodeDraft, type OverlayFile } from "./overlay.js";
-import type { Change, FileContent, Rewrite } from "./plan.js";
+import { asBuffer, type Change, type FileContent, type Rewrite } from "./plan.js";
 import type { Run } from "./run.js";
 
 const NO_BYTES = new Uint8Array();
@@ -17,13 +19,14 @@ export function closeFile(run: Run, file: OverlayFile): void {
   if (!draft || file.copy) return;
   file.draft = undefined;
   if (file.deleted || draft.text === draft.original.text) return;
-  const { bytes, convertedByGit } = draft.original;
+  const { bytes, convertedByGit, expandsIdent } = draft.original;
   const rewrite: Rewrite = {
     before: bytes,
     after: encodeDraft(file, draft),
     encoding: draft.encoding.name,
     ranges: draft.ranges,
     convertedByGit,
+    ...(expandsIdent && { expandsIdent }),
   };
   file.rewrite = run.reportOnly
     ? { ...rewrite, before: NO_BYTES, after: NO_BYTES, ranges: [] }
@@ -35,7 +38,7 @@ export async function collectChanges(run: Run): Promise<Change[]> {
   const { reportOnly } = run;
   const { files } = run.overlay;
   const whole = reportOnly ? [] : files.filter(({ copy, deleted }) => copy !== deleted);
-  const contentOf = await run.overlay.openContents(whole);
+  const contentOf = await openPatchContents(run, whole);
   const changes: Change[] = [];
   for (const file of files) {
     if (file.draft) closeFile(run, file);
@@ -43,7 +46,7 @@ export async function collectChanges(run: Run): Promise<Change[]> {
     const { rewrite, path: to } = file;
     if (file.copy && file.deleted) continue;
     if (file.copy || file.deleted) {
-      const content = reportOnly ? NO_CONTENT : await contentOf(file, file.copy ? "now" : "first");
+      const content = reportOnly ? NO_CONTENT : await contentOf(file);
       if (file.copy) changes.push({ kind: "copy", path, to, content });
       else if (reportOnly || content.bytes) changes.push({ kind: "delete", path, content });
       else {
@@ -55,6 +58,27 @@ export async function collectChanges(run: Run): Promise<Change[]> {
     else if (rewrite) changes.push({ kind: "edit", path, rewrite });
   }
   return changes.sort((a, b) => compareNames(a.path, b.path));
+}
+
+/** Gives a copy as it will be, and a deleted file as it was; each also as git would store it. */
+async function openPatchContents(
+  { overlay, selection: { repository, source } }: Run,
+  files: readonly OverlayFile[],
+): Promise<(file: OverlayFile) => Promise<FileContent>> {
+  const placeOf = (file: OverlayFile): SourceFile =>
+    file.copy ? { path: file.path } : file.source;
+  const [contentOf, storedFormOf] = await Promise.all([
+    overlay.openContents(files),
+    repository && source.kind === "disk"
+      ? openStoredForms(repository, source, files.map(placeOf))
+      : undefined,
+  ]);
+  return async (file) => {
+    const content = await contentOf(file, file.copy ? "now" : "first");
+    const stored =
+      content.bytes && !content.symlink && storedFormOf?.(placeOf(file), asBuffer(content.bytes));
+    return stored ? { ...content, stored } : content;
+  };
 }
 
 /** Says what a move or a deletion leaves behind in a folder that it otherwise empties. */

@@ -11,7 +11,7 @@ import type { Met } from "./ledger.js";
 import { describeFix, messageFor } from "./messages.js";
 import type { DraftLoader, OverlayFile } from "./overlay.js";
 import { contextOf } from "./review.js";
-import { admits, editFile, type Run, selects, skip, type Turn, wanted } from "./run.js";
+import { admits, editFile, type Run, selects, skip, type Turn, wanted, whyFrozen } from "./run.js";
 import { refuseRunaway } from "./settle.js";
 import { suppressionsOf } from "./suppression.js";
 
@@ -101,7 +101,9 @@ async function runRule(
   for (const finding of findings) {
     const fix = describeFix(before.text, finding);
     const own = finding.edits;
-    const obstacle = own && !draft.canEncode(own) ? cannotEncode(draft) : finding.declined;
+    const obstacle =
+      (own && (draft.canEncode(own) ? whyFrozen(run, file) : cannotEncode(draft))) ??
+      finding.declined;
     let outcome: Met["outcome"] = own && obstacle === undefined ? "fixed" : "unfixable";
     if (own?.length === 0 && outer && finding.start < outer.end) outcome = outer.outcome;
     else if (own && outcome === "fixed") {
@@ -126,7 +128,7 @@ async function runRule(
 function cannotEncode(draft: Draft): string {
   return isUnknown(draft.encoding)
     ? "the file is not UTF-8, so a non-ASCII replacement needs the rule's encoding"
-    : `${draft.encoding.name} cannot hold the replacement`;
+    : `${draft.original.checkoutEncoding ?? draft.encoding.name} cannot hold the replacement`;
 }
 
 async function ask(

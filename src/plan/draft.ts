@@ -1,3 +1,4 @@
+import { canCheckOut } from "../files/checkout-encoding.js";
 import type { Encoding } from "../files/encoding.js";
 import type { LoadedText } from "../files/texts.js";
 import type { TextFile } from "../rules/matcher.js";
@@ -61,6 +62,11 @@ export class Draft {
   }
 
   canEncode(edits: readonly TextEdit[]): boolean {
-    return edits.every(({ text }) => !/\P{ASCII}/u.test(text) || this.encoding.encode(text));
+    const { checkoutEncoding } = this.original;
+    return edits.every(
+      ({ text }) =>
+        !/\P{ASCII}/u.test(text) ||
+        (this.encoding.encode(text) && (!checkoutEncoding || canCheckOut(text, checkoutEncoding))),
+    );
   }
 }

@@ -91,6 +91,7 @@ function selectionOf(path: string, text: string): Selection {
       open: () => Promise.resolve(() => Buffer.from(text)),
       attributes: () => Promise.resolve(new Map()),
       kindOf: () => ({ kind: "file", mode: 0o644 }),
+      whyAbsent: () => undefined,
       target: () => Promise.resolve(Buffer.alloc(0)),
     },
     inventory: {
@@ -99,6 +100,7 @@ function selectionOf(path: string, text: string): Selection {
       untracked: () => Promise.resolve([]),
     },
     files,
+    respell: (path) => path,
     offLimits: () => false,
     skipped: new Map(),
   };

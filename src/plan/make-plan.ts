@@ -1,3 +1,4 @@
+import { join } from "node:path";
 import type { Config } from "../config/config.js";
 import { RepomendError, rethrowSystemError, throwIfInterrupted } from "../errors.js";
 import type { Inventory } from "../files/inventory.js";
@@ -19,6 +20,7 @@ import type { Plan } from "./plan.js";
 import { type Review, reviewer } from "./review.js";
 import type { Run } from "./run.js";
 import { runRules } from "./stages.js";
+import { isOutsideCheckout, noteUnwatchedEdits } from "./unwatched-files.js";
 
 export interface PlanOptions extends Scope, Supervision {
   /** The ids of the rules to run. The default is all. */
@@ -48,10 +50,10 @@ export async function plan(config: Config, options: PlanOptions = {}): Promise<P
     rethrowSystemError,
   );
   refuseUnmerged(selection.files.flatMap(({ entry }) => (entry?.unmerged ? entry : [])));
-  const made = await planSelection(config, rules, selection, options).catch(rethrowSystemError);
+  const made = await planHarmlessly(config, rules, selection, options).catch(rethrowSystemError);
   return {
     root: workspace.root,
-    cwd: workspace.cwd,
+    cwd: join(workspace.root, selection.respell(pathUnder(workspace.root, workspace.cwd) ?? "")),
     target: options.staged ? "index" : selection.repository ? "worktree" : "folder",
     objectFormat: workspace.repository?.objectFormat ?? "sha1",
     ...made,
@@ -60,18 +62,44 @@ export async function plan(config: Config, options: PlanOptions = {}): Promise<P
 }
 
 /** The part of a plan that does not depend on where the files are. */
+type Findings = Omit<Plan, "root" | "cwd" | "target" | "objectFormat">;
+
+/** Plans again, with the files frozen whose changes would do harm, until no such change is left. */
+async function planHarmlessly(
+  config: Config,
+  rules: readonly Rule[],
+  selection: Selection,
+  options: PlanOptions,
+): Promise<Findings> {
+  const frozen = new Map<string, string>();
+  for (;;) {
+    const made = await planSelection(config, rules, selection, options, frozen);
+    if (made.reportOnly || made.changes.length === 0) return made;
+    const { findHarmfulChanges } = await import("./harmful-changes.js");
+    const harmful = await findHarmfulChanges(selection, made.changes);
+    if (harmful.size === 0) return made;
+    for (const [path, reason] of harmful) {
+      if (frozen.has(path)) throw new Error(`${path} was changed although ${reason}`);
+      frozen.set(path, reason);
+    }
+  }
+}
+
 export async function planSelection(
   config: Config,
   rules: readonly Rule[],
   given: Selection,
   options: PlanOptions,
-): Promise<Omit<Plan, "root" | "cwd" | "target" | "objectFormat">> {
+  frozen: Run["frozen"] = new Map(),
+): Promise<Findings> {
   const { reportOnly = false, refinement } = options;
   // A one-off that picks files by name refines its picks; any other refines the selection.
   const picksByName = rules.some(({ paths, content }) => paths && !content);
   const selection = refinement && !picksByName ? await refined(given, refinement) : given;
   const { root, base } = selection;
-  const ownFiles = new Set(config.ownFiles.flatMap((file) => pathUnder(root, file) ?? []));
+  const ownFiles = new Set(
+    config.ownFiles.flatMap((file) => pathUnder(root, file) ?? []).map(selection.respell),
+  );
   const declaring = rules.filter(({ encoding }) => encoding);
   const overlay = new Overlay(
     selection,
@@ -92,11 +120,13 @@ export async function planSelection(
     supervision: { signal: options.signal, onProgress: options.onProgress },
     reviewer: options.review && reviewer(options.review),
     refinement: (picksByName && refinement) || {},
+    frozen,
   };
-  const files = overlay.inScope().length;
+  const files = overlay.inScope().filter((file) => !isOutsideCheckout(run, file)).length;
   await runRules(run);
   const changes = await collectChanges(run);
   noteLeftovers(run, changes);
+  noteUnwatchedEdits(run);
   return {
     reportOnly,
     ...run.ledger.results(),

@@ -2,9 +2,8 @@ import type { ReferenceEdit } from "../imports/index.js";
 import { groupBy } from "../multimap.js";
 import type { PathMatcher } from "../rules/matcher.js";
 import type { Transfer } from "./conflicts.js";
-import { needsUnstaged } from "./messages.js";
 import { editReferences, projectView } from "./project-view.js";
-import { isWritable, type Run, selects, type Turn } from "./run.js";
+import { type Run, selects, type Turn, whyNotEditable } from "./run.js";
 import { clearTransfers, recordTransfer, removeReplaced, stillPossible } from "./transfers.js";
 
 /** A config names an old path on purpose where it says what to move. */
@@ -31,15 +30,15 @@ export async function moveFiles(
     const { followRelocations } = await import("../imports/index.js");
     const relocations = moves.map(({ file, to }) => ({ from: file.path, to, copy: false }));
     const followed = await followRelocations(await projectView(run), relocations, excused);
-    const needs = new Map<string, string>();
+    const obstacles = new Map<string, string>();
     for (const { path, causes } of followed.edits) {
-      if (!isWritable(run, overlay.adopt(path))) for (const cause of causes) needs.set(cause, path);
+      const obstacle = whyNotEditable(run, overlay.adopt(path));
+      if (obstacle) for (const cause of causes) obstacles.set(cause, obstacle);
     }
     const free = moves.filter((move) => {
-      const unstaged = needs.get(move.file.path);
-      if (unstaged !== undefined)
-        recordTransfer(run, turn, move, "unfixable", needsUnstaged(unstaged));
-      return unstaged === undefined;
+      const obstacle = obstacles.get(move.file.path);
+      if (obstacle) recordTransfer(run, turn, move, "unfixable", obstacle);
+      return !obstacle;
     });
     if (free.length === moves.length) {
       edits = followed.edits;

@@ -3,6 +3,7 @@ import { statOf } from "../files/disk.js";
 import { compareNames } from "../files/names.js";
 import { refine } from "../files/refine.js";
 import { seenFrom } from "../files/select.js";
+import type { SourceFile } from "../files/source.js";
 import type { PathContext, PathMatch, PathMatcher } from "../rules/matcher.js";
 import type { Transfer } from "./conflicts.js";
 import { copyFiles } from "./copy-files.js";
@@ -14,10 +15,10 @@ import { moveFiles } from "./move-files.js";
 import type { OverlayFile } from "./overlay.js";
 import { admits, type Run, selects, skip, type Turn } from "./run.js";
 import { suppressionsOf } from "./suppression.js";
+import { isOutsideCheckout, refuseOutsideCheckout } from "./unwatched-files.js";
 
-interface Picked {
+interface Picked extends SourceFile {
   readonly file: OverlayFile;
-  readonly path: string;
   readonly target: PathMatch["target"];
 }
 
@@ -43,12 +44,9 @@ export async function runPathRule(run: Run, turn: Turn, matcher: PathMatcher): P
     for (const { file } of chosen) ledger.add(file, { ...turn, message, outcome: "unfixable" });
     return;
   }
-  if (matcher.action === "delete")
-    return deleteFiles(
-      run,
-      turn,
-      chosen.map(({ file }) => file),
-    );
+  const files = chosen.map(({ file }) => file);
+  if (refuseOutsideCheckout(run, turn, files)) return;
+  if (matcher.action === "delete") return deleteFiles(run, turn, files);
   const destination = destinationChecker(selection, turn.rule);
   const transfers = chosen.flatMap(({ file, given }): Transfer[] => {
     const to = destination(file.path, given);
@@ -80,7 +78,11 @@ function byName(run: Run, { rule }: Turn, matcher: PathMatcher): Picked[] {
       const file = files.get(path);
       const kind = file && source.kindOf(file.source)?.kind;
       if (file && kind === "submodule") skip(run, file, "it is a submodule: use git mv or git rm");
-      return file && kind && kind !== "submodule" ? [{ file, path: file.path, target }] : [];
+      if (!file || kind === "submodule") return [];
+      const { entry } = file.source;
+      if (kind || isOutsideCheckout(run, file)) return [{ file, path: file.path, entry, target }];
+      skip(run, file, source.whyAbsent(file.source));
+      return [];
     });
 }
 

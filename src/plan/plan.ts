@@ -1,3 +1,4 @@
+import { encodingNamed, UTF8 } from "../files/encoding.js";
 import type { Severity } from "../rules/rule.js";
 import type { ChangedRange } from "../text/ranges.js";
 
@@ -35,6 +36,8 @@ export interface Rewrite {
   readonly ranges: readonly ChangedRange[];
   /** Git converts the file to UTF-8 on the way in. */
   readonly convertedByGit: boolean;
+  /** Git empties each `$Id: … $` in the file on the way in. */
+  readonly expandsIdent?: boolean | undefined;
 }
 
 /** A file that is made or deleted. */
@@ -46,6 +49,8 @@ export interface FileContent {
   readonly bytes: Uint8Array | undefined;
   /** For such a file that is deleted: git's id of its bytes, by which a patch names it. */
   readonly oid?: string | undefined;
+  /** The bytes as git stores them, where it converts the file on the way in. A patch holds these. */
+  readonly stored?: Uint8Array | undefined;
 }
 
 /** All changes happen at once: every `path` is a path from before the plan. */
@@ -95,6 +100,13 @@ export interface Plan {
 
 export function rewriteOf(change: Change): Rewrite | undefined {
   return change.kind === "edit" || change.kind === "rename" ? change.rewrite : undefined;
+}
+
+/** The texts that a rewrite's ranges count in. */
+export function decodeTexts(rewrite: Rewrite): { before: string; after: string } {
+  const encoding = encodingNamed(rewrite.encoding) ?? UTF8;
+  const decode = (bytes: Uint8Array): string => encoding.decode(asBuffer(bytes)) ?? "";
+  return { before: decode(rewrite.before), after: decode(rewrite.after) };
 }
 
 /** The same bytes, with Buffer's methods: a plan that was cloned holds plain arrays. */

@@ -5,10 +5,10 @@ import { counted } from "../text/wording.js";
 import { Draft } from "./draft.js";
 import type { Met } from "./ledger.js";
 import { filesDue } from "./content-stage.js";
-import { messageFor, needsUnstaged } from "./messages.js";
+import { messageFor } from "./messages.js";
 import type { OverlayFile } from "./overlay.js";
 import { editReferences, projectView } from "./project-view.js";
-import { admits, isWritable, type Run, selects, type Turn, wanted } from "./run.js";
+import { admits, type Run, selects, type Turn, wanted, whyNotEditable } from "./run.js";
 
 /** Runs a rule whose one fix spans files. It is made whole if any of its places is in scope. */
 export async function runProjectRule(run: Run, turn: Turn, matcher: ProjectMatcher): Promise<void> {
@@ -39,14 +39,14 @@ export async function runProjectRule(run: Run, turn: Turn, matcher: ProjectMatch
 
   const edits = new Map<OverlayFile, readonly TextEdit[]>();
   for (const [path, own] of found.edits ?? []) edits.set(overlay.adopt(path), own);
-  const unstaged = [...edits.keys()].find((file) => !isWritable(run, file));
-  let outcome: Met["outcome"] = found.edits && !unstaged ? "fixed" : "unfixable";
+  const obstacle = [...edits.keys()].map((file) => whyNotEditable(run, file)).find(Boolean);
+  let outcome: Met["outcome"] = found.edits && !obstacle ? "fixed" : "unfixable";
   if (outcome === "fixed" && run.reviewer) {
     const reach = `${counted(found.places.length, "place")} in ${counted(edits.size, "file")}`;
     const proposal = { rule: rule.id, path: first.file.path, message: `${rule.summary}: ${reach}` };
     if (!(await run.reviewer(rule, first.file, -1, () => proposal))) outcome = "refused";
   }
-  const message = messageFor(rule, undefined, unstaged && needsUnstaged(unstaged.path));
+  const message = messageFor(rule, undefined, obstacle);
   for (const { file, ...place } of places) ledger.add(file, { ...turn, message, outcome, place });
   if (outcome === "fixed") await editReferences(run, turn, edits);
 }

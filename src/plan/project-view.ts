@@ -21,10 +21,8 @@ export async function projectView(run: Run): Promise<ProjectView> {
   const filesAt = (paths: readonly string[]): OverlayFile[] =>
     paths.flatMap((path) => overlay.at(path) ?? []);
   const unreadable = (file: OverlayFile, reason: string | undefined): void => {
-    const sparse = file.source.entry?.skipWorktree && !selection.source.kindOf(file.source);
-    const why = sparse ? "it is outside the sparse checkout" : reason;
-    if (why && REFERRING.test(file.path))
-      skip(run, file, `references in it were not followed: ${why}`);
+    const why = REFERRING.test(file.path) && (reason ?? selection.source.whyAbsent(file.source));
+    if (why) skip(run, file, `references in it were not followed: ${why}`);
   };
 
   return {

@@ -10,6 +10,7 @@ import type { Span, TextEdit } from "../text/edits.js";
 import { countUpTo } from "../text/lines.js";
 import type { Draft } from "./draft.js";
 import type { Ledger } from "./ledger.js";
+import { needsUnstaged } from "./messages.js";
 import type { Overlay, OverlayFile } from "./overlay.js";
 import type { Reviewer } from "./review.js";
 import { suppressionsOf } from "./suppression.js";
@@ -32,6 +33,8 @@ export interface Run {
   readonly reviewer: Reviewer | undefined;
   /** Applies to what a one-off's rule about paths picks. */
   readonly refinement: Refinement;
+  /** Files that must be neither edited nor moved, by their paths before the run, with the reason. */
+  readonly frozen: ReadonlyMap<string, string>;
 }
 
 /** One rule, in one pass. */
@@ -87,7 +90,15 @@ export function editFile(
   Object.assign(file, { draft, hits: undefined, changed: turn });
 }
 
-/** False, under `staged`, for a file that has no staged change: the hook must not pull it in. */
-export function isWritable(run: Run, file: OverlayFile): boolean {
-  return file.copy || (run.selection.inventory.staged?.has(file.firstPath) ?? true);
+export function whyFrozen(run: Run, file: OverlayFile): string | undefined {
+  return run.frozen.get(file.source.path);
+}
+
+/** Why a fix that spans files cannot have the edit that it needs in this one. */
+export function whyNotEditable(run: Run, file: OverlayFile): string | undefined {
+  // The hook must not pull a file that has no staged change into the commit.
+  const { staged } = run.selection.inventory;
+  if (staged && !file.copy && !staged.has(file.firstPath)) return needsUnstaged(file.path);
+  const reason = whyFrozen(run, file);
+  return reason && `it needs ${file.path}: ${reason}`;
 }

@@ -50,14 +50,15 @@ async function searchOnce(run: Run): Promise<void> {
   const readers = run.rules.filter(({ content, project }) => content ?? project);
   const files = run.overlay.inScope();
   const covered = files.filter((file) => readers.some((rule) => reads(run, rule, file)));
-  const sources = covered.map(({ source }) => source);
-  const results = await scanFiles(run.selection.source, sources, run.needs, run.supervision);
+  const sources = covered.map((file) => file.source);
+  const { source } = run.selection;
+  const results = await scanFiles(source, sources, run.needs, run.supervision);
   const none: readonly number[] = [];
   for (const file of files) file.hits = none;
   covered.forEach((file, index) => {
     const result = results[index] ?? "unsure";
     if (result === "unsure") file.hits = undefined;
-    else if (isUnread(result)) skip(run, file, result.reason);
+    else if (isUnread(result)) skip(run, file, result.reason ?? source.whyAbsent(file.source));
     else if (result.length > 0) file.hits = result;
   });
 }

@@ -2,7 +2,7 @@ import type { PathMatcher } from "../rules/matcher.js";
 import { resolveConflicts, type Transfer } from "./conflicts.js";
 import type { Met } from "./ledger.js";
 import { messageFor } from "./messages.js";
-import { type Run, skip, type Turn } from "./run.js";
+import { type Run, skip, type Turn, whyFrozen } from "./run.js";
 
 export function recordTransfer(
   run: Run,
@@ -35,7 +35,9 @@ export async function clearTransfers(
   for (const transfer of transfers) {
     const { file, replaces } = transfer;
     const proposal = { rule: rule.id, path: file.path, message: describe(turn, transfer) };
-    if (run.selection.source.kind === "index" && replaces !== undefined) {
+    const frozen = whyFrozen(run, file);
+    if (frozen) recordTransfer(run, turn, transfer, "unfixable", frozen);
+    else if (run.selection.source.kind === "index" && replaces !== undefined) {
       recordTransfer(
         run,
         turn,

@@ -1,5 +1,4 @@
-import { encodingNamed, UTF8 } from "../files/encoding.js";
-import { asBuffer, type Rewrite } from "../plan/plan.js";
+import { decodeTexts, type Rewrite } from "../plan/plan.js";
 import { type LineChange, lineChanges } from "../text/line-changes.js";
 
 /** Lines that stay, or lines that go together with those that come in their place. */
@@ -19,11 +18,9 @@ export function decodeRewrite(
   rewrite: Rewrite,
   keepMark: boolean,
 ): { before: string; after: string; changes: LineChange[] } {
-  const encoding = encodingNamed(rewrite.encoding) ?? UTF8;
-  const mark = keepMark && encoding.name.endsWith("+bom") ? "\ufeff" : "";
-  const [before = "", after = ""] = [rewrite.before, rewrite.after].map(
-    (bytes) => mark + (encoding.decode(asBuffer(bytes)) ?? ""),
-  );
+  const mark = keepMark && rewrite.encoding.endsWith("+bom") ? "\ufeff" : "";
+  const texts = decodeTexts(rewrite);
+  const [before, after] = [mark + texts.before, mark + texts.after];
   const ranges = mark
     ? rewrite.ranges.map(({ start, end, newStart, newEnd }) => ({
         start: start + 1,

@@ -1,6 +1,7 @@
 import { deflateSync } from "node:zlib";
 import { RepomendError } from "../errors.js";
 import { encodingNamed, isWide, UTF8 } from "../files/encoding.js";
+import { emptyIdents } from "../files/stored-form.js";
 import { blobId } from "../git/blobs.js";
 import { quotePath } from "../git/quoting.js";
 import { asBuffer, type Change, type FileContent, type Plan, type Rewrite } from "../plan/plan.js";
@@ -75,7 +76,7 @@ function sectionOf(plan: Plan, change: Change): string {
   if (change.kind === "edit" || change.kind === "rename") {
     return header + (change.rewrite ? rewritten(plan, sides, change.rewrite) : "");
   }
-  const { bytes, oid } = change.content;
+  const { oid, stored: bytes = change.content.bytes } = change.content;
   const made = change.kind === "copy";
   if (!bytes) {
     if (made) return header;
@@ -97,7 +98,9 @@ function rewritten(plan: Plan, sides: readonly string[], rewrite: Rewrite): stri
   const [old, fresh] = convertedByGit
     ? [Buffer.from(before), Buffer.from(after)]
     : [rewrite.before, rewrite.after];
-  return textual(sides, hunksOf(linesOf(old), linesOf(fresh), changes));
+  const storedLines = (bytes: Uint8Array): string[] =>
+    linesOf(rewrite.expandsIdent ? emptyIdents(asBuffer(bytes)) : bytes);
+  return textual(sides, hunksOf(storedLines(old), storedLines(fresh), changes));
 }
 
 function linesOf(bytes: Uint8Array): string[] {

@@ -1,0 +1,77 @@
+// Some disks take `Pkg` and `pkg` for one name, and likewise the two Unicode forms of `é`. There the
+// index, the disk and the command line may each spell a path in their own way, while a run compares
+// paths as strings. So each path from outside is first given the spelling that the run uses.
+import { once } from "../once.js";
+import { statOf } from "./disk.js";
+import { baseName, folderOf, foldName, inFolder, isWithin } from "./names.js";
+import { entriesOf } from "./walk.js";
+
+interface HasPath {
+  readonly path: string;
+}
+
+/** Gives a path as the folders' listings spell it, whether or not the disk takes the two for one. */
+export function diskSpellingFinder(root: string): (path: string) => string | undefined {
+  const listings = new Map<string, { exact: Set<string>; folded: Map<string, string> }>();
+  const nameIn = (folder: string, name: string): string | undefined => {
+    let listing = listings.get(folder);
+    if (!listing) {
+      const names = namesIn(root, folder);
+      listing = { exact: new Set(names), folded: new Map(names.map((n) => [foldName(n), n])) };
+      listings.set(folder, listing);
+    }
+    return listing.exact.has(name) ? name : listing.folded.get(foldName(name));
+  };
+  const find = (path: string): string | undefined => {
+    if (path === "") return "";
+    const folder = find(folderOf(path));
+    const name = folder === undefined ? undefined : nameIn(folder, baseName(path));
+    return folder === undefined || name === undefined ? undefined : inFolder(folder, name);
+  };
+  return find;
+}
+
+function namesIn(root: string, folder: string): string[] {
+  try {
+    return entriesOf(root, folder).map(({ name }) => name);
+  } catch {
+    // It is a file, is gone, or may not be listed. Whoever reads from it will say so.
+    return [];
+  }
+}
+
+/** Gives the file or folder among `files` that differs from a path at most in case or Unicode form. */
+export function lookalikeFinder(files: readonly HasPath[]): (path: string) => string | undefined {
+  const known = once(() => {
+    const exact = new Set<string>();
+    for (const { path } of files) {
+      for (let at = path; at !== "" && !exact.has(at); at = folderOf(at)) exact.add(at);
+    }
+    return exact;
+  });
+  const folded = once(() => new Map([...known()].map((path) => [foldName(path), path])));
+  let asked = 0;
+  return (path) => {
+    // Most runs ask of a few paths that are spelt right, and need no table.
+    if (path === "" || (asked++ < 8 && files.some((file) => isWithin(path, file.path))))
+      return path;
+    return known().has(path) ? path : folded().get(foldName(path));
+  };
+}
+
+/**
+ * Gives a path as `tracked` spells it, and a part that is not tracked as the disk does. The spelling
+ * changes only where the disk takes both for the same file.
+ */
+export function respeller(root: string, tracked: readonly HasPath[]): (path: string) => string {
+  const [inIndex, onDisk] = [lookalikeFinder(tracked), diskSpellingFinder(root)];
+  const respell = (path: string): string => {
+    const lookalike = inIndex(path);
+    if (lookalike === path) return path;
+    const listed = statOf(root, path) && onDisk(path);
+    if (lookalike && listed && statOf(root, lookalike) && onDisk(lookalike) === listed)
+      return lookalike;
+    return inFolder(respell(folderOf(path)), baseName(listed ?? path));
+  };
+  return respell;
+}

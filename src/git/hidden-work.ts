@@ -1,0 +1,122 @@
+// Hook managers take unstaged work off the disk while hooks run. They keep it as a patch against the
+// index, and apply that afterwards. If a hook has changed the index under the patch, it no longer
+// applies, and the work, in every file that it covers, is not put back.
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { homedir } from "node:os";
+import { join } from "node:path";
+import { type Ancestor, listAncestors } from "../ancestors.js";
+import { changedFiles } from "./changes.js";
+import { type PatchSection, readPatch } from "./patch-reader.js";
+import { commonDirOf, type Repository } from "./repository.js";
+import { isGit } from "./running-command.js";
+
+/** The unstaged changes to one file, which a hook manager holds. */
+export interface HiddenWork extends PatchSection {
+  readonly manager: string;
+  /** The absolute path of the patch. */
+  readonly patchFile: string;
+  /** False when the manager may have ended without putting the work back. */
+  readonly managerIsRunning: boolean;
+}
+
+interface SavedPatch {
+  readonly manager: string;
+  readonly patchFile: string;
+}
+
+/**
+ * The work that a running manager holds, and any that a manager has left behind in the files of
+ * `stagedIds`, which gives the blob that the index holds for each.
+ */
+export async function findHiddenWork(
+  repository: Repository,
+  stagedIds: ReadonlyMap<string, string> = new Map(),
+): Promise<HiddenWork[]> {
+  const [inGitFolder, inCaches] = [patchesInGitFolder(repository), patchesInCaches(repository.env)];
+  if (inGitFolder.length + inCaches.length === 0) return [];
+  const ancestors = listAncestors();
+  const read = (saved: SavedPatch, managerIsRunning: boolean): HiddenWork[] =>
+    readPatch(readFileSync(saved.patchFile), { prefixed: true }).map((section) => ({
+      ...section,
+      ...saved,
+      managerIsRunning,
+    }));
+
+  const found = [
+    ...inCaches.filter(({ pid }) => isAbove(pid, ancestors)).flatMap((saved) => read(saved, true)),
+    ...inGitFolder.flatMap((saved) => read(saved, isFromThisRun(saved, ancestors))),
+  ];
+  if (found.every(({ managerIsRunning }) => managerIsRunning)) return found;
+  // Any other patch is left over from a failure, or its manager is out of sight, say outside our
+  // container. It counts only for a file whose work is plainly still off the disk.
+  const modified = new Set((await changedFiles(repository, { staged: false })).map((f) => f.path));
+  return found.filter(
+    ({ path, oldId, managerIsRunning }) =>
+      managerIsRunning || (oldId && stagedIds.get(path)?.startsWith(oldId) && !modified.has(path)),
+  );
+}
+
+/**
+ * These are deleted once they have been applied. Each starts with its manager's name:
+ * info/lefthook-unstaged[.WORKTREE].patch, lint-staged_unstaged.patch and nano-staged_partial.patch.
+ */
+function patchesInGitFolder(repository: Repository): SavedPatch[] {
+  return [repository.gitDir, join(commonDirOf(repository), "info")].flatMap((folder) =>
+    namesIn(folder).flatMap((file) => {
+      const manager = /^([\w-]+)[-_](?:unstaged|partial)(?:\..+)?\.patch$/.exec(file)?.[1];
+      return manager ? { manager, patchFile: join(folder, file) } : [];
+    }),
+  );
+}
+
+function namesIn(folder: string): string[] {
+  return existsSync(folder) ? readdirSync(folder) : [];
+}
+
+/** These are named for the manager's process, and are kept for good. Both managers set PRE_COMMIT. */
+function patchesInCaches(env: NodeJS.ProcessEnv): (SavedPatch & { pid: number })[] {
+  if (!env.PRE_COMMIT) return [];
+  const cache = (): string => env.XDG_CACHE_HOME || join(homedir(), ".cache");
+  const prekCache = (): string => (process.platform === "win32" && env.LOCALAPPDATA) || cache();
+  const stores = [
+    {
+      manager: "pre-commit",
+      folder: env.PRE_COMMIT_HOME || join(cache(), "pre-commit"),
+      name: /^patch\d+-(\d+)$/,
+    },
+    {
+      manager: "prek",
+      folder: join(env.PREK_HOME || join(prekCache(), "prek"), "patches"),
+      name: /^\d+-(\d+)\.patch$/,
+    },
+  ];
+  return stores.flatMap(({ manager, folder, name }) =>
+    namesIn(folder).flatMap((file) => {
+      const pid = name.exec(file)?.[1];
+      return pid ? { manager, patchFile: join(folder, file), pid: Number(pid) } : [];
+    }),
+  );
+}
+
+function isAbove(pid: number, ancestors: readonly Ancestor[] | undefined): boolean {
+  if (ancestors) return ancestors.some((ancestor) => ancestor.pid === pid);
+  try {
+    return process.kill(pid, 0);
+  } catch {
+    return false;
+  }
+}
+
+/** Where our ancestors are unknown, a patch this young is taken for that of a running manager. */
+const RECENT_MS = 10 * 60_000;
+
+function isFromThisRun(
+  { manager, patchFile }: SavedPatch,
+  ancestors: readonly Ancestor[] | undefined,
+): boolean {
+  const writtenAt = statSync(patchFile).mtimeMs;
+  if (!ancestors) return Date.now() - writtenAt < RECENT_MS;
+  const mayHaveWritten = (ancestor: Ancestor): boolean =>
+    isGit(ancestor) || ancestor.args.slice(0, 2).some((word) => word.includes(manager));
+  return ancestors.some((ancestor) => mayHaveWritten(ancestor) && ancestor.startedAt <= writtenAt);
+}
