@@ -7,6 +7,7 @@ import { isWide } from "./encoding.js";
 import { once } from "../once.js";
 import type { Scope } from "./scope.js";
 import type { SourceFile } from "./source.js";
+import { respellUntracked } from "./spelling.js";
 import type { Workspace } from "./workspace.js";
 import type { LoadedText } from "./texts.js";
 
@@ -43,7 +44,11 @@ async function takeInventory(repository: Repository, scope: Scope): Promise<Inve
   const tracked = once(async () =>
     (await listIndex(repository)).map((entry) => ({ path: entry.path, entry })),
   );
-  const untracked = once(async () => (scope.staged ? [] : await listUntracked(repository)));
+  const untracked = once(async () => {
+    if (scope.staged) return [];
+    const [known, paths] = await Promise.all([tracked(), listUntracked(repository)]);
+    return respellUntracked(repository.root, known, paths);
+  });
   const extra = async (): Promise<SourceFile[]> =>
     scope.untracked ? (await untracked()).map((path) => ({ path })) : [];
   if (!scope.staged && scope.since === undefined) {

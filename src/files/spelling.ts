@@ -1,6 +1,7 @@
 // Some disks take `Pkg` and `pkg` for one name, and likewise the two Unicode forms of `é`. There the
 // index, the disk and the command line may each spell a path in their own way, while a run compares
 // paths as strings. So each path from outside is first given the spelling that the run uses.
+import { groupBy } from "../multimap.js";
 import { once } from "../once.js";
 import { statOf } from "./disk.js";
 import { baseName, folderOf, foldName, inFolder, isWithin } from "./names.js";
@@ -74,4 +75,23 @@ export function respeller(root: string, tracked: readonly HasPath[]): (path: str
     return inFolder(respell(folderOf(path)), baseName(listed ?? path));
   };
   return respell;
+}
+
+/** Git lists untracked files as the disk spells them. This gives their folders the index's spelling. */
+export function respellUntracked(
+  root: string,
+  tracked: readonly HasPath[],
+  paths: readonly string[],
+): string[] {
+  const [inIndex, respell] = [lookalikeFinder(tracked), respeller(root, tracked)];
+  return [...groupBy(paths, folderOf)].flatMap(([folder, inside]) => {
+    const spelt = respell(folder);
+    return inside
+      .map((path) => inFolder(spelt, baseName(path)))
+      .filter((path) => {
+        // Git may have failed to see that this is a tracked file.
+        const lookalike = inIndex(path);
+        return lookalike === undefined || respell(path) !== lookalike;
+      });
+  });
 }
