@@ -2,7 +2,7 @@ import { RepomendError } from "../errors.js";
 import { foldersAbove, foldName } from "../files/names.js";
 import type { ConflictPolicy } from "../rules/matcher.js";
 import type { Rule } from "../rules/rule.js";
-import { pathParts } from "../text/path-template.js";
+import { compoundExtension, pathParts } from "../text/path-template.js";
 import { type Obstacle, occupancy } from "./occupancy.js";
 import type { OverlayFile } from "./overlay.js";
 import type { Run } from "./run.js";
@@ -96,10 +96,9 @@ function resolveOnce(
   const nextNumber = new Map<string, number>();
   const holders = new Set(crowded.map(({ file }) => file.path));
   for (const { file, to } of crowded) {
-    const { ext } = pathParts(to);
-    const withNumber = (n: number): string => `${to.slice(0, to.length - ext.length)}-${n}${ext}`;
-    const held = Number(/-(\d+)$/.exec(pathParts(file.path).stem)?.[1]);
-    if (!copying && withNumber(held) === file.path && !rivalFor(file.path)) {
+    const extension = compoundExtension(to);
+    const withNumber = (n: number): string => numbered(to, extension, n);
+    if (!copying && isNumberedFormOf(to, file.path) && !rivalFor(file.path)) {
       claim({ file, to: file.path });
       continue;
     }
@@ -109,6 +108,18 @@ function resolveOnce(
     claim({ file, to: withNumber(n) });
   }
   return { transfers, stuck };
+}
+
+function numbered(path: string, extension: string, n: number): string {
+  return `${path.slice(0, path.length - extension.length)}-${n}${extension}`;
+}
+
+/** Whether `path` is `to` with a number before its extension, or before the last part of that. */
+function isNumberedFormOf(to: string, path: string): boolean {
+  return [compoundExtension(to), pathParts(to).ext].some((extension) => {
+    const n = /-(\d+)$/.exec(path.slice(0, path.length - extension.length))?.[1];
+    return n !== undefined && numbered(to, extension, Number(n)) === path;
+  });
 }
 
 function describe(to: string, { path, kind }: Obstacle): string {

@@ -41,6 +41,20 @@ export function pathParts(path: string): PathParts {
   return { path, dir: folder || ".", name, stem, ext, parent: baseName(folder) };
 }
 
+/** Kinds of file whose names no tool reads by their inner dots, as in `john.doe.pdf`. */
+const DOCUMENT_EXTENSION =
+  /^\.(pdf|docx?|xlsx?|pptx?|od[tsp]|txt|csv|log|zip|jpe?g|png|gif|heic|mp[34]|mov|mkv|wav)$/i;
+
+/**
+ * The extension with the words before it that tools also go by: `.d.ts`, `.test.ts`, `.tar.gz`.
+ * The numbers of a version, as in `jquery-3.5.1.js`, belong to the name.
+ */
+export function compoundExtension(path: string): string {
+  const { stem, ext } = pathParts(path);
+  if (DOCUMENT_EXTENSION.test(ext) || !/[a-z]/i.test(ext)) return ext;
+  return (/(?<=[^.])(?:\.[a-z][a-z\d-]*)+$/i.exec(stem)?.[0] ?? "") + ext;
+}
+
 type Part = (values: TemplateValues) => string;
 
 const PATH_TOKENS = ["path", "dir", "name", "stem", "ext", "parent"] as const;
