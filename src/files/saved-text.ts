@@ -1,13 +1,18 @@
 import { isUtf8 } from "node:buffer";
 import { RepomendError } from "../errors.js";
-import { type Decoded, encodingByMark, unmarkedUtf16, UTF8 } from "./encoding.js";
+import { type Decoded, encodingByMark, encodingNamed, unmarkedUtf16, UTF8 } from "./encoding.js";
+import { detectUtf16 } from "./unmarked-utf16.js";
 
 /**
  * Decodes a file that a person wrote for repomend: a config, a map or a list. UTF-8 and UTF-16 show
  * themselves; a legacy code page does not, so it is refused and not guessed.
  */
 export function decodeSaved(bytes: Buffer, name: string): Decoded {
-  const encoding = encodingByMark(bytes) ?? unmarkedUtf16(bytes) ?? UTF8;
+  const encoding =
+    encodingByMark(bytes) ??
+    unmarkedUtf16(bytes) ??
+    encodingNamed(detectUtf16(bytes) ?? "utf-8") ??
+    UTF8;
   const text = encoding.decode(bytes);
   if (text !== undefined && !text.includes("\0")) return { text, encoding };
   const lines = bytes.toString("latin1").split("\n");

@@ -31,10 +31,8 @@ export function scanBytes(bytes: Buffer | Unread, scan: LiteralScan): ScanResult
 /** UTF-16 and UTF-32 hide ASCII from a byte search. */
 function mayBeWide(bytes: Buffer): boolean {
   if ((bytes[0] ?? 0) >= 0xfe && (bytes[1] ?? 0) >= 0xfe) return true;
-  for (let at = 0, end = Math.min(bytes.length, 256); at < end; at++) {
-    if (bytes[at] === 0) return true;
-  }
-  return false;
+  // The first NUL may come late, after a long opening in another script.
+  return bytes.length % 2 === 0 ? bytes.includes(0) : bytes.subarray(0, 256).includes(0);
 }
 
 /** False when no rule can match the file. A file that was not read is worth a look for its reason. */
