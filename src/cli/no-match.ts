@@ -7,6 +7,7 @@ import { hasWildcard } from "../files/glob.js";
 import { plan as makePlan, type PlanOptions } from "../plan/make-plan.js";
 import type { Plan } from "../plan/plan.js";
 import { localPaths } from "../report/format.js";
+import { fromBasicRegex } from "../rules/regex/foreign-syntax.js";
 import { counted, firstFew } from "../text/wording.js";
 import { failAsUsage, isSedScript, type OneOff, SED_SCRIPT_HINT } from "./one-off-rule.js";
 
@@ -146,13 +147,4 @@ export async function explainNoMatch(
     lines.push("It would match in folder names: add --part dirs or --part path.");
   }
   return lines;
-}
-
-/** A regex of sed or grep, where the backslash is what makes these special, in JavaScript's syntax. */
-function fromBasicRegex(regex: string): string {
-  return regex.replace(/\\.|[(){}|+?]/g, (token) => {
-    if (token.length === 1) return `\\${token}`;
-    if (/[<>]/.test(token)) return "\\b";
-    return /[(){}|+?]/.test(token) ? token.slice(1) : token;
-  });
 }

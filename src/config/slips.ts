@@ -8,12 +8,6 @@ export function regexSlips(written: Readonly<Record<string, unknown>>, oneOff: b
   if (typeof source !== "string") return [];
   const replace = typeof written.replace === "string" ? written.replace : "";
   const slips: string[] = [];
-  const posix = /\[:(?:alnum|alpha|blank|digit|lower|punct|space|upper|xdigit):\]/.exec(source);
-  if (posix) {
-    slips.push(
-      `JavaScript regexes have no ${posix[0]}. Write \\s, \\d, \\w or a range such as a-z.`,
-    );
-  }
   if (!oneOff && !written.part && /^\/.+\/[gimsu]*$/.test(source)) {
     slips.push(
       "the slashes around the regex are matched as text. Drop them, or write \\/ if meant.",

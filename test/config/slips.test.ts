@@ -4,7 +4,6 @@ import { regexSlips } from "../../src/config/slips.js";
 it.each([
   [{ regex: "f(a)", replace: "g\\1" }, false, "write $1"],
   [{ rename: "(a)", replace: "\\1x" }, true, "write $1"],
-  [{ regex: "[[:space:]]+" }, false, "no [:space:]"],
   [{ regex: "/todo/i" }, false, "slashes"],
   [{ regex: "a+", replace: "(&)" }, true, "write $&"],
   [{ regex: ";", replace: ";\\n" }, true, "$'\\n'"],

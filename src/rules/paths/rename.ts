@@ -4,7 +4,7 @@ import { applyEdits } from "../../text/edits.js";
 import { described, flag, stringOr } from "../keys.js";
 import { defineKind } from "../kind.js";
 import type { PathContext, PathMatch } from "../matcher.js";
-import { compileRegex, regexSource } from "../regex/pattern.js";
+import { compileRegex, regexSource, showRegex } from "../regex/pattern.js";
 import { compileReplacement, type RegexReplacer } from "../regex/replacement.js";
 import { eachWithinLimit } from "../regex/time-limit.js";
 import { relocationKeys, relocationOf } from "./keys.js";
@@ -68,7 +68,7 @@ export const renameKind = defineKind({
         .map((path) => (replace ? { path, target } : { path }));
     };
     return {
-      summary: `the ${rule.part === "dirs" ? "name of a folder" : (rule.part ?? "name")} matches /${regex.source}/`,
+      summary: `the ${rule.part === "dirs" ? "name of a folder" : (rule.part ?? "name")} matches ${showRegex(rule.rename)}`,
       paths: { action: replace ? "rename" : "ban", ...relocationOf(rule), select },
     };
   },

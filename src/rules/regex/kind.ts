@@ -1,10 +1,11 @@
 import * as v from "valibot";
+import { accentSpellings, checkForMissedAccents } from "../../text/accents.js";
 import { lfView, rawView, type TextView } from "../../text/lf-view.js";
 import { endingWithin, lineEndingOf } from "../../text/lines.js";
 import { flag, stringOr } from "../keys.js";
 import { defineKind } from "../kind.js";
 import type { FindContext, Finding, TextFile } from "../matcher.js";
-import { compileRegex, regexSource, wholeWords } from "./pattern.js";
+import { compileRegex, regexSource, showRegex, wholeWords } from "./pattern.js";
 import { compileReplacement, type RegexReplacer } from "./replacement.js";
 import { eachWithinLimit } from "./time-limit.js";
 
@@ -24,7 +25,9 @@ export const regexKind = defineKind({
   async compile(rule, context) {
     const plain = compileRegex("regex", rule.regex, { ...rule, multiline: true }, context);
     const { needs, namesCr, seeksNonAscii } = (await import("./analyse.js")).analyseRegex(plain);
-    const regex = rule.word ? wholeWords(plain) : plain;
+    const anchored = (await import("./line-anchors.js")).anchorToRealLines(plain);
+    const regex = rule.word ? wholeWords(anchored) : anchored;
+    const hasAccents = accentSpellings(plain.source).length > 1;
     const replace =
       rule.replace === undefined ? undefined : compileReplacement(rule.replace, plain, context);
 
@@ -34,7 +37,12 @@ export const regexKind = defineKind({
       const ending = shifted ? lineEndingOf(text) : "\n";
       const search = shifted ? new RegExp(regex, `${regex.flags}d`) : regex;
       const limit = { id: context.id, timeout: scope.timeout, name: () => path };
-      const [matches = []] = eachWithinLimit([view], () => [...view.text.matchAll(search)], limit);
+      const matchAll = (within: string): RegExpExecArray[] =>
+        eachWithinLimit([within], () => [...within.matchAll(search)], limit)[0] ?? [];
+      const matches = matchAll(view.text);
+      const missed =
+        hasAccents && checkForMissedAccents(view.text, (other) => matchAll(other).length);
+      if (missed) scope.skip(missed);
       const findings: Finding[] = [];
       for (const match of matches) {
         const [start, end] = [view.toReal(match.index), view.toReal(match.index + match[0].length)];
@@ -48,7 +56,7 @@ export const regexKind = defineKind({
       }
       return findings;
     };
-    return { summary: `matches /${plain.source}/`, content: { needs, seeksNonAscii, find } };
+    return { summary: `matches ${showRegex(rule.regex)}`, content: { needs, seeksNonAscii, find } };
   },
 });
 

@@ -1,8 +1,10 @@
 import * as v from "valibot";
 import { messageOf } from "../../errors.js";
 import { described, nonEmpty } from "../keys.js";
-import type { CompileContext } from "../kind.js";
+import { checked, type CompileContext } from "../kind.js";
 import { WORD_CHARACTER } from "../word-edges.js";
+import { explainCompileError } from "./foreign-syntax.js";
+import { refusePosixClasses, translateRegex } from "./translate.js";
 
 export function regexSource(text: string): v.GenericSchema<string | RegExp> {
   return described(v.union([nonEmpty, v.instance(RegExp)]), text);
@@ -15,7 +17,17 @@ export interface RegexOptions {
   readonly multiline?: boolean;
 }
 
-/** A global regex, with the `u` flag where it compiles so. */
+/** The regex as its author wrote it, for messages. */
+export function showRegex(given: string | RegExp): string {
+  if (typeof given !== "string") return `/${given.source}/`;
+  try {
+    return `/${new RegExp(given).source}/`;
+  } catch {
+    return `/${given}/`;
+  }
+}
+
+/** A global regex in Unicode mode. Another dialect's syntax is translated or refused. */
 export function compileRegex(
   key: string,
   given: string | RegExp,
@@ -30,26 +42,38 @@ export function compileRegex(
       "In YAML put the regex in single quotes. In JSON or JavaScript write \\\\b.",
     );
   }
+  const [inline = ""] = /^(?:\(\?[ims]+\))+(?!$)/.exec(source) ?? [];
+  const asked = own + inline;
   const flags = [
     "g",
     options.multiline ? "m" : "",
-    options.ignoreCase || own.includes("i") ? "i" : "",
-    options.dotAll || own.includes("s") ? "s" : "",
+    options.ignoreCase || asked.includes("i") ? "i" : "",
+    options.dotAll || asked.includes("s") ? "s" : "",
   ].join("");
+  if (own.includes("v")) {
+    checked(context, key, () => refusePosixClasses(source));
+    return new RegExp(source, `${flags}v`);
+  }
+  const translated = checked(context, key, () => translateRegex(source.slice(inline.length)));
+  const unicode = tryRegex(translated, `${flags}u`);
+  // Only the older mode can repeat a lookahead, or match half of a surrogate pair. A pattern that is
+  // written for that mode keeps it, unless it has an escape that the mode would read as letters.
+  const wantsOlderMode =
+    typeof unicode === "string" ||
+    (/\\ud[89a-f]/i.test(source) && typeof tryRegex(source, "u") === "string");
+  const older =
+    wantsOlderMode && !/\\[pPu]\{/.test(translated) ? tryRegex(translated, flags) : undefined;
+  const regex = older instanceof RegExp ? older : unicode;
+  if (regex instanceof RegExp) return regex;
+  return context.fail(key, `is not a valid regex: ${regex}`, explainCompileError(source, regex));
+}
+
+/** The regex, or why it does not compile. */
+function tryRegex(source: string, flags: string): RegExp | string {
   try {
-    return new RegExp(source, flags + (own.includes("v") ? "v" : "u"));
-  } catch {
-    try {
-      return new RegExp(source, flags);
-    } catch (error) {
-      return context.fail(
-        key,
-        `is not a valid regex: ${messageOf(error).split(": ").at(-1)}`,
-        source.startsWith("*")
-          ? "It looks like a glob. As a regex, *.ts is \\.ts$, and any text is .*"
-          : "Put a backslash before each of ( ) [ ] { } . * + ? | ^ $ that stands for itself.",
-      );
-    }
+    return new RegExp(source, flags);
+  } catch (error) {
+    return messageOf(error).split(": ").at(-1) ?? "";
   }
 }
 

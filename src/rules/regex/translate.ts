@@ -1,0 +1,170 @@
+import { accentSpellings, CHARACTER_WITH_MARKS, composeAccents } from "../../text/accents.js";
+import {
+  foreignEscape,
+  foreignPosixClass,
+  foreignSyntax,
+  fromBasicRegex,
+} from "./foreign-syntax.js";
+
+const START_OF_FILE = String.raw`(?<![\s\S])`;
+const END_OF_FILE = String.raw`(?![\s\S])`;
+
+const ESCAPE = String.raw`\\(?:Q[^]*?(?:\\E|$)|[pP]\{[^}]*\}|[pP][CLMNPSZ]|[ux]\{[\da-fA-F]+\}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|c[A-Za-z]|k<[^>]+>|\d+|[^])`;
+const POSIX_CLASS = String.raw`\[:\^?[a-z<>]+:\]`;
+
+/** An escape, a whole `[…]`, the opening of a group, a `{n,m}`, or one character. */
+const TOKEN = new RegExp(
+  [
+    ESCAPE,
+    String.raw`\[(?:${POSIX_CLASS}(?=[^]*\])|\\[^]|[^\]\\])*\]`,
+    String.raw`\(\?(?:P=\w+\)|<?[=!]|P?<[^>]+>|:)`,
+    String.raw`\{(?:\d+(?:,\d*)?|,\d+)\}`,
+    CHARACTER_WITH_MARKS,
+  ].join("|"),
+  "gu",
+);
+const TOKEN_IN_CLASS = new RegExp(`${ESCAPE}|${POSIX_CLASS}|[^]`, "gu");
+
+/** The POSIX classes on which tools agree. */
+const POSIX_CLASSES: Readonly<Record<string, string>> = {
+  "[:digit:]": String.raw`\d`,
+  "[:xdigit:]": "0-9A-Fa-f",
+  "[:blank:]": String.raw` \t`,
+};
+
+/**
+ * Rewrites a regex so that it compiles with the `u` flag. Without that flag JavaScript reads any
+ * escape that it does not know as a letter. Syntax of other dialects is translated where they all
+ * agree on it, and throws otherwise. A needless escape of punctuation is dropped.
+ */
+export function translateRegex(source: string): string {
+  const tokens = source.match(TOKEN) ?? [];
+  refuseWordEdges(tokens, source);
+  const groups = tokens.filter((token) => /^\((\?P?<.+>)?$/.test(token));
+  return tokens
+    .map((token, index) => {
+      const [before = "", after = ""] = [tokens[index - 1], tokens[index + 1]];
+      if (/^\[.*\]$/s.test(token)) return translateClass(token, tokens.slice(index + 1));
+      // After a letter, as in src\App, the backslash is more likely a separator of a Windows path.
+      if (token === "\\A" && !/^[\w:]$/.test(before)) return START_OF_FILE;
+      if (token === "\\z" && !/^\w$/.test(after)) return END_OF_FILE;
+      if (token === "\\e" && !/^[a-z]$/i.test(after)) return "\\x1b";
+      if (/^\\[1-9]/.test(token) && Number(token.slice(1)) <= groups.length) return token;
+      if (/^\\[1-9]\d?$/.test(token)) {
+        throw foreignSyntax(
+          `${token} refers to a group that the regex does not have`,
+          "A group is written (…), with no backslashes. For a character by its number, write \\x01.",
+        );
+      }
+      if (token.startsWith("\\k<") && groups.some((group) => group !== "(")) return token;
+      if (token === "\\B") return token;
+      if (token.startsWith("\\")) return translateEscape(token);
+      if (token.startsWith("(?P=")) return `\\k<${token.slice(4, -1)}>`;
+      if (token.startsWith("(?")) return token.replace("(?P<", "(?<");
+      if (token.startsWith("{,"))
+        return /^($|[(|^])/.test(before) ? escapeText(token) : `{0${token.slice(1)}`;
+      return /^[{}\]]$/.test(token) ? `\\${token}` : inEverySpelling(token);
+    })
+    .join("");
+}
+
+/** Under the `v` flag every unknown escape is an error, but `[[:alpha:]]` is a class within a class. */
+export function refusePosixClasses(source: string): void {
+  for (const token of source.match(TOKEN_IN_CLASS) ?? []) {
+    const error = token.startsWith("[:") && foreignPosixClass(token.slice(2, -2));
+    if (error) throw error;
+  }
+}
+
+function translateEscape(token: string): string {
+  const [letter = ""] = token.slice(1);
+  const rest = token.slice(1 + letter.length);
+  // A backslash at the very end is left for the compiler to report.
+  if (letter === "" || /[bdDfnrsStvwW]/.test(letter)) return token;
+  if (letter === "Q") return escapeText(rest.replace(/\\E$/, ""));
+  if (/[pP]/.test(letter) && rest !== "") {
+    if (rest.startsWith("{^")) return `\\${letter === "p" ? "P" : "p"}{${rest.slice(2)}`;
+    return rest.startsWith("{") ? token : `\\${letter}{${rest}}`;
+  }
+  if (/[cux]/.test(letter) && rest !== "") return token.replace("\\x{", "\\u{");
+  const octal = /^\\([0-3][0-7]{0,2}|[4-7][0-7]?)(\d*)$/.exec(token);
+  if (octal)
+    return `\\x${parseInt(octal[1] ?? "", 8)
+      .toString(16)
+      .padStart(2, "0")}${octal[2]}`;
+  if (/[A-Za-z\d]/.test(letter)) throw foreignEscape(letter);
+  return escapeText(letter);
+}
+
+/** Text as a regex that matches it, inside brackets or outside. */
+function escapeText(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&").replaceAll("-", "\\x2d");
+}
+
+function translateClass(token: string, following: readonly string[]): string {
+  if (new RegExp(`^${POSIX_CLASS}$`).test(token)) refusePosixClasses(token);
+  const closesLater = following.includes("]") && !/^[*+?{]/.test(following[0] ?? "");
+  if (token === "[]" || (token === "[^]" && closesLater)) {
+    throw foreignSyntax(
+      `in JavaScript, ${token} is a whole class, which matches ${token === "[]" ? "nothing" : "any character"}`,
+      "To put ] in a class, write \\], as in [^\\]]. For a pair of brackets, write \\[\\].",
+    );
+  }
+  const opening = token.startsWith("[^") ? "[^" : "[";
+  const members = composeAccents(token.slice(opening.length, -1)).match(TOKEN_IN_CLASS) ?? [];
+  if (/&&\[/.test(token) && following.includes("]")) {
+    throw foreignSyntax(
+      "JavaScript regexes have no && in a class",
+      "Use a lookahead: for [a-z&&[^aeiou]], write (?![aeiou])[a-z].",
+    );
+  }
+  const isSet = (member: string = ""): boolean => /^(\\[dDsSwWpP]|\[:)/.test(member);
+  const translated = members.map((member, index) => {
+    if (member === "-")
+      return isSet(members[index - 1]) || isSet(members[index + 1]) ? "\\-" : member;
+    if (member.startsWith("[:")) {
+      const known = POSIX_CLASSES[member];
+      if (known === undefined) refusePosixClasses(member);
+      return known ?? member;
+    }
+    if (member === "\\e") return "\\x1b";
+    return member.startsWith("\\") ? translateEscape(member) : member;
+  });
+  return `${opening}${translated.join("")}]`;
+}
+
+/**
+ * In sed, grep and Vim, `\<` and `\>` are the edges of a word. Elsewhere they are angle brackets.
+ * They pass as brackets when the pattern shows that they are: one of them cannot be at a word's
+ * edge, as in `\</a\>`, or its partner is written with no backslash.
+ */
+function refuseWordEdges(tokens: readonly string[], source: string): void {
+  const mayBeWord = (token: string = ""): boolean =>
+    /^([\p{L}\p{N}_]|\\[wdpS()]|\[(?!\^)|[()])/u.test(token);
+  const atoms = tokens.filter((token) => !/^([*+?]|\{.+\})$/.test(token));
+  const fitsWordEdge = atoms.flatMap((token, index) => {
+    if (token === "\\<") return mayBeWord(atoms[index + 1]);
+    return token === "\\>" ? mayBeWord(atoms[index - 1]) : [];
+  });
+  if (fitsWordEdge.length === 0 || fitsWordEdge.includes(false)) return;
+  const has = (token: string): boolean => tokens.includes(token);
+  if ((has("\\<") && has(">") && !has("<")) || (has("\\>") && has("<") && !has(">"))) return;
+  const isBasic = has("\\(") && has("\\)") && !has("(");
+  const spelling = isBasic
+    ? fromBasicRegex(source)
+    : tokens.map((token) => (/^\\[<>]$/.test(token) ? "\\b" : token)).join("");
+  throw foreignSyntax(
+    "\\< and \\> mean the edges of a word in sed, and angle brackets in JavaScript",
+    `For angle brackets, drop the backslashes. For sed's meaning, write '${spelling}'.`,
+  );
+}
+
+/** An accented letter matches whether the file has it composed or decomposed. */
+function inEverySpelling(character: string): string {
+  const spellings = accentSpellings(character);
+  // An accent may follow a sign of the regex's own syntax, as in `(` or `|`.
+  if (spellings.length === 1 || /^[^\p{L}\u0080-\u{10ffff}]/u.test(character)) return character;
+  const noFurtherAccent = String.raw`(?![\u0300-\u036f\u11a8-\u11c2])`;
+  const choices = spellings.map((one) => ([...one].length > 1 ? one + noFurtherAccent : one));
+  return `(?:${choices.join("|")})`;
+}
