@@ -152,7 +152,7 @@ function changeTo(
   const edit = addRule(
     text,
     rule,
-    file.endsWith(".json"),
+    /\.jsonc?$/.test(file),
     basename(file) === "package.json" ? "repomend" : undefined,
   );
   const after = edit && encoding.encode(applyEdits(text, [edit]));

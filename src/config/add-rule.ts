@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from "node:util";
+import { visit } from "jsonc-parser";
 import {
   Document,
   isMap,
@@ -14,7 +15,8 @@ import { lineEndingOf, withLineEnding } from "../text/lines.js";
 
 /**
  * The edit that adds a rule to a YAML or JSON config, and leaves every other byte. `key` is where in
- * the file the config lies, if not at the top. Nothing when the file's layout defeats it.
+ * the file the config lies, if not at the top. Nothing when the file's layout defeats it. The text
+ * must be that of a config that has loaded, so that its aliases are known to be safe to expand.
  */
 export function addRule(
   text: string,
@@ -22,19 +24,22 @@ export function addRule(
   json: boolean,
   key?: string,
 ): TextEdit | undefined {
-  const read = (source: string): Document => parseDocument(source, { merge: true });
+  const read = (source: string): Document =>
+    parseDocument(blankJsonComments(source), { merge: true });
   const above = key === undefined ? [] : [key];
   const document = read(text);
   const holder = above.length > 0 ? document.getIn(above, true) : document.contents;
-  const plain =
-    json && text.trim() === "" ? whole(text, { rules: [rule] }) : insertion(text, holder, rule);
+  const bare = blankJsonComments(text);
+  const isEmptyJson = bare.trim() === "" && (json || bare !== text);
+  const inserted = isEmptyJson ? appendConfig(text, rule) : insertion(bare, holder, rule);
+  const plain = inserted && keepCommentWithItsItem(inserted, text, bare);
   const edit = plain && { ...plain, text: withLineEnding(plain.text, lineEndingOf(text)) };
   if (!edit) return undefined;
 
   const edited = read(applyEdits(text, [edit]));
   const rulesOf = (one: Document): unknown[] => {
     const rules = one.getIn([...above, "rules"]);
-    return isSeq(rules) ? (rules.toJS(one) as unknown[]) : [];
+    return isSeq(rules) ? (rules.toJS(one, { maxAliasCount: -1 }) as unknown[]) : [];
   };
   return edited.errors.length === 0 &&
     isDeepStrictEqual(rulesOf(edited), [...rulesOf(document), rule])
@@ -42,8 +47,46 @@ export function addRule(
     : undefined;
 }
 
-function whole(text: string, config: object): TextEdit {
-  return { start: 0, end: text.length, text: `${JSON.stringify(config, null, 2)}\n` };
+/** JSON with spaces in place of its comments is YAML, with the same offsets. Other text stays as it is. */
+function blankJsonComments(text: string): string {
+  const blanks: TextEdit[] = [];
+  let isJson = true;
+  visit(
+    text,
+    {
+      onComment: (start, length) => {
+        const end = start + length;
+        blanks.push({ start, end, text: text.slice(start, end).replace(/[^\r\n]/g, " ") });
+      },
+      onError: () => void (isJson = false),
+    },
+    { allowTrailingComma: true, allowEmptyContent: true },
+  );
+  return isJson ? applyEdits(text, blanks) : text;
+}
+
+/** A JSON item that is added on a new line goes below a comment at the end of the line before. */
+function keepCommentWithItsItem(edit: TextEdit, text: string, bare: string): TextEdit {
+  const [rest = "", comma = ""] = /^ *(,?) *(?=\r?\n)/.exec(bare.slice(edit.end)) ?? [];
+  const written = text.slice(edit.end, edit.end + rest.length);
+  if (
+    written === rest ||
+    !edit.text.startsWith(",\n") ||
+    written.lastIndexOf("/*") > written.lastIndexOf("*/")
+  )
+    return edit;
+  const end = edit.end + rest.length;
+  return {
+    start: edit.start,
+    end,
+    text: `${comma ? "" : ","}${written}${edit.text.slice(1)}${comma}`,
+  };
+}
+
+function appendConfig(text: string, rule: object): TextEdit {
+  const start = text.trimEnd().length;
+  const config = JSON.stringify({ rules: [rule] }, null, 2);
+  return { start, end: text.length, text: `${start > 0 ? "\n" : ""}${config}\n` };
 }
 
 function insertion(text: string, holder: unknown, rule: object): TextEdit | undefined {

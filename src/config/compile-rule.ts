@@ -8,7 +8,7 @@ import { listOf } from "../rules/keys.js";
 import type { CompileContext, RuleKind } from "../rules/kind.js";
 import { KINDS } from "../rules/registry.js";
 import type { Rule } from "../rules/rule.js";
-import { importModule } from "./import-module.js";
+import type { ConfigFiles } from "./config-files.js";
 import { commonKeys } from "./schema.js";
 import { type Fail, suggestKey, validate } from "./validate.js";
 
@@ -20,11 +20,12 @@ export interface DeclaredRule {
   readonly fail: Fail;
 }
 
-/** Validates a rule and makes it ready to run. Each file that it loads is added to `ownFiles`. */
+/** Validates a rule and makes it ready to run. Each file that it loads is added to `files`. */
 export async function compileRule(
   { written, declaredIn, fail }: DeclaredRule,
   dir: string,
-  ownFiles: Set<string>,
+  files: ConfigFiles,
+  notices: string[],
 ): Promise<Rule> {
   const kind = kindOf(written, fail);
   const valid = validate({ ...commonKeys, ...kind.keys }, written, fail);
@@ -34,9 +35,10 @@ export async function compileRule(
     declaredIn,
     dir,
     fail,
+    notice: (text) => void notices.push(`rule "${valid.id}": ${text}`),
     readText: (key, path) => {
       const file = resolve(declaredIn, path);
-      ownFiles.add(file);
+      files.paths.add(file);
       try {
         return decodeSaved(readFileSync(file), path).text;
       } catch (error) {
@@ -47,13 +49,15 @@ export async function compileRule(
       }
     },
     importDefault: (key, path) =>
-      importModule(resolve(declaredIn, path), ownFiles).catch((error: unknown) =>
-        fail(
-          key,
-          `names ${path}, which did not load: ${messageOf(error).split("\n")[0]}`,
-          "Check the path, and that the module runs.",
+      files
+        .importDefault(resolve(declaredIn, path))
+        .catch((error: unknown) =>
+          fail(
+            key,
+            `names ${path}, which did not load: ${messageOf(error).split("\n")[0]}`,
+            "Check the path, and that the module runs.",
+          ),
         ),
-      ),
   };
   const encoding = valid.encoding === undefined ? undefined : encodingNamed(valid.encoding);
   if (valid.encoding !== undefined && !encoding) {

@@ -24,6 +24,8 @@ export interface Config {
   readonly exclude: { readonly dir: string; readonly globs: readonly string[] };
   /** @internal The absolute paths of the config and of every file that it loads. */
   readonly ownFiles: readonly string[];
+  /** @internal What is valid in it, but may not do what its author thinks, a sentence each. */
+  readonly notices: readonly string[];
   /** @internal Its one rule came from the command line. */
   readonly oneOff: boolean;
 }

@@ -2,7 +2,7 @@ import { readFile } from "node:fs/promises";
 import { statSync } from "node:fs";
 import { dirname, join } from "node:path";
 
-const EXTENSIONS = ["ts", "mts", "cts", "js", "mjs", "cjs", "json", "yaml", "yml"];
+const EXTENSIONS = ["ts", "mts", "cts", "js", "mjs", "cjs", "json", "yaml", "yml", "jsonc"];
 
 /** In one folder, the first of these wins. package.json comes after them. */
 const NAMES = [

@@ -10,9 +10,11 @@ import type { Rule } from "../rules/rule.js";
 import { parseDuration, parseSize } from "../text/quantities.js";
 import { compileRule, type DeclaredRule } from "./compile-rule.js";
 import { type Config, DEFAULT_LIMITS, type Limits } from "./config.js";
+import { type ConfigFiles, trackConfigFiles } from "./config-files.js";
 import { findConfigFile, misnamedConfig } from "./find.js";
 import { readConfigFile } from "./read.js";
 import { commonKeys, settingKeys, type UserConfig } from "./schema.js";
+import { describeUncheckedSources } from "./unchecked-sources.js";
 import { type Fail, validate } from "./validate.js";
 
 export interface LoadOptions {
@@ -50,7 +52,7 @@ export async function loadConfigIfAny(options: LoadOptions): Promise<Config | un
     rules: new Map(),
     exclude: [],
     limits: DEFAULT_LIMITS,
-    ownFiles: new Set(),
+    files: trackConfigFiles(),
   };
   const file = typeof given === "string" ? existingFile(cwd, given) : undefined;
   if (file) await mergeFile(merged, file, []);
@@ -60,18 +62,22 @@ export async function loadConfigIfAny(options: LoadOptions): Promise<Config | un
   const outside = file !== undefined && pathUnder(top, file) === undefined;
   const dir = file === undefined ? cwd : outside ? top : dirname(file);
   const rules: Rule[] = [];
+  const notices: string[] = [];
   for (const rule of merged.rules.values())
-    rules.push(await compileRule(rule, dir, merged.ownFiles));
+    rules.push(await compileRule(rule, dir, merged.files, notices));
+  const { exclude, files } = merged;
+  notices.push(...describeUncheckedSources(files.dependencies, { dir, rules, exclude }));
   return {
     file,
     dir,
     ruleIds: rules.map(({ id }) => id),
     limits: merged.limits,
     rules,
-    exclude: { dir, globs: merged.exclude },
-    ownFiles: [...merged.ownFiles].flatMap((own) =>
+    exclude: { dir, globs: exclude },
+    ownFiles: [...files.paths].flatMap((own) =>
       existsSync(own) ? [own, realpathSync.native(own)] : [],
     ),
+    notices,
     oneOff: false,
   };
 }
@@ -81,7 +87,7 @@ interface Merged {
   readonly cwd: string;
   readonly rules: Map<unknown, DeclaredRule>;
   readonly exclude: string[];
-  readonly ownFiles: Set<string>;
+  readonly files: ConfigFiles;
   limits: Limits;
 }
 
@@ -104,7 +110,7 @@ function existingFile(cwd: string, path: string): string {
 
 async function mergeFile(merged: Merged, file: string, chain: readonly string[]): Promise<void> {
   const name = relative(merged.cwd, file);
-  const value = await readConfigFile(file, name, merged.ownFiles);
+  const value = await readConfigFile(file, name, merged.files);
   await merge(merged, value, { name, folder: dirname(file), chain: [...chain, file] });
 }
 

@@ -1,6 +1,7 @@
 import type { Rule } from "../rules/rule.js";
 import { compileRule } from "./compile-rule.js";
 import { type Config, DEFAULT_LIMITS } from "./config.js";
+import { trackConfigFiles } from "./config-files.js";
 import type { Fail } from "./validate.js";
 
 /** A config with no rule, for the current folder. Only `exclude` and the limits come from the one around it. */
@@ -13,6 +14,7 @@ export function bareConfig(cwd: string, around: Config | undefined): Config {
     limits: around?.limits ?? DEFAULT_LIMITS,
     exclude: around?.exclude ?? { dir: cwd, globs: [] },
     ownFiles: around?.ownFiles ?? [],
+    notices: [],
     oneOff: true,
   };
 }
@@ -23,11 +25,13 @@ export async function withOnlyRule(
   written: Record<string, unknown>,
   fail: Fail,
 ): Promise<Config> {
-  const ownFiles = new Set(config.ownFiles);
+  const files = trackConfigFiles(config.ownFiles);
+  const notices: string[] = [];
   const rule: Rule = await compileRule(
     { written, declaredIn: config.dir, fail },
     config.dir,
-    ownFiles,
+    files,
+    notices,
   );
-  return { ...config, rules: [rule], ruleIds: [rule.id], ownFiles: [...ownFiles] };
+  return { ...config, rules: [rule], ruleIds: [rule.id], ownFiles: [...files.paths], notices };
 }

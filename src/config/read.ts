@@ -1,42 +1,57 @@
 import { readFileSync } from "node:fs";
+import { basename } from "node:path";
 import type { Loader, PublicExplorer } from "cosmiconfig";
 import { messageOf, RepomendError } from "../errors.js";
 import { decodeSaved } from "../files/saved-text.js";
+import { parseJsonWithComments } from "../text/json.js";
 import { lineStarts, positionAt } from "../text/lines.js";
-import { importModule } from "./import-module.js";
+import { findAliasProblem } from "../text/yaml-aliases.js";
+import type { ConfigFiles } from "./config-files.js";
+import { withPlaceholderHome } from "./home-folder.js";
 
 /** The value that a config file holds. `name` is how messages call the file. */
 export async function readConfigFile(
   file: string,
   name: string,
-  ownFiles: Set<string>,
+  files: ConfigFiles,
 ): Promise<unknown> {
   // cosmiconfig hands a loader the file as UTF-8, which a file saved on Windows may not be.
   const saved = (path: string): string => {
-    ownFiles.add(path);
+    files.paths.add(path);
     return decodeSaved(readFileSync(path), name).text.replace(/\r\n?/g, "\n");
   };
-  const script: Loader = (path) => importModule(path, ownFiles);
-  const json: Loader = (path) => parseJson(saved(path), name);
+  const script: Loader = (path) => files.importDefault(path);
+  const json: Loader = (path) =>
+    parseJson(saved(path), name, basename(path) === "package.json" ? "repomend" : undefined);
   const yaml: Loader = (path) => parseYaml(saved(path), name);
+  const jsonOrYaml: Loader = (path) => parseJsonOrYaml(saved(path), name);
   const scripts = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"].map(
     (end) => [end, script] as const,
   );
   // cosmiconfig's factory would first parse ./package.json and run ./.config/config.js, files that
   // belong to other tools and may be broken. Its explorer reads only the file that it is given.
   // That is not public, so package.json pins the version.
-  const { Explorer } = (await import("cosmiconfig/dist/Explorer.js")) as unknown as {
+  const { Explorer } = (await withPlaceholderHome(
+    () => import("cosmiconfig/dist/Explorer.js"),
+  )) as unknown as {
     Explorer: new (options: object) => Pick<PublicExplorer, "load">;
   };
   const explorer = new Explorer({
     moduleName: "repomend",
     searchPlaces: [],
-    loaders: { ...Object.fromEntries(scripts), ".json": json, default: yaml },
+    loaders: {
+      ...Object.fromEntries(scripts),
+      ".json": json,
+      ".jsonc": json,
+      ".yaml": yaml,
+      ".yml": yaml,
+      default: jsonOrYaml,
+    },
     transform: (result: unknown) => result,
   });
   try {
     const result = await explorer.load(file);
-    ownFiles.add(file);
+    files.paths.add(file);
     return (result?.config as unknown) ?? {};
   } catch (cause) {
     if (cause instanceof RepomendError) throw cause;
@@ -55,26 +70,28 @@ export async function readConfigFile(
   }
 }
 
-function parseJson(text: string, name: string): unknown {
-  try {
-    return text.trim() === "" ? undefined : JSON.parse(text);
-  } catch (cause) {
-    const offset = /at position (\d+)/.exec(messageOf(cause))?.[1];
-    const at = offset && positionAt(lineStarts(text), Number(offset));
-    throw new RepomendError(
-      "config",
-      `${name}${at ? `:${at.line}:${at.column}` : ""} is not valid JSON`,
-      {
-        details: [messageOf(cause).replace(/ in JSON at position.*/, "")],
-        hint: "JSON allows no comments and no trailing commas, and needs each backslash doubled.",
-      },
-    );
-  }
+async function parseJson(text: string, name: string, configKey?: string): Promise<unknown> {
+  const parsed = await parseJsonWithComments(text, configKey);
+  if (parsed.problem === undefined) return parsed.value;
+  const { line, column } = parsed.at;
+  throw new RepomendError("config", `${name}:${line}:${column} is not valid JSON`, {
+    details: [parsed.problem, (text.split("\n")[line - 1] ?? "").slice(0, 200)],
+    hint: "Fix the file, then run this again. Comments and trailing commas are allowed.",
+  });
+}
+
+/** For a name that does not tell the format. YAML would take a JSON comment for part of a key. */
+async function parseJsonOrYaml(text: string, name: string): Promise<unknown> {
+  if (!/^\s*[{/]/.test(text)) return parseYaml(text, name);
+  const parsed = await parseJsonWithComments(text);
+  if (parsed.problem === undefined) return parsed.value;
+  const hasJsonComment = /^[ \t{]*\/[/*]/m.test(text);
+  return hasJsonComment ? parseJson(text, name) : parseYaml(text, name);
 }
 
 async function parseYaml(text: string, name: string): Promise<unknown> {
-  const { parseDocument, visit } = await import("yaml");
-  const document = parseDocument(text, { stringKeys: true, merge: true });
+  const yaml = await import("yaml");
+  const document = yaml.parseDocument(text, { stringKeys: true, merge: true });
   // An unknown tag is a value that starts with `!`, which YAML would drop without a word.
   const fault =
     document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
@@ -94,12 +111,18 @@ async function parseYaml(text: string, name: string): Promise<unknown> {
       },
     );
   }
+  const aliasProblem = findAliasProblem(document, yaml);
+  if (aliasProblem) {
+    throw new RepomendError("config", `${name} did not load: ${aliasProblem}`, {
+      hint: "Look for an anchor that holds itself, or for anchors that each repeat the one before.",
+    });
+  }
   try {
-    return document.toJS() as unknown;
+    return document.toJS({ maxAliasCount: -1 }) as unknown;
   } catch (cause) {
     // An unquoted glob such as *.ts is an alias, and its error comes with no place.
     const places: number[] = [];
-    visit(document, {
+    yaml.visit(document, {
       Alias: (_key, alias) => {
         if (alias.range && !alias.resolve(document)) places.push(alias.range[0]);
       },

@@ -55,7 +55,16 @@ export const settingKeys = {
 };
 
 type Written<Keys extends v.ObjectEntries> = v.InferInput<v.ObjectSchema<Keys, undefined>>;
-type WrittenKind<Kind> = Kind extends RuleKind<infer Keys> ? Written<Keys> : never;
+type KindName = (typeof KINDS)[number]["name"];
+
+/**
+ * Each kind rules out the names of the others. That lets TypeScript tell a rule's kind before it
+ * types the parameters of its `replace` function, which differ from kind to kind.
+ */
+type WrittenKind<Kind> =
+  Kind extends RuleKind<infer Keys>
+    ? Written<Keys> & { [Other in Exclude<KindName, keyof Keys>]?: undefined }
+    : never;
 
 /** One rule, as a config declares it. */
 export type RuleConfig = Written<typeof commonKeys> & WrittenKind<(typeof KINDS)[number]>;

@@ -62,7 +62,10 @@ export function literalScan(needs: readonly Needs[]): LiteralScan {
 }
 
 function longestPlainRun(literal: string): string {
-  return literal.split(/[^\t -~]+/).reduce((a, b) => (b.length > a.length ? b : a));
+  // A letter before a combining accent is not ASCII in a file that has the two composed.
+  return literal
+    .split(/[\t -~](?=[\u0300-\u036f])|[^\t -~]+/)
+    .reduce((a, b) => (b.length > a.length ? b : a));
 }
 
 function shortest(group: readonly string[]): number {

@@ -13,6 +13,8 @@ export interface CompileContext {
   readonly dir: string;
   /** Rejects the rule, naming its file, its id and this key. */
   fail(key: string, problem: string, hint?: string): never;
+  /** Tells the user of something in the rule that is valid, but may not be meant. */
+  notice(text: string): void;
   /** Reads a data file beside the config as text. Rules then leave that file alone. */
   readText(key: string, path: string): string;
   /** Loads a JS or TS module beside the config, and gives its default export. Rules leave it alone. */
@@ -23,8 +25,11 @@ export interface CompileContext {
  * A kind of rule. Its module loads on every run, so it imports heavy libraries on demand.
  * `keys` holds the kind's own key, which has its name, and the other keys that only it takes.
  */
-export interface RuleKind<Keys extends v.ObjectEntries = v.ObjectEntries> {
-  readonly name: string;
+export interface RuleKind<
+  Keys extends v.ObjectEntries = v.ObjectEntries,
+  Name extends string = string,
+> {
+  readonly name: Name;
   readonly keys: Keys;
   compile(
     rule: v.InferOutput<v.ObjectSchema<Keys, undefined>>,
@@ -32,9 +37,9 @@ export interface RuleKind<Keys extends v.ObjectEntries = v.ObjectEntries> {
   ): Matchers | Promise<Matchers>;
 }
 
-export function defineKind<const Keys extends v.ObjectEntries>(
-  kind: RuleKind<Keys>,
-): RuleKind<Keys> {
+export function defineKind<const Keys extends v.ObjectEntries, Name extends string>(
+  kind: RuleKind<Keys, Name>,
+): RuleKind<Keys, Name> {
   return kind;
 }
 

@@ -39,6 +39,30 @@ it.each([2, "\t", 0])("adds a rule to JSON in its own indentation: %j", (indent)
   );
 });
 
+it.each([
+  [
+    '// top\n{ "rules": [/* none */], }',
+    '// top\n{ "rules": [{"id":"n","text":"!a"}/* none */], }',
+  ],
+  [
+    '{"rules": [\n {"id": "a", "text": "//"}, // why: "x"\n]}',
+    '{"rules": [\n {"id": "a", "text": "//"}, // why: "x"\n {\n  "id": "n",\n  "text": "!a"\n },\n]}',
+  ],
+  [
+    '{"rules": [\r\n {"id": "a"} /* why */\r\n]}',
+    '{"rules": [\r\n {"id": "a"}, /* why */\r\n {\r\n  "id": "n",\r\n  "text": "!a"\r\n }\r\n]}',
+  ],
+  ["// later\n", `// later\n${JSON.stringify({ rules: [rule] }, null, 2)}\n`],
+])("adds a rule to JSON with comments, each of which stays with its item: %j", (before, after) => {
+  expect(added(before, true)).toBe(after);
+  expect(added(before, false)).toBe(after);
+});
+
+it("adds a rule to YAML whose rules share an anchor", () => {
+  const before = `rules:\n- { id: a, include: &s [x] }\n${"- { id: b, include: *s }\n".repeat(150)}`;
+  expect(added(before, false)).toBe(`${before}- id: n\n  text: "!a"\n`);
+});
+
 it("spells a one-off's paths from the config's folder", () => {
   const place = { folder: "app/[id]", paths: [], include: [], exclude: [] };
   expect(

@@ -4,6 +4,7 @@ import { gitRepo, plainFolder } from "../support/repo.js";
 import { failure } from "../support/rules.js";
 
 const json = JSON.stringify({ rules: [{ id: "é", text: "oldFn", replace: "newFn" }] });
+const commented = `// ours\n{ /* all */ "rules": [{ "id": "é", "text": "http://a", }, // one\n],\n}`;
 const yaml = "rules:\n  - id: é\n    text: oldFn\n    replace: newFn\n";
 const typed = `import { defineConfig } from "repomend";\nconst n: number = 1;\nexport default defineConfig(${json});`;
 const load = (files, options = {}) => loadConfig({ cwd: plainFolder(files).root, ...options });
@@ -19,7 +20,11 @@ describe("a config", () => {
     ["repomend.config.json", `\ufeff${json}`],
     ["repomend.config.yaml", Buffer.from(`\ufeff${yaml.replaceAll("\n", "\r\n")}`, "utf16le")],
     ["repomend.config.yml", yaml],
+    ["repomend.config.json", commented],
+    ["repomend.config.jsonc", commented],
     [".repomendrc", json],
+    [".repomendrc", commented],
+    [".repomendrc", "{ rules: [{ id: é, text: http://a }] }"],
     [".repomendrc.yaml", yaml],
     ["package.json", `\ufeff{ "repomend": ${json} }`],
   ])("loads from %s (%#)", async (name, content) => {
@@ -68,6 +73,20 @@ describe("a config", () => {
     await apply(await plan(config));
     expect(repo.git("status", "--short")).toBe(" M src/a\n");
     expect(repo.read("src/a")).toBe("newFn dog y");
+  });
+
+  it("shares one YAML anchor among many rules, but not without end", async () => {
+    const rules = Array.from({ length: 300 }, (_, n) => `- { <<: *base, id: r${n}, include: *s }`);
+    const shared = ["rules:", '- &base { id: a, text: x, include: &s ["*.js"] }', ...rules];
+    const config = await load({ ".repomendrc": shared.join("\n") });
+    expect(config.rules[300].written).toEqual({ id: "r299", text: "x", include: ["*.js"] });
+
+    const levels = Array.from(
+      { length: 40 },
+      (_, n) => `k${n + 1}: &k${n + 1} { <<: [*k${n}, *k${n}] }`,
+    );
+    for (const bomb of [["k0: &k0 { a: b }", ...levels].join("\n"), "rules: &r [*r]"])
+      expect(await failure(load({ ".repomendrc": bomb }))).toContain("its aliases expand to more");
   });
 
   it("is not held up by other tools' files", async () => {
@@ -142,8 +161,14 @@ describe("a bad config names the file, the rule, the key and the likely fix", ()
   });
 
   it("in JSON and in code too", async () => {
-    expect(await failure(load({ ".repomendrc.json": '{\n"rules": [],\n}' }))).toContain(
+    expect(await failure(load({ ".repomendrc.json": '{\n"rules": [],\n,}' }))).toContain(
       ".repomendrc.json:3:1 is not valid JSON",
+    );
+    expect(await failure(load({ ".repomendrc.json": '{"rules": [],\n"rules": []}' }))).toContain(
+      '.repomendrc.json:2:1 is not valid JSON\nkeys must be unique, but "rules" is given twice',
+    );
+    expect(await failure(load({ "repomend.config.mjs": "\nexport default {;" }))).toMatch(
+      /did not load\nUnexpected token\n.*repomend.config.mjs:2:16/,
     );
     expect(await failure(load({ "repomend.config.ts": 'throw new Error("boom")' }))).toContain(
       "repomend.config.ts did not load\nboom",

@@ -1,8 +1,9 @@
 import * as v from "valibot";
 import { described, nonEmpty, isObject } from "../keys.js";
 import { type CompileContext, defineKind } from "../kind.js";
+import type { MapContents } from "./map-table.js";
 import { literalKeys, literalMatchers } from "./matchers.js";
-import { literalSearch } from "./search.js";
+import { type LiteralOptions, literalSearch } from "./search.js";
 
 /** Old and new literals: inline, or the path of a file that holds them. */
 export type MapSource = string | Readonly<Record<string, string>>;
@@ -16,25 +17,41 @@ export const mapSource: v.GenericSchema<MapSource> = v.union([
   ),
 ]);
 
-export async function pairsOf(
+export interface LoadedMap {
+  readonly pairs: [string, string][];
+  /** Throws if the result for this text would depend on whether the map's first row is a header. */
+  readonly refuseDoubtfulRow?: (text: string, path: string) => void;
+}
+
+export async function loadMap(
   key: string,
   source: MapSource,
+  options: LiteralOptions,
   context: CompileContext,
-): Promise<[string, string][]> {
+): Promise<LoadedMap> {
   const fail = (problem: string, hint?: string): never =>
     context.fail(key, typeof source === "string" ? `${source} ${problem}` : problem, hint);
-  const entries: [string, unknown][] =
+  const { entries, refuseFirstPair, notice }: MapContents =
     typeof source === "string"
       ? await (
           await import("./map-file.js")
         ).parseMapFile(source, context.readText(key, source), fail)
-      : Object.entries(source);
+      : { entries: Object.entries(source) };
   if (entries.length === 0) fail("holds no pairs", "Give at least one old text and its new text.");
-  return entries.map(([from, to]) => {
+  const pairs = entries.map(([from, to]): [string, string] => {
     if (from === "") fail("has an empty old text");
     if (typeof to === "string") return [from, to];
     return fail(`has no text for "${from}"`, 'Put the new text in quotes; "" removes the old.');
   });
+  if (notice && typeof source === "string") context.notice(`${source} ${notice}`);
+  if (!refuseFirstPair) return { pairs };
+  const firstAlone = literalSearch(pairs.slice(0, 1), options);
+  return {
+    pairs,
+    refuseDoubtfulRow: (text, path) => {
+      if (firstAlone.find(text).length > 0) refuseFirstPair(path);
+    },
+  };
 }
 
 export const mapKind = defineKind({
@@ -47,7 +64,7 @@ export const mapKind = defineKind({
     ...literalKeys,
   },
   async compile(rule, context) {
-    const pairs = await pairsOf("map", rule.map, context);
+    const { pairs, refuseDoubtfulRow } = await loadMap("map", rule.map, rule, context);
     const search = literalSearch(pairs, rule);
     const isKey = (text: string): boolean =>
       search.find(text).some(({ start, end, to }) => end - start === text.length && to !== text);
@@ -59,6 +76,9 @@ export const mapKind = defineKind({
         "Set once: true to run it as a one-pass migration.",
       );
     }
-    return { ...literalMatchers(pairs, rule), summary: "has a new name" };
+    return {
+      ...literalMatchers(pairs, { ...rule, beforeFixing: refuseDoubtfulRow }),
+      summary: "has a new name",
+    };
   },
 });

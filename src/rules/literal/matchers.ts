@@ -1,8 +1,9 @@
+import { accentSpellings, checkForMissedAccents } from "../../text/accents.js";
 import { applyEdits, type TextEdit } from "../../text/edits.js";
 import { lfView, rawView } from "../../text/lf-view.js";
 import { endingWithin, lineEndingOf, withLineEnding } from "../../text/lines.js";
 import { flag } from "../keys.js";
-import type { Finding, Matchers, PathMatch } from "../matcher.js";
+import type { FindContext, Finding, Matchers, PathMatch, TextFile } from "../matcher.js";
 import { type LiteralOptions, type LiteralPair, literalSearch } from "./search.js";
 
 /** The keys that `text` and `map` share. */
@@ -16,9 +17,15 @@ export const literalKeys = {
 /** Computes the replacement of a match whose pair has none. */
 export type Compute = (match: string, path: string) => string;
 
+interface MatcherOptions extends LiteralOptions {
+  readonly paths?: boolean | undefined;
+  /** Is given each text or path that has a match, and may refuse the run. */
+  readonly beforeFixing?: ((text: string, path: string) => void) | undefined;
+}
+
 export function literalMatchers(
   pairs: readonly LiteralPair[],
-  options: LiteralOptions & { readonly paths?: boolean | undefined },
+  options: MatcherOptions,
   compute?: Compute,
 ): Omit<Matchers, "summary"> {
   const search = literalSearch(pairs, options);
@@ -43,7 +50,16 @@ export function literalMatchers(
         findings.push({ start, end, replacement, edits: [{ start, end, text: replacement }] });
       }
     }
+    if (findings.length > 0) options.beforeFixing?.(view.text, path);
     return findings;
+  };
+
+  const hasAccents = pairs.some(([from]) => accentSpellings(from).length > 1);
+  const findInFile = ({ text, path }: TextFile, context: FindContext): Finding[] => {
+    const count = (within: string): number => search.find(viewOf(within).text).length;
+    const missed = hasAccents && checkForMissedAccents(text, count);
+    if (missed) context.skip(missed);
+    return find(text, path).filter((one) => context.wants(one));
   };
 
   const ban = !compute && pairs.every(([, to]) => to === undefined);
@@ -54,7 +70,7 @@ export function literalMatchers(
     content: {
       needs: { groups: [search.literals], ignoreCase: options.ignoreCase },
       seeksNonAscii: search.literals.some((literal) => /\P{ASCII}/u.test(literal)),
-      find: (file, context) => find(file.text, file.path).filter((one) => context.wants(one)),
+      find: findInFile,
     },
     paths: options.paths
       ? {

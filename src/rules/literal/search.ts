@@ -1,3 +1,4 @@
+import { accentSpellings, composeAccents, splitsAccentedLetter } from "../../text/accents.js";
 import type { Span } from "../../text/edits.js";
 import { isPartEdge, isWordEdge } from "../word-edges.js";
 import { type CaseForm, caseForms } from "./case-forms.js";
@@ -43,11 +44,13 @@ export function literalSearch(
       : [{ from, answers: [to ?? from], at: () => to ?? from }];
     const answers = to === undefined ? [] : [...new Set(forms.flatMap((form) => form.answers))];
     for (const form of forms) {
-      const nests = nestsOf(form.from, answers, fold);
-      const entry = { from: form.from, form: to === undefined ? undefined : form, nests };
-      // A spelling that was written out beats one derived from another pair.
-      if (form.from === from || !exact.has(form.from)) exact.set(form.from, entry);
-      if (!folded.has(fold(form.from))) folded.set(fold(form.from), entry);
+      for (const spelling of accentSpellings(form.from)) {
+        const nests = nestsOf(spelling, answers, fold);
+        const entry = { from: spelling, form: to === undefined ? undefined : form, nests };
+        // A spelling that was written out beats one derived from another pair.
+        if (spelling === from || !exact.has(spelling)) exact.set(spelling, entry);
+        if (!folded.has(fold(spelling))) folded.set(fold(spelling), entry);
+      }
     }
   }
   const literals = [...exact.keys()];
@@ -59,7 +62,9 @@ export function literalSearch(
     for (const length of lengths) {
       const slice = text.slice(start, start + length);
       const entry = exact.get(slice) ?? folded.get(fold(slice));
-      if (entry?.from.length === length && isEdge(text, start + length)) return entry;
+      if (entry?.from.length !== length) continue;
+      const end = start + length;
+      if (isEdge(text, end) && !splitsAccentedLetter(text, end)) return entry;
     }
     return undefined;
   };
@@ -93,7 +98,8 @@ function nestsOf(
 ): Entry["nests"] {
   const nests: { answer: string; offset: number }[] = [];
   // An answer of the same length is another spelling of the name, and may be due for a change too.
-  for (const answer of answers.filter(({ length }) => length > from.length)) {
+  const longer = answers.filter((one) => composeAccents(one).length > composeAccents(from).length);
+  for (const answer of longer.flatMap(accentSpellings)) {
     for (let offset = 0; offset + from.length <= answer.length; offset++) {
       const part = answer.slice(offset, offset + from.length);
       if (fold(part) === fold(from)) nests.push({ answer, offset });

@@ -11,7 +11,7 @@ import {
 import { counted } from "../../text/wording.js";
 import { described, nonEmpty, stringOr } from "../keys.js";
 import { checked, type CompileContext, defineKind } from "../kind.js";
-import { mapSource, pairsOf } from "../literal/map.js";
+import { loadMap, mapSource } from "../literal/map.js";
 import { literalSearch } from "../literal/search.js";
 import type { PathMatcher } from "../matcher.js";
 import { callForString } from "../user-function.js";
@@ -52,11 +52,13 @@ export const copyKind = defineKind({
     ...relocationKeys,
   },
   async compile(rule, context) {
-    const search =
-      rule.substitute && literalSearch(await pairsOf("substitute", rule.substitute, context), {});
+    const map = rule.substitute && (await loadMap("substitute", rule.substitute, {}, context));
+    const search = map && literalSearch(map.pairs, {});
     const substitute = search
-      ? (text: string): TextEdit[] =>
-          search.find(text).map(({ start, end, to }) => ({ start, end, text: to ?? "" }))
+      ? (text: string): TextEdit[] => {
+          map.refuseDoubtfulRow?.(text, `a copy of ${rule.copy}`);
+          return search.find(text).map(({ start, end, to }) => ({ start, end, text: to ?? "" }));
+        }
       : undefined;
     const respell = (path: string): string => applyEdits(path, substitute?.(path) ?? []);
     const select = selector(rule.copy, rule.to, context, respell);

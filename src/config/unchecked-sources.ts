@@ -1,0 +1,29 @@
+import { anyGlob } from "../files/glob.js";
+import { pathUnder } from "../files/workspace.js";
+import type { Rule } from "../rules/rule.js";
+
+/**
+ * Notices for the project's own source among the files that a config loads, since no rule checks
+ * those. Most such files are parts of the config, so a file counts as source only if it lies in a
+ * `src` folder or a rule's `include` names it.
+ */
+export function describeUncheckedSources(
+  loadedFiles: Iterable<string>,
+  config: {
+    readonly dir: string;
+    readonly rules: readonly Rule[];
+    readonly exclude: readonly string[];
+  },
+): string[] {
+  return [...loadedFiles].flatMap((file) => {
+    const path = pathUnder(config.dir, file);
+    if (path === undefined || /(^|\/)node_modules\//.test(path)) return [];
+    const inSrc = /(^|\/)src\//.test(path);
+    const isSource = config.rules.some(
+      (rule) => (inSrc || rule.written.include !== undefined) && rule.selects(path),
+    );
+    return isSource && !anyGlob(config.exclude)(path)
+      ? `no rule checks ${path}, because the config loads it. If that is meant, list it in the config's exclude`
+      : [];
+  });
+}
