@@ -6,7 +6,7 @@ const LARGE = [
   "test/rules/{symbol,code}/*.test.ts",
   "test/rules/transform.test.ts",
   "test/e2e/{rxjs,docs,limits}.test.ts",
-  "test/{plan/settle,config/load}.test.ts",
+  "test/{plan/settle,config/load,config/modules,config/types}.test.ts",
 ];
 
 // These suites install much, so each is a folder of test/ with a mode and a script of its own.

@@ -72,7 +72,11 @@ export function oneOff(
       const { explainNoMatch } = await import("./no-match.js");
       for (const line of await explainNoMatch(plan, given, bare, options)) notify(line);
     }
-    for (const slip of [...regexSlips(given.rule, true), ...lostExtension(plan, given.rule.to)])
+    for (const slip of [
+      ...config.notices,
+      ...regexSlips(given.rule, true),
+      ...lostExtension(plan, given.rule.to),
+    ])
       notify(`notice: ${slip}`);
     saving?.report();
     if (!writing && plan.changes.length > 0)

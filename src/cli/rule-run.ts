@@ -49,7 +49,7 @@ export async function planFromFlags(
   });
   // The hook speaks only of the commit.
   if (flags.staged) return planned;
-  const notices = [...planned.notices, ...doubtsAbout(config, flags)];
+  const notices = [...planned.notices, ...config.notices, ...doubtsAbout(config, flags)];
   const idle = once === undefined && !flags.rule && planned.changes.length === 0;
   const leftOut = idle ? config.rules.filter((rule) => rule.once).map(({ id }) => id) : [];
   if (leftOut.length > 0)

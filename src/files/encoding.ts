@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import type Iconv from "iconv-lite";
+import { detectUtf16 } from "./unmarked-utf16.js";
 
 /** A way between bytes and text that loses nothing: either direction gives nothing if it would. */
 export interface Encoding {
@@ -166,7 +167,8 @@ export function decodeFile(bytes: Buffer, declared?: Encoding): Decoded | NotTex
 }
 
 function withNul(bytes: Buffer): NotText {
-  const wide = unmarkedUtf16(bytes);
+  const detected = detectUtf16(bytes);
+  const wide = detected ? encodingNamed(detected) : unmarkedUtf16(bytes);
   const guess = wide?.decode(bytes);
   if (wide && guess !== undefined && !guess.includes("\0")) {
     return { reason: `it looks like UTF-16 with no BOM: set encoding: ${wide.name}`, guess };

@@ -1,4 +1,5 @@
 import { decodeCheckedOut } from "./checkout-encoding.js";
+import { includesInAnySpelling } from "../text/accents.js";
 import { keepBytes } from "./disk.js";
 import { type Decoded, decodeFile, type Encoding, isUnknown, type NotText } from "./encoding.js";
 import type { Source, SourceFile } from "./source.js";
@@ -57,7 +58,7 @@ export function passesFilters(
   if (isUnknown(encoding) && /\P{ASCII}/u.test([...containing, ...lacking].join("")))
     return undefined;
   const holds = (literal: string): boolean =>
-    text.includes(literal) ||
-    (literal.includes("\n") && text.replaceAll("\r\n", "\n").includes(literal));
+    includesInAnySpelling(text, literal) ||
+    (literal.includes("\n") && includesInAnySpelling(text.replaceAll("\r\n", "\n"), literal));
   return containing.every(holds) && !lacking.some(holds);
 }

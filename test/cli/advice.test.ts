@@ -73,3 +73,9 @@ it("keeps a hook that only checks when init runs again", async () => {
   await said(repo, "init --check");
   expect(await said(repo, "init")).toMatch(/already installed .* `repomend check --staged`/);
 });
+
+it("says that a map's first row may be a header", async () => {
+  const repo = gitRepo({ ...withRules({ id: "m", map: "m.csv" }), "m.csv": "Zamani,Mpya\na1,b1" });
+  for (const line of ["check", "replace --map m.csv"])
+    expect(await said(repo, line)).toContain("(Zamani,Mpya) is read as a pair");
+});

@@ -42,3 +42,9 @@ it.each([
   const { skipped } = await planRules(plainFolder({ a: text, b: nfd("caf tè") }), [rule]);
   expect(skipped).toEqual([{ path: "a", reason: expect.stringContaining("accents (NFD)") }]);
 });
+
+it("takes either spelling for containing and lacking", async () => {
+  const rule = { text: "a", replace: "b" };
+  expect(await rewrite("a été", { ...rule, containing: nfd("été") })).toBe("b été");
+  expect(await rewrite(nfd("a été"), { ...rule, lacking: "été" })).toBe(nfd("a été"));
+});
