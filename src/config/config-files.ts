@@ -6,6 +6,8 @@ export interface ConfigFiles {
   readonly paths: Set<string>;
   /** Those among them that a module imported or read, and that no key of the config names. */
   readonly dependencies: Set<string>;
+  /** What was doubtful in reading them, a sentence each. */
+  readonly notices: string[];
   /** Runs a JS or TS module, adds every file that it loads to `paths`, and gives its default export. */
   importDefault(file: string): Promise<unknown>;
 }
@@ -17,6 +19,7 @@ export function trackConfigFiles(known: readonly string[] = []): ConfigFiles {
   return {
     paths,
     dependencies,
+    notices: [],
     async importDefault(file) {
       loader ??= import("./modules/loader.js").then(({ createModuleLoader }) =>
         createModuleLoader((loaded, isEntry) => {

@@ -62,7 +62,7 @@ export async function loadConfigIfAny(options: LoadOptions): Promise<Config | un
   const outside = file !== undefined && pathUnder(top, file) === undefined;
   const dir = file === undefined ? cwd : outside ? top : dirname(file);
   const rules: Rule[] = [];
-  const notices: string[] = [];
+  const notices = [...merged.files.notices];
   for (const rule of merged.rules.values())
     rules.push(await compileRule(rule, dir, merged.files, notices));
   const { exclude, files } = merged;

@@ -22,9 +22,9 @@ export async function readConfigFile(
   };
   const script: Loader = (path) => files.importDefault(path);
   const json: Loader = (path) =>
-    parseJson(saved(path), name, basename(path) === "package.json" ? "repomend" : undefined);
+    parseJson(saved(path), name, files, basename(path) === "package.json" ? "repomend" : undefined);
   const yaml: Loader = (path) => parseYaml(saved(path), name);
-  const jsonOrYaml: Loader = (path) => parseJsonOrYaml(saved(path), name);
+  const jsonOrYaml: Loader = (path) => parseJsonOrYaml(saved(path), name, files);
   const scripts = [".ts", ".mts", ".cts", ".js", ".mjs", ".cjs"].map(
     (end) => [end, script] as const,
   );
@@ -70,9 +70,22 @@ export async function readConfigFile(
   }
 }
 
-async function parseJson(text: string, name: string, configKey?: string): Promise<unknown> {
+async function parseJson(
+  text: string,
+  name: string,
+  files: ConfigFiles,
+  configKey?: string,
+): Promise<unknown> {
   const parsed = await parseJsonWithComments(text, configKey);
-  if (parsed.problem === undefined) return parsed.value;
+  if (parsed.problem === undefined) {
+    const { value, repeated } = parsed;
+    if (repeated) {
+      files.notices.push(
+        `${name}:${repeated.at.line}: "${repeated.key}" is given twice, so its first value is ignored`,
+      );
+    }
+    return value;
+  }
   const { line, column } = parsed.at;
   throw new RepomendError("config", `${name}:${line}:${column} is not valid JSON`, {
     details: [parsed.problem, (text.split("\n")[line - 1] ?? "").slice(0, 200)],
@@ -81,12 +94,12 @@ async function parseJson(text: string, name: string, configKey?: string): Promis
 }
 
 /** For a name that does not tell the format. YAML would take a JSON comment for part of a key. */
-async function parseJsonOrYaml(text: string, name: string): Promise<unknown> {
+async function parseJsonOrYaml(text: string, name: string, files: ConfigFiles): Promise<unknown> {
   if (!/^\s*[{/]/.test(text)) return parseYaml(text, name);
   const parsed = await parseJsonWithComments(text);
-  if (parsed.problem === undefined) return parsed.value;
+  if (parsed.problem === undefined && !parsed.repeated) return parsed.value;
   const hasJsonComment = /^[ \t{]*\/[/*]/m.test(text);
-  return hasJsonComment ? parseJson(text, name) : parseYaml(text, name);
+  return hasJsonComment ? parseJson(text, name, files) : parseYaml(text, name);
 }
 
 async function parseYaml(text: string, name: string): Promise<unknown> {

@@ -1,7 +1,12 @@
 import { lineStarts, type Position, positionAt } from "./lines.js";
 
 export type ParsedJson =
-  | { readonly value: unknown; readonly problem?: undefined }
+  | {
+      readonly value: unknown;
+      /** The first key that an object has twice. As in `JSON.parse`, its later value counts. */
+      readonly repeated?: { readonly key: string; readonly at: Position } | undefined;
+      readonly problem?: undefined;
+    }
   | { readonly problem: string; readonly at: Position };
 
 const STRING = /"(?:[^"\\]|\\.)*"(\s*:)?/g;
@@ -16,8 +21,8 @@ const PROBLEMS: Readonly<Record<string, string>> = {
 };
 
 /**
- * Parses JSON that may hold comments and trailing commas. A key that an object has twice is a
- * problem, because the first value would be lost. `within` limits that check to one top-level key.
+ * Parses JSON that may hold comments and trailing commas. `within` limits the search for a repeated
+ * key to one top-level key.
  */
 export async function parseJsonWithComments(text: string, within?: string): Promise<ParsedJson> {
   try {
@@ -29,6 +34,7 @@ export async function parseJsonWithComments(text: string, within?: string): Prom
   const { visit, parseTree, getNodeValue, printParseErrorCode } = await import("jsonc-parser");
   const options = { allowTrailingComma: true, allowEmptyContent: true };
   const faults: { problem: string; offset: number }[] = [];
+  let repeated: { key: string; at: Position } | undefined;
   const openObjects: Set<string>[] = [];
   visit(
     text,
@@ -39,7 +45,7 @@ export async function parseJsonWithComments(text: string, within?: string): Prom
         // A key such as "//" is a common stand-in for a comment.
         const counts = key !== "//" && (within === undefined || (pathOf()[0] ?? key) === within);
         if (counts && openObjects.at(-1)?.has(key))
-          faults.push({ problem: `keys must be unique, but "${key}" is given twice`, offset });
+          repeated ??= { key, at: positionAt(lineStarts(text), offset) };
         openObjects.at(-1)?.add(key);
       },
       onError: (code, offset) => {
@@ -54,7 +60,7 @@ export async function parseJsonWithComments(text: string, within?: string): Prom
   if (fault) return { problem: fault.problem, at: positionAt(lineStarts(text), fault.offset) };
   const tree = parseTree(text, [], options);
   // The parser's objects have no prototype, and the copy gives them the usual one.
-  return { value: tree && (structuredClone(getNodeValue(tree)) as unknown) };
+  return { value: tree && (structuredClone(getNodeValue(tree)) as unknown), repeated };
 }
 
 function countKeys(json: string): number {

@@ -22,7 +22,7 @@ it("says why a one-off did not do what was likely meant", async () => {
   const repo = gitRepo({ "top.txt": "oldFn(1)", "src/a.txt": "" });
   for (const [line, advice, cwd] of [
     ["replace oldFn oldFn", "the old and the new are the same"],
-    ["replace --regex old\\(Fn\\) x", "In JavaScript's it is 'old(Fn)'."],
+    ["replace --regex \\<old\\(Fn\\) x", "In JavaScript's it is '\\bold(Fn)'."],
     ["replace --regex /oldFn/g x", "without the slashes around it (top.txt)"],
     ["replace oldFn x --include .txt", "that --include or --exclude leaves out (top.txt)"],
     ["replace oldFn x", "outside the current folder (../top.txt): add `..` as a path", "src"],
@@ -38,7 +38,6 @@ it("refuses a slip with the way to write it", async () => {
   const repo = gitRepo({ "src/a.txt": "", "src/b.txt": "" });
   for (const [line, hint, cwd] of [
     ["move *.txt lib", "end the destination with /"],
-    ["replace --regex \\<old\\(Fn\\) x", "write '\\bold(Fn)'."],
     ["rename *.txt x", "It looks like a glob"],
     ["list src", "Paths start at the current folder", "src"],
     ["list -- --count", "Flags go before --"],

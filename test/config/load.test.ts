@@ -164,9 +164,9 @@ describe("a bad config names the file, the rule, the key and the likely fix", ()
     expect(await failure(load({ ".repomendrc.json": '{\n"rules": [],\n,}' }))).toContain(
       ".repomendrc.json:3:1 is not valid JSON",
     );
-    expect(await failure(load({ ".repomendrc.json": '{"rules": [],\n"rules": []}' }))).toContain(
-      '.repomendrc.json:2:1 is not valid JSON\nkeys must be unique, but "rules" is given twice',
-    );
+    expect((await load({ ".repomendrc.json": '{"rules": [],\n"rules": []}' })).notices).toEqual([
+      '.repomendrc.json:2: "rules" is given twice, so its first value is ignored',
+    ]);
     expect(await failure(load({ "repomend.config.mjs": "\nexport default {;" }))).toMatch(
       /did not load\nUnexpected token\n.*repomend.config.mjs:2:16/,
     );

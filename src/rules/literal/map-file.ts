@@ -20,8 +20,11 @@ export async function parseMapFile(name: string, text: string, fail: Fail): Prom
 
 async function parseJson(text: string, fail: Fail): Promise<[string, unknown][] | undefined> {
   const parsed = await parseJsonWithComments(text);
-  if (parsed.problem === undefined)
-    return isObject(parsed.value) ? Object.entries(parsed.value) : undefined;
+  if (parsed.problem === undefined) {
+    const { value, repeated } = parsed;
+    if (repeated) fail(`is not valid: keys must be unique, but "${repeated.key}" is given twice`);
+    return isObject(value) ? Object.entries(value) : undefined;
+  }
   const { problem, at } = parsed;
   // YAML's additions to JSON, such as single quotes and # comments, are allowed too.
   const refuse = (): never =>

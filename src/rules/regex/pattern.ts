@@ -4,7 +4,7 @@ import { described, nonEmpty } from "../keys.js";
 import { checked, type CompileContext } from "../kind.js";
 import { WORD_CHARACTER } from "../word-edges.js";
 import { explainCompileError } from "./foreign-syntax.js";
-import { refusePosixClasses, translateRegex } from "./translate.js";
+import { refusePosixClasses, translateRegex, warnOfWordEdges } from "./translate.js";
 
 export function regexSource(text: string): v.GenericSchema<string | RegExp> {
   return described(v.union([nonEmpty, v.instance(RegExp)]), text);
@@ -55,6 +55,8 @@ export function compileRegex(
     return new RegExp(source, `${flags}v`);
   }
   const translated = checked(context, key, () => translateRegex(source.slice(inline.length)));
+  const warning = warnOfWordEdges(source);
+  if (warning) context.notice(warning);
   const unicode = tryRegex(translated, `${flags}u`);
   // Only the older mode can repeat a lookahead, or match half of a surrogate pair. A pattern that is
   // written for that mode keeps it, unless it has an escape that the mode would read as letters.

@@ -39,7 +39,6 @@ const POSIX_CLASSES: Readonly<Record<string, string>> = {
  */
 export function translateRegex(source: string): string {
   const tokens = source.match(TOKEN) ?? [];
-  refuseWordEdges(tokens, source);
   const groups = tokens.filter((token) => /^\((\?P?<.+>)?$/.test(token));
   return tokens
     .map((token, index) => {
@@ -134,11 +133,12 @@ function translateClass(token: string, following: readonly string[]): string {
 }
 
 /**
- * In sed, grep and Vim, `\<` and `\>` are the edges of a word. Elsewhere they are angle brackets.
- * They pass as brackets when the pattern shows that they are: one of them cannot be at a word's
- * edge, as in `\</a\>`, or its partner is written with no backslash.
+ * In sed, grep and Vim, `\<` and `\>` are the edges of a word. Here they are angle brackets. Gives a
+ * warning unless the pattern shows that brackets are meant: one of them cannot be at a word's edge,
+ * as in `\</a\>`, or its partner is written with no backslash.
  */
-function refuseWordEdges(tokens: readonly string[], source: string): void {
+export function warnOfWordEdges(source: string): string | undefined {
+  const tokens: readonly string[] = source.match(TOKEN) ?? [];
   const mayBeWord = (token: string = ""): boolean =>
     /^([\p{L}\p{N}_]|\\[wdpS()]|\[(?!\^)|[()])/u.test(token);
   const atoms = tokens.filter((token) => !/^([*+?]|\{.+\})$/.test(token));
@@ -146,17 +146,15 @@ function refuseWordEdges(tokens: readonly string[], source: string): void {
     if (token === "\\<") return mayBeWord(atoms[index + 1]);
     return token === "\\>" ? mayBeWord(atoms[index - 1]) : [];
   });
-  if (fitsWordEdge.length === 0 || fitsWordEdge.includes(false)) return;
+  if (fitsWordEdge.length === 0 || fitsWordEdge.includes(false)) return undefined;
   const has = (token: string): boolean => tokens.includes(token);
-  if ((has("\\<") && has(">") && !has("<")) || (has("\\>") && has("<") && !has(">"))) return;
+  if ((has("\\<") && has(">") && !has("<")) || (has("\\>") && has("<") && !has(">")))
+    return undefined;
   const isBasic = has("\\(") && has("\\)") && !has("(");
   const spelling = isBasic
     ? fromBasicRegex(source)
     : tokens.map((token) => (/^\\[<>]$/.test(token) ? "\\b" : token)).join("");
-  throw foreignSyntax(
-    "\\< and \\> mean the edges of a word in sed, and angle brackets in JavaScript",
-    `For angle brackets, drop the backslashes. For sed's meaning, write '${spelling}'.`,
-  );
+  return `\\< and \\> match angle brackets here. If so meant, drop the backslashes. For the edges of a word, as in sed, write '${spelling}'.`;
 }
 
 /** An accented letter matches whether the file has it composed or decomposed. */

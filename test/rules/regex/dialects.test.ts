@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { loadConfig } from "../../../src/index.js";
 import { plainFolder } from "../../support/repo.js";
 import { applyRules, failure, rewrite } from "../../support/rules.js";
 
@@ -6,6 +7,15 @@ const raw = String.raw;
 const marked = (regex, input) => rewrite(input, { regex, replace: "<$&>", once: true });
 
 describe("another dialect's syntax", () => {
+  it("keeps \\< and \\> as brackets, with a notice where they could be a word's edges", async () => {
+    const noticesOf = async (regex) =>
+      (await loadConfig({ cwd: plainFolder().root, config: { rules: [{ id: "r", regex }] } }))
+        .notices;
+    expect(await marked(raw`\<int\>`, "int <int>")).toBe("int <<int>>");
+    expect(await noticesOf(raw`\<int\>`)).toEqual([expect.stringContaining(raw`write '\bint\b'`)]);
+    expect(await noticesOf(raw`\</int\>`)).toEqual([]);
+  });
+
   it.each([
     [raw`\A`, "A\nA", "<>A\nA"],
     [raw`z\s*\z`, "z\nz\n", "z\n<z\n>"],
@@ -42,7 +52,6 @@ describe("another dialect's syntax", () => {
     [raw`\i`, raw`no \i`],
     [raw`\k<a>`, "(?<name>"],
     [raw`\(a\)\1`, "a group that the regex does not have"],
-    [raw`\<int\>`, raw`write '\bint\b'`],
     ["[[:space:]]+$", raw`[ \t] within a line`],
     ["[:digit:]", raw`write \d`],
     [new RegExp("[[:alpha:]]", "v"), raw`\p{L} for any script`],
