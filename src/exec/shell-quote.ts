@@ -1,5 +1,5 @@
 import { nameToBytes } from "../files/names.js";
-import { inert } from "../text/inert.js";
+import { escapeRunnerCommands, inert, inertLine } from "../text/inert.js";
 
 /** One word that any POSIX shell reads back as `text`. */
 export function shellQuote(text: string): string {
@@ -8,7 +8,12 @@ export function shellQuote(text: string): string {
 
 /** A command as one line that is safe to print, and that bash reads back as the same words. */
 export function showCommand(argv: readonly string[]): string {
-  return argv.map((word) => (inert(word) === word ? shellQuote(word) : escaped(word))).join(" ");
+  return argv
+    .map((word, index) => {
+      const printable = index === 0 ? inertLine(word) : inert(word);
+      return printable === word ? shellQuote(word) : escaped(word);
+    })
+    .join(" ");
 }
 
 function escaped(word: string): string {
@@ -17,5 +22,5 @@ function escaped(word: string): string {
     if (character < "\x80" || inert(character) === character) return inert(character);
     return nameToBytes(character).toString("hex").replace(/../g, "\\x$&");
   });
-  return `$'${characters.join("")}'`;
+  return `$'${escapeRunnerCommands(characters.join(""), "\\x5b")}'`;
 }

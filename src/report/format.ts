@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { pathUnder } from "../files/workspace.js";
 import type { Plan, Violation } from "../plan/plan.js";
+import { escapeRunnerCommands } from "../text/inert.js";
 
 export interface FormatOptions {
   /** The plan has been applied: list what remains, where it now lies. */
@@ -21,9 +22,18 @@ export function localPaths({ root, cwd }: Pick<Plan, "root" | "cwd">): (path: st
   return (path) => (here ? posix.relative(`/${here}`, `/${path}`) : path);
 }
 
-/** JSON that is also safe to print: it escapes what a terminal would obey. */
+/** `path:line:column`, or the path alone for a violation by a path. */
+export function placeOf(path: string, { line, column }: Violation): string {
+  return line === null ? path : `${path}:${line}:${column}`;
+}
+
+/** JSON of the same value that is safe to print: it escapes what a terminal or CI runner obeys. */
 export function inertJson(value: unknown): string {
   const escape = (found: string): string =>
     `\\u${found.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `${JSON.stringify(value, null, 2).replace(/[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g, escape)}\n`;
+  const json = JSON.stringify(value, null, 2).replace(
+    /[\x7f-\x9f\u2028-\u202e\u2066-\u2069]/g,
+    escape,
+  );
+  return `${escapeRunnerCommands(json, escape("["))}\n`;
 }

@@ -1,30 +1,24 @@
 import type { Plan, Violation } from "../plan/plan.js";
 import { inert } from "../text/inert.js";
-import { type FormatOptions, listed } from "./format.js";
+import { type FormatOptions, listed, placeOf } from "./format.js";
 
 /** Workflow commands, which GitHub Actions shows as annotations on the lines. */
 export function formatGithub(plan: Plan, options: FormatOptions = {}): string {
   return [
     ...listed(plan, options).map(annotation),
     ...plan.skipped.map(({ path, reason }) =>
-      command("notice", { file: path, title: "repomend" }, `Skipped: ${reason}`),
+      command("notice", { file: path, title: "repomend" }, `Skipped ${inert(path)}: ${reason}`),
     ),
   ].join("");
 }
 
-function annotation({
-  severity,
-  path,
-  line,
-  column,
-  endLine,
-  endColumn,
-  rule,
-  message,
-}: Violation): string {
+function annotation(violation: Violation): string {
+  const { severity, path, line, column, endLine, endColumn, rule, message } = violation;
   // GitHub takes columns only for an annotation on one line.
   const columns = line === endLine ? { col: column, endColumn } : {};
-  return command(severity, { file: path, line, endLine, ...columns, title: rule }, message);
+  // The job's log shows only the text, and is all that there is past GitHub's cap on annotations.
+  const text = `${placeOf(inert(path), violation)}: ${rule}: ${message}`;
+  return command(severity, { file: path, line, endLine, ...columns, title: rule }, text);
 }
 
 function command(

@@ -1,8 +1,8 @@
 import picocolors from "picocolors";
 import type { Excerpt, Plan, Violation } from "../plan/plan.js";
-import { inert } from "../text/inert.js";
+import { inert, inertLine } from "../text/inert.js";
 import { counted } from "../text/wording.js";
-import { type FormatOptions, listed, localPaths } from "./format.js";
+import { type FormatOptions, listed, localPaths, placeOf } from "./format.js";
 
 type Colors = ReturnType<typeof picocolors.createColors>;
 
@@ -13,10 +13,8 @@ export function formatPretty(plan: Plan, options: FormatOptions = {}): string {
   const colors = picocolors.createColors(options.color ?? false);
   const local = localPaths(plan);
   const rows = violations.map((violation) => {
-    const { path, line, column, severity, rule, message, excerpt } = violation;
-    // A line that opens with `::` is a command to GitHub Actions.
-    const place =
-      inert(local(path)).replace(/^(?=\s*::)/, "./") + (line === null ? "" : `:${line}:${column}`);
+    const { path, line, severity, rule, message, excerpt } = violation;
+    const place = inertLine(placeOf(local(path), violation));
     const tint = severity === "error" ? colors.red : colors.yellow;
     const head = `${colors.bold(place)}  ${tint(severity)}  ${colors.dim(inert(rule))}  ${inert(message.trim())}\n`;
     return excerpt && line !== null ? head + frame(line, excerpt, colors, tint) : head;
@@ -31,11 +29,13 @@ function frame(
   tint: Colors["red"],
 ): string {
   const shown = (part: string): string => inert(part.replaceAll("\t", "  "));
-  const [lead, match] = [shown(text.slice(0, start)), shown(text.slice(start, end))];
+  // Escaped as one line, since a runner's command may lie across an edge of the match.
+  const lead = shown(text.slice(0, start));
+  const match = shown(text.slice(0, end)).slice(lead.length);
   const gutter = (label: string): string =>
     colors.dim(`  ${label.padStart(String(line).length)} │`);
   const marks = " ".repeat(widthOf(lead)) + tint("^".repeat(Math.max(1, widthOf(match))));
-  return `${gutter(String(line))} ${lead}${match}${shown(text.slice(end))}\n${gutter("")} ${marks}\n`;
+  return `${gutter(String(line))} ${shown(text)}\n${gutter("")} ${marks}\n`;
 }
 
 const WIDE =

@@ -2,7 +2,7 @@ import { diffWordsWithSpace } from "diff";
 import picocolors from "picocolors";
 import { decodeFile } from "../files/encoding.js";
 import { asBuffer, type Change, type Plan } from "../plan/plan.js";
-import { inert } from "../text/inert.js";
+import { escapeLeadingColons, inert } from "../text/inert.js";
 import { splitLines } from "../text/lines.js";
 import { type Block, decodeRewrite, type Hunk, hunksOf, wholeFileHunks } from "./hunks.js";
 import { headerOf, inPatchOrder } from "./patch.js";
@@ -75,7 +75,9 @@ function render(block: Block, colors: Colors): string {
     const bare = line.replace(keepCr ? /\n$/ : /\r?\n$/, "");
     return inert(bare.length > LONG ? `${bare.slice(0, LONG)}…` : bare, "\t");
   };
-  if ("kept" in block) return block.kept.map((line) => ` ${shown(line)}\n`).join("");
+  if ("kept" in block) {
+    return block.kept.map((line) => ` ${escapeLeadingColons(shown(line), "\\x3a")}\n`).join("");
+  }
   // A carriage return is shown only where it is what changes.
   const hasCr = (lines: readonly string[]): boolean => lines.some((line) => line.endsWith("\r\n"));
   const paired = block.removed.length > 0 && block.added.length > 0;
