@@ -2,6 +2,7 @@ import { nameToBytes } from "../files/names.js";
 import type { Plan, Violation } from "../plan/plan.js";
 import { ownVersion } from "../own-package.js";
 import { type FormatOptions, inertJson, listed } from "./format.js";
+import { fingerprintsOf } from "./sarif-fingerprints.js";
 
 /** SARIF 2.1.0, for code scanning. */
 export function formatSarif(plan: Plan, options: FormatOptions = {}): string {
@@ -11,6 +12,8 @@ export function formatSarif(plan: Plan, options: FormatOptions = {}): string {
   const rules = [...levels].map(([id, level]) => ({
     id,
     shortDescription: textOf(id),
+    fullDescription: textOf(`The rule ${id} of this repository's repomend config.`),
+    help: textOf(helpFor(id)),
     defaultConfiguration: { level },
   }));
   const notifications = plan.skipped.map(({ path, reason }) => ({
@@ -18,6 +21,7 @@ export function formatSarif(plan: Plan, options: FormatOptions = {}): string {
     message: textOf(`Skipped: ${reason}`),
     locations: [locationOf(path)],
   }));
+  const fingerprints = fingerprintsOf(plan.root, violations);
   return inertJson({
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
@@ -30,8 +34,9 @@ export function formatSarif(plan: Plan, options: FormatOptions = {}): string {
           ruleId: violation.rule,
           ruleIndex: indexes.get(violation.rule),
           level: violation.severity,
-          message: textOf(violation.message),
+          message: textOf(violation.message.trim() === "" ? violation.rule : violation.message),
           locations: [locationOf(violation.path, regionOf(violation))],
+          partialFingerprints: { primaryLocationLineHash: fingerprints.get(violation) },
           properties: { fixable: violation.fixable },
         })),
       },
@@ -39,13 +44,30 @@ export function formatSarif(plan: Plan, options: FormatOptions = {}): string {
   });
 }
 
-/** `[text](target)` is a link in a SARIF message, so quoted code must not look like one. */
-function textOf(text: string): { text: string } {
-  return { text: text.replace(/\[([^[\]]*)\](?=\()/g, "\\[$1\\]") };
+function helpFor(id: string): string {
+  return [
+    `"repomend check --rule ${id}" lists this rule's violations.`,
+    `"repomend apply --rule ${id}" fixes those that have a fix.`,
+    `To allow one, put "repomend-ignore ${id}" in a comment on its line, or "repomend-ignore-file ${id}" in a comment in its file.`,
+  ].join(" ");
 }
 
-function regionOf({ line, column, endLine, endColumn }: Violation): object | undefined {
-  return line === null ? undefined : { startLine: line, startColumn: column, endLine, endColumn };
+/**
+ * A message string, of a result, a notification or a rule. In these `{0}` is a placeholder and
+ * `[text](target)` a link (SARIF 3.11.5 and 3.11.6), so quoted code must not look like either.
+ */
+function textOf(text: string): { text: string } {
+  return { text: text.replace(/[{}]/g, "$&$&").replace(/\[([^[\]]*)\](?=\()/g, "\\[$1\\]") };
+}
+
+/** GitHub requires a whole region, so a violation by a path gets the start of its file. */
+function regionOf({ line, column, endLine, endColumn }: Violation): object {
+  return {
+    startLine: line ?? 1,
+    startColumn: column ?? 1,
+    endLine: endLine ?? 1,
+    endColumn: endColumn ?? 1,
+  };
 }
 
 function locationOf(path: string, region?: object): object {

@@ -1,5 +1,6 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { computeRollingHashes } from "@microsoft/sarif";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, it } from "vitest";
 import { formatSarif } from "../../src/index.js";
@@ -51,6 +52,7 @@ it("is valid with places, paths, skipped files and odd names", async () => {
         endLine: 1,
         endColumn: 9,
       }),
+      partialFingerprints: { primaryLocationLineHash: computeRollingHashes("😀 oldFn\n").get(1) },
       properties: { fixable: true },
     },
     {
@@ -58,11 +60,49 @@ it("is valid with places, paths, skipped files and odd names", async () => {
       ruleIndex: 1,
       level: "warning",
       message: { text: "move to b-c" },
-      locations: at("b_c"),
+      locations: at("b_c", { startLine: 1, startColumn: 1, endLine: 1, endColumn: 1 }),
+      partialFingerprints: { primaryLocationLineHash: computeRollingHashes("").get(1) },
       properties: { fixable: true },
     },
   ]);
   expect(invocations[0].toolExecutionNotifications).toMatchObject([
     { locations: [{ physicalLocation: { artifactLocation: { uri: "nul.ts" } } }] },
   ]);
+});
+
+it("doubles braces in every message string, and leaves none empty", async () => {
+  const { runs } = await validLog(
+    { a: "oldFn ban" },
+    { ...RULE, id: "{0}", message: "Write {a: {0}}" },
+    { id: "silent", text: "ban", message: " " },
+  );
+  const [{ tool, results }] = runs;
+  expect(results.map(({ ruleId, message }) => [ruleId, message.text])).toEqual([
+    ["{0}", "Write {{a: {{0}}}}"],
+    ["silent", "silent"],
+  ]);
+  expect(tool.driver.rules[0]).toMatchObject({
+    id: "{0}",
+    shortDescription: { text: "{{0}}" },
+    fullDescription: { text: "The rule {{0}} of this repository's repomend config." },
+    help: { text: expect.stringContaining('"repomend check --rule {{0}}"') },
+  });
+});
+
+it("gives each line the fingerprint that GitHub computes for it", async () => {
+  const text = `\ufeffoldFn é\r\n\r \n${"\t oldFn( 1 );\n".repeat(30)}other\n😀oldFn`;
+  const [{ results }] = (await validLog({ "a.ts": text }, RULE)).runs;
+  const expected = computeRollingHashes(text);
+  const found = results.map((result) => result.partialFingerprints.primaryLocationLineHash);
+  expect(found).toEqual(
+    results.map(({ locations }) => expected.get(locations[0].physicalLocation.region.startLine)),
+  );
+  expect(new Set(found).size).toBe(32);
+});
+
+it("gives a fingerprint to a path that has no text", async () => {
+  const folder = plainFolder(withRules({ id: "dashes", rename: "_", replace: "-" }));
+  symlinkSync("nowhere", folder.path("a_b"));
+  const [{ results }] = JSON.parse(formatSarif(await planIn(folder, {}))).runs;
+  expect(results[0].partialFingerprints.primaryLocationLineHash).toMatch(/^[0-9a-f]+:1$/);
 });
