@@ -3,6 +3,8 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 
 import { messageOf } from "../../../errors.js";
+import { addDevDependencyCommand } from "../../../package-manager.js";
+import { pnpDependencies } from "../../../plug-n-play.js";
 import type { CompileContext } from "../../kind.js";
 import type { Grammar } from "./grammars.js";
 import { astGrep } from "./native.js";
@@ -32,15 +34,19 @@ export function packagedLanguage(
     context.fail(
       "language",
       `@ast-grep/lang-${name} cannot be loaded: ${problem}`,
-      reinstall(name),
+      installHint(name, context.dir),
     );
   }
   if (!registration) {
-    context.fail("language", `${name} needs a package that is not installed`, reinstall(name));
+    context.fail(
+      "language",
+      `${name} needs a package that is not installed`,
+      installHint(name, context.dir),
+    );
   }
   // ast-grep ignores every registration but the first, so that one takes all that is installed.
   if (!registered)
-    astGrep.registerDynamicLanguage({ ...allInstalled(places), [name]: registration });
+    astGrep.registerDynamicLanguage({ ...allInstalled(places, context.dir), [name]: registration });
   registered = true;
   try {
     astGrep.parse(name, "");
@@ -59,8 +65,8 @@ export function packagedLanguage(
   };
 }
 
-function reinstall(name: string): string {
-  return `Run: npm install --save-dev @ast-grep/lang-${name}`;
+function installHint(name: string, folder: string): string {
+  return `Run: ${addDevDependencyCommand(folder, `@ast-grep/lang-${name}`)}`;
 }
 
 function load(name: string, places: readonly NodeJS.Require[]): Registration | undefined {
@@ -74,17 +80,34 @@ function load(name: string, places: readonly NodeJS.Require[]): Registration | u
     // Copying reads `libraryPath`, which throws where the package has no parser for this machine.
     const registration = { ...(require(entry) as Registration) };
     if (!existsSync(registration.libraryPath)) throw new Error("its parser is missing");
+    throwIfUnloadable(registration.libraryPath);
     return registration;
   }
   return undefined;
 }
 
-function allInstalled(places: readonly NodeJS.Require[]): Record<string, Registration> {
-  const names = places
+/** ast-grep aborts the process on a library that does not load, so Node tries it first. */
+function throwIfUnloadable(libraryPath: string): void {
+  try {
+    process.dlopen({ exports: {} }, libraryPath);
+  } catch (error) {
+    // A parser is no Node addon, and this complaint comes only after the system has loaded it.
+    if (!/did not self-register|napi_register/.test(messageOf(error))) throw error;
+  }
+}
+
+function allInstalled(
+  places: readonly NodeJS.Require[],
+  dir: string,
+): Record<string, Registration> {
+  const inNodeModules = places
     .flatMap((require) => require.resolve.paths("@ast-grep/napi") ?? [])
     .map((folder) => join(folder, "@ast-grep"))
     .flatMap((scope) => (existsSync(scope) ? readdirSync(scope) : []))
-    .flatMap((folder) => /^lang-(.+)/.exec(folder)?.[1] ?? []);
+    .map((folder) => `@ast-grep/${folder}`);
+  const names = [...inNodeModules, ...pnpDependencies(dir).keys()].flatMap(
+    (name) => /^@ast-grep\/lang-(.+)/.exec(name)?.[1] ?? [],
+  );
   const found: Record<string, Registration> = {};
   for (const name of new Set(names)) {
     try {
