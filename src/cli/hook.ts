@@ -6,7 +6,16 @@ import {
   type InstallOptions,
   uninstallHook,
 } from "../hook/install.js";
-import { callByHand, type HookStatus, hookStatus, managerOf } from "../hook/status.js";
+import {
+  type Call,
+  callByHand,
+  callsInConfig,
+  type HookStatus,
+  hookStatus,
+  managerOf,
+  readHookConfig,
+  statusUnder,
+} from "../hook/status.js";
 import { findTarget } from "../hook/target.js";
 import { notify, print } from "./output.js";
 
@@ -37,13 +46,19 @@ export async function reportInstall(
   installed: Installed,
   { cwd, config }: HookFlags,
 ): Promise<void> {
-  const { hook, spec, wasCurrent, movedTo, manifest, forwarding } = installed;
+  const { hook, spec, wasCurrent, movedTo, manifest, manualSetUp, forwarding } = installed;
   const shown = (path: string): string => relative(cwd, path);
   const state = wasCurrent ? "The hook is already installed" : "Installed the hook";
   print(`${state} in ${shown(hook)}: each commit runs ${commandIn(spec.command, spec.folder)}.`);
   if (movedTo) print(`The earlier hook is now ${shown(movedTo)}, and runs next if it ran before.`);
-  if (manifest) print(`Added husky to the prepare script of ${shown(manifest)}.`);
+  if (manifest) print(`Added husky to the ${manifest.script} script of ${shown(manifest.path)}.`);
   for (const path of forwarding) print(`${shown(path)} calls the hook that git ran before husky.`);
+  if (manualSetUp) {
+    notify("warning: Yarn runs no prepare script, so a new clone does not get the hook by itself");
+    notify(
+      `Each clone must run \`${manualSetUp}\` at its root, or a postinstall script must call husky.`,
+    );
+  }
 
   // Activating husky moves the hooks, so look afresh.
   const target = await findTarget(cwd, config);
@@ -57,7 +72,16 @@ export async function reportInstall(
   const twin = callByHand(target, spec.folder);
   if (twin)
     notify(`warning: ${shown(twin.file)} has its own call of repomend, so it will run twice`);
-  for (const { what, hint } of (await hookStatus(target)).flatMap((each) => each.problems)) {
+  const hookConfig = await readHookConfig(target);
+  for (const call of callsInConfig(target, hookConfig, spec.folder)) {
+    if (call.problems.length > 0 && !call.needsNewerGit) continue;
+    const when = call.needsNewerGit ? " under git 2.54 or later" : "";
+    notify(
+      `warning: ${sourceOf(call, cwd)} has its own call of repomend, so it will run twice${when}`,
+    );
+  }
+  const statuses = await statusUnder(target, hookConfig);
+  for (const { what, hint } of statuses.flatMap((each) => each.problems)) {
     notify(`warning: ${what}`);
     notify(hint);
   }
@@ -81,10 +105,14 @@ async function status({ cwd, config }: HookFlags): Promise<number> {
 
 function printStatus({ folder, call, problems }: HookStatus, cwd: string): void {
   const what = call
-    ? `${commandIn(call.command, folder)}, from ${relative(cwd, call.file)}`
+    ? `${commandIn(call.command, folder)}, from ${sourceOf(call, cwd)}`
     : `repomend${folder && ` in ${folder}`}`;
   print(problems.length === 0 ? `A commit runs ${what}.` : `A commit would not run ${what}:`);
   for (const problem of problems) print(`  ${problem.what}. ${problem.hint}`);
+}
+
+function sourceOf(call: Call, cwd: string): string {
+  return "file" in call ? relative(cwd, call.file) : `${call.key} in git's config`;
 }
 
 function commandIn(command: string, folder: string): string {

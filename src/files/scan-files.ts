@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { ownPackage } from "../own-package.js";
@@ -63,11 +64,11 @@ async function startHelpers(
     ...job,
     paths: files.map((file) => (isLinkOrSubmodule(file) ? "" : file.path)).join("\0"),
   };
+  // Under Yarn Plug'n'Play the file is in an archive, which only this thread can read. The others
+  // need no package, so they are spared the preloads in this process's options and NODE_OPTIONS.
+  const program = readFileSync(join(ownPackage(), "dist/scan-thread.cjs"), "utf8");
   return Array.from({ length: threads - 1 }, () => {
-    const worker = new Worker(join(ownPackage(), "dist/scan-thread.cjs"), {
-      workerData,
-      execArgv: [],
-    });
+    const worker = new Worker(program, { eval: true, workerData, execArgv: [], env: {} });
     const answered = new Promise<ScanAnswer | undefined>((resolve) => {
       worker
         .once("message", resolve)

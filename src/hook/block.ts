@@ -1,5 +1,6 @@
 import { shellQuote } from "../exec/shell-quote.js";
-import { foldersAbove, inFolder } from "../files/names.js";
+import { foldersAbove } from "../files/names.js";
+import { PNP_RUNTIME } from "../plug-n-play.js";
 
 /** What one block of a hook runs. A hook has a block for each folder with a config. */
 export interface BlockSpec {
@@ -15,21 +16,25 @@ export const END = "# repomend:end";
 /** A file in the common git folder: the path of the repomend that installed the hook. */
 export const BIN_RECORD = "repomend-bin";
 
-/** Where a package manager may have put the binary for `folder`, nearest first. */
-export function localBins(folder: string): string[] {
-  const folders = folder ? [folder, ...foldersAbove(folder), ""] : [""];
-  return folders.map((each) => inFolder(each, "node_modules/.bin/repomend"));
+/** The folders, from the root, where a package manager may have installed repomend for `folder`. */
+export function installFolders(folder: string): string[] {
+  return folder ? [folder, ...foldersAbove(folder), ""] : [""];
 }
+
+export const LOCAL_BIN = "node_modules/.bin/repomend";
+
+/** For `node -p` under Yarn Plug'n'Play: repomend's folder, as the folders given resolve it. */
+const LOCATE_IN_PNP =
+  'path.dirname(require.resolve("repomend/package.json", { paths: process.argv.slice(1) }))';
 
 /**
  * The lines that run repomend, in POSIX shell. They hold nothing of this machine, so they can be
  * committed, and run in a subshell, so the rest of the hook sees no change of folder or variable.
  */
 export function renderBlock({ command, folder, config }: BlockSpec): string {
-  const bins = (top: string): string =>
-    localBins(folder)
-      .map((bin) => `"${top}"/${shellQuote(bin)}`)
-      .join(" ");
+  const folders = installFolders(folder)
+    .map((each) => `"$tree"${each && `/${shellQuote(each)}`}`)
+    .join(" ");
   const flag = config === undefined ? "--if-configured" : `--config ${shellQuote(`./${config}`)}`;
   const absent = `no config${folder && ` in ${folder}`} on this branch, so nothing was checked`;
   const lines = [
@@ -48,14 +53,24 @@ export function renderBlock({ command, folder, config }: BlockSpec): string {
     `    leave 0 ${shellQuote(absent)}`,
     "  command -v node >/dev/null ||",
     `    leave 1 "node is not on this hook's PATH. Start your git client from a terminal, or add node's folder to its PATH. REPOMEND=0 skips this check."`,
-    "  # This working tree's, the main working tree's, the PATH's, then the one that installed this.",
-    `  for bin in ${bins("$top")} \\`,
-    `    ${bins("${git%/*}")} \\`,
-    '    "$(command -v repomend)" "$installer"; do',
-    '    [ -f "$bin" ] || continue',
-    '    case $bin in *.js) set -- node "$bin" ;; *) set -- "$bin" ;; esac',
+    "  run() {",
     `    "$@" ${command} --staged ${flag} && exit`,
     '    leave $? "the commit is blocked. REPOMEND=0 skips this check."',
+    "  }",
+    "  # This working tree's, the main working tree's, the PATH's, then the one that installed this.",
+    '  for tree in "$top" "${git%/*}"; do',
+    `    set -- ${folders}`,
+    '    for dir in "$@"; do',
+    `      [ ! -f "$dir/${LOCAL_BIN}" ] || run "$dir/${LOCAL_BIN}"`,
+    `      pnp=$dir/${PNP_RUNTIME} # Yarn PnP`,
+    '      [ -f "$pnp" ] || continue',
+    `      package=$(node -r "$pnp" -p '${LOCATE_IN_PNP}' "$@" 2>/dev/null) &&`,
+    '        run node -r "$pnp" "$package/bin/repomend.js"',
+    "    done",
+    "  done",
+    '  for bin in "$(command -v repomend)" "$installer"; do',
+    '    [ -f "$bin" ] || continue',
+    '    case $bin in *.js) run node "$bin" ;; *) run "$bin" ;; esac',
     "  done",
     `  leave 1 "not found in node_modules or on the PATH. Install this project's dependencies. REPOMEND=0 skips this check."`,
     ") || exit",

@@ -1,10 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { existsSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
 import { messageOf, RepomendError } from "../errors.js";
+import { pnpNodeOptions } from "../exec/pnp-bins.js";
 import { shellQuote, showCommand } from "../exec/shell-quote.js";
 import { slashed } from "../files/workspace.js";
-import { type Clone, foldersUp, pathWithin } from "./clone.js";
+import { addDevDependencyCommand } from "../package-manager.js";
+import { type Clone, pathWithin } from "./clone.js";
 import { type Disk, isExecutable, isLink, namesIn, readText } from "./disk.js";
 import { prelude } from "./hook-file.js";
 import type { Husky } from "./husky.js";
@@ -16,19 +17,9 @@ const HUSKY_HOOKS =
 const OTHER_HOOKS =
   /^(?:(?:pre|post|proc)-receive|(?:post-)?update|reference-transaction|push-to-checkout|sendemail-validate|post-index-change|p4-[a-z-]+)$/;
 
-const INSTALLERS = {
-  "pnpm-lock.yaml": "pnpm add --save-dev husky",
-  "yarn.lock": "yarn add --dev husky",
-  "bun.lock": "bun add --dev husky",
-  "bun.lockb": "bun add --dev husky",
-};
-
-export function requireInstalled(clone: Clone, folder: string, husky: Husky): void {
+export function requireInstalled(folder: string, husky: Husky): void {
   if (husky.bin && husky.home) return;
-  const folders = foldersUp(clone.root, folder);
-  const [, install = "npm install --save-dev husky"] =
-    Object.entries(INSTALLERS).find(([lock]) => folders.some((at) => existsSync(join(at, lock)))) ??
-    [];
+  const install = addDevDependencyCommand(folder, "husky");
   const problem = husky.home
     ? "husky 5 or later is not installed"
     : "husky needs a valid package.json";
@@ -72,27 +63,43 @@ export function forwardHook(disk: Disk, clone: Clone, { site }: Husky, name: str
   return path;
 }
 
-/** Makes every clone set husky up when its dependencies are installed. Gives the file changed. */
-export function addPrepareScript(disk: Disk, clone: Clone, husky: Husky): string | undefined {
+/** Makes every clone set husky up when its dependencies are installed. Gives what it changed. */
+export function addPrepareScript(
+  disk: Disk,
+  clone: Clone,
+  husky: Husky,
+): { path: string; script: string } | undefined {
   if (husky.isPrepared || !husky.home) return undefined;
   const { path, scripts } = husky.home;
-  const up = slashed(relative(dirname(path), clone.root));
-  const call = `${up && `cd ${up} && `}${["husky", ...huskyArguments(clone, husky)].map(scriptWord).join(" ")}`;
-  const old = typeof scripts?.prepare === "string" ? scripts.prepare.trim() : "";
+  // Yarn runs only `postinstall`, which a published package would also run for all who install it.
+  if (husky.usesYarn && husky.home.private !== true) return undefined;
+  const script = husky.usesYarn ? "postinstall" : "prepare";
+  const call = callFromPackage(clone, husky, dirname(path));
+  const current = scripts?.[script];
+  const old = typeof current === "string" ? current.trim() : "";
   // Last, so that a failure of the old script still counts; first, if that one leaves its folder.
   const joined = /(?:^|[\s;&|])(?:cd|exit|exec)\s|[;&#]$/.test(old)
     ? `(${call}) && ${old}`
     : `${old} && ${call}`;
-  disk.write(path, withPrepareScript(readText(path) ?? "", old ? joined : call));
-  return path;
+  disk.write(path, withPrepareScript(readText(path) ?? "", old ? joined : call, script));
+  return { path, script };
+}
+
+/** The line that sets husky up from a package's folder. Husky itself must run at the root. */
+function callFromPackage(clone: Clone, husky: Husky, folder: string): string {
+  const up = slashed(relative(folder, clone.root));
+  const words = ["husky", ...huskyArguments(clone, husky)].map(scriptWord);
+  return `${up && `cd ${up} && `}${words.join(" ")}`;
 }
 
 /** Lets husky point git at its folder, as the `prepare` script would. */
 export function activateHusky(clone: Clone, husky: Husky, bin: string): void {
+  const env = { ...clone.repository.env };
+  if (husky.pnpRuntime) env.NODE_OPTIONS = pnpNodeOptions(husky.pnpRuntime, env.NODE_OPTIONS);
   const { error, status, stdout, stderr } = spawnSync(
     process.execPath,
     [bin, ...huskyArguments(clone, husky)],
-    { cwd: clone.root, env: clone.repository.env, encoding: "utf8" },
+    { cwd: clone.root, env, encoding: "utf8" },
   );
   if (status === 0) return;
   throw new RepomendError("io", "husky could not set itself up", {
@@ -101,8 +108,14 @@ export function activateHusky(clone: Clone, husky: Husky, bin: string): void {
   });
 }
 
+/** The command that sets husky up, to be run at the root. */
 export function activationCommand(clone: Clone, husky: Husky): string {
-  return showCommand(["npx", "husky", ...huskyArguments(clone, husky)]);
+  const home = husky.home ? dirname(husky.home.path) : clone.root;
+  if (husky.usesYarn && home !== clone.root) {
+    const folder = slashed(relative(clone.root, home));
+    return showCommand(["yarn", "--cwd", folder, "exec", callFromPackage(clone, husky, home)]);
+  }
+  return showCommand([husky.usesYarn ? "yarn" : "npx", "husky", ...huskyArguments(clone, husky)]);
 }
 
 function huskyArguments({ root }: Clone, { site }: Husky): string[] {

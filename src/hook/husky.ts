@@ -1,8 +1,10 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
+import { findPackageManager } from "../package-manager.js";
 import { type Clone, foldersUp, realPath } from "./clone.js";
 import { namesIn, readText } from "./disk.js";
 import type { Site } from "./hook-file.js";
+import { findPnpPackage } from "./pnp-package.js";
 
 /** What a project has of husky 5 or later. Husky 4 writes into git's own hooks folder. */
 export interface Husky {
@@ -13,10 +15,14 @@ export interface Husky {
   readonly isAdopted: boolean;
   /** Some package.json lists it. */
   readonly isDeclared: boolean;
-  /** Some script of a package.json runs it. */
+  /** Some script of a package.json runs it when the dependencies are installed. */
   readonly isPrepared: boolean;
   /** Its executable, where it is installed. */
   readonly bin: string | undefined;
+  /** The .pnp.cjs that Node must preload to run `bin`, under Yarn Plug'n'Play. */
+  readonly pnpRuntime: string | undefined;
+  /** The project uses Yarn 2 or later, which runs no `prepare` script. */
+  readonly usesYarn: boolean;
   /** The package that it belongs to, or would. */
   readonly home: Manifest | undefined;
 }
@@ -24,6 +30,7 @@ export interface Husky {
 export interface Manifest {
   readonly path: string;
   readonly version?: unknown;
+  readonly private?: unknown;
   readonly bin?: string | { readonly husky?: unknown };
   readonly scripts?: Readonly<Record<string, unknown>>;
   readonly dependencies?: { readonly husky?: unknown };
@@ -41,9 +48,12 @@ export function findHusky(clone: Clone, folder: string): Husky {
   const declaring = manifests.find((manifest) => rangeIn(manifest) !== undefined);
   const preparing = manifests.find((manifest) => callIn(manifest));
   const home = preparing ?? declaring ?? manifests[0];
-  const installed = folders.flatMap(
+  const [inNodeModules] = folders.flatMap(
     (each) => readManifest(join(each, "node_modules/husky")) ?? [],
-  )[0];
+  );
+  const inPnp = declaring && !inNodeModules ? findPnpPackage("husky", folders) : undefined;
+  const installed = inPnp ? parseManifest(inPnp.path, inPnp.text) : inNodeModules;
+  const usesYarn = findPackageManager(folder) === "yarn";
   const version = installed?.version ?? (declaring && rangeIn(declaring));
   const major = Number(typeof version === "string" && /^[\^~=v]?(\d+)/.exec(version)?.[1]) || 9;
 
@@ -62,8 +72,12 @@ export function findHusky(clone: Clone, folder: string): Husky {
     isActive: active !== undefined,
     isAdopted: major >= 5 && (named ?? existing) !== undefined,
     isDeclared: major >= 5 && declaring !== undefined,
-    isPrepared: preparing !== undefined,
+    isPrepared: usesYarn
+      ? manifests.some(({ scripts }) => CALL.test(String(scripts?.postinstall)))
+      : preparing !== undefined,
     bin: installed && typeof bin === "string" ? join(dirname(installed.path), bin) : undefined,
+    pnpRuntime: inPnp?.runtime,
+    usesYarn,
     home,
   };
 }
@@ -90,10 +104,14 @@ function callIn({ scripts }: Manifest): RegExpExecArray | undefined {
   return CALL.exec(lines.join("\n")) ?? undefined;
 }
 
-/** A package.json that does not parse sets nothing up, and is never edited. */
 function readManifest(folder: string): Manifest | undefined {
   const path = join(folder, "package.json");
-  const text = readText(path)?.trimStart();
+  return parseManifest(path, readText(path));
+}
+
+/** A package.json that does not parse sets nothing up, and is never edited. */
+function parseManifest(path: string, saved: string | undefined): Manifest | undefined {
+  const text = saved?.trimStart();
   try {
     return text?.startsWith("{") ? { ...(JSON.parse(text) as object), path } : undefined;
   } catch {

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { ownPackage } from "../own-package.js";
 import { RepomendError } from "../errors.js";
+import { activePnpRuntime } from "../plug-n-play.js";
 import { BIN_RECORD, type BlockSpec } from "./block.js";
 import { owns, pathWithin } from "./clone.js";
 import { type Disk, isPresent, readText } from "./disk.js";
@@ -8,6 +9,7 @@ import { addBlock, blocksAt, hookPath, keptPath, removeBlocks, type Site } from 
 import { hasLaunchers } from "./husky.js";
 import {
   activateHusky,
+  activationCommand,
   addPrepareScript,
   displacedHooks,
   forwardHook,
@@ -36,8 +38,10 @@ export interface Installed {
   readonly wasCurrent: boolean;
   /** Where the earlier hook is now, if this install moved it. */
   readonly movedTo: string | undefined;
-  /** The package.json that got husky's `prepare` script. */
-  readonly manifest: string | undefined;
+  /** The package.json that got a script to set husky up, and that script's name. */
+  readonly manifest: { readonly path: string; readonly script: string } | undefined;
+  /** What each clone must run to get the hook, where installing its dependencies will not do it. */
+  readonly manualSetUp: string | undefined;
   /** Husky hooks that now call the ones that git ran before. */
   readonly forwarding: readonly string[];
   /** The files among these that belong in a commit. */
@@ -70,7 +74,10 @@ export async function installHook(
   if (movedTo && !owns(clone, movedTo)) throw noRoomBeside(site);
   const setsUp = withHusky && (options.husky || !(husky.isActive || husky.isAdopted));
   const manifest = setsUp ? addPrepareScript(disk, clone, husky) : undefined;
-  disk.write(join(clone.common, BIN_RECORD), `${join(ownPackage(), "bin", "repomend.js")}\n`);
+  // Under Yarn Plug'n'Play, repomend cannot be started by its path alone.
+  if (!activePnpRuntime(ownPackage())) {
+    disk.write(join(clone.common, BIN_RECORD), `${join(ownPackage(), "bin", "repomend.js")}\n`);
+  }
   const isDormant = withHusky && !(husky.isActive && hasLaunchers(site));
   const mayActivate = forwarding.length === displaced.length && process.env.HUSKY !== "0";
   if (isDormant && husky.bin && mayActivate) activateHusky(clone, husky, husky.bin);
@@ -81,13 +88,16 @@ export async function installHook(
   const changed = [
     wasCurrent ? undefined : hook,
     movedTo && join(movedTo, ".."),
-    manifest,
+    manifest?.path,
     ...forwarding,
   ];
   const toCommit = [...new Set(changed)]
     .filter((path) => path !== undefined)
     .filter((path) => pathWithin(clone.common, path) === undefined);
-  return { hook, spec, wasCurrent, movedTo, manifest, forwarding, toCommit };
+  const isAutomatic = husky.isPrepared || manifest?.script === "postinstall";
+  const manualSetUp =
+    withHusky && husky.usesYarn && !isAutomatic ? activationCommand(clone, husky) : undefined;
+  return { hook, spec, wasCurrent, movedTo, manifest, manualSetUp, forwarding, toCommit };
 }
 
 /** Gives the hooks that held a block, and the folders whose blocks remain. */
@@ -119,7 +129,7 @@ async function requireSuitable(target: Target, options: InstallOptions): Promise
       hint: "Check the path given to --config.",
     });
   }
-  if (options.husky) requireInstalled(clone, folderPath(target), target.husky);
+  if (options.husky) requireInstalled(folderPath(target), target.husky);
 }
 
 function usesHusky({ clone, husky }: Target, options: InstallOptions): boolean {

@@ -9,13 +9,17 @@ interface Member {
 
 const TOKEN = /"(?:\\.|[^"\\])*"|[{}[\],:]|[^\s{}[\],:"]+/g;
 
-/** The text of a valid package.json with this `prepare` script, and every other byte as it was. */
-export function withPrepareScript(manifest: string, script: string): string {
+/** The text of a valid package.json with this script as `name`, and every other byte as it was. */
+export function withPrepareScript(
+  manifest: string,
+  script: string,
+  name: string = "prepare",
+): string {
   const open = manifest.indexOf("{");
   const top = membersAt(manifest, open);
   const lead = top[0] ? leadOf(manifest, top[0]) : "\n  ";
   const colon = top[0] ? manifest.slice(top[0].keyEnd, top[0].valueStart) : ": ";
-  const entry = `"prepare"${colon}${JSON.stringify(script)}`;
+  const entry = `"${name}"${colon}${JSON.stringify(script)}`;
   const fresh = `{${lead}${lead.includes("\n") ? lead.replace(/.*\n/s, "") : ""}${entry}${lead}}`;
   const splice = (start: number, end: number, text: string): string =>
     manifest.slice(0, start) + text + manifest.slice(end);
@@ -30,7 +34,7 @@ export function withPrepareScript(manifest: string, script: string): string {
       : splice(open + 1, manifest.indexOf("}"), `${lead}${member}\n`);
   }
   const inner = manifest[scripts.valueStart] === "{" ? membersAt(manifest, scripts.valueStart) : [];
-  const prepare = inner.findLast((member) => member.key === "prepare");
+  const prepare = inner.findLast((member) => member.key === name);
   if (prepare) return splice(prepare.valueStart, prepare.end, JSON.stringify(script));
   const last = inner.at(-1);
   return last ? after(last, entry) : splice(scripts.valueStart, scripts.end, fresh);

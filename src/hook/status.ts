@@ -1,12 +1,23 @@
 import { homedir } from "node:os";
-import { delimiter, dirname, join } from "node:path";
-import { BIN_RECORD, type BlockSpec, localBins } from "./block.js";
+import { delimiter, dirname, join, resolve } from "node:path";
+import { readGitVersion, readHookSettings } from "../git/hooks.js";
+import { PNP_RUNTIME } from "../plug-n-play.js";
+import { BIN_RECORD, type BlockSpec, installFolders, LOCAL_BIN } from "./block.js";
 import { owns } from "./clone.js";
+import { configHooks, eventSwitchProblems, type HookConfig } from "./config-hooks.js";
 import { isExecutable, isPresent, readText } from "./disk.js";
 import { blocksAt, hookPath, type Site } from "./hook-file.js";
 import { hasLaunchers } from "./husky.js";
 import { activationCommand, displacedHooks } from "./husky-setup.js";
-import { type Block, HUSKY_PRELUDE, leavesBefore, withoutBlocks } from "./script.js";
+import { findPnpPackage } from "./pnp-package.js";
+import type { Problem } from "./problem.js";
+import {
+  type Block,
+  HUSKY_PRELUDE,
+  leavesBefore,
+  takesShellLines,
+  withoutBlocks,
+} from "./script.js";
 import {
   activeSite,
   configOf,
@@ -16,22 +27,26 @@ import {
   type Target,
 } from "./target.js";
 
-/** A reason why a commit would not run repomend. */
-export interface Problem {
-  readonly what: string;
-  readonly hint: string;
-}
-
 export interface HookStatus {
   readonly folder: string;
-  /** The file that calls repomend, and the command that it gives; nothing if none does. */
+  /** What calls repomend, and the command that it gives; nothing if there is no call. */
   readonly call: Call | undefined;
   readonly problems: readonly Problem[];
 }
 
-interface Call {
+export type Call = CallInFile | CallInConfig;
+
+interface CallInFile {
   readonly file: string;
   readonly command: BlockSpec["command"];
+}
+
+/** A call from a hook that git's config defines. */
+interface CallInConfig {
+  readonly key: string;
+  readonly command: BlockSpec["command"];
+  readonly problems: readonly Problem[];
+  readonly needsNewerGit: boolean;
 }
 
 /** Tools that write the hook themselves, and take their commands from a file at the root. */
@@ -49,11 +64,71 @@ const MANAGERS = [
   { name: "husky 4", mark: /^# husky\r?$/m, files: [] },
 ];
 const OWN_CALL = /^[^#\n]*\brepomend\S*\s+(apply|check)\b.*--staged/m;
+/** Under Plug'n'Play such a path exists for this process, but not for a shell. */
+const IN_YARN_ARCHIVE = /\.zip[\\/]node_modules[\\/]/;
 const REINSTALL = "Run `repomend hook install`.";
 
 /** Whether a commit made here, with this environment, would run repomend for each folder meant. */
-export function hookStatus(target: Target): Promise<HookStatus[]> {
-  return Promise.all(foldersMeant(target).map((folder) => statusOf(target, folder)));
+export async function hookStatus(target: Target): Promise<HookStatus[]> {
+  return statusUnder(target, await readHookConfig(target));
+}
+
+/** `hookStatus`, for a git of this version and with these settings. */
+export function statusUnder(target: Target, config: HookConfig): Promise<HookStatus[]> {
+  return Promise.all(
+    foldersMeant(target).map(async (folder) => {
+      const inFile = await hookFileStatus(target, folder);
+      const inConfig = callsInConfig(target, config, folder).map((call) => ({
+        folder,
+        call,
+        problems: call.problems,
+      }));
+      const switchedOff = inFile.call ? eventSwitchProblems(config) : [];
+      const all = [{ ...inFile, problems: [...inFile.problems, ...switchedOff] }, ...inConfig];
+      return (
+        all.find(({ problems }) => problems.length === 0) ?? all.find(({ call }) => call) ?? inFile
+      );
+    }),
+  );
+}
+
+export async function readHookConfig({ clone }: Target): Promise<HookConfig> {
+  const [settings, version] = await Promise.all([
+    readHookSettings(clone.repository),
+    readGitVersion(clone.repository),
+  ]);
+  return { settings, version };
+}
+
+/** The calls for `folder` in the commands of git's config, or in the scripts that those name. */
+export function callsInConfig(target: Target, config: HookConfig, folder: string): CallInConfig[] {
+  return configHooks(config).flatMap(({ command: line, ...hook }) => {
+    const words = line.match(/[^\s"';&|()]+/g) ?? [];
+    const scripts = words
+      .filter((word) => word.includes("/") || word.endsWith(".sh"))
+      .map((word) => readScript(resolve(target.clone.root, word.replace(/^~(?=\/)/, homedir))));
+    const [command] = [line, ...scripts].flatMap((text) => commandCalledBy(text, folder) ?? []);
+    return command ? { ...hook, command } : [];
+  });
+}
+
+/** The text of a shell script. Empty for anything else, such as repomend's own program. */
+function readScript(path: string): string {
+  try {
+    const text = readText(path) ?? "";
+    return takesShellLines(text) ? text : "";
+  } catch {
+    // Git could not run a script that cannot be read either.
+    return "";
+  }
+}
+
+function commandCalledBy(script: string, folder: string): BlockSpec["command"] | undefined {
+  const call = OWN_CALL.exec(script);
+  if (!call || !script.includes(folder) || leavesBefore(script, { start: call.index })) {
+    return undefined;
+  }
+  return call[1] === "check" ? "check" : "apply";
 }
 
 /** The tool that wrote the hook in use, and may write it afresh. */
@@ -63,21 +138,19 @@ export function managerOf(target: Target): (typeof MANAGERS)[number] | undefined
 }
 
 /** A call for `folder` that someone wrote by hand, in the hook or in its manager's config. */
-export function callByHand(target: Target, folder: string): Call | undefined {
+export function callByHand(target: Target, folder: string): CallInFile | undefined {
   const site = activeSite(target);
   const script = withoutBlocks(readText(hookPath(site)) ?? "", blocksAt(site));
   const configs = (managerOf(target)?.files ?? []).map((name) => join(target.clone.root, name));
   for (const file of [hookPath(site), ...configs]) {
     const text = configs.includes(file) ? (readText(file) ?? "") : script;
-    const call = OWN_CALL.exec(text);
-    if (call && text.includes(folder) && !leavesBefore(text, { start: call.index })) {
-      return { file, command: call[1] === "check" ? "check" : "apply" };
-    }
+    const command = commandCalledBy(text, folder);
+    if (command) return { file, command };
   }
   return undefined;
 }
 
-async function statusOf(target: Target, folder: string): Promise<HookStatus> {
+async function hookFileStatus(target: Target, folder: string): Promise<HookStatus> {
   const { clone } = target;
   const [found] = knownSites(target).flatMap((site) =>
     blocksAt(site).flatMap((block) => (block.spec.folder === folder ? { site, block } : [])),
@@ -99,7 +172,7 @@ async function statusOf(target: Target, folder: string): Promise<HookStatus> {
   const problems = [
     ...siteProblems(target, site),
     ...blockProblems(site, block),
-    ...(await missingParts(target, block.spec)),
+    ...(await missingParts(target, site, block)),
   ];
   return { folder, call: { file: hookPath(site), command: block.spec.command }, problems };
 }
@@ -117,7 +190,7 @@ function* siteProblems(target: Target, site: Site): Generator<Problem> {
       hint:
         displaced.length > 0
           ? `Run \`repomend hook install --husky\`, which also keeps these hooks running: ${displaced.join(", ")}.`
-          : `Install the project's dependencies, or run \`${activationCommand(clone, husky)}\` at its root.`,
+          : `Install the project's dependencies, ${husky.usesYarn && !husky.isPrepared ? "then" : "or"} run \`${activationCommand(clone, husky)}\` at its root.`,
     };
   } else if (!isActive) {
     yield { what: `core.hooksPath sends git to ${clone.active} instead`, hint: REINSTALL };
@@ -157,7 +230,8 @@ function* blockProblems(site: Site, block: Block): Generator<Problem> {
   if (process.env.REPOMEND === "0") yield { what: "REPOMEND=0 is set", hint: "Unset it." };
 }
 
-async function missingParts({ clone }: Target, { folder, config }: BlockSpec): Promise<Problem[]> {
+async function missingParts({ clone }: Target, site: Site, block: Block): Promise<Problem[]> {
+  const { folder, config } = block.spec;
   if (!(await configOf(clone, folder, config))) {
     const what = `${join(clone.root, folder)} has no ${config ?? "config"}, so commits pass unchecked`;
     return [{ what, hint: "Run `repomend init` there." }];
@@ -170,17 +244,28 @@ async function missingParts({ clone }: Target, { folder, config }: BlockSpec): P
       },
     ];
   }
-  const tops = [clone.root, dirname(clone.common)];
-  const bins = tops.flatMap((top) => localBins(folder).map((bin) => join(top, bin)));
-  if (bins.some(isExecutable) || isOnPath("repomend")) return [];
+  const trees = [...new Set([clone.root, dirname(clone.common)])].map((top) =>
+    installFolders(folder).map((each) => join(top, each)),
+  );
+  if (trees.flat().some((each) => isExecutable(join(each, LOCAL_BIN)))) return [];
+  if (trees.some((folders) => findPnpPackage("repomend", folders))) {
+    const lines = (readText(hookPath(site)) ?? "").slice(block.start, block.end);
+    if (lines.includes(PNP_RUNTIME) || isOnPath("repomend")) return [];
+    const what = "an older repomend wrote its lines, which cannot find it under Yarn Plug'n'Play";
+    return [{ what, hint: REINSTALL }];
+  }
+  if (isOnPath("repomend")) return [];
   const recorded = readText(join(clone.common, BIN_RECORD))?.split("\n")[0];
-  if (recorded && isPresent(recorded)) return [];
+  if (recorded && isPresent(recorded) && !IN_YARN_ARCHIVE.test(recorded)) return [];
   const what = "repomend is in neither node_modules nor the PATH, so commits are blocked";
   return [{ what, hint: "Install the project's dependencies, or run `repomend hook install`." }];
 }
 
 function isOnPath(program: string): boolean {
   const names = process.platform === "win32" ? [program, `${program}.exe`] : [program];
-  const folders = (process.env.PATH ?? "").split(delimiter);
+  // `yarn` adds a temporary folder of launchers, which a commit's PATH will not have.
+  const folders = (process.env.PATH ?? "")
+    .split(delimiter)
+    .filter((folder) => folder !== process.env.BERRY_BIN_FOLDER);
   return folders.some((folder) => names.some((name) => isExecutable(join(folder, name))));
 }

@@ -1,0 +1,77 @@
+// eslint-disable-next-line no-restricted-imports -- It writes only in a temporary folder of its own.
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { basename, dirname, extname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { once } from "../once.js";
+import { PNP_ESM_LOADER, pnpDependencies } from "../plug-n-play.js";
+import { shellQuote } from "./shell-quote.js";
+
+// `yarn run` gives a command its dependencies' programs and a Node that can load them. The hook runs
+// without `yarn`, so these do the same.
+
+/** NODE_OPTIONS under which a child process uses the Plug'n'Play `runtime` too. */
+export function pnpNodeOptions(runtime: string, inherited: string = ""): string {
+  if (inherited.includes(basename(runtime))) return inherited;
+  const loader = join(dirname(runtime), PNP_ESM_LOADER);
+  const options = [
+    `--require "${runtime.replace(/["\\]/g, "\\$&")}"`,
+    existsSync(loader) ? `--experimental-loader ${pathToFileURL(loader).href}` : "",
+    inherited,
+  ];
+  return options.filter(Boolean).join(" ");
+}
+
+const temporaryFolder = once(() => {
+  const folder = mkdtempSync(join(tmpdir(), "repomend-bins-"));
+  process.once("exit", () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+});
+
+const launcherFolders = new Map<string, string>();
+
+/** A folder with a launcher for each program of the packages that `cwd` depends on. */
+export function pnpBinFolder(cwd: string): string {
+  const dependencies = [...pnpDependencies(cwd)];
+  const key = dependencies.join("\0");
+  const known = launcherFolders.get(key);
+  if (known) return known;
+  // By this name, cross-spawn knows that a .cmd file passes its arguments on, and escapes them twice.
+  const folder = join(temporaryFolder(), String(launcherFolders.size), "node_modules", ".bin");
+  mkdirSync(folder, { recursive: true });
+  // The nearest workspace's are written last, and win.
+  for (const [, location] of dependencies.reverse()) {
+    for (const [name, program] of programsOf(location)) writeLauncher(join(folder, name), program);
+  }
+  launcherFolders.set(key, folder);
+  return folder;
+}
+
+/** The name and path of each program in a package's `bin`. */
+function programsOf(location: string): [name: string, path: string][] {
+  const manifest = join(location, "package.json");
+  // A package for another platform is listed, but not installed.
+  if (!existsSync(manifest)) return [];
+  const { name = "", bin } = JSON.parse(readFileSync(manifest, "utf8").trimStart()) as {
+    name?: string;
+    bin?: string | Record<string, string> | null;
+  };
+  return Object.entries(typeof bin === "string" ? { [name]: bin } : (bin ?? {}))
+    .map(([command, path]): [string, string] => [basename(command), join(location, path)])
+    .filter(([command, path]) => /[^.]/.test(command) && existsSync(path));
+}
+
+function writeLauncher(launcher: string, program: string): void {
+  const words = isNodeScript(program) ? [process.execPath, program] : [program];
+  const script = `#!/bin/sh\nexec ${words.map(shellQuote).join(" ")} "$@"\n`;
+  writeFileSync(launcher, script, { mode: 0o755 });
+  if (process.platform === "win32") {
+    const quoted = words.map((word) => `"${word.replaceAll("%", "%%")}"`);
+    writeFileSync(`${launcher}.cmd`, `@${quoted.join(" ")} %*\r\n`);
+  }
+}
+
+function isNodeScript(path: string): boolean {
+  if (/^\.[cm]?js$/.test(extname(path))) return true;
+  return /^#!.*\bnode\b/.test(readFileSync(path).toString("latin1", 0, 200));
+}

@@ -1,0 +1,5 @@
+/** A reason why a commit would not run repomend. */
+export interface Problem {
+  readonly what: string;
+  readonly hint: string;
+}
