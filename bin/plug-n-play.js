@@ -10,7 +10,7 @@ const LOADER = ".pnp.loader.mjs";
 function enableEsmLoader() {
   const options = [process.env.NODE_OPTIONS ?? "", ...process.execArgv];
   if (options.some((option) => option.includes(LOADER))) return;
-  const runtime = Module.findPnpApi(__filename)?.resolveToUnqualified("pnpapi", null);
+  const runtime = Module.findPnpApi(join(__dirname, "/"))?.resolveToUnqualified("pnpapi", null);
   const loader = runtime && join(dirname(runtime), LOADER);
   if (loader && existsSync(loader)) Module.register(pathToFileURL(loader));
 }

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, it } from "vitest";
+import { beforeAll, expect, it, vi } from "vitest";
 import {
   type Files,
   type Folder,
@@ -11,6 +11,9 @@ import {
   withRules,
 } from "../support/repo.js";
 import { npm, OUTSIDE_THE_CHECKOUT, packCopy, sharedFolder, succeed } from "./support.js";
+
+// The first install downloads every dependency.
+vi.setConfig({ testTimeout: 900_000 });
 
 const shared = sharedFolder();
 let tarball: string;
