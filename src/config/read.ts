@@ -7,7 +7,7 @@ import { parseJsonWithComments } from "../text/json.js";
 import { lineStarts, positionAt } from "../text/lines.js";
 import { findAliasProblem } from "../text/yaml-aliases.js";
 import type { ConfigFiles } from "./config-files.js";
-import { withPlaceholderHome } from "./home-folder.js";
+import { withPlaceholderHome } from "../home-folder.js";
 
 /** The value that a config file holds. `name` is how messages call the file. */
 export async function readConfigFile(

@@ -2,9 +2,9 @@
 // index, and apply that afterwards. If a hook has changed the index under the patch, it no longer
 // applies, and the work, in every file that it covers, is not put back.
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { homedir } from "node:os";
 import { join } from "node:path";
 import { type Ancestor, listAncestors } from "../ancestors.js";
+import { findHomeFolder } from "../home-folder.js";
 import { changedFiles } from "./changes.js";
 import { type PatchSection, readPatch } from "./patch-reader.js";
 import { commonDirOf, type Repository } from "./repository.js";
@@ -76,7 +76,7 @@ function namesIn(folder: string): string[] {
 /** These are named for the manager's process, and are kept for good. Both managers set PRE_COMMIT. */
 function patchesInCaches(env: NodeJS.ProcessEnv): (SavedPatch & { pid: number })[] {
   if (!env.PRE_COMMIT) return [];
-  const cache = (): string => env.XDG_CACHE_HOME || join(homedir(), ".cache");
+  const cache = (): string => env.XDG_CACHE_HOME || join(findHomeFolder() ?? "~", ".cache");
   const prekCache = (): string => (process.platform === "win32" && env.LOCALAPPDATA) || cache();
   const stores = [
     {

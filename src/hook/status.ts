@@ -1,5 +1,5 @@
-import { homedir } from "node:os";
 import { delimiter, dirname, join, resolve } from "node:path";
+import { findHomeFolder } from "../home-folder.js";
 import { readGitVersion, readHookSettings } from "../git/hooks.js";
 import { PNP_RUNTIME } from "../plug-n-play.js";
 import { BIN_RECORD, type BlockSpec, installFolders, LOCAL_BIN } from "./block.js";
@@ -66,6 +66,7 @@ const MANAGERS = [
 const OWN_CALL = /^[^#\n]*\brepomend\S*\s+(apply|check)\b.*--staged/m;
 /** Under Plug'n'Play such a path exists for this process, but not for a shell. */
 const IN_YARN_ARCHIVE = /\.zip[\\/]node_modules[\\/]/;
+const home = (): string => findHomeFolder() ?? "~";
 const REINSTALL = "Run `repomend hook install`.";
 
 /** Whether a commit made here, with this environment, would run repomend for each folder meant. */
@@ -106,7 +107,7 @@ export function callsInConfig(target: Target, config: HookConfig, folder: string
     const words = line.match(/[^\s"';&|()]+/g) ?? [];
     const scripts = words
       .filter((word) => word.includes("/") || word.endsWith(".sh"))
-      .map((word) => readScript(resolve(target.clone.root, word.replace(/^~(?=\/)/, homedir))));
+      .map((word) => readScript(resolve(target.clone.root, word.replace(/^~(?=\/)/, home))));
     const [command] = [line, ...scripts].flatMap((text) => commandCalledBy(text, folder) ?? []);
     return command ? { ...hook, command } : [];
   });
@@ -210,7 +211,7 @@ function* siteProblems(target: Target, site: Site): Generator<Problem> {
 
 function* huskySwitches(): Generator<Problem> {
   if (process.env.HUSKY === "0") yield { what: "HUSKY=0 is set", hint: "Unset it." };
-  const startup = join(process.env.XDG_CONFIG_HOME || join(homedir(), ".config"), "husky/init.sh");
+  const startup = join(process.env.XDG_CONFIG_HOME || join(home(), ".config"), "husky/init.sh");
   if (/^(?:export +)?HUSKY=["']?0\b/m.test(readText(startup) ?? "")) {
     yield { what: `${startup} sets HUSKY=0`, hint: "Remove that line." };
   }

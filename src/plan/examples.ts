@@ -5,6 +5,7 @@ import type { Config } from "../config/config.js";
 import { RepomendError } from "../errors.js";
 import { UTF8 } from "../files/encoding.js";
 import type { Selection } from "../files/select.js";
+import { NativeModuleError } from "../native-modules.js";
 import type { Example, Rule } from "../rules/rule.js";
 import { planSelection } from "./make-plan.js";
 import { asBuffer, rewriteOf } from "./plan.js";
@@ -30,6 +31,7 @@ export async function checkExample(
     const selection = selectionOf(path, aboutName ? "" : example.before);
     result = await planSelection({ ...config, ownFiles: [] }, [subject], selection, {});
   } catch (error) {
+    if (error instanceof NativeModuleError) throw error;
     if (error instanceof RepomendError) return [error.message, ...error.details];
     throw error;
   }

@@ -3,7 +3,7 @@ import { dirname, extname, join } from "node:path";
 import { Script } from "node:vm";
 import type { createJiti, TransformOptions } from "jiti";
 import { decodeSaved } from "../../files/saved-text.js";
-import { findCacheFolder } from "../home-folder.js";
+import { findCacheFolder } from "../../home-folder.js";
 import { IMPORT_META, loaderPlugin, MAY_NAME_DATA_FILE, NOTE_DATA_FILE } from "./babel-plugin.js";
 
 /** jiti's cache does not notice a change of plugin, so a change of ours needs a new name here. */

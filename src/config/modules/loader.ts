@@ -2,7 +2,7 @@ import Module, { createRequire, isBuiltin } from "node:module";
 import { dirname, extname, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { Jiti } from "jiti";
-import { findCacheFolder } from "../home-folder.js";
+import { findCacheFolder } from "../../home-folder.js";
 import { defineConfig } from "../schema.js";
 import { IMPORT_META, NOTE_DATA_FILE } from "./babel-plugin.js";
 import { type CompiledModule, compileModule } from "./compile.js";

@@ -2,7 +2,7 @@ import { homedir } from "node:os";
 import { isAbsolute, join, resolve } from "node:path";
 
 /** Nothing for a user with no `HOME` and no entry in the password file, as in many containers. */
-function findHomeFolder(): string | undefined {
+export function findHomeFolder(): string | undefined {
   try {
     return homedir();
   } catch {
