@@ -1,11 +1,14 @@
-import type { Stats } from "node:fs";
+import { existsSync, type Stats } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../errors.js";
+import { digestAt, digestOf } from "../files/body.js";
 import { statOf } from "../files/disk.js";
-import { folderOf } from "../files/names.js";
+import { folderOf, foldName } from "../files/names.js";
 import type { Workspace } from "../files/workspace.js";
 import { writeBlobs } from "../git/blobs.js";
+import { mayBeBusy } from "../journal/busy-files.js";
 import { writeEntry } from "../journal/entry.js";
+import { OWNER_ONLY, shareJournal } from "../journal/sharing.js";
 import {
   advance,
   discard,
@@ -19,9 +22,11 @@ import {
 import { groupBy } from "../multimap.js";
 import { eachPaced, type Supervision } from "../pace.js";
 import { diskSteps } from "./disk-steps.js";
+import { respellFolders } from "./folder-spelling.js";
 import { refuseHeldLock, setIndexes } from "./index-files.js";
 import { changedMeanwhile, prepare, type Prepared } from "./prepare.js";
 import { rollBackUnfinished } from "./rollback.js";
+import { refuseIfLinksCannotBeMade } from "./symlink-support.js";
 import type { Transaction } from "./transaction.js";
 
 /** Renaming over a file is the slowest step, so from this many on, several folders go at once. */
@@ -38,26 +43,36 @@ export async function commit(
   const folder = journalFolder(workspace);
   if (repository && transaction.index.length > 0) refuseHeldLock(repository);
   const prepared = prepare(workspace, transaction);
+  const { header } = prepared;
+  let placed: Slot;
   try {
+    const links = [...header.removals, ...transaction.creations].filter(({ symlink }) => symlink);
+    refuseIfLinksCannotBeMade(
+      folder,
+      links.map(({ path }) => path),
+    );
+    const stored = [...prepared.checked.keys()];
+    const mode = repository ? await shareJournal(repository, folder, stored) : OWNER_ONLY;
     if (repository) await writeBlobs(repository, transaction.blobs ?? []);
     throwIfInterrupted(supervision.signal);
     const draft: Slot = { folder, number: (slotsIn(folder)[0]?.number ?? 0) + 1, stage: "draft" };
-    writeEntry(fileOf(draft), prepared.header, prepared.oldContents);
+    writeEntry(fileOf(draft), header, prepared.oldContents, mode);
     const started = advance(draft, "clearing");
     syncFolder(folder);
-    const placed = await write(workspace, transaction, prepared, started, supervision);
+    placed = await write(workspace, transaction, prepared, started, supervision);
     await heedInterrupt(supervision);
-    // The point of no return. An undo is done when the entry that it takes back is gone.
-    const { undoes } = transaction.about;
-    if (undoes === undefined) advance(placed, "done");
-    else discard({ folder, number: undoes, stage: "done" });
+    // Only a run that took this one for dead removes its entry, and that run has rolled it back.
+    if (!existsSync(fileOf(placed))) throw takenOver();
+    // The point of no return: one rename, which either happens or throws. Nothing after it may roll
+    // back. An undo is done when the entry that it takes back is gone.
+    if (header.undoes === undefined) advance(placed, "done");
+    else discard({ folder, number: header.undoes, stage: "done" });
   } catch (error) {
-    throw await rolledBack(workspace, error);
-  } finally {
     prepared.close();
+    throw await rolledBack(workspace, error);
   }
   try {
-    await rollBackUnfinished(workspace);
+    if (header.undoes !== undefined) discard(placed);
     prune(folder);
   } catch (error) {
     // The write stands. The next one tidies the journal.
@@ -65,13 +80,20 @@ export async function commit(
   }
 }
 
+function takenOver(): RepomendError {
+  return new RepomendError("partial", "another run rolled this write back while it was under way", {
+    hint: "Check your files with `git status`, then run this again.",
+  });
+}
+
 async function write(
   { root, repository }: Workspace,
   transaction: Transaction,
-  { header, checked, bodies }: Prepared,
+  prepared: Prepared,
   started: Slot,
   supervision: Supervision,
 ): Promise<Slot> {
+  const { header, checked, bodies } = prepared;
   const disk = diskSteps(root, header.token);
   const each = <Item>(
     items: readonly Item[],
@@ -80,9 +102,16 @@ async function write(
   // Writing the journal takes time, in which an editor may have saved.
   const unchanged = (path: string): Stats => {
     const [then, now] = [checked.get(path), statOf(root, path)];
-    if (now && then?.ino === now.ino && then.size === now.size && then.mtimeMs === now.mtimeMs)
-      return now;
-    throw changedMeanwhile([path]);
+    if (!then || !now || then.stats.size !== now.size || then.stats.mtimeMs !== now.mtimeMs)
+      throw changedMeanwhile([path]);
+    // Neither of these proves a change, as some disks number a file anew each time that they are asked.
+    const mayBeReplaced = then.stats.ino !== now.ino || then.stats.ctimeMs !== now.ctimeMs;
+    if (
+      mayBeReplaced &&
+      digestAt(root, path) !== digestOf(then.content, then.stats.isSymbolicLink())
+    )
+      throw changedMeanwhile([path]);
+    return now;
   };
   const removeLeftFolders = (): void => {
     for (const { path } of header.leftFolders.toReversed()) disk.removeFolderIfEmpty(path);
@@ -91,7 +120,8 @@ async function write(
   if (transaction.rewrites.length < MANY) {
     await each(transaction.rewrites, ({ path, after }) => disk.put(path, after, unchanged(path)));
   } else {
-    const byFolder = groupBy(transaction.rewrites, ({ path }) => folderOf(path));
+    // Two spellings may be one folder, which has room for one temporary file.
+    const byFolder = groupBy(transaction.rewrites, ({ path }) => foldName(folderOf(path)));
     await eachPaced(
       [...byFolder.values()],
       { ...supervision, phase: "writing", width: LANES },
@@ -124,7 +154,10 @@ async function write(
     if (statOf(root, creation.path)) throw changedMeanwhile([creation.path]);
     disk.put(creation.path, bodies[index] ?? Buffer.alloc(0), creation);
   });
+  // Windows does not rename a folder while a file in it is open.
+  prepared.close();
   if (!header.parked) removeLeftFolders();
+  respellFolders(root, header);
   throwIfInterrupted(supervision.signal);
   if (repository) await setIndexes(repository, placing.folder, header);
   return placing;
@@ -156,7 +189,11 @@ async function rolledBack(workspace: Workspace, cause: unknown): Promise<unknown
     known?.message ?? "a write failed, and was rolled back",
     {
       details: [...(known?.details ?? [messageOf(cause)]), ...notices],
-      hint: known?.hint ?? "Check the permissions and the free space, then run this again.",
+      hint:
+        known?.hint ??
+        (mayBeBusy(cause)
+          ? "Another program may be using that file or folder. Close it, or check the permissions, then run this again."
+          : "Check the permissions and the free space, then run this again."),
       cause,
     },
   );

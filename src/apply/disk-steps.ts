@@ -3,7 +3,12 @@ import { errnoOf } from "../errors.js";
 import { type Body, bytesOf, writeBody } from "../files/body.js";
 import { statOf } from "../files/disk.js";
 import { diskPath, folderOf, inFolder } from "../files/names.js";
+import { entriesOf } from "../files/walk.js";
+import { mayBeBusy, renameOver, retryWhileBusy } from "../journal/busy-files.js";
 import type { Kept } from "../journal/entry.js";
+import { asFarAsAllowed } from "../journal/permissions.js";
+
+export { renameOver };
 
 /** The steps that change users' files. Each is atomic. */
 export interface DiskSteps {
@@ -17,6 +22,8 @@ export interface DiskSteps {
   /** With `kept`, it also mends a folder that is there, so that a step cut off can be run again. */
   makeFolder(path: string, kept?: Kept): void;
   removeFolderIfEmpty(path: string): void;
+  /** Deletes what a removal that was cut off has left under a temporary name. */
+  finishRemovals(): void;
   /** The temporary file that `put` may have left in a folder. */
   temporaryIn(folder: string): string;
   /** Where a move waits for its destination to be free. */
@@ -30,6 +37,20 @@ interface Traits extends Kept {
 export function diskSteps(root: string, token: string): DiskSteps {
   const at = (path: string): string | Buffer => diskPath(root, path);
   const temporaryIn = (folder: string): string => inFolder(folder, `.repomend-${token}.tmp`);
+  const isRemoved = (name: string): boolean =>
+    name.startsWith(`.repomend-${token}.`) && name.endsWith(".removed.tmp");
+  // On Windows, what is deleted while a program has it open keeps its name taken, and its folder from
+  // being removed. So it is first renamed out of the way.
+  const removeOnWindows = (path: string, remove: (renamed: string | Buffer) => void): void => {
+    const renamed = at(`.repomend-${token}.${Math.random().toString(36).slice(2)}.removed.tmp`);
+    fs.renameSync(at(path), renamed);
+    try {
+      remove(renamed);
+    } catch (error) {
+      renameOver(renamed, at(path));
+      throw error;
+    }
+  };
   return {
     temporaryIn,
     parking: (index) => `.repomend-${token}.${index}.tmp`,
@@ -50,7 +71,20 @@ export function diskSteps(root: string, token: string): DiskSteps {
       if (statOf(root, to)) throw new Error(`${to} exists`);
       renameOver(at(from), at(to));
     },
-    remove: (path) => fs.unlinkSync(at(path)),
+    remove: (path) => {
+      if (process.platform !== "win32") fs.unlinkSync(at(path));
+      else retryWhileBusy(() => removeOnWindows(path, fs.unlinkSync));
+    },
+    finishRemovals: () => {
+      for (const entry of entriesOf(root, "").filter(({ name }) => isRemoved(name))) {
+        try {
+          (entry.isDirectory() ? fs.rmdirSync : fs.unlinkSync)(at(entry.name));
+        } catch (error) {
+          // It is deleted already, and goes when the program that has it open closes it.
+          if (!mayBeBusy(error) && errnoOf(error) !== "ENOENT") throw error;
+        }
+      }
+    },
     makeFolder: (path, kept) => {
       if (!statOf(root, path)?.isDirectory()) fs.mkdirSync(at(path), { mode: kept?.mode });
       if (!kept) return;
@@ -62,7 +96,9 @@ export function diskSteps(root: string, token: string): DiskSteps {
     },
     removeFolderIfEmpty: (path) => {
       try {
-        fs.rmdirSync(at(path));
+        if (process.platform !== "win32") fs.rmdirSync(at(path));
+        else if (statOf(root, path)?.isDirectory() && entriesOf(root, path).length === 0)
+          removeOnWindows(path, fs.rmdirSync);
       } catch (error) {
         // It holds something, is gone, or is not ours to remove.
         const harmless = ["ENOTEMPTY", "EEXIST", "ENOENT", "ENOTDIR", "EBUSY", "EACCES", "EPERM"];
@@ -90,28 +126,4 @@ function keepOwner({ uid, gid }: Kept, chown: (uid: number, gid: number) => void
   if (OWN.uid === undefined || uid === undefined || gid === undefined) return;
   if (uid !== OWN.uid || gid !== OWN.gid)
     asFarAsAllowed(() => chown(OWN.uid === 0 ? uid : -1, gid));
-}
-
-/** Some disks keep no modes or owners, and only root may give a file away. */
-function asFarAsAllowed(change: () => void): void {
-  try {
-    change();
-  } catch (error) {
-    if (!["EPERM", "EINVAL", "ENOTSUP", "ENOSYS"].includes(errnoOf(error) ?? "")) throw error;
-  }
-}
-
-/** Windows refuses to replace a read-only file, or one that a scanner or an editor has open for a moment. */
-export function renameOver(from: string | Buffer, to: string | Buffer): void {
-  for (let wait = 10; ; wait *= 2) {
-    try {
-      return fs.renameSync(from, to);
-    } catch (error) {
-      const passing =
-        process.platform === "win32" && ["EPERM", "EACCES", "EBUSY"].includes(errnoOf(error) ?? "");
-      if (!passing || wait > 1000) throw error;
-      if (fs.existsSync(to)) fs.chmodSync(to, 0o666);
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
-    }
-  }
 }

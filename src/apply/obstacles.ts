@@ -1,24 +1,8 @@
 import type { Stats } from "node:fs";
 import { statOf } from "../files/disk.js";
-import { foldersAbove, foldName, inFolder } from "../files/names.js";
+import { aliasFinder } from "../files/listed-names.js";
+import { foldersAbove, inFolder } from "../files/names.js";
 import { entriesOf } from "../files/walk.js";
-
-/**
- * Gives the one of `paths` that a name on disk stands for. That is the name itself, unless the disk
- * ignores case and answers to it with a file that is spelt otherwise.
- */
-export function aliasFinder(
-  root: string,
-  paths: Iterable<string>,
-): (name: string, stats: Stats) => string | undefined {
-  const exact = new Set(paths);
-  const folded = new Map([...exact].map((path) => [foldName(path), path]));
-  return (name, stats) => {
-    if (exact.has(name)) return name;
-    const other = folded.get(foldName(name));
-    return other !== undefined && statOf(root, other)?.ino === stats.ino ? other : undefined;
-  };
-}
 
 /** What would still stand at or above the `arriving` paths, once the `leaving` files have gone. */
 export function obstaclesTo(
@@ -28,7 +12,7 @@ export function obstaclesTo(
 ): string[] {
   const among = aliasFinder(root, [...leaving, ...leaving.flatMap(foldersAbove)]);
   const goes = (name: string, stats: Stats | undefined): boolean => {
-    const path = stats && among(name, stats);
+    const path = stats && among(name);
     if (path === undefined || !stats?.isDirectory()) return path !== undefined;
     return entriesOf(root, path)
       .map((entry) => inFolder(path, entry.name))

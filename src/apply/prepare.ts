@@ -2,11 +2,14 @@ import { closeSync, fstatSync, readlinkSync, type Stats } from "node:fs";
 import { RepomendError } from "../errors.js";
 import { type Body, digestAt, digestOf } from "../files/body.js";
 import { borrowBytes, keepBytes, linkFinder, openToRead, statOf } from "../files/disk.js";
-import { diskPath, foldersAbove, foldName, isWithin } from "../files/names.js";
+import { aliasFinder, listedPathFinder } from "../files/listed-names.js";
+import { diskPath, foldersAbove, foldName } from "../files/names.js";
 import { pathUnder, type Workspace } from "../files/workspace.js";
 import { FORMAT_VERSION, type Header, type Kept, type Slice } from "../journal/entry.js";
+import { groupBy } from "../multimap.js";
 import { firstFew } from "../text/wording.js";
-import { aliasFinder, obstaclesTo } from "./obstacles.js";
+import { findRespelledFolders } from "./folder-spelling.js";
+import { obstaclesTo } from "./obstacles.js";
 import type { Transaction } from "./transaction.js";
 
 /** A transaction that has been checked against the disk, with its journal entry. */
@@ -15,7 +18,7 @@ export interface Prepared {
   /** The old contents, in the order of the header's slices. */
   readonly oldContents: readonly Body[];
   /** How each file that is rewritten or removed stood when it was checked. */
-  readonly checked: ReadonlyMap<string, Stats>;
+  readonly checked: ReadonlyMap<string, { readonly stats: Stats; readonly content: Body }>;
   /** The content of each creation. */
   readonly bodies: readonly Body[];
   close(): void;
@@ -38,25 +41,29 @@ export function prepare(workspace: Workspace, transaction: Transaction): Prepare
   };
   const oldContents: Body[] = [];
   let stored = 0;
-  const store = (body: Body): Slice => {
-    oldContents.push(body);
-    return [(stored += body.length) - body.length, body.length];
-  };
 
   try {
     refuseUnsafePaths(root, transaction);
-    const checked = checkSources(root, transaction);
+    refuseTwoNamesOfOneFile(root, transaction);
+    const statsByPath = checkSources(root, transaction);
+    const checked = new Map<string, { stats: Stats; content: Body }>();
+    const store = (path: string, content: Body): Slice => {
+      const stats = statsByPath.get(path);
+      if (stats) checked.set(path, { stats, content });
+      oldContents.push(content);
+      return [(stored += content.length) - content.length, content.length];
+    };
     const rewrites = transaction.rewrites.map(({ path, before, after }) => ({
       path,
-      old: store(before),
+      old: store(path, before),
       digest: digestOf(after),
     }));
     const removals = transaction.removals.map(({ path, before }) => {
-      const stats = checked.get(path);
+      const stats = statsByPath.get(path);
       const symlink = stats?.isSymbolicLink() ?? false;
       const body =
         before ?? (symlink ? readlinkSync(diskPath(root, path), "buffer") : bodyAt(path));
-      return { path, old: store(body), ...keptOf(stats, 0o644), symlink };
+      return { path, old: store(path, body), ...keptOf(stats, 0o644), symlink };
     });
     const digests = new Map(rewrites.map(({ path, digest }) => [path, digest]));
     const moves = transaction.moves.map(({ from, to }) => ({
@@ -116,7 +123,9 @@ function refuseUnsafePaths(root: string, transaction: Transaction): void {
     ...streamedOf(transaction),
   ]);
   for (const path of [...present, ...arrivingOf(transaction)]) {
-    if (/(^|\/)(\.{0,2}|\.git)(\/|$)/i.test(path)) {
+    // On Windows, a backslash separates folders too, and a colon names a drive or a stream.
+    const misread = process.platform === "win32" && /[\\:]/.test(path);
+    if (misread || /(^|\/)(\.{0,2}|\.git)(\/|$)/i.test(path)) {
       throw new RepomendError("conflict", `"${path}" is not a path that repomend may write`);
     }
     const link = linkAbove(path);
@@ -125,6 +134,22 @@ function refuseUnsafePaths(root: string, transaction: Transaction): void {
         hint: "Nothing is written through a link. Put the real folder back, or exclude it.",
       });
     }
+  }
+}
+
+/** Git can track both Foo.js and foo.js, of which a disk that ignores case holds only one. */
+function refuseTwoNamesOfOneFile(root: string, transaction: Transaction): void {
+  const paths = new Set([
+    ...transaction.rewrites.map(({ path }) => path),
+    ...leavingOf(transaction),
+  ]);
+  const listedPathOf = listedPathFinder(root);
+  const alike = [...groupBy(paths, foldName).values()].filter((group) => group.length > 1).flat();
+  for (const [listed, names] of groupBy(alike, listedPathOf)) {
+    if (listed === undefined || names.length === 1) continue;
+    throw new RepomendError("conflict", `${names.join(" and ")} are one file on this disk`, {
+      hint: "Keep one of the names: drop the other with `git rm --cached`, or exclude it.",
+    });
   }
 }
 
@@ -161,7 +186,7 @@ export function changedMeanwhile(paths: readonly string[]): RepomendError {
 function planFolders(
   { root, cwd }: Workspace,
   transaction: Transaction,
-): Pick<Header, "parked" | "madeFolders" | "leftFolders"> {
+): Pick<Header, "parked" | "madeFolders" | "leftFolders" | "respelledFolders"> {
   const [leaving, arriving] = [leavingOf(transaction), arrivingOf(transaction)];
   const [left, entered] = [
     new Set(leaving.flatMap(foldersAbove)),
@@ -169,13 +194,21 @@ function planFolders(
   ];
   const vacated = [...leaving, ...[...left].filter((folder) => !entered.has(folder))];
   const freed = new Set(vacated.map(foldName));
-  const [amongVacated, linkAbove] = [aliasFinder(root, vacated), linkFinder(root)];
-  const stays = (folder: string): boolean => {
-    const stats = linkAbove(folder) === undefined ? statOf(root, folder) : undefined;
-    return !!stats?.isDirectory() && amongVacated(folder, stats) === undefined;
-  };
+  const respelled = findRespelledFolders(
+    root,
+    left,
+    entered,
+    transaction.folders?.respelledFolders,
+  );
+  const linkAbove = linkFinder(root);
+  const isFolder = (path: string): boolean =>
+    linkAbove(path) === undefined && !!statOf(root, path)?.isDirectory();
   const here = pathUnder(root, cwd) ?? "";
-  const overHere = arriving.find((path) => isWithin(path, here));
+  const foldersHere = here === "" ? [] : [here, ...foldersAbove(here)];
+  const amongFoldersHere = aliasFinder(root, foldersHere);
+  // The folder that the user's shell is in stays.
+  const amongStaying = aliasFinder(root, [...entered, ...foldersHere]);
+  const overHere = arriving.find((path) => amongFoldersHere(path) !== undefined);
   if (overHere !== undefined) {
     throw new RepomendError("conflict", `${overHere} would become a file, but you are in it`, {
       hint: "Run this from a folder above it.",
@@ -185,14 +218,11 @@ function planFolders(
   return {
     parked: [...arriving, ...entered].some((path) => freed.has(foldName(path))),
     // Sorted, so that a folder comes before those in it.
-    madeFolders: [...entered].filter((folder) => !stays(folder)).sort(),
-    // The folder that the user's shell is in stays.
+    madeFolders: [...entered].filter((folder) => !isFolder(folder)).sort(),
     leftFolders: [...left]
-      .filter(
-        (folder) =>
-          !entered.has(folder) && !isWithin(folder, here) && (removable?.has(folder) ?? true),
-      )
+      .filter((folder) => amongStaying(folder) === undefined && (removable?.has(folder) ?? true))
       .sort()
       .map((path) => ({ path, ...keptOf(statOf(root, path), 0o755) })),
+    respelledFolders: respelled.length > 0 ? respelled : undefined,
   };
 }

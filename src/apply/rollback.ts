@@ -1,13 +1,14 @@
-import { mkdirSync } from "node:fs";
+import { statSync } from "node:fs";
 import { join } from "node:path";
 import { digestAt, digestOf } from "../files/body.js";
 import { linkFinder, statOf } from "../files/disk.js";
-import { diskPath, folderOf, foldersAbove } from "../files/names.js";
+import { folderOf, foldersAbove } from "../files/names.js";
 import type { Workspace } from "../files/workspace.js";
 import { isBeforeBoot } from "../journal/boot.js";
 import { type Kept, type OpenEntry, openEntry, type Slice } from "../journal/entry.js";
 import { advance, discard, fileOf, journalFolder, type Slot, slotsIn } from "../journal/store.js";
 import { type DiskSteps, diskSteps } from "./disk-steps.js";
+import { restoreFolderSpellings } from "./folder-spelling.js";
 import { revertIndexes } from "./index-files.js";
 
 /**
@@ -24,15 +25,18 @@ export async function rollBackUnfinished(workspace: Workspace): Promise<string[]
       continue;
     }
     const entry = openEntry(fileOf(slot));
+    let current = slot;
     try {
       const { undoes } = entry.header;
       const finished = undoes !== undefined && !slots.some(({ number }) => number === undoes);
-      if (!finished) notices = [...(notices ?? []), ...(await rollBack(workspace, slot, entry))];
+      if (!finished) {
+        notices = [...(notices ?? []), ...(await rollBack(workspace, slot, entry))];
+        current = { ...slot, stage: "clearing" };
+      }
     } finally {
       entry.close();
     }
-    discard(slot);
-    discard({ ...slot, stage: "clearing" });
+    discard(current);
   }
   return notices;
 }
@@ -46,6 +50,7 @@ interface Undoing {
   readonly unmended: Map<string, Kept>;
 }
 
+/** Leaves the entry at the stage "clearing". */
 async function rollBack(
   { root, repository }: Workspace,
   slot: Slot,
@@ -56,9 +61,10 @@ async function rollBack(
     root,
     entry,
     disk: diskSteps(root, header.token),
-    notices: [],
+    notices: slot.stage === "placing" ? restoreFolderSpellings(root, header) : [],
     unmended: new Map(header.leftFolders.map((folder) => [folder.path, folder])),
   };
+  undoing.disk.finishRemovals();
   const touched = [...header.rewrites, ...header.removals, ...header.creations];
   for (const folder of new Set(touched.map(({ path }) => folderOf(path)))) {
     const temporary = undoing.disk.temporaryIn(folder);
@@ -68,7 +74,7 @@ async function rollBack(
     unplace(undoing);
     advance(slot, "clearing");
   }
-  unclear(undoing, join(slot.folder, `recovered-${header.token}`));
+  unclear(undoing, { ...slot, stage: "clearing" });
   if (repository) await revertIndexes(repository, slot.folder, header);
   return undoing.notices;
 }
@@ -104,17 +110,20 @@ function unplace(undoing: Undoing): void {
   }
 }
 
-function unclear(undoing: Undoing, asideFolder: string): void {
+function unclear(undoing: Undoing, slot: Slot): void {
   const { root, entry, disk, notices } = undoing;
   const { header } = entry;
   const putAside = (path: string, old: Slice): void => {
-    mkdirSync(diskPath(asideFolder, folderOf(path)), { recursive: true });
-    const aside = diskSteps(asideFolder, header.token);
-    if (statOf(asideFolder, aside.temporaryIn(folderOf(path))))
-      aside.remove(aside.temporaryIn(folderOf(path)));
-    aside.put(path, entry.bodyOf(old), { mode: 0o600 });
+    const journal = diskSteps(slot.folder, header.token);
+    const aside = `recovered-${header.token}/${path}`;
+    // Whoever may read the entry may read these, and may finish this rollback.
+    for (const folder of foldersAbove(aside).reverse())
+      journal.makeFolder(folder, { mode: statSync(slot.folder).mode & 0o7777 });
+    const temporary = journal.temporaryIn(folderOf(aside));
+    if (statOf(slot.folder, temporary)) journal.remove(temporary);
+    journal.put(aside, entry.bodyOf(old), { mode: statSync(fileOf(slot)).mode & 0o777 });
     notices.push(
-      `${path} has changed since, so it stays; its old content is in ${join(asideFolder, path)}`,
+      `${path} has changed since, so it stays; its old content is in ${join(slot.folder, aside)}`,
     );
   };
 

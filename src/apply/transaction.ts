@@ -18,8 +18,11 @@ export interface Transaction {
   readonly standbyIndex: readonly IndexChange[];
   /** Contents that the index is about to name. */
   readonly blobs?: readonly Uint8Array[];
-  /** For an undo: the only folders that it may remove, and the modes of those that it makes again. */
-  readonly folders?: Pick<Header, "madeFolders" | "leftFolders">;
+  /**
+   * For an undo: the only folders that it may remove, the modes of those that it makes again, and the
+   * spellings to bring back.
+   */
+  readonly folders?: Pick<Header, "madeFolders" | "leftFolders" | "respelledFolders">;
 }
 
 export interface Creation extends Kept {

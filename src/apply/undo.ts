@@ -1,6 +1,7 @@
 import { RepomendError, rethrowSystemError } from "../errors.js";
 import { digestAt, digestOf } from "../files/body.js";
 import { borrowBytes, keepBytes } from "../files/disk.js";
+import { aliasFinder } from "../files/listed-names.js";
 import { openWorkspace, type Workspace } from "../files/workspace.js";
 import { changedFiles } from "../git/changes.js";
 import { type IndexChange, type IndexState, isSameState, readStates } from "../git/index-edit.js";
@@ -102,7 +103,16 @@ function isAlreadyBack(root: string, entry: OpenEntry): boolean {
     if (digestAt(root, file.path) !== digest) return false;
     before.delete(file.path);
   }
-  return [...before].every(([path, digest]) => digestAt(root, path) === digest);
+  // On a disk that ignores case, a file that is back still answers to its other spelling.
+  const amongOldPaths = aliasFinder(root, [
+    ...moves.map(({ from }) => from),
+    ...removals.map(({ path }) => path),
+  ]);
+  return [...before].every(
+    ([path, digest]) =>
+      digestAt(root, path) === digest ||
+      (digest === undefined && amongOldPaths(path) !== undefined),
+  );
 }
 
 async function isCommittedFix(repository: Repository, { hook, index }: Header): Promise<boolean> {

@@ -84,3 +84,11 @@ export function capturingGlob(pattern: string): CapturingGlob {
         .map((part: string | undefined) => part ?? ""),
   };
 }
+
+/**
+ * A glob from the command line, in the form that a config holds. On Windows a backslash there separates
+ * folders; in a config it escapes the next character, on every system.
+ */
+export function globFromCommandLine(typed: string): string {
+  return process.platform === "win32" ? typed.replaceAll("\\", "/") : typed;
+}

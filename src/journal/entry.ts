@@ -1,7 +1,9 @@
-import { closeSync, fstatSync, fsyncSync, openSync, readSync } from "node:fs";
-import { RepomendError } from "../errors.js";
+import { closeSync, fchmodSync, fstatSync, fsyncSync, openSync, readSync } from "node:fs";
+import { errnoOf, RepomendError } from "../errors.js";
 import { type Body, writeBody } from "../files/body.js";
 import type { IndexChange } from "../git/index-edit.js";
+import { asFarAsAllowed } from "./permissions.js";
+import { OWNER_ONLY } from "./sharing.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -13,6 +15,15 @@ export interface Kept {
   readonly mode: number;
   readonly uid?: number;
   readonly gid?: number;
+}
+
+/** A folder whose name changes only in case or Unicode form, on a disk that ignores the difference. */
+export interface RespelledFolder {
+  /** Its path, in any spelling. */
+  readonly path: string;
+  /** Its own name, as the disk lists it before and after. */
+  readonly from: string;
+  readonly to: string;
 }
 
 /**
@@ -51,15 +62,23 @@ export interface Header {
   /** Folders that the write makes, and folders that it removes if they end up empty. */
   readonly madeFolders: readonly string[];
   readonly leftFolders: readonly (Kept & { readonly path: string })[];
+  /** Renamed once the files are in place, each before those in it. Absent when there are none. */
+  readonly respelledFolders?: readonly RespelledFolder[] | undefined;
   readonly index: readonly IndexChange[];
   /** Changes to the index that git goes back to if the commit under way is called off. */
   readonly standbyIndex: readonly IndexChange[];
 }
 
 /** Writes an entry, and returns once it is on the disk. */
-export function writeEntry(file: string, header: Header, contents: readonly Body[]): void {
-  const fd = openSync(file, "wx", 0o600);
+export function writeEntry(
+  file: string,
+  header: Header,
+  contents: readonly Body[],
+  mode: number,
+): void {
+  const fd = openSync(file, "wx", OWNER_ONLY);
   try {
+    if (mode !== OWNER_ONLY) asFarAsAllowed(() => fchmodSync(fd, mode));
     writeBody(fd, Buffer.from(`${JSON.stringify(header)}\n`));
     for (const body of contents) writeBody(fd, body);
     fsyncSync(fd);
@@ -75,7 +94,7 @@ export interface OpenEntry {
 }
 
 export function openEntry(file: string): OpenEntry {
-  const fd = openSync(file, "r");
+  const fd = openIfAllowed(file);
   try {
     const line = firstLine(fd);
     const header = parseHeader(file, line);
@@ -93,6 +112,19 @@ export function openEntry(file: string): OpenEntry {
   } catch (error) {
     closeSync(fd);
     throw error;
+  }
+}
+
+function openIfAllowed(file: string): number {
+  try {
+    return openSync(file, "r");
+  } catch (cause) {
+    if (errnoOf(cause) !== "EACCES") throw cause;
+    throw new RepomendError("io", "the last write is in a journal entry that you may not read", {
+      details: [file],
+      hint: "Ask its owner to run `repomend undo`. Others can read an entry only under core.sharedRepository, and only if they could read every file in it.",
+      cause,
+    });
   }
 }
 
@@ -143,6 +175,7 @@ function isWhole(header: Partial<Record<keyof Header, unknown>>): boolean {
     all([[token, time], rules, madeFolders], isString) &&
     all([rewrites, removals], has("path"), has("old", isSlice)) &&
     all([moves], has("from"), has("to")) &&
+    all([header.respelledFolders ?? []], has("path"), has("from"), has("to")) &&
     all([creations, header.leftFolders, header.index, header.standbyIndex], has("path"))
   );
 }

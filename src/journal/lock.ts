@@ -1,9 +1,18 @@
-import { mkdirSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+} from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../errors.js";
 import { isBeforeBoot } from "./boot.js";
+import { inheritPermissions } from "./sharing.js";
 
 // Each run makes a file that names its process, and holds the lock if it then sees no other live one.
 // A dead run's file is just deleted, so no two runs can race to take a lock over.
@@ -11,6 +20,14 @@ const LOCK = /^lock\.(\d+)\.(\d*)\.\w+\.(.*)$/;
 const PATIENCE_MS = 5000;
 /** Whether a process on another machine lives cannot be asked, so its lock lapses. */
 const FOREIGN_LOCK_MS = 10 * 60_000;
+
+/**
+ * Windows soon gives a dead process's id to another, and does not tell Node when a process started.
+ * So a run keeps its lock file open, and this mark stands in the file's name for the start time.
+ */
+const KEPT_OPEN = "0";
+/** libuv's UV_FS_O_EXLOCK: on Windows, fails to open a file that is open already. */
+const OPEN_EXCLUSIVELY = 0x10000000;
 
 const host = (): string => encodeURIComponent(hostname()).slice(0, 100);
 
@@ -26,15 +43,36 @@ function startOf(pid: number): string {
   }
 }
 
+function isOpenOnWindows(file: string): boolean {
+  try {
+    closeSync(openSync(file, OPEN_EXCLUSIVELY));
+    return false;
+  } catch (error) {
+    return errnoOf(error) === "EBUSY";
+  }
+}
+
+/** 0 for a file that is gone. On Windows, one that is deleted but still open gives EPERM. */
+function modifiedAt(file: string): number {
+  try {
+    return statSync(file).mtimeMs;
+  } catch (error) {
+    if (errnoOf(error) === "ENOENT" || errnoOf(error) === "EPERM") return 0;
+    throw error;
+  }
+}
+
 function isLive(folder: string, name: string): boolean {
   const [, pid, start, where] = LOCK.exec(name) ?? [];
-  const since = statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const since = modifiedAt(join(folder, name));
   if (where !== host()) return Date.now() - since < FOREIGN_LOCK_MS;
   try {
     process.kill(Number(pid), 0);
   } catch (error) {
     if (errnoOf(error) !== "EPERM") return false;
   }
+  if (process.platform === "win32" && start === KEPT_OPEN)
+    return isOpenOnWindows(join(folder, name));
   const started = startOf(Number(pid));
   return started === "" ? !isBeforeBoot(since) : started === start;
 }
@@ -43,10 +81,25 @@ export function isLocked(folder: string, names: readonly string[]): boolean {
   return names.some((name) => LOCK.test(name) && isLive(folder, name));
 }
 
-function announce(folder: string, name: string): void {
+interface LockFile {
+  readonly name: string;
+  release(): void;
+}
+
+/** Each has a new name, as Windows may keep the name of a deleted file taken for a while. */
+function createLockFile(folder: string): LockFile {
+  const start = process.platform === "win32" ? KEPT_OPEN : startOf(process.pid);
+  const name = `lock.${process.pid}.${start}.${Math.random().toString(36).slice(2, 10) || 0}.${host()}`;
   try {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, name), "");
+    if (mkdirSync(folder, { recursive: true }) !== undefined) inheritPermissions(folder);
+    const fd = openSync(join(folder, name), "w");
+    return {
+      name,
+      release: () => {
+        closeSync(fd);
+        deleteLockFile(folder, name);
+      },
+    };
   } catch (cause) {
     throw new RepomendError("io", `cannot keep the undo journal in ${folder}`, {
       details: [messageOf(cause)],
@@ -56,23 +109,33 @@ function announce(folder: string, name: string): void {
   }
 }
 
+function deleteLockFile(folder: string, name: string): void {
+  try {
+    rmSync(join(folder, name), { force: true });
+  } catch {
+    // The lock of a process that has ended blocks nobody, and the outcome of the work matters more.
+  }
+}
+
 /** Does `work` while no other run writes to the same files. */
 export async function withLock<T>(
   folder: string,
   signal: AbortSignal | undefined,
   work: () => Promise<T>,
 ): Promise<T> {
-  const own = `lock.${process.pid}.${startOf(process.pid)}.${Math.random().toString(36).slice(2, 10) || 0}.${host()}`;
-  const release = (name: string): void => rmSync(join(folder, name), { force: true });
   for (const deadline = Date.now() + PATIENCE_MS; ;) {
-    announce(folder, own);
-    const others = readdirSync(folder).filter((name) => LOCK.test(name) && name !== own);
-    const rival = others.find((name) => isLive(folder, name));
-    if (rival === undefined) {
-      others.forEach(release);
-      break;
+    const own = createLockFile(folder);
+    let rival: string | undefined;
+    try {
+      const others = readdirSync(folder).filter((name) => LOCK.test(name) && name !== own.name);
+      rival = others.find((name) => isLive(folder, name));
+      if (rival === undefined) {
+        for (const name of others) deleteLockFile(folder, name);
+        return await work();
+      }
+    } finally {
+      own.release();
     }
-    release(own);
     if (Date.now() > deadline) {
       throw new RepomendError(
         "io",
@@ -85,14 +148,5 @@ export async function withLock<T>(
     }
     await setTimeout(20 + Math.random() * 80);
     throwIfInterrupted(signal);
-  }
-  try {
-    return await work();
-  } finally {
-    try {
-      release(own);
-    } catch {
-      // The lock dies with this process, and the outcome of the work matters more.
-    }
   }
 }

@@ -1,18 +1,11 @@
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  openSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from "node:fs";
+import { closeSync, existsSync, fsyncSync, openSync, readdirSync, rmSync, statSync } from "node:fs";
 import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import { createHash } from "../hash.js";
 import { errnoOf, RepomendError } from "../errors.js";
+import { listedPathFinder } from "../files/listed-names.js";
 import type { Workspace } from "../files/workspace.js";
+import { renameOver } from "./busy-files.js";
 import { isLocked } from "./lock.js";
 
 /**
@@ -32,6 +25,8 @@ export interface Slot {
 /** The newest entry is kept whatever its size. */
 const KEEP = { entries: 50, bytes: 256 * 2 ** 20 };
 
+const DISCARDED = ".discarded";
+
 /** In the git folder; outside git, in the user's state folder, never among their files. */
 export function journalFolder({ root, repository }: Workspace): string {
   if (repository) return join(repository.gitDir, "repomend");
@@ -40,7 +35,21 @@ export function journalFolder({ root, repository }: Workspace): string {
     (XDG_STATE_HOME && isAbsolute(XDG_STATE_HOME) && XDG_STATE_HOME) ||
     (process.platform === "win32" && LOCALAPPDATA) ||
     join(homedir(), ".local", "state");
-  return join(state, "repomend", createHash("sha256").update(root).digest("hex").slice(0, 32));
+  const folderFor = (path: string): string =>
+    join(state, "repomend", createHash("sha256").update(path).digest("hex").slice(0, 32));
+  return existsSync(folderFor(root)) ? folderFor(root) : folderFor(asListed(root));
+}
+
+/** On a Linux disk that ignores case, even a real path is spelt as it was typed. */
+function asListed(absolute: string): string {
+  if (process.platform === "win32") return absolute;
+  try {
+    return `/${listedPathFinder("")(absolute.slice(1)) ?? absolute.slice(1)}`;
+  } catch (error) {
+    // A folder above may be closed to listing.
+    if (errnoOf(error) === undefined) throw error;
+    return absolute;
+  }
 }
 
 export function fileOf({ folder, number, stage }: Slot): string {
@@ -59,7 +68,7 @@ export function slotsIn(folder: string): Slot[] {
 
 export function advance(slot: Slot, stage: Stage): Slot {
   const next = { ...slot, stage };
-  renameSync(fileOf(slot), fileOf(next));
+  renameOver(fileOf(slot), fileOf(next));
   return next;
 }
 
@@ -77,8 +86,22 @@ export function syncFolder(folder: string): void {
   }
 }
 
+/**
+ * Takes an entry out of the journal in one step, or throws and leaves it in. It is renamed first: on
+ * Windows, a deleted file keeps its name for as long as any program has it open.
+ */
 export function discard(slot: Slot): void {
-  rmSync(fileOf(slot), { force: true });
+  const discarded = join(slot.folder, `${Math.random().toString(36).slice(2)}${DISCARDED}`);
+  renameOver(fileOf(slot), discarded);
+  deleteDiscarded(discarded);
+}
+
+function deleteDiscarded(file: string): void {
+  try {
+    rmSync(file, { force: true });
+  } catch {
+    // It is no entry any more, and the next pruning tries again.
+  }
 }
 
 /** True when a run was killed while it was changing files, and nobody has rolled it back yet. */
@@ -101,6 +124,8 @@ export function pendingRollback(): RepomendError {
 }
 
 export function prune(folder: string): void {
+  for (const name of readdirSync(folder))
+    if (name.endsWith(DISCARDED)) deleteDiscarded(join(folder, name));
   let bytes = 0;
   for (const [index, slot] of slotsIn(folder).entries()) {
     bytes += statSync(fileOf(slot)).size;

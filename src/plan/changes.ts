@@ -1,8 +1,10 @@
 import { blobIdAt } from "../files/body.js";
 import { statOf } from "../files/disk.js";
-import { compareNames, folderOf, foldersAbove } from "../files/names.js";
+import { aliasFinder, listedPathFinder } from "../files/listed-names.js";
+import { baseName, compareNames, folderOf, foldersAbove } from "../files/names.js";
+import { once } from "../once.js";
 import { firstFew } from "../text/wording.js";
-import { stayingUnder } from "./occupancy.js";
+import { departureTest, stayingUnder } from "./occupancy.js";
 import { encodeDraft, type OverlayFile } from "./overlay.js";
 import type { Change, FileContent, Rewrite } from "./plan.js";
 import type { Run } from "./run.js";
@@ -57,8 +59,33 @@ export async function collectChanges(run: Run): Promise<Change[]> {
   return changes.sort((a, b) => compareNames(a.path, b.path));
 }
 
-/** Says what a move or a deletion leaves behind in a folder that it otherwise empties. */
+/** Says what the changes leave as it is on disk, where a user would expect otherwise. */
 export function noteLeftovers(run: Run, changes: readonly Change[]): void {
+  noteUntrackedLeftovers(run, changes);
+  noteKeptSpellings(run, changes);
+}
+
+/** Names each folder that is new to the project, but that the disk already has in another case. */
+function noteKeptSpellings({ overlay, selection, notices }: Run, changes: readonly Change[]): void {
+  const entered = new Set(changes.flatMap((one) => ("to" in one ? foldersAbove(one.to) : [])));
+  const listedPathOf = listedPathFinder(selection.root);
+  const amongKnown = once(() => {
+    const folders = overlay.files.flatMap(({ source }) => foldersAbove(source.path));
+    return aliasFinder(selection.root, folders);
+  });
+  for (const folder of entered) {
+    const listed = listedPathOf(folder) ?? folder;
+    if (baseName(listed) === baseName(folder) || !statOf(selection.root, folder)?.isDirectory())
+      continue;
+    if (amongKnown()(folder) !== undefined) continue;
+    notices.add(
+      `this disk takes ${folder} for the existing folder ${listed}, which keeps its spelling`,
+    );
+  }
+}
+
+/** Names the files that stay in a folder that a move or a deletion otherwise empties. */
+function noteUntrackedLeftovers(run: Run, changes: readonly Change[]): void {
   const { overlay, selection } = run;
   const gone = changes.filter(({ kind }) => kind === "rename" || kind === "delete");
   if (gone.length === 0 || !selection.repository) return;
@@ -67,12 +94,15 @@ export function noteLeftovers(run: Run, changes: readonly Change[]): void {
     if (file.deleted || !(file.source.entry ?? file.changed)) continue;
     for (let at = folderOf(file.path); at && !inUse.has(at); at = folderOf(at)) inUse.add(at);
   }
-  const emptied = new Set(
-    gone.flatMap(({ path }) => foldersAbove(path).findLast((one) => !inUse.has(one)) ?? []),
-  );
+  // On a disk that ignores case, a folder that is in use under another spelling is not emptied.
+  const amongInUse = aliasFinder(selection.root, inUse);
+  const left = new Set(gone.flatMap(({ path }) => foldersAbove(path)));
+  const unused = new Set([...left].filter((folder) => amongInUse(folder) === undefined));
+  const emptied = [...unused].filter((folder) => !unused.has(folderOf(folder)));
+  const departs = departureTest(run);
   for (const folder of emptied) {
     if (!statOf(selection.root, folder)?.isDirectory()) continue;
-    const staying = stayingUnder(run, folder, () => false);
+    const staying = stayingUnder(selection.root, folder, departs);
     if (staying.length === 0) continue;
     run.notices.add(
       `${folder} also holds untracked files, which stay where they are: ${firstFew(staying, 5).join(", ")}`,

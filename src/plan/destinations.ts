@@ -1,8 +1,16 @@
 import { isAbsolute, posix } from "node:path";
 import { RepomendError } from "../errors.js";
 import { linkFinder, statOf } from "../files/disk.js";
-import { folderOf, foldersAbove, inFolder, isWithin, nameToBytes } from "../files/names.js";
+import {
+  baseName,
+  folderOf,
+  foldersAbove,
+  inFolder,
+  isWithin,
+  nameToBytes,
+} from "../files/names.js";
 import type { Selection } from "../files/select.js";
+import { windowsNameProblem } from "../files/windows-names.js";
 import { pathUnder, slashed } from "../files/workspace.js";
 import type { Rule } from "../rules/rule.js";
 
@@ -41,6 +49,11 @@ export function destinationChecker(
     if (parts.some((part) => GIT_FOLDER.test(part.replace(IGNORABLE, "")))) refuse("is in .git");
     if (parts.some((part) => nameToBytes(part).length > 255))
       refuse("has a name of over 255 bytes");
+    for (const path of process.platform === "win32" ? [to, ...foldersAbove(to)] : []) {
+      // A name that the file already has, or already lies under, is not the rule's doing.
+      const problem = !isWithin(path, from) && windowsNameProblem(baseName(path));
+      if (problem) refuse(`has a name that Windows does not allow: ${problem}`);
+    }
     const link = linkAbove(to);
     if (link !== undefined) refuse(`lies beyond the symlink ${link}`, "Name the real folder.");
     const inner = repository && folderOf(to) !== folderOf(from) && foldersAbove(to).find(nested);

@@ -1,6 +1,8 @@
 import { statOf } from "../files/disk.js";
+import { aliasFinder, listedPathFinder } from "../files/listed-names.js";
 import { baseName, foldName, folderOf, foldersAbove, inFolder } from "../files/names.js";
 import { entriesOf } from "../files/walk.js";
+import { once } from "../once.js";
 import type { Run } from "./run.js";
 
 /** What stands in the way of a destination. */
@@ -9,19 +11,33 @@ export interface Obstacle {
   readonly kind: "file" | "folder" | "file for a folder" | "folder in another case";
 }
 
-/** The files on disk under a folder that no rule takes away. An empty folder counts as one. */
+/**
+ * Tells whether a file on disk is among `leaving`, or has been taken away by a rule. The plan spells
+ * paths as git's index does, and the disk may spell the same file otherwise.
+ */
+export function departureTest(
+  { overlay, selection }: Run,
+  leaving: Iterable<string> = [],
+): (path: string) => boolean {
+  const sources = overlay.files.map(({ source }) => source.path);
+  const vacated = sources.filter((path) => overlay.isVacated(path));
+  const amongDeparting = aliasFinder(selection.root, [...leaving, ...vacated]);
+  return (path) => overlay.isVacated(path) || amongDeparting(path) !== undefined;
+}
+
+/** The files on disk under a folder that do not depart. An empty folder counts as one. */
 export function stayingUnder(
-  run: Run,
+  root: string,
   folder: string,
-  isLeaving: (path: string) => boolean,
+  departs: (path: string) => boolean,
 ): string[] {
-  const entries = entriesOf(run.selection.root, folder);
+  const entries = entriesOf(root, folder);
   if (entries.length === 0) return [folder];
   return entries.flatMap((entry) => {
     const path = inFolder(folder, entry.name);
     if (entry.isDirectory())
-      return entry.name === "node_modules" ? [path] : stayingUnder(run, path, isLeaving);
-    return run.overlay.isVacated(path) || isLeaving(path) ? [] : [path];
+      return entry.name === "node_modules" ? [path] : stayingUnder(root, path, departs);
+    return departs(path) ? [] : [path];
   });
 }
 
@@ -71,12 +87,26 @@ export function occupancy(
     }
     return listing.get(foldName(baseName(path))) ?? [];
   };
-  const isLeaving = (path: string): boolean => leaving.has(path);
+  const departs = departureTest(run, leaving);
   const fileAt = (path: string): string | undefined =>
-    (overlay.at(path) && !isLeaving(path) ? path : undefined) ??
+    (overlay.at(path) && !leaving.has(path) ? path : undefined) ??
     files.get(foldName(path)) ??
-    onDisk(path).find((one) => !one.folder && !isLeaving(one.path) && !overlay.isVacated(one.path))
-      ?.path;
+    onDisk(path).find((one) => !one.folder && !departs(one.path))?.path;
+
+  // A folder can change its case with untracked files in it where they go along: on a disk that takes
+  // both spellings for one folder.
+  const amongLeft = once(() => aliasFinder(selection.root, [...leaving].flatMap(foldersAbove)));
+  const heldByProjectFiles = once(() => {
+    const staying = [...overlay.paths()].filter(
+      (path) => !leaving.has(path) && overlay.at(path)?.readOnly !== "untracked",
+    );
+    return new Set(staying.flatMap(foldersAbove).map(foldName));
+  });
+  const listedPathOf = listedPathFinder(selection.root);
+  const canBeRespelled = (folder: string, as: string): boolean =>
+    !heldByProjectFiles().has(foldName(folder)) &&
+    amongLeft()(as) !== undefined &&
+    listedPathOf(as) === listedPathOf(folder);
 
   return (to) => {
     for (const folder of foldersAbove(to)) {
@@ -84,15 +114,17 @@ export function occupancy(
       const file = fileAt(folder);
       if (file !== undefined) return { path: file, kind: "file for a folder" };
       const [other] = folders.get(foldName(folder)) ?? [];
-      if (other !== undefined) return { path: other, kind: "folder in another case" };
+      if (other !== undefined && !canBeRespelled(other, folder))
+        return { path: other, kind: "folder in another case" };
     }
     const file = fileAt(to);
     if (file === to) return { path: file, kind: "file" };
     const [known] = folders.get(foldName(to)) ?? [];
     const folder =
       known ??
-      onDisk(to).find((one) => one.folder && stayingUnder(run, one.path, isLeaving).length > 0)
-        ?.path;
+      onDisk(to).find(
+        (one) => one.folder && stayingUnder(selection.root, one.path, departs).length > 0,
+      )?.path;
     // Overwriting a file in another case would still leave the folder in the way.
     if (folder !== undefined) return { path: folder, kind: "folder" };
     return file === undefined ? undefined : { path: file, kind: "file" };

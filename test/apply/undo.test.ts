@@ -2,7 +2,16 @@ import * as fs from "node:fs";
 import { expect, test } from "vitest";
 import { undo } from "../../src/index.js";
 import { type Folder, gitRepo, plainFolder } from "../support/repo.js";
-import { applyRules, EDIT, journalNames, journalOf, refusal, stateOf } from "./world.js";
+import { watching } from "./steps.js";
+import {
+  applyRules,
+  EDIT,
+  interceptSteps,
+  journalNames,
+  journalOf,
+  refusal,
+  stateOf,
+} from "./world.js";
 
 test("undo takes back one write after another, newest first", async () => {
   const folder = plainFolder({ a: "oldFn\n", b: "b\n" });
@@ -46,6 +55,17 @@ test.each<[string, (folder: Folder) => unknown]>([
     details: [path],
   });
   expect(folder.snapshot()).toEqual(theirs);
+  expect(journalNames(folder)).toEqual(["000001.done"]);
+});
+
+test("an undo whose own entry another run has removed does not claim success", async () => {
+  interceptSteps();
+  const folder = plainFolder({ a: "precious\n" });
+  await applyRules(folder, [{ delete: "a" }]);
+  const remove = (step: string) =>
+    /^renameSync .*tmp$/.test(step) && fs.rmSync(`${journalOf(folder)}/000002.placing`);
+  const { message } = await refusal(watching(remove, () => undo({ cwd: folder.root })));
+  expect(message).toBe("another run rolled this write back while it was under way");
   expect(journalNames(folder)).toEqual(["000001.done"]);
 });
 

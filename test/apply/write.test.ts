@@ -146,6 +146,32 @@ describe("between plan and write", () => {
     expect(folder.snapshot()).toEqual(plainFolder({ ...THREE, [path]: text }).snapshot());
   });
 
+  test("a file replaced by one of the same size and time once the write has begun stays", async () => {
+    interceptSteps();
+    const folder = plainFolder(THREE);
+    fs.utimesSync(folder.path("a"), 1, 1);
+    const plan = await planOf(folder, [EDIT]);
+    const save = (step: string) => {
+      if (step.endsWith(".draft")) fs.utimesSync(folder.write({ a: "oldFn(9)\n" }).path("a"), 1, 1);
+    };
+    expect((await refusal(watching(save, () => apply(plan)))).details?.[0]).toBe("a");
+    expect(folder.read("a")).toBe("oldFn(9)\n");
+  });
+
+  test("a file that has only a new inode number once the write has begun is written", async () => {
+    interceptSteps();
+    const folder = plainFolder({ a: THREE.a });
+    fs.utimesSync(folder.path("a"), 1, 1);
+    const plan = await planOf(folder, [EDIT]);
+    const renumber = (step: string) => {
+      if (!/^openSync .*draft$/.test(step)) return;
+      fs.utimesSync(folder.write({ twin: THREE.a }).path("twin"), 1, 1);
+      fs.renameSync(folder.path("twin"), folder.path("a"));
+    };
+    await watching(renumber, () => apply(plan));
+    expect(folder.read("a")).toBe("newFn(1)\n");
+  });
+
   test("a plan survives being cloned", async () => {
     const folder = plainFolder(THREE);
     await apply(structuredClone(await planOf(folder, rules)));
@@ -200,6 +226,16 @@ describe("folders", () => {
       planOf(folder, [{ move: "c", to: "A", onConflict: "overwrite" }]),
     );
     expect(message).toBe('rule "rule-1" would move c to A, but A is a folder');
+  });
+
+  test("one that changes its case leaves its ignored files, on a disk that tells case apart", async () => {
+    const repo = gitRepo({ ".gitignore": "*.log\n", "Foo/a": "a\n", "Foo/b.log": "log\n" });
+    const plan = await planOf(repo, [{ move: "Foo", to: "foo" }]);
+    await apply(plan);
+    expect(repo.list()).toEqual([".gitignore", "Foo/b.log", "foo/a"]);
+    expect(plan.notices).toEqual([
+      "Foo also holds untracked files, which stay where they are: Foo/b.log",
+    ]);
   });
 
   test("an empty one that was there before a move is there after its undo", async () => {

@@ -1,0 +1,41 @@
+// Windows refuses to rename, replace or delete a file that another program has open, as a virus
+// scanner, an indexer or an editor may for a moment.
+import { chmodSync, lstatSync, renameSync } from "node:fs";
+import { errnoOf } from "../errors.js";
+
+const LONGEST_WAIT_MS = 1000;
+
+/** True for an error by which Windows may mean that a file is in use. */
+export function mayBeBusy(error: unknown): boolean {
+  return (
+    process.platform === "win32" && ["EPERM", "EACCES", "EBUSY"].includes(errnoOf(error) ?? "")
+  );
+}
+
+/** On Windows, tries a step again for about a second while its file may be in use. */
+export function retryWhileBusy(step: (isRetry: boolean) => void): void {
+  for (let wait = 10, isRetry = false; ; wait *= 2, isRetry = true) {
+    try {
+      return step(isRetry);
+    } catch (error) {
+      if (!mayBeBusy(error) || wait > LONGEST_WAIT_MS) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
+    }
+  }
+}
+
+/** Renames a file, replacing any at `to`, even one that is read-only or briefly in use. */
+export function renameOver(from: string | Buffer, to: string | Buffer): void {
+  retryWhileBusy((isRetry) => {
+    const replaced = isRetry ? lstatSync(to, { throwIfNoEntry: false }) : undefined;
+    if (!replaced?.isFile() || replaced.mode & 0o200) return renameSync(from, to);
+    // Windows does not replace a read-only file.
+    chmodSync(to, 0o666);
+    try {
+      renameSync(from, to);
+    } catch (error) {
+      chmodSync(to, replaced.mode);
+      throw error;
+    }
+  });
+}
