@@ -7,8 +7,8 @@ import { folderOf, foldName } from "../files/names.js";
 import type { Workspace } from "../files/workspace.js";
 import { writeBlobs } from "../git/blobs.js";
 import { mayBeBusy } from "../journal/busy-files.js";
-import { writeEntry } from "../journal/entry.js";
-import { OWNER_ONLY, shareJournal } from "../journal/sharing.js";
+import { OWNER_ONLY, writeEntry } from "../journal/entry.js";
+import { shareJournal } from "../journal/sharing.js";
 import {
   advance,
   discard,
@@ -52,11 +52,11 @@ export async function commit(
       links.map(({ path }) => path),
     );
     const stored = [...prepared.checked.keys()];
-    const mode = repository ? await shareJournal(repository, folder, stored) : OWNER_ONLY;
+    const permissions = repository ? await shareJournal(repository, folder, stored) : OWNER_ONLY;
     if (repository) await writeBlobs(repository, transaction.blobs ?? []);
     throwIfInterrupted(supervision.signal);
     const draft: Slot = { folder, number: (slotsIn(folder)[0]?.number ?? 0) + 1, stage: "draft" };
-    writeEntry(fileOf(draft), header, prepared.oldContents, mode);
+    writeEntry(fileOf(draft), header, prepared.oldContents, permissions);
     const started = advance(draft, "clearing");
     syncFolder(folder);
     placed = await write(workspace, transaction, prepared, started, supervision);

@@ -1,7 +1,7 @@
 import { RepomendError, rethrowSystemError } from "../errors.js";
 import { digestAt, digestOf } from "../files/body.js";
 import { borrowBytes, keepBytes } from "../files/disk.js";
-import { aliasFinder } from "../files/listed-names.js";
+import { listedPathFinder } from "../files/listed-names.js";
 import { openWorkspace, type Workspace } from "../files/workspace.js";
 import { changedFiles } from "../git/changes.js";
 import { type IndexChange, type IndexState, isSameState, readStates } from "../git/index-edit.js";
@@ -104,14 +104,12 @@ function isAlreadyBack(root: string, entry: OpenEntry): boolean {
     before.delete(file.path);
   }
   // On a disk that ignores case, a file that is back still answers to its other spelling.
-  const amongOldPaths = aliasFinder(root, [
-    ...moves.map(({ from }) => from),
-    ...removals.map(({ path }) => path),
-  ]);
+  const oldPaths = new Set([...moves.map(({ from }) => from), ...removals.map(({ path }) => path)]);
+  const listedPathOf = listedPathFinder(root);
   return [...before].every(
     ([path, digest]) =>
       digestAt(root, path) === digest ||
-      (digest === undefined && amongOldPaths(path) !== undefined),
+      (digest === undefined && oldPaths.has(listedPathOf(path) ?? "")),
   );
 }
 

@@ -1,9 +1,16 @@
-import { closeSync, fchmodSync, fstatSync, fsyncSync, openSync, readSync } from "node:fs";
+import {
+  closeSync,
+  fchmodSync,
+  fchownSync,
+  fstatSync,
+  fsyncSync,
+  openSync,
+  readSync,
+} from "node:fs";
 import { errnoOf, RepomendError } from "../errors.js";
 import { type Body, writeBody } from "../files/body.js";
 import type { IndexChange } from "../git/index-edit.js";
 import { asFarAsAllowed } from "./permissions.js";
-import { OWNER_ONLY } from "./sharing.js";
 
 export const FORMAT_VERSION = 1;
 
@@ -16,6 +23,8 @@ export interface Kept {
   readonly uid?: number;
   readonly gid?: number;
 }
+
+export const OWNER_ONLY: Kept = { mode: 0o600 };
 
 /** A folder whose name changes only in case or Unicode form, on a disk that ignores the difference. */
 export interface RespelledFolder {
@@ -74,11 +83,17 @@ export function writeEntry(
   file: string,
   header: Header,
   contents: readonly Body[],
-  mode: number,
+  { mode, gid }: Kept,
 ): void {
-  const fd = openSync(file, "wx", OWNER_ONLY);
+  const fd = openSync(file, "wx", OWNER_ONLY.mode);
   try {
-    if (mode !== OWNER_ONLY) asFarAsAllowed(() => fchmodSync(fd, mode));
+    if (gid !== undefined) {
+      // The mode is meant for this group, so it is set only once the file has that.
+      asFarAsAllowed(() => {
+        fchownSync(fd, -1, gid);
+        fchmodSync(fd, mode);
+      });
+    }
     writeBody(fd, Buffer.from(`${JSON.stringify(header)}\n`));
     for (const body of contents) writeBody(fd, body);
     fsyncSync(fd);

@@ -5,9 +5,9 @@ import { statOf } from "../files/disk.js";
 import { foldersAbove } from "../files/names.js";
 import type { Repository } from "../git/repository.js";
 import { tryGit } from "../git/run.js";
+import { type Kept, OWNER_ONLY } from "./entry.js";
 import { asFarAsAllowed } from "./permissions.js";
 
-export const OWNER_ONLY = 0o600;
 const SET_GROUP_ID = 0o2000;
 
 /** Gives a new folder the mode and group of the one above it. Git has set those for its own folders. */
@@ -17,15 +17,15 @@ export function inheritPermissions(folder: string): void {
 }
 
 /**
- * Opens the journal's folder to those who share the repository, and gives the mode for an entry that
- * stores the old contents of `paths`. They can read it, and so undo it, only if they can read each of
- * those files: an entry must not give away a private one.
+ * Opens the journal's folder to those who share the repository, and gives the permissions for an entry
+ * that stores the old contents of `paths`. They can read it, and so undo it, only if they can read each
+ * of those files: an entry must not give away a private one.
  */
 export async function shareJournal(
   repository: Repository,
   folder: string,
   paths: readonly string[],
-): Promise<number> {
+): Promise<Kept> {
   if (process.platform === "win32" || !mayBeShared(repository, folder)) return OWNER_ONLY;
   const shared = await sharedFileMode(repository, statSync(folder).mode);
   if (shared === undefined) return OWNER_ONLY;
@@ -44,7 +44,7 @@ export async function shareJournal(
     needs.every(({ stats, permission }) => stats && bitsOf(stats) & permission);
   const group = shared & 0o020 && allAllow((one) => (one.gid === gid ? one.mode >> 3 : one.mode));
   const others = shared & 0o002 && allAllow(({ mode }) => mode & (mode >> 3));
-  return OWNER_ONLY | (group ? 0o040 : 0) | (others ? 0o004 : 0);
+  return { mode: OWNER_ONLY.mode | (group ? 0o040 : 0) | (others ? 0o004 : 0), gid };
 }
 
 /** Spares a repository that is not shared a git process on each write. */

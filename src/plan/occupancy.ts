@@ -51,11 +51,15 @@ export function occupancy(
   leaving: ReadonlySet<string>,
 ): (to: string) => Obstacle | undefined {
   const { overlay, selection } = run;
+  const departs = departureTest(run, leaving);
+  // Git takes a tracked file for an untracked one as well, if the disk respells it beyond ASCII case.
+  const isLeaving = (path: string): boolean =>
+    leaving.has(path) || (overlay.at(path)?.readOnly === "untracked" && departs(path));
   const files = new Map<string, string>();
   const folders = new Map<string, Set<string>>();
   const spelled = new Set<string>();
   for (const path of overlay.paths()) {
-    if (leaving.has(path)) continue;
+    if (isLeaving(path)) continue;
     files.set(foldName(path), path);
     for (let folder = folderOf(path); folder && !spelled.has(folder); folder = folderOf(folder)) {
       spelled.add(folder);
@@ -87,9 +91,8 @@ export function occupancy(
     }
     return listing.get(foldName(baseName(path))) ?? [];
   };
-  const departs = departureTest(run, leaving);
   const fileAt = (path: string): string | undefined =>
-    (overlay.at(path) && !leaving.has(path) ? path : undefined) ??
+    (overlay.at(path) && !isLeaving(path) ? path : undefined) ??
     files.get(foldName(path)) ??
     onDisk(path).find((one) => !one.folder && !departs(one.path))?.path;
 

@@ -1,7 +1,18 @@
 import * as fs from "node:fs";
+import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { apply, undo } from "../../src/index.js";
-import { applyRules, EDIT, named, planOf, refusal, runWithFault, stateOf } from "../apply/world.js";
+import {
+  applyRules,
+  EDIT,
+  moving,
+  named,
+  planOf,
+  refusal,
+  runWithFault,
+  stateOf,
+  THOROUGH,
+} from "../apply/world.js";
 import { type Folder, plainFolder } from "../support/repo.js";
 import { caselessFolder, caselessRepo } from "./caseless-disk.js";
 import { killAtEachStep } from "./kills.js";
@@ -158,6 +169,36 @@ test("undo drops a change of case that git has already reverted", async () => {
   await applyRules(repo, [EDIT, { move: "Foo", to: "foo" }]);
   repo.git("reset", "-q", "--hard");
   expect(await undo({ cwd: repo.root })).toMatchObject({ kind: "undone", paths: [] });
+});
+
+test("undo does not drop a change of case of which only the edit was reverted", async () => {
+  const folder = await caselessFolder({ Foo: "oldFn\n" });
+  await applyRules(folder, [EDIT, { move: "Foo", to: "foo" }]);
+  expect((await refusal(undo({ cwd: folder.write({ foo: "oldFn\n" }).root }))).details).toEqual([
+    "foo",
+  ]);
+});
+
+test("any respelling of a tree reaches the disk and is undone, however the disk spelt it", async () => {
+  const spelling = fc.record({
+    top: fc.constantFrom("top", "Top", "TOP"),
+    inner: fc.constantFrom(COMPOSED, DECOMPOSED, COMPOSED.toUpperCase()),
+    file: fc.constantFrom("a", "A"),
+  });
+  const property = fc.asyncProperty(spelling, spelling, spelling, async (index, disk, wanted) => {
+    const pathsIn = ({ top, inner, file }: typeof index) => [`${top}/${inner}/${file}`, `${top}/b`];
+    const [from, to] = [pathsIn(index), pathsIn(wanted)];
+    fc.pre(index.top !== wanted.top);
+    const files = Object.fromEntries(from.map((path, at) => [path, `${at}\n`]));
+    const repo = await caselessRepo({ ...IGNORE_LOGS, ...files }, "per-spelling");
+    respell(repo, `${index.top}/${index.inner}`, `${index.top}/${disk.inner}`);
+    respell(repo, index.top, disk.top);
+    repo.write({ [`top/${COMPOSED}/c.log`]: "log\n" });
+    const rule = moving(Object.fromEntries(from.map((path, at) => [path, to[at] ?? ""])));
+    const paths = [".gitignore", `${wanted.top}/${wanted.inner}/c.log`, ...to].sort();
+    expect((await expectWriteAndUndo(repo, [rule], paths)).notices).toEqual([]);
+  });
+  await fc.assert(property, { numRuns: 20 * THOROUGH });
 });
 
 test("outside git, undo finds the write when the folder is typed in another case", async () => {
