@@ -4,9 +4,9 @@ import { errnoOf, RepomendError } from "../errors.js";
 import { statOf } from "../files/disk.js";
 import { type IndexChange, isSameState, readStates, writeStates } from "../git/index-edit.js";
 import { type Repository, usingIndex } from "../git/repository.js";
+import { renameOver } from "../journal/busy-files.js";
 import type { Header } from "../journal/entry.js";
 import { firstFew } from "../text/wording.js";
-import { renameOver } from "./disk-steps.js";
 
 // While `git commit -a` or `-i` runs its hook, the index to be is index.lock. Under
 // `git commit -- path` the hook gets next-index-<pid>.lock, and index.lock waits beside it.

@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { globFromCommandLine } from "../files/glob.js";
 import type { Refinement, Scope } from "../files/scope.js";
 import { realFolder } from "../files/workspace.js";
 import { type FormatName, FORMATS } from "../report/formats.js";
@@ -30,6 +31,10 @@ export interface SelectionFlags extends ScopeFlags, Refinement {}
 export function repeatable(value: string, earlier: readonly string[] = []): string[] {
   if (value === "") throw new InvalidArgumentError("It must not be empty.");
   return [...earlier, value];
+}
+
+function repeatableGlob(value: string, earlier?: readonly string[]): string[] {
+  return repeatable(globFromCommandLine(value), earlier);
 }
 
 /** Without this, `--save --write` would save a rule named `--write`. */
@@ -68,8 +73,8 @@ export function withScope(command: Command): Command {
     .option("--untracked", "also untracked files that are not ignored")
     .option("--no-git", "all files in the folder, ignored ones too")
     .option("--files-from <file>", "a list of files, by lines or NULs; - is stdin")
-    .option("--include <glob>", "only files that match (repeatable)", repeatable)
-    .option("--exclude <glob>", "leave out files that match (repeatable)", repeatable)
+    .option("--include <glob>", "only files that match (repeatable)", repeatableGlob)
+    .option("--exclude <glob>", "leave out files that match (repeatable)", repeatableGlob)
     .option("--containing <text>", "only files that hold this (repeatable)", repeatable)
     .option("--lacking <text>", "only files that do not hold this (repeatable)", repeatable)
     .option("--shard <K/N>", "part K of N stable, disjoint parts", shard)
@@ -89,7 +94,11 @@ export function withSelection(command: Command): Command {
     .option("--reverse", "reverse the order")
     .option("--skip <n>", "leave out the first n", wholeNumber(0))
     .option("--take <n>", "keep only the first n", wholeNumber(0))
-    .option("--with <template>", "add each file's companion, such as {dir}/{stem}.out", repeatable);
+    .option(
+      "--with <template>",
+      "add each file's companion, such as {dir}/{stem}.out",
+      repeatableGlob,
+    );
 }
 
 export function withFormat(command: Command): Command {

@@ -6,8 +6,8 @@ import { isPartialClone, missingBlobs } from "../git/partial-clone.js";
 import type { Repository } from "../git/repository.js";
 import { diskReader, NOT_TEXT, tooLarge, type Unread } from "./disk-reader.js";
 import { linkFinder, statOf } from "./disk.js";
+import { closestListedPathFinder } from "./listed-names.js";
 import { diskPath } from "./names.js";
-import { diskSpellingFinder } from "./spelling.js";
 
 /** A file that a run knows of. */
 export interface SourceFile {
@@ -72,7 +72,7 @@ export function diskSource(
   const readPath = diskReader(root, limit);
   const read: ByteReader = (file) => (isLinkOrSubmodule(file) ? NOT_TEXT : readPath(file.path));
   const attributes = attributeCache(repository);
-  const onDisk = diskSpellingFinder(root);
+  const closestOnDisk = closestListedPathFinder(root);
   const isOutside = ({ path, entry }: SourceFile): boolean =>
     entry?.skipWorktree === true && !statOf(root, path);
   return {
@@ -83,8 +83,8 @@ export function diskSource(
     attributes: (files) => attributes(files.filter((file) => !isOutside(file))),
     whyAbsent: (file) => {
       if (isOutside(file)) return OUTSIDE_SPARSE_CHECKOUT;
-      const other = file.entry && !statOf(root, file.path) ? onDisk(file.path) : undefined;
-      return other && other !== file.path
+      const other = file.entry && !statOf(root, file.path) ? closestOnDisk(file.path) : undefined;
+      return other && statOf(root, other)
         ? `the disk spells it ${other}, which git takes for another file`
         : undefined;
     },

@@ -1,14 +1,10 @@
 // A partial clone, such as one made with --filter=blob:none, lacks the blobs that were never checked
 // out. Asked for one, git downloads it, with one connection for each.
-import { existsSync, readFileSync } from "node:fs";
-import { join } from "node:path";
-import { commonDirOf, type Repository } from "./repository.js";
+import { ownConfigText, type Repository } from "./repository.js";
 import { git } from "./run.js";
 
-/** Reads the clone's own config file, where git records this, to spare the hook a process. */
 export function isPartialClone(repository: Repository): boolean {
-  const config = join(commonDirOf(repository), "config");
-  return existsSync(config) && /^\s*(promisor|partialclone)/im.test(readFileSync(config, "latin1"));
+  return /^\s*(promisor|partialclone)/im.test(ownConfigText(repository));
 }
 
 /** Those of the blobs that are not in this clone. Nothing is downloaded. */

@@ -56,6 +56,12 @@ export function commonDirOf({ gitDir }: Repository): string {
   return resolve(gitDir, readFileSync(pointer, "utf8").replace(/\r?\n$/, ""));
 }
 
+/** The repository's config file. A search of it can spare the hook a git process. */
+export function ownConfigText(repository: Repository): string {
+  const config = join(commonDirOf(repository), "config");
+  return existsSync(config) ? readFileSync(config, "utf8") : "";
+}
+
 async function locate(cwd: string, env: NodeJS.ProcessEnv): Promise<Repository | undefined> {
   const result = await tryGit({ root: cwd, env }, LOCATE);
   if (result.status !== 0 && /not a git repository( \(or any|: ')/.test(result.stderr)) {

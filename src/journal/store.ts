@@ -1,18 +1,11 @@
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  openSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-} from "node:fs";
-import { homedir } from "node:os";
+import { closeSync, existsSync, fsyncSync, openSync, readdirSync, rmSync, statSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { createHash } from "../hash.js";
 import { errnoOf, RepomendError } from "../errors.js";
+import { listedPathFinder } from "../files/listed-names.js";
 import type { Workspace } from "../files/workspace.js";
+import { findHomeFolder } from "../home-folder.js";
+import { renameOver } from "./busy-files.js";
 import { isLocked } from "./lock.js";
 
 /**
@@ -32,15 +25,31 @@ export interface Slot {
 /** The newest entry is kept whatever its size. */
 const KEEP = { entries: 50, bytes: 256 * 2 ** 20 };
 
+const DISCARDED = ".discarded";
+
 /** In the git folder; outside git, in the user's state folder, never among their files. */
-export function journalFolder({ root, repository }: Workspace): string {
+export function journalFolder(workspace: Workspace): string {
+  const folder = findJournalFolder(workspace);
+  if (folder !== undefined) return folder;
+  throw new RepomendError("io", "there is no home folder to keep the undo journal in", {
+    hint: "Set XDG_STATE_HOME to a folder that you can write to, or work in a git repository.",
+  });
+}
+
+function findJournalFolder({ root, repository }: Workspace): string | undefined {
   if (repository) return join(repository.gitDir, "repomend");
   const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
+  const home = findHomeFolder();
   const state =
     (XDG_STATE_HOME && isAbsolute(XDG_STATE_HOME) && XDG_STATE_HOME) ||
     (process.platform === "win32" && LOCALAPPDATA) ||
-    join(homedir(), ".local", "state");
-  return join(state, "repomend", createHash("sha256").update(root).digest("hex").slice(0, 32));
+    (home && join(home, ".local", "state"));
+  if (!state) return undefined;
+  const folderFor = (path: string): string =>
+    join(state, "repomend", createHash("sha256").update(path).digest("hex").slice(0, 32));
+  if (process.platform === "win32" || existsSync(folderFor(root))) return folderFor(root);
+  // On a Linux disk that ignores case, even a real path is spelt as it was typed.
+  return folderFor(`/${listedPathFinder("")(root.slice(1)) ?? root.slice(1)}`);
 }
 
 export function fileOf({ folder, number, stage }: Slot): string {
@@ -59,7 +68,7 @@ export function slotsIn(folder: string): Slot[] {
 
 export function advance(slot: Slot, stage: Stage): Slot {
   const next = { ...slot, stage };
-  renameSync(fileOf(slot), fileOf(next));
+  renameOver(fileOf(slot), fileOf(next));
   return next;
 }
 
@@ -77,13 +86,28 @@ export function syncFolder(folder: string): void {
   }
 }
 
+/**
+ * Takes an entry out of the journal in one step, or throws and leaves it in. It is renamed first: on
+ * Windows, a deleted file keeps its name for as long as any program has it open.
+ */
 export function discard(slot: Slot): void {
-  rmSync(fileOf(slot), { force: true });
+  const discarded = join(slot.folder, `${Math.random().toString(36).slice(2)}${DISCARDED}`);
+  renameOver(fileOf(slot), discarded);
+  deleteDiscarded(discarded);
+}
+
+function deleteDiscarded(file: string): void {
+  try {
+    rmSync(file, { force: true });
+  } catch {
+    // It is no entry any more, and the next pruning tries again.
+  }
 }
 
 /** True when a run was killed while it was changing files, and nobody has rolled it back yet. */
 export function hasAbandonedRun(workspace: Workspace): boolean {
-  const folder = journalFolder(workspace);
+  const folder = findJournalFolder(workspace);
+  if (folder === undefined) return false;
   const unfinished = (): boolean =>
     slotsIn(folder).some(({ stage }) => stage === "clearing" || stage === "placing");
   // A run that ends between the first two looks is gone by the third.
@@ -101,6 +125,8 @@ export function pendingRollback(): RepomendError {
 }
 
 export function prune(folder: string): void {
+  for (const name of readdirSync(folder))
+    if (name.endsWith(DISCARDED)) deleteDiscarded(join(folder, name));
   let bytes = 0;
   for (const [index, slot] of slotsIn(folder).entries()) {
     bytes += statSync(fileOf(slot)).size;

@@ -1,10 +1,7 @@
 import { blobIdAt } from "../files/body.js";
-import { statOf } from "../files/disk.js";
-import { compareNames, folderOf, foldersAbove } from "../files/names.js";
+import { compareNames } from "../files/names.js";
 import type { SourceFile } from "../files/source.js";
 import { openStoredForms } from "../files/stored-form.js";
-import { firstFew } from "../text/wording.js";
-import { stayingUnder } from "./occupancy.js";
 import { encodeDraft, type OverlayFile } from "./overlay.js";
 import { asBuffer, type Change, type FileContent, type Rewrite } from "./plan.js";
 import type { Run } from "./run.js";
@@ -79,27 +76,4 @@ async function openPatchContents(
       content.bytes && !content.symlink && storedFormOf?.(placeOf(file), asBuffer(content.bytes));
     return stored ? { ...content, stored } : content;
   };
-}
-
-/** Says what a move or a deletion leaves behind in a folder that it otherwise empties. */
-export function noteLeftovers(run: Run, changes: readonly Change[]): void {
-  const { overlay, selection } = run;
-  const gone = changes.filter(({ kind }) => kind === "rename" || kind === "delete");
-  if (gone.length === 0 || !selection.repository) return;
-  const inUse = new Set<string>();
-  for (const file of overlay.files) {
-    if (file.deleted || !(file.source.entry ?? file.changed)) continue;
-    for (let at = folderOf(file.path); at && !inUse.has(at); at = folderOf(at)) inUse.add(at);
-  }
-  const emptied = new Set(
-    gone.flatMap(({ path }) => foldersAbove(path).findLast((one) => !inUse.has(one)) ?? []),
-  );
-  for (const folder of emptied) {
-    if (!statOf(selection.root, folder)?.isDirectory()) continue;
-    const staying = stayingUnder(run, folder, () => false);
-    if (staying.length === 0) continue;
-    run.notices.add(
-      `${folder} also holds untracked files, which stay where they are: ${firstFew(staying, 5).join(", ")}`,
-    );
-  }
 }

@@ -4,7 +4,7 @@ import { text } from "node:stream/consumers";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 import { type Files, Folder } from "../support/repo.js";
-import { installDebianPackages } from "./set-up.js";
+import { installDebianPackages } from "../support/set-up.js";
 
 /** A disk reports one inode number for each file, one for each spelling of its name, or always 0. */
 export type InodeNumbers = "stable" | "per-spelling" | "none";

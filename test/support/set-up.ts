@@ -13,7 +13,7 @@ export function runSetUpStep(purpose: string, command: string[], options: SpawnS
   if (status === 0) return stdout?.toString() ?? "";
   throw new Error(
     [
-      `The platform tests cannot ${purpose}. They need Debian on x64, root and /dev/fuse.`,
+      `The tests cannot ${purpose}. They need Debian on x64, and root.`,
       `$ ${command.join(" ")}`,
       error?.message ?? `${stdout ?? ""}${stderr ?? ""}`.slice(-2000),
     ].join("\n"),
