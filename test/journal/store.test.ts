@@ -31,3 +31,18 @@ test.each([
   prune(journal.root);
   expect(fs.readdirSync(journal.root)).toEqual(kept.map(entry));
 });
+
+test("outside git and with no home folder, a preview works and a write says what to set", () => {
+  const folder = plainFolder({ a: "oldFn\n" });
+  const preload = plainFolder({
+    "no-home.cjs": 'require("os").homedir = () => require("fs").statSync("/no/home");',
+  });
+  const env = { XDG_STATE_HOME: "", NODE_OPTIONS: `--require ${preload.path("no-home.cjs")}` };
+  const replace = (...flags) => folder.runWith({ env }, "replace", "oldFn", "newFn", ...flags);
+  expect(replace()).toMatchObject({ status: 0, stdout: expect.stringContaining("+newFn") });
+  expect(replace("--write")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("Set XDG_STATE_HOME"),
+  });
+  expect(folder.read("a")).toBe("oldFn\n");
+});
