@@ -4,6 +4,7 @@ import type { Clues } from "./candidates.js";
 import { mayRefer } from "./find/formats.js";
 import { linksIn } from "./links.js";
 import { addTo } from "../multimap.js";
+import type { Reference } from "./reference.js";
 import { formatIn, loadLayout, originOf } from "./resolve/layout.js";
 import { locate } from "./resolve/locate.js";
 
@@ -29,15 +30,20 @@ export async function findImporters(
   for (const path of candidates) {
     const text = read(path);
     if (text === undefined) continue;
-    if (formatIn(layout, path) === "script") {
-      const origin = originOf(layout, path);
-      if (!someString(path, text, (s) => doomed.has(locate(origin, s)?.target.path ?? "")))
-        continue;
+    const origin = originOf(layout, path);
+    const targetOf = (string: Reference): string => locate(origin, string)?.target.path ?? "";
+    const isScript = formatIn(layout, path) === "script";
+    if (isScript && !someString(path, text, (string) => doomed.has(targetOf(string)))) continue;
+    const { links, failure } = await linksIn(layout, path, text);
+    const targets = new Set(links.map((link) => link.target.path));
+    if (failure?.isPastLimit) {
+      // The file was not parsed, so any string that leads to a path may be an import of it.
+      someString(path, text, (string) => {
+        targets.add(targetOf(string));
+        return false;
+      });
     }
-    const { links } = await linksIn(layout, path, text);
-    for (const target of new Set(links.map((link) => link.target.path))) {
-      if (doomed.has(target)) addTo(importers, target, path);
-    }
+    for (const target of targets) if (doomed.has(target)) addTo(importers, target, path);
   }
   return importers;
 }

@@ -18,16 +18,31 @@ export type Json =
   | { readonly kind: "array"; readonly items: readonly Json[] }
   | { readonly kind: "other"; readonly text: string };
 
-const TOKEN = /\/\/.*|\/\*[\s\S]*?\*\/|("[^"\\\n]*(?:\\.[^"\\\n]*)*"|[{}[\]]|[\w.+-]+)/g;
+const TOKEN = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|("[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[{}[\]]|[\w.+-]+)/g;
+
+/** A value below this depth is passed over whole, so that the values after it are still read. */
 const MAX_DEPTH = 100;
 
 /** Reads JSON with its offsets. Comments and stray commas pass; a broken text gives what it can. */
 export function parseJson(text: string): Json {
-  const tokens = [...text.matchAll(TOKEN)].filter((token) => token[1] !== undefined);
-  let at = 0;
+  const tokens = new RegExp(TOKEN);
+  let upcoming: RegExpExecArray | null = null;
+  const advance = (): void => {
+    do upcoming = tokens.exec(text);
+    while (upcoming && upcoming[1] === undefined);
+  };
+  const isAtCloser = (): boolean => /^[}\]]/.test(upcoming?.[0] ?? "]");
+  const skipToCloser = (): void => {
+    for (let open = 1; upcoming && open > 0; advance()) {
+      if (isAtCloser()) open--;
+      else if (/^[{[]/.test(upcoming[0])) open++;
+    }
+  };
   const read = (depth: number): Json => {
-    const token = tokens[at++];
-    if (token?.[0].startsWith('"')) {
+    const token = upcoming;
+    if (!token) return { kind: "other", text: "" };
+    advance();
+    if (/^".*"$/s.test(token[0])) {
       const value = decodePath(token[0].slice(1, -1), {
         escapes: "script",
         quote: '"',
@@ -35,11 +50,12 @@ export function parseJson(text: string): Json {
       });
       return { kind: "string", value, start: token.index, end: token.index + token[0].length };
     }
-    if ((token?.[0] !== "{" && token?.[0] !== "[") || depth > MAX_DEPTH)
-      return { kind: "other", text: token?.[0] ?? "" };
+    const opens = token[0] === "{" || token[0] === "[";
+    if (opens && depth > MAX_DEPTH) skipToCloser();
+    if (!opens || depth > MAX_DEPTH) return { kind: "other", text: token[0] };
     const items: Json[] = [];
-    while (!/^[}\]]/.test(tokens[at]?.[0] ?? "]")) items.push(read(depth + 1));
-    at++;
+    while (!isAtCloser()) items.push(read(depth + 1));
+    if (upcoming) advance();
     if (token[0] === "[") return { kind: "array", items };
     const members = items.flatMap((key, index) => {
       const value = items[index + 1];
@@ -47,6 +63,7 @@ export function parseJson(text: string): Json {
     });
     return { kind: "object", members };
   };
+  advance();
   return read(0);
 }
 

@@ -44,7 +44,12 @@ export interface Findings {
   readonly references: readonly Reference[];
   readonly computed?: readonly ComputedPath[];
   /** Set when the file could not be parsed, so that the references are a best effort. */
-  readonly failure?: { readonly start: number; readonly message: string };
+  readonly failure?: {
+    readonly start: number;
+    readonly message: string;
+    /** The cause is the file's depth or size, and not its syntax. */
+    readonly isPastLimit?: boolean;
+  };
 }
 
 export function referenceAt(text: string, span: Span, lookup: Lookup, syntax: Syntax): Reference {
@@ -78,6 +83,17 @@ export function groupSpan(match: RegExpMatchArray, ...groups: number[]): Span | 
 /** A text of the same length and lines, with nothing in it. */
 export function blank(text: string): string {
   return text.replace(/[^\r\n]+/g, (line) => " ".repeat(line.length));
+}
+
+/**
+ * Defaces each `opener` that no `closer` follows, and keeps all offsets. A pattern for the pair would
+ * otherwise search to the end of the text from every one of them. Both patterns need the `g` flag.
+ */
+export function withoutUnclosed(text: string, opener: RegExp, closer: RegExp): string {
+  let closed = 0;
+  for (const { index } of text.matchAll(closer)) closed = index;
+  const deface = (found: string): string => `${found.slice(0, -1)}_`;
+  return text.slice(0, closed) + text.slice(closed).replace(opener, deface);
 }
 
 /** Findings in a part of a text, as seen from the whole. */

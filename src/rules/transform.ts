@@ -1,16 +1,30 @@
 import type * as Morph from "ts-morph";
 import { messageOf, RepomendError } from "../errors.js";
+import { type MemoryNeed, memoryShortage, whenMemoryAllows } from "../limits/memory.js";
+import { needToParse } from "../limits/parse-cost.js";
+import { isStackOverflow } from "../limits/stack.js";
 import type { TextEdit } from "../text/edits.js";
 import { changedSpan, lineEdits } from "../text/line-edits.js";
 import { countUpTo, lineEndingOf, lineStarts, withLineEnding } from "../text/lines.js";
+import { findDeepNesting } from "../text/script-nesting.js";
 import { stringOr } from "./keys.js";
 import { defineKind, type CompileContext } from "./kind.js";
 import type { FindContext, Finding, TextFile } from "./matcher.js";
+import { hostForOneFile, loadTsMorph, resetCompiler } from "./ts-morph-limits.js";
 
 /** Edits one file in place. Its project is in memory and holds no other file. */
 export type Transformer = (file: Morph.SourceFile) => unknown;
 
 type Library = typeof Morph;
+
+/** Gives a file's text after the transform. */
+type Editor = (morph: Library, file: TextFile) => Promise<string>;
+
+/** For a transform that visits every node and makes an edit, with the check of its result. */
+const PER_TOKEN: MemoryNeed = { heap: 900, total: 1200 };
+
+/** In a file that is less deep than this, a stack overflow is the fault of the transform. */
+const SHALLOW_LEVELS = 50;
 
 const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 
@@ -30,16 +44,39 @@ export const transformKind = defineKind({
         needs: { groups: [] },
         covers: (path) => SCRIPT.test(path),
         async find(file, context) {
-          const morph = await import("ts-morph");
-          const after = await edit(morph, file);
-          const edits = await editsKeepingEndings(file.text, after);
-          if (edits.length > 0) refuseNewSyntaxError(morph, rule.id, file, after);
-          return asOneFinding(file.text, edits, context);
+          const morph = await loadTsMorph(rule.id);
+          const need = needToParse(file.text, PER_TOKEN);
+          return whenMemoryAllows(need, async () => {
+            const shortage = await memoryShortage(need);
+            if (!shortage) return findChange(morph, rule.id, edit, file, context);
+            context.skip(`it is too large for a transform, which would take ${shortage}`);
+            return [];
+          });
         },
       },
     };
   },
 });
+
+async function findChange(
+  morph: Library,
+  id: string,
+  edit: Editor,
+  file: TextFile,
+  context: FindContext,
+): Promise<Finding[]> {
+  try {
+    const after = await edit(morph, file);
+    const edits = await editsKeepingEndings(file.text, after);
+    if (edits.length > 0) refuseNewSyntaxError(morph, id, file, after);
+    return asOneFinding(file.text, edits, context);
+  } catch (thrown) {
+    if (!isStackOverflow(thrown)) throw thrown;
+    resetCompiler(morph.ts);
+    context.skip("it nests too deeply for a transform");
+    return [];
+  }
+}
 
 async function load(path: string, rule: CompileContext): Promise<Transformer> {
   if (path === "") rule.fail("transform", "is empty");
@@ -49,11 +86,7 @@ async function load(path: string, rule: CompileContext): Promise<Transformer> {
   return rule.fail("transform", `names ${path}, whose default export is not a function`, hint);
 }
 
-/** Gives a function from a file to its text after the transform. */
-function editorFor(
-  transformer: Transformer,
-  id: string,
-): (morph: Library, file: TextFile) => Promise<string> {
+function editorFor(transformer: Transformer, id: string): Editor {
   // A project that has been asked for types has parsed the standard library: worth using again.
   let spare: Morph.Project | undefined;
   return async (morph, { path, text }) => {
@@ -66,6 +99,9 @@ function editorFor(
       const result = transformer(source);
       if (result instanceof Promise) await result;
     } catch (cause) {
+      const dialect = { jsx: !/\.[cm]?ts$/.test(path), types: /tsx?$/.test(path) };
+      if (isStackOverflow(cause) && findDeepNesting(text, dialect, SHALLOW_LEVELS) !== undefined)
+        throw cause;
       throw new RepomendError("rule", `the transform of rule "${id}" threw on ${path}`, {
         // ts-morph follows its own message with the whole file.
         details: messageOf(cause).split(/\r?\n/).filter(Boolean).slice(0, 3),
@@ -95,8 +131,12 @@ function newProject({ Project, ts }: Library): Morph.Project {
 
 function styleOf(morph: Library, text: string): Partial<Morph.ManipulationSettings> {
   const { IndentationText, NewLineKind, QuoteKind } = morph;
-  const quotes = [...text.matchAll(/\/\/.*|\/\*[^]*?\*\/|`[^`]*`|(["'])(?:\\.|(?!\1).)*?\1/g)];
-  const count = (quote: string): number => quotes.filter((match) => match[1] === quote).length;
+  const quotes = [
+    ...text.matchAll(
+      /\/\/.*|\/\*[^]*?(?:\*\/|$)|`[^`]*`|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\\\n]*(?:\\.[^'\\\n]*)*'?/g,
+    ),
+  ];
+  const count = (quote: string): number => quotes.filter(([string]) => string.length > 1 && string[0] === quote && string.endsWith(quote)).length;
   // The first line inside a bracket that opens at the margin is indented by one step.
   const step = /^[^\s/].*[{([]\r?\n(?:\r?\n)*([ \t]+)\S/m.exec(text)?.[1] ?? "  ";
   const indentations = Object.values(IndentationText);
@@ -170,16 +210,6 @@ function syntaxErrors(
   const source = ts.createSourceFile(name, text, ts.ScriptTarget.Latest, true);
   // Only a program reports type syntax in a JavaScript file.
   const options = { allowJs: true, noLib: true, noResolve: true, types: [] };
-  const program = ts.createProgram([name], options, {
-    getSourceFile: () => source,
-    getDefaultLibFileName: () => "",
-    getCurrentDirectory: () => "/",
-    getCanonicalFileName: (file) => file,
-    getNewLine: () => "\n",
-    useCaseSensitiveFileNames: () => true,
-    fileExists: () => false,
-    readFile: () => undefined,
-    writeFile: () => undefined,
-  });
+  const program = ts.createProgram([name], options, hostForOneFile(source));
   return program.getSyntacticDiagnostics(source);
 }

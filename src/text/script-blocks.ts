@@ -30,6 +30,8 @@ export function scriptBlocks(text: string): ScriptBlock[] {
   const blocks: ScriptBlock[] = [];
   const marks = /<!--|<([A-Za-z][\w:.-]*)(?=[\s/>])|\{/g;
   const pastBraces = braceSkipper(text);
+  // To search the rest of the file again from each tag of such a name would take quadratic time.
+  const unclosed = new Set<string>();
   for (let mark = marks.exec(text); mark; mark = marks.exec(text)) {
     const name = mark[1];
     if (name === undefined) {
@@ -42,7 +44,8 @@ export function scriptBlocks(text: string): ScriptBlock[] {
     if (!tag) break;
     marks.lastIndex = tag.end;
     if (tag.selfClosing || (name !== "script" && !OPAQUE.has(name))) continue;
-    const end = closingTag(text, name, tag.end);
+    const end = unclosed.has(name) ? -1 : closingTag(text, name, tag.end);
+    if (end === -1) unclosed.add(name);
     if (end === -1 && name === "script") break;
     marks.lastIndex = Math.max(end, tag.end);
     const language = name === "script" ? languageOf(tag) : undefined;
@@ -74,7 +77,7 @@ function readTag(text: string, from: number, pastBraces: (at: number) => number)
 function closingTag(text: string, name: string, from: number): number {
   const nested =
     name === "template"
-      ? String.raw`|<!--[^]*?-->|<template(?=[\s/>])(?:"[^"]*"|'[^']*'|[^"'>])*>`
+      ? String.raw`|<!--[^]*?(?:-->|$)|<template(?=[\s/>])(?:"[^"]*"|'[^']*'|[^"'>])*>`
       : "";
   const tags = new RegExp(String.raw`</${name}\s*>${nested}`, "g");
   tags.lastIndex = from;

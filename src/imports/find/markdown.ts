@@ -1,5 +1,5 @@
 import { splitLines } from "../../text/lines.js";
-import { blank, groupSpan, referenceAt, shifted } from "../reference.js";
+import { blank, groupSpan, referenceAt, shifted, withoutUnclosed } from "../reference.js";
 import type { Reference } from "../reference.js";
 import { findInMarkup } from "./markup.js";
 import { scanScript } from "./script-scan.js";
@@ -20,7 +20,7 @@ const LIST_MARKER = /^ *(?:[-*+]|\d+[.)]) +/;
 
 /** Finds links, images, link definitions, HTML paths and MDX's imports, outside code. */
 export function findInMarkdown(text: string, isMdx: boolean): Reference[] {
-  const prose = withoutCodeBlocks(text, isMdx).replace(CODE_SPAN_OR_COMMENT, blank);
+  const prose = withoutUnclosed(withoutCodeBlocks(text, isMdx), /<!--/g, /-->/g).replace(CODE_SPAN_OR_COMMENT, blank);
   const links = [...prose.matchAll(INLINE_LINK), ...prose.matchAll(DEFINITION)].flatMap((link) => {
     const span = groupSpan(link, 1, 2);
     const quote = link[1] === undefined ? "" : ">";

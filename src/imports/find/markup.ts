@@ -1,4 +1,5 @@
-import { blank, groupSpan, partOf, referenceAt, shifted, stringReference } from "../reference.js";
+import { countUpTo } from "../../text/lines.js";
+import { blank, groupSpan, partOf, referenceAt, shifted, stringReference, withoutUnclosed } from "../reference.js";
 import type { Lookup, Reference } from "../reference.js";
 import { findInStyle } from "./style.js";
 
@@ -18,7 +19,10 @@ const TEMPLATED = /[{}]|<[%?]/;
  */
 export function findInMarkup(text: string, isComponent: boolean): Reference[] {
   const references: Reference[] = [];
-  const markup = text.replace(
+  let closed = withoutUnclosed(text, /<!--/g, /-->/g);
+  closed = withoutUnclosed(closed, /<script(?=[\s>])/gi, /<\/script/gi);
+  closed = withoutUnclosed(closed, /<style(?=[\s>])/gi, /<\/style/gi);
+  const markup = closed.replace(
     RAW_TEXT,
     (whole, tag: string | undefined, name: string, body: string, at: number) => {
       if (tag === undefined) return blank(whole);
@@ -35,18 +39,21 @@ export function findInMarkup(text: string, isComponent: boolean): Reference[] {
   const tags = [...markup.matchAll(TAG)];
   for (const tag of tags) {
     const found = { references: findInTag(tag[0], tag[1]?.toLowerCase() ?? "", isComponent) };
-    references.push(...shifted(found, tag.index).references);
+    for (const reference of shifted(found, tag.index).references) references.push(reference);
   }
   return isComponent ? [...references, ...findInExpressions(markup, tags)] : references;
 }
 
 /** `import()` and `require()` in a tag or in braces. Elsewhere they are words on the page. */
 function findInExpressions(markup: string, tags: readonly RegExpExecArray[]): Reference[] {
-  return [...markup.matchAll(LOADING)].flatMap((call) => {
+  const calls = [...markup.matchAll(LOADING)];
+  const braces = calls.length > 0 ? Array.from(markup.matchAll(/[{}]/g), ({ index }) => index) : [];
+  return calls.flatMap((call) => {
     const at = call.index;
+    const tag = tags[countUpTo(tags, at, ({ index }) => index) - 1];
     const isCode =
-      markup.lastIndexOf("{", at) > markup.lastIndexOf("}", at) ||
-      tags.some((tag) => tag.index < at && at < tag.index + tag[0].length);
+      markup[braces[countUpTo(braces, at) - 1] ?? -1] === "{" ||
+      (tag !== undefined && at < tag.index + tag[0].length);
     const span = groupSpan(call, 1);
     return isCode && span ? [stringReference(markup, span, "module")] : [];
   });

@@ -1,3 +1,6 @@
+import { type MemoryNeed, memoryShortage } from "../../limits/memory.js";
+import { needToParse } from "../../limits/parse-cost.js";
+import { isStackOverflow } from "../../limits/stack.js";
 import { byStart } from "../../text/edits.js";
 import { scriptBlocks } from "../../text/script-blocks.js";
 import type { ScriptBlock } from "../../text/script-blocks.js";
@@ -19,7 +22,7 @@ export async function findReferences(
   text: string,
   format: Format,
 ): Promise<Findings> {
-  const findings = await findByFormat(path, text, format);
+  const findings = await findWithinLimits(path, text, format);
   let done = 0;
   const references = findings.references.toSorted(byStart).filter(({ start, end }) => {
     if (start < done || start === end) return false;
@@ -27,6 +30,23 @@ export async function findReferences(
     return true;
   });
   return { ...findings, references };
+}
+
+/** Patterns find the references outside scripts. They keep a list of lines, tags or strings. */
+const PER_TOKEN: MemoryNeed = { heap: 60, total: 80 };
+
+async function findWithinLimits(path: string, text: string, format: Format): Promise<Findings> {
+  const unread = (message: string): Findings => {
+    return { references: [], failure: { start: 0, message, isPastLimit: true } };
+  };
+  const shortage = format !== "script" && (await memoryShortage(needToParse(text, PER_TOKEN)));
+  if (shortage) return unread(`it would take ${shortage}`);
+  try {
+    return await findByFormat(path, text, format);
+  } catch (thrown) {
+    if (!isStackOverflow(thrown)) throw thrown;
+    return unread("a part of it is too long or too deep");
+  }
 }
 
 async function findByFormat(path: string, text: string, format: Format): Promise<Findings> {

@@ -6,28 +6,46 @@ import { findInComments } from "./script-comments.js";
 
 // A string cannot pass the end of its line, so a stray quote in JSX or a regex spoils only that.
 const TOKEN =
-  /\/\/.*|\/\*[\s\S]*?\*\/|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\[\s\S][^`\\]*)*`|[\w$.]+|\S/g;
+  /\/\/.*|\/\*|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\[\s\S][^`\\]*)*`|[\w$.]+|\\?\S/g;
+
+/** The tokens that decide what a string is: two before it, and two after. */
+const REACH = 2;
 
 /** Finds specifiers by the words around each string, in code that no parser accepts. */
 export function scanScript(text: string): Reference[] {
-  const comments: Span[] = [];
-  const tokens: RegExpExecArray[] = [];
-  for (const token of text.matchAll(TOKEN)) {
-    if (/^\/[/*]/.test(token[0])) comments.push(spanOf(token));
-    else tokens.push(token);
-  }
-  const references = tokens.flatMap((token, index) => {
-    if (!/^["'`]./s.test(token[0]) || /^`.*\$\{/s.test(token[0])) return [];
-    const word = (offset: number): string => tokens[index + offset]?.[0] ?? "";
+  const references: Reference[] = [];
+  // The file may be too large for a list of all its tokens.
+  const recent: (RegExpExecArray | undefined)[] = Array.from({ length: 2 * REACH + 1 });
+  const word = (offset: number): string => recent[REACH + offset]?.[0] ?? "";
+  const advance = (next?: RegExpExecArray): void => {
+    recent.shift();
+    recent.push(next);
+    const token = recent[REACH];
+    if (!token || !/^["'`]./s.test(token[0]) || /^`.*\$\{/s.test(token[0])) return;
     const isArgument = word(-1) === "(" && /^[,)]$/.test(word(1));
     if (isArgument && word(-2) === "URL" && word(2) === "import.meta.url") {
-      return [stringReference(text, spanOf(token), "url", true)];
+      references.push(stringReference(text, spanOf(token), "url", true));
+      return;
     }
     const isSpecifier = isArgument
       ? SPECIFIER_CALL.test(word(-2).replace(/^\.\.\./, ""))
       : /^(?:from|import|module)$/.test(word(-1));
-    return isSpecifier ? [stringReference(text, spanOf(token), "module")] : [];
-  });
+    if (isSpecifier) references.push(stringReference(text, spanOf(token), "module"));
+  };
+  const comments: Span[] = [];
+  const lastCommentEnd = text.lastIndexOf("*/");
+  const tokens = new RegExp(TOKEN);
+  for (let token = tokens.exec(text); token; token = tokens.exec(text)) {
+    if (token[0] === "/*" && tokens.lastIndex <= lastCommentEnd) {
+      tokens.lastIndex = text.indexOf("*/", tokens.lastIndex) + 2;
+    } else if (!token[0].startsWith("//")) {
+      advance(token);
+      continue;
+    }
+    const comment = { start: token.index, end: tokens.lastIndex };
+    if (/import|<reference/.test(text.slice(comment.start, comment.end))) comments.push(comment);
+  }
+  for (let left = REACH; left > 0; left--) advance();
   return [...references, ...findInComments(text, comments)];
 }
 

@@ -81,10 +81,12 @@ export function findInTree(
   return { references, computed };
 }
 
-function unwrap(node: Node): Node {
-  return node.type === "TSAsExpression" || node.type === "TSSatisfiesExpression"
-    ? unwrap(node.expression)
-    : node;
+function unwrap(wrapped: Node): Node {
+  let node = wrapped;
+  while (node.type === "TSAsExpression" || node.type === "TSSatisfiesExpression") {
+    node = node.expression;
+  }
+  return node;
 }
 
 function isString(node: Node): boolean {
@@ -92,22 +94,26 @@ function isString(node: Node): boolean {
   return node.type === "Literal" && typeof node.value === "string";
 }
 
+/** No name of interest is longer, and each link of a long chain would spell out all before it. */
+const MOST_NAME_PARTS = 8;
+
 /** The dotted name of an expression; "" if it has none. */
-function nameOf(node: Node | undefined): string {
+function nameOf(node: Node | undefined, parts = MOST_NAME_PARTS): string {
+  if (parts === 0) return "";
   switch (node?.type) {
     case "Identifier":
       return node.name;
     case "MetaProperty":
       return `${node.meta.name}.${node.property.name}`;
     case "MemberExpression":
-      return node.computed ? "" : `${nameOf(node.object)}.${nameOf(node.property)}`;
+      return node.computed ? "" : `${nameOf(node.object, parts - 1)}.${nameOf(node.property)}`;
     case "CallExpression": {
       // `createRequire(url)("./a")` is a require, and `jest.mock("./a")` gives `jest` back.
       let callee = node.callee;
       while (callee.type === "MemberExpression" && callee.object.type === "CallExpression") {
         callee = callee.object.callee;
       }
-      const name = nameOf(callee);
+      const name = nameOf(callee, parts - 1);
       if (/\bcreateRequire$/.test(name)) return "require";
       return name.startsWith("jest.") && !name.includes("require") ? "jest" : "";
     }
@@ -145,7 +151,12 @@ function partsOf(node: Node): string[] {
     );
   }
   if (node.type === "BinaryExpression" && node.operator === "+") {
-    return concat([partsOf(node.left), partsOf(node.right)]);
+    const terms: Node[] = [];
+    let left: Node = node;
+    for (; left.type === "BinaryExpression" && left.operator === "+"; left = left.left) {
+      terms.push(left.right);
+    }
+    return concat([left, ...terms.reverse()].map(partsOf));
   }
   if (node.type === "CallExpression" && isJoinOfOwnFolder(node)) {
     return concat(node.arguments.flatMap((argument) => [["/"], partsOf(argument)]).slice(1));

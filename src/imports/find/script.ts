@@ -1,4 +1,5 @@
 import type { ParseResult, ParserOptions } from "oxc-parser";
+import { parseWithinLimits } from "../../limits/guarded-oxc.js";
 import { loadOxcParser } from "../../native-modules.js";
 import { countUpTo } from "../../text/lines.js";
 import { stringReference } from "../reference.js";
@@ -20,9 +21,14 @@ export function languageOf(path: string): Language {
 }
 
 export async function findInScript(text: string, lang: Language): Promise<Findings> {
-  const { parseSync, visitorKeys } = await loadOxcParser();
   // oxc counts in UTF-16 units, and reads a lone surrogate as one other unit: offsets agree.
-  const parsed = parseSync("", text, { lang, sourceType: "unambiguous", preserveParens: false });
+  const options = { lang, sourceType: "unambiguous", preserveParens: false } as const;
+  const parsed = await parseWithinLimits(text, options);
+  if ("refused" in parsed) {
+    const failure = { start: parsed.start, message: parsed.refused, isPastLimit: true };
+    return { references: scanScript(text), failure };
+  }
+  const { visitorKeys } = await loadOxcParser();
   const [error] = parsed.errors;
   if (error && parsed.program.body.length === 0) {
     const failure = { start: error.labels[0]?.start ?? 0, message: error.message };

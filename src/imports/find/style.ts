@@ -1,10 +1,11 @@
-import { blank, groupSpan, referenceAt } from "../reference.js";
+import { blank, groupSpan, referenceAt, withoutUnclosed } from "../reference.js";
 import type { Reference } from "../reference.js";
 
 const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'`;
 const BARE_URL = String.raw`\burl\(\s*((?:[^\s"'()\\]|\\.){1,2000})\s*\)`;
 const COMMENT = String.raw`/\*[\s\S]*?\*/`;
-const TOKEN = new RegExp(`(${STRING})|${BARE_URL}`, "dgi");
+const ESCAPED_QUOTE = String.raw`\\["']`;
+const TOKEN = new RegExp(`(${STRING})|${BARE_URL}|${ESCAPED_QUOTE}`, "dgi");
 
 const AFTER_URL = /\burl\(\s*$/i;
 const IN_IMAGE_SET = /image-set\([^;{}]*(?<!type\()$/i;
@@ -16,10 +17,10 @@ const AFTER_TAILWIND = /@(?:config|plugin)\s*$/;
 export function findInStyle(text: string, language: string): Reference[] {
   const hasLineComments = /^(?:s[ac]ss|less|styl)/.test(language);
   const skipped = new RegExp(
-    `${STRING}|${BARE_URL}|${COMMENT}${hasLineComments ? "|//.*" : ""}`,
+    `${STRING}|${BARE_URL}|${ESCAPED_QUOTE}|${COMMENT}${hasLineComments ? "|//.*" : ""}`,
     "gi",
   );
-  const code = text.replace(skipped, (token) => (token.startsWith("/") ? blank(token) : token));
+  const code = withoutUnclosed(text, /\/\*/g, /\*\//g).replace(skipped, (token) => (token.startsWith("/") ? blank(token) : token));
   const references: Reference[] = [];
   let importEnd = -1;
   for (const token of code.matchAll(TOKEN)) {

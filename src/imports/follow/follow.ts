@@ -37,8 +37,11 @@ export async function followRelocations(
   const before = await loadLayout(project);
   const moves = indexMoves(before, real);
   const configs: LinkedFile[] = [];
+  const unparsed: Notice[] = [];
   for (const [path, text] of before.texts) {
-    configs.push({ path, text, links: (await linksIn(before, path, text)).links });
+    const { links, failure } = await linksIn(before, path, text);
+    configs.push({ path, text, links });
+    if (failure) unparsed.push(unparsedNotice(path, text, failure));
   }
   const { after, outcomes: inConfigs } = followInConfigs(before, moves, configs);
   const change: Change = { before, after, moves };
@@ -51,6 +54,7 @@ export async function followRelocations(
     notices: summarise([
       ...outcomes.flatMap(({ notices }) => notices),
       ...configs.flatMap(({ path, text, links }) => mentionsIn(path, text, settled(moves, links))),
+      ...unparsed,
       ...lostPublicPaths(change),
       ...(await lostWorkspaces(project, change)),
     ]),
@@ -79,9 +83,8 @@ async function followInFiles(
     const file: FileLinks = concern ? await linksIn(before, path, text) : { links: [] };
     const { links, strays = [], computed = [], failure } = file;
     const outcome = editFile(change, { path, text, links });
-    if (failure && concern === "references") {
-      const says = `could not be parsed (${failure.message}), so check that all its imports followed`;
-      outcome.notices.push({ topic: "unparsed", path, line: lineAt(text, failure.start), says });
+    if (failure && (concern === "references" || failure.isPastLimit)) {
+      outcome.notices.push(unparsedNotice(path, text, failure));
     }
     const doubts = computedIn(path, text, computed);
     const handled = [...settled(moves, links), ...(doubts.length > 0 ? computed : [])];
@@ -89,6 +92,15 @@ async function followInFiles(
     outcomes.push(outcome, { edits: [], notices: [doubts, ...others].flat() });
   }
   return outcomes;
+}
+
+function unparsedNotice(
+  path: string,
+  text: string,
+  { start, message }: NonNullable<FileLinks["failure"]>,
+): Notice {
+  const says = `could not be parsed (${message}), so check that all its imports followed`;
+  return { topic: "unparsed", path, line: lineAt(text, start), says };
 }
 
 /** Under a `baseUrl`, a file that arrives can hide the installed package of its name. */

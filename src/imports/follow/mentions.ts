@@ -1,6 +1,7 @@
 import { baseName, folderOf, foldersAbove } from "../../files/names.js";
-import { overlaps } from "../../text/edits.js";
+import { byStart } from "../../text/edits.js";
 import type { Span } from "../../text/edits.js";
+import { countUpTo } from "../../text/lines.js";
 import { anyOf } from "../candidates.js";
 import { formatOf } from "../find/formats.js";
 import { addTo } from "../../multimap.js";
@@ -102,6 +103,7 @@ export function mentionCheck(
 
   return (path, text, followed) => {
     if (HISTORY.test(path)) return [];
+    const isFollowed = overlapTest(followed);
     const found: { start: number; meant: string }[] = [];
     const meanings = new Map<string, string | undefined>();
     for (const span of wordsAround(text, anchor)) {
@@ -113,7 +115,7 @@ export function mentionCheck(
       }
       const meant = meanings.get(match);
 
-      if (meant === undefined || followed.some((link) => overlaps(link, span))) continue;
+      if (meant === undefined || isFollowed(span)) continue;
       if (!excused(path, text, start)) found.push({ start, meant });
     }
     const [first] = found;
@@ -123,6 +125,16 @@ export function mentionCheck(
     const says = `still mentions ${first.meant}, which ${fate}${more}`;
     return [{ topic: "mention", path, line: lineAt(text, first.start), says }];
   };
+}
+
+/** Gives a test of whether a span overlaps any of these, which does not go through them all. */
+function overlapTest(spans: readonly Span[]): (span: Span) => boolean {
+  let end = 0;
+  const reaches = spans
+    .toSorted(byStart)
+    .map((span) => ({ start: span.start, end: (end = Math.max(end, span.end)) }));
+  return (span) =>
+    (reaches[countUpTo(reaches, span.end - 1, ({ start }) => start) - 1]?.end ?? 0) > span.start;
 }
 
 /** Each match of the pattern, widened to the characters around it that a path may hold. */

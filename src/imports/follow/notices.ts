@@ -21,8 +21,12 @@ export interface Notice {
   readonly says: string;
 }
 
+/** A file's notices come one after another, and there may be thousands. */
+let lastFile = { text: "", starts: [0] };
+
 export function lineAt(text: string, offset: number): number {
-  return positionAt(lineStarts(text, offset), offset).line;
+  if (lastFile.text !== text) lastFile = { text, starts: lineStarts(text) };
+  return positionAt(lastFile.starts, offset).line;
 }
 
 /** The sentences to print: a few of each topic, and a count of the rest. */

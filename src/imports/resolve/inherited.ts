@@ -1,5 +1,6 @@
 import { join, relative, sep } from "node:path";
 import { folderOf } from "../../files/names.js";
+import { withSmallReservations } from "../../limits/guarded-oxc.js";
 import { loadOxcResolver } from "../../native-modules.js";
 
 /**
@@ -8,7 +9,7 @@ import { loadOxcResolver } from "../../native-modules.js";
  * is JSON with paths from the tsconfig's folder; nothing if they are not there or set no path.
  */
 export async function inheritedOptions(root: string, path: string): Promise<string | undefined> {
-  const { ResolverFactory } = await loadOxcResolver();
+  const { ResolverFactory } = await withSmallReservations(loadOxcResolver);
   const configFile = join(root, path);
   const local = (target: string): string =>
     relative(join(root, folderOf(path)), target).replaceAll(sep, "/") || ".";

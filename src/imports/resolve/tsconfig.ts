@@ -1,3 +1,4 @@
+import { RepomendError } from "../../errors.js";
 import { folderOf, inFolder } from "../../files/names.js";
 import { fieldOf, membersOf, parseJson, textOf, valuesIn } from "../json.js";
 import type { Json } from "../json.js";
@@ -39,6 +40,26 @@ interface Layer {
 /** What SvelteKit generates, for a checkout in which it has not run yet. */
 const SVELTEKIT = '{"compilerOptions":{"paths":{"$lib":["src/lib"],"$lib/*":["src/lib/*"]}}}';
 
+/** Every config of a chain is read with all that it extends, which takes time in the square of this. */
+const MOST_EXTENDED = 100;
+
+function tooManyExtended(path: string): RepomendError {
+  return new RepomendError("config", `${path} extends more than ${MOST_EXTENDED} other configs`, {
+    hint: "Shorten its chain of extends.",
+  });
+}
+
+const parsedConfigs = new WeakMap<ConfigTexts, Map<string, Json>>();
+
+/** Many configs extend the same few. */
+function parseConfig(configs: ConfigTexts, text: string): Json {
+  const known = parsedConfigs.get(configs) ?? new Map<string, Json>();
+  parsedConfigs.set(configs, known);
+  const json = known.get(text) ?? parseJson(text);
+  known.set(text, json);
+  return json;
+}
+
 export function readTsconfig(ground: Ground, configs: ConfigTexts, path: string): Tsconfig {
   const needs: string[] = [];
   const outside: string[] = [];
@@ -48,23 +69,31 @@ export function readTsconfig(ground: Ground, configs: ConfigTexts, path: string)
     needs.push(found.path);
     return found.path;
   };
-  const layersOf = (file: string, chain: readonly string[]): Layer[] => {
-    const text = configs.texts.get(file);
-    if (text === undefined || chain.includes(file)) return [];
-    const folder = folderOf(file);
-    const json = parseJson(text);
-    const parents = valuesIn(fieldOf(json, "extends")).flatMap((specifier) => {
-      const parent = named(file, specifier);
-      if (parent !== undefined) return layersOf(parent, [...chain, file]);
-      outside.push(specifier);
-      const fallback = specifier.includes(".svelte-kit/") ? SVELTEKIT : "";
-      const inherited = configs.inherited.get(path);
-      return [{ folder: folderOf(path), json: parseJson(inherited ?? fallback) }];
-    });
-    return [...parents, { folder, json }];
+  const layerOutside = (specifier: string): Layer => {
+    outside.push(specifier);
+    const fallback = specifier.includes(".svelte-kit/") ? SVELTEKIT : "";
+    return { folder: folderOf(path), json: parseJson(configs.inherited.get(path) ?? fallback) };
   };
 
-  const layers = layersOf(path, []);
+  // Later layers win, so they are met first, and a config that is extended twice counts once.
+  const layers: Layer[] = [];
+  const seen = new Set<string>();
+  const pending: (string | Layer)[] = [path];
+  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
+    if (typeof next !== "string") {
+      layers.unshift(next);
+      continue;
+    }
+    const text = configs.texts.get(next);
+    if (text === undefined || seen.has(next)) continue;
+    if (seen.size > MOST_EXTENDED) throw tooManyExtended(path);
+    seen.add(next);
+    const json = parseConfig(configs, text);
+    layers.unshift({ folder: folderOf(next), json });
+    for (const specifier of valuesIn(fieldOf(json, "extends"))) {
+      pending.push(named(next, specifier) ?? layerOutside(specifier));
+    }
+  }
   const options = layers.map(({ folder, json }) => ({
     folder,
     json: fieldOf(json, "compilerOptions"),

@@ -1,19 +1,15 @@
-import type { Span } from "../../text/edits.js";
-import { placeOf } from "../../text/lines.js";
 import type { CompileContext } from "../kind.js";
-import type { FindContext, Finding, Matchers, TextFile } from "../matcher.js";
+import type { Matchers } from "../matcher.js";
 import type { CodeRule } from "./code-rule.js";
+import { findInFile } from "./find.js";
 import { readReplacement } from "./fix/holes.js";
 import type { Recipe } from "./fix/replacer.js";
 import { coverageOf, grammarsIn, isCovered, scriptsIn } from "./languages.js";
 import { likelyLanguages } from "./likely-languages.js";
-import { shortfall } from "./memory.js";
-import { findMatches } from "./search/matches.js";
-import { likelyPlaces, mayMatch, needsOf } from "./search/prefilter.js";
+import { needsOf } from "./search/prefilter.js";
 import { type Query, queryFor } from "./search/query.js";
-import { unreadPlaces } from "./search/unread.js";
 import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "./syntax/grammars.js";
-import { cached, inFile, type Script } from "./syntax/script.js";
+import { cached } from "./syntax/script.js";
 import { verifySyntax } from "./verify.js";
 
 const PROBES = { script: [TYPESCRIPT, TSX, JAVASCRIPT], css: [CSS], html: [HTML] };
@@ -49,12 +45,12 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
       needs,
       seeksNonAscii: /[^\0-\x7f]/.test(JSON.stringify([rule.code, rule.where])),
       covers: (path) => isCovered(coverage, path),
-      async find(file, findContext) {
-        const lists = scriptsIn(coverage, file).map(async (script) => {
+      find(file, findContext) {
+        const searches = scriptsIn(coverage, file).flatMap((script) => {
           const query = queryIn(script.grammar);
-          return query ? findIn(file, script, { query, recipe }, findContext) : [];
+          return query ? [{ script, query }] : [];
         });
-        return (await Promise.all(lists)).flat();
+        return findInFile(file, searches, recipe, findContext);
       },
       verify: (before, after, edits, forWriting) =>
         verifySyntax(context.id, coverage, [before, after], edits, forWriting),
@@ -94,49 +90,4 @@ function recipeOf(
     );
   }
   return replacement;
-}
-
-async function findIn(
-  file: TextFile,
-  whole: Script,
-  { query, recipe }: { query: Query; recipe: Recipe | undefined },
-  context: FindContext,
-): Promise<Finding[]> {
-  if (!mayMatch(query, whole)) return [];
-  const most = (): number => likelyPlaces(query, whole)?.length ?? 0;
-  const toSearch = shortfall(whole.text, { matches: most, fixing: false });
-  if (toSearch) {
-    context.skip(`it is too large for a code rule, which would take ${toSearch}`);
-    return [];
-  }
-  const placed = <T extends Span>(span: T): T => inFile(whole, span);
-  const { script, matches } = await findMatches(query, whole);
-  const unread = (await unreadPlaces(query, script, matches))
-    .map((start) => placed({ start, end: start }))
-    .find((span) => context.wants(span));
-  if (unread) {
-    context.skip(
-      `the code at ${placeOf(file.path, file.text, unread.start)} does not parse, and may hold a match`,
-    );
-  }
-
-  const wanted = matches.filter(
-    ({ start, end }) => start < end && context.wants(placed({ start, end })),
-  );
-  if (!recipe || wanted.length === 0) return wanted.map(({ start, end }) => placed({ start, end }));
-  const toFix = shortfall(whole.text, { matches: () => wanted.length, fixing: true });
-  if (toFix) {
-    const declined = `to fix all in this file would take ${toFix}`;
-    return wanted.map(({ start, end }) => placed({ start, end, declined }));
-  }
-  const { rewrite } = await import("./fix/rewrite.js");
-  const findings = await rewrite(
-    file,
-    script,
-    wanted.map(({ native }) => native),
-    { query, recipe },
-  );
-  return findings.map((finding) =>
-    finding.edits ? { ...placed(finding), edits: finding.edits.map(placed) } : placed(finding),
-  );
 }

@@ -1,50 +1,26 @@
-import { readFileSync } from "node:fs";
-import { totalmem } from "node:os";
+import { type MemoryNeed, MIB, needTimes, sumOfNeeds } from "../../limits/memory.js";
+import { needToParse } from "../../limits/parse-cost.js";
+import type { TextFile } from "../matcher.js";
+import { cached, forgetScripts, type Script } from "./syntax/script.js";
 
-// Measured on dense code. The parsers are native: where memory runs out, they abort the process.
-const BYTES = { process: 250 * 2 ** 20, token: 600, match: 3000, fix: 16_000 };
-const CEILING = 4 * 2 ** 30;
-const TOKEN = /"[^"\n]*"|'[^'\n]*'|\w+|\S/g;
+// Measured on dense code. A match and a fix include their share of the plan and of the report.
+const PER_TOKEN: MemoryNeed = { heap: 60, total: 500 };
+const PER_MATCH: MemoryNeed = { heap: 1200, total: 3000 };
+const PER_FIX: MemoryNeed = { heap: 6000, total: 13_000 };
 
-export interface Workload {
-  /** How many matches there may be. */
-  readonly matches: () => number;
-  readonly fixing: boolean;
+export const needForTree = cached(({ text }: Script): MemoryNeed => needToParse(text, PER_TOKEN));
+
+export function needToSearch(script: Script, matches: number): MemoryNeed {
+  return sumOfNeeds(needForTree(script), needTimes(PER_MATCH, matches));
 }
 
-/** Says how much memory a script's work would take, when that is more than there is. */
-export function shortfall(
-  text: string,
-  { matches, fixing }: Workload,
-  available: () => number = availableMemory,
-): string | undefined {
-  // Counting takes time, and no script this short comes near a limit.
-  if (text.length < 150_000) return undefined;
-  let tokens = 0;
-  for (TOKEN.lastIndex = 0; TOKEN.test(text);) tokens++;
-  const needed =
-    BYTES.process + tokens * BYTES.token + matches() * (fixing ? BYTES.fix : BYTES.match);
-  const limit = available();
-  return needed > limit
-    ? `about ${inMiB(needed)} of memory, and ${inMiB(limit)} is the limit`
-    : undefined;
+/** Beyond what the search has taken. A fix in a packaged language is checked by a second parse. */
+export function needToFix(script: Script, fixes: number): MemoryNeed {
+  const parses = script.grammar.family === "program" ? 1 : 0;
+  return sumOfNeeds(needTimes(needForTree(script), parses), needTimes(PER_FIX, fixes));
 }
 
-function inMiB(bytes: number): string {
-  return `${Math.ceil(bytes / 2 ** 20)} MiB`;
-}
-
-function availableMemory(): number {
-  return Math.min(CEILING, totalmem(), process.constrainedMemory() || Infinity, dataLimit());
-}
-
-/** What `ulimit -d` allows, which Node does not tell. */
-function dataLimit(): number {
-  try {
-    const limits = readFileSync("/proc/self/limits", "latin1");
-    return Number(/^Max data size\s+(\d+)/m.exec(limits)?.[1] ?? Infinity);
-  } catch {
-    // Only Linux has this file, and only Linux holds a process to that limit.
-    return Infinity;
-  }
+/** Rules share a file's trees, but large ones must not stay while other files wait for memory. */
+export function releaseIfLarge({ total }: MemoryNeed, ...files: readonly TextFile[]): void {
+  if (total > 32 * MIB) for (const file of files) forgetScripts(file);
 }

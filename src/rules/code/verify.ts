@@ -1,8 +1,11 @@
 import { RepomendError } from "../../errors.js";
+import { memoryShortage, sumOfNeeds, whenMemoryAllows } from "../../limits/memory.js";
 import { applyEdits, type Span, type TextEdit } from "../../text/edits.js";
 import { countUpTo, placeOf } from "../../text/lines.js";
 import type { TextFile } from "../matcher.js";
 import { type Coverage, scriptsIn } from "./languages.js";
+import { needForTree, releaseIfLarge } from "./memory.js";
+import { reasonNotToParse } from "./syntax/depth.js";
 import { faultsOf, type SyntaxFault } from "./syntax/errors.js";
 import { inFile, type Script } from "./syntax/script.js";
 import { partsWithout } from "./syntax/skim.js";
@@ -29,8 +32,17 @@ export async function verifySyntax(
     return moved;
   });
   const change = { edits, starts };
-  if (!forWriting && (await isValidAround(scriptsIn(coverage, after), change))) return;
-  const fault = await newFault(scriptsIn(coverage, before), scriptsIn(coverage, after), change);
+  const need = sumOfNeeds(...scriptsIn(coverage, after).map(needForTree));
+  const fault = await whenMemoryAllows(need, async () => {
+    if (!forWriting && (await isValidAround(scriptsIn(coverage, after), change))) return undefined;
+    const refuse = (reason: string): never => {
+      throw new RepomendError("rule", `rule "${id}" cannot check its fix of ${before.path}`, {
+        details: [reason],
+        hint: "Exclude the file, or see docs/limits.md in the repomend package.",
+      });
+    };
+    return newFault(scriptsIn(coverage, before), scriptsIn(coverage, after), change, refuse);
+  }).finally(() => releaseIfLarge(need, before, after));
   if (!fault) return;
 
   const blamed = blame(change, fault);
@@ -60,17 +72,26 @@ async function isValidAround(
   return (await strictVerdict(shortened)) === "valid";
 }
 
-async function faultsIn(scripts: readonly Script[]): Promise<SyntaxFault[]> {
-  const lists = scripts.map(async (script) =>
-    (await faultsOf(script)).map((fault) => inFile(script, fault)),
-  );
-  return (await Promise.all(lists)).flat();
+async function faultsIn(
+  scripts: readonly Script[],
+  refuse: (reason: string) => never,
+): Promise<SyntaxFault[]> {
+  const lists: SyntaxFault[][] = [];
+  for (const script of scripts) {
+    const reason = reasonNotToParse(script);
+    if (reason) refuse(reason);
+    const shortage = await memoryShortage(needForTree(script));
+    if (shortage) refuse(`to parse it would take ${shortage}`);
+    lists.push((await faultsOf(script)).map((fault) => inFile(script, fault)));
+  }
+  return lists.flat();
 }
 
 async function newFault(
   before: readonly Script[],
   after: readonly Script[],
   change: Change,
+  refuse: (reason: string) => never,
 ): Promise<Span | undefined> {
   const verdict = await strictVerdict(after);
   if (verdict === "valid") return undefined;
@@ -78,9 +99,9 @@ async function newFault(
     return { start: verdict, end: verdict };
   }
 
-  const faults = await faultsIn(after);
+  const faults = await faultsIn(after, refuse);
   if (faults.length === 0) return undefined;
-  const old = await faultsIn(before);
+  const old = await faultsIn(before, refuse);
 
   const unmatched = new Map<string, number>();
   for (const { signature } of old) unmatched.set(signature, (unmatched.get(signature) ?? 0) + 1);

@@ -4,6 +4,7 @@ import { below, isWithin } from "../../files/names.js";
 import type { ProjectView } from "../../files/project-view.js";
 import { commandLanguage } from "../../text/shebang.js";
 import type { ProjectFindings } from "../matcher.js";
+import { loadTsMorph } from "../ts-morph-limits.js";
 import { fullName, hasWord, wordSource, type SymbolRule } from "./names.js";
 import { isSource } from "./sources.js";
 
@@ -31,8 +32,9 @@ export async function findSymbol(
   if (!rule.once && scope && hasWord(text, rule.name) && !scope.includes(path)) {
     if ((await project.mentioning(scope, [rule.name])).length === 0) return nothing(rule);
   }
+  await loadTsMorph(rule.id);
   const { findReferences } = await import("./references.js");
-  const found = await findReferences(rule, project, path);
+  const found = await findReferences(rule, project, path, scope);
   if (found === "done") return nothing(rule);
   if (found !== "undeclared") return found;
   const names = rule.newName

@@ -12,6 +12,7 @@ import {
   type Declarations,
 } from "./properties.js";
 import { sitesIn } from "./sites.js";
+import { walk } from "./walk.js";
 
 // Types are structural: `const a = { id: 1 }; save(a)` ties two declarations of `id` together,
 // though neither names the other. Checking every value would be a full type check, so only those
@@ -82,8 +83,8 @@ export function flowLinks(program: Program, members: Declarations, name: string)
   const links: Declarations[] = [];
   const seen = new Set<ts.Node>();
   const compare = comparer(checker, name, links);
-  const visit = (node: ts.Node): void => {
-    if (seen.has(node)) return;
+  const visit = (node: ts.Node): boolean => {
+    if (seen.has(node)) return false;
     seen.add(node);
     if (ts.isExpression(node) && isHandedOver(node)) {
       for (const type of expectedOf(checker, node))
@@ -93,9 +94,9 @@ export function flowLinks(program: Program, members: Declarations, name: string)
     for (const branch of branchesOf(node)) {
       compare(checker.getTypeAtLocation(branch), checker.getTypeAtLocation(node), DEPTH);
     }
-    ts.forEachChild(node, visit);
+    return true;
   };
-  statements.forEach(visit);
+  for (const statement of statements) walk(statement, visit);
   return links;
 }
 

@@ -1,6 +1,7 @@
 import { ts } from "ts-morph";
 import type { Program } from "./program.js";
 import { basesOf, exportOf, propertyOf, type Declarations } from "./properties.js";
+import { walk } from "./walk.js";
 
 /** The declarations that must be renamed together. */
 export type Group = ReadonlySet<ts.Declaration>;
@@ -61,8 +62,7 @@ export function heritageLinks({ checker, sources }: Program, name: string): Decl
     if (clauses && clauses.length > 1) {
       links.push(basesOf(checker, node, false).flatMap((base) => propertyOf(checker, base, name)));
     }
-    ts.forEachChild(node, visit);
   };
-  sources.filter(({ text }) => text.includes("implements")).forEach(visit);
+  sources.filter(({ text }) => text.includes("implements")).forEach((file) => walk(file, visit));
   return links;
 }

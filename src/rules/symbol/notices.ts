@@ -1,6 +1,9 @@
 import { ts } from "ts-morph";
 import { firstFew } from "../../text/wording.js";
-import { pathOfNode, placeOfNode } from "./places.js";
+import type { ProjectFindings } from "../matcher.js";
+import type { FileHost } from "./file-host.js";
+import type { SymbolRule } from "./names.js";
+import { pathOfFile, pathOfNode, placeOfNode } from "./places.js";
 import { holderOf } from "./properties.js";
 import { scopeDeclaredBy } from "./scopes.js";
 import type { Query, Search } from "./search.js";
@@ -59,6 +62,26 @@ export async function noticesOf(
       ? [`${name} is also renamed at ${listed(joined)}, since one type is used as the other.`]
       : []),
   ];
+}
+
+/** Adds a notice for each file that the search needed, and left out as too deep or too large. */
+export function withLeftOutFiles(
+  found: ProjectFindings,
+  { name, newName }: SymbolRule,
+  files: FileHost,
+  leftOut: ReadonlyMap<string, string>,
+  scope: readonly string[] | undefined,
+): ProjectFindings {
+  if (leftOut.size === 0) return found;
+  const verb = newName === undefined ? "not reported" : "not renamed";
+  const notices = [...leftOut].map(
+    ([fileName, reason]) =>
+      `${name} is ${verb} in ${pathOfFile(files, fileName)}, which was not read: ${reason}. Check by hand.`,
+  );
+  // The notices of places that all lie out of scope are not shown, and these must be.
+  const inScope = new Set(scope);
+  if (scope && !found.places.some(({ path }) => inScope.has(path))) return { places: [], notices };
+  return { ...found, notices: [...found.notices, ...notices] };
 }
 
 async function inMarkup(

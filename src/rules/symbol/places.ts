@@ -4,7 +4,10 @@ import type { FileHost } from "./file-host.js";
 
 /** The project's path of a node's file, or for a library's, its name from node_modules on. */
 export function pathOfNode(files: FileHost, node: ts.Node): string {
-  const { fileName } = node.getSourceFile();
+  return pathOfFile(files, node.getSourceFile().fileName);
+}
+
+export function pathOfFile(files: FileHost, fileName: string): string {
   return files.pathOf(fileName) ?? fileName.replace(/^.*\/(?=node_modules\/)/, "");
 }
 

@@ -1,6 +1,8 @@
 import { Project, ts } from "ts-morph";
 import type { ProjectView } from "../../files/project-view.js";
 import { openFiles, remembered, type FileHost } from "./file-host.js";
+import type { GuardedParser } from "./limits.js";
+import { wordOffsets } from "./names.js";
 import { createResolver, type Resolver } from "./resolve.js";
 import { readTsconfigs } from "./tsconfigs.js";
 
@@ -9,10 +11,17 @@ export const LIBRARY = "/node_modules/typescript/lib/";
 
 let library: ts.ModuleResolutionHost | undefined;
 
+function libraryText(fileName: string): string | undefined {
+  library ??= new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
+  return library.readFile(fileName);
+}
+
+/** The files of the standard library that are in memory. */
+const libraryNames = new Set<string>();
+
 /** The standard library is the same for every rule, and often most of what there is to parse. */
 const parseLibrary = remembered((fileName) => {
-  library ??= new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
-  const text = library.readFile(fileName);
+  const text = libraryText(fileName);
   if (text === undefined) return undefined;
   return ts.createSourceFile(fileName, text, {
     languageVersion: ts.ScriptTarget.Latest,
@@ -47,13 +56,18 @@ export async function createLoader(
   project: ProjectView,
   home: string,
   name: string,
+  parser: GuardedParser,
 ): Promise<Loader> {
   const files = await openFiles(project);
   const optionsFor = readTsconfigs(files);
   const resolve = createResolver(files, optionsFor);
   const inTag = new RegExp(String.raw`@\w+(?:.*|\s+\*\s+\S*)${name.replaceAll("$", "\\$")}`);
   const parse = remembered((fileName) => {
-    if (fileName.startsWith(LIBRARY)) return parseLibrary(fileName);
+    if (fileName.startsWith(LIBRARY)) {
+      if (!libraryNames.has(fileName)) parser.requireRoomForLibrary(libraryText(fileName) ?? "");
+      libraryNames.add(fileName);
+      return parseLibrary(fileName);
+    }
     const text = files.readFile(fileName);
     if (text === undefined) return undefined;
     const searched = files.pathOf(fileName) !== undefined && text.includes(name);
@@ -62,7 +76,10 @@ export async function createLoader(
         ? ts.JSDocParsingMode.ParseAll
         : ts.JSDocParsingMode.ParseForTypeInfo;
     const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
-    return ts.createSourceFile(fileName, text, options, searched);
+    const uses = searched ? wordOffsets(text, name).length : 0;
+    return parser.parse(fileName, text, uses, () =>
+      ts.createSourceFile(fileName, text, options, searched),
+    );
   });
 
   const load: Loader["load"] = (roots, follow) => {

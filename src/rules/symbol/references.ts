@@ -1,27 +1,64 @@
+import { RepomendError } from "../../errors.js";
 import { compareNames } from "../../files/names.js";
 import type { ProjectView } from "../../files/project-view.js";
+import { isStackOverflow } from "../../limits/stack.js";
 import type { TextEdit } from "../../text/edits.js";
 import type { ProjectFindings } from "../matcher.js";
 import { refuseClashes } from "./clashes.js";
 import { touches } from "./group.js";
-import { hasWord, type SymbolRule } from "./names.js";
-import { noticesOf } from "./notices.js";
+import { GuardedParser } from "./limits.js";
+import { fullName, hasWord, type SymbolRule } from "./names.js";
+import { noticesOf, withLeftOutFiles } from "./notices.js";
 import { pathOfNode } from "./places.js";
-import { createLoader, type Program } from "./program.js";
+import { createLoader, type Loader, type Program } from "./program.js";
 import { rewrite } from "./rewrite.js";
 import { search } from "./search.js";
 import { nameStart, siteOf, type Site } from "./sites.js";
 import { declaringSites, isRenamed, memberDeclarations } from "./target.js";
 import type { Use } from "./uses.js";
 
+type SearchResult = ProjectFindings | "done" | "undeclared";
+
 /** Finds the references of the symbol that `path` declares. Importing this loads the compiler. */
 export async function findReferences(
   rule: SymbolRule,
   project: ProjectView,
   path: string,
-): Promise<ProjectFindings | "done" | "undeclared"> {
+  scope: readonly string[] | undefined,
+): Promise<SearchResult> {
+  const parser = new GuardedParser(rule);
+  for (;;) {
+    const loader = await createLoader(project, path, rule.name, parser);
+    try {
+      const found = await findWith(loader, rule, project, path);
+      const reason = parser.leftOut.get(loader.files.fileNameOf(path));
+      if (reason) {
+        throw new RepomendError("rule", `rule "${rule.id}" cannot read ${path}`, {
+          details: [reason],
+          hint: "Make this change by hand, or with a text rule.",
+        });
+      }
+      if (typeof found === "string") return found;
+      return withLeftOutFiles(found, rule, loader.files, parser.leftOut, scope);
+    } catch (thrown) {
+      if (!isStackOverflow(thrown)) throw thrown;
+      if (parser.leaveOutDeepFiles()) continue;
+      throw new RepomendError("rule", `rule "${rule.id}" cannot follow ${fullName(rule)} from ${path}`, {
+        details: ["a chain of imports, re-exports or types is too long for the TypeScript compiler"],
+        hint: "Shorten the chain, or make this change with a text rule.",
+        cause: thrown,
+      });
+    }
+  }
+}
+
+async function findWith(
+  loader: Loader,
+  rule: SymbolRule,
+  project: ProjectView,
+  path: string,
+): Promise<SearchResult> {
   const { owners, name, newName } = rule;
-  const loader = await createLoader(project, path, name);
   const file = loader.parse(path);
   if (!file) return "undeclared";
   if (newName && owners.length === 0 && isRenamed(file, name, newName)) return "done";

@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { countUpTo } from "../../text/lines.js";
 import { wordOffsets } from "./names.js";
 
 /** A name in the code, in a string that holds nothing else, or in a JSDoc tag. */
@@ -6,28 +7,40 @@ export type Site = ts.Identifier | ts.PrivateIdentifier | ts.StringLiteralLike;
 
 /** Every place in a file where `name` stands alone, in order. */
 export function sitesIn(file: ts.SourceFile, name: string): Site[] {
-  const sites = new Set<Site>();
-  for (const offset of wordOffsets(file.text, name)) {
-    const site = siteAt(file, offset);
-    if (site?.text === name && nameStart(site, file) === offset) sites.add(site);
-  }
-  return [...sites];
+  const offsets = wordOffsets(file.text, name);
+  const isAtOffset = (site: Site): boolean => {
+    const start = nameStart(site, file);
+    return offsets[countUpTo(offsets, start) - 1] === start;
+  };
+  return sitesAround(file, offsets).filter((site) => site.text === name && isAtOffset(site));
 }
 
 /** The name or string that holds an offset, counting the blanks and comments before it. */
-export function siteAt(node: ts.Node, offset: number): Site | undefined {
-  if (offset < node.pos || offset >= node.end) return undefined;
-  if (ts.isMemberName(node) || ts.isStringLiteralLike(node)) return node;
-  const inside = (child: ts.Node): Site | undefined => {
-    // Binding gives parents to the rest, but not every file that is searched is bound.
-    (child as { parent: ts.Node | undefined }).parent ??= node;
-    return siteAt(child, offset);
-  };
-  for (const comment of (node as { jsDoc?: readonly ts.Node[] }).jsDoc ?? []) {
-    const site = inside(comment);
-    if (site) return site;
+export function siteAt(file: ts.SourceFile, offset: number): Site | undefined {
+  return sitesAround(file, [offset])[0];
+}
+
+/** The same for sorted offsets, in one pass and without recursion, as trees can be wide or deep. */
+function sitesAround(file: ts.SourceFile, offsets: readonly number[]): Site[] {
+  const sites: Site[] = [];
+  const pending: ts.Node[] = [file];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const node = next;
+    if (ts.isMemberName(node) || ts.isStringLiteralLike(node)) {
+      sites.push(node);
+      continue;
+    }
+    const children: ts.Node[] = [];
+    const consider = (child: ts.Node): void => {
+      // Binding gives parents to the rest, but not every file that is searched is bound.
+      (child as { parent: ts.Node | undefined }).parent ??= node;
+      if ((offsets[countUpTo(offsets, child.end - 1) - 1] ?? -1) >= child.pos) children.push(child);
+    };
+    (node as { jsDoc?: readonly ts.Node[] }).jsDoc?.forEach(consider);
+    ts.forEachChild(node, consider);
+    for (const child of children.reverse()) pending.push(child);
   }
-  return ts.forEachChild(node, inside);
+  return [...new Set(sites)].sort((a, b) => a.end - b.end);
 }
 
 /** Where the name itself starts: after the quote, in a string. */

@@ -1,6 +1,9 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
+import { RepomendError } from "../../errors.js";
 import { baseName, folderOf, foldersAbove } from "../../files/names.js";
+import { isStackOverflow } from "../../limits/stack.js";
+import { resetCompiler } from "../ts-morph-limits.js";
 import { remembered, type FileHost } from "./file-host.js";
 
 const CONFIG = /^[tj]sconfig(?:[.-].+)?\.json$/;
@@ -23,9 +26,18 @@ export function readTsconfigs(files: FileHost): OptionsFor {
     // The imports that needed a broken config's aliases are reported as unresolved.
     onUnRecoverableConfigFileDiagnostic: () => undefined,
   };
-  const parse = remembered((name) =>
-    ts.getParsedCommandLineOfConfigFile(name, undefined, host, extended),
-  );
+  const parse = remembered((name) => {
+    try {
+      return ts.getParsedCommandLineOfConfigFile(name, undefined, host, extended);
+    } catch (cause) {
+      if (!isStackOverflow(cause)) throw cause;
+      resetCompiler(ts);
+      throw new RepomendError("rule", `the TypeScript compiler cannot read ${files.pathOf(name) ?? name}`, {
+        hint: "Its values nest too deeply, or its chain of extends is too long. Simplify it.",
+        cause,
+      });
+    }
+  });
   const optionsIn = remembered((folder) => {
     const here = configs.filter((path) => folderOf(path) === folder);
     const main = here.filter((path) => MAIN_CONFIG.test(baseName(path))).reverse();

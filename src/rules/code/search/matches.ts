@@ -1,11 +1,17 @@
+import { shareOfUsualStack } from "../../../limits/stack.js";
 import { applyEdits, type Span } from "../../../text/edits.js";
 import { countUpTo } from "../../../text/lines.js";
+import { findNodeBelow, PastLimit } from "../syntax/depth.js";
 import { spanOf } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";
 import { partsWithout } from "../syntax/skim.js";
 import { commentedMatches, type Match } from "./commented.js";
 import { anchorsOf } from "./prefilter.js";
 import type { Query } from "./query.js";
+
+/** ast-grep compares captures on the native stack, and its walks take time in the square of depth. */
+const DEEPEST_WALKED_TREE = 2500;
+const DEEPEST_TREE = 25_000;
 
 interface Found {
   /** The script whose tree the matches belong to. */
@@ -54,7 +60,11 @@ function abridge(whole: Script, anchors: readonly Span[] | undefined): Abridgeme
 
 /** `most` is how many matches there can be. */
 async function search(query: Query, script: Script, most = Infinity): Promise<Found> {
-  const natives = (await treeOf(script)).native.findAll(query.config);
+  const root = await treeOf(script);
+  const deepest = query.walksTree ? DEEPEST_WALKED_TREE * shareOfUsualStack() : DEEPEST_TREE;
+  if (findNodeBelow(root, deepest))
+    throw new PastLimit(`its syntax tree is over ${Math.floor(deepest)} nodes deep`);
+  const natives = root.native.findAll(query.config);
   const plain = natives.map((native) => ({ ...spanOf(native), native }));
   const more = plain.length < most ? await commentedMatches(query, script, plain) : [];
   if (more.length === 0) return { script, matches: plain };

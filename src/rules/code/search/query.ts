@@ -24,6 +24,8 @@ export interface Query {
   readonly blindToBlocks: boolean;
   /** The rule asks about comments itself, so none may be hidden from it. */
   readonly heedsComments: boolean;
+  /** To tell whether a node matches, ast-grep may walk far from it, or through all that it holds. */
+  readonly walksTree: boolean;
 }
 
 /** Why a rule makes no sense in a grammar. */
@@ -81,7 +83,9 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | R
       empty.find(Object.assign(config, { constraints: Object.fromEntries(wanted) }));
     const blindToBlocks = typeof code === "string" && wanted.length === 0 && isBlindToBlocks(code);
     const heedsComments = /"kind":"[^"]*comment/.test(JSON.stringify([code, where]));
-    return { ...facts, config, captures: scope.captures, blindToBlocks, heedsComments };
+    const walksTree = typeof code !== "string" || wanted.length > 0 || comparesCaptures(code);
+    const { captures } = scope;
+    return { ...facts, config, captures, blindToBlocks, heedsComments, walksTree };
   } catch (thrown) {
     // ast-grep lists causes from the vaguest to the most exact.
     const cause = messageOf(thrown).split("|->").at(-1) ?? "";
@@ -91,8 +95,12 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | R
 
 /** A pattern looks into a block by having one itself, or by comparing two captures. */
 function isBlindToBlocks(pattern: string): boolean {
+  return !/\{(?!\})/.test(pattern) && !comparesCaptures(pattern);
+}
+
+function comparesCaptures(pattern: string): boolean {
   const names = pattern.match(/\$[A-Z]\w*/g) ?? [];
-  return !/\{(?!\})/.test(pattern) && new Set(names).size === names.length;
+  return new Set(names).size < names.length;
 }
 
 /** How often one match of a rule may have to bind a variadic. */

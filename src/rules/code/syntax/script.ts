@@ -1,3 +1,4 @@
+import { hasUlimitOnMemory } from "../../../limits/system.js";
 import type { Span } from "../../../text/edits.js";
 import type { TextFile } from "../../matcher.js";
 import type { Grammar } from "./grammars.js";
@@ -38,6 +39,11 @@ export function scriptIn(file: TextFile, grammar: Grammar, span: Span): Script {
   return script;
 }
 
+/** Lets go of a file's parses, at the cost of another if a later rule needs one. */
+export function forgetScripts(file: TextFile): void {
+  scriptsOf(file).length = 0;
+}
+
 /**
  * V8 cannot see the memory of a native tree, so it would let hundreds of dead ones pile up. A buffer
  * that lives as long makes it collect in time. A resizable one gets pages of its own, and as those are
@@ -51,6 +57,8 @@ function ballastFor(code: string): ArrayBuffer {
 }
 
 export const treeOf = cached(async ({ grammar, text, abridged = text }: Script): Promise<Node> => {
+  // Under a ulimit, the memory that other threads and the ballast only reserve would count as used.
+  if (hasUlimitOnMemory()) return new Node(astGrep.parse(grammar.name, abridged).root(), text);
   const tree = await astGrep.parseAsync(grammar.name, abridged);
   ballast.set(tree, ballastFor(abridged));
   return new Node(tree.root(), text);

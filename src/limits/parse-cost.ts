@@ -1,0 +1,22 @@
+import { type MemoryNeed, needTimes, sumOfNeeds } from "./memory.js";
+
+const TOKEN = /"[^"\n]*"|'[^'\n]*'|\w+|\S/g;
+
+/** Counting takes time, so a text shorter than this is taken to be dense code. */
+const SHORTEST_COUNTED = 50_000;
+const CHARACTERS_PER_DENSE_TOKEN = 3;
+
+/** Copies of the text itself, which are all that a long string or comment costs. */
+const PER_CHARACTER: MemoryNeed = { heap: 3, total: 10 };
+
+/** Estimates the memory to parse a text in any language, given what one token takes. */
+export function needToParse(text: string, perToken: MemoryNeed): MemoryNeed {
+  return sumOfNeeds(needTimes(perToken, countTokens(text)), needTimes(PER_CHARACTER, text.length));
+}
+
+function countTokens(text: string): number {
+  if (text.length < SHORTEST_COUNTED) return text.length / CHARACTERS_PER_DENSE_TOKEN;
+  let tokens = 0;
+  for (TOKEN.lastIndex = 0; TOKEN.test(text);) tokens++;
+  return tokens;
+}

@@ -1,0 +1,94 @@
+import { ts } from "ts-morph";
+import { RepomendError } from "../../errors.js";
+import { type MemoryNeed, memoryShortageSync, MIB, needTimes, sumOfNeeds } from "../../limits/memory.js";
+import { needToParse } from "../../limits/parse-cost.js";
+import { isStackOverflow } from "../../limits/stack.js";
+import { resetCompiler } from "../ts-morph-limits.js";
+import type { SymbolRule } from "./names.js";
+import { walk } from "./walk.js";
+
+const TOO_DEEP = "it nests too deeply for the TypeScript compiler";
+
+/** The compiler's binder and checker recurse through any tree less deep than this with ease. */
+const SAFE_DEPTH = 200;
+
+/** A tree with its symbols and types, and a use of the name with its share of the plan. */
+const PER_TOKEN: MemoryNeed = { heap: 300, total: 400 };
+const PER_USE: MemoryNeed = { heap: 2000, total: 3000 };
+
+/** The standard library is mostly comments. */
+const PER_LIBRARY_CHARACTER: MemoryNeed = { heap: 12, total: 16 };
+
+/** The part of a tree's memory that is taken later, when all files have been parsed. */
+const TAKEN_LATER = 0.4;
+
+/** When a smaller file than this does not fit, the project is too large, and not the file. */
+const LARGE_FILE = 16 * MIB;
+
+/** Parses the files of one search, and leaves out those that are too deep or too large. */
+export class GuardedParser {
+  /** Why each file that was asked for was left out, by the compiler's name for it. */
+  readonly leftOut = new Map<string, string>();
+  private parsed: ts.SourceFile[] = [];
+  private takenLater: MemoryNeed = { heap: 0, total: 0 };
+
+  constructor(private readonly rule: SymbolRule) {}
+
+  parse(
+    fileName: string,
+    text: string,
+    uses: number,
+    create: () => ts.SourceFile,
+  ): ts.SourceFile | undefined {
+    if (this.leftOut.has(fileName)) return undefined;
+    const forUses = needTimes(PER_USE, uses);
+    const forTree = needToParse(text, PER_TOKEN);
+    const shortage = memoryShortageSync(sumOfNeeds(forTree, forUses, this.takenLater));
+    if (shortage) {
+      if (forTree.total + forUses.total < LARGE_FILE) throw outOfMemory(this.rule, shortage);
+      this.leftOut.set(fileName, `it would take ${shortage}`);
+      return undefined;
+    }
+    try {
+      const file = create();
+      this.parsed.push(file);
+      this.takenLater = sumOfNeeds(this.takenLater, needTimes(forTree, TAKEN_LATER), forUses);
+      return file;
+    } catch (thrown) {
+      if (!isStackOverflow(thrown)) throw thrown;
+      resetCompiler(ts);
+      this.leftOut.set(fileName, TOO_DEEP);
+      return undefined;
+    }
+  }
+
+  /** No search can do without the standard library. */
+  requireRoomForLibrary(text: string): void {
+    const need = sumOfNeeds(needTimes(PER_LIBRARY_CHARACTER, text.length), this.takenLater);
+    const shortage = memoryShortageSync(need);
+    if (shortage) throw outOfMemory(this.rule, shortage);
+  }
+
+  /** After a stack overflow, prepares another try without the likely cause. False if none is seen. */
+  leaveOutDeepFiles(): boolean {
+    resetCompiler(ts);
+    const deep = this.parsed.filter(isDeep);
+    for (const { fileName } of deep) this.leftOut.set(fileName, TOO_DEEP);
+    this.parsed = [];
+    this.takenLater = { heap: 0, total: 0 };
+    return deep.length > 0;
+  }
+}
+
+function isDeep(file: ts.SourceFile): boolean {
+  let found = false;
+  walk(file, (_node, depth) => !(found ||= depth > SAFE_DEPTH));
+  return found;
+}
+
+function outOfMemory({ id }: SymbolRule, shortage: string): RepomendError {
+  return new RepomendError("rule", `rule "${id}" has too little memory to load the project`, {
+    details: [`to go on would take ${shortage}`],
+    hint: "Raise that limit, then run this again.",
+  });
+}
