@@ -2,7 +2,7 @@ import type { ParseResult, ParserOptions } from "oxc-parser";
 import { loadOxcParser } from "../native-modules.js";
 import { findDeepNesting } from "../text/script-nesting.js";
 import { type MemoryNeed, memoryShortage } from "./memory.js";
-import { needToParse } from "./parse-cost.js";
+import { countTokens, needToParse } from "./parse-cost.js";
 import { shareOfUsualStack } from "./stack.js";
 import { hasUlimitOnMemory } from "./system.js";
 
@@ -10,7 +10,7 @@ import { hasUlimitOnMemory } from "./system.js";
 const DEEPEST_NESTING = 1000;
 
 /** oxc hands its tree over as one string of JSON, and V8's strings end at 512 MiB. */
-const LONGEST_JSON = 500 * 2 ** 20;
+const MOST_TOKENS = 4_000_000;
 const PER_TOKEN: MemoryNeed = { heap: 250, total: 450 };
 
 /** Why a script was not given to the parser, and where in it the cause lies. */
@@ -31,10 +31,10 @@ export async function parseWithinLimits(
   const start = findDeepNesting(text, dialect, levels);
   if (start !== undefined) return { start, refused: `it nests over ${levels} levels deep` };
 
-  const need = needToParse(text, PER_TOKEN);
-  if (need.heap / 2 > LONGEST_JSON) return { start: 0, refused: "it is too large for the parser" };
+  const tokens = countTokens(text);
+  if (tokens > MOST_TOKENS) return { start: 0, refused: "it has over 4 million tokens" };
   const { parse, parseSync } = await withSmallReservations(loadOxcParser);
-  const shortage = await memoryShortage(need);
+  const shortage = await memoryShortage(needToParse(text, PER_TOKEN, tokens));
   if (shortage) return { start: 0, refused: `it would take ${shortage}` };
   // Each thread that parses reserves memory of its own.
   return inBackground && !hasUlimitOnMemory()

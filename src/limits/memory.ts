@@ -84,13 +84,32 @@ const collector = once((): (() => void) => {
   return collect;
 });
 
-/** Whether work was let through since the last collection. If not, another would free nothing. */
+/** How often work has been found to fit. */
+let approvals = 0;
+
+/** False if no work has started or ended since the last collection: another would free nothing. */
 let mayHoldGarbage = true;
 
-function collectGarbageFor(need: MemoryNeed): boolean {
-  if (!mayHoldGarbage || need.total > CEILING.bytes || !exceededBy(need)) return false;
+function isWorthCollecting(need: MemoryNeed): boolean {
+  if (!mayHoldGarbage || need.total > CEILING.bytes) return false;
+  return exceededBy(need) !== undefined || hasGrownUnderUlimit();
+}
+
+function collectGarbage(): void {
   collector()();
   mayHoldGarbage = false;
+}
+
+const GROWTH_BETWEEN_COLLECTIONS = 48 * MIB;
+let reservedAtLastCollection: number | undefined;
+
+/** Room that native garbage has taken is seldom given back, so under a ulimit it must not pile up. */
+function hasGrownUnderUlimit(): boolean {
+  if (!hasUlimitOnMemory()) return false;
+  const { data } = reservedMemory();
+  reservedAtLastCollection = Math.min(reservedAtLastCollection ?? data, data);
+  if (data - reservedAtLastCollection < GROWTH_BETWEEN_COLLECTIONS) return false;
+  reservedAtLastCollection = data;
   return true;
 }
 
@@ -100,9 +119,15 @@ function collectGarbageFor(need: MemoryNeed): boolean {
  */
 export function memoryShortageSync(need: MemoryNeed): string | undefined {
   let exceeded = exceededBy(need);
-  if (exceeded && collectGarbageFor(need)) exceeded = exceededBy(need);
-  mayHoldGarbage ||= !exceeded;
-  if (!exceeded) return undefined;
+  if (exceeded && isWorthCollecting(need)) {
+    collectGarbage();
+    exceeded = exceededBy(need);
+  }
+  if (!exceeded) {
+    approvals++;
+    mayHoldGarbage = true;
+    return undefined;
+  }
   const needed = Math.ceil(need[exceeded.of] / MIB);
   const left = Math.max(0, Math.floor(exceeded.bytes / MIB));
   return `about ${needed} MiB of memory, and ${exceeded.limit} leaves ${left} MiB`;
@@ -110,7 +135,10 @@ export function memoryShortageSync(need: MemoryNeed): string | undefined {
 
 /** The same, but it also waits for dead native syntax trees to be freed. */
 export async function memoryShortage(need: MemoryNeed): Promise<string | undefined> {
-  if (collectGarbageFor(need)) {
+  if (isWorthCollecting(need)) {
+    // Work that has just ended holds its objects until its callers have gone on.
+    await setImmediate();
+    collectGarbage();
     // A native object is freed on a turn of the event loop after its collection.
     await setImmediate();
     await setImmediate();
@@ -132,9 +160,11 @@ export async function whenMemoryAllows<T>(need: MemoryNeed, work: () => Promise<
   waiting.push(job);
   startWaitingWork();
   await started;
+  const approvalsBefore = approvals;
   try {
     return await work();
   } finally {
+    mayHoldGarbage ||= approvals > approvalsBefore;
     running.delete(job);
     startWaitingWork();
   }

@@ -10,11 +10,12 @@ const CHARACTERS_PER_DENSE_TOKEN = 3;
 const PER_CHARACTER: MemoryNeed = { heap: 3, total: 10 };
 
 /** Estimates the memory to parse a text in any language, given what one token takes. */
-export function needToParse(text: string, perToken: MemoryNeed): MemoryNeed {
-  return sumOfNeeds(needTimes(perToken, countTokens(text)), needTimes(PER_CHARACTER, text.length));
+export function needToParse(text: string, perToken: MemoryNeed, tokens: number = countTokens(text)): MemoryNeed {
+  return sumOfNeeds(needTimes(perToken, tokens), needTimes(PER_CHARACTER, text.length));
 }
 
-function countTokens(text: string): number {
+/** Roughly: a word in a comment counts too. */
+export function countTokens(text: string): number {
   if (text.length < SHORTEST_COUNTED) return text.length / CHARACTERS_PER_DENSE_TOKEN;
   let tokens = 0;
   for (TOKEN.lastIndex = 0; TOKEN.test(text);) tokens++;

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import type * as WorkerThreads from "node:worker_threads";
+import { RepomendError } from "../errors.js";
 import { once } from "../once.js";
 import { systemLimits } from "./system.js";
 
@@ -16,5 +17,6 @@ export const shareOfUsualStack = once((): number => {
 
 /** True for the error of JavaScript that ran out of stack, even if a library has wrapped it. */
 export function isStackOverflow(thrown: unknown): boolean {
+  if (thrown instanceof RepomendError) return false;
   return thrown instanceof Error && thrown.message.includes("Maximum call stack size exceeded");
 }

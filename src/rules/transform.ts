@@ -10,15 +10,15 @@ import { findDeepNesting } from "../text/script-nesting.js";
 import { stringOr } from "./keys.js";
 import { defineKind, type CompileContext } from "./kind.js";
 import type { FindContext, Finding, TextFile } from "./matcher.js";
-import { hostForOneFile, loadTsMorph, resetCompiler } from "./ts-morph-limits.js";
+import { hostForOneFile, loadTsMorph, parseUnlessTooDeep, resetCompiler, TOO_DEEP } from "./ts-morph-limits.js";
 
 /** Edits one file in place. Its project is in memory and holds no other file. */
 export type Transformer = (file: Morph.SourceFile) => unknown;
 
 type Library = typeof Morph;
 
-/** Gives a file's text after the transform. */
-type Editor = (morph: Library, file: TextFile) => Promise<string>;
+/** Gives a file's text after the transform, or nothing for one that is too deep to parse. */
+type Editor = (morph: Library, file: TextFile) => Promise<string | undefined>;
 
 /** For a transform that visits every node and makes an edit, with the check of its result. */
 const PER_TOKEN: MemoryNeed = { heap: 900, total: 1200 };
@@ -67,15 +67,17 @@ async function findChange(
 ): Promise<Finding[]> {
   try {
     const after = await edit(morph, file);
-    const edits = await editsKeepingEndings(file.text, after);
-    if (edits.length > 0) refuseNewSyntaxError(morph, id, file, after);
-    return asOneFinding(file.text, edits, context);
+    if (after !== undefined) {
+      const edits = await editsKeepingEndings(file.text, after);
+      if (edits.length > 0) refuseNewSyntaxError(morph, id, file, after);
+      return asOneFinding(file.text, edits, context);
+    }
   } catch (thrown) {
     if (!isStackOverflow(thrown)) throw thrown;
     resetCompiler(morph.ts);
-    context.skip("it nests too deeply for a transform");
-    return [];
   }
+  context.skip(TOO_DEEP);
+  return [];
 }
 
 async function load(path: string, rule: CompileContext): Promise<Transformer> {
@@ -93,7 +95,10 @@ function editorFor(transformer: Transformer, id: string): Editor {
     const project = spare ?? newProject(morph);
     spare = undefined;
     project.manipulationSettings.set(styleOf(morph, text));
-    const source = project.createSourceFile(`/${path}`, text, { overwrite: true });
+    const source = parseUnlessTooDeep(morph.ts, text, () =>
+      project.createSourceFile(`/${path}`, text, { overwrite: true }),
+    );
+    if (!source) return undefined;
     const given = source.getFilePath();
     try {
       const result = transformer(source);

@@ -1,6 +1,8 @@
 import type * as Morph from "ts-morph";
 import { RepomendError } from "../errors.js";
 import { type MemoryNeed, memoryShortage, MIB } from "../limits/memory.js";
+import { isStackOverflow } from "../limits/stack.js";
+import { withinTime } from "../limits/time.js";
 
 const TO_LOAD: MemoryNeed = { heap: 30 * MIB, total: 70 * MIB };
 
@@ -19,9 +21,30 @@ export async function loadTsMorph(ruleId: string): Promise<typeof Morph> {
   return import("ts-morph");
 }
 
+export const TOO_DEEP = "it nests too deeply for the TypeScript compiler";
+
+/** Many times what a parse takes. Some nested code, such as `async(async(…))`, takes years. */
+const PARSE_TIME = { fixed: 5000, perCharacter: 0.01 };
+
+/** Runs a parse of `text`. Gives nothing if the text nests so deeply that stack or time ran out. */
+export function parseUnlessTooDeep<T>(
+  ts: typeof Morph.ts,
+  text: string,
+  parse: () => T,
+): T | undefined {
+  let parsed: T | undefined;
+  try {
+    parsed = withinTime(PARSE_TIME.fixed + PARSE_TIME.perCharacter * text.length, parse);
+  } catch (thrown) {
+    if (!isStackOverflow(thrown)) throw thrown;
+  }
+  if (parsed === undefined) resetCompiler(ts);
+  return parsed;
+}
+
 /**
  * The compiler's parser and binder are shared, and clear their state only when they reach the end
- * of a file. After a stack overflow, what is left of it would be applied to the next file.
+ * of a file. After an interruption, what is left of it would be applied to the next file.
  */
 export function resetCompiler(ts: typeof Morph.ts): void {
   const empty = ts.createSourceFile("/empty.ts", "", ts.ScriptTarget.Latest);

@@ -1,10 +1,10 @@
-import { memoryShortage, sumOfNeeds, whenMemoryAllows } from "../../limits/memory.js";
+import { type MemoryNeed, memoryShortage, sumOfNeeds, whenMemoryAllows } from "../../limits/memory.js";
 import { isStackOverflow } from "../../limits/stack.js";
 import type { Span } from "../../text/edits.js";
 import { placeOf } from "../../text/lines.js";
 import type { FindContext, Finding, TextFile } from "../matcher.js";
 import type { Recipe } from "./fix/replacer.js";
-import { needToFix, needToSearch, releaseIfLarge } from "./memory.js";
+import { needToFix, needToReport, needToSearch, releaseIfLarge } from "./memory.js";
 import { findMatches } from "./search/matches.js";
 import { likelyPlaces, mayMatch } from "./search/prefilter.js";
 import type { Query } from "./search/query.js";
@@ -18,6 +18,9 @@ export interface Search {
   readonly query: Query;
 }
 
+/** A rule with no telling word, such as one for a kind of node, may match every few characters. */
+const CHARACTERS_PER_UNKNOWN_MATCH = 10;
+
 /** A rule's findings in a file. A script that is too deep or too large is named as skipped. */
 export async function findInFile(
   file: TextFile,
@@ -28,16 +31,15 @@ export async function findInFile(
   const lists: Finding[][] = [];
   for (const search of searches.filter(({ query, script }) => mayMatch(query, script))) {
     const { script } = search;
-    const likelyMatches = countLikelyMatches(search);
-    const toSearch = needToSearch(script, likelyMatches);
-    const need = recipe ? sumOfNeeds(toSearch, needToFix(script, likelyMatches)) : toSearch;
+    const places = likelyPlaces(search.query, script)?.length;
+    const matches = places ?? script.text.length / CHARACTERS_PER_UNKNOWN_MATCH;
+    const toSearch = needToSearch(script, matches);
+    const need = recipe ? sumOfNeeds(toSearch, needToFix(script, matches)) : toSearch;
     try {
       const reason = reasonNotToParse(script);
       if (reason) throw new PastLimit(reason);
       const findings = await whenMemoryAllows(need, async () => {
-        const shortage = await memoryShortage(toSearch);
-        if (shortage)
-          throw new PastLimit(`it is too large for a code rule, which would take ${shortage}`);
+        await requireMemory(needToSearch(script, places ?? 0));
         return findInScript(file, search, recipe, context).finally(() => releaseIfLarge(need, file));
       });
       lists.push(findings);
@@ -50,11 +52,9 @@ export async function findInFile(
   return lists.flat();
 }
 
-/** A rule with no telling word, such as one for a kind of node, may match every few characters. */
-const CHARACTERS_PER_UNKNOWN_MATCH = 10;
-
-function countLikelyMatches({ query, script }: Search): number {
-  return likelyPlaces(query, script)?.length ?? script.text.length / CHARACTERS_PER_UNKNOWN_MATCH;
+async function requireMemory(need: MemoryNeed): Promise<void> {
+  const shortage = await memoryShortage(need);
+  if (shortage) throw new PastLimit(`it is too large for a code rule, which would take ${shortage}`);
 }
 
 async function findInScript(
@@ -65,6 +65,7 @@ async function findInScript(
 ): Promise<Finding[]> {
   const placed = <T extends Span>(span: T): T => inFile(whole, span);
   const { script, matches } = await findMatches(query, whole);
+  await requireMemory(needToReport(matches.length));
   const unread = (await unreadPlaces(query, script, matches))
     .map((start) => placed({ start, end: start }))
     .find((span) => context.wants(span));

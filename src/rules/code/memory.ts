@@ -11,13 +11,16 @@ const PER_FIX: MemoryNeed = { heap: 6000, total: 13_000 };
 export const needForTree = cached(({ text }: Script): MemoryNeed => needToParse(text, PER_TOKEN));
 
 export function needToSearch(script: Script, matches: number): MemoryNeed {
-  return sumOfNeeds(needForTree(script), needTimes(PER_MATCH, matches));
+  return sumOfNeeds(needForTree(script), needToReport(matches));
 }
 
-/** Beyond what the search has taken. A fix in a packaged language is checked by a second parse. */
+export function needToReport(matches: number): MemoryNeed {
+  return needTimes(PER_MATCH, matches);
+}
+
+/** Beyond what the search has taken. The fixed script is parsed too, to check it. */
 export function needToFix(script: Script, fixes: number): MemoryNeed {
-  const parses = script.grammar.family === "program" ? 1 : 0;
-  return sumOfNeeds(needTimes(needForTree(script), parses), needTimes(PER_FIX, fixes));
+  return sumOfNeeds(needForTree(script), needTimes(PER_FIX, fixes));
 }
 
 /** Rules share a file's trees, but large ones must not stay while other files wait for memory. */

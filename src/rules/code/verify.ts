@@ -17,6 +17,8 @@ interface Change {
   readonly starts: readonly number[];
 }
 
+type Refuse = (reason: string, hint: string) => never;
+
 /** Throws when edits gave a file a syntax error that it did not have. */
 export async function verifySyntax(
   id: string,
@@ -35,10 +37,10 @@ export async function verifySyntax(
   const need = sumOfNeeds(...scriptsIn(coverage, after).map(needForTree));
   const fault = await whenMemoryAllows(need, async () => {
     if (!forWriting && (await isValidAround(scriptsIn(coverage, after), change))) return undefined;
-    const refuse = (reason: string): never => {
+    const refuse = (reason: string, hint: string): never => {
       throw new RepomendError("rule", `rule "${id}" cannot check its fix of ${before.path}`, {
         details: [reason],
-        hint: "Exclude the file, or see docs/limits.md in the repomend package.",
+        hint,
       });
     };
     return newFault(scriptsIn(coverage, before), scriptsIn(coverage, after), change, refuse);
@@ -74,14 +76,14 @@ async function isValidAround(
 
 async function faultsIn(
   scripts: readonly Script[],
-  refuse: (reason: string) => never,
+  refuse: Refuse,
 ): Promise<SyntaxFault[]> {
   const lists: SyntaxFault[][] = [];
   for (const script of scripts) {
     const reason = reasonNotToParse(script);
-    if (reason) refuse(reason);
+    if (reason) refuse(reason, "Exclude the file.");
     const shortage = await memoryShortage(needForTree(script));
-    if (shortage) refuse(`to parse it would take ${shortage}`);
+    if (shortage) refuse(`to parse it would take ${shortage}`, "Raise that limit, or exclude the file.");
     lists.push((await faultsOf(script)).map((fault) => inFile(script, fault)));
   }
   return lists.flat();
@@ -91,7 +93,7 @@ async function newFault(
   before: readonly Script[],
   after: readonly Script[],
   change: Change,
-  refuse: (reason: string) => never,
+  refuse: Refuse,
 ): Promise<Span | undefined> {
   const verdict = await strictVerdict(after);
   if (verdict === "valid") return undefined;

@@ -2,12 +2,9 @@ import { ts } from "ts-morph";
 import { RepomendError } from "../../errors.js";
 import { type MemoryNeed, memoryShortageSync, MIB, needTimes, sumOfNeeds } from "../../limits/memory.js";
 import { needToParse } from "../../limits/parse-cost.js";
-import { isStackOverflow } from "../../limits/stack.js";
-import { resetCompiler } from "../ts-morph-limits.js";
+import { parseUnlessTooDeep, resetCompiler, TOO_DEEP } from "../ts-morph-limits.js";
 import type { SymbolRule } from "./names.js";
 import { walk } from "./walk.js";
-
-const TOO_DEEP = "it nests too deeply for the TypeScript compiler";
 
 /** The compiler's binder and checker recurse through any tree less deep than this with ease. */
 const SAFE_DEPTH = 200;
@@ -17,10 +14,10 @@ const PER_TOKEN: MemoryNeed = { heap: 300, total: 400 };
 const PER_USE: MemoryNeed = { heap: 2000, total: 3000 };
 
 /** The standard library is mostly comments. */
-const PER_LIBRARY_CHARACTER: MemoryNeed = { heap: 12, total: 16 };
+const PER_LIBRARY_CHARACTER: MemoryNeed = { heap: 6, total: 8 };
 
-/** The part of a tree's memory that is taken later, when all files have been parsed. */
-const TAKEN_LATER = 0.4;
+/** What binding and checking add to a tree, later, when all files have been parsed. */
+const PER_NODE_LATER: MemoryNeed = { heap: 150, total: 200 };
 
 /** When a smaller file than this does not fit, the project is too large, and not the file. */
 const LARGE_FILE = 16 * MIB;
@@ -49,17 +46,13 @@ export class GuardedParser {
       this.leftOut.set(fileName, `it would take ${shortage}`);
       return undefined;
     }
-    try {
-      const file = create();
+    const file = parseUnlessTooDeep(ts, text, create);
+    if (file) {
       this.parsed.push(file);
-      this.takenLater = sumOfNeeds(this.takenLater, needTimes(forTree, TAKEN_LATER), forUses);
-      return file;
-    } catch (thrown) {
-      if (!isStackOverflow(thrown)) throw thrown;
-      resetCompiler(ts);
-      this.leftOut.set(fileName, TOO_DEEP);
-      return undefined;
-    }
+      const { nodeCount = 0 } = file as { nodeCount?: number };
+      this.takenLater = sumOfNeeds(this.takenLater, needTimes(PER_NODE_LATER, nodeCount), forUses);
+    } else this.leftOut.set(fileName, TOO_DEEP);
+    return file;
   }
 
   /** No search can do without the standard library. */

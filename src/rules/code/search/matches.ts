@@ -10,8 +10,7 @@ import { anchorsOf } from "./prefilter.js";
 import type { Query } from "./query.js";
 
 /** ast-grep compares captures on the native stack, and its walks take time in the square of depth. */
-const DEEPEST_WALKED_TREE = 2500;
-const DEEPEST_TREE = 25_000;
+const DEEPEST_WALKED_TREE = 5000;
 
 interface Found {
   /** The script whose tree the matches belong to. */
@@ -61,9 +60,9 @@ function abridge(whole: Script, anchors: readonly Span[] | undefined): Abridgeme
 /** `most` is how many matches there can be. */
 async function search(query: Query, script: Script, most = Infinity): Promise<Found> {
   const root = await treeOf(script);
-  const deepest = query.walksTree ? DEEPEST_WALKED_TREE * shareOfUsualStack() : DEEPEST_TREE;
-  if (findNodeBelow(root, deepest))
-    throw new PastLimit(`its syntax tree is over ${Math.floor(deepest)} nodes deep`);
+  const deepest = Math.floor(DEEPEST_WALKED_TREE * shareOfUsualStack());
+  if (query.walksTree && findNodeBelow(root, deepest))
+    throw new PastLimit(`its syntax tree is over ${deepest} nodes deep`);
   const natives = root.native.findAll(query.config);
   const plain = natives.map((native) => ({ ...spanOf(native), native }));
   const more = plain.length < most ? await commentedMatches(query, script, plain) : [];

@@ -47,6 +47,8 @@ interface Scope {
   readonly isCompared: (variadic: string) => boolean;
 }
 
+const WALKING_KEY = /"(?:inside|has|precedes|follows|nthChild|regex)":/;
+
 export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | Rejection {
   const whole: RuleObject = typeof code !== "string" && "rule" in code ? code : { rule: code };
   const utils = isObject(whole.utils) ? whole.utils : {};
@@ -83,7 +85,7 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | R
       empty.find(Object.assign(config, { constraints: Object.fromEntries(wanted) }));
     const blindToBlocks = typeof code === "string" && wanted.length === 0 && isBlindToBlocks(code);
     const heedsComments = /"kind":"[^"]*comment/.test(JSON.stringify([code, where]));
-    const walksTree = typeof code !== "string" || wanted.length > 0 || comparesCaptures(code);
+    const walksTree = WALKING_KEY.test(JSON.stringify(config)) || comparesCaptures(JSON.stringify([code, where]));
     const { captures } = scope;
     return { ...facts, config, captures, blindToBlocks, heedsComments, walksTree };
   } catch (thrown) {
