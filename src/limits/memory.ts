@@ -64,8 +64,15 @@ function allowances(): Allowance[] {
   ];
 }
 
+/** Bytes that may be handed out before memory is measured again, which takes longer than small work. */
+let unmeasuredBudget = 4 * MIB;
+const LARGEST_UNMEASURED_BUDGET = 32 * MIB;
+
 function exceededBy(need: MemoryNeed): Allowance | undefined {
-  return allowances().find(({ of, bytes }) => need[of] > bytes);
+  if (need.total <= unmeasuredBudget && !hasUlimitOnMemory()) return undefined;
+  const all = allowances();
+  unmeasuredBudget = Math.min(LARGEST_UNMEASURED_BUDGET, ...all.map(({ bytes }) => bytes / 2));
+  return all.find(({ of, bytes }) => need[of] > bytes);
 }
 
 export function sumOfNeeds(...needs: readonly MemoryNeed[]): MemoryNeed {
@@ -125,6 +132,7 @@ export function memoryShortageSync(need: MemoryNeed): string | undefined {
   }
   if (!exceeded) {
     approvals++;
+    unmeasuredBudget -= need.total;
     mayHoldGarbage = true;
     return undefined;
   }

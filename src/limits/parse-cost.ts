@@ -10,7 +10,11 @@ const CHARACTERS_PER_DENSE_TOKEN = 3;
 const PER_CHARACTER: MemoryNeed = { heap: 3, total: 10 };
 
 /** Estimates the memory to parse a text in any language, given what one token takes. */
-export function needToParse(text: string, perToken: MemoryNeed, tokens: number = countTokens(text)): MemoryNeed {
+export function needToParse(
+  text: string,
+  perToken: MemoryNeed,
+  tokens: number = countTokens(text),
+): MemoryNeed {
   return sumOfNeeds(needTimes(perToken, tokens), needTimes(PER_CHARACTER, text.length));
 }
 

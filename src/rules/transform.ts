@@ -10,7 +10,13 @@ import { findDeepNesting } from "../text/script-nesting.js";
 import { stringOr } from "./keys.js";
 import { defineKind, type CompileContext } from "./kind.js";
 import type { FindContext, Finding, TextFile } from "./matcher.js";
-import { hostForOneFile, loadTsMorph, parseUnlessTooDeep, resetCompiler, TOO_DEEP } from "./ts-morph-limits.js";
+import {
+  hostForOneFile,
+  loadTsMorph,
+  parseUnlessTooDeep,
+  resetCompiler,
+  TOO_DEEP,
+} from "./ts-morph-limits.js";
 
 /** Edits one file in place. Its project is in memory and holds no other file. */
 export type Transformer = (file: Morph.SourceFile) => unknown;
@@ -141,7 +147,9 @@ function styleOf(morph: Library, text: string): Partial<Morph.ManipulationSettin
       /\/\/.*|\/\*[^]*?(?:\*\/|$)|`[^`]*`|"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|'[^'\\\n]*(?:\\.[^'\\\n]*)*'?/g,
     ),
   ];
-  const count = (quote: string): number => quotes.filter(([string]) => string.length > 1 && string[0] === quote && string.endsWith(quote)).length;
+  const count = (quote: string): number =>
+    quotes.filter(([string]) => string.length > 1 && string[0] === quote && string.endsWith(quote))
+      .length;
   // The first line inside a bracket that opens at the margin is indented by one step.
   const step = /^[^\s/].*[{([]\r?\n(?:\r?\n)*([ \t]+)\S/m.exec(text)?.[1] ?? "  ";
   const indentations = Object.values(IndentationText);

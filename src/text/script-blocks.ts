@@ -77,7 +77,7 @@ function readTag(text: string, from: number, pastBraces: (at: number) => number)
 function closingTag(text: string, name: string, from: number): number {
   const nested =
     name === "template"
-      ? String.raw`|<!--[^]*?(?:-->|$)|<template(?=[\s/>])(?:"[^"]*"|'[^']*'|[^"'>])*>`
+      ? String.raw`|<!--[^]*?(?:-->|$)|<template(?=[\s/>])[^"'>]*(?:(?:"[^"]*"|'[^']*')[^"'>]*)*>`
       : "";
   const tags = new RegExp(String.raw`</${name}\s*>${nested}`, "g");
   tags.lastIndex = from;
@@ -92,7 +92,8 @@ function closingTag(text: string, name: string, from: number): number {
 
 /** Makes a function that steps over an expression in braces, or only its `{` if it never closes. */
 function braceSkipper(text: string): (start: number) => number {
-  const tokens = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|`(?:[^`\\]|\\[^])*`|[{}]/g;
+  const tokens =
+    /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\[^][^`\\]*)*`|\\["'`]|[{}]/g;
   let balanced = true;
   return (start) => {
     tokens.lastIndex = start;

@@ -55,15 +55,40 @@ function frameAt(base: number, isHeader: boolean): Frame {
 }
 
 /** The offset at which a script nests more than `levels` deep, by an estimate on the high side. */
-export function findDeepNesting(text: string, dialect: Dialect, levels: number): number | undefined {
-  // No character adds more than a level, so a short file needs no reading.
-  if (text.length <= levels) return undefined;
+export function findDeepNesting(
+  text: string,
+  dialect: Dialect,
+  levels: number,
+): number | undefined {
+  if (isTooShortToNest(text, levels)) return undefined;
   const meter = new NestingMeter(text, dialect, levels * LEVEL);
   if (readTokens(text, dialect, meter.visit) || meter.tooDeepAt !== undefined)
     return meter.tooDeepAt;
   const cautious = new NestingMeter(text, dialect, levels * LEVEL);
   readRawTokens(text, cautious.visit);
   return cautious.tooDeepAt;
+}
+
+const LEVEL_TOKEN = new RegExp(
+  String.raw`[([{<?:=@]|\b(?:do|${wordsOf("header", "nests")})\b`,
+  "g",
+);
+const STEP_TOKEN = new RegExp(
+  String.raw`[-+*/%&|^~!.>\x60]|\b(?:${wordsOf("prefix", "infix")})\b`,
+  "g",
+);
+
+function wordsOf(...roles: Role[]): string {
+  return [...ROLES].flatMap(([word, role]) => (roles.includes(role) ? word : [])).join("|");
+}
+
+/** True if the script would be within the limit even if all of it nested, as most source files are. */
+function isTooShortToNest(text: string, levels: number): boolean {
+  if (text.length <= levels / 2) return true;
+  if (text.length > levels * 50) return false;
+  const count = (tokens: RegExp): number => text.match(tokens)?.length ?? 0;
+  const steps = count(LEVEL_TOKEN) * (LEVEL + STEP);
+  return steps + text.length <= levels * LEVEL || steps + count(STEP_TOKEN) <= levels * LEVEL;
 }
 
 class NestingMeter {
@@ -117,8 +142,7 @@ class NestingMeter {
     if (this.previous === ";" || token === "case") return true;
     if (this.expected !== "operator" && this.previous !== "}") return false;
     // With no semicolon, a statement ends where an operand follows another on a new line.
-    const isOperand =
-      kind === "word" ? role !== "infix" : kind === "value";
+    const isOperand = kind === "word" ? role !== "infix" : kind === "value";
     if (!isOperand && token !== "@") return false;
     if (this.previous === "}") return kind === "word";
     for (let at = this.previousEnd; at < start; at++) if (this.text[at] === "\n") return true;

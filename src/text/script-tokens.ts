@@ -12,7 +12,7 @@ export interface Dialect {
  */
 export type TokenKind = "open" | "close" | "word" | "value" | "template" | "regex" | "operator";
 
-/** Returns what the code goes on with: it decides what a `/` or a `<` means there. */
+/** Returns what must come next, which decides what a `/` or a `<` means there, or "stop". */
 export type TokenVisitor = (kind: TokenKind, start: number, end: number) => Expected;
 
 export type Expected = "operand" | "operator" | "stop";

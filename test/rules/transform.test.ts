@@ -106,3 +106,23 @@ test("only JavaScript and TypeScript are covered", async () => {
 test("a module without a default function is a config error", async () => {
   expect(await failure(compiled("./t.js", {}))).toMatchObject({ code: "config" });
 });
+
+test.each([
+  ["parse", `${"[".repeat(10_000)}${"]".repeat(10_000)}`],
+  ["visit", `a${".b".repeat(10_000)}`],
+])("a file too deep to %s is skipped, and the next is transformed", async (_stage, deep) => {
+  const { run } = await compiled((file) => {
+    file.forEachDescendant(() => undefined);
+    file.addStatements("end();");
+  });
+  const skipped: string[] = [];
+  expect(await run(deep, { skip: (reason) => void skipped.push(reason) })).toBe(deep);
+  expect(skipped).toEqual(["it nests too deeply for the TypeScript compiler"]);
+  expect(await run("a();\n")).toBe("a();\nend();\n");
+});
+
+test("a transform that recurses without end is at fault, and not the file", async () => {
+  const recurse = (): number => recurse() + 1;
+  const { run } = await compiled(recurse);
+  expect((await failure(run("a();"))).message).toBe('the transform of rule "r" threw on a.ts');
+});

@@ -20,7 +20,10 @@ const LIST_MARKER = /^ *(?:[-*+]|\d+[.)]) +/;
 
 /** Finds links, images, link definitions, HTML paths and MDX's imports, outside code. */
 export function findInMarkdown(text: string, isMdx: boolean): Reference[] {
-  const prose = withoutUnclosed(withoutCodeBlocks(text, isMdx), /<!--/g, /-->/g).replace(CODE_SPAN_OR_COMMENT, blank);
+  const prose = withoutUnclosed(withoutCodeBlocks(text, isMdx), /<!--/g, /-->/g).replace(
+    CODE_SPAN_OR_COMMENT,
+    blank,
+  );
   const links = [...prose.matchAll(INLINE_LINK), ...prose.matchAll(DEFINITION)].flatMap((link) => {
     const span = groupSpan(link, 1, 2);
     const quote = link[1] === undefined ? "" : ">";

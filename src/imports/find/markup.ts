@@ -1,5 +1,13 @@
 import { countUpTo } from "../../text/lines.js";
-import { blank, groupSpan, partOf, referenceAt, shifted, stringReference, withoutUnclosed } from "../reference.js";
+import {
+  blank,
+  groupSpan,
+  partOf,
+  referenceAt,
+  shifted,
+  stringReference,
+  withoutUnclosed,
+} from "../reference.js";
 import type { Lookup, Reference } from "../reference.js";
 import { findInStyle } from "./style.js";
 

@@ -20,7 +20,9 @@ export function findInStyle(text: string, language: string): Reference[] {
     `${STRING}|${BARE_URL}|${ESCAPED_QUOTE}|${COMMENT}${hasLineComments ? "|//.*" : ""}`,
     "gi",
   );
-  const code = withoutUnclosed(text, /\/\*/g, /\*\//g).replace(skipped, (token) => (token.startsWith("/") ? blank(token) : token));
+  const code = withoutUnclosed(text, /\/\*/g, /\*\//g).replace(skipped, (token) =>
+    token.startsWith("/") ? blank(token) : token,
+  );
   const references: Reference[] = [];
   let importEnd = -1;
   for (const token of code.matchAll(TOKEN)) {

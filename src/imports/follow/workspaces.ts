@@ -9,6 +9,9 @@ import type { Notice } from "./notices.js";
 
 const PNPM = "pnpm-workspace.yaml";
 
+/** V8 aborts the process when it compiles the regex for thousands of nested braces. */
+const LONGEST_GLOB = 1000;
+
 /**
  * A notice for each package that moves out of the globs that make it a workspace. Its importers
  * are still right, but the next install would no longer link it.
@@ -42,7 +45,7 @@ async function covers(list: string, text: string, manifest: string): Promise<boo
   if (!isWithin(folder, manifest)) return false;
   const matches = (glob: string): boolean =>
     !!capturingGlob(`${joinPath("", glob)}/package.json`).match(below(folder, manifest));
-  const globs = await globsIn(list, text);
+  const globs = (await globsIn(list, text)).filter(({ length }) => length <= LONGEST_GLOB);
   return (
     globs.some((glob) => !glob.startsWith("!") && matches(glob)) &&
     !globs.some((glob) => glob.startsWith("!") && matches(glob.slice(1)))

@@ -1,7 +1,18 @@
-import { join, relative, sep } from "node:path";
+import { readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import type { ResolverFactory as Resolver } from "oxc-resolver";
 import { folderOf } from "../../files/names.js";
 import { withSmallReservations } from "../../limits/guarded-oxc.js";
 import { loadOxcResolver } from "../../native-modules.js";
+import { fieldOf, parseJson, valuesIn } from "../json.js";
+import { MOST_EXTENDED, tooManyExtended } from "./tsconfig.js";
+
+/** How the value of `extends` leads to a file. */
+const CONFIG_RESOLUTION = {
+  extensions: [".json"],
+  mainFiles: ["tsconfig"],
+  conditionNames: ["node", "import", "require"],
+};
 
 /**
  * What a tsconfig inherits from files that the view leaves out: an installed package, or a config
@@ -13,6 +24,8 @@ export async function inheritedOptions(root: string, path: string): Promise<stri
   const configFile = join(root, path);
   const local = (target: string): string =>
     relative(join(root, folderOf(path)), target).replaceAll(sep, "/") || ".";
+  const resolver = new ResolverFactory(CONFIG_RESOLUTION);
+  if (extendsTooMany(resolver, configFile)) throw tooManyExtended(path);
   let found;
   try {
     found = new ResolverFactory({ tsconfig: { configFile } }).findTsconfigSync(configFile);
@@ -39,4 +52,26 @@ export async function inheritedOptions(root: string, path: string): Promise<stri
         ),
     },
   });
+}
+
+/** oxc-resolver follows the chain on the native stack, where an overflow ends the process. */
+function extendsTooMany(resolver: Resolver, configFile: string): boolean {
+  const chain = new Set([configFile]);
+  for (const file of chain) {
+    if (chain.size > MOST_EXTENDED + 1) return true;
+    for (const specifier of valuesIn(fieldOf(parseJson(textOnDisk(file)), "extends"))) {
+      const { path } = resolver.sync(dirname(file), specifier);
+      if (path !== undefined) chain.add(path);
+    }
+  }
+  return false;
+}
+
+function textOnDisk(file: string): string {
+  try {
+    return readFileSync(file, "utf8");
+  } catch {
+    // oxc-resolver cannot read it either, so the chain ends here.
+    return "";
+  }
 }

@@ -41,9 +41,9 @@ interface Layer {
 const SVELTEKIT = '{"compilerOptions":{"paths":{"$lib":["src/lib"],"$lib/*":["src/lib/*"]}}}';
 
 /** Every config of a chain is read with all that it extends, which takes time in the square of this. */
-const MOST_EXTENDED = 100;
+export const MOST_EXTENDED = 100;
 
-function tooManyExtended(path: string): RepomendError {
+export function tooManyExtended(path: string): RepomendError {
   return new RepomendError("config", `${path} extends more than ${MOST_EXTENDED} other configs`, {
     hint: "Shorten its chain of extends.",
   });
@@ -148,11 +148,15 @@ const WILDCARDS: Readonly<Record<string, string>> = {
   "?": "[^/]",
 };
 
+/** V8 cannot compile a regex of any length. */
+const LONGEST_PATH = 4096;
+const MATCHES_NOTHING = /(?!)/;
+
 /** TypeScript's globs know only these wildcards, and a folder stands for all that it holds. */
 function globPattern(glob: string): RegExp {
-  const source = glob.replace(
-    /\*\*\/|[*?.+^$()[\]{}|\\]/g,
-    (mark) => WILDCARDS[mark] ?? `\\${mark}`,
-  );
+  if (glob.length > LONGEST_PATH) return MATCHES_NOTHING;
+  const source = glob
+    .replace(/(?:\*\*\/)+/g, "**/")
+    .replace(/\*\*\/|[*?.+^$()[\]{}|\\]/g, (mark) => WILDCARDS[mark] ?? `\\${mark}`);
   return new RegExp(glob === "" ? "" : `^${source}(?:/|$)`);
 }

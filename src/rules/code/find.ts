@@ -1,4 +1,9 @@
-import { type MemoryNeed, memoryShortage, sumOfNeeds, whenMemoryAllows } from "../../limits/memory.js";
+import {
+  type MemoryNeed,
+  memoryShortage,
+  sumOfNeeds,
+  whenMemoryAllows,
+} from "../../limits/memory.js";
 import { isStackOverflow } from "../../limits/stack.js";
 import type { Span } from "../../text/edits.js";
 import { placeOf } from "../../text/lines.js";
@@ -40,7 +45,9 @@ export async function findInFile(
       if (reason) throw new PastLimit(reason);
       const findings = await whenMemoryAllows(need, async () => {
         await requireMemory(needToSearch(script, places ?? 0));
-        return findInScript(file, search, recipe, context).finally(() => releaseIfLarge(need, file));
+        return findInScript(file, search, recipe, context).finally(() =>
+          releaseIfLarge(need, file),
+        );
       });
       lists.push(findings);
     } catch (thrown) {
@@ -54,7 +61,8 @@ export async function findInFile(
 
 async function requireMemory(need: MemoryNeed): Promise<void> {
   const shortage = await memoryShortage(need);
-  if (shortage) throw new PastLimit(`it is too large for a code rule, which would take ${shortage}`);
+  if (shortage)
+    throw new PastLimit(`it is too large for a code rule, which would take ${shortage}`);
 }
 
 async function findInScript(

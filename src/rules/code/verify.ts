@@ -74,16 +74,14 @@ async function isValidAround(
   return (await strictVerdict(shortened)) === "valid";
 }
 
-async function faultsIn(
-  scripts: readonly Script[],
-  refuse: Refuse,
-): Promise<SyntaxFault[]> {
+async function faultsIn(scripts: readonly Script[], refuse: Refuse): Promise<SyntaxFault[]> {
   const lists: SyntaxFault[][] = [];
   for (const script of scripts) {
     const reason = reasonNotToParse(script);
     if (reason) refuse(reason, "Exclude the file.");
     const shortage = await memoryShortage(needForTree(script));
-    if (shortage) refuse(`to parse it would take ${shortage}`, "Raise that limit, or exclude the file.");
+    if (shortage)
+      refuse(`to parse it would take ${shortage}`, "Raise that limit, or exclude the file.");
     lists.push((await faultsOf(script)).map((fault) => inFile(script, fault)));
   }
   return lists.flat();

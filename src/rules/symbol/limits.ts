@@ -1,6 +1,12 @@
 import { ts } from "ts-morph";
 import { RepomendError } from "../../errors.js";
-import { type MemoryNeed, memoryShortageSync, MIB, needTimes, sumOfNeeds } from "../../limits/memory.js";
+import {
+  type MemoryNeed,
+  memoryShortageSync,
+  MIB,
+  needTimes,
+  sumOfNeeds,
+} from "../../limits/memory.js";
 import { needToParse } from "../../limits/parse-cost.js";
 import { parseUnlessTooDeep, resetCompiler, TOO_DEEP } from "../ts-morph-limits.js";
 import type { SymbolRule } from "./names.js";

@@ -80,7 +80,9 @@ export function withLeftOutFiles(
   );
   // The notices of places that all lie out of scope are not shown, and these must be.
   const inScope = new Set(scope);
-  if (scope && !found.places.some(({ path }) => inScope.has(path))) return { places: [], notices };
+  const isInScope = ({ path }: { path: string }): boolean => inScope.has(path);
+  if (scope && found.places.length > 0 && !found.places.some(isInScope))
+    return { places: [], notices };
   return { ...found, notices: [...found.notices, ...notices] };
 }
 

@@ -43,11 +43,17 @@ export async function findReferences(
     } catch (thrown) {
       if (!isStackOverflow(thrown)) throw thrown;
       if (parser.leaveOutDeepFiles()) continue;
-      throw new RepomendError("rule", `rule "${rule.id}" cannot follow ${fullName(rule)} from ${path}`, {
-        details: ["a chain of imports, re-exports or types is too long for the TypeScript compiler"],
-        hint: "Shorten the chain, or make this change with a text rule.",
-        cause: thrown,
-      });
+      throw new RepomendError(
+        "rule",
+        `rule "${rule.id}" cannot follow ${fullName(rule)} from ${path}`,
+        {
+          details: [
+            "a chain of imports, re-exports or types is too long for the TypeScript compiler",
+          ],
+          hint: "Shorten the chain, or make this change with a text rule.",
+          cause: thrown,
+        },
+      );
     }
   }
 }

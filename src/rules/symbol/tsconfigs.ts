@@ -32,10 +32,14 @@ export function readTsconfigs(files: FileHost): OptionsFor {
     } catch (cause) {
       if (!isStackOverflow(cause)) throw cause;
       resetCompiler(ts);
-      throw new RepomendError("rule", `the TypeScript compiler cannot read ${files.pathOf(name) ?? name}`, {
-        hint: "Its values nest too deeply, or its chain of extends is too long. Simplify it.",
-        cause,
-      });
+      throw new RepomendError(
+        "rule",
+        `the TypeScript compiler cannot read ${files.pathOf(name) ?? name}`,
+        {
+          hint: "Its values nest too deeply, or its chain of extends is too long. Simplify it.",
+          cause,
+        },
+      );
     }
   });
   const optionsIn = remembered((folder) => {

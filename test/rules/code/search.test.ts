@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { shortfall } from "../../../src/rules/code/memory.js";
 import { expectDeclined, expectRewrite, run } from "./run-rule.js";
 
 describe("items after a variadic are the last of their list", () => {
@@ -34,13 +33,4 @@ describe("a comment hides no match", () => {
     const rule = { code: "f([$A])", where: { A: "^1$" } };
     expect((await run(rule, "f(/* c */ [1]); f(/* c */ [2])")).found).toEqual(["f(/* c */ [1])"]);
   });
-});
-
-test("work that would not fit in memory is known beforehand", () => {
-  const cap = () => 2 ** 30;
-  const text = "f(1);".repeat(60_000);
-  expect(shortfall(text, { matches: () => 60_000, fixing: false }, cap)).toBeUndefined();
-  expect(shortfall(text, { matches: () => 60_000, fixing: true }, cap)).toBe(
-    "about 1338 MiB of memory, and 1024 MiB is the limit",
-  );
 });

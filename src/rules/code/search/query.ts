@@ -85,7 +85,8 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | R
       empty.find(Object.assign(config, { constraints: Object.fromEntries(wanted) }));
     const blindToBlocks = typeof code === "string" && wanted.length === 0 && isBlindToBlocks(code);
     const heedsComments = /"kind":"[^"]*comment/.test(JSON.stringify([code, where]));
-    const walksTree = WALKING_KEY.test(JSON.stringify(config)) || comparesCaptures(JSON.stringify([code, where]));
+    const walksTree =
+      WALKING_KEY.test(JSON.stringify(config)) || comparesCaptures(JSON.stringify([code, where]));
     const { captures } = scope;
     return { ...facts, config, captures, blindToBlocks, heedsComments, walksTree };
   } catch (thrown) {

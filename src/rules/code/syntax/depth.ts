@@ -1,5 +1,5 @@
 import { readTokens } from "../../../text/script-tokens.js";
-import { HTML, TYPESCRIPT } from "./grammars.js";
+import { CSS, HTML, TYPESCRIPT } from "./grammars.js";
 import type { Node } from "./node.js";
 import { cached, type Script } from "./script.js";
 
@@ -68,16 +68,13 @@ function hasTooManyOpenElements(html: string): boolean {
 
 /** At each of them, the parser reads to the end of the file before it gives up. */
 function hasTooManyUnclosedComments({ grammar, text }: Script): boolean {
-  if (grammar.family === "js" || grammar.name === "Css" || grammar === HTML) {
-    const [opener, closer] = grammar === HTML ? ["<!--", "-->"] : ["/*", "*/"];
-    const rest = text.slice(text.lastIndexOf(closer) + 1);
-    if (rest.split(opener, MOST_UNCLOSED_COMMENTS + 1).length <= MOST_UNCLOSED_COMMENTS)
-      return false;
-    // In a script they may all be globs in strings.
-    const dialect = { jsx: grammar !== TYPESCRIPT, types: true };
-    return grammar.family !== "js" || !readTokens(text, dialect, () => "operator");
-  }
-  return false;
+  if (grammar.family !== "js" && grammar !== CSS && grammar !== HTML) return false;
+  const [opener, closer] = grammar === HTML ? ["<!--", "-->"] : ["/*", "*/"];
+  const rest = text.slice(text.lastIndexOf(closer) + 1);
+  if (rest.split(opener, MOST_UNCLOSED_COMMENTS + 1).length <= MOST_UNCLOSED_COMMENTS) return false;
+  // In a script they may all be globs in strings.
+  const dialect = { jsx: grammar !== TYPESCRIPT, types: true };
+  return grammar.family !== "js" || !readTokens(text, dialect, () => "operator");
 }
 
 /** A node can hold one of the same extent, but seldom more than this many for each character. */
