@@ -32,6 +32,8 @@ const PER_TOKEN: MemoryNeed = { heap: 900, total: 1200 };
 /** In a file that is less deep than this, a stack overflow is the fault of the transform. */
 const SHALLOW_LEVELS = 50;
 
+const LARGE_FILE = 100_000;
+
 const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 
 export const transformKind = defineKind({
@@ -128,7 +130,8 @@ function editorFor(transformer: Transformer, id: string): Editor {
     const after = source.getFullText();
     const untouched = project.getSourceFiles().length === 1 && !source.isSaved();
     project.removeSourceFile(source);
-    if (untouched) spare = project;
+    // A project holds on to parts of a file that it has removed.
+    if (untouched && text.length < LARGE_FILE) spare = project;
     return after;
   };
 }

@@ -21,17 +21,19 @@ const ROLES = new Map(
     header: "if for while with",
     nests: "new yield class namespace",
     prefix: "typeof void delete await keyof readonly infer function var return throw default",
-    infix: "in of instanceof as satisfies is extends",
+    infix: "in of instanceof as satisfies is extends implements",
     continues: "else catch finally",
   }).flatMap(([role, words]) => words.split(" ").map((word) => [word, role as Role] as const)),
 );
+const BEFORE_BLOCK = new Set(["", ";", ")", "{", "}", "=>", "do", "else", "catch", "finally"]);
 const LONGEST_KEYWORD = "instanceof".length;
 
 /** The inside of one pair of brackets. All depths are in steps. */
 interface Frame {
   /** The depth at which it starts. */
   readonly base: number;
-  readonly isHeader: boolean;
+  /** It is a block, or the part in parentheses of `if` or a loop: a statement may start after it. */
+  readonly precedesStatement: boolean;
   /** How deeply the current statement lies in others: a chain of `else if` adds up here. */
   statement: number;
   /** The operators of the current expression. */
@@ -47,11 +49,20 @@ interface Frame {
   loops: number;
   /** A union is one flat list, however long, but only in a type alias is `|` known to be one. */
   inTypeAlias: boolean;
+  /** After a `:` that ends no condition, `void` is a type and can end a line. */
+  hasAnnotation: boolean;
 }
 
-function frameAt(base: number, isHeader: boolean): Frame {
+function frameAt(base: number, precedesStatement: boolean): Frame {
   const counts = { statement: 0, expression: 0, inner: 0, height: 0, conditions: 0, loops: 0 };
-  return { base, isHeader, angles: [], inTypeAlias: false, ...counts };
+  return {
+    base,
+    precedesStatement,
+    angles: [],
+    inTypeAlias: false,
+    hasAnnotation: false,
+    ...counts,
+  };
 }
 
 /** The offset at which a script nests more than `levels` deep, by an estimate on the high side. */
@@ -153,7 +164,7 @@ class NestingMeter {
     const { frame } = this;
     frame.statement = frame.expression = frame.inner = frame.conditions = frame.loops = 0;
     if (frame.angles.length > 0) frame.angles.length = 0;
-    frame.inTypeAlias = false;
+    frame.inTypeAlias = frame.hasAnnotation = false;
   }
 
   private count(kind: TokenKind, token: string, role: Role | undefined): Expected {
@@ -165,14 +176,14 @@ class NestingMeter {
         if (this.expected === "operator" && (token === "(" || token === "["))
           frame.expression += STEP;
         this.outer.push(frame);
-        this.frame = frameAt(base, token === "(" && ROLES.get(this.previous) === "header");
+        this.frame = frameAt(base, this.precedesStatement(token));
         return "operand";
       }
       case "close": {
         const parent = this.outer.pop() ?? frame;
         if (parent !== frame) parent.inner = Math.max(parent.inner, frame.height + LEVEL);
         this.frame = parent;
-        return frame.isHeader || token === "}" ? "operand" : "operator";
+        return frame.precedesStatement ? "operand" : "operator";
       }
       case "word":
         return this.countWord(token, role);
@@ -188,6 +199,11 @@ class NestingMeter {
     }
   }
 
+  private precedesStatement(opener: string): boolean {
+    if (opener === "(") return ROLES.get(this.previous) === "header";
+    return opener === "{" && (this.expected === "operator" || BEFORE_BLOCK.has(this.previous));
+  }
+
   private countWord(word: string, role: Role | undefined): Expected {
     const { frame, previous } = this;
     if (previous === "type" && this.dialect.types) frame.inTypeAlias = role === undefined;
@@ -197,9 +213,14 @@ class NestingMeter {
       if (word === "do") frame.loops++;
     } else if (role === "continues") frame.expression = frame.conditions = 0;
     else if (role === undefined) return word === "case" ? "operand" : "operator";
-    else if (word === "void" && (previous === ":" || previous === "=>")) return "operator";
+    else if (word === "void" && this.isAtType()) return "operator";
     else frame.expression += role === "nests" ? LEVEL : STEP;
     return "operand";
+  }
+
+  private isAtType(): boolean {
+    const { frame, previous } = this;
+    return (frame.hasAnnotation || frame.inTypeAlias) && /^(?::|=>|\|)$/.test(previous);
   }
 
   private countOperator(operator: string): Expected {
@@ -217,7 +238,10 @@ class NestingMeter {
         break;
       case ":":
         if (frame.conditions > 0) frame.conditions--;
-        else frame.expression += LEVEL;
+        else {
+          frame.expression += LEVEL;
+          frame.hasAnnotation = this.dialect.types;
+        }
         break;
       case "=":
       case "=>":

@@ -198,9 +198,14 @@ function endOfRegex(text: string, start: number): number {
 
 /** Splits a script as if it had no strings, comments or JSX, so that nothing in it stays hidden. */
 export function readRawTokens(text: string, visit: TokenVisitor): void {
+  const open: (Context | undefined)[] = [];
   const tokens = /([([{])|([)\]}])|([\w$]+)|=>|\S/g;
   for (let token = tokens.exec(text); token; token = tokens.exec(text)) {
-    const kind = token[1] ? "open" : token[2] ? "close" : token[3] ? "word" : "operator";
+    const [, opener, closer, word] = token;
+    if (opener) open.push(CLOSERS[opener]);
+    else if (closer && closer !== open.at(-1)) continue;
+    else if (closer) open.pop();
+    const kind = opener ? "open" : closer ? "close" : word ? "word" : "operator";
     if (visit(kind, token.index, tokens.lastIndex) === "stop") return;
   }
 }

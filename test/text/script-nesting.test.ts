@@ -42,11 +42,14 @@ describe("nesting is found", () => {
     ["[/* ] */", "]"],
     ["[/[\\])]/, ", "]"],
     ["[<a>)]</a>, ", "]"],
+    ["function () { if (a) /}/.b; return {} / ", "}"],
   ])("in %j … %j", (open, close) => expect(isDeep(nest(open, close))).toBe(true));
 
   test.each([
     ["A<B, ", ">"],
     ["keyof ", ""],
+    ["a ? b : void\n", ""],
+    ["if (a) x = class A\nimplements B {}; else ", ""],
     ["a ? f<A, B>() : ", ""],
   ])("in the types %j … %j", (open, close) => expect(isDeep(nest(open, close), TS)).toBe(true));
 
