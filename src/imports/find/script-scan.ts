@@ -10,18 +10,22 @@ const TOKEN =
 
 /** The tokens that decide what a string is: two before it, and two after. */
 const REACH = 2;
+const WINDOW = 2 * REACH + 1;
 
 /** Finds specifiers by the words around each string, in code that no parser accepts. */
 export function scanScript(text: string): Reference[] {
   const references: Reference[] = [];
   // The file may be too large for a list of all its tokens.
-  const recent: (RegExpExecArray | undefined)[] = Array.from({ length: 2 * REACH + 1 });
-  const word = (offset: number): string => recent[REACH + offset]?.[0] ?? "";
+  const recent: (RegExpExecArray | undefined)[] = [];
+  let count = 0;
+  const tokenAt = (offset: number): RegExpExecArray | undefined =>
+    recent[(count - 1 - REACH + offset) % WINDOW];
+  const word = (offset: number): string => tokenAt(offset)?.[0] ?? "";
   const advance = (next?: RegExpExecArray): void => {
-    recent.shift();
-    recent.push(next);
-    const token = recent[REACH];
-    if (!token || !/^["'`]./s.test(token[0]) || /^`.*\$\{/s.test(token[0])) return;
+    recent[count++ % WINDOW] = next;
+    const token = count > REACH ? tokenAt(0) : undefined;
+    if (!token || token[0].length < 2 || !"\"'`".includes(token[0].charAt(0))) return;
+    if (/^`.*\$\{/s.test(token[0])) return;
     const isArgument = word(-1) === "(" && /^[,)]$/.test(word(1));
     if (isArgument && word(-2) === "URL" && word(2) === "import.meta.url") {
       references.push(stringReference(text, spanOf(token), "url", true));
