@@ -4,9 +4,10 @@ import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 /** Data flows one way: each folder of src/ may import only those listed for it. */
-const BASE = ["text", "files", "git"];
+const BASE = ["text", "limits", "files", "git"];
 const MAY_IMPORT = {
   text: ["files"],
+  limits: ["text"],
   git: BASE,
   files: BASE,
   journal: BASE,

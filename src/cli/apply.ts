@@ -2,6 +2,7 @@ import { openWorkspace } from "../files/workspace.js";
 import { counted } from "../text/wording.js";
 import type { RuleRunFlags } from "./flags.js";
 import { notify, print } from "./output.js";
+import { refuseOversizedReport } from "./report-size.js";
 import { planFromFlags } from "./rule-run.js";
 import { recoverFirst, reportWritten, writePlan } from "./writing.js";
 
@@ -16,6 +17,7 @@ export async function runApply(paths: readonly string[], flags: ApplyFlags): Pro
   await recoverFirst(workspace, flags);
   const plan = await planFromFlags(paths, flags, { review }, workspace);
   if (!plan) return 0;
+  refuseOversizedReport(plan.remaining, flags.format);
   const code = await reportWritten(plan, flags, await writePlan(plan, workspace));
   if (
     plan.changes.length + plan.remaining.length === 0 &&

@@ -10,6 +10,7 @@ import { localPaths } from "../report/format.js";
 import { supervision } from "./interrupt.js";
 import { failAsUsage, type OneOffFlags, type OneOffName, oneOffOf } from "./one-off-rule.js";
 import { notify } from "./output.js";
+import { refuseOversizedReport } from "./report-size.js";
 import { describeChanges, exitCodeOf, printAsides, printPatch, printReport } from "./results.js";
 import { refinementOf, scopeOf } from "./scope.js";
 import { respellSource } from "./typed-paths.js";
@@ -59,6 +60,7 @@ export function oneOff(
     // The new rule and the change that it stands for are one write, and one undo.
     const extra = saving?.change ? [saving.change] : [];
     if (writing) {
+      refuseOversizedReport(plan.remaining, flags.format);
       const nothingStaged = await writePlan(
         { ...plan, changes: [...plan.changes, ...extra] },
         workspace,

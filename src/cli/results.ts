@@ -6,14 +6,17 @@ import { FORMATS } from "../report/formats.js";
 import { counted } from "../text/wording.js";
 import type { ReportFlags } from "./flags.js";
 import { notify, wantsColor, write } from "./output.js";
+import { refuseOversizedPatch, refuseOversizedReport } from "./report-size.js";
 
 export async function printReport(plan: Plan, flags: ReportFlags, applied: boolean): Promise<void> {
+  if (!applied) refuseOversizedReport(plan.violations, flags.format);
   write((await FORMATS[flags.format]())(plan, { applied, color: wantsColor(process.stdout) }));
 }
 
 /** The patch: for a person on a terminal, and byte for byte anywhere else. */
 export async function printPatch(plan: Plan): Promise<void> {
   if (plan.changes.length === 0) return;
+  refuseOversizedPatch(plan.changes);
   const color = wantsColor(process.stdout);
   if (color || process.stdout.isTTY) {
     return write((await import("../report/terminal-patch.js")).formatTerminalPatch(plan, color));

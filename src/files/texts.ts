@@ -1,4 +1,6 @@
 import { decodeCheckedOut } from "./checkout-encoding.js";
+import { RepomendError } from "../errors.js";
+import { memoryShortageSync } from "../limits/memory.js";
 import { includesInAnySpelling } from "../text/accents.js";
 import { keepBytes } from "./disk.js";
 import { type Decoded, decodeFile, type Encoding, isUnknown, type NotText } from "./encoding.js";
@@ -24,6 +26,7 @@ export async function openTexts(source: Source, files: readonly SourceFile[]): P
     if (binary) return { reason: undefined };
     const bytes = read(file);
     if (!Buffer.isBuffer(bytes)) return { reason: bytes.reason ?? source.whyAbsent(file) };
+    refuseIfNoRoom(file, bytes.length);
     const onDisk = source.kind === "disk";
     const convertedByGit = onDisk && workingTreeEncoding !== undefined;
     const decoded = convertedByGit
@@ -42,6 +45,18 @@ export async function openTexts(source: Source, files: readonly SourceFile[]): P
       expandsIdent: onDisk && ident,
     };
   };
+}
+
+/** Files from this size on are counted against the memory that is left. */
+const LARGE_FILE = 2 ** 18;
+
+/** Work on a text holds it, its edited form and a passing copy, and the bytes of the first two. */
+function refuseIfNoRoom({ path }: SourceFile, size: number): void {
+  const shortage = size >= LARGE_FILE && memoryShortageSync({ heap: 3 * size, total: 6 * size });
+  if (!shortage) return;
+  throw new RepomendError("rule", `to work on ${path} would take ${shortage}`, {
+    hint: "Raise that limit, lower maxFileSize, or take fewer files at a time.",
+  });
 }
 
 export const NEEDS_ENCODING =

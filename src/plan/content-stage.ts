@@ -1,5 +1,6 @@
 import { isUnknown } from "../files/encoding.js";
 import { NEEDS_ENCODING } from "../files/texts.js";
+import { requireRoomForMatches } from "../limits/matches.js";
 import { eachPaced } from "../pace.js";
 import type { ContentMatcher, Finding } from "../rules/matcher.js";
 import type { Rule } from "../rules/rule.js";
@@ -17,6 +18,8 @@ import { suppressionsOf } from "./suppression.js";
 
 /** Files under way at once: enough to keep the parser's threads and piped commands busy. */
 const WIDTH = 8;
+/** In characters. */
+const VERY_LARGE = 2 ** 21;
 
 export function reads(run: Run, rule: Rule, file: OverlayFile): boolean {
   return selects(run, rule, file) && (rule.content?.covers?.(file.path) ?? true);
@@ -40,9 +43,22 @@ export async function visitFiles(
 ): Promise<void> {
   const load = await run.overlay.open(files);
   const width = run.reviewer ? 1 : WIDTH;
-  await eachPaced(files, { ...run.supervision, phase: "matching", width }, (file) =>
-    visit(file, load),
-  );
+  // No file is started while a very large one is under way, so that each is weighed against memory alone.
+  let veryLarge: Promise<void> | undefined;
+  await eachPaced(files, { ...run.supervision, phase: "matching", width }, async (file) => {
+    while (veryLarge) await veryLarge;
+    let length = 0;
+    const visited = visit(file, (one) => {
+      const loaded = load(one);
+      length = loaded.text?.length ?? 0;
+      return loaded;
+    });
+    if (length >= VERY_LARGE) {
+      const release = (): void => (veryLarge = undefined);
+      veryLarge = visited.then(release, release);
+    }
+    return visited;
+  });
 }
 
 /** Runs rules on one file, in order. `reserved` are sorted spans that they must leave alone. */
@@ -95,6 +111,7 @@ async function runRule(
   if (findings.length === 0) return;
   noteUnknownIds(run, file, draft);
   refuseRunaway(turn, file, draft, findings);
+  requireRoomForMatches(findings.length, run.ledger.size);
 
   const edits: TextEdit[] = [];
   let outer: { end: number; outcome: Met["outcome"] } | undefined;

@@ -40,8 +40,11 @@ export class Ledger {
   readonly #pages = new Map<OverlayFile, Page>();
   readonly #violations: Violation[][] = [];
   readonly #remaining: Violation[][] = [];
+  /** How many violations have been added. */
+  size = 0;
 
   add(file: OverlayFile, met: Met): void {
+    this.size++;
     const page = this.#pageOf(file);
     const { rule, place } = met;
     const origin = place?.draft.spanInOriginal(place.span);

@@ -18,6 +18,7 @@ export async function runProjectRule(run: Run, turn: Turn, matcher: ProjectMatch
   if (!run.config.oneOff && !(await mayFindMore(run, turn))) return;
   const scope = overlay.inScope().map(({ path }) => path);
   const found = await matcher.find(await projectView(run), run.selection.base, scope);
+  for (const [path, reason] of found.skipped ?? []) run.selection.skipped.set(path, reason);
   for (const file of overlay.files) ledger.reopen(file, [rule], "text");
 
   const inScope = found.places.filter(({ path }) => {

@@ -65,6 +65,8 @@ export interface ProjectFindings {
   readonly edits?: ReadonlyMap<string, readonly TextEdit[]>;
   /** What the user should look at by hand, a sentence each. */
   readonly notices: readonly string[];
+  /** Why each file that may hold more places was not searched, by path. */
+  readonly skipped?: ReadonlyMap<string, string>;
 }
 
 /** Works on the whole repository at once. It runs only when a file in scope meets its needs. */

@@ -58,7 +58,8 @@ describe.runIf(process.platform === "linux")("when memory or stack is short", ()
   it("rules of each kind pass over a file that is too large, and name it", () => {
     const folder = plainFolder({
       "b.js": "export const b = 1;\n",
-      "big.js": `import { b } from "./b.js";\n${"f(b);\n".repeat(200_000)}`,
+      "big.js": "f(1);\n".repeat(200_000),
+      "uses.js": `import { b } from "./b.js";\n${"f(b);\n".repeat(200_000)}`,
       "calls.js": "f(1);\n".repeat(200_000),
       "repomend.config.mjs": `export default { rules: [
         { id: "transform", include: "big.js", transform() {} },
@@ -72,7 +73,22 @@ describe.runIf(process.platform === "linux")("when memory or stack is short", ()
     expect(stderr).toMatch(
       /^skipped calls\.js: it is too large for a code rule, which would take/m,
     );
-    expect(stderr).toMatch(/b is not reported in big\.js, which was not read: it would take/);
+    expect(stderr).toMatch(
+      /^skipped uses\.js: b is not reported in it, as it was not read: it would take/m,
+    );
+  });
+
+  it.each([
+    ["matches in one file", 1, "oldFn\n".repeat(500_000), [], "too many matches"],
+    ["matches of a regex", 1, "oldFn\n".repeat(500_000), ["--regex"], "too many matches"],
+    ["matches in many files", 300, "oldFn\n".repeat(1000), [], "too many matches"],
+    ["text", 1, `oldFn${"x".repeat(25e6)}`, [], "to work on 0.txt"],
+    ["lines for a patch", 1, `oldFn${"\n".repeat(2e6)}`, [], "to print the patch"],
+  ])("a text rule refuses too much: %s", (_, files, text, flags, cause) => {
+    const folder = plainFolder();
+    for (let at = 0; at < files; at++) folder.write({ [`${at}.txt`]: text });
+    const { status, stderr } = limited(SMALL_HEAP, folder, "replace", "oldFn", "newFn", ...flags);
+    expect([status, stderr]).toEqual([2, expect.stringMatching(`^error: .*${cause}.*old-space`)]);
   });
 
   it("the limit on nesting shrinks with the stack", () => {

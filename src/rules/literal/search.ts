@@ -1,3 +1,4 @@
+import { collectMatch } from "../../limits/matches.js";
 import { accentSpellings, composeAccents, splitsAccentedLetter } from "../../text/accents.js";
 import type { Span } from "../../text/edits.js";
 import { isPartEdge, isWordEdge } from "../word-edges.js";
@@ -84,7 +85,8 @@ export function literalSearch(
             offset <= start &&
             fold(text.slice(start - offset, start - offset + answer.length)) === fold(answer),
         );
-        if (entry && !done) matches.push({ start, end, to: entry.form?.at(text, start, end) });
+        if (entry && !done)
+          collectMatch(matches, { start, end, to: entry.form?.at(text, start, end) });
       }
       return matches;
     },

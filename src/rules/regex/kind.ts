@@ -1,4 +1,5 @@
 import * as v from "valibot";
+import { collectMatch } from "../../limits/matches.js";
 import { accentSpellings, checkForMissedAccents } from "../../text/accents.js";
 import { lfView, rawView, type TextView } from "../../text/lf-view.js";
 import { endingWithin, lineEndingOf } from "../../text/lines.js";
@@ -38,7 +39,7 @@ export const regexKind = defineKind({
       const search = shifted ? new RegExp(regex, `${regex.flags}d`) : regex;
       const limit = { id: context.id, timeout: scope.timeout, name: () => path };
       const matchAll = (within: string): RegExpExecArray[] =>
-        eachWithinLimit([within], () => [...within.matchAll(search)], limit)[0] ?? [];
+        eachWithinLimit([within], () => allMatches(within, search), limit)[0] ?? [];
       const matches = matchAll(view.text);
       const missed =
         hasAccents && checkForMissedAccents(view.text, (other) => matchAll(other).length);
@@ -59,6 +60,12 @@ export const regexKind = defineKind({
     return { summary: `matches ${showRegex(rule.regex)}`, content: { needs, seeksNonAscii, find } };
   },
 });
+
+function allMatches(text: string, regex: RegExp): RegExpExecArray[] {
+  const matches: RegExpExecArray[] = [];
+  for (const match of text.matchAll(regex)) collectMatch(matches, match);
+  return matches;
+}
 
 /** Gives each group its real text, so that what a replacement keeps, it keeps byte for byte. */
 function restoreEndings(match: RegExpExecArray, text: string, view: TextView): void {

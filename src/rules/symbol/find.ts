@@ -34,7 +34,7 @@ export async function findSymbol(
   }
   await loadTsMorph(rule.id);
   const { findReferences } = await import("./references.js");
-  const found = await findReferences(rule, project, path, scope);
+  const found = await findReferences(rule, project, path);
   if (found === "done") return nothing(rule);
   if (found !== "undeclared") return found;
   const names = rule.newName

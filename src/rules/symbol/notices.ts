@@ -64,26 +64,21 @@ export async function noticesOf(
   ];
 }
 
-/** Adds a notice for each file that the search needed, and left out as too deep or too large. */
+/** Marks as skipped each file that the search needed, and left out as too deep or too large. */
 export function withLeftOutFiles(
   found: ProjectFindings,
   { name, newName }: SymbolRule,
   files: FileHost,
   leftOut: ReadonlyMap<string, string>,
-  scope: readonly string[] | undefined,
 ): ProjectFindings {
-  if (leftOut.size === 0) return found;
   const verb = newName === undefined ? "not reported" : "not renamed";
-  const notices = [...leftOut].map(
-    ([fileName, reason]) =>
-      `${name} is ${verb} in ${pathOfFile(files, fileName)}, which was not read: ${reason}. Check by hand.`,
+  const skipped = new Map(
+    [...leftOut].map(([fileName, reason]) => [
+      pathOfFile(files, fileName),
+      `${name} is ${verb} in it, as it was not read: ${reason}`,
+    ]),
   );
-  // The notices of places that all lie out of scope are not shown, and these must be.
-  const inScope = new Set(scope);
-  const isInScope = ({ path }: { path: string }): boolean => inScope.has(path);
-  if (scope && found.places.length > 0 && !found.places.some(isInScope))
-    return { places: [], notices };
-  return { ...found, notices: [...found.notices, ...notices] };
+  return { ...found, skipped };
 }
 
 async function inMarkup(

@@ -24,7 +24,6 @@ export async function findReferences(
   rule: SymbolRule,
   project: ProjectView,
   path: string,
-  scope: readonly string[] | undefined,
 ): Promise<SearchResult> {
   const parser = new GuardedParser(rule);
   for (;;) {
@@ -39,7 +38,7 @@ export async function findReferences(
         });
       }
       if (typeof found === "string") return found;
-      return withLeftOutFiles(found, rule, loader.files, parser.leftOut, scope);
+      return withLeftOutFiles(found, rule, loader.files, parser.leftOut);
     } catch (thrown) {
       if (!isStackOverflow(thrown)) throw thrown;
       if (parser.leaveOutDeepFiles()) continue;

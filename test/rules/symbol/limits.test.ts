@@ -5,27 +5,31 @@ const DECLARING = { "b.ts": "export const b = 1;" };
 const IMPORT = 'import { b } from "./b";';
 const nest = (open: string, close: string) => `${open.repeat(10_000)}b${close.repeat(10_000)}`;
 const notRead = (verb: string) =>
-  `b is not ${verb} in deep.ts, which was not read: it nests too deeply for the TypeScript compiler. Check by hand.`;
+  new Map([
+    [
+      "deep.ts",
+      `b is not ${verb} in it, as it was not read: it nests too deeply for the TypeScript compiler`,
+    ],
+  ]);
 
 test.each([
   ["parser", nest("[", "]")],
   ["binder", nest("", ".a")],
 ])("a file too deep for the %s is named, and the others are renamed", async (_stage, code) => {
   const files = { ...DECLARING, "deep.ts": IMPORT + code, "z.ts": `${IMPORT} (a = b) => b;` };
-  const { after, notices } = await run("b.ts b c", files);
+  const { after, skipped } = await run("b.ts b c", files);
   expect(after).toEqual({
     ...files,
     "b.ts": "export const c = 1;",
     "z.ts": 'import { c } from "./b"; (a = c) => c;',
   });
-  expect(notices).toEqual([notRead("renamed")]);
+  expect(skipped).toEqual(notRead("renamed"));
 });
 
 test("a deep file is named when it is all that is in scope", async () => {
   const files = { ...DECLARING, "deep.ts": IMPORT + nest("[", "]"), "z.ts": `${IMPORT} b;` };
   expect(await run("b.ts b", files, { scope: ["deep.ts"] })).toMatchObject({
-    places: [],
-    notices: [notRead("reported")],
+    skipped: notRead("reported"),
   });
 });
 

@@ -1,0 +1,43 @@
+// A report or a patch is built whole before it is printed.
+import { RepomendError } from "../errors.js";
+import { memoryShortageSync } from "../limits/memory.js";
+import { asBuffer, type Change, rewriteOf, type Violation } from "../plan/plan.js";
+import type { FormatName } from "../report/formats.js";
+import { counted } from "../text/wording.js";
+
+/** Call this before a write, while a refusal still changes nothing. */
+export function refuseOversizedReport(violations: readonly Violation[], format: FormatName): void {
+  const heap = violations.length * (format === "sarif" ? 2500 : 800);
+  requireRoom(`to report ${counted(violations.length, "violation")}`, heap, 2 * heap);
+}
+
+export function refuseOversizedPatch(changes: readonly Change[]): void {
+  let [forLargest, forAll] = [0, 0];
+  for (const change of changes) {
+    const rewrite = rewriteOf(change);
+    const bytes = "content" in change ? change.content.bytes : rewrite?.before;
+    if (!bytes) continue;
+    const lines = countLines(asBuffer(bytes));
+    const changedLines = rewrite ? Math.min(lines, rewrite.ranges.length) : lines;
+    // One file at a time is split into lines. Of each, only its part of the patch is kept.
+    forLargest = Math.max(forLargest, 4 * bytes.length + 100 * lines + 400 * changedLines);
+    forAll += 4 * Math.min(bytes.length, (4 * changedLines * bytes.length) / lines);
+  }
+  requireRoom("to print the patch", forLargest, 1.5 * forLargest + forAll);
+}
+
+function countLines(bytes: Buffer): number {
+  // A guess will do for a small file.
+  if (bytes.length < 2 ** 16) return Math.ceil(bytes.length / 16) + 1;
+  let lines = 1;
+  for (let at = bytes.indexOf(10); at !== -1; at = bytes.indexOf(10, at + 1)) lines++;
+  return lines;
+}
+
+function requireRoom(purpose: string, heap: number, total: number): void {
+  const shortage = total > 2 ** 22 && memoryShortageSync({ heap, total });
+  if (!shortage) return;
+  throw new RepomendError("rule", `${purpose} would take ${shortage}`, {
+    hint: "Raise that limit, or take fewer files at a time.",
+  });
+}
