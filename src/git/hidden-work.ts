@@ -1,7 +1,7 @@
 // Hook managers take unstaged work off the disk while hooks run. They keep it as a patch against the
 // index, and apply that afterwards. If a hook has changed the index under the patch, it no longer
 // applies, and the work, in every file that it covers, is not put back.
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { type Ancestor, listAncestors } from "../ancestors.js";
 import { findHomeFolder } from "../home-folder.js";
@@ -43,7 +43,9 @@ export async function findHiddenWork(
     }));
 
   const found = [
-    ...inCaches.filter(({ pid }) => isAbove(pid, ancestors)).flatMap((saved) => read(saved, true)),
+    ...inCaches
+      .filter((saved) => isByAncestor(saved, ancestors, repository.env))
+      .flatMap((saved) => read(saved, true)),
     ...inGitFolder.flatMap((saved) => read(saved, isFromThisRun(saved, ancestors))),
   ];
   if (found.every(({ managerIsRunning }) => managerIsRunning)) return found;
@@ -70,12 +72,16 @@ function patchesInGitFolder(repository: Repository): SavedPatch[] {
 }
 
 function namesIn(folder: string): string[] {
-  return existsSync(folder) ? readdirSync(folder) : [];
+  try {
+    return readdirSync(folder);
+  } catch {
+    // A manager that runs as this user has not written there either.
+    return [];
+  }
 }
 
-/** These are named for the manager's process, and are kept for good. Both managers set PRE_COMMIT. */
+/** These are named for the manager's process, and are kept for good. */
 function patchesInCaches(env: NodeJS.ProcessEnv): (SavedPatch & { pid: number })[] {
-  if (!env.PRE_COMMIT) return [];
   const cache = (): string => env.XDG_CACHE_HOME || join(findHomeFolder() ?? "~", ".cache");
   const prekCache = (): string => (process.platform === "win32" && env.LOCALAPPDATA) || cache();
   const stores = [
@@ -98,10 +104,17 @@ function patchesInCaches(env: NodeJS.ProcessEnv): (SavedPatch & { pid: number })
   );
 }
 
-function isAbove(pid: number, ancestors: readonly Ancestor[] | undefined): boolean {
-  if (ancestors) return ancestors.some((ancestor) => ancestor.pid === pid);
+function isByAncestor(
+  { pid, patchFile }: SavedPatch & { pid: number },
+  ancestors: readonly Ancestor[] | undefined,
+  env: NodeJS.ProcessEnv,
+): boolean {
+  // An earlier process may have had the same id.
+  if (ancestors)
+    return ancestors.some((one) => one.pid === pid && one.startedAt <= statSync(patchFile).mtimeMs);
   try {
-    return process.kill(pid, 0);
+    // Both managers set this variable for their hooks.
+    return !!env.PRE_COMMIT && process.kill(pid, 0);
   } catch {
     return false;
   }

@@ -23,13 +23,13 @@ export async function findHarmfulChanges(
   if (ignored) return new Map(changes.map(({ path }) => [path, ignored]));
   return new Map([
     ...(await findUnencodable(repository, selection, changes)),
-    ...(staged ? await findHiddenWorkClashes(repository, selection, changes) : []),
+    ...(await findHiddenWorkClashes(repository, selection, changes)),
   ]);
 }
 
 async function findHiddenWorkClashes(
   repository: Repository,
-  { inventory }: Selection,
+  { inventory, source }: Selection,
   changes: readonly Change[],
 ): Promise<Map<string, string>> {
   const byPath = new Map(
@@ -41,7 +41,9 @@ async function findHiddenWorkClashes(
     ),
   );
   const clashes = new Map<string, string>();
-  for (const work of await findHiddenWork(repository, stagedIds)) {
+  // A run on the disk is not held up by a patch that a manager has left behind.
+  const leftBehindIn = source.kind === "index" ? stagedIds : undefined;
+  for (const work of await findHiddenWork(repository, leftBehindIn)) {
     const change = byPath.get(work.path);
     if (!change) continue;
     const sameBase = work.oldId !== undefined && stagedIds.get(work.path)?.startsWith(work.oldId);

@@ -133,6 +133,17 @@ describe("hidden work", { timeout: 600_000 }, () => {
     expect(repo.read("a.js")).toBe(lines({ 2: "oldFn(mine)", 30: "thirty" }));
   });
 
+  it("is kept from a plain apply too, behind a wrapper that drops the manager's variable", () => {
+    const config = recipe(".pre-commit-config.yaml")
+      [".pre-commit-config.yaml"].replace("entry: ", "entry: env -u PRE_COMMIT ")
+      .replace(" --staged", "");
+    const { repo, commit } = managedRepo("pre-commit", { ".pre-commit-config.yaml": config });
+    stage(repo, { "my_file.js": lines() }).write({ "my_file.js": lines({ 9: "mine" }) });
+    const before = repo.snapshot();
+    expect(commit().status).toBe(1);
+    expect(repo.snapshot()).toEqual(before);
+  });
+
   it("that is an unstaged deletion stays one", () => {
     const { repo, commit } = managedRepo("pre-commit");
     stage(repo, { "a.js": "oldFn\n" }).write({ "other.js": "mine\n" });
