@@ -134,8 +134,9 @@ describe("hidden work", { timeout: 600_000 }, () => {
   });
 
   it("is kept from a plain apply too, behind a wrapper that drops the manager's variable", () => {
-    const config = recipe(".pre-commit-config.yaml")
-      [".pre-commit-config.yaml"].replace("entry: ", "entry: env -u PRE_COMMIT ")
+    const [documented] = Object.values(recipe(".pre-commit-config.yaml"));
+    const config = documented
+      .replace("entry: ", "entry: env -u PRE_COMMIT ")
       .replace(" --staged", "");
     const { repo, commit } = managedRepo("pre-commit", { ".pre-commit-config.yaml": config });
     stage(repo, { "my_file.js": lines() }).write({ "my_file.js": lines({ 9: "mine" }) });
