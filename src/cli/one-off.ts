@@ -13,7 +13,7 @@ import { notify } from "./output.js";
 import { refuseOversizedReport } from "./report-size.js";
 import { describeChanges, exitCodeOf, printAsides, printPatch, printReport } from "./results.js";
 import { refinementOf, scopeOf } from "./scope.js";
-import { respellSource } from "./typed-paths.js";
+import { respellTypedPaths } from "./typed-paths.js";
 import { recoverFirst, reportWritten, writePlan } from "./writing.js";
 
 /** `replace`, `rename`, `move`, `copy`, `delete` and `symbol`: one rule, one pass, the same plan. */
@@ -31,7 +31,7 @@ export function oneOff(
     const inventory = inventoryOf(workspace, scope);
     // Should the rule be wrong too, its error comes first.
     inventory.catch(() => undefined);
-    const given = await respellSource(typed, workspace, inventory);
+    const given = await respellTypedPaths(typed, workspace, inventory);
     const bare = bareConfig(flags.cwd, around);
     const config = await withOnlyRule(
       bare,

@@ -8,6 +8,7 @@ import { openWorkspace, type Workspace } from "../files/workspace.js";
 import { plan, type PlanOptions } from "../plan/make-plan.js";
 import type { Plan } from "../plan/plan.js";
 import { firstFew } from "../text/wording.js";
+import { refuseConfigOutsideCheckout } from "./absent-config.js";
 import type { RuleRunFlags } from "./flags.js";
 import { supervision } from "./interrupt.js";
 import { notify } from "./output.js";
@@ -25,7 +26,9 @@ export async function planFromFlags(
   // Git lists the files while the config loads. Should both fail, the config's error comes first.
   const inventory = inventoryOf(workspace, scope);
   inventory.catch(() => undefined);
-  const config = await (flags.ifConfigured ? loadConfigIfAny : loadConfig)(flags);
+  const found = await loadConfigIfAny(flags);
+  if (!found) await refuseConfigOutsideCheckout(workspace);
+  const config = found ?? (flags.ifConfigured ? undefined : await loadConfig(flags));
   if (!config) {
     notify("repomend: no config here, so nothing was checked.");
     return undefined;

@@ -1,5 +1,6 @@
 import { posix } from "node:path";
 import type { Inventory } from "../files/inventory.js";
+import { foldName } from "../files/names.js";
 import { seenFrom } from "../files/select.js";
 import { respeller } from "../files/spelling.js";
 import { pathUnder, type Workspace } from "../files/workspace.js";
@@ -12,7 +13,7 @@ const SOURCE_KEYS = ["move", "copy", "delete", "in"];
  * Where the disk ignores case, `foo.js` on a command line may mean `Foo.js`, as it would to any other
  * command. Paths in a config are not treated so, as a config has to mean the same on every disk.
  */
-export async function respellSource(
+export async function respellTypedPaths(
   given: OneOff,
   { root, cwd }: Workspace,
   inventory: Promise<Inventory | undefined>,
@@ -20,11 +21,25 @@ export async function respellSource(
   const key = SOURCE_KEYS.find((one) => one in given.rule);
   const typed = key && given.rule[key];
   if (!key || typeof typed !== "string" || typed === "") return given;
-  const here = pathUnder(root, cwd) ?? "";
-  const path = posix.join(here, typed).replace(/\/$/, "");
-  if (path === "." || path.split("/")[0] === "..") return given;
   const respell = respeller(root, (await (await inventory)?.tracked()) ?? []);
-  const spelt = seenFrom(respell(here), respell(path));
-  if (spelt === seenFrom(here, path)) return given;
-  return { ...given, rule: { ...given.rule, [key]: spelt + (typed.endsWith("/") ? "/" : "") } };
+  const here = pathUnder(root, cwd) ?? "";
+  const fromRoot = (path: string): string => posix.join(here, path).replace(/^\.$|^\.\/$|\/$/, "");
+  const respellTyped = (path: string): string => {
+    const full = fromRoot(path);
+    if (full === "" || full.split("/")[0] === "..") return path;
+    const spelt = seenFrom(respell(here), respell(full));
+    return spelt === seenFrom(here, full) ? path : spelt + (path.endsWith("/") ? "/" : "");
+  };
+  const rule = { ...given.rule, [key]: respellTyped(typed) };
+
+  // Of a destination, only the folders count that come before any template token.
+  const to = typeof rule.to === "string" ? rule.to : "";
+  const folder = /^[^{]*\//.exec(to)?.[0] ?? "";
+  const [source, target] = [fromRoot(typed).split("/"), fromRoot(folder).split("/")];
+  // Whoever spells one folder in two ways is asking to change its case.
+  const changesCase = target.some(
+    (name, at) => name !== source[at] && foldName(name) === foldName(source[at] ?? ""),
+  );
+  if (folder !== "" && !changesCase) rule.to = respellTyped(folder) + to.slice(folder.length);
+  return { ...given, rule };
 }

@@ -5,7 +5,7 @@ import { dirname, join } from "node:path";
 const EXTENSIONS = ["ts", "mts", "cts", "js", "mjs", "cjs", "json", "yaml", "yml", "jsonc"];
 
 /** In one folder, the first of these wins. package.json comes after them. */
-const NAMES = [
+export const CONFIG_NAMES = [
   ...EXTENSIONS.map((extension) => `repomend.config.${extension}`),
   ".repomendrc",
   ...EXTENSIONS.map((extension) => `.repomendrc.${extension}`),
@@ -13,7 +13,7 @@ const NAMES = [
 
 /** The nearest config from `cwd` up to `stopAt`, found without running any of it. */
 export async function findConfigFile(cwd: string, stopAt: string): Promise<string | undefined> {
-  const named = NAMES.map((name) => join(cwd, name)).find(isFile);
+  const named = CONFIG_NAMES.map((name) => join(cwd, name)).find(isFile);
   if (named) return named;
   const manifest = join(cwd, "package.json");
   if (isFile(manifest) && holdsConfig(await readFile(manifest, "utf8"))) return manifest;
@@ -22,7 +22,7 @@ export async function findConfigFile(cwd: string, stopAt: string): Promise<strin
 
 /** The other files in a config's folder that the search would have taken. */
 export function configsBeside(file: string): string[] {
-  return NAMES.map((name) => join(dirname(file), name)).filter(
+  return CONFIG_NAMES.map((name) => join(dirname(file), name)).filter(
     (other) => other !== file && isFile(other),
   );
 }

@@ -19,6 +19,7 @@ export function refine<Item extends SourceFile>(
   items: readonly Item[],
   options: Refinement,
   { root, base, boundary, offLimits, skipped }: Selection,
+  isOutsideCheckout: (path: string) => boolean = () => false,
 ): Refined<Item>[] {
   const {
     maxDepth,
@@ -68,7 +69,7 @@ export function refine<Item extends SourceFile>(
         const inside = isWithin(boundary, path) && !/(^|\/)(\.\.|\.git)(\/|$)|^\//i.test(path);
         if (!inside || seen.has(path) || offLimits(path)) return false;
         seen.add(path);
-        return statOf(root, path)?.isDirectory() === false;
+        return statOf(root, path)?.isDirectory() === false || isOutsideCheckout(path);
       });
     return [one, ...companions.map((path) => ({ ...one, path }))];
   });

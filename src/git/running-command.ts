@@ -44,7 +44,7 @@ export function whyIndexIsIgnored(repository: Repository): string | undefined {
   return lateHook && `git would drop a fix made in the ${lateHook} hook; run this in pre-commit`;
 }
 
-const COMMIT_OPTION_WITH_VALUE = /^(-[a-z]*[mFcCt]|--(message|file|author|trailer|template))$/;
+const COMMIT_OPTION_WITH_VALUE = /^(-[^-mFcCt]*[mFcCt]|--(message|file|author|trailer|template))$/;
 
 /** True under `git commit --amend` or `--allow-empty`, which need nothing staged. */
 export async function allowsEmptyIndex(repository: Repository): Promise<boolean> {
@@ -56,6 +56,7 @@ export async function allowsEmptyIndex(repository: Repository): Promise<boolean>
     const word = args[at] ?? "";
     // Git takes any abbreviation that is not ambiguous.
     if (/^--am(e(nd?)?)?$|^--allow-empty$/.test(word)) return true;
+    if (/^--fixup[= ](amend|reword):/.test(`${word} ${args[at + 1]}`)) return true;
     if (COMMIT_OPTION_WITH_VALUE.test(word)) at++;
   }
   return false;

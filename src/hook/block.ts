@@ -80,9 +80,10 @@ export function renderBlock({ command, folder, config }: BlockSpec): string {
 }
 
 // A branch with no config may have no repomend to ask either. In doubt this says yes, and
-// --if-configured has the last word.
+// --if-configured has the last word. Git marks with S a config that is outside the sparse checkout.
 const ANY_CONFIG = [
   '    for file in repomend.config.* .repomendrc*; do [ ! -f "$file" ] || return 0; done',
+  `    case $(git --no-literal-pathspecs ls-files -t 'repomend.config.*' '.repomendrc*') in S*) return 0 ;; esac`,
   `    [ -f package.json ] && { grep -Eq '"repomend"[[:space:]]*:[[:space:]]*([^"[:space:]]|$)' package.json || [ $? != 1 ]; }`,
 ];
 

@@ -1,4 +1,5 @@
 import { isUnknown } from "../files/encoding.js";
+import { gitConvertsAlike } from "../files/git-conversion.js";
 import { NEEDS_ENCODING } from "../files/texts.js";
 import { requireRoomForMatches } from "../limits/matches.js";
 import { eachPaced } from "../pace.js";
@@ -95,6 +96,8 @@ async function runRule(
 ): Promise<void> {
   const { rule } = turn;
   if (matcher.seeksNonAscii && isUnknown(draft.encoding)) skip(run, file, NEEDS_ENCODING);
+  if (matcher.seeksNonAscii && draft.original.convertedByGit)
+    await noteMisreading(run, file, draft);
   const before = draft.at(file.path);
   const counts = wanted(run, rule, file, draft);
   const isReserved = (span: Span): boolean => {
@@ -140,6 +143,20 @@ async function runRule(
   if (edits.length === 0) return;
   editFile(run, turn, file, draft, edits.sort(byStart));
   await matcher.verify?.(before, draft.at(file.path), edits, !run.reportOnly);
+}
+
+/** A pattern that is written as git shows the file could miss a character that we read otherwise. */
+async function noteMisreading(run: Run, file: OverlayFile, draft: Draft): Promise<void> {
+  const { repository, source } = run.selection;
+  const { path } = file.source;
+  const encodingName = (await source.attributes([file.source])).get(path)?.workingTreeEncoding;
+  if (!repository || !encodingName) return;
+  if (await gitConvertsAlike(repository, { path, encodingName }, draft.original.text)) return;
+  skip(
+    run,
+    file,
+    `git reads some of its ${encodingName} characters otherwise, so a match may be missed`,
+  );
 }
 
 function cannotEncode(draft: Draft): string {

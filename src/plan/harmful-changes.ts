@@ -1,9 +1,10 @@
 // Some changes are right in themselves, and still must not be made here and now. Whether that is so
 // shows only in the finished plan, so the planner asks, and plans again without those changes.
+import { decodeCheckedOut } from "../files/checkout-encoding.js";
+import { diskReader } from "../files/disk-reader.js";
 import { encodingNamed, isWide, UTF8 } from "../files/encoding.js";
-import { checkoutEncodingNamed } from "../files/checkout-encoding.js";
+import { gitConvertsAlike } from "../files/git-conversion.js";
 import type { Selection } from "../files/select.js";
-import { hashAsGitWould, blobId } from "../git/blobs.js";
 import { findHiddenWork, type HiddenWork } from "../git/hidden-work.js";
 import type { OldLines } from "../git/patch-reader.js";
 import type { Repository } from "../git/repository.js";
@@ -22,7 +23,7 @@ export async function findHarmfulChanges(
   const ignored = staged ? whyIndexIsIgnored(repository) : undefined;
   if (ignored) return new Map(changes.map(({ path }) => [path, ignored]));
   return new Map([
-    ...(await findUnencodable(repository, selection, changes)),
+    ...(await findUnconvertible(repository, selection, changes)),
     ...(await findHiddenWorkClashes(repository, selection, changes)),
   ]);
 }
@@ -69,39 +70,43 @@ function sparesHunks(rewrite: Rewrite, hunks: readonly OldLines[]): boolean {
 }
 
 function describeClash({ manager, patchFile, managerIsRunning }: HiddenWork): string {
+  // With --no-stash, lint-staged puts nothing back after a task has failed.
+  const restore =
+    manager === "lint-staged"
+      ? `. Under --no-stash, first get them back with \`git apply --unidiff-zero\` from ${patchFile}`
+      : "";
   return managerIsRunning
-    ? `${manager} has hidden this file's unstaged changes, and could not put them back after the fix; run \`repomend apply --staged\` yourself, then commit again`
+    ? `${manager} has hidden this file's unstaged changes, and could not put them back after the fix; run \`repomend apply --staged\` yourself, then commit again${restore}`
     : `${manager} keeps unstaged changes to this file in ${patchFile}, which the fix would spoil; if that patch stays, apply or delete it, then run \`repomend apply --staged\``;
 }
 
 /**
- * Git converts a file with `working-tree-encoding` through the system's iconv, whose tables are often
- * smaller than ours: its Shift-JIS has no ①. So git is asked to convert the characters that are new.
+ * Finds the fixes to files with `working-tree-encoding` that git could not convert. A fix of the index
+ * must also be able to reach the disk, or the next `git add` would take it back.
  */
-async function findUnencodable(
+async function findUnconvertible(
   repository: Repository,
-  { source }: Selection,
+  { root, source }: Selection,
   changes: readonly Change[],
 ): Promise<Map<string, string>> {
   const attributes = await source.attributes(changes.filter(rewriteOf));
-  const verdicts = new Map<string, boolean>();
-  const unencodable = new Map<string, string>();
+  const staged = source.kind === "index";
+  const readDisk = diskReader(root, Infinity);
+  const reasons = new Map<string, string>();
   for (const change of changes) {
-    const name = attributes.get(change.path)?.workingTreeEncoding;
-    const [rewrite, encoding] = [rewriteOf(change), name && checkoutEncodingNamed(name)];
-    if (!rewrite || !encoding || isWide(encoding)) continue;
-    const { after } = decodeTexts(rewrite);
-    const inserted = rewrite.ranges.map(({ newStart, newEnd }) => after.slice(newStart, newEnd));
-    const sample = [...new Set(inserted.join("").match(/\P{ASCII}/gu))].join("");
-    if (sample === "") continue;
-    const key = `${name} ${sample}`;
-    if (!verdicts.has(key)) {
-      const bytes = encoding.encode(sample);
-      const id = bytes && (await hashAsGitWould(repository, change.path, bytes));
-      verdicts.set(key, id === blobId(repository.objectFormat, Buffer.from(sample)));
-    }
-    if (!verdicts.get(key))
-      unencodable.set(change.path, `git cannot convert ${sample} to or from ${name}`);
+    const { path } = change;
+    const [rewrite, encodingName] = [rewriteOf(change), attributes.get(path)?.workingTreeEncoding];
+    if (!rewrite || !encodingName) continue;
+    const onDisk = staged && readDisk(path);
+    const { before, after } = decodeTexts(rewrite);
+    // A fix is carried to the disk by comparing whole lines.
+    const converted = staged
+      ? lineChanges(before, after, rewrite.ranges).flatMap((one) => [...one.removed, ...one.added])
+      : rewrite.ranges.map(({ newStart, newEnd }) => after.slice(newStart, newEnd));
+    if (Buffer.isBuffer(onDisk) && decodeCheckedOut(onDisk, encodingName).text === undefined)
+      reasons.set(path, `repomend cannot read its working copy as ${encodingName}`);
+    else if (!(await gitConvertsAlike(repository, { path, encodingName }, converted.join(""))))
+      reasons.set(path, `git and repomend do not convert this text alike to ${encodingName}`);
   }
-  return unencodable;
+  return reasons;
 }

@@ -143,7 +143,8 @@ export async function planSelection(
 async function refined(selection: Selection, refinement: Refinement): Promise<Selection> {
   const tracked = refinement.with?.length ? await selection.inventory.tracked() : [];
   const known = new Map(tracked.map((file) => [file.path, file]));
-  const files = refine(selection.files, refinement, selection).map(({ item, path }) =>
+  const isOutside = (path: string): boolean => known.get(path)?.entry?.skipWorktree === true;
+  const files = refine(selection.files, refinement, selection, isOutside).map(({ item, path }) =>
     item.path === path ? item : (known.get(path) ?? { path }),
   );
   return { ...selection, files };

@@ -27,7 +27,11 @@ export async function runPathRule(run: Run, turn: Turn, matcher: PathMatcher): P
   const { overlay, selection, ledger } = run;
   const picked = await byContent(run, turn, byName(run, turn, matcher));
   if (run.refinement.with) await overlay.widen();
-  const due = refine(picked, run.refinement, selection).flatMap(({ item, path, n }) => {
+  const isOutside = (path: string): boolean => {
+    const file = overlay.at(path);
+    return file !== undefined && isOutsideCheckout(run, file);
+  };
+  const due = refine(picked, run.refinement, selection, isOutside).flatMap(({ item, path, n }) => {
     const file = overlay.adopt(path);
     const seen = seenFrom(selection.base, path);
     const given = item.target?.(seen, n);

@@ -13,7 +13,7 @@ describe("working-tree-encoding", () => {
     ["ISO-8859-1", "→", "ISO-8859-1 cannot hold the replacement"],
     ["ISO-2022-JP", "é", "ISO-2022-JP cannot hold the replacement"],
     // Our table for this name has the character, and git's does not.
-    ["SHIFT_JIS", "①", "git cannot convert ① to or from SHIFT_JIS"],
+    ["SHIFT_JIS", "①", "do not convert this text alike to SHIFT_JIS"],
   ])("the hook declines what %s cannot hold", async (name, replace, reason) => {
     const repo = ruledRepo(attributed(`working-tree-encoding=${name}`), [{ ...RULE, replace }]);
     stage(repo, { "a.txt": "oldFn\n", "b.md": "oldFn\n" });
@@ -21,6 +21,34 @@ describe("working-tree-encoding", () => {
     expect(remaining).toMatchObject([{ path: "a.txt", message: expect.stringContaining(reason) }]);
     expect([staged(repo, "a.txt"), repo.read("a.txt")]).toEqual(["oldFn\n", "oldFn\n"]);
     expect(staged(repo, "b.md")).toBe(`${replace}\n`);
+  });
+
+  // Git reads these bytes as a wave dash, and our tables as a wide tilde.
+  const withDash = (dash: string) => Buffer.from(`oldFn 9${dash}5\n`, "latin1");
+
+  it("a file that git reads otherwise is named when a rule seeks non-ASCII text", async () => {
+    const repo = gitRepo({
+      ...attributed("working-tree-encoding=SHIFT_JIS"),
+      "a.txt": withDash("\x81\x60"),
+      "b.txt": iconv.encode("日本\n", "shift_jis"),
+    });
+    expect((await planRules(repo, [{ text: "〜" }])).skipped).toEqual([
+      { path: "a.txt", reason: expect.stringContaining("git reads some of its SHIFT_JIS") },
+    ]);
+    expect(await planRules(repo, [RULE])).toMatchObject({
+      skipped: [],
+      changes: [{ path: "a.txt" }],
+    });
+  });
+
+  it.each([
+    ["SHIFT_JIS", "\x81\x60"],
+    ["EUC-JP", "\xa1\xc1"],
+  ])("the hook makes no fix that would not reach the disk in %s", async (name, dash) => {
+    const repo = ruledRepo(attributed(`working-tree-encoding=${name}`));
+    const { remaining } = await fixStaged(stage(repo, { "a.txt": withDash(dash) }));
+    expect(remaining).toMatchObject([{ message: expect.stringContaining(name) }]);
+    expect(staged(repo, "a.txt")).toBe("oldFn 9〜5\n");
   });
 
   it("a write holds only what git can read back", async () => {

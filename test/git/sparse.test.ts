@@ -2,7 +2,16 @@ import { readdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
 import { undo } from "../../src/index.js";
-import { fixStaged, planIn, RULE, ruledRepo, stage, staged, status } from "../staged/hooked.js";
+import {
+  commit,
+  fixStaged,
+  planIn,
+  RULE,
+  ruledRepo,
+  stage,
+  staged,
+  status,
+} from "../staged/hooked.js";
 import { type Files, type Folder, plainFolder } from "../support/repo.js";
 import { applyRules, failure, planRules } from "../support/rules.js";
 
@@ -43,6 +52,21 @@ describe("in a sparse checkout", () => {
     expect(await failure(planRules(sparseRepo(), [rule], { once: true }))).toMatch(
       /^conflict: .* outside the sparse checkout\nlib\/extra\/b\.py\n/,
     );
+  });
+
+  it("nor half of a pair", () => {
+    const moved = sparseRepo().run("move", "lib/core/a.py", "x/", "--with", "lib/extra/b{ext}");
+    expect(moved).toMatchObject({ status: 2, stderr: expect.stringContaining("lib/extra/b.py") });
+  });
+
+  it("the hook does not take an absent config for none", () => {
+    const repo = sparseRepo();
+    expect(repo.run("hook", "install").status).toBe(0);
+    repo.git("sparse-checkout", "set", "--no-cone", "/lib/");
+    expect(commit(stage(repo, { "lib/core/a.py": "oldFn(2)\n" }))).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining("repomend.config.json is outside the sparse checkout"),
+    });
   });
 
   it("a check still judges the names of absent files", async () => {

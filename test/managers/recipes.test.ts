@@ -145,6 +145,15 @@ describe("hidden work", { timeout: 600_000 }, () => {
     expect(repo.snapshot()).toEqual(before);
   });
 
+  it("that lint-staged --no-stash leaves off the disk comes back as the message says", () => {
+    const { repo, commit } = managedRepo("lint-staged");
+    setHook(repo, "lint-staged --no-stash");
+    stage(repo, { "a.js": "oldFn\n" }).write({ "a.js": "oldFn(mine)\n" });
+    const [, patch] = /`git apply --unidiff-zero` from (\S+\.patch)/.exec(commit().said);
+    repo.git("apply", "--unidiff-zero", patch);
+    expect(repo.read("a.js")).toBe("oldFn(mine)\n");
+  });
+
   it("that is an unstaged deletion stays one", () => {
     const { repo, commit } = managedRepo("pre-commit");
     stage(repo, { "a.js": "oldFn\n" }).write({ "other.js": "mine\n" });

@@ -88,6 +88,9 @@ describe("a path typed in another case", () => {
     [["move", "src/foo.js", "bar.js"], '"./bar.js"'],
     [["move", "src/", "lib"], '"./lib/Foo.js"'],
     [["move", "src/foo.js", "Src/foo.js"], '"./Src/foo.js"'],
+    [["move", "src/foo.js", "src/bar.js"], '"./Src/bar.js"'],
+    [["move", "src/*.js", "src/in/{name}"], '"./Src/in/Foo.js"'],
+    [["move", "Src/Foo.js", "src/Foo.js"], '"./src/Foo.js"'],
     [["symbol", "src/foo.js", "oldFn", "newFn"], "{ newFn }"],
   ])("is the source of %j", async (args, result) => {
     for (const place of [await caselessRepo(FILES), await caselessFolder(FILES)]) {

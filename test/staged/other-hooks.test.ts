@@ -75,6 +75,7 @@ describe("a fix that undoes all that was staged", () => {
   it.each([
     [["--amend"], "2\n"],
     [["--amen", "--reset-author"], "2\n"],
+    [["-mfixit", "--amend"], "2\n"],
     [["--allow-empty"], "3\n"],
   ])("lets `commit %s` through", (args, commits) => {
     const repo = undone().write({ "b.ts": "" });

@@ -1,0 +1,26 @@
+import { CONFIG_NAMES } from "../config/find.js";
+import { RepomendError } from "../errors.js";
+import { foldersAbove, inFolder } from "../files/names.js";
+import { pathUnder, type Workspace } from "../files/workspace.js";
+import { listIndex } from "../git/listing.js";
+
+/** No config on disk does not mean that the branch has none, so the run must not pass for that. */
+export async function refuseConfigOutsideCheckout({
+  root,
+  cwd,
+  repository,
+}: Workspace): Promise<void> {
+  if (!repository) return;
+  const here = pathUnder(root, cwd) ?? "";
+  const places = new Set(
+    [here, ...foldersAbove(here), ""].flatMap((folder) =>
+      CONFIG_NAMES.map((name) => inFolder(folder, name)),
+    ),
+  );
+  const entries = await listIndex(repository);
+  const config = entries.find(({ path, skipWorktree }) => skipWorktree && places.has(path));
+  if (!config) return;
+  throw new RepomendError("config", `the config ${config.path} is outside the sparse checkout`, {
+    hint: "Check it out, and the files that it loads, with `git sparse-checkout add`.",
+  });
+}
