@@ -1,5 +1,3 @@
-import type { ModuleLoader } from "./modules/loader.js";
-
 /** The files that one load of a config is made of. Rules leave them alone. */
 export interface ConfigFiles {
   /** Absolute paths. */
@@ -15,19 +13,18 @@ export interface ConfigFiles {
 export function trackConfigFiles(known: readonly string[] = []): ConfigFiles {
   const paths = new Set(known);
   const dependencies = new Set<string>();
-  let loader: Promise<ModuleLoader> | undefined;
+  const loaded = new Set<string>();
   return {
     paths,
     dependencies,
     notices: [],
     async importDefault(file) {
-      loader ??= import("./modules/loader.js").then(({ createModuleLoader }) =>
-        createModuleLoader((loaded, isEntry) => {
-          paths.add(loaded);
-          if (!isEntry) dependencies.add(loaded);
-        }),
-      );
-      return (await loader).importDefault(file);
+      const { importModule } = await import("./modules/import-module.js");
+      const { defaultExport, files } = await importModule(file, loaded);
+      for (const [at, path] of files.entries()) {
+        for (const set of at === 0 ? [paths, loaded] : [paths, loaded, dependencies]) set.add(path);
+      }
+      return defaultExport;
     },
   };
 }

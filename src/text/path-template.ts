@@ -51,6 +51,7 @@ const DOCUMENT_EXTENSION =
  */
 export function compoundExtension(path: string): string {
   const { stem, ext } = pathParts(path);
+  if (/^\.\d+$/.test(ext)) return /\.so(\.\d+)+$/.exec(path)?.[0] ?? (/\d$/.test(stem) ? "" : ext);
   if (DOCUMENT_EXTENSION.test(ext) || !/[a-z]/i.test(ext)) return ext;
   return (/(?<=[^.])(?:\.[a-z][a-z\d-]*)+$/i.exec(stem)?.[0] ?? "") + ext;
 }

@@ -168,7 +168,7 @@ describe("a bad config names the file, the rule, the key and the likely fix", ()
       '.repomendrc.json:2: "rules" is given twice, so its first value is ignored',
     ]);
     expect(await failure(load({ "repomend.config.mjs": "\nexport default {;" }))).toMatch(
-      /did not load\nUnexpected token\n.*repomend.config.mjs:2:16/,
+      /did not load\nParseError: Unexpected token\n.*repomend.config.mjs:2:16/,
     );
     expect(await failure(load({ "repomend.config.ts": 'throw new Error("boom")' }))).toContain(
       "repomend.config.ts did not load\nboom",

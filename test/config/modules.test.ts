@@ -12,40 +12,42 @@ async function ownFilesOf(files) {
 }
 
 describe("a config's own files", () => {
-  it("are all that it really loads", async () => {
+  it("are all that its code loads, now or later", async () => {
     const files = {
       "repomend.config.mjs": `
         import "./static.js";
         import data from "./data.json" with { type: "json" };
         import { readFileSync } from "node:fs";
         import { createRequire } from "node:module";
-        await import("./" + "computed.mjs");
+        const later = () => import("./lazy.mjs");
         createRequire(import.meta.url)("./required.cjs");
         readFileSync(new URL("./words.txt", import.meta.url));
         export default { rules: [{ id: data.id, transform: "./transform.ts" }] };`,
       "static.js": 'export * from "./transitive.ts";',
       "transitive.ts": "export {};",
       "data.json": '{ "id": "a" }',
-      "computed.mjs": "",
+      "lazy.mjs": "",
       "required.cjs": 'require("./nested");',
-      "nested.js": "",
+      "nested.json": "1",
       "words.txt": "",
       "transform.ts": 'import "./transform-part.js"; export default () => {};',
       "transform-part.ts": "",
     };
-    expect(await ownFilesOf(files)).toEqual(Object.keys(files).sort());
+    expect(await ownFilesOf({ ...files, "nested.ts": "" })).toEqual(Object.keys(files).sort());
   });
 
   it("are none that it only mentions, or finds by a search", async () => {
     const config = `
       // import "./a.ts";
       import type { A } from "./a.ts";
-      import { type B } from "./a.ts";
+      import { T } from "./types.ts";
+      const one: T = 1;
       import { readFileSync } from "node:fs";
-      const never = () => [import("./a.ts"), readFileSync("./a.ts"), new URL("./a.ts", "")];
+      const never = () => [new URL("./a.ts", "file:///"), String("./a.ts")];
       for (const name of ["a.ts"]) readFileSync(__dirname + "/" + name);
       export default { rules: [{ id: "a", text: 'require("./a.ts")', replace: 'new URL("./a.ts")' }] };`;
-    expect(await ownFilesOf({ "repomend.config.ts": config, "a.ts": "" })).toEqual([
+    const files = { "a.ts": "", "types.ts": "export type T = 1;" };
+    expect(await ownFilesOf({ "repomend.config.ts": config, ...files })).toEqual([
       "repomend.config.ts",
     ]);
   });
@@ -71,7 +73,7 @@ describe("a JS or TS config", () => {
       folder.write({
         [`repomend.config.${end}`]:
           end === "cjs"
-            ? `const a = require("./a.mjs").default, b = require("./b.cjs"), c = require("./c.json"); module.exports = ${rules(id)}`
+            ? `const a = require("./b.cjs"), b = require("./b.cjs"), c = require("./c.json"); module.exports = ${rules(id)}`
             : `import a from "./a.mjs"; import b from "./b.cjs"; import c from "./c.json"; export default ${rules(id)}`,
         "a.mjs": `export default ${n}`,
         "b.cjs": `module.exports = ${n}`,
@@ -101,12 +103,16 @@ describe("a JS or TS config", () => {
     expect((await loadConfig({ cwd: folder.root })).ruleIds).toEqual(["c-2-0-1-a-ab-mjs"]);
   });
 
-  it("sees the default export of a TypeScript file as the module itself", async () => {
+  it("may import in a circle, and catch the error for a missing module", async () => {
     const folder = plainFolder({
-      "repomend.config.cjs": `module.exports = ${rules('require("./a.ts").id')}`,
-      "a.ts": 'export default { id: "a" }',
+      "repomend.config.mjs": `
+        import { NEW } from "./names.mjs";
+        export const OLD = "a";
+        const code = await import("./absent.mjs").catch((error) => error.code);
+        export default ${rules("NEW + code")}`,
+      "names.mjs": `import { OLD } from "./repomend.config.mjs"; export const NEW = "b", old = () => OLD;`,
     });
-    expect((await loadConfig({ cwd: folder.root })).ruleIds).toEqual(["a"]);
+    expect((await loadConfig({ cwd: folder.root })).ruleIds).toEqual(["bERR_MODULE_NOT_FOUND"]);
   });
 
   it.each([

@@ -13,6 +13,9 @@ it("puts a suffix before a compound extension, and after a version", async () =>
     "app-1.2.tar.gz": "app-1.2-1.tar.gz",
     "jquery-3.5.1.js": "jquery-3.5.1-1.js",
     "john.doe.pdf": "john.doe-1.pdf",
+    "v1.2.3": "v1.2.3-1",
+    "lib.so.1": "lib-1.so.1",
+    "tool.1": "tool-1.1",
     ".env": ".env-1",
     ".eslintrc.json": ".eslintrc-1.json",
   };

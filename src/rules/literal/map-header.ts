@@ -53,6 +53,11 @@ function readLabel(cell: string): Label | undefined {
   if (!known && !(/\s/.test(cell) && (has(OLD) || has(NEW)))) return undefined;
   const certain = known && !/\w[_-]\w/.test(cell);
   if (has(OLD)) return { side: "old", certain };
+  // In a phrase such as "prior to" or "Name to change", the word is no label.
+  if (all.indexOf("to") > 0 && !all.some((word) => word !== "to" && NEW.has(word)))
+    return /^(change|rename|map) to$/.test(all.join(" "))
+      ? { side: "new", certain: false }
+      : undefined;
   if (has(NEW)) return { side: "new", certain };
   // In "Target term", the word that is not a filler decides.
   const telling = all.find((word) => !FILLER.has(word)) ?? all[0] ?? "";

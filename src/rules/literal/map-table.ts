@@ -68,7 +68,7 @@ export function parseTable(text: string, extension: string, fail: Fail): MapCont
   return fail(
     `has ${bad.cells.length === 1 ? "one column" : `${bad.cells.length} columns`} on line ${bad.line}: ${bad.cells.join(best.separator)}`,
     !best.header && bad === best.rows[0]
-      ? "Each row holds the old text and the new. A title, or more columns, need a header row old,new."
+      ? "Each row holds the old text and the new. A title, or more columns, need a header row that starts with old,new."
       : "Each row holds the old text and the new. Put quotes around a text that holds the separator.",
   );
 }

@@ -78,6 +78,7 @@ describe("a map file", () => {
     ["m.csv", "Renames,\nbefore,after\na,b\n", "a row above its header on line 2"],
     ["m.csv", "Fixes,2024\nfind,replace\na,b\n", "a row above its header on line 2"],
     ["m.csv", "target,source\na,b\n", "may have a header, with the new text first"],
+    ["m.csv", "Name to change,Current name,x\na,b,c\n", "3 columns on line 1"],
     ["m.csv", "find,replace\n", "holds no pairs"],
     ["m.yaml", "red: #f00\n", 'only a comment as the new text for "red"'],
     ["m.yaml", "a: !b\n", "Unresolved tag: !b"],

@@ -1,0 +1,42 @@
+// jiti hands plain JavaScript to Node, which keeps each module for the life of the process. An ES
+// module cannot be dropped, so on a second load it is given a URL that Node has not seen.
+import { realpathSync } from "node:fs";
+import { createRequire, register } from "node:module";
+import { pathToFileURL } from "node:url";
+import { once } from "../../once.js";
+
+/** Runs on Node's thread for module hooks. Each message lists URLs that are due for a new version. */
+const RESOLVE_HOOK = `
+import { receiveMessageOnPort } from "node:worker_threads";
+const versions = new Map();
+let port;
+export const initialize = (data) => void (port = data);
+export async function resolve(specifier, context, next) {
+  for (let next; (next = receiveMessageOnPort(port)); )
+    for (const url of next.message) versions.set(url, (versions.get(url) ?? 0) + 1);
+  const resolved = await next(specifier, context);
+  const version = versions.get(resolved.url);
+  return version ? { ...resolved, url: resolved.url + "?repomend=" + version } : resolved;
+}`;
+
+const portToHook = once(() => {
+  const { MessageChannel } = process.getBuiltinModule("node:worker_threads");
+  const { port1, port2 } = new MessageChannel();
+  const hook = `data:text/javascript,${encodeURIComponent(RESOLVE_HOOK)}`;
+  register(hook, { data: port2, transferList: [port2] });
+  port1.unref();
+  return port1;
+});
+
+const loadedBefore = new Set<string>();
+
+/** Makes the next load of these files read them again. The first time, that takes nothing. */
+export function forgetModules(files: readonly string[]): void {
+  const paths = files.map((file) => realpathSync(file));
+  const stale = paths.filter((path) => loadedBefore.has(path));
+  for (const path of paths) loadedBefore.add(path);
+  if (stale.length === 0) return;
+  const { cache } = createRequire(import.meta.url);
+  for (const path of stale) delete cache[path];
+  portToHook().postMessage(stale.map((path) => pathToFileURL(path).href));
+}
