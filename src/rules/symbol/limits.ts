@@ -53,6 +53,10 @@ export class GuardedParser {
       return undefined;
     }
     const file = parseUnlessTooDeep(ts, text, create);
+    if (file && hasTooManyDeepUses(file, uses)) {
+      this.leftOut.set(fileName, "it uses the name thousands of times in one very deep expression");
+      return undefined;
+    }
     if (file) {
       this.parsed.push(file);
       const { nodeCount = 0 } = file as { nodeCount?: number };
@@ -83,6 +87,16 @@ function isDeep(file: ts.SourceFile): boolean {
   let found = false;
   walk(file, (_node, depth) => !(found ||= depth > SAFE_DEPTH));
   return found;
+}
+
+/** The compiler climbs from each use to the top of the tree, many times. This many steps take seconds. */
+const MOST_STEPS = 50_000_000;
+
+function hasTooManyDeepUses(file: ts.SourceFile, uses: number): boolean {
+  if (uses < 1000) return false;
+  let deepest = 0;
+  walk(file, (_node, depth) => void (deepest = Math.max(deepest, depth)));
+  return uses * deepest > MOST_STEPS;
 }
 
 function outOfMemory({ id }: SymbolRule, shortage: string): RepomendError {

@@ -46,6 +46,13 @@ test("a use at the start of a long sum is renamed", async () => {
   expect(await expectRename("b.ts b c", files)).toEqual([]);
 });
 
+test("a long sum of nothing but uses is named, as it would take minutes", async () => {
+  const files = { ...DECLARING, "sum.ts": `${IMPORT} b${" + b".repeat(20_000)};` };
+  expect([...(await run("b.ts b c", files)).skipped]).toEqual([
+    ["sum.ts", expect.stringContaining("thousands of times")],
+  ]);
+});
+
 test("a tsconfig that is too deep is refused by name", async () => {
   const files = { ...DECLARING, "tsconfig.json": `{"x":${nest("[", "]")}}` };
   expect((await failure(run("b.ts b c", files))).message).toBe(
