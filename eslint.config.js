@@ -93,5 +93,8 @@ export default defineConfig(
     ["src/apply/**", "src/journal/**", "src/hook/disk.ts", "src/files/body.ts"],
     noProcesses,
   ),
-  restrict(["src/git/run.ts", "src/exec/**", "src/hook/husky-setup.ts", "src/ancestors.ts"], ...noWrites),
+  restrict(
+    ["src/git/run.ts", "src/exec/**", "src/hook/husky-setup.ts", "src/ancestors.ts"],
+    ...noWrites,
+  ),
 );
