@@ -1,5 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { once } from "./once.js";
+import { readProcessStat } from "./process-stat.js";
 
 /** A process that started this one, directly or not. */
 export interface Ancestor {
@@ -13,7 +15,7 @@ export interface Ancestor {
 type ProcessLookup = (pid: number) => (Ancestor & { readonly parent: number }) | undefined;
 
 /** The parent first. Nothing where the system does not tell, as on Windows. */
-export function listAncestors(): Ancestor[] | undefined {
+export const listAncestors = once((): readonly Ancestor[] | undefined => {
   const lookUp = lookUpInProc(process.pid) ? lookUpInProc : lookUpWithPs();
   if (!lookUp) return undefined;
   const ancestors: Ancestor[] = [];
@@ -24,28 +26,26 @@ export function listAncestors(): Ancestor[] | undefined {
     ancestors.push(next);
   }
   return ancestors;
-}
+});
 
 const MS_PER_TICK = 10;
 /** Covers the rounding of the kernel's clocks: the uptime, the start time and files' times. */
 const ROUNDING_MS = 50;
 
 function lookUpInProc(pid: number): ReturnType<ProcessLookup> {
+  const stat = readProcessStat(pid);
+  if (!stat) return undefined;
   try {
     const now = Date.now();
     const uptime = parseFloat(readFileSync("/proc/uptime", "latin1")) * 1000;
-    // The fields that follow the name, which is in parentheses and may hold anything.
-    const fields = readFileSync(`/proc/${pid}/stat`, "latin1")
-      .replace(/^.*\) /s, "")
-      .split(" ");
     return {
       pid,
-      parent: Number(fields[1]),
+      parent: stat.parent,
       args: readFileSync(`/proc/${pid}/cmdline`, "utf8").split("\0").slice(0, -1),
-      startedAt: now - uptime + Number(fields[19]) * MS_PER_TICK - ROUNDING_MS,
+      startedAt: now - uptime + stat.startTicks * MS_PER_TICK - ROUNDING_MS,
     };
   } catch {
-    // The process has ended, or this system has no /proc.
+    // The process has just ended.
     return undefined;
   }
 }

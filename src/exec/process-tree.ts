@@ -1,6 +1,7 @@
 import { type ChildProcess, spawnSync } from "node:child_process";
-import { readdirSync, readFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
+import { namesIn } from "../files/walk.js";
+import { readProcessStat } from "../process-stat.js";
 
 const GRACE_MS = 2000;
 const POLL_MS = 20;
@@ -60,31 +61,26 @@ function familyOf(known: readonly number[], group: number): number[] {
 }
 
 function liveProcesses(): LiveProcess[] {
-  return (process.platform === "linux" ? rowsFromProc() : rowsFromPs()).flatMap((row) => {
+  return process.platform === "linux" ? listFromProc() : listFromPs();
+}
+
+/** Slim Linux images have no `ps`. */
+function listFromProc(): LiveProcess[] {
+  return namesIn("/proc", "")
+    .filter((name) => /^\d+$/.test(name))
+    .map(Number)
+    .flatMap((pid) => {
+      const stat = readProcessStat(pid);
+      return stat && !stat.isZombie ? { pid, parent: stat.parent, group: stat.group } : [];
+    });
+}
+
+function listFromPs(): LiveProcess[] {
+  const columns = ["pid=", "stat=", "ppid=", "pgid="].flatMap((column) => ["-o", column]);
+  const { error, stdout } = spawnSync("ps", ["-A", ...columns], { encoding: "latin1" });
+  return (error ? [] : stdout.split("\n")).flatMap((row) => {
     const [pid, state, parent, group] = row.trim().split(/\s+/);
     if (!state || state.startsWith("Z")) return [];
     return { pid: Number(pid), parent: Number(parent), group: Number(group) };
   });
-}
-
-/** Slim Linux images have no `ps`. */
-function rowsFromProc(): string[] {
-  const orNothing = (read: () => string[]): string[] => {
-    try {
-      return read();
-    } catch {
-      return [];
-    }
-  };
-  return orNothing(() => readdirSync("/proc"))
-    .filter((name) => /^\d+$/.test(name))
-    .flatMap((pid) =>
-      orNothing(() => [readFileSync(`/proc/${pid}/stat`, "latin1").replace(/\(.*\)/s, "")]),
-    );
-}
-
-function rowsFromPs(): string[] {
-  const columns = ["pid=", "stat=", "ppid=", "pgid="].flatMap((column) => ["-o", column]);
-  const { error, stdout } = spawnSync("ps", ["-A", ...columns], { encoding: "latin1" });
-  return error ? [] : stdout.split("\n");
 }

@@ -1,10 +1,9 @@
 // Some disks answer to a name in any case, or in either Unicode form. Only a folder's listing tells
 // reliably which entry a name stands for: inode numbers may differ by spelling, or be missing.
-import { errnoOf } from "../errors.js";
 import { groupBy } from "../multimap.js";
 import { statOf } from "./disk.js";
 import { baseName, folderOf, foldName, inFolder } from "./names.js";
-import { entriesOf } from "./walk.js";
+import { namesIn } from "./walk.js";
 
 /**
  * Gives a path as the listings of its folders spell it; nothing when the disk has no such path.
@@ -37,16 +36,6 @@ export function closestListedPathFinder(root: string): (path: string) => string 
     return inFolder(folder, likeliest ?? candidates[0] ?? name);
   };
   return respell;
-}
-
-function namesIn(root: string, folder: string): string[] {
-  try {
-    return entriesOf(root, folder).map(({ name }) => name);
-  } catch (error) {
-    // It is gone, is a file, or may not be listed.
-    if (errnoOf(error) === undefined) throw error;
-    return [];
-  }
 }
 
 /**

@@ -105,12 +105,15 @@ export function indexSource(repository: Repository, limit: number): Source {
   // In a partial clone, a blob that is not here is left where it is, and its file is skipped.
   const partial = isPartialClone(repository);
   const missing = new Set<string | undefined>();
+  const asked = new Set<string>();
+  let pending = Promise.resolve();
   const downloaded = async (files: readonly SourceFile[]): Promise<readonly SourceFile[]> => {
     if (!partial) return files;
-    const oids = files.flatMap(({ entry }) =>
-      entry && !blobs.has(entry.oid) && !missing.has(entry.oid) ? entry.oid : [],
-    );
-    for (const oid of await missingBlobs(repository, oids)) missing.add(oid);
+    const oids = files.flatMap(({ entry }) => (entry && !asked.has(entry.oid) ? entry.oid : []));
+    for (const oid of oids) asked.add(oid);
+    await (pending = pending.then(async () => {
+      for (const oid of await missingBlobs(repository, oids)) missing.add(oid);
+    }));
     return files.filter(({ entry }) => !missing.has(entry?.oid));
   };
   const attributes = attributeCache(repository);

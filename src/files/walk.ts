@@ -1,5 +1,5 @@
 import { type Dirent, readdirSync } from "node:fs";
-import { messageOf } from "../errors.js";
+import { errnoOf, messageOf } from "../errors.js";
 import { diskPath, inFolder, nameFromBytes } from "./names.js";
 
 const EVERY_NAME = ["*", "[\n\r\u2028\u2029]*"];
@@ -10,6 +10,16 @@ export function entriesOf(root: string, folder: string): Dirent[] {
   return readdirSync(diskPath(root, folder), { withFileTypes: true, encoding: "buffer" }).map(
     (entry) => Object.assign(entry, { name: nameFromBytes(entry.name) }) as unknown as Dirent,
   );
+}
+
+/** The names in a folder; none if it is gone, is a file, or may not be listed. */
+export function namesIn(root: string, folder: string): string[] {
+  try {
+    return entriesOf(root, folder).map(({ name }) => name);
+  } catch (error) {
+    if (errnoOf(error) === undefined) throw error;
+    return [];
+  }
 }
 
 /** The files and links under a folder, less VCS folders and node_modules. Links are not followed. */

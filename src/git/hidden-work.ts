@@ -1,9 +1,10 @@
 // Hook managers take unstaged work off the disk while hooks run. They keep it as a patch against the
 // index, and apply that afterwards. If a hook has changed the index under the patch, it no longer
 // applies, and the work, in every file that it covers, is not put back.
-import { readdirSync, readFileSync, statSync } from "node:fs";
+import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { type Ancestor, listAncestors } from "../ancestors.js";
+import { namesIn } from "../files/walk.js";
 import { findHomeFolder } from "../home-folder.js";
 import { changedFiles } from "./changes.js";
 import { type PatchSection, readPatch } from "./patch-reader.js";
@@ -64,20 +65,11 @@ export async function findHiddenWork(
  */
 function patchesInGitFolder(repository: Repository): SavedPatch[] {
   return [repository.gitDir, join(commonDirOf(repository), "info")].flatMap((folder) =>
-    namesIn(folder).flatMap((file) => {
+    namesIn(folder, "").flatMap((file) => {
       const manager = /^([\w-]+)[-_](?:unstaged|partial)(?:\..+)?\.patch$/.exec(file)?.[1];
       return manager ? { manager, patchFile: join(folder, file) } : [];
     }),
   );
-}
-
-function namesIn(folder: string): string[] {
-  try {
-    return readdirSync(folder);
-  } catch {
-    // A manager that runs as this user has not written there either.
-    return [];
-  }
 }
 
 /** These are named for the manager's process, and are kept for good. */
@@ -97,7 +89,7 @@ function patchesInCaches(env: NodeJS.ProcessEnv): (SavedPatch & { pid: number })
     },
   ];
   return stores.flatMap(({ manager, folder, name }) =>
-    namesIn(folder).flatMap((file) => {
+    namesIn(folder, "").flatMap((file) => {
       const pid = name.exec(file)?.[1];
       return pid ? { manager, patchFile: join(folder, file), pid: Number(pid) } : [];
     }),

@@ -1,16 +1,9 @@
-import {
-  closeSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-} from "node:fs";
+import { closeSync, mkdirSync, openSync, readdirSync, rmSync, statSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../errors.js";
+import { readProcessStat } from "../process-stat.js";
 import { isBeforeBoot } from "./boot.js";
 import { inheritPermissions } from "./sharing.js";
 
@@ -33,14 +26,9 @@ const host = (): string => encodeURIComponent(hostname()).slice(0, 100);
 
 /** When a process started, which tells it from a later one with its id. "" where that is not known. */
 function startOf(pid: number): string {
-  try {
-    const [state, ...fields] = readFileSync(`/proc/${pid}/stat`, "latin1")
-      .replace(/^.*\) /s, "")
-      .split(" ");
-    return state === "Z" ? "0" : (fields[18] ?? "");
-  } catch {
-    return "";
-  }
+  const stat = readProcessStat(pid);
+  if (!stat) return "";
+  return stat.isZombie ? "0" : String(stat.startTicks);
 }
 
 function isOpenOnWindows(file: string): boolean {
