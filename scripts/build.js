@@ -16,6 +16,9 @@ const shared = {
   platform: "node",
   target: "node20.19",
   logLevel: "warning",
+  // A bundle names each inlined file by its path. If node_modules is a link, the real path would be
+  // one of the build machine's.
+  preserveSymlinks: true,
 };
 await build({ ...shared, entryPoints: ["src/index.ts"], outdir: "dist", splitting: true });
 

@@ -54,6 +54,8 @@ describe("the saved bytecode", () => {
   it("holds no path of the build, and nor does the rest of the tarball", () => {
     const files = gunzipSync(fs.readFileSync(packed.tarball));
     expect([packed.source, PROJECT].filter((path) => files.includes(path.slice(1)))).toEqual([]);
+    // A path from the copy to a checkout beside it leaves out the folders that they share.
+    expect(files.toString("latin1").match(/"\.\.\/[^"\s]*node_modules\/[^"\s]*"\(/g)).toBeNull();
   });
 });
 
