@@ -90,11 +90,11 @@ export default defineConfig(
   restrict(["src/**"], ...noWrites, noProcesses),
   // The journal, and the hook's own files, are not users' source.
   restrict(
-    ["src/apply/**", "src/journal/**", "src/hook/disk.ts", "src/files/body.ts"],
+    ["src/apply/**", "src/journal/**", "src/hook/disk.ts", "src/files/disk/file-bytes.ts"],
     noProcesses,
   ),
   restrict(
-    ["src/git/run.ts", "src/exec/**", "src/hook/husky-setup.ts", "src/ancestors.ts"],
+    ["src/git/run.ts", "src/exec/**", "src/hook/husky-setup.ts", "src/base/system/process-ancestors.ts"],
     ...noWrites,
   ),
 );

@@ -24,7 +24,7 @@ await build({ ...shared, entryPoints: ["src/index.ts"], outdir: "dist", splittin
 
 await build({
   ...shared,
-  entryPoints: ["src/files/scan-thread.ts"],
+  entryPoints: ["src/files/search/scan-thread.ts"],
   outfile: "dist/scan-thread.cjs",
   format: "cjs",
   minify: true,

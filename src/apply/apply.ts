@@ -1,11 +1,11 @@
-import { RepomendError, rethrowSystemError } from "../errors.js";
-import { openWorkspace, type Workspace } from "../files/workspace.js";
+import { RepomendError, rethrowSystemError } from "../base/errors.js";
+import { openWorkspace, type Workspace } from "../files/disk/run-location.js";
 import { changedFiles } from "../git/changes.js";
 import { isMerging } from "../git/revisions.js";
 import { withLock } from "../journal/lock.js";
 import { hasAbandonedRun, journalFolder, pendingRollback } from "../journal/store.js";
-import type { Supervision } from "../pace.js";
-import type { Plan } from "../plan/plan.js";
+import type { Supervision } from "../base/concurrency.js";
+import type { Plan } from "../plan/types/plan.js";
 import { commit } from "./commit.js";
 import { rollBackUnfinished } from "./rollback.js";
 import { worktreeTransaction } from "./worktree-transaction.js";

@@ -1,4 +1,4 @@
-import type { Violation } from "../plan/plan.js";
+import type { Violation } from "../plan/types/plan.js";
 import { applyEdits, type TextEdit } from "../text/edits.js";
 import { type LineChange, lineChanges } from "../text/line-changes.js";
 import { lineEndingOf, lineStarts, splitLines } from "../text/lines.js";

@@ -1,10 +1,10 @@
 import { existsSync, type Stats } from "node:fs";
 import { setImmediate } from "node:timers/promises";
-import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../errors.js";
-import { digestAt, digestOf } from "../files/body.js";
-import { statOf } from "../files/disk.js";
-import { folderOf, foldName } from "../files/names.js";
-import type { Workspace } from "../files/workspace.js";
+import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../base/errors.js";
+import { digestAt, digestOf } from "../files/disk/file-bytes.js";
+import { statOf } from "../files/disk/access.js";
+import { folderOf, foldName } from "../base/paths.js";
+import type { Workspace } from "../files/disk/run-location.js";
 import { writeBlobs } from "../git/blobs.js";
 import { mayBeBusy } from "../journal/busy-files.js";
 import { OWNER_ONLY, writeEntry } from "../journal/entry.js";
@@ -19,8 +19,8 @@ import {
   slotsIn,
   syncFolder,
 } from "../journal/store.js";
-import { groupBy } from "../multimap.js";
-import { eachPaced, type Supervision } from "../pace.js";
+import { groupBy } from "../base/multimap.js";
+import { eachPaced, type Supervision } from "../base/concurrency.js";
 import { diskSteps } from "./disk-steps.js";
 import { respellFolders } from "./folder-spelling.js";
 import { refuseHeldLock, setIndexes } from "./index-files.js";

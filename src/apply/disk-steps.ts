@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
-import { errnoOf } from "../errors.js";
-import { type Body, bytesOf, writeBody } from "../files/body.js";
-import { statOf } from "../files/disk.js";
-import { diskPath, folderOf, inFolder } from "../files/names.js";
-import { entriesOf } from "../files/walk.js";
+import { errnoOf } from "../base/errors.js";
+import { type Body, bytesOf, writeBody } from "../files/disk/file-bytes.js";
+import { statOf } from "../files/disk/access.js";
+import { diskPath, folderOf, inFolder } from "../base/paths.js";
+import { entriesOf } from "../files/disk/walk.js";
 import { mayBeBusy, renameOver, retryWhileBusy } from "../journal/busy-files.js";
 import type { Kept } from "../journal/entry.js";
 import { asFarAsAllowed } from "../journal/permissions.js";

@@ -1,10 +1,10 @@
 // On a disk that ignores case, src/Foo and src/foo are one folder, so moving its files does not
 // rename it. The folder itself is renamed, and whatever else it holds goes along.
 import { renameSync } from "node:fs";
-import { RepomendError } from "../errors.js";
-import { statOf } from "../files/disk.js";
-import { aliasFinder, listedPathFinder } from "../files/listed-names.js";
-import { baseName, diskPath, folderOf, foldName, inFolder } from "../files/names.js";
+import { RepomendError } from "../base/errors.js";
+import { statOf } from "../files/disk/access.js";
+import { aliasFinder, listedPathFinder } from "../files/disk/listed-names.js";
+import { baseName, diskPath, folderOf, foldName, inFolder } from "../base/paths.js";
 import { renameOver } from "../journal/busy-files.js";
 import type { Header, RespelledFolder } from "../journal/entry.js";
 

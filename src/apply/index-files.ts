@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { basename, join } from "node:path";
-import { errnoOf, RepomendError } from "../errors.js";
-import { statOf } from "../files/disk.js";
+import { errnoOf, RepomendError } from "../base/errors.js";
+import { statOf } from "../files/disk/access.js";
 import { type IndexChange, isSameState, readStates, writeStates } from "../git/index-edit.js";
 import { type Repository, usingIndex } from "../git/repository.js";
 import { renameOver } from "../journal/busy-files.js";

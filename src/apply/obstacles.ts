@@ -1,8 +1,8 @@
 import type { Stats } from "node:fs";
-import { statOf } from "../files/disk.js";
-import { aliasFinder } from "../files/listed-names.js";
-import { foldersAbove, inFolder } from "../files/names.js";
-import { entriesOf } from "../files/walk.js";
+import { statOf } from "../files/disk/access.js";
+import { aliasFinder } from "../files/disk/listed-names.js";
+import { foldersAbove, inFolder } from "../base/paths.js";
+import { entriesOf } from "../files/disk/walk.js";
 
 /** What would still stand at or above the `arriving` paths, once the `leaving` files have gone. */
 export function obstaclesTo(

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { digestAt, digestOf } from "../files/body.js";
-import { linkFinder, statOf } from "../files/disk.js";
-import { folderOf, foldersAbove } from "../files/names.js";
-import type { Workspace } from "../files/workspace.js";
+import { digestAt, digestOf } from "../files/disk/file-bytes.js";
+import { linkFinder, statOf } from "../files/disk/access.js";
+import { folderOf, foldersAbove } from "../base/paths.js";
+import type { Workspace } from "../files/disk/run-location.js";
 import { isBeforeBoot } from "../journal/boot.js";
 import { type Kept, type OpenEntry, openEntry, type Slice } from "../journal/entry.js";
 import { advance, discard, fileOf, journalFolder, type Slot, slotsIn } from "../journal/store.js";

@@ -1,12 +1,12 @@
-import { encodingNamed, UTF8 } from "../files/encoding.js";
-import { diskSource } from "../files/source.js";
-import { openTexts } from "../files/texts.js";
+import { encodingNamed, UTF8 } from "../files/encodings/encoding.js";
+import { diskSource } from "../files/sources/source.js";
+import { openTexts } from "../files/sources/texts.js";
 import { blobId } from "../git/blobs.js";
 import { type IndexChange, type IndexState, readStates } from "../git/index-edit.js";
 import { SYMLINK } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
 import { commitOf } from "../git/revisions.js";
-import { type Change, decodeTexts, type Plan, rewriteOf, type Violation } from "../plan/plan.js";
+import { type Change, decodeTexts, type Plan, rewriteOf, type Violation } from "../plan/types/plan.js";
 import { firstFew } from "../text/wording.js";
 import { carryFixes } from "./carry.js";
 import { indexChanged, standbyOf } from "./index-files.js";

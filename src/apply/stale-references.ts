@@ -1,9 +1,9 @@
-import { compareNames, isInstalled } from "../files/names.js";
-import type { ProjectView } from "../files/project-view.js";
-import { scanFiles } from "../files/scan-files.js";
-import { mayHold } from "../files/scan-job.js";
-import type { Source } from "../files/source.js";
-import { openTexts } from "../files/texts.js";
+import { compareNames, isInstalled } from "../base/paths.js";
+import type { ProjectView } from "../files/sources/project-view.js";
+import { scanFiles } from "../files/search/scan-files.js";
+import { mayHold } from "../files/search/scan-job.js";
+import type { Source } from "../files/sources/source.js";
+import { openTexts } from "../files/sources/texts.js";
 import { changedFiles } from "../git/changes.js";
 import { findHiddenWork } from "../git/hidden-work.js";
 import { listIndex, listUntracked, SUBMODULE } from "../git/listing.js";

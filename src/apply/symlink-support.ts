@@ -1,6 +1,6 @@
 import { lstatSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { RepomendError } from "../errors.js";
+import { RepomendError } from "../base/errors.js";
 import { firstFew } from "../text/wording.js";
 
 /**

@@ -1,4 +1,4 @@
-import type { Body } from "../files/body.js";
+import type { Body } from "../files/disk/file-bytes.js";
 import type { IndexChange } from "../git/index-edit.js";
 import type { Header, Kept } from "../journal/entry.js";
 

@@ -1,8 +1,8 @@
-import { statOf } from "../files/disk.js";
+import { statOf } from "../files/disk/access.js";
 import { type IndexChange, type IndexState, intentToAdd, readStates } from "../git/index-edit.js";
 import { ignoredAmong } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
-import { type Change, type Plan, rewriteOf } from "../plan/plan.js";
+import { type Change, type Plan, rewriteOf } from "../plan/types/plan.js";
 import type { Creation, Transaction } from "./transaction.js";
 
 /** The disk operations of a plan, and its renames, deletions and copies as git would record them. */

@@ -1,7 +1,7 @@
 import { CONFIG_NAMES } from "../config/find.js";
-import { RepomendError } from "../errors.js";
-import { foldersAbove, inFolder } from "../files/names.js";
-import { pathUnder, type Workspace } from "../files/workspace.js";
+import { RepomendError } from "../base/errors.js";
+import { foldersAbove, inFolder } from "../base/paths.js";
+import { pathUnder, type Workspace } from "../files/disk/run-location.js";
 import { listIndex } from "../git/listing.js";
 
 /** No config on disk does not mean that the branch has none, so the run must not pass for that. */

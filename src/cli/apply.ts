@@ -1,4 +1,4 @@
-import { openWorkspace } from "../files/workspace.js";
+import { openWorkspace } from "../files/disk/run-location.js";
 import { counted } from "../text/wording.js";
 import type { RuleRunFlags } from "./flags.js";
 import { notify, print } from "./output.js";

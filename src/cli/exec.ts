@@ -1,5 +1,5 @@
 import { Writable } from "node:stream";
-import { RepomendError } from "../errors.js";
+import { RepomendError } from "../base/errors.js";
 import { type ExecFailure, runCommands } from "../exec/run.js";
 import { counted } from "../text/wording.js";
 import type { SelectionFlags } from "./flags.js";

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { globFromCommandLine } from "../files/glob.js";
-import type { Refinement, Scope } from "../files/scope.js";
-import { realFolder } from "../files/workspace.js";
+import { globFromCommandLine } from "../text/glob.js";
+import type { Refinement, Scope } from "../files/selection/scope.js";
+import { realFolder } from "../files/disk/run-location.js";
 import { type FormatName, FORMATS } from "../report/formats.js";
 import { parseDuration, parseSize } from "../text/quantities.js";
 

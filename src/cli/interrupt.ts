@@ -1,5 +1,5 @@
-import { errnoOf, messageOf } from "../errors.js";
-import type { Supervision } from "../pace.js";
+import { errnoOf, messageOf } from "../base/errors.js";
+import type { Supervision } from "../base/concurrency.js";
 import { clearProgress, showProgress } from "./progress.js";
 
 export const INTERRUPTED = 130;

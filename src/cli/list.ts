@@ -1,5 +1,5 @@
-import { nameToBytes } from "../files/names.js";
-import { inert } from "../text/inert.js";
+import { nameToBytes } from "../base/paths.js";
+import { inert } from "../text/terminal-escapes.js";
 import { parseTemplate } from "../text/path-template.js";
 import type { SelectionFlags } from "./flags.js";
 import { print, write } from "./output.js";

@@ -1,5 +1,5 @@
 import { CommanderError } from "commander";
-import { RepomendError, rethrowSystemError } from "../errors.js";
+import { RepomendError, rethrowSystemError } from "../base/errors.js";
 import { INTERRUPTED, listenForInterrupts, supervision } from "./interrupt.js";
 import { flushed, notify } from "./output.js";
 import { buildProgram } from "./program.js";

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
 import type { Fail } from "../config/validate.js";
-import { RepomendError } from "../errors.js";
-import { hasWildcard } from "../files/glob.js";
-import { slashed } from "../files/workspace.js";
+import { RepomendError } from "../base/errors.js";
+import { hasWildcard } from "../text/glob.js";
+import { slashed } from "../files/disk/run-location.js";
 import type { ReportFlags, SelectionFlags } from "./flags.js";
 
 export type OneOffName = "replace" | "rename" | "move" | "copy" | "delete" | "symbol";

@@ -1,11 +1,11 @@
 import { extname } from "node:path";
 import { loadConfigIfAny } from "../config/load.js";
 import { bareConfig, withOnlyRule } from "../config/one-off.js";
-import { regexSlips } from "../config/slips.js";
-import { inventoryOf } from "../files/inventory.js";
-import { openWorkspace } from "../files/workspace.js";
+import { regexSlips } from "../config/regex-warnings.js";
+import { inventoryOf } from "../files/selection/inventory.js";
+import { openWorkspace } from "../files/disk/run-location.js";
 import { plan as makePlan, type PlanOptions } from "../plan/make-plan.js";
-import type { Plan } from "../plan/plan.js";
+import type { Plan } from "../plan/types/plan.js";
 import { localPaths } from "../report/format.js";
 import { supervision } from "./interrupt.js";
 import { failAsUsage, type OneOffFlags, type OneOffName, oneOffOf } from "./one-off-rule.js";

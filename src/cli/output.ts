@@ -1,4 +1,4 @@
-import { inertLine } from "../text/inert.js";
+import { inertLine } from "../text/terminal-escapes.js";
 import { clearProgress } from "./progress.js";
 
 /** Results that are already formatted. */

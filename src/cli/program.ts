@@ -1,5 +1,5 @@
 import { Command } from "commander";
-import { ownVersion } from "../own-package.js";
+import { ownVersion } from "../base/install/own-package.js";
 import {
   examples,
   repeatable,

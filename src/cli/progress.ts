@@ -1,4 +1,4 @@
-import type { Progress } from "../pace.js";
+import type { Progress } from "../base/concurrency.js";
 
 const QUIET_SECONDS = 1;
 const WIDTH = 24;

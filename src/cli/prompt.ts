@@ -1,6 +1,6 @@
 import { createInterface } from "node:readline";
-import { RepomendError } from "../errors.js";
-import type { Review } from "../plan/review.js";
+import { RepomendError } from "../base/errors.js";
+import type { Review } from "../plan/types/review.js";
 import { formatInContext } from "../report/terminal-patch.js";
 import { supervision } from "./interrupt.js";
 import { notify, wantsColor } from "./output.js";

@@ -1,7 +1,7 @@
 // A report or a patch is built whole before it is printed.
-import { RepomendError } from "../errors.js";
-import { memoryShortageSync } from "../limits/memory.js";
-import { asBuffer, type Change, rewriteOf, type Violation } from "../plan/plan.js";
+import { RepomendError } from "../base/errors.js";
+import { memoryShortageSync } from "../base/limits/memory.js";
+import { asBuffer, type Change, rewriteOf, type Violation } from "../plan/types/plan.js";
 import type { FormatName } from "../report/formats.js";
 import { counted } from "../text/wording.js";
 

@@ -1,6 +1,6 @@
-import { NOT_DOWNLOADED, OUTSIDE_SPARSE_CHECKOUT } from "../files/source.js";
-import { groupBy } from "../multimap.js";
-import type { Plan, Violation } from "../plan/plan.js";
+import { NOT_DOWNLOADED, OUTSIDE_SPARSE_CHECKOUT } from "../files/sources/source.js";
+import { groupBy } from "../base/multimap.js";
+import type { Plan, Violation } from "../plan/types/plan.js";
 import { localPaths } from "../report/format.js";
 import { FORMATS } from "../report/formats.js";
 import { counted } from "../text/wording.js";

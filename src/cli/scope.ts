@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
-import { errnoOf, RepomendError } from "../errors.js";
-import type { Refinement, Scope } from "../files/scope.js";
+import { errnoOf, RepomendError } from "../base/errors.js";
+import type { Refinement, Scope } from "../files/selection/scope.js";
 import type { ScopeFlags, SelectionFlags } from "./flags.js";
 
 export async function scopeOf(paths: readonly string[], flags: ScopeFlags): Promise<Scope> {
@@ -56,7 +56,7 @@ export function refinementOf(flags: SelectionFlags): Refinement | undefined {
 
 async function readList(name: string, cwd: string): Promise<string[]> {
   const { buffer } = await import("node:stream/consumers");
-  const { parseFileList } = await import("../files/file-list.js");
+  const { parseFileList } = await import("../files/selection/file-list.js");
   try {
     return parseFileList(
       await (name === "-" ? buffer(process.stdin) : readFile(resolve(cwd, name))),

@@ -1,8 +1,8 @@
 import { loadConfigIfAny } from "../config/load.js";
 import { bareConfig } from "../config/one-off.js";
-import { refine } from "../files/refine.js";
+import { refine } from "../files/pick.js";
 import { seenFrom, selectFiles } from "../files/select.js";
-import { openWorkspace } from "../files/workspace.js";
+import { openWorkspace } from "../files/disk/run-location.js";
 import type { SelectionFlags } from "./flags.js";
 import { supervision } from "./interrupt.js";
 import { printAsides } from "./results.js";

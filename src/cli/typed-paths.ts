@@ -1,9 +1,9 @@
 import { posix } from "node:path";
-import type { Inventory } from "../files/inventory.js";
-import { foldName } from "../files/names.js";
+import type { Inventory } from "../files/selection/inventory.js";
+import { foldName } from "../base/paths.js";
 import { seenFrom } from "../files/select.js";
-import { respeller } from "../files/spelling.js";
-import { pathUnder, type Workspace } from "../files/workspace.js";
+import { respeller } from "../files/disk/index-spelling.js";
+import { pathUnder, type Workspace } from "../files/disk/run-location.js";
 import type { OneOff } from "./one-off-rule.js";
 
 /** The keys of a one-off's rule that name a file which exists. */

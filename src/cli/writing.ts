@@ -1,6 +1,6 @@
-import type { Workspace } from "../files/workspace.js";
+import type { Workspace } from "../files/disk/run-location.js";
 import { hasAbandonedRun } from "../journal/store.js";
-import type { Plan } from "../plan/plan.js";
+import type { Plan } from "../plan/types/plan.js";
 import { localPaths } from "../report/format.js";
 import { counted, firstFew } from "../text/wording.js";
 import type { ReportFlags } from "./flags.js";

@@ -1,4 +1,4 @@
-import type { Rule } from "../rules/rule.js";
+import type { Rule } from "../rules/contract/rule.js";
 
 export interface Limits {
   /** Bytes. A larger file is skipped. */

@@ -1,4 +1,4 @@
-import type { Rule } from "../rules/rule.js";
+import type { Rule } from "../rules/contract/rule.js";
 import { compileRule } from "./compile-rule.js";
 import { type Config, DEFAULT_LIMITS } from "./config.js";
 import { trackConfigFiles } from "./config-files.js";

@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import type { Loader, PublicExplorer } from "cosmiconfig";
-import { messageOf, RepomendError } from "../errors.js";
-import { decodeSaved } from "../files/saved-text.js";
-import { parseJsonWithComments } from "../text/json.js";
+import { messageOf, RepomendError } from "../base/errors.js";
+import { decodeSaved } from "../files/encodings/config-text.js";
+import { parseJsonWithComments } from "../syntax/json-value.js";
 import { lineStarts, positionAt } from "../text/lines.js";
-import { findAliasProblem } from "../text/yaml-aliases.js";
+import { findAliasProblem } from "../syntax/yaml-aliases.js";
 import type { ConfigFiles } from "./config-files.js";
-import { withPlaceholderHome } from "../home-folder.js";
+import { withPlaceholderHome } from "../base/system/home-folder.js";
 
 /** The value that a config file holds. `name` is how messages call the file. */
 export async function readConfigFile(

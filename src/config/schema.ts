@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { described, flag, nonEmpty, strings } from "../rules/keys.js";
-import type { RuleKind } from "../rules/kind.js";
+import { described, flag, nonEmpty, strings } from "../rules/contract/keys.js";
+import type { RuleKind } from "../rules/contract/kind.js";
 import type { KINDS } from "../rules/registry.js";
 
 const example = v.strictObject({

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { RepomendError } from "../errors.js";
-import { hasWildcard } from "../files/glob.js";
+import { RepomendError } from "../base/errors.js";
+import { hasWildcard } from "../text/glob.js";
 
 /** Where a one-off was run. Paths are as seen from the config's folder. */
 export interface OneOffPlace {

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { ownPackage } from "../own-package.js";
+import { ownPackage } from "../base/install/own-package.js";
 
 export const STARTER_NAME = "repomend.config.yaml";
 

@@ -1,6 +1,6 @@
-import { anyGlob } from "../files/glob.js";
-import { pathUnder } from "../files/workspace.js";
-import type { Rule } from "../rules/rule.js";
+import { anyGlob } from "../text/glob.js";
+import { pathUnder } from "../files/disk/run-location.js";
+import type { Rule } from "../rules/contract/rule.js";
 
 /**
  * Notices for the project's own source among the files that a config loads, since no rule checks

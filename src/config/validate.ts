@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { didYouMean } from "../text/nearest.js";
+import { didYouMean } from "../text/did-you-mean.js";
 
 export type Fail = (key: string, problem: string, hint?: string) => never;
 

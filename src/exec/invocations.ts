@@ -1,5 +1,5 @@
-import { RepomendError } from "../errors.js";
-import { baseName, folderOf, hasRawBytes } from "../files/names.js";
+import { RepomendError } from "../base/errors.js";
+import { baseName, folderOf, hasRawBytes } from "../base/paths.js";
 import { parseTemplate, type TemplateValues } from "../text/path-template.js";
 import { type LineLimit, packed, spread } from "./batches.js";
 

@@ -1,5 +1,5 @@
 import { delimiter, dirname, join } from "node:path";
-import { activePnpRuntime } from "../plug-n-play.js";
+import { activePnpRuntime } from "../base/install/plug-n-play.js";
 import { pnpBinFolder, pnpNodeOptions } from "./pnp-bins.js";
 
 /**

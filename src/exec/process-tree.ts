@@ -1,7 +1,7 @@
 import { type ChildProcess, spawnSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
-import { namesIn } from "../files/walk.js";
-import { readProcessStat } from "../process-stat.js";
+import { namesIn } from "../files/disk/walk.js";
+import { readProcessStat } from "../base/system/process-stat.js";
 
 const GRACE_MS = 2000;
 const POLL_MS = 20;

@@ -1,5 +1,5 @@
-import { nameToBytes } from "../files/names.js";
-import { escapeRunnerCommands, inert, inertLine } from "../text/inert.js";
+import { nameToBytes } from "../base/paths.js";
+import { escapeRunnerCommands, inert, inertLine } from "../text/terminal-escapes.js";
 
 /** One word that any POSIX shell reads back as `text`. */
 export function shellQuote(text: string): string {

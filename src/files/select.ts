@@ -1,21 +1,21 @@
 import { posix } from "node:path";
-import { createHash } from "../hash.js";
+import { createHash } from "../base/hash.js";
 import type { Repository } from "../git/repository.js";
-import { once } from "../once.js";
-import { eachPaced, type Supervision } from "../pace.js";
-import { statOf } from "./disk.js";
-import { anyGlob, globFilter, type PathTest } from "./glob.js";
-import { type Inventory, inventoryOf } from "./inventory.js";
-import { isNamed, type NamedPaths, resolveNamed } from "./named-paths.js";
-import { below, compareNames, isWithin, nameToBytes } from "./names.js";
-import { scanFiles } from "./scan-files.js";
-import { mayHold } from "./scan-job.js";
-import type { Scope } from "./scope.js";
-import { diskSource, indexSource, type Source, type SourceFile } from "./source.js";
-import { lookalikeFinder, respeller } from "./spelling.js";
-import { NEEDS_ENCODING, openTexts, passesFilters } from "./texts.js";
-import { walk } from "./walk.js";
-import { pathUnder, type Workspace } from "./workspace.js";
+import { once } from "../base/once.js";
+import { eachPaced, type Supervision } from "../base/concurrency.js";
+import { statOf } from "./disk/access.js";
+import { anyGlob, globFilter, type PathTest } from "../text/glob.js";
+import { type Inventory, inventoryOf } from "./selection/inventory.js";
+import { isNamed, type NamedPaths, resolveNamed } from "./selection/named-paths.js";
+import { below, compareNames, isWithin, nameToBytes } from "../base/paths.js";
+import { scanFiles } from "./search/scan-files.js";
+import { mayHold } from "./search/scan-job.js";
+import type { Scope } from "./selection/scope.js";
+import { diskSource, indexSource, type Source, type SourceFile } from "./sources/source.js";
+import { lookalikeFinder, respeller } from "./disk/index-spelling.js";
+import { NEEDS_ENCODING, openTexts, passesFilters } from "./sources/texts.js";
+import { walk } from "./disk/walk.js";
+import { pathUnder, type Workspace } from "./disk/run-location.js";
 
 /** What selection needs of a config. */
 export interface Bounds {

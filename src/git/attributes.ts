@@ -1,4 +1,4 @@
-import { joinNul, splitNul } from "../files/names.js";
+import { joinNul, splitNul } from "../base/paths.js";
 import type { Repository } from "./repository.js";
 import { git } from "./run.js";
 

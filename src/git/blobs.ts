@@ -1,5 +1,5 @@
-import { createHash } from "../hash.js";
-import { RepomendError } from "../errors.js";
+import { createHash } from "../base/hash.js";
+import { RepomendError } from "../base/errors.js";
 import type { Repository } from "./repository.js";
 import { git, lineOf, tryGit } from "./run.js";
 

@@ -1,4 +1,4 @@
-import { hasRawBytes, splitNul } from "../files/names.js";
+import { hasRawBytes, splitNul } from "../base/paths.js";
 import type { IndexEntry } from "./listing.js";
 import { type PatchSection, readPatch } from "./patch-reader.js";
 import type { Repository } from "./repository.js";

@@ -3,9 +3,9 @@
 // applies, and the work, in every file that it covers, is not put back.
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { type Ancestor, listAncestors } from "../ancestors.js";
-import { namesIn } from "../files/walk.js";
-import { findHomeFolder } from "../home-folder.js";
+import { type Ancestor, listAncestors } from "../base/system/process-ancestors.js";
+import { namesIn } from "../files/disk/walk.js";
+import { findHomeFolder } from "../base/system/home-folder.js";
 import { changedFiles } from "./changes.js";
 import { type PatchSection, readPatch } from "./patch-reader.js";
 import { commonDirOf, type Repository } from "./repository.js";

@@ -1,5 +1,5 @@
-import { RepomendError } from "../errors.js";
-import { joinNul, splitNul } from "../files/names.js";
+import { RepomendError } from "../base/errors.js";
+import { joinNul, splitNul } from "../base/paths.js";
 import { blobId } from "./blobs.js";
 import { listIndex } from "./listing.js";
 import type { Repository } from "./repository.js";

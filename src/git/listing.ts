@@ -1,5 +1,5 @@
-import { RepomendError } from "../errors.js";
-import { joinNul, splitNul } from "../files/names.js";
+import { RepomendError } from "../base/errors.js";
+import { joinNul, splitNul } from "../base/paths.js";
 import { firstFew } from "../text/wording.js";
 import type { Repository } from "./repository.js";
 import { git, outputOf, tryGit } from "./run.js";

@@ -1,4 +1,4 @@
-import { nameFromBytes, nameToBytes } from "../files/names.js";
+import { nameFromBytes, nameToBytes } from "../base/paths.js";
 
 // The escapes with which git writes a path in a patch.
 const PLAIN = '\x07\b\t\n\v\f\r"\\';

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { RepomendError } from "../errors.js";
+import { RepomendError } from "../base/errors.js";
 import { type GitPlace, outputOf, tryGit } from "./run.js";
 
 /** A working tree. All paths are absolute. */

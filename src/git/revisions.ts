@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { RepomendError } from "../errors.js";
+import { RepomendError } from "../base/errors.js";
 import type { Repository } from "./repository.js";
 import { git, lineOf, tryGit } from "./run.js";
 

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { messageOf, RepomendError } from "../errors.js";
+import { messageOf, RepomendError } from "../base/errors.js";
 
 /** Where git runs, and its whole environment. */
 export interface GitPlace {

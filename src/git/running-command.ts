@@ -1,5 +1,5 @@
 // What the git command that is running us as a hook will do with the index.
-import { type Ancestor, listAncestors } from "../ancestors.js";
+import { type Ancestor, listAncestors } from "../base/system/process-ancestors.js";
 import type { Repository } from "./repository.js";
 import { mergeHeadsInEnvironment } from "./revisions.js";
 import { lineOf, tryGit } from "./run.js";

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { dirname } from "node:path";
-import { errnoOf, messageOf, RepomendError } from "../errors.js";
-import { nameFromBytes, nameToBytes } from "../files/names.js";
+import { errnoOf, messageOf, RepomendError } from "../base/errors.js";
+import { nameFromBytes, nameToBytes } from "../base/paths.js";
 
 /** Changes to hooks and their set-up that are taken back if a later one fails. */
 export interface Disk {

@@ -1,6 +1,6 @@
 import { readlinkSync } from "node:fs";
 import { basename, join } from "node:path";
-import { RepomendError } from "../errors.js";
+import { RepomendError } from "../base/errors.js";
 import type { BlockSpec } from "./block.js";
 import { type Disk, isExecutable, isLink, isPresent, namesIn, readText } from "./disk.js";
 import { type Block, findBlocks, takesShellLines, withBlock, withoutBlocks } from "./script.js";

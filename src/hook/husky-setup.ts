@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { dirname, join, relative } from "node:path";
-import { messageOf, RepomendError } from "../errors.js";
+import { messageOf, RepomendError } from "../base/errors.js";
 import { pnpNodeOptions } from "../exec/pnp-bins.js";
 import { shellQuote, showCommand } from "../exec/shell-quote.js";
-import { slashed } from "../files/workspace.js";
-import { addDevDependencyCommand } from "../package-manager.js";
+import { slashed } from "../files/disk/run-location.js";
+import { addDevDependencyCommand } from "../base/install/package-manager.js";
 import { type Clone, pathWithin } from "./clone.js";
 import { type Disk, isExecutable, isLink, namesIn, readText } from "./disk.js";
 import { prelude } from "./hook-file.js";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { findPackageManager } from "../package-manager.js";
+import { findPackageManager } from "../base/install/package-manager.js";
 import { type Clone, foldersUp, realPath } from "./clone.js";
 import { namesIn, readText } from "./disk.js";
 import type { Site } from "./hook-file.js";

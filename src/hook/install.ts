@@ -1,7 +1,7 @@
 import { join } from "node:path";
-import { ownPackage } from "../own-package.js";
-import { RepomendError } from "../errors.js";
-import { activePnpRuntime } from "../plug-n-play.js";
+import { ownPackage } from "../base/install/own-package.js";
+import { RepomendError } from "../base/errors.js";
+import { activePnpRuntime } from "../base/install/plug-n-play.js";
 import { BIN_RECORD, type BlockSpec } from "./block.js";
 import { owns, pathWithin } from "./clone.js";
 import { type Disk, isPresent, readText } from "./disk.js";

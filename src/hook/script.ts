@@ -1,4 +1,4 @@
-import { RepomendError } from "../errors.js";
+import { RepomendError } from "../base/errors.js";
 import { BEGIN, type BlockSpec, END, parseSpec, renderBlock } from "./block.js";
 
 /** A block and its place in a hook's text. */

@@ -1,7 +1,7 @@
 import { delimiter, dirname, join, resolve } from "node:path";
-import { findHomeFolder } from "../home-folder.js";
+import { findHomeFolder } from "../base/system/home-folder.js";
 import { readGitVersion, readHookSettings } from "../git/hooks.js";
-import { PNP_RUNTIME } from "../plug-n-play.js";
+import { PNP_RUNTIME } from "../base/install/plug-n-play.js";
 import { BIN_RECORD, type BlockSpec, installFolders, LOCAL_BIN } from "./block.js";
 import { owns } from "./clone.js";
 import { configHooks, eventSwitchProblems, type HookConfig } from "./config-hooks.js";

@@ -1,12 +1,12 @@
-import type { ProjectView } from "../files/project-view.js";
-import { addClues, candidatesFor, stringSearch } from "./candidates.js";
-import type { Clues } from "./candidates.js";
-import { mayRefer } from "./find/formats.js";
-import { linksIn } from "./links.js";
-import { addTo } from "../multimap.js";
-import type { Reference } from "./reference.js";
-import { formatIn, loadLayout, originOf } from "./resolve/layout.js";
-import { locate } from "./resolve/locate.js";
+import type { ProjectView } from "../files/sources/project-view.js";
+import { addClues, candidatesFor, stringSearch } from "./find/candidates.js";
+import type { Clues } from "./find/candidates.js";
+import { mayRefer } from "../project/file-kind/file-kind.js";
+import { linksIn } from "./find/links.js";
+import { addTo } from "../base/multimap.js";
+import type { Reference } from "../syntax/reference/reference.js";
+import { formatIn, loadLayout, originOf } from "../project/project-model.js";
+import { locate } from "./find/locate.js";
 
 /**
  * For each of `paths` (about to be deleted), the files outside `paths` that still refer to it.

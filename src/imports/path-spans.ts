@@ -1,9 +1,9 @@
-import type { ProjectView } from "../files/project-view.js";
+import type { ProjectView } from "../files/sources/project-view.js";
 import type { Span } from "../text/edits.js";
-import { mayRefer } from "./find/formats.js";
-import { linksIn } from "./links.js";
-import { formatIn, loadLayout } from "./resolve/layout.js";
-import type { Link } from "./resolve/locate.js";
+import { mayRefer } from "../project/file-kind/file-kind.js";
+import { linksIn } from "./find/links.js";
+import { formatIn, loadLayout } from "../project/project-model.js";
+import type { Link } from "./find/locate.js";
 
 /**
  * In each of `files`, the sorted spans that spell the path of a project file or folder: the whole

@@ -1,7 +1,7 @@
 // Windows refuses to rename, replace or delete a file that another program has open, as a virus
 // scanner, an indexer or an editor may for a moment.
 import { chmodSync, lstatSync, renameSync } from "node:fs";
-import { errnoOf } from "../errors.js";
+import { errnoOf } from "../base/errors.js";
 
 const LONGEST_WAIT_MS = 1000;
 

@@ -7,8 +7,8 @@ import {
   openSync,
   readSync,
 } from "node:fs";
-import { errnoOf, RepomendError } from "../errors.js";
-import { type Body, writeBody } from "../files/body.js";
+import { errnoOf, RepomendError } from "../base/errors.js";
+import { type Body, writeBody } from "../files/disk/file-bytes.js";
 import type { IndexChange } from "../git/index-edit.js";
 import { asFarAsAllowed } from "./permissions.js";
 

@@ -2,8 +2,8 @@ import { closeSync, mkdirSync, openSync, readdirSync, rmSync, statSync } from "n
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../errors.js";
-import { readProcessStat } from "../process-stat.js";
+import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../base/errors.js";
+import { readProcessStat } from "../base/system/process-stat.js";
 import { isBeforeBoot } from "./boot.js";
 import { inheritPermissions } from "./sharing.js";
 

@@ -1,4 +1,4 @@
-import { errnoOf } from "../errors.js";
+import { errnoOf } from "../base/errors.js";
 
 /** Changes a mode or an owner if it can: some disks keep neither, and not every user may. */
 export function asFarAsAllowed(change: () => void): void {

@@ -1,8 +1,8 @@
 // The permissions of the journal in a repository that several users share (core.sharedRepository).
 import { chmodSync, chownSync, type Stats, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { statOf } from "../files/disk.js";
-import { foldersAbove } from "../files/names.js";
+import { statOf } from "../files/disk/access.js";
+import { foldersAbove } from "../base/paths.js";
 import { ownConfigText, type Repository } from "../git/repository.js";
 import { tryGit } from "../git/run.js";
 import { type Kept, OWNER_ONLY } from "./entry.js";

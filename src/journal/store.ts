@@ -1,10 +1,10 @@
 import { closeSync, existsSync, fsyncSync, openSync, readdirSync, rmSync, statSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
-import { createHash } from "../hash.js";
-import { errnoOf, RepomendError } from "../errors.js";
-import { listedPathFinder } from "../files/listed-names.js";
-import type { Workspace } from "../files/workspace.js";
-import { findHomeFolder } from "../home-folder.js";
+import { createHash } from "../base/hash.js";
+import { errnoOf, RepomendError } from "../base/errors.js";
+import { listedPathFinder } from "../files/disk/listed-names.js";
+import type { Workspace } from "../files/disk/run-location.js";
+import { findHomeFolder } from "../base/system/home-folder.js";
 import { renameOver } from "./busy-files.js";
 import { isLocked } from "./lock.js";
 

@@ -1,9 +1,9 @@
-import { blobIdAt } from "../files/body.js";
-import { compareNames } from "../files/names.js";
-import type { SourceFile } from "../files/source.js";
-import { openStoredForms } from "../files/stored-form.js";
+import { blobIdAt } from "../files/disk/file-bytes.js";
+import { compareNames } from "../base/paths.js";
+import type { SourceFile } from "../files/sources/source.js";
+import { openStoredForms } from "../files/sources/stored-form.js";
 import { encodeDraft, type OverlayFile } from "./overlay.js";
-import { asBuffer, type Change, type FileContent, type Rewrite } from "./plan.js";
+import { asBuffer, type Change, type FileContent, type Rewrite } from "./types/plan.js";
 import type { Run } from "./run.js";
 
 const NO_BYTES = new Uint8Array();

@@ -1,7 +1,7 @@
-import { RepomendError } from "../errors.js";
-import { foldersAbove, foldName } from "../files/names.js";
-import type { ConflictPolicy } from "../rules/matcher.js";
-import type { Rule } from "../rules/rule.js";
+import { RepomendError } from "../base/errors.js";
+import { foldersAbove, foldName } from "../base/paths.js";
+import type { ConflictPolicy } from "../rules/contract/matcher.js";
+import type { Rule } from "../rules/contract/rule.js";
 import { compoundExtension, pathParts } from "../text/path-template.js";
 import { type Obstacle, occupancy } from "./occupancy.js";
 import type { OverlayFile } from "./overlay.js";

@@ -1,7 +1,7 @@
-import { digestAt } from "../files/body.js";
-import { statOf } from "../files/disk.js";
-import { groupBy } from "../multimap.js";
-import type { PathMatcher } from "../rules/matcher.js";
+import { digestAt } from "../files/disk/file-bytes.js";
+import { statOf } from "../files/disk/access.js";
+import { groupBy } from "../base/multimap.js";
+import type { PathMatcher } from "../rules/contract/matcher.js";
 import { applyEdits, byStart, overlaps, type Span, type TextEdit } from "../text/edits.js";
 import type { Transfer } from "./conflicts.js";
 import { Draft } from "./draft.js";

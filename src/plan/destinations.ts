@@ -1,6 +1,6 @@
 import { isAbsolute, posix } from "node:path";
-import { RepomendError } from "../errors.js";
-import { linkFinder, statOf } from "../files/disk.js";
+import { RepomendError } from "../base/errors.js";
+import { linkFinder, statOf } from "../files/disk/access.js";
 import {
   baseName,
   folderOf,
@@ -8,11 +8,11 @@ import {
   inFolder,
   isWithin,
   nameToBytes,
-} from "../files/names.js";
+} from "../base/paths.js";
 import type { Selection } from "../files/select.js";
-import { windowsNameProblem } from "../files/windows-names.js";
-import { pathUnder, slashed } from "../files/workspace.js";
-import type { Rule } from "../rules/rule.js";
+import { windowsNameProblem } from "../files/disk/windows-names.js";
+import { pathUnder, slashed } from "../files/disk/run-location.js";
+import type { Rule } from "../rules/contract/rule.js";
 
 // Also the spellings under which Windows and macOS reach the same folder.
 const GIT_FOLDER = /^(\.git[. ]*(:.*)?|git~1)$/i;

@@ -1,7 +1,7 @@
-import { canCheckOut } from "../files/checkout-encoding.js";
-import type { Encoding } from "../files/encoding.js";
-import type { LoadedText } from "../files/texts.js";
-import type { TextFile } from "../rules/matcher.js";
+import { canCheckOut } from "../files/encodings/checkout-encoding.js";
+import type { Encoding } from "../files/encodings/encoding.js";
+import type { LoadedText } from "../files/sources/texts.js";
+import type { TextFile } from "../rules/contract/matcher.js";
 import { applyEdits, narrowEdit, type Span, type TextEdit } from "../text/edits.js";
 import { lineStarts } from "../text/lines.js";
 import { type ChangedRange, composeRanges, spanBefore } from "../text/ranges.js";

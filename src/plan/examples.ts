@@ -2,13 +2,13 @@ import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
 import type { Config } from "../config/config.js";
-import { RepomendError } from "../errors.js";
-import { UTF8 } from "../files/encoding.js";
+import { RepomendError } from "../base/errors.js";
+import { UTF8 } from "../files/encodings/encoding.js";
 import type { Selection } from "../files/select.js";
-import { NativeModuleError } from "../native-modules.js";
-import type { Example, Rule } from "../rules/rule.js";
+import { NativeModuleError } from "../base/install/native-modules.js";
+import type { Example, Rule } from "../rules/contract/rule.js";
 import { planSelection } from "./make-plan.js";
-import { asBuffer, rewriteOf } from "./plan.js";
+import { asBuffer, rewriteOf } from "./types/plan.js";
 
 /** Runs one of a rule's examples in memory. Gives what is wrong, a line each; nothing if it holds. */
 export async function checkExample(

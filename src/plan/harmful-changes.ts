@@ -1,16 +1,16 @@
 // Some changes are right in themselves, and still must not be made here and now. Whether that is so
 // shows only in the finished plan, so the planner asks, and plans again without those changes.
-import { decodeCheckedOut } from "../files/checkout-encoding.js";
-import { diskReader } from "../files/disk-reader.js";
-import { encodingNamed, isWide, UTF8 } from "../files/encoding.js";
-import { gitConvertsAlike } from "../files/git-conversion.js";
+import { decodeCheckedOut } from "../files/encodings/checkout-encoding.js";
+import { diskReader } from "../files/disk/disk-reader.js";
+import { encodingNamed, isWide, UTF8 } from "../files/encodings/encoding.js";
+import { gitConvertsAlike } from "../files/encodings/git-conversion.js";
 import type { Selection } from "../files/select.js";
 import { findHiddenWork, type HiddenWork } from "../git/hidden-work.js";
 import type { OldLines } from "../git/patch-reader.js";
 import type { Repository } from "../git/repository.js";
 import { whyIndexIsIgnored } from "../git/running-command.js";
 import { type LineChange, lineChanges } from "../text/line-changes.js";
-import { type Change, decodeTexts, type Rewrite, rewriteOf } from "./plan.js";
+import { type Change, decodeTexts, type Rewrite, rewriteOf } from "./types/plan.js";
 
 /** For each file whose change would do harm or be lost, the reason and the way out. */
 export async function findHarmfulChanges(

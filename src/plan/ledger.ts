@@ -1,11 +1,11 @@
-import { compareNames } from "../files/names.js";
-import type { Rule } from "../rules/rule.js";
+import { compareNames } from "../base/paths.js";
+import type { Rule } from "../rules/contract/rule.js";
 import type { Span } from "../text/edits.js";
 import { countUpTo, lineStarts, positionAt } from "../text/lines.js";
 import { type ChangedRange, spanAfter } from "../text/ranges.js";
 import type { Draft } from "./draft.js";
 import type { OverlayFile } from "./overlay.js";
-import type { Excerpt, Violation } from "./plan.js";
+import type { Excerpt, Violation } from "./types/plan.js";
 
 /** A violation as a rule meets it. */
 export interface Met {

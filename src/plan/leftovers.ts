@@ -1,10 +1,10 @@
-import { statOf } from "../files/disk.js";
-import { aliasFinder, listedPathFinder } from "../files/listed-names.js";
-import { baseName, folderOf, foldersAbove } from "../files/names.js";
-import { once } from "../once.js";
+import { statOf } from "../files/disk/access.js";
+import { aliasFinder, listedPathFinder } from "../files/disk/listed-names.js";
+import { baseName, folderOf, foldersAbove } from "../base/paths.js";
+import { once } from "../base/once.js";
 import { firstFew } from "../text/wording.js";
 import { departureTest, stayingUnder } from "./occupancy.js";
-import type { Change } from "./plan.js";
+import type { Change } from "./types/plan.js";
 import type { Run } from "./run.js";
 
 /** Says what the changes leave as it is on disk, where a user would expect otherwise. */

@@ -1,5 +1,5 @@
-import type { Finding } from "../rules/matcher.js";
-import type { Rule } from "../rules/rule.js";
+import type { Finding } from "../rules/contract/matcher.js";
+import type { Rule } from "../rules/contract/rule.js";
 import { detached } from "./ledger.js";
 
 /** The rule's own message, or else what its fix does, or else what it found. */

@@ -1,6 +1,6 @@
 import type { ReferenceEdit } from "../imports/index.js";
-import { groupBy } from "../multimap.js";
-import type { PathMatcher } from "../rules/matcher.js";
+import { groupBy } from "../base/multimap.js";
+import type { PathMatcher } from "../rules/contract/matcher.js";
 import type { Transfer } from "./conflicts.js";
 import { editReferences, projectView } from "./project-view.js";
 import { type Run, selects, type Turn, whyNotEditable } from "./run.js";

@@ -1,8 +1,8 @@
-import { statOf } from "../files/disk.js";
-import { aliasFinder, listedPathFinder } from "../files/listed-names.js";
-import { baseName, foldName, folderOf, foldersAbove, inFolder } from "../files/names.js";
-import { entriesOf } from "../files/walk.js";
-import { once } from "../once.js";
+import { statOf } from "../files/disk/access.js";
+import { aliasFinder, listedPathFinder } from "../files/disk/listed-names.js";
+import { baseName, foldName, folderOf, foldersAbove, inFolder } from "../base/paths.js";
+import { entriesOf } from "../files/disk/walk.js";
+import { once } from "../base/once.js";
 import type { Run } from "./run.js";
 
 /** What stands in the way of a destination. */

@@ -1,13 +1,13 @@
-import { isInstalled } from "../files/names.js";
-import { RepomendError } from "../errors.js";
-import { keepBytes } from "../files/disk.js";
-import type { Encoding, NotText } from "../files/encoding.js";
+import { isInstalled } from "../base/paths.js";
+import { RepomendError } from "../base/errors.js";
+import { keepBytes } from "../files/disk/access.js";
+import type { Encoding, NotText } from "../files/encodings/encoding.js";
 import type { Selection } from "../files/select.js";
-import type { SourceFile } from "../files/source.js";
-import { openTexts } from "../files/texts.js";
-import type { Rule } from "../rules/rule.js";
+import type { SourceFile } from "../files/sources/source.js";
+import { openTexts } from "../files/sources/texts.js";
+import type { Rule } from "../rules/contract/rule.js";
 import { Draft } from "./draft.js";
-import type { FileContent, Rewrite } from "./plan.js";
+import type { FileContent, Rewrite } from "./types/plan.js";
 
 /** A file as the rules so far have left it. */
 export interface OverlayFile {

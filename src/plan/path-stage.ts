@@ -1,10 +1,10 @@
 import { posix } from "node:path";
-import { statOf } from "../files/disk.js";
-import { compareNames } from "../files/names.js";
-import { refine } from "../files/refine.js";
+import { statOf } from "../files/disk/access.js";
+import { compareNames } from "../base/paths.js";
+import { refine } from "../files/pick.js";
 import { seenFrom } from "../files/select.js";
-import type { SourceFile } from "../files/source.js";
-import type { PathContext, PathMatch, PathMatcher } from "../rules/matcher.js";
+import type { SourceFile } from "../files/sources/source.js";
+import type { PathContext, PathMatch, PathMatcher } from "../rules/contract/matcher.js";
 import type { Transfer } from "./conflicts.js";
 import { copyFiles } from "./copy-files.js";
 import { deleteFiles } from "./delete-files.js";

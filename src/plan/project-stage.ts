@@ -1,5 +1,5 @@
-import { groupBy } from "../multimap.js";
-import type { ProjectMatcher } from "../rules/matcher.js";
+import { groupBy } from "../base/multimap.js";
+import type { ProjectMatcher } from "../rules/contract/matcher.js";
 import type { TextEdit } from "../text/edits.js";
 import { counted } from "../text/wording.js";
 import { Draft } from "./draft.js";

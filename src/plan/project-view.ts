@@ -1,8 +1,8 @@
-import { literalScan } from "../files/literal-scan.js";
-import { compareNames } from "../files/names.js";
-import type { ProjectView } from "../files/project-view.js";
-import { scanFiles } from "../files/scan-files.js";
-import { isUnread, mayHold } from "../files/scan-job.js";
+import { literalScan } from "../files/search/literal-scan.js";
+import { compareNames } from "../base/paths.js";
+import type { ProjectView } from "../files/sources/project-view.js";
+import { scanFiles } from "../files/search/scan-files.js";
+import { isUnread, mayHold } from "../files/search/scan-job.js";
 import { SUBMODULE } from "../git/listing.js";
 import type { TextEdit } from "../text/edits.js";
 import { firstFew } from "../text/wording.js";

@@ -1,18 +1,18 @@
 import type { Config } from "../config/config.js";
-import { linesInText } from "../files/inventory.js";
-import type { LiteralScan, Needs } from "../files/literal-scan.js";
-import type { Refinement } from "../files/scope.js";
+import { linesInText } from "../files/selection/inventory.js";
+import type { LiteralScan, Needs } from "../files/search/literal-scan.js";
+import type { Refinement } from "../files/selection/scope.js";
 import { seenFrom, type Selection } from "../files/select.js";
-import { NEEDS_ENCODING, passesFilters } from "../files/texts.js";
-import type { Supervision } from "../pace.js";
-import type { Rule } from "../rules/rule.js";
+import { NEEDS_ENCODING, passesFilters } from "../files/sources/texts.js";
+import type { Supervision } from "../base/concurrency.js";
+import type { Rule } from "../rules/contract/rule.js";
 import type { Span, TextEdit } from "../text/edits.js";
 import { countUpTo } from "../text/lines.js";
 import type { Draft } from "./draft.js";
 import type { Ledger } from "./ledger.js";
 import { needsUnstaged } from "./messages.js";
 import type { Overlay, OverlayFile } from "./overlay.js";
-import type { Reviewer } from "./review.js";
+import type { Reviewer } from "./types/review.js";
 import { suppressionsOf } from "./suppression.js";
 
 /** What the stages of one plan share. */

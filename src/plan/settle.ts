@@ -1,5 +1,5 @@
-import { RepomendError } from "../errors.js";
-import type { Finding } from "../rules/matcher.js";
+import { RepomendError } from "../base/errors.js";
+import type { Finding } from "../rules/contract/matcher.js";
 import { firstFew } from "../text/wording.js";
 import type { Draft } from "./draft.js";
 import type { OverlayFile } from "./overlay.js";

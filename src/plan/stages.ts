@@ -1,6 +1,6 @@
-import { scanFiles } from "../files/scan-files.js";
-import { isUnread } from "../files/scan-job.js";
-import type { Rule } from "../rules/rule.js";
+import { scanFiles } from "../files/search/scan-files.js";
+import { isUnread } from "../files/search/scan-job.js";
+import type { Rule } from "../rules/contract/rule.js";
 import type { Span } from "../text/edits.js";
 import { closeFile } from "./changes.js";
 import { filesDue, reads, runOnFile, visitFiles } from "./content-stage.js";

@@ -1,7 +1,7 @@
-import type { TextFile } from "../rules/matcher.js";
+import type { TextFile } from "../rules/contract/matcher.js";
 import type { Span } from "../text/edits.js";
 import { countUpTo, lineStarts } from "../text/lines.js";
-import { fenceOffsets, opensComment, opensMarkdownComment } from "./comment-syntax.js";
+import { fenceOffsets, opensComment, opensMarkdownComment } from "../syntax/comments.js";
 
 const MARK = "repomend-ignore";
 const DIRECTIVE = /repomend-ignore(-next-line|-file)?(?!\w|-\w|[.,;?/](?:\s|$|\w))/gm;

@@ -1,4 +1,4 @@
-import type { PathMatcher } from "../rules/matcher.js";
+import type { PathMatcher } from "../rules/contract/matcher.js";
 import { resolveConflicts, type Transfer } from "./conflicts.js";
 import type { Met } from "./ledger.js";
 import { messageFor } from "./messages.js";

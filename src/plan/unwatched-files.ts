@@ -1,7 +1,7 @@
 // Files that git is told not to compare with the disk: those outside a sparse checkout, and those
 // marked assume-unchanged or skip-worktree by hand.
-import { RepomendError } from "../errors.js";
-import { OUTSIDE_SPARSE_CHECKOUT } from "../files/source.js";
+import { RepomendError } from "../base/errors.js";
+import { OUTSIDE_SPARSE_CHECKOUT } from "../files/sources/source.js";
 import { firstFew } from "../text/wording.js";
 import { messageFor } from "./messages.js";
 import type { OverlayFile } from "./overlay.js";

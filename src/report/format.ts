@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { pathUnder } from "../files/workspace.js";
-import type { Plan, Violation } from "../plan/plan.js";
-import { escapeRunnerCommands } from "../text/inert.js";
+import { pathUnder } from "../files/disk/run-location.js";
+import type { Plan, Violation } from "../plan/types/plan.js";
+import { escapeRunnerCommands } from "../text/terminal-escapes.js";
 
 export interface FormatOptions {
   /** The plan has been applied: list what remains, where it now lies. */

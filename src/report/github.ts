@@ -1,5 +1,5 @@
-import type { Plan, Violation } from "../plan/plan.js";
-import { inert } from "../text/inert.js";
+import type { Plan, Violation } from "../plan/types/plan.js";
+import { inert } from "../text/terminal-escapes.js";
 import { type FormatOptions, listed, placeOf } from "./format.js";
 
 /** Workflow commands, which GitHub Actions shows as annotations on the lines. */

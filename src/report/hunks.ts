@@ -1,4 +1,4 @@
-import { decodeTexts, type Rewrite } from "../plan/plan.js";
+import { decodeTexts, type Rewrite } from "../plan/types/plan.js";
 import { type LineChange, lineChanges } from "../text/line-changes.js";
 
 /** Lines that stay, or lines that go together with those that come in their place. */

@@ -1,4 +1,4 @@
-import type { Change, Plan } from "../plan/plan.js";
+import type { Change, Plan } from "../plan/types/plan.js";
 import { type FormatOptions, inertJson, listed } from "./format.js";
 
 export function formatJson(plan: Plan, options: FormatOptions = {}): string {

@@ -1,10 +1,10 @@
 import { deflateSync } from "node:zlib";
-import { RepomendError } from "../errors.js";
-import { encodingNamed, isWide, UTF8 } from "../files/encoding.js";
-import { emptyIdents } from "../files/stored-form.js";
+import { RepomendError } from "../base/errors.js";
+import { encodingNamed, isWide, UTF8 } from "../files/encodings/encoding.js";
+import { emptyIdents } from "../files/sources/stored-form.js";
 import { blobId } from "../git/blobs.js";
 import { quotePath } from "../git/quoting.js";
-import { asBuffer, type Change, type FileContent, type Plan, type Rewrite } from "../plan/plan.js";
+import { asBuffer, type Change, type FileContent, type Plan, type Rewrite } from "../plan/types/plan.js";
 import { splitLines } from "../text/lines.js";
 import { decodeRewrite, type Hunk, hunksOf, wholeFileHunks } from "./hunks.js";
 

@@ -1,6 +1,6 @@
 import picocolors from "picocolors";
-import type { Excerpt, Plan, Violation } from "../plan/plan.js";
-import { inert, inertLine } from "../text/inert.js";
+import type { Excerpt, Plan, Violation } from "../plan/types/plan.js";
+import { inert, inertLine } from "../text/terminal-escapes.js";
 import { counted } from "../text/wording.js";
 import { type FormatOptions, listed, localPaths, placeOf } from "./format.js";
 

@@ -1,6 +1,6 @@
-import { diskReader } from "../files/disk-reader.js";
-import { groupBy } from "../multimap.js";
-import type { Violation } from "../plan/plan.js";
+import { diskReader } from "../files/disk/disk-reader.js";
+import { groupBy } from "../base/multimap.js";
+import type { Violation } from "../plan/types/plan.js";
 
 // GitHub follows an alert from commit to commit by a hash of the text that starts at its line. The
 // upload action computes the same hash from the files on disk, and warns of each one that differs:

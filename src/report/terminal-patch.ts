@@ -1,8 +1,8 @@
 import { diffWordsWithSpace } from "diff";
 import picocolors from "picocolors";
-import { decodeFile } from "../files/encoding.js";
-import { asBuffer, type Change, type Plan } from "../plan/plan.js";
-import { escapeLeadingColons, inert } from "../text/inert.js";
+import { decodeFile } from "../files/encodings/encoding.js";
+import { asBuffer, type Change, type Plan } from "../plan/types/plan.js";
+import { escapeLeadingColons, inert } from "../text/terminal-escapes.js";
 import { splitLines } from "../text/lines.js";
 import { type Block, decodeRewrite, type Hunk, hunksOf, wholeFileHunks } from "./hunks.js";
 import { headerOf, inPatchOrder } from "./patch.js";

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import fc from "fast-check";
 import iconv from "iconv-lite";
-import { diskPath, folderOf, isWithin } from "../../src/files/names.js";
+import { diskPath, folderOf, isWithin } from "../../src/base/paths.js";
 import { RepomendError } from "../../src/index.js";
 import { Folder } from "../support/repo.js";
 import { planOf } from "./world.js";

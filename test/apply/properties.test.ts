@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { foldersAbove } from "../../src/files/names.js";
+import { foldersAbove } from "../../src/base/paths.js";
 import { apply, RepomendError, undo } from "../../src/index.js";
 import { plainFolder } from "../support/repo.js";
 import { anyJob, nested, planOrPass, plant } from "./arbitraries.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { literalScan } from "../../src/files/literal-scan.js";
+import { literalScan } from "../../src/files/search/literal-scan.js";
 import { loadConfig, plan } from "../../src/index.js";
 import { plainFolder } from "../support/repo.js";
 

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { parseFileList } from "../../src/files/file-list.js";
-import { anyGlob } from "../../src/files/glob.js";
+import { parseFileList } from "../../src/files/selection/file-list.js";
+import { anyGlob } from "../../src/text/glob.js";
 import { gitRepo, plainFolder } from "../support/repo.js";
 import { applyRules, failure, planRules } from "../support/rules.js";
 

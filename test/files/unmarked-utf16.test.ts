@@ -1,6 +1,6 @@
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { detectUtf16 } from "../../src/files/unmarked-utf16.js";
+import { detectUtf16 } from "../../src/files/encodings/unmarked-utf16.js";
 import { plainFolder } from "../support/repo.js";
 import { planRules, rewriteBytes } from "../support/rules.js";
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import type { ProjectView } from "../../src/files/project-view.js";
+import type { ProjectView } from "../../src/files/sources/project-view.js";
 import { followRelocations } from "../../src/imports/index.js";
 import type { Relocation } from "../../src/imports/index.js";
 import { applyEdits } from "../../src/text/edits.js";

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { showCommand } from "../../src/exec/shell-quote.js";
 import { formatGithub, formatJson, formatPretty, formatSarif } from "../../src/index.js";
 import { formatTerminalPatch } from "../../src/report/terminal-patch.js";
-import { inertLine } from "../../src/text/inert.js";
+import { inertLine } from "../../src/text/terminal-escapes.js";
 import { planIn, RULE } from "../staged/hooked.js";
 import { plainFolder, withRules } from "../support/repo.js";
 

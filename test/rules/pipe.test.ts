@@ -1,8 +1,8 @@
 import { chmodSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { expect, test } from "vitest";
-import type { FindContext } from "../../src/rules/matcher.js";
-import { pipeKind } from "../../src/rules/pipe.js";
+import type { FindContext } from "../../src/rules/contract/matcher.js";
+import { pipeKind } from "../../src/rules/pipe/kind.js";
 import { applyEdits } from "../../src/text/edits.js";
 import { plainFolder } from "../support/repo.js";
 import { compileContext, failure } from "./symbol/world.js";

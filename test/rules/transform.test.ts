@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import type { FindContext } from "../../src/rules/matcher.js";
-import { transformKind, type Transformer } from "../../src/rules/transform.js";
+import type { FindContext } from "../../src/rules/contract/matcher.js";
+import { transformKind, type Transformer } from "../../src/rules/transform/kind.js";
 import { applyEdits } from "../../src/text/edits.js";
 import { plainFolder } from "../support/repo.js";
 import { compileContext, failure } from "./symbol/world.js";

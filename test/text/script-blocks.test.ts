@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { scriptBlocks } from "../../src/text/script-blocks.js";
+import { scriptBlocks } from "../../src/syntax/components.js";
 
 test.each([
   ["two blocks", '<script>a</script>\n<script setup lang="ts">b</script >', ["js a", "ts b"]],

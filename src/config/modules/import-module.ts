@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { decodeSaved } from "../../files/saved-text.js";
-import { findCacheFolder } from "../../home-folder.js";
+import { decodeSaved } from "../../files/encodings/config-text.js";
+import { findCacheFolder } from "../../base/system/home-folder.js";
 import { defineConfig } from "../schema.js";
 import { forgetModules } from "./forget-modules.js";
 import { findLocalFiles } from "./local-files.js";

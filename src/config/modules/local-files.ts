@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import type { Jiti } from "jiti";
 import type { Node } from "oxc-parser";
-import { decodeSaved } from "../../files/saved-text.js";
-import { parseWithinLimits } from "../../limits/guarded-oxc.js";
-import { loadOxcParser } from "../../native-modules.js";
+import { decodeSaved } from "../../files/encodings/config-text.js";
+import { parseWithinLimits } from "../../syntax/script/parse.js";
+import { loadOxcParser } from "../../base/install/native-modules.js";
 
 /** Without a match, a module loads nothing by a relative path, and is spared a parse. */
 const MAY_LOAD = /(?:\bfrom|\bimport|\()\s*(?:\/\*[^]*?\*\/\s*)?["'`]\.\.?[/"'`]/;

@@ -1,20 +1,20 @@
-import { type MemoryNeed, memoryShortage } from "../../limits/memory.js";
-import { needToParse } from "../../limits/parse-cost.js";
-import { isStackOverflow } from "../../limits/stack.js";
+import { type MemoryNeed, memoryShortage } from "../../base/limits/memory.js";
+import { needToParse } from "../../base/limits/parse-cost.js";
+import { isStackOverflow } from "../../base/limits/stack.js";
 import { byStart } from "../../text/edits.js";
-import { scriptBlocks } from "../../text/script-blocks.js";
-import type { ScriptBlock } from "../../text/script-blocks.js";
-import { commandLanguage } from "../../text/shebang.js";
-import { extensionOf } from "../paths.js";
-import { merged, shifted } from "../reference.js";
-import type { Findings } from "../reference.js";
-import { findInManifest, findInTsconfig } from "./config.js";
-import type { Format } from "./formats.js";
-import { findInMarkdown } from "./markdown.js";
-import { findInMarkup } from "./markup.js";
-import { scanScript } from "./script-scan.js";
-import { findInScript, languageOf } from "./script.js";
-import { findInStyle } from "./style.js";
+import { scriptBlocks } from "../../syntax/components.js";
+import type { ScriptBlock } from "../../syntax/components.js";
+import { commandLanguage } from "../../project/file-kind/shebang.js";
+import { extensionOf } from "../../base/relative-paths.js";
+import { merged, shifted } from "../../syntax/reference/reference.js";
+import type { Findings } from "../../syntax/reference/reference.js";
+import { findInManifest, findInTsconfig } from "./config-references.js";
+import type { Format } from "../../project/file-kind/file-kind.js";
+import { findInMarkdown } from "../../syntax/markdown.js";
+import { findInMarkup } from "../../syntax/html.js";
+import { scanScript } from "../../syntax/script/imports-in-tokens.js";
+import { findInScript, languageOf } from "../../syntax/script/imports.js";
+import { findInStyle } from "../../syntax/styles.js";
 
 /** Every place in a file that may name another, in order and without overlaps. */
 export async function findReferences(

@@ -1,8 +1,8 @@
-import { baseName } from "../../files/names.js";
+import { baseName } from "../../base/paths.js";
 import { applyEdits } from "../../text/edits.js";
-import { formatOf } from "../find/formats.js";
-import { layoutOf } from "../resolve/layout.js";
-import type { Layout } from "../resolve/layout.js";
+import { formatOf } from "../../project/file-kind/file-kind.js";
+import { layoutOf } from "../../project/project-model.js";
+import type { Layout } from "../../project/project-model.js";
 import { editFile } from "./file-edits.js";
 import type { LinkedFile, Outcome } from "./file-edits.js";
 import { placesOf } from "./moves.js";

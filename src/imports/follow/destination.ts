@@ -1,9 +1,9 @@
-import { baseName, folderOf, foldersAbove, inFolder, isWithin } from "../../files/names.js";
-import { isDotted, nearest } from "../paths.js";
-import type { Layout } from "../resolve/layout.js";
-import type { Link } from "../resolve/locate.js";
-import { packagesAround } from "../resolve/packages.js";
-import { across } from "../resolve/probe.js";
+import { baseName, folderOf, foldersAbove, inFolder, isWithin } from "../../base/paths.js";
+import { isDotted, nearest } from "../../base/relative-paths.js";
+import type { Layout } from "../../project/project-model.js";
+import type { Link } from "../find/locate.js";
+import { packagesAround } from "../../project/resolve/packages.js";
+import { across } from "../../project/resolve/probe.js";
 import type { FolderMove, Moves, Relocation } from "./moves.js";
 
 /** Where a reference must lead afterwards, and the relocations that take its target there. */

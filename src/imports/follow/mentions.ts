@@ -1,11 +1,11 @@
-import { baseName, folderOf, foldersAbove } from "../../files/names.js";
+import { baseName, folderOf, foldersAbove } from "../../base/paths.js";
 import { byStart } from "../../text/edits.js";
 import type { Span } from "../../text/edits.js";
 import { countUpTo } from "../../text/lines.js";
-import { anyOf } from "../candidates.js";
-import { formatOf } from "../find/formats.js";
-import { addTo } from "../../multimap.js";
-import { isDotted, isFolderEntry, joinPath, rootOfName, withoutExtension } from "../paths.js";
+import { anyOf } from "../find/candidates.js";
+import { formatOf } from "../../project/file-kind/file-kind.js";
+import { addTo } from "../../base/multimap.js";
+import { isDotted, isFolderEntry, joinPath, rootOfName, withoutExtension } from "../../base/relative-paths.js";
 import type { Change } from "./file-edits.js";
 import { lineAt } from "./notices.js";
 import type { Notice } from "./notices.js";

@@ -1,12 +1,12 @@
 import { isBuiltin } from "node:module";
-import { isWithin } from "../../files/names.js";
-import { isDotted, relativePath } from "../paths.js";
-import type { Link } from "../resolve/locate.js";
-import { packageNamedBy, packagesAround } from "../resolve/packages.js";
-import { resolve, tablesFor } from "../resolve/resolve.js";
-import type { Origin } from "../resolve/resolve.js";
-import { bestRoute, starOf, withStar } from "../resolve/routes.js";
-import type { Route } from "../resolve/routes.js";
+import { isWithin } from "../../base/paths.js";
+import { isDotted, relativePath } from "../../base/relative-paths.js";
+import type { Link } from "../find/locate.js";
+import { packageNamedBy, packagesAround } from "../../project/resolve/packages.js";
+import { resolve, tablesFor } from "../../project/resolve/resolve.js";
+import type { Origin } from "../../project/resolve/resolve.js";
+import { bestRoute, starOf, withStar } from "../../project/resolve/routes.js";
+import type { Route } from "../../project/resolve/routes.js";
 import { inStyleOf, spellingsOf } from "./spellings.js";
 
 /**

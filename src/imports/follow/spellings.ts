@@ -1,10 +1,10 @@
-import { baseName, folderOf, isWithin } from "../../files/names.js";
-import { extensionOf, isFolderEntry, withoutExtension } from "../paths.js";
-import type { Link } from "../resolve/locate.js";
-import { packagesAround } from "../resolve/packages.js";
-import { across, buildsOf } from "../resolve/probe.js";
-import type { Mirror } from "../resolve/probe.js";
-import type { Origin } from "../resolve/resolve.js";
+import { baseName, folderOf, isWithin } from "../../base/paths.js";
+import { extensionOf, isFolderEntry, withoutExtension } from "../../base/relative-paths.js";
+import type { Link } from "../find/locate.js";
+import { packagesAround } from "../../project/resolve/packages.js";
+import { across, buildsOf } from "../../project/resolve/probe.js";
+import type { Mirror } from "../../project/resolve/probe.js";
+import type { Origin } from "../../project/resolve/resolve.js";
 
 /** The extension that an import has in place of a source's own. */
 const EMITTED: Readonly<Record<string, string>> = {

@@ -1,8 +1,8 @@
-import { capturingGlob } from "../../files/glob.js";
-import { baseName, below, folderOf, foldersAbove, inFolder, isWithin } from "../../files/names.js";
-import type { ProjectView } from "../../files/project-view.js";
-import { fieldOf, parseJson, valuesIn } from "../json.js";
-import { joinPath } from "../paths.js";
+import { capturingGlob } from "../../text/glob.js";
+import { baseName, below, folderOf, foldersAbove, inFolder, isWithin } from "../../base/paths.js";
+import type { ProjectView } from "../../files/sources/project-view.js";
+import { fieldOf, parseJson, valuesIn } from "../../syntax/json.js";
+import { joinPath } from "../../base/relative-paths.js";
 import type { Change } from "./file-edits.js";
 import { lineAt } from "./notices.js";
 import type { Notice } from "./notices.js";

@@ -1,5 +1,5 @@
-import type { CompileContext } from "../kind.js";
-import type { Matchers } from "../matcher.js";
+import type { CompileContext } from "../contract/kind.js";
+import type { Matchers } from "../contract/matcher.js";
 import type { CodeRule } from "./code-rule.js";
 import { findInFile } from "./find.js";
 import { readReplacement } from "./fix/holes.js";

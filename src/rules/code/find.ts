@@ -3,11 +3,11 @@ import {
   memoryShortage,
   sumOfNeeds,
   whenMemoryAllows,
-} from "../../limits/memory.js";
-import { isStackOverflow } from "../../limits/stack.js";
+} from "../../base/limits/memory.js";
+import { isStackOverflow } from "../../base/limits/stack.js";
 import type { Span } from "../../text/edits.js";
 import { placeOf } from "../../text/lines.js";
-import type { FindContext, Finding, TextFile } from "../matcher.js";
+import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
 import type { Recipe } from "./fix/replacer.js";
 import { needToFix, needToReport, needToSearch, releaseIfLarge } from "./memory.js";
 import { findMatches } from "./search/matches.js";

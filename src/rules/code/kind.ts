@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { described, nonEmpty, stringOr, strings } from "../keys.js";
-import { defineKind } from "../kind.js";
+import { described, nonEmpty, stringOr, strings } from "../contract/keys.js";
+import { defineKind } from "../contract/kind.js";
 import type { CodeReplacer, RuleObject } from "./code-rule.js";
 
 export type { CodeMatch, CodeReplacer } from "./code-rule.js";

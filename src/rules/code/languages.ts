@@ -1,8 +1,8 @@
-import { baseName } from "../../files/names.js";
-import { scriptBlocks } from "../../text/script-blocks.js";
-import { listOf } from "../keys.js";
-import type { CompileContext } from "../kind.js";
-import type { TextFile } from "../matcher.js";
+import { baseName } from "../../base/paths.js";
+import { scriptBlocks } from "../../syntax/components.js";
+import { listOf } from "../contract/keys.js";
+import type { CompileContext } from "../contract/kind.js";
+import type { TextFile } from "../contract/matcher.js";
 import type { CodeRule } from "./code-rule.js";
 import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "./syntax/grammars.js";
 import { packagedLanguage } from "./syntax/language-packages.js";

@@ -1,6 +1,6 @@
-import { type MemoryNeed, MIB, needTimes, sumOfNeeds } from "../../limits/memory.js";
-import { needToParse } from "../../limits/parse-cost.js";
-import type { TextFile } from "../matcher.js";
+import { type MemoryNeed, MIB, needTimes, sumOfNeeds } from "../../base/limits/memory.js";
+import { needToParse } from "../../base/limits/parse-cost.js";
+import type { TextFile } from "../contract/matcher.js";
 import { cached, forgetScripts, type Script } from "./syntax/script.js";
 
 // Measured on dense code. A match and a fix include their share of the plan and of the report.

@@ -1,8 +1,8 @@
-import { RepomendError } from "../../errors.js";
-import { memoryShortage, sumOfNeeds, whenMemoryAllows } from "../../limits/memory.js";
+import { RepomendError } from "../../base/errors.js";
+import { memoryShortage, sumOfNeeds, whenMemoryAllows } from "../../base/limits/memory.js";
 import { applyEdits, type Span, type TextEdit } from "../../text/edits.js";
 import { countUpTo, placeOf } from "../../text/lines.js";
-import type { TextFile } from "../matcher.js";
+import type { TextFile } from "../contract/matcher.js";
 import { type Coverage, scriptsIn } from "./languages.js";
 import { needForTree, releaseIfLarge } from "./memory.js";
 import { reasonNotToParse } from "./syntax/depth.js";

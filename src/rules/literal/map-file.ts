@@ -1,8 +1,8 @@
 import { extname } from "node:path";
-import { messageOf } from "../../errors.js";
-import { parseJsonWithComments } from "../../text/json.js";
-import { findAliasProblem } from "../../text/yaml-aliases.js";
-import { isObject } from "../keys.js";
+import { messageOf } from "../../base/errors.js";
+import { parseJsonWithComments } from "../../syntax/json-value.js";
+import { findAliasProblem } from "../../syntax/yaml-aliases.js";
+import { isObject } from "../contract/keys.js";
 import { type Fail, type MapContents, parseTable } from "./map-table.js";
 
 /** The pairs in a map file's text. */

@@ -1,5 +1,5 @@
 import { parse } from "csv-parse/sync";
-import { messageOf } from "../../errors.js";
+import { messageOf } from "../../base/errors.js";
 import { type HeaderReading, isCapitalisedAlone, readHeader } from "./map-header.js";
 
 export type Fail = (problem: string, hint?: string) => never;

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { described, nonEmpty, isObject } from "../keys.js";
-import { type CompileContext, defineKind } from "../kind.js";
+import { described, nonEmpty, isObject } from "../contract/keys.js";
+import { type CompileContext, defineKind } from "../contract/kind.js";
 import type { MapContents } from "./map-table.js";
 import { literalKeys, literalMatchers } from "./matchers.js";
 import { type LiteralOptions, literalSearch } from "./search.js";

@@ -2,8 +2,8 @@ import { accentSpellings, checkForMissedAccents } from "../../text/accents.js";
 import { applyEdits, type TextEdit } from "../../text/edits.js";
 import { lfView, rawView } from "../../text/lf-view.js";
 import { endingWithin, lineEndingOf, withLineEnding } from "../../text/lines.js";
-import { flag } from "../keys.js";
-import type { FindContext, Finding, Matchers, PathMatch, TextFile } from "../matcher.js";
+import { flag } from "../contract/keys.js";
+import type { FindContext, Finding, Matchers, PathMatch, TextFile } from "../contract/matcher.js";
 import { type LiteralOptions, type LiteralPair, literalSearch } from "./search.js";
 
 /** The keys that `text` and `map` share. */

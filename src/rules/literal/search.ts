@@ -1,7 +1,7 @@
-import { collectMatch } from "../../limits/matches.js";
+import { collectMatch } from "../../base/limits/matches.js";
 import { accentSpellings, composeAccents, splitsAccentedLetter } from "../../text/accents.js";
 import type { Span } from "../../text/edits.js";
-import { isPartEdge, isWordEdge } from "../word-edges.js";
+import { isPartEdge, isWordEdge } from "../../text/word-edges.js";
 import { type CaseForm, caseForms } from "./case-forms.js";
 
 export interface LiteralOptions {

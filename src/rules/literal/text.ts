@@ -1,7 +1,7 @@
 import * as v from "valibot";
-import { described, nonEmpty, stringOr } from "../keys.js";
-import { defineKind } from "../kind.js";
-import { callForString } from "../user-function.js";
+import { described, nonEmpty, stringOr } from "../contract/keys.js";
+import { defineKind } from "../contract/kind.js";
+import { callForString } from "../contract/user-function.js";
 import { literalKeys, literalMatchers } from "./matchers.js";
 
 export const textKind = defineKind({

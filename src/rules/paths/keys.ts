@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { described, flag } from "../keys.js";
-import type { ConflictPolicy, PathMatcher } from "../matcher.js";
+import { described, flag } from "../contract/keys.js";
+import type { ConflictPolicy, PathMatcher } from "../contract/matcher.js";
 
 export const CONFLICT_POLICIES = ["error", "skip", "suffix", "overwrite"] as const;
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
-import { capturingGlob, hasWildcard } from "../../files/glob.js";
-import { isWithin } from "../../files/names.js";
-import type { PathContext } from "../matcher.js";
+import { capturingGlob, hasWildcard } from "../../text/glob.js";
+import { isWithin } from "../../base/paths.js";
+import type { PathContext } from "../contract/matcher.js";
 
 /** A file that the source of a `move`, `copy` or `delete` picks. */
 export interface Picked {

@@ -1,6 +1,6 @@
 import * as v from "valibot";
-import { capturingGlob, hasWildcard } from "../../files/glob.js";
-import { baseName, below, isWithin } from "../../files/names.js";
+import { capturingGlob, hasWildcard } from "../../text/glob.js";
+import { baseName, below, isWithin } from "../../base/paths.js";
 import { applyEdits, type TextEdit } from "../../text/edits.js";
 import {
   parseTemplate,
@@ -9,12 +9,12 @@ import {
   type TemplateValues,
 } from "../../text/path-template.js";
 import { counted } from "../../text/wording.js";
-import { described, nonEmpty, stringOr } from "../keys.js";
-import { checked, type CompileContext, defineKind } from "../kind.js";
+import { described, nonEmpty, stringOr } from "../contract/keys.js";
+import { checked, type CompileContext, defineKind } from "../contract/kind.js";
 import { loadMap, mapSource } from "../literal/map.js";
 import { literalSearch } from "../literal/search.js";
-import type { PathMatcher } from "../matcher.js";
-import { callForString } from "../user-function.js";
+import type { PathMatcher } from "../contract/matcher.js";
+import { callForString } from "../contract/user-function.js";
 import { relocationKeys, relocationOf } from "./keys.js";
 import { pick, type Picked } from "./pick.js";
 

@@ -1,9 +1,9 @@
 import * as v from "valibot";
-import { RepomendError } from "../../errors.js";
+import { RepomendError } from "../../base/errors.js";
 import { applyEdits } from "../../text/edits.js";
-import { described, flag, stringOr } from "../keys.js";
-import { defineKind } from "../kind.js";
-import type { PathContext, PathMatch } from "../matcher.js";
+import { described, flag, stringOr } from "../contract/keys.js";
+import { defineKind } from "../contract/kind.js";
+import type { PathContext, PathMatch } from "../contract/matcher.js";
 import { compileRegex, regexSource, showRegex } from "../regex/pattern.js";
 import { compileReplacement, type RegexReplacer } from "../regex/replacement.js";
 import { eachWithinLimit } from "../regex/time-limit.js";

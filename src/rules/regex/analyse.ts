@@ -1,5 +1,5 @@
 import { type AST, parseRegExpLiteral, visitRegExpAST } from "@eslint-community/regexpp";
-import type { Needs } from "../matcher.js";
+import type { Needs } from "../contract/matcher.js";
 
 export interface RegexFacts {
   readonly needs: Needs;

@@ -1,4 +1,4 @@
-import { RepomendError } from "../../errors.js";
+import { RepomendError } from "../../base/errors.js";
 
 /** What to write for an escape that JavaScript lacks, and that has no one safe translation. */
 const ESCAPE_ADVICE: Readonly<Record<string, string>> = {

@@ -1,11 +1,11 @@
 import * as v from "valibot";
-import { collectMatch } from "../../limits/matches.js";
+import { collectMatch } from "../../base/limits/matches.js";
 import { accentSpellings, checkForMissedAccents } from "../../text/accents.js";
 import { lfView, rawView, type TextView } from "../../text/lf-view.js";
 import { endingWithin, lineEndingOf } from "../../text/lines.js";
-import { flag, stringOr } from "../keys.js";
-import { defineKind } from "../kind.js";
-import type { FindContext, Finding, TextFile } from "../matcher.js";
+import { flag, stringOr } from "../contract/keys.js";
+import { defineKind } from "../contract/kind.js";
+import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
 import { compileRegex, regexSource, showRegex, wholeWords } from "./pattern.js";
 import { compileReplacement, type RegexReplacer } from "./replacement.js";
 import { eachWithinLimit } from "./time-limit.js";

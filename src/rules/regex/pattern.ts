@@ -1,8 +1,8 @@
 import * as v from "valibot";
-import { messageOf } from "../../errors.js";
-import { described, nonEmpty } from "../keys.js";
-import { checked, type CompileContext } from "../kind.js";
-import { WORD_CHARACTER } from "../word-edges.js";
+import { messageOf } from "../../base/errors.js";
+import { described, nonEmpty } from "../contract/keys.js";
+import { checked, type CompileContext } from "../contract/kind.js";
+import { WORD_CHARACTER } from "../../text/word-edges.js";
 import { explainCompileError } from "./foreign-syntax.js";
 import { refusePosixClasses, translateRegex, warnOfWordEdges } from "./translate.js";
 

@@ -1,8 +1,8 @@
-import { parseFilters } from "../../text/filters.js";
+import { parseFilters } from "../../text/template-filters.js";
 import { type LineEnding, withLineEnding } from "../../text/lines.js";
 import { counted } from "../../text/wording.js";
-import { checked, type CompileContext } from "../kind.js";
-import { callForString } from "../user-function.js";
+import { checked, type CompileContext } from "../contract/kind.js";
+import { callForString } from "../contract/user-function.js";
 
 /** Called as `String.prototype.replace` calls one: with the match, then each group. */
 export type RegexReplacer = (match: string, ...groups: string[]) => string;

@@ -1,5 +1,5 @@
-import { RepomendError } from "../../errors.js";
-import { withinTime } from "../../limits/time.js";
+import { RepomendError } from "../../base/errors.js";
+import { withinTime } from "../../base/limits/time.js";
 
 /**
  * Does `work` on each item, and stops a pattern that backtracks past the limit on one of them.

@@ -1,12 +1,12 @@
 import { isAbsolute, relative, resolve, sep } from "node:path";
-import { RepomendError } from "../../errors.js";
-import { below, isWithin } from "../../files/names.js";
-import type { ProjectView } from "../../files/project-view.js";
-import { commandLanguage } from "../../text/shebang.js";
-import type { ProjectFindings } from "../matcher.js";
-import { loadTsMorph } from "../ts-morph-limits.js";
-import { fullName, hasWord, wordSource, type SymbolRule } from "./names.js";
-import { isSource } from "./sources.js";
+import { RepomendError } from "../../base/errors.js";
+import { below, isWithin } from "../../base/paths.js";
+import type { ProjectView } from "../../files/sources/project-view.js";
+import { commandLanguage } from "../../project/file-kind/shebang.js";
+import type { ProjectFindings } from "../contract/matcher.js";
+import { loadTsMorph } from "../../syntax/script/ts-morph.js";
+import { fullName, hasWord, wordSource, type SymbolRule } from "./compiler/identifiers.js";
+import { isSource } from "./compiler/sources.js";
 
 const KEYWORD = String.raw`\b(?:(?:function\s*\*?|class|interface|type|enum|namespace|const|let|var)\s+|exports\.)`;
 

@@ -1,9 +1,9 @@
 import * as v from "valibot";
-import { described, nonEmpty, stringOr } from "../keys.js";
-import { defineKind, type CompileContext } from "../kind.js";
-import { callForString } from "../user-function.js";
+import { described, nonEmpty, stringOr } from "../contract/keys.js";
+import { defineKind, type CompileContext } from "../contract/kind.js";
+import { callForString } from "../contract/user-function.js";
 import { findSymbol } from "./find.js";
-import { isIdentifier, isMemberName, isReserved, type SymbolRule } from "./names.js";
+import { isIdentifier, isMemberName, isReserved, type SymbolRule } from "./compiler/identifiers.js";
 
 export const symbolKind = defineKind({
   name: "symbol",

@@ -1,21 +1,21 @@
-import { RepomendError } from "../../errors.js";
-import { compareNames } from "../../files/names.js";
-import type { ProjectView } from "../../files/project-view.js";
-import { isStackOverflow } from "../../limits/stack.js";
+import { RepomendError } from "../../base/errors.js";
+import { compareNames } from "../../base/paths.js";
+import type { ProjectView } from "../../files/sources/project-view.js";
+import { isStackOverflow } from "../../base/limits/stack.js";
 import type { TextEdit } from "../../text/edits.js";
-import type { ProjectFindings } from "../matcher.js";
-import { refuseClashes } from "./clashes.js";
-import { touches } from "./group.js";
-import { GuardedParser } from "./limits.js";
-import { fullName, hasWord, type SymbolRule } from "./names.js";
-import { noticesOf, withLeftOutFiles } from "./notices.js";
-import { pathOfNode } from "./places.js";
-import { createLoader, type Loader, type Program } from "./program.js";
-import { rewrite } from "./rewrite.js";
-import { search } from "./search.js";
-import { nameStart, siteOf, type Site } from "./sites.js";
-import { declaringSites, isRenamed, memberDeclarations } from "./target.js";
-import type { Use } from "./uses.js";
+import type { ProjectFindings } from "../contract/matcher.js";
+import { refuseClashes } from "./rename/clashes.js";
+import { touches } from "./search/group.js";
+import { GuardedParser } from "./compiler/limits.js";
+import { fullName, hasWord, type SymbolRule } from "./compiler/identifiers.js";
+import { noticesOf, withLeftOutFiles } from "./rename/notices.js";
+import { pathOfNode } from "./compiler/places.js";
+import { createLoader, type Loader, type Program } from "./compiler/program.js";
+import { rewrite } from "./rename/rewrite.js";
+import { search } from "./search/search.js";
+import { nameStart, siteOf, type Site } from "./search/sites.js";
+import { declaringSites, isRenamed, memberDeclarations } from "./search/target.js";
+import type { Use } from "./search/uses.js";
 
 type SearchResult = ProjectFindings | "done" | "undeclared";
 

@@ -1,8 +1,8 @@
 import { expect } from "vitest";
-import { RepomendError } from "../../../src/errors.js";
+import { RepomendError } from "../../../src/base/errors.js";
 import type { CodeRule } from "../../../src/rules/code/code-rule.js";
 import { codeKind } from "../../../src/rules/code/kind.js";
-import type { ContentMatcher, Needs } from "../../../src/rules/matcher.js";
+import type { ContentMatcher, Needs } from "../../../src/rules/contract/matcher.js";
 import { applyEdits, byStart, type Span } from "../../../src/text/edits.js";
 
 export async function compile(rule: CodeRule, dir = process.cwd()): Promise<ContentMatcher> {

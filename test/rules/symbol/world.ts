@@ -1,7 +1,7 @@
 import { expect } from "vitest";
-import { RepomendError } from "../../../src/errors.js";
-import type { ProjectView } from "../../../src/files/project-view.js";
-import type { CompileContext } from "../../../src/rules/kind.js";
+import { RepomendError } from "../../../src/base/errors.js";
+import type { ProjectView } from "../../../src/files/sources/project-view.js";
+import type { CompileContext } from "../../../src/rules/contract/kind.js";
 import { symbolKind } from "../../../src/rules/symbol/kind.js";
 import { applyEdits } from "../../../src/text/edits.js";
 import { plainFolder } from "../../support/repo.js";

@@ -1,4 +1,4 @@
-import { once } from "../../../once.js";
+import { once } from "../../../base/once.js";
 import { countUpTo, lineEndingOf, lineStarts } from "../../../text/lines.js";
 import type { Span } from "../../../text/edits.js";
 import { type Grammar, HTML, kindRules } from "../syntax/grammars.js";

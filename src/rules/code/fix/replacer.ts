@@ -1,6 +1,6 @@
 import { withLineEnding } from "../../../text/lines.js";
 import type { Span } from "../../../text/edits.js";
-import { callForString } from "../../user-function.js";
+import { callForString } from "../../contract/user-function.js";
 import type { CodeReplacer } from "../code-rule.js";
 import { shapeOf } from "../js/shape.js";
 import { statementsOf } from "../js/statements.js";

@@ -1,6 +1,6 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { TextEdit } from "../../../text/edits.js";
-import type { Finding, TextFile } from "../../matcher.js";
+import type { Finding, TextFile } from "../../contract/matcher.js";
 import type { Query } from "../search/query.js";
 import { contains, locate, type Node } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";

@@ -1,4 +1,4 @@
-import { shareOfUsualStack } from "../../../limits/stack.js";
+import { shareOfUsualStack } from "../../../base/limits/stack.js";
 import { applyEdits, type Span } from "../../../text/edits.js";
 import { countUpTo } from "../../../text/lines.js";
 import { findNodeBelow, PastLimit } from "../syntax/depth.js";

@@ -1,6 +1,6 @@
 import { applyEdits } from "../../../text/edits.js";
 import { countUpTo } from "../../../text/lines.js";
-import type { Needs } from "../../matcher.js";
+import type { Needs } from "../../contract/matcher.js";
 import { cached, type Script } from "../syntax/script.js";
 import { skim } from "../syntax/skim.js";
 import { type Clue, weightOf } from "./clues.js";

@@ -1,6 +1,6 @@
 import type { NapiConfig } from "@ast-grep/napi";
-import { isObject } from "../../keys.js";
-import { messageOf } from "../../../errors.js";
+import { isObject } from "../../contract/keys.js";
+import { messageOf } from "../../../base/errors.js";
 import type { CodeRule, RuleObject } from "../code-rule.js";
 import type { Grammar } from "../syntax/grammars.js";
 import { astGrep } from "../syntax/native.js";

@@ -1,4 +1,4 @@
-import { readTokens } from "../../../text/script-tokens.js";
+import { readTokens } from "../../../syntax/script/tokens.js";
 import { CSS, HTML, TYPESCRIPT } from "./grammars.js";
 import type { Node } from "./node.js";
 import { cached, type Script } from "./script.js";

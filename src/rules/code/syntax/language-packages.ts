@@ -2,10 +2,10 @@ import { existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 
-import { messageOf } from "../../../errors.js";
-import { addDevDependencyCommand } from "../../../package-manager.js";
-import { pnpDependencies } from "../../../plug-n-play.js";
-import type { CompileContext } from "../../kind.js";
+import { messageOf } from "../../../base/errors.js";
+import { addDevDependencyCommand } from "../../../base/install/package-manager.js";
+import { pnpDependencies } from "../../../base/install/plug-n-play.js";
+import type { CompileContext } from "../../contract/kind.js";
 import type { Grammar } from "./grammars.js";
 import { astGrep } from "./native.js";
 

@@ -1,3 +1,3 @@
-import { loadAstGrep } from "../../../native-modules.js";
+import { loadAstGrep } from "../../../base/install/native-modules.js";
 
 export const astGrep = loadAstGrep();

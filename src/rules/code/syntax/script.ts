@@ -1,6 +1,6 @@
-import { hasUlimitOnMemory } from "../../../limits/system.js";
+import { hasUlimitOnMemory } from "../../../base/limits/ulimit.js";
 import type { Span } from "../../../text/edits.js";
-import type { TextFile } from "../../matcher.js";
+import type { TextFile } from "../../contract/matcher.js";
 import type { Grammar } from "./grammars.js";
 import { astGrep } from "./native.js";
 import { Node } from "./node.js";

@@ -1,4 +1,4 @@
-import { parseWithinLimits } from "../../../limits/guarded-oxc.js";
+import { parseWithinLimits } from "../../../syntax/script/parse.js";
 import { JAVASCRIPT, TSX } from "./grammars.js";
 import type { Script } from "./script.js";
 

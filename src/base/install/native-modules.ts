@@ -1,0 +1,82 @@
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import type * as AstGrep from "@ast-grep/napi";
+import type * as OxcParser from "oxc-parser";
+import type * as OxcResolver from "oxc-resolver";
+import { errnoOf, RepomendError } from "../errors.js";
+import { once } from "../once.js";
+import { ownPackage } from "./own-package.js";
+import { findPackageManager, type PackageManager } from "./package-manager.js";
+
+// The dependencies that hold compiled code for each platform. They are loaded only through here.
+
+/** A fault of the install, not of a file or a rule: it must end the run, never skip a check. */
+export class NativeModuleError extends RepomendError {}
+
+/** Required, since importing this CommonJS module takes three times as long, on every commit. */
+export function loadAstGrep(): typeof AstGrep {
+  try {
+    return createRequire(import.meta.url)("@ast-grep/napi") as typeof AstGrep;
+  } catch (cause) {
+    throw loadFailure("@ast-grep/napi", cause);
+  }
+}
+
+export const loadOxcParser: () => Promise<typeof OxcParser> = once(async () => {
+  try {
+    if (!process.versions.pnp) return await import("oxc-parser");
+    const { importPackage } = createRequire(import.meta.url)(
+      join(ownPackage(), "bin/plug-n-play.js"),
+    ) as { importPackage: (name: string) => Promise<typeof OxcParser> };
+    return await importPackage("oxc-parser");
+  } catch (cause) {
+    throw loadFailure("oxc-parser", cause);
+  }
+});
+
+export const loadOxcResolver: () => Promise<typeof OxcResolver> = once(async () => {
+  try {
+    return await import("oxc-resolver");
+  } catch (cause) {
+    throw loadFailure("oxc-resolver", cause);
+  }
+});
+
+const REINSTALL: Record<PackageManager, string> = {
+  npm: "Delete node_modules and run `npm install --include=optional` on this machine. If that does not help, package-lock.json lacks this platform: delete it too.",
+  pnpm: "Delete node_modules and run `pnpm install` on this machine, without --no-optional.",
+  yarn: "Run `yarn install` on this machine. If .yarnrc.yml sets supportedArchitectures, add this platform to it.",
+  "yarn-classic":
+    "Delete node_modules and run `yarn install` on this machine, without --ignore-optional.",
+  bun: "Delete node_modules and run `bun install` on this machine, without --omit=optional.",
+};
+
+/**
+ * Each package tries several files, and chains the messages of its failures without their codes.
+ * These are Node's and Yarn's words for a file that is not there.
+ */
+const NOT_FOUND = /^Cannot find |resolution failed|tried to access|missing from disk/;
+
+function loadFailure(name: string, cause: unknown): NativeModuleError {
+  if (process.versions.pnp && errnoOf(cause) === "ERR_MODULE_NOT_FOUND") {
+    return new NativeModuleError("io", `${name} cannot be loaded without Yarn's ESM loader`, {
+      hint: "Set `pnpEnableEsmLoader: true` in .yarnrc.yml, then run `yarn install`.",
+      cause,
+    });
+  }
+  const platform = `${process.platform}-${process.arch}`;
+  const refusal = causeChain(cause).find(({ message }) => !NOT_FOUND.test(message));
+  const problem = refusal ? "does not load on this machine" : `is not installed for ${platform}`;
+  const manager = process.versions.pnp ? "yarn" : findPackageManager(ownPackage());
+  return new NativeModuleError("io", `the native part of ${name} ${problem}`, {
+    details: refusal
+      ? refusal.message.split("\n").slice(0, 2)
+      : ["optional dependencies were left out, or the install was made for another platform"],
+    hint: REINSTALL[manager],
+    cause,
+  });
+}
+
+function causeChain(error: unknown): Error[] {
+  return error instanceof Error ? [error, ...causeChain(error.cause)] : [];
+}

@@ -1,0 +1,22 @@
+import { createRequire } from "node:module";
+import type * as WorkerThreads from "node:worker_threads";
+import { RepomendError } from "../errors.js";
+import { once } from "../once.js";
+import { systemLimits } from "./ulimit.js";
+
+/** The stack of Node's main thread, on Windows too, and of each thread in its pool. */
+const USUAL_STACK = 8 * 2 ** 20;
+
+/** How much of the usual stack this thread has, from 0 to 1. Native code cannot survive its end. */
+export const shareOfUsualStack = once((): number => {
+  const require = createRequire(import.meta.url);
+  const { resourceLimits } = require("node:worker_threads") as typeof WorkerThreads;
+  const ofWorker = resourceLimits.stackSizeMb;
+  return Math.min(1, (ofWorker ? ofWorker * 2 ** 20 : systemLimits().stack) / USUAL_STACK);
+});
+
+/** True for the error of JavaScript that ran out of stack, even if a library has wrapped it. */
+export function isStackOverflow(thrown: unknown): boolean {
+  if (thrown instanceof RepomendError) return false;
+  return thrown instanceof Error && thrown.message.includes("Maximum call stack size exceeded");
+}

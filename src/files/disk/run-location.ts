@@ -1,0 +1,37 @@
+import { realpathSync, statSync } from "node:fs";
+import { isAbsolute, relative, resolve, sep } from "node:path";
+import { RepomendError } from "../../base/errors.js";
+import { findRepository, type Repository } from "../../git/repository.js";
+
+/** Where a run takes place. */
+export interface Workspace {
+  /** The absolute, real folder that paths are relative to: the repository, or else `cwd`. */
+  readonly root: string;
+  /** The absolute, real folder of the run. */
+  readonly cwd: string;
+  readonly repository: Repository | undefined;
+}
+
+export async function openWorkspace(cwd: string | undefined): Promise<Workspace> {
+  const folder = realFolder(cwd);
+  const repository = await findRepository(folder);
+  return { root: repository?.root ?? folder, cwd: folder, repository };
+}
+
+export function realFolder(folder: string = "."): string {
+  if (statSync(folder, { throwIfNoEntry: false })?.isDirectory())
+    return realpathSync.native(folder);
+  throw new RepomendError("usage", `${resolve(folder)} is not a folder`, {
+    hint: "Check the path given to --cwd.",
+  });
+}
+
+/** An absolute path as seen from `root`, with `/`; nothing when it lies outside. */
+export function pathUnder(root: string, absolute: string): string | undefined {
+  const path = slashed(relative(root, absolute));
+  return path === ".." || path.startsWith("../") || isAbsolute(path) ? undefined : path;
+}
+
+export function slashed(path: string): string {
+  return sep === "/" ? path : path.replaceAll(sep, "/");
+}

@@ -1,0 +1,29 @@
+// Git converts a file with `working-tree-encoding` through the system's iconv, whose tables differ
+// from ours in places. Its Shift-JIS has no ①, and reads as 〜 the bytes that we read as ～.
+import { blobId, hashAsGitWould } from "../../git/blobs.js";
+import type { Repository } from "../../git/repository.js";
+import { checkoutEncodingNamed } from "./checkout-encoding.js";
+import { isWide } from "./encoding.js";
+
+/** For each encoding's name, the characters on which git has been found to agree with us. */
+const agreed = new Map<string, Set<string>>();
+
+/** Asks git whether it converts the non-ASCII characters of `text` as we do, for the file at `path`. */
+export async function gitConvertsAlike(
+  repository: Repository,
+  { path, encodingName }: { readonly path: string; readonly encodingName: string },
+  text: string,
+): Promise<boolean> {
+  const encoding = checkoutEncodingNamed(encodingName);
+  if (encoding && isWide(encoding)) return true;
+  const known = agreed.get(encodingName) ?? new Set<string>();
+  agreed.set(encodingName, known);
+  const untried = [...new Set(text.match(/\P{ASCII}/gu))].filter((one) => !known.has(one));
+  if (untried.length === 0) return true;
+  const sample = untried.join("");
+  const bytes = encoding?.encode(sample);
+  const id = bytes && (await hashAsGitWould(repository, path, bytes));
+  if (id !== blobId(repository.objectFormat, Buffer.from(sample))) return false;
+  for (const character of untried) known.add(character);
+  return true;
+}

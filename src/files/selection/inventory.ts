@@ -1,0 +1,137 @@
+import { RepomendError } from "../../base/errors.js";
+import { changedFiles, changedLines, type Comparison } from "../../git/changes.js";
+import { listIndex, listUntracked, refuseUnmerged } from "../../git/listing.js";
+import type { Repository } from "../../git/repository.js";
+import { incomingCommits, mergeBaseWith } from "../../git/revisions.js";
+import { isWide } from "../encodings/encoding.js";
+import { once } from "../../base/once.js";
+import type { Scope } from "./scope.js";
+import type { SourceFile } from "../sources/source.js";
+import { respellUntracked } from "../disk/index-spelling.js";
+import type { Workspace } from "../disk/run-location.js";
+import type { LoadedText } from "../sources/texts.js";
+
+/** What is new in a changed file. */
+export interface Novelty {
+  readonly newPath: boolean;
+  /** The added or changed lines, sorted. Absent when all of them are. */
+  readonly lines: readonly number[] | undefined;
+}
+
+/** The files that a run can see, before paths and globs narrow them. */
+export interface Inventory {
+  /** Those that the scope is about. */
+  readonly candidates: readonly SourceFile[];
+  /** Every tracked file; without git, every file. */
+  readonly tracked: () => Promise<readonly SourceFile[]>;
+  readonly untracked: () => Promise<readonly string[]>;
+  /** Under `staged`, the paths whose staged state a fix may change. */
+  readonly staged?: ReadonlySet<string>;
+  /** Under `changedLines`. A file that it does not list is new throughout. */
+  readonly novelty?: ReadonlyMap<string, Novelty>;
+}
+
+/** Nothing when git is not to be asked. It needs no config, so it can be taken while one loads. */
+export async function inventoryOf(
+  { repository }: Workspace,
+  scope: Scope,
+): Promise<Inventory | undefined> {
+  checkScope(scope, repository);
+  return repository && scope.git !== false ? takeInventory(repository, scope) : undefined;
+}
+
+async function takeInventory(repository: Repository, scope: Scope): Promise<Inventory> {
+  const tracked = once(async () =>
+    (await listIndex(repository)).map((entry) => ({ path: entry.path, entry })),
+  );
+  const untracked = once(async () => {
+    if (scope.staged) return [];
+    const [known, paths] = await Promise.all([tracked(), listUntracked(repository)]);
+    return respellUntracked(repository.root, known, paths);
+  });
+  const extra = async (): Promise<SourceFile[]> =>
+    scope.untracked ? (await untracked()).map((path) => ({ path })) : [];
+  if (!scope.staged && scope.since === undefined) {
+    const [known, more] = await Promise.all([tracked(), extra()]);
+    return { candidates: more.length > 0 ? [...known, ...more] : known, tracked, untracked };
+  }
+
+  const staged = scope.staged ?? false;
+  // In a merge, a file is the committer's own work only if it differs from every side.
+  const bases =
+    scope.since === undefined
+      ? [undefined, ...(await incomingCommits(repository))]
+      : [await mergeBaseWith(repository, scope.since)];
+  const comparisons = bases.map((base): Comparison => ({ staged, base }));
+  const [[own = [], ...others], lines, more] = await Promise.all([
+    Promise.all(comparisons.map((one) => changedFiles(repository, one))),
+    Promise.all(
+      (scope.changedLines ? comparisons : []).map((one) => changedLines(repository, one)),
+    ),
+    extra(),
+  ]);
+  if (staged) refuseUnmerged(own);
+  const sides = others.map((files) => new Map(files.map((file) => [file.path, file])));
+  const changed = own.filter(
+    ({ path, deleted }) => !deleted && sides.every((side) => side.has(path)),
+  );
+
+  const novelty = new Map<string, Novelty>();
+  for (const { path, added } of scope.changedLines ? changed : []) {
+    const [first, ...rest] = lines.map((side) => side.get(path)).filter((one) => one !== undefined);
+    const sets = rest.map((one) => new Set(one));
+    novelty.set(path, {
+      newPath: added && sides.every((side) => side.get(path)?.added),
+      lines: first?.filter((line) => sets.every((set) => set.has(line))),
+    });
+  }
+  const paths = new Set(changed.map(({ path }) => path));
+  const candidates = staged
+    ? changed.map((entry) => ({ path: entry.path, entry }))
+    : [...(await tracked()).filter(({ path }) => paths.has(path)), ...more];
+  return { candidates, tracked, untracked, novelty, staged: staged ? paths : undefined };
+}
+
+/** Git ends a line at every byte 0x0A, which in UTF-16 and UTF-32 may be part of any character. */
+export function linesInText(
+  gitLines: readonly number[],
+  { bytes, encoding, convertedByGit }: LoadedText,
+): readonly number[] {
+  if (convertedByGit || !isWide(encoding)) return gitLines;
+  const width = /32|4/.test(encoding.name) ? 4 : 2;
+  const textLines = [1];
+  for (let at = bytes.indexOf(10), line = 1; at !== -1; at = bytes.indexOf(10, at + 1)) {
+    const unit = bytes.subarray(at - (at % width), at - (at % width) + width);
+    if (unit.filter(Boolean).length === 1) line++;
+    textLines.push(line);
+  }
+  return gitLines.flatMap((line) => textLines[line - 1] ?? []);
+}
+
+/** Refuses flags that contradict each other, or that need a repository where there is none. */
+function checkScope(scope: Scope, repository: Repository | undefined): void {
+  const refuse = (message: string, hint: string): never => {
+    throw new RepomendError("usage", message, { hint });
+  };
+  const needsGit = scope.staged ? "--staged" : scope.since === undefined ? undefined : "--since";
+  if (needsGit && scope.git === false)
+    refuse(`${needsGit} cannot go with --no-git`, "Drop one of them.");
+  if (needsGit && !repository) {
+    throw new RepomendError("git", `${needsGit} needs git, and this is not a git repository`, {
+      hint: `Run it inside a repository, or drop ${needsGit}.`,
+    });
+  }
+  if (scope.changedLines && !needsGit) {
+    refuse("--changed-lines needs something to compare with", "Add --staged or --since REF.");
+  }
+  if (scope.staged && scope.untracked) {
+    refuse(
+      "--staged cannot go with --untracked",
+      "Stage the files with `git add`, or drop --staged.",
+    );
+  }
+  const { index = 1, count = 1 } = scope.shard ?? {};
+  if (!(Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count)) {
+    refuse(`there is no shard ${index}/${count}`, "Give K/N, with K from 1 to N.");
+  }
+}

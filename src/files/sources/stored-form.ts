@@ -1,0 +1,37 @@
+// `git apply` converts a file as `git add` would before it compares it with a patch, and converts the
+// result back. So a patch has to hold the stored form of a file, not the bytes on disk.
+import { readBlobs } from "../../git/blobs.js";
+import type { Repository } from "../../git/repository.js";
+import { decodeCheckedOut } from "../encodings/checkout-encoding.js";
+import type { Source, SourceFile } from "./source.js";
+
+/** As git stores a file with the `ident` attribute. */
+export function emptyIdents(bytes: Buffer): Buffer {
+  return Buffer.from(
+    bytes.toString("latin1").replace(/\$Id:[^$\n]*\$/g, () => "$Id$"),
+    "latin1",
+  );
+}
+
+/** Gives what git would store for these bytes on disk; nothing when that is the same bytes. */
+export async function openStoredForms(
+  repository: Repository,
+  source: Source,
+  files: readonly SourceFile[],
+): Promise<(file: SourceFile, bytes: Buffer) => Buffer | undefined> {
+  const attributes = await source.attributes(files);
+  // A filter is another program. Unless the file has changed, the index has its output.
+  const filtered = files.flatMap(({ path, entry }) =>
+    entry && attributes.get(path)?.filter ? entry.oid : [],
+  );
+  const blobs = await readBlobs(repository, filtered, { limit: Infinity, likelySmall: false });
+  return ({ path, entry }, bytes) => {
+    const { filter, ident, workingTreeEncoding } = attributes.get(path) ?? {};
+    const blob = filter && entry && blobs.get(entry.oid);
+    if (Buffer.isBuffer(blob)) return blob;
+    const text = workingTreeEncoding && decodeCheckedOut(bytes, workingTreeEncoding).text;
+    const utf8 = text === undefined ? bytes : Buffer.from(text);
+    const stored = ident ? emptyIdents(utf8) : utf8;
+    return stored.equals(bytes) ? undefined : stored;
+  };
+}

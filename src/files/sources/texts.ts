@@ -1,0 +1,79 @@
+import { decodeCheckedOut } from "../encodings/checkout-encoding.js";
+import { RepomendError } from "../../base/errors.js";
+import { memoryShortageSync } from "../../base/limits/memory.js";
+import { includesInAnySpelling } from "../../text/accents.js";
+import { keepBytes } from "../disk/access.js";
+import { type Decoded, decodeFile, type Encoding, isUnknown, type NotText } from "../encodings/encoding.js";
+import type { Source, SourceFile } from "./source.js";
+
+export interface LoadedText extends Decoded {
+  readonly bytes: Buffer;
+  /** Git converts it to UTF-8 on the way in, as `working-tree-encoding` says. */
+  readonly convertedByGit: boolean;
+  /** For a text from the index: the `working-tree-encoding` in which git has to write it to disk. */
+  readonly checkoutEncoding?: string | undefined;
+  /** Git empties each `$Id: … $` in it on the way in. */
+  readonly expandsIdent?: boolean | undefined;
+}
+
+export type TextLoader = (file: SourceFile, declared?: Encoding) => LoadedText | NotText;
+
+/** Makes files readable as text, as far as their bytes and their git attributes allow. */
+export async function openTexts(source: Source, files: readonly SourceFile[]): Promise<TextLoader> {
+  const [read, attributes] = await Promise.all([source.open(files), source.attributes(files)]);
+  return (file, declared) => {
+    const { filter, binary, ident, workingTreeEncoding } = attributes.get(file.path) ?? {};
+    if (binary) return { reason: undefined };
+    const bytes = read(file);
+    if (!Buffer.isBuffer(bytes)) return { reason: bytes.reason ?? source.whyAbsent(file) };
+    refuseIfNoRoom(file, bytes.length);
+    const onDisk = source.kind === "disk";
+    const convertedByGit = onDisk && workingTreeEncoding !== undefined;
+    const decoded = convertedByGit
+      ? decodeCheckedOut(bytes, workingTreeEncoding)
+      : decodeFile(bytes, workingTreeEncoding ? undefined : declared);
+    if (decoded.text === undefined) return decoded;
+    if (decoded.text.startsWith("version https://git-lfs.github.com/spec/")) {
+      return { reason: "it is a Git LFS pointer", guess: decoded.text };
+    }
+    if (filter) return { reason: `git stores it through filter=${filter}`, guess: decoded.text };
+    return {
+      ...decoded,
+      bytes: keepBytes(bytes),
+      convertedByGit,
+      checkoutEncoding: onDisk ? undefined : workingTreeEncoding,
+      expandsIdent: onDisk && ident,
+    };
+  };
+}
+
+/** Files from this size on are counted against the memory that is left. */
+const LARGE_FILE = 2 ** 18;
+
+/** Work on a text holds it, its edited form and a passing copy, and the bytes of the first two. */
+function refuseIfNoRoom({ path }: SourceFile, size: number): void {
+  const shortage = size >= LARGE_FILE && memoryShortageSync({ heap: 3 * size, total: 6 * size });
+  if (!shortage) return;
+  throw new RepomendError("rule", `to work on ${path} would take ${shortage}`, {
+    hint: "Raise that limit, lower maxFileSize, or take fewer files at a time.",
+  });
+}
+
+export const NEEDS_ENCODING =
+  "it is not UTF-8, so non-ASCII text cannot be sought in it: set encoding";
+
+/** Whether a text holds all of `containing` and none of `lacking`; nothing when that cannot be told. */
+export function passesFilters(
+  { text, encoding }: Decoded,
+  {
+    containing,
+    lacking,
+  }: { readonly containing: readonly string[]; readonly lacking: readonly string[] },
+): boolean | undefined {
+  if (isUnknown(encoding) && /\P{ASCII}/u.test([...containing, ...lacking].join("")))
+    return undefined;
+  const holds = (literal: string): boolean =>
+    includesInAnySpelling(text, literal) ||
+    (literal.includes("\n") && includesInAnySpelling(text.replaceAll("\r\n", "\n"), literal));
+  return containing.every(holds) && !lacking.some(holds);
+}

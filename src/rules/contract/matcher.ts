@@ -1,0 +1,116 @@
+import type { Needs } from "../../files/search/literal-scan.js";
+import type { ProjectView } from "../../files/sources/project-view.js";
+import type { Span, TextEdit } from "../../text/edits.js";
+
+export type { Needs };
+
+/**
+ * One state of one file. Each edit makes a new object, so it can key a cache of parsed trees.
+ * The text has no BOM and keeps its line endings. Bytes of an unknown encoding stand in it as lone
+ * surrogates, so copy text by slicing it, never from a parser's copy.
+ */
+export interface TextFile {
+  /** Relative to the repository root, with `/`. */
+  readonly path: string;
+  readonly text: string;
+}
+
+/** One match of a rule. */
+export interface Finding extends Span {
+  /**
+   * The fix: sorted edits that overlap no other finding's. Absent for a ban or a declined fix.
+   * Empty when the edits of a finding around this one already hold its fix.
+   */
+  readonly edits?: readonly TextEdit[];
+  /** The new text of the match, to show beside it. */
+  readonly replacement?: string;
+  /** Why a rule that has a fix cannot safely make it here. */
+  readonly declined?: string;
+}
+
+export interface FindContext {
+  /** The absolute path of the repository. */
+  readonly root: string;
+  /** Milliseconds for one pattern on one file. */
+  readonly timeout: number;
+  readonly signal: AbortSignal | undefined;
+  /** False for a match that is suppressed or out of scope: leave it out, and leave it unfixed. */
+  wants(span: Span): boolean;
+  /** Says that the file, or a part of it, could not be examined. */
+  skip(reason: string): void;
+}
+
+/** Works on one file at a time. Several files may be under way at once. */
+export interface ContentMatcher {
+  readonly needs: Needs;
+  /** The pattern holds non-ASCII text, which cannot be sought in an unknown encoding. */
+  readonly seeksNonAscii?: boolean;
+  /** Narrows the rule's files by name, for a kind that reads only some languages. */
+  covers?(path: string): boolean;
+  /** The findings, sorted by start. */
+  find(file: TextFile, context: FindContext): Finding[] | Promise<Finding[]>;
+  /** Throws when `edits`, which made `after` out of `before`, broke the file. A mere report is not `forWriting`. */
+  verify?(
+    before: TextFile,
+    after: TextFile,
+    edits: readonly TextEdit[],
+    forWriting: boolean,
+  ): Promise<void>;
+}
+
+/** Every place that a project-wide rule found, and the one fix that covers them all. */
+export interface ProjectFindings {
+  readonly places: readonly (Span & { readonly path: string })[];
+  /** Sorted edits by path, made together or not at all. Absent for a ban. */
+  readonly edits?: ReadonlyMap<string, readonly TextEdit[]>;
+  /** What the user should look at by hand, a sentence each. */
+  readonly notices: readonly string[];
+  /** Why each file that may hold more places was not searched, by path. */
+  readonly skipped?: ReadonlyMap<string, string>;
+}
+
+/** Works on the whole repository at once. It runs only when a file in scope meets its needs. */
+export interface ProjectMatcher {
+  readonly needs: Needs;
+  /**
+   * `base` is the folder that the rule's paths are relative to: "" or a path from the root. Given
+   * the paths in `scope`, it may find nothing where none of its places can lie in them.
+   */
+  find(project: ProjectView, base: string, scope?: readonly string[]): Promise<ProjectFindings>;
+}
+
+export type ConflictPolicy = "error" | "skip" | "suffix" | "overwrite";
+
+/** A file that a path rule selects, relative to the rule's folder. */
+export interface PathMatch {
+  readonly path: string;
+  /** Where it, or a companion of it, goes. `n` counts from 1. Absent for a ban or a deletion. */
+  readonly target?: (path: string, n: number) => string;
+}
+
+export interface PathContext {
+  readonly timeout: number;
+  /** Whether a file or a folder is now at a path, relative to the rule's folder. */
+  exists(path: string): boolean;
+}
+
+/** Works on names. */
+export interface PathMatcher {
+  readonly action: "rename" | "copy" | "delete" | "ban";
+  readonly onConflict: ConflictPolicy;
+  readonly updateImports: boolean;
+  /** Rewrites the contents of copies. */
+  readonly substitute?: (text: string) => TextEdit[];
+  select(paths: readonly string[], context: PathContext): PathMatch[];
+}
+
+/** What a rule does. With both `paths` and `content`, names change first. */
+export interface Matchers {
+  /** The message of a violation, unless the rule has its own or the finding shows its fix. */
+  readonly summary: string;
+  readonly content?: ContentMatcher;
+  readonly project?: ProjectMatcher;
+  readonly paths?: PathMatcher;
+  /** The kind runs only as a migration, whatever the rule says. */
+  readonly once?: boolean;
+}

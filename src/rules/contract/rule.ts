@@ -1,0 +1,28 @@
+import type { Encoding } from "../../files/encodings/encoding.js";
+import type { PathTest } from "../../text/glob.js";
+import type { Matchers } from "./matcher.js";
+
+export type Severity = "error" | "warning";
+
+export interface Example {
+  readonly before: string;
+  readonly after?: string | undefined;
+  readonly path?: string | undefined;
+}
+
+/** A rule that is ready to run: its kind's matchers, and the keys that every rule has. */
+export interface Rule extends Matchers {
+  readonly id: string;
+  readonly kind: string;
+  readonly message: string | undefined;
+  readonly severity: Severity;
+  readonly once: boolean;
+  /** Its `include` and `exclude`, for a path relative to the config's folder. */
+  readonly selects: PathTest;
+  readonly containing: readonly string[];
+  readonly lacking: readonly string[];
+  readonly encoding: Encoding | undefined;
+  readonly examples: readonly Example[];
+  /** The rule as it was written. */
+  readonly written: Readonly<Record<string, unknown>>;
+}

@@ -1,0 +1,21 @@
+import { ts } from "ts-morph";
+import { placeOf } from "../../../text/lines.js";
+import type { FileHost } from "./file-host.js";
+
+/** The project's path of a node's file, or for a library's, its name from node_modules on. */
+export function pathOfNode(files: FileHost, node: ts.Node): string {
+  return pathOfFile(files, node.getSourceFile().fileName);
+}
+
+export function pathOfFile(files: FileHost, fileName: string): string {
+  return files.pathOf(fileName) ?? fileName.replace(/^.*\/(?=node_modules\/)/, "");
+}
+
+/** `path:line:column` of a node, or of its name. */
+export function placeOfNode(files: FileHost, node: ts.Node): string {
+  const file = node.getSourceFile();
+  const start = (ts.getNameOfDeclaration(node as ts.Declaration) ?? node).getStart(file);
+  const path = pathOfNode(files, node);
+  const text = files.pathOf(file.fileName) === undefined ? undefined : files.textOf(path);
+  return placeOf(path, text ?? file.text, start);
+}

@@ -1,0 +1,60 @@
+import type { ParseResult, ParserOptions } from "oxc-parser";
+import { parseWithinLimits } from "./parse.js";
+import { loadOxcParser } from "../../base/install/native-modules.js";
+import { countUpTo } from "../../text/lines.js";
+import { stringReference } from "../reference/reference.js";
+import type { Findings } from "../reference/reference.js";
+import { findInComments } from "./imports-in-comments.js";
+import { scanScript } from "./imports-in-tokens.js";
+import { findInTree } from "./imports-in-tree.js";
+
+type Language = NonNullable<ParserOptions["lang"]>;
+
+/** Signs of a form that the module record leaves out, `export {} from` among them. */
+const NEEDS_TREE =
+  /require\b|\b(?:vi|vitest|jest|mock)\s*[./]|\bimport\s*[(./]|\bmodule\s*["'/]|\{\s*\}\s*from|__(?:dir|file)name|(?:template|style)Url/g;
+
+export function languageOf(path: string): Language {
+  if (/\.d\.[cm]?ts$/.test(path)) return "dts";
+  if (/\.[cm]?ts$/.test(path)) return "ts";
+  return path.endsWith(".tsx") ? "tsx" : "jsx";
+}
+
+export async function findInScript(text: string, lang: Language): Promise<Findings> {
+  // oxc counts in UTF-16 units, and reads a lone surrogate as one other unit: offsets agree.
+  const options = { lang, sourceType: "unambiguous", preserveParens: false } as const;
+  const parsed = await parseWithinLimits(text, options);
+  if ("refused" in parsed) {
+    const failure = { start: parsed.start, message: parsed.refused, isPastLimit: true };
+    return { references: scanScript(text), failure };
+  }
+  const { visitorKeys } = await loadOxcParser();
+  const [error] = parsed.errors;
+  if (error && parsed.program.body.length === 0) {
+    const failure = { start: error.labels[0]?.start ?? 0, message: error.message };
+    return { references: scanScript(text), failure };
+  }
+  const { references, computed } = needsTree(text, parsed)
+    ? findInTree(text, parsed.program, visitorKeys)
+    : findInModuleRecord(text, parsed);
+  return { references: [...references, ...findInComments(text, parsed.comments)], computed };
+}
+
+/** Turning the tree into objects costs as much again as the parse, so most files go without. */
+function needsTree(text: string, { comments }: ParseResult): boolean {
+  const starts = comments.map((comment) => comment.start);
+  for (const { index } of text.matchAll(NEEDS_TREE)) {
+    if (index >= (comments[countUpTo(starts, index) - 1]?.end ?? 0)) return true;
+  }
+  return false;
+}
+
+function findInModuleRecord(text: string, { module }: ParseResult): Findings {
+  const statements = [...module.staticImports, ...module.staticExports.flatMap((e) => e.entries)];
+  const requests = new Map(
+    statements.flatMap(({ moduleRequest: span }) => (span ? [[span.start, span] as const] : [])),
+  );
+  return {
+    references: [...requests.values()].map((span) => stringReference(text, span, "module")),
+  };
+}

@@ -1,0 +1,57 @@
+import type { ParseResult, ParserOptions } from "oxc-parser";
+import { loadOxcParser } from "../../base/install/native-modules.js";
+import { findDeepNesting } from "./nesting.js";
+import { type MemoryNeed, memoryShortage } from "../../base/limits/memory.js";
+import { countTokens, needToParse } from "../../base/limits/parse-cost.js";
+import { shareOfUsualStack } from "../../base/limits/stack.js";
+import { hasUlimitOnMemory } from "../../base/limits/ulimit.js";
+
+/** oxc recurses on the native stack, where an overflow ends the process. These take half of it. */
+const DEEPEST_NESTING = 1000;
+
+/** oxc hands its tree over as one string of JSON, and V8's strings end at 512 MiB. */
+const MOST_TOKENS = 4_000_000;
+const PER_TOKEN: MemoryNeed = { heap: 250, total: 450 };
+
+/** Why a script was not given to the parser, and where in it the cause lies. */
+export interface ParseRefusal {
+  readonly start: number;
+  readonly refused: string;
+}
+
+/** Parses a script, unless that could end the process. `inBackground` frees the main thread. */
+export async function parseWithinLimits(
+  text: string,
+  options: ParserOptions,
+  inBackground = false,
+): Promise<ParseResult | ParseRefusal> {
+  const { lang = "js" } = options;
+  const levels = Math.floor(DEEPEST_NESTING * shareOfUsualStack());
+  const dialect = { jsx: lang.endsWith("x"), types: lang.includes("ts") };
+  const start = findDeepNesting(text, dialect, levels);
+  if (start !== undefined) return { start, refused: `it nests over ${levels} levels deep` };
+
+  const tokens = countTokens(text);
+  if (tokens > MOST_TOKENS) return { start: 0, refused: "it has over 4 million tokens" };
+  const { parse, parseSync } = await withSmallReservations(loadOxcParser);
+  const shortage = await memoryShortage(needToParse(text, PER_TOKEN, tokens));
+  if (shortage) return { start: 0, refused: `it would take ${shortage}` };
+  // Each thread that parses reserves memory of its own.
+  return inBackground && !hasUlimitOnMemory()
+    ? parse("", text, options)
+    : parseSync("", text, options);
+}
+
+/**
+ * Loads one of oxc's modules. Their allocator reserves 1 GiB at a time if it can, which under a
+ * `ulimit` may leave nothing for V8. It reads this variable once, as it is loaded.
+ */
+export async function withSmallReservations<T>(load: () => Promise<T>): Promise<T> {
+  if (!hasUlimitOnMemory() || process.env.MIMALLOC_ARENA_RESERVE !== undefined) return load();
+  process.env.MIMALLOC_ARENA_RESERVE = "32MiB";
+  try {
+    return await load();
+  } finally {
+    delete process.env.MIMALLOC_ARENA_RESERVE;
+  }
+}

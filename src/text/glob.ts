@@ -1,0 +1,94 @@
+import picomatch from "picomatch";
+import { baseName } from "../base/paths.js";
+
+export type PathTest = (path: string) => boolean;
+
+export function hasWildcard(pattern: string): boolean {
+  return /[*?]|\[.+\]|\{.*(,|\.\.).*\}|[@+!]\(/.test(pattern);
+}
+
+function toRegex(pattern: string, capture: boolean): RegExp {
+  const glob = pattern
+    .replace(/^\.?\/+/, "")
+    // Parentheses are part of a name, as in `(auth)/page.tsx`, unless they make an extglob.
+    .replace(
+      /(\\.|[@+!*?]\([^)]*\))|[()|]/g,
+      (found, kept: string | undefined) => kept ?? `\\${found}`,
+    );
+  // The flag lets a wildcard match a line feed in a name.
+  return picomatch.makeRe(glob, {
+    dot: true,
+    flags: "s",
+    nonegate: true,
+    posix: true,
+    windows: false,
+    fastpaths: false,
+    capture,
+  });
+}
+
+/** A glob without a slash is about base names, at any depth. */
+function subjectOf(pattern: string): (path: string) => string {
+  return pattern.includes("/") ? (path) => path : baseName;
+}
+
+function testOf(pattern: string): PathTest {
+  const bare = pattern.replace(/\/+$/, "");
+  if (bare === "." || bare === "") return () => true;
+  const own = toRegex(bare, false);
+  const subject = subjectOf(bare);
+  if (bare === pattern && hasWildcard(pattern)) return (path) => own.test(subject(path));
+  // A plain name, or one that ends in a slash, also stands for the files in such a folder.
+  const inside = toRegex(bare.includes("/") ? `${bare}/**` : `**/${bare}/**`, false);
+  return (path) => own.test(subject(path)) || inside.test(path);
+}
+
+/** True for a path that some glob matches. A later `!glob` takes paths out again. */
+export function anyGlob(patterns: readonly string[]): PathTest {
+  const steps = patterns.map((pattern) => {
+    const negated = /^!(?!\()/.test(pattern);
+    return { negated, test: testOf(negated ? pattern.slice(1) : pattern) };
+  });
+  const otherwise = steps.length > 0 && steps.every(({ negated }) => negated);
+  return (path) => {
+    const last = steps.findLast(({ test }) => test(path));
+    return last ? !last.negated : otherwise;
+  };
+}
+
+export function globFilter(include: readonly string[], exclude: readonly string[]): PathTest {
+  if (include.length + exclude.length === 0) return () => true;
+  const [included, excluded] = [anyGlob(include), anyGlob(exclude)];
+  return (path) => (include.length === 0 || included(path)) && !excluded(path);
+}
+
+export interface CapturingGlob {
+  readonly wildcards: number;
+  /** What each wildcard matched. An earlier `*` takes as much as it can. */
+  match(path: string): string[] | undefined;
+}
+
+export function capturingGlob(pattern: string): CapturingGlob {
+  // picomatch's `*` is lazy, and it captures neither `?` nor a negated class.
+  const source = toRegex(pattern, true)
+    .source.replaceAll("([^/]*?)", "([^/]*)")
+    .replace(/(?<!\\)\[\^[^\]]*\](?!\*)/g, "($&)");
+  const regex = new RegExp(source, "s");
+  const subject = subjectOf(pattern);
+  return {
+    wildcards: (new RegExp(`${regex.source}|`).exec("")?.length ?? 1) - 1,
+    match: (path) =>
+      regex
+        .exec(subject(path))
+        ?.slice(1)
+        .map((part: string | undefined) => part ?? ""),
+  };
+}
+
+/**
+ * A glob from the command line, in the form that a config holds. On Windows a backslash there separates
+ * folders; in a config it escapes the next character, on every system.
+ */
+export function globFromCommandLine(typed: string): string {
+  return process.platform === "win32" ? typed.replaceAll("\\", "/") : typed;
+}

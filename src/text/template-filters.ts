@@ -1,0 +1,22 @@
+import { RepomendError } from "../base/errors.js";
+import { CASE_FILTERS, recasePath } from "./casing.js";
+import { didYouMean } from "./did-you-mean.js";
+
+export type Filter = (value: string) => string;
+
+/** Chains the filters that follow a `|` in a template or a replacement. */
+export function parseFilters(names: readonly string[]): Filter {
+  const filters = names.map((name) => parseFilter(name.trim()));
+  return (value) => filters.reduce((result, filter) => filter(result), value);
+}
+
+function parseFilter(name: string): Filter {
+  const casing = CASE_FILTERS.find((known) => known === name);
+  if (casing) return (value) => recasePath(value, casing);
+  const width = /^pad:(\d{1,3})$/.exec(name)?.[1];
+  if (width) return (value) => value.padStart(Number(width), "0");
+  const known = [...CASE_FILTERS, "pad:N"];
+  throw new RepomendError("usage", `unknown filter "${name}"`, {
+    hint: didYouMean(name, known) ?? `The filters are ${known.join(", ")}.`,
+  });
+}

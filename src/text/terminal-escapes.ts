@@ -1,0 +1,56 @@
+import { once } from "../base/once.js";
+
+// Control characters, the marks that reorder a line, and bytes of an unknown encoding.
+const ACTIVE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+
+function escape(character: string): string {
+  if (character === "\n") return "\\n";
+  if (character === "\r") return "\\r";
+  if (character === "\t") return "\\t";
+  const code = character.charCodeAt(0);
+  return code < 0x100 || code >> 8 === 0xdc
+    ? `\\x${(code & 255).toString(16).padStart(2, "0")}`
+    : `\\u${code.toString(16)}`;
+}
+
+/**
+ * One line that a terminal shows and never obeys, and that holds no CI runner's `##` command.
+ * Characters in `keep` pass. Whatever follows a text, the result for that text stays a prefix.
+ */
+export function inert(text: string, keep: string = ""): string {
+  const visible = text.replace(ACTIVE, (found) => (keep.includes(found) ? found : escape(found)));
+  return escapeRunnerCommands(visible, "\\x5b");
+}
+
+// Runners written in .NET may compare text by culture, which passes over invisible characters.
+const INVISIBLE = String.raw`\p{Default_Ignorable_Code_Point}`;
+const spelledOut = (word: string): string => [...word, ""].join(`${INVISIBLE}*`);
+
+const bracketCommand = once(
+  () =>
+    new RegExp(
+      String.raw`\[(?<=${spelledOut("##")}(?:${spelledOut("vso")}|${spelledOut("teamcity")})?\[)`,
+      "giu",
+    ),
+);
+const colonCommand = once(
+  () => new RegExp(String.raw`^([\s${INVISIBLE}]*):(?=${INVISIBLE}*:)`, "u"),
+);
+
+/**
+ * Replaces the bracket of `##[`, `##vso[` and `##teamcity[`. GitHub Actions, Azure Pipelines and
+ * TeamCity obey these wherever they stand in a line of a job's output.
+ */
+export function escapeRunnerCommands(text: string, escapedBracket: string): string {
+  return text.includes("#") ? text.replace(bracketCommand(), escapedBracket) : text;
+}
+
+/** Replaces the first colon of a line that opens with `::`, which GitHub Actions would obey. */
+export function escapeLeadingColons(line: string, escapedColon: string): string {
+  return line.replace(colonCommand(), (_, indent: string) => indent + escapedColon);
+}
+
+/** `inert`, for a whole line or its start. What opens with `::` there is a path, and stays one. */
+export function inertLine(text: string, keep: string = ""): string {
+  return escapeLeadingColons(inert(text, keep), "./:");
+}
