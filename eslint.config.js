@@ -2,23 +2,27 @@ import js from "@eslint/js";
 import { createNodeResolver, importX } from "eslint-plugin-import-x";
 import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
+import { noFolderCycles } from "./scripts/lint-folder-cycles.js";
 
 /** Data flows one way: each folder of src/ may import only those listed for it. */
-const BASE = ["text", "limits", "files", "git"];
+const FILES = ["base", "text", "git", "files"];
+const PROJECT = [...FILES, "syntax", "project"];
 const MAY_IMPORT = {
-  text: ["files"],
-  limits: ["text"],
-  git: BASE,
-  files: BASE,
-  journal: BASE,
-  imports: BASE,
-  exec: BASE,
-  rules: [...BASE, "imports", "exec"],
-  config: [...BASE, "rules"],
-  plan: [...BASE, "rules", "config", "imports", "journal"],
-  report: [...BASE, "plan"],
-  apply: [...BASE, "plan", "journal", "imports"],
-  hook: [...BASE, "config", "exec"],
+  base: [],
+  text: ["base"],
+  git: ["base", "text"],
+  files: FILES,
+  syntax: ["base", "text"],
+  project: PROJECT,
+  imports: PROJECT,
+  journal: FILES,
+  exec: FILES,
+  rules: [...PROJECT, "exec"],
+  config: [...PROJECT, "rules"],
+  plan: [...PROJECT, "imports", "rules", "config", "journal"],
+  report: [...FILES, "plan"],
+  apply: [...FILES, "imports", "plan", "journal"],
+  hook: [...PROJECT, "config", "exec"],
 };
 
 const WRITES =
@@ -59,13 +63,19 @@ export default defineConfig(
     files: ["src/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
-    plugins: { "import-x": importX },
+    plugins: {
+      "import-x": importX,
+      local: { rules: { "no-folder-cycles": noFolderCycles(`${import.meta.dirname}/src`) } },
+    },
     settings: {
       "import-x/extensions": [".ts"],
       "import-x/parsers": { "@typescript-eslint/parser": [".ts"] },
       "import-x/resolver-next": [createNodeResolver({ extensionAlias: { ".js": [".ts", ".js"] } })],
     },
     rules: {
+      "local/no-folder-cycles": "error",
+      "import-x/no-duplicates": ["error", { "prefer-inline": true }],
+      "import-x/order": ["error", { alphabetize: { order: "asc" } }],
       "import-x/no-cycle": ["error", { ignoreExternal: true }],
       "import-x/no-restricted-paths": [
         "error",
@@ -94,7 +104,12 @@ export default defineConfig(
     noProcesses,
   ),
   restrict(
-    ["src/git/run.ts", "src/exec/**", "src/hook/husky-setup.ts", "src/base/system/process-ancestors.ts"],
+    [
+      "src/git/run.ts",
+      "src/exec/**",
+      "src/hook/husky-setup.ts",
+      "src/base/system/process-ancestors.ts",
+    ],
     ...noWrites,
   ),
 );

@@ -1,6 +1,6 @@
 import type { LineChange } from "../text/line-changes.js";
 import { lineEdits } from "../text/line-edits.js";
-import { countUpTo, lineStarts, splitLines } from "../text/lines.js";
+import { countAtMost, lineStarts, splitLines } from "../text/lines.js";
 
 /** The lines of a staged text and of its working copy, less their endings, side by side. */
 export interface Alignment {
@@ -31,8 +31,8 @@ export async function align(
     while (twins.length < line) twins.push(next++);
   };
   for (const edit of await lineEdits(text, plain(working))) {
-    pairUpTo(countUpTo(starts, edit.start) - 1);
-    while (twins.length < countUpTo(starts, edit.end) - 1) twins.push(undefined);
+    pairUpTo(countAtMost(starts, edit.start) - 1);
+    while (twins.length < countAtMost(starts, edit.end) - 1) twins.push(undefined);
     next += splitLines(edit.text).length;
   }
   pairUpTo(staged.length);

@@ -1,18 +1,18 @@
+import type { ProgressOptions } from "../base/concurrency.js";
 import { RepomendError, rethrowSystemError } from "../base/errors.js";
-import { openWorkspace, type Workspace } from "../files/disk/run-location.js";
+import { findRunLocation, type RunLocation } from "../files/disk/run-location.js";
 import { changedFiles } from "../git/changes.js";
 import { isMerging } from "../git/revisions.js";
 import { withLock } from "../journal/lock.js";
 import { hasAbandonedRun, journalFolder, pendingRollback } from "../journal/store.js";
-import type { Supervision } from "../base/concurrency.js";
 import type { Plan } from "../plan/types/plan.js";
 import { commit } from "./commit.js";
 import { rollBackUnfinished } from "./rollback.js";
 import { worktreeTransaction } from "./worktree-transaction.js";
 
-export interface ApplyOptions extends Supervision {
+export interface ApplyOptions extends ProgressOptions {
   /** @internal Already opened for the plan's folder. */
-  readonly workspace?: Workspace | undefined;
+  readonly location?: RunLocation | undefined;
 }
 
 export interface ApplyResult {
@@ -28,26 +28,26 @@ export async function apply(plan: Plan, options: ApplyOptions = {}): Promise<App
       hint: "Plan again without it.",
     });
   }
-  const workspace = options.workspace ?? (await openWorkspace(plan.cwd));
-  const { repository } = workspace;
-  if (workspace.root !== plan.root || (plan.target !== "folder" && !repository)) {
+  const location = options.location ?? (await findRunLocation(plan.cwd));
+  const { repository } = location;
+  if (location.root !== plan.root || (plan.target !== "folder" && !repository)) {
     throw new RepomendError("usage", `the plan was made for ${plan.root}, which has moved`, {
       hint: "Plan again.",
     });
   }
   const index = plan.target === "index" ? repository : undefined;
-  const abandoned = hasAbandonedRun(workspace);
+  const abandoned = hasAbandonedRun(location);
   if (index && abandoned) throw pendingRollback();
   if (plan.changes.length === 0 && !abandoned) return { nothingStaged: false, notices: [] };
   const notices: string[] = [];
-  await withLock(journalFolder(workspace), options.signal, async () => {
-    const recovered = await rollBackUnfinished(workspace);
+  await withLock(journalFolder(location), options.signal, async () => {
+    const recovered = await rollBackUnfinished(location);
     if (recovered) throw outdatedByRollback(recovered);
     if (plan.changes.length === 0) return;
     const transaction = index
       ? await (await import("./staged-transaction.js")).stagedTransaction(plan, index, notices)
       : await worktreeTransaction(plan, repository);
-    await commit(workspace, transaction, options);
+    await commit(location, transaction, options);
   }).catch(rethrowSystemError);
 
   // A merge that changes no file still records its parents.
@@ -72,7 +72,7 @@ export interface RecoverOptions {
   readonly cwd?: string | undefined;
   readonly signal?: AbortSignal | undefined;
   /** @internal Already opened for `cwd`. */
-  readonly workspace?: Workspace | undefined;
+  readonly location?: RunLocation | undefined;
 }
 
 export interface Recovery {
@@ -82,10 +82,10 @@ export interface Recovery {
 
 /** Rolls back a run that was killed while writing, if there is one. Call it before planning a write. */
 export async function recover(options: RecoverOptions = {}): Promise<Recovery | undefined> {
-  const workspace = options.workspace ?? (await openWorkspace(options.cwd));
-  if (!hasAbandonedRun(workspace)) return undefined;
-  const notices = await withLock(journalFolder(workspace), options.signal, () =>
-    rollBackUnfinished(workspace),
+  const location = options.location ?? (await findRunLocation(options.cwd));
+  if (!hasAbandonedRun(location)) return undefined;
+  const notices = await withLock(journalFolder(location), options.signal, () =>
+    rollBackUnfinished(location),
   ).catch(rethrowSystemError);
   return notices && { notices };
 }

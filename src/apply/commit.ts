@@ -1,10 +1,12 @@
 import { existsSync, type Stats } from "node:fs";
 import { setImmediate } from "node:timers/promises";
+import { forEachItem, type ProgressOptions } from "../base/concurrency.js";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../base/errors.js";
+import { groupBy } from "../base/multimap.js";
+import { folderOf, foldCase } from "../base/paths.js";
+import { statPath } from "../files/disk/access.js";
 import { digestAt, digestOf } from "../files/disk/file-bytes.js";
-import { statOf } from "../files/disk/access.js";
-import { folderOf, foldName } from "../base/paths.js";
-import type { Workspace } from "../files/disk/run-location.js";
+import type { RunLocation } from "../files/disk/run-location.js";
 import { writeBlobs } from "../git/blobs.js";
 import { mayBeBusy } from "../journal/busy-files.js";
 import { OWNER_ONLY, writeEntry } from "../journal/entry.js";
@@ -19,8 +21,6 @@ import {
   slotsIn,
   syncFolder,
 } from "../journal/store.js";
-import { groupBy } from "../base/multimap.js";
-import { eachPaced, type Supervision } from "../base/concurrency.js";
 import { diskSteps } from "./disk-steps.js";
 import { respellFolders } from "./folder-spelling.js";
 import { refuseHeldLock, setIndexes } from "./index-files.js";
@@ -35,14 +35,14 @@ const LANES = 8;
 
 /** Validates, journals, then writes; or leaves everything as it was. The caller holds the lock. */
 export async function commit(
-  workspace: Workspace,
+  location: RunLocation,
   transaction: Transaction,
-  supervision: Supervision,
+  supervision: ProgressOptions,
 ): Promise<void> {
-  const { repository } = workspace;
-  const folder = journalFolder(workspace);
+  const { repository } = location;
+  const folder = journalFolder(location);
   if (repository && transaction.index.length > 0) refuseHeldLock(repository);
-  const prepared = prepare(workspace, transaction);
+  const prepared = prepare(location, transaction);
   const { header } = prepared;
   let placed: Slot;
   try {
@@ -59,7 +59,7 @@ export async function commit(
     writeEntry(fileOf(draft), header, prepared.oldContents, permissions);
     const started = advance(draft, "clearing");
     syncFolder(folder);
-    placed = await write(workspace, transaction, prepared, started, supervision);
+    placed = await write(location, transaction, prepared, started, supervision);
     await heedInterrupt(supervision);
     // Only a run that took this one for dead removes its entry, and that run has rolled it back.
     if (!existsSync(fileOf(placed))) throw takenOver();
@@ -69,7 +69,7 @@ export async function commit(
     else discard({ folder, number: header.undoes, stage: "done" });
   } catch (error) {
     prepared.close();
-    throw await rolledBack(workspace, error);
+    throw await rolledBack(location, error);
   }
   try {
     if (header.undoes !== undefined) discard(placed);
@@ -87,21 +87,21 @@ function takenOver(): RepomendError {
 }
 
 async function write(
-  { root, repository }: Workspace,
+  { root, repository }: RunLocation,
   transaction: Transaction,
   prepared: Prepared,
   started: Slot,
-  supervision: Supervision,
+  supervision: ProgressOptions,
 ): Promise<Slot> {
   const { header, checked, bodies } = prepared;
   const disk = diskSteps(root, header.token);
   const each = <Item>(
     items: readonly Item[],
     step: (item: Item, index: number) => void,
-  ): Promise<void> => eachPaced(items, { ...supervision, phase: "writing" }, step);
+  ): Promise<void> => forEachItem(items, { ...supervision, phase: "writing" }, step);
   // Writing the journal takes time, in which an editor may have saved.
   const unchanged = (path: string): Stats => {
-    const [then, now] = [checked.get(path), statOf(root, path)];
+    const [then, now] = [checked.get(path), statPath(root, path)];
     if (!then || !now || then.stats.size !== now.size || then.stats.mtimeMs !== now.mtimeMs)
       throw changedMeanwhile([path]);
     // Neither of these proves a change, as some disks number a file anew each time that they are asked.
@@ -121,10 +121,10 @@ async function write(
     await each(transaction.rewrites, ({ path, after }) => disk.put(path, after, unchanged(path)));
   } else {
     // Two spellings may be one folder, which has room for one temporary file.
-    const byFolder = groupBy(transaction.rewrites, ({ path }) => foldName(folderOf(path)));
-    await eachPaced(
+    const byFolder = groupBy(transaction.rewrites, ({ path }) => foldCase(folderOf(path)));
+    await forEachItem(
       [...byFolder.values()],
-      { ...supervision, phase: "writing", width: LANES },
+      { ...supervision, phase: "writing", concurrency: LANES },
       async (rewrites) => {
         for (const { path, after } of rewrites) {
           throwIfInterrupted(supervision.signal);
@@ -147,11 +147,11 @@ async function write(
   const kept = new Map(transaction.folders?.leftFolders.map((folder) => [folder.path, folder]));
   for (const path of header.madeFolders) disk.makeFolder(path, kept.get(path));
   await each(header.moves, ({ from, to }, index) => {
-    if (statOf(root, to)) throw changedMeanwhile([to]);
+    if (statPath(root, to)) throw changedMeanwhile([to]);
     disk.move(header.parked ? disk.parking(index) : from, to);
   });
   await each(transaction.creations, (creation, index) => {
-    if (statOf(root, creation.path)) throw changedMeanwhile([creation.path]);
+    if (statPath(root, creation.path)) throw changedMeanwhile([creation.path]);
     disk.put(creation.path, bodies[index] ?? Buffer.alloc(0), creation);
   });
   // Windows does not rename a folder while a file in it is open.
@@ -164,17 +164,17 @@ async function write(
 }
 
 /** A signal is heard only when the event loop polls, which it does between two immediates. */
-async function heedInterrupt({ signal }: Supervision): Promise<void> {
+async function heedInterrupt({ signal }: ProgressOptions): Promise<void> {
   await setImmediate();
   await setImmediate();
   throwIfInterrupted(signal);
 }
 
 /** Rolls back, and gives the error to report. */
-async function rolledBack(workspace: Workspace, cause: unknown): Promise<unknown> {
+async function rolledBack(location: RunLocation, cause: unknown): Promise<unknown> {
   let notices: readonly string[];
   try {
-    notices = (await rollBackUnfinished(workspace)) ?? [];
+    notices = (await rollBackUnfinished(location)) ?? [];
   } catch (second) {
     return new RepomendError("partial", "a write failed, and so did its rollback", {
       details: [messageOf(cause), messageOf(second)],

@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
 import { errnoOf } from "../base/errors.js";
-import { type Body, bytesOf, writeBody } from "../files/disk/file-bytes.js";
-import { statOf } from "../files/disk/access.js";
 import { diskPath, folderOf, inFolder } from "../base/paths.js";
-import { entriesOf } from "../files/disk/walk.js";
+import { listFolder } from "../base/system/list-folder.js";
+import { statPath } from "../files/disk/access.js";
+import { type FileBytes, readAllBytes, writeFileBytes } from "../files/disk/file-bytes.js";
 import { mayBeBusy, renameOver, retryWhileBusy } from "../journal/busy-files.js";
 import type { Kept } from "../journal/entry.js";
 import { asFarAsAllowed } from "../journal/permissions.js";
@@ -11,9 +11,9 @@ import { asFarAsAllowed } from "../journal/permissions.js";
 /** The steps that change users' files. Each is atomic. */
 export interface DiskSteps {
   /** Puts a whole file or link at a path, by way of a temporary file beside it. */
-  put(path: string, body: Body, traits: Traits): void;
+  put(path: string, body: FileBytes, traits: Traits): void;
   /** The same for a file, but another thread waits for the rename. One at a time in each folder. */
-  putInBackground(path: string, body: Body, traits: Traits): Promise<void>;
+  putInBackground(path: string, body: FileBytes, traits: Traits): Promise<void>;
   /** Never overwrites. */
   move(from: string, to: string): void;
   remove(path: string): void;
@@ -55,7 +55,7 @@ export function diskSteps(root: string, token: string): DiskSteps {
     put: (path, body, traits) => {
       const temporary = at(temporaryIn(folderOf(path)));
       if (traits.symlink) {
-        fs.symlinkSync(bytesOf(body), temporary);
+        fs.symlinkSync(readAllBytes(body), temporary);
         keepOwner(traits, (uid, gid) => fs.lchownSync(temporary, uid, gid));
       } else writeNew(temporary, body, traits);
       renameOver(temporary, at(path));
@@ -66,7 +66,7 @@ export function diskSteps(root: string, token: string): DiskSteps {
       await fs.promises.rename(temporary, at(path)).catch(() => renameOver(temporary, at(path)));
     },
     move: (from, to) => {
-      if (statOf(root, to)) throw new Error(`${to} exists`);
+      if (statPath(root, to)) throw new Error(`${to} exists`);
       renameOver(at(from), at(to));
     },
     remove: (path) => {
@@ -74,7 +74,7 @@ export function diskSteps(root: string, token: string): DiskSteps {
       else retryWhileBusy(() => removeOnWindows(path, fs.unlinkSync));
     },
     finishRemovals: () => {
-      for (const entry of entriesOf(root, "").filter(({ name }) => isRemoved(name))) {
+      for (const entry of listFolder(root, "").filter(({ name }) => isRemoved(name))) {
         try {
           (entry.isDirectory() ? fs.rmdirSync : fs.unlinkSync)(at(entry.name));
         } catch (error) {
@@ -84,7 +84,7 @@ export function diskSteps(root: string, token: string): DiskSteps {
       }
     },
     makeFolder: (path, kept) => {
-      if (!statOf(root, path)?.isDirectory()) fs.mkdirSync(at(path), { mode: kept?.mode });
+      if (!statPath(root, path)?.isDirectory()) fs.mkdirSync(at(path), { mode: kept?.mode });
       if (!kept) return;
       const now = fs.lstatSync(at(path));
       if (now.uid !== kept.uid || now.gid !== kept.gid)
@@ -95,7 +95,7 @@ export function diskSteps(root: string, token: string): DiskSteps {
     removeFolderIfEmpty: (path) => {
       try {
         if (process.platform !== "win32") fs.rmdirSync(at(path));
-        else if (statOf(root, path)?.isDirectory() && entriesOf(root, path).length === 0)
+        else if (statPath(root, path)?.isDirectory() && listFolder(root, path).length === 0)
           removeOnWindows(path, fs.rmdirSync);
       } catch (error) {
         // It holds something, is gone, or is not ours to remove.
@@ -106,10 +106,10 @@ export function diskSteps(root: string, token: string): DiskSteps {
   };
 }
 
-function writeNew(file: string | Buffer, body: Body, kept: Kept): void {
+function writeNew(file: string | Buffer, body: FileBytes, kept: Kept): void {
   const fd = fs.openSync(file, "wx", 0o600);
   try {
-    writeBody(fd, body);
+    writeFileBytes(fd, body);
     keepOwner(kept, (uid, gid) => fs.fchownSync(fd, uid, gid));
     asFarAsAllowed(() => fs.fchmodSync(fd, kept.mode & 0o7777));
   } finally {

@@ -2,9 +2,9 @@
 // rename it. The folder itself is renamed, and whatever else it holds goes along.
 import { renameSync } from "node:fs";
 import { RepomendError } from "../base/errors.js";
-import { statOf } from "../files/disk/access.js";
-import { aliasFinder, listedPathFinder } from "../files/disk/listed-names.js";
-import { baseName, diskPath, folderOf, foldName, inFolder } from "../base/paths.js";
+import { baseName, diskPath, folderOf, foldCase, inFolder } from "../base/paths.js";
+import { statPath } from "../files/disk/access.js";
+import { sameFileFinder, listedPathFinder } from "../files/disk/listed-names.js";
 import { renameOver } from "../journal/busy-files.js";
 import type { Header, RespelledFolder } from "../journal/entry.js";
 
@@ -18,17 +18,17 @@ export function findRespelledFolders(
   entered: ReadonlySet<string>,
   undone: readonly RespelledFolder[] = [],
 ): RespelledFolder[] {
-  const amongLeft = aliasFinder(
+  const amongLeft = sameFileFinder(
     root,
     [...left].filter((folder) => !entered.has(folder)),
   );
   const listedPathOf = listedPathFinder(root);
-  const earlier = new Map(undone.map(({ path, from }) => [foldName(path), from]));
+  const earlier = new Map(undone.map(({ path, from }) => [foldCase(path), from]));
   const respelled = new Map<string, RespelledFolder>();
   for (const path of [...entered].sort()) {
-    if (amongLeft(path) === undefined || !statOf(root, path)?.isDirectory()) continue;
+    if (amongLeft(path) === undefined || !statPath(root, path)?.isDirectory()) continue;
     const listed = listedPathOf(path) ?? path;
-    const to = earlier.get(foldName(path)) ?? baseName(path);
+    const to = earlier.get(foldCase(path)) ?? baseName(path);
     respelled.set(listed, { path, from: baseName(listed), to });
   }
   return [...respelled.values()];
@@ -49,8 +49,8 @@ export function restoreFolderSpellings(
   for (const [index, { path, from }] of respelledFolders.entries()) {
     const waiting = waitingPlace(path, token, index);
     const old = inFolder(folderOf(path), from);
-    if (!statOf(root, waiting)) respell(root, path, from, waiting);
-    else if (!statOf(root, old)) renameOver(diskPath(root, waiting), diskPath(root, old));
+    if (!statPath(root, waiting)) respell(root, path, from, waiting);
+    else if (!statPath(root, old)) renameOver(diskPath(root, waiting), diskPath(root, old));
     else notices.push(`${old} is taken, so the folder that was there is now ${waiting}`);
   }
   return notices;
@@ -63,7 +63,7 @@ function waitingPlace(path: string, token: string, index: number): string {
 function respell(root: string, path: string, name: string, waiting: string): void {
   const wanted = inFolder(folderOf(path), name);
   const listedName = (): string => baseName(listedPathFinder(root)(path) ?? "");
-  if (!statOf(root, path)?.isDirectory() || listedName() === name) return;
+  if (!statPath(root, path)?.isDirectory() || listedName() === name) return;
   const current = diskPath(root, inFolder(folderOf(path), listedName()));
   try {
     renameSync(current, diskPath(root, wanted));

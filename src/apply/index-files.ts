@@ -1,12 +1,17 @@
 import * as fs from "node:fs";
 import { basename, join } from "node:path";
 import { errnoOf, RepomendError } from "../base/errors.js";
-import { statOf } from "../files/disk/access.js";
-import { type IndexChange, isSameState, readStates, writeStates } from "../git/index-edit.js";
-import { type Repository, usingIndex } from "../git/repository.js";
+import { statPath } from "../files/disk/access.js";
+import {
+  type IndexChange,
+  isSameState,
+  readIndexStates,
+  writeIndexStates,
+} from "../git/index-edit.js";
+import { type Repository, withIndexFile } from "../git/repository.js";
 import { renameOver } from "../journal/busy-files.js";
 import type { Header } from "../journal/entry.js";
-import { firstFew } from "../text/wording.js";
+import { truncateList } from "../text/wording.js";
 
 // While `git commit -a` or `-i` runs its hook, the index to be is index.lock. Under
 // `git commit -- path` the hook gets next-index-<pid>.lock, and index.lock waits beside it.
@@ -23,7 +28,7 @@ function isPartialCommit({ indexFile }: Repository): boolean {
 /** The index that git would go back to, when a commit under way has handed us another. */
 export function standbyOf(repository: Repository): Repository | undefined {
   const inCommit = isPartialCommit(repository) || basename(repository.indexFile) === "index.lock";
-  return inCommit ? usingIndex(repository, plainIndex(repository)) : undefined;
+  return inCommit ? withIndexFile(repository, plainIndex(repository)) : undefined;
 }
 
 export function refuseHeldLock({ indexFile }: Repository): void {
@@ -74,7 +79,7 @@ async function updateOthers(
 ): Promise<void> {
   const waiting = `${plainIndex(repository)}.lock`;
   if (isPartialCommit(repository) && fs.existsSync(waiting)) {
-    await update(usingIndex(repository, waiting), scratch, changes.index, "those that fit");
+    await update(withIndexFile(repository, waiting), scratch, changes.index, "those that fit");
   }
   const standby = standbyOf(repository);
   await update(
@@ -99,7 +104,7 @@ async function update(
 ): Promise<void> {
   if (changes.length === 0) return;
   const { indexFile, root } = repository;
-  const copy = usingIndex(repository, join(scratch, "index"));
+  const copy = withIndexFile(repository, join(scratch, "index"));
   for (const stale of [copy.indexFile, `${copy.indexFile}.lock`]) fs.rmSync(stale, { force: true });
   const stats = fs.statSync(indexFile, { throwIfNoEntry: false });
   const original = bytesAt(indexFile);
@@ -108,7 +113,7 @@ async function update(
     // Git trusts an entry's stat data only if the index is younger, so the copy must be no younger.
     fs.utimesSync(copy.indexFile, stats.atime, Math.floor(stats.mtimeMs / 1000));
   }
-  const current = await readStates(
+  const current = await readIndexStates(
     copy,
     changes.map(({ path }) => path),
   );
@@ -119,10 +124,10 @@ async function update(
   const due = changes
     .filter(fits)
     .map((one) =>
-      one.after?.intentToAdd && !statOf(root, one.path) ? { ...one, after: null } : one,
+      one.after?.intentToAdd && !statPath(root, one.path) ? { ...one, after: null } : one,
     );
   if (due.length > 0) {
-    await writeStates(copy, due);
+    await writeIndexStates(copy, due);
     if (lockedByCommit) renameOver(copy.indexFile, indexFile);
     else install(copy.indexFile, indexFile, original);
   }
@@ -153,7 +158,7 @@ function install(built: string, indexFile: string, original: Buffer | undefined)
 
 export function indexChanged(paths: readonly string[]): RepomendError {
   return new RepomendError("conflict", "the index changed while repomend was working", {
-    details: firstFew(paths),
+    details: truncateList(paths),
     hint: "Run this again.",
   });
 }

@@ -1,13 +1,19 @@
 import { closeSync, fstatSync, readlinkSync, type Stats } from "node:fs";
 import { RepomendError } from "../base/errors.js";
-import { type Body, digestAt, digestOf } from "../files/disk/file-bytes.js";
-import { borrowBytes, keepBytes, linkFinder, openToRead, statOf } from "../files/disk/access.js";
-import { aliasFinder, listedPathFinder } from "../files/disk/listed-names.js";
-import { diskPath, foldersAbove, foldName } from "../base/paths.js";
-import { pathUnder, type Workspace } from "../files/disk/run-location.js";
-import { FORMAT_VERSION, type Header, type Kept, type Slice } from "../journal/entry.js";
 import { groupBy } from "../base/multimap.js";
-import { firstFew } from "../text/wording.js";
+import { diskPath, foldCase, foldersAbove, pathUnder } from "../base/paths.js";
+import {
+  readIntoSharedBuffer,
+  copyIfShared,
+  symlinkFinder,
+  openToRead,
+  statPath,
+} from "../files/disk/access.js";
+import { type FileBytes, digestAt, digestOf } from "../files/disk/file-bytes.js";
+import { sameFileFinder, listedPathFinder } from "../files/disk/listed-names.js";
+import { type RunLocation } from "../files/disk/run-location.js";
+import { FORMAT_VERSION, type Header, type Kept, type Slice } from "../journal/entry.js";
+import { truncateList } from "../text/wording.js";
 import { findRespelledFolders } from "./folder-spelling.js";
 import { obstaclesTo } from "./obstacles.js";
 import type { Transaction } from "./transaction.js";
@@ -16,11 +22,11 @@ import type { Transaction } from "./transaction.js";
 export interface Prepared {
   readonly header: Header;
   /** The old contents, in the order of the header's slices. */
-  readonly oldContents: readonly Body[];
+  readonly oldContents: readonly FileBytes[];
   /** How each file that is rewritten or removed stood when it was checked. */
-  readonly checked: ReadonlyMap<string, { readonly stats: Stats; readonly content: Body }>;
+  readonly checked: ReadonlyMap<string, { readonly stats: Stats; readonly content: FileBytes }>;
   /** The content of each creation. */
-  readonly bodies: readonly Body[];
+  readonly bodies: readonly FileBytes[];
   close(): void;
 }
 
@@ -28,26 +34,26 @@ export interface Prepared {
 const HELD = 2 ** 22;
 
 /** Checks the whole transaction, and changes nothing. */
-export function prepare(workspace: Workspace, transaction: Transaction): Prepared {
-  const { root } = workspace;
+export function prepare(location: RunLocation, transaction: Transaction): Prepared {
+  const { root } = location;
   const opened: number[] = [];
   const close = (): void => opened.splice(0).forEach((fd) => closeSync(fd));
-  const bodyAt = (path: string): Body => {
-    const bytes = borrowBytes(root, path, HELD);
-    if (typeof bytes !== "number") return keepBytes(bytes);
+  const bodyAt = (path: string): FileBytes => {
+    const bytes = readIntoSharedBuffer(root, path, HELD);
+    if (typeof bytes !== "number") return copyIfShared(bytes);
     const fd = openToRead(root, path);
     opened.push(fd);
     return { fd, offset: 0, length: fstatSync(fd).size };
   };
-  const oldContents: Body[] = [];
+  const oldContents: FileBytes[] = [];
   let stored = 0;
 
   try {
     refuseUnsafePaths(root, transaction);
     refuseTwoNamesOfOneFile(root, transaction);
     const statsByPath = checkSources(root, transaction);
-    const checked = new Map<string, { stats: Stats; content: Body }>();
-    const store = (path: string, content: Body): Slice => {
+    const checked = new Map<string, { stats: Stats; content: FileBytes }>();
+    const store = (path: string, content: FileBytes): Slice => {
       const stats = statsByPath.get(path);
       if (stats) checked.set(path, { stats, content });
       oldContents.push(content);
@@ -87,7 +93,7 @@ export function prepare(workspace: Workspace, transaction: Transaction): Prepare
       removals,
       moves,
       creations,
-      ...planFolders(workspace, transaction),
+      ...planFolders(location, transaction),
       index: transaction.index,
       standbyIndex: transaction.standbyIndex,
     };
@@ -115,7 +121,7 @@ const streamedOf = ({ creations }: Transaction): string[] =>
 
 /** A plan is data that may be old, or made by hand, so the writer holds the line on its own. */
 function refuseUnsafePaths(root: string, transaction: Transaction): void {
-  const linkAbove = linkFinder(root);
+  const linkAbove = symlinkFinder(root);
   const leaving = new Set(leavingOf(transaction));
   const present = new Set([
     ...transaction.rewrites.map(({ path }) => path),
@@ -144,7 +150,7 @@ function refuseTwoNamesOfOneFile(root: string, transaction: Transaction): void {
     ...leavingOf(transaction),
   ]);
   const listedPathOf = listedPathFinder(root);
-  const alike = [...groupBy(paths, foldName).values()].filter((group) => group.length > 1).flat();
+  const alike = [...groupBy(paths, foldCase).values()].filter((group) => group.length > 1).flat();
   for (const [listed, names] of groupBy(alike, listedPathOf)) {
     if (listed === undefined || names.length === 1) continue;
     throw new RepomendError("conflict", `${names.join(" and ")} are one file on this disk`, {
@@ -157,19 +163,19 @@ function checkSources(root: string, transaction: Transaction): Map<string, Stats
   const checked = new Map<string, Stats>();
   const changed: string[] = [];
   for (const { path, before } of [...transaction.rewrites, ...transaction.removals]) {
-    const stats = statOf(root, path);
+    const stats = statPath(root, path);
     const now =
       !stats || !before
         ? undefined
         : stats.isFile()
-          ? borrowBytes(root, path, before.length)
+          ? readIntoSharedBuffer(root, path, before.length)
           : stats.isSymbolicLink() && readlinkSync(diskPath(root, path), "buffer");
     if (stats && !stats.isDirectory() && (!before || (Buffer.isBuffer(now) && now.equals(before))))
       checked.set(path, stats);
     else changed.push(path);
   }
   for (const path of [...transaction.moves.map(({ from }) => from), ...streamedOf(transaction)]) {
-    if (statOf(root, path)?.isDirectory() !== false) changed.push(path);
+    if (statPath(root, path)?.isDirectory() !== false) changed.push(path);
   }
   const taken = obstaclesTo(root, arrivingOf(transaction), leavingOf(transaction));
   if (changed.length + taken.length > 0) throw changedMeanwhile([...changed, ...taken]);
@@ -178,13 +184,13 @@ function checkSources(root: string, transaction: Transaction): Map<string, Stats
 
 export function changedMeanwhile(paths: readonly string[]): RepomendError {
   return new RepomendError("conflict", "files changed after the plan was made", {
-    details: firstFew(paths),
+    details: truncateList(paths),
     hint: "Your version stays. Run this again.",
   });
 }
 
 function planFolders(
-  { root, cwd }: Workspace,
+  { root, cwd }: RunLocation,
   transaction: Transaction,
 ): Pick<Header, "parked" | "madeFolders" | "leftFolders" | "respelledFolders"> {
   const [leaving, arriving] = [leavingOf(transaction), arrivingOf(transaction)];
@@ -193,21 +199,21 @@ function planFolders(
     new Set(arriving.flatMap(foldersAbove)),
   ];
   const vacated = [...leaving, ...[...left].filter((folder) => !entered.has(folder))];
-  const freed = new Set(vacated.map(foldName));
+  const freed = new Set(vacated.map(foldCase));
   const respelled = findRespelledFolders(
     root,
     left,
     entered,
     transaction.folders?.respelledFolders,
   );
-  const linkAbove = linkFinder(root);
+  const linkAbove = symlinkFinder(root);
   const isFolder = (path: string): boolean =>
-    linkAbove(path) === undefined && !!statOf(root, path)?.isDirectory();
+    linkAbove(path) === undefined && !!statPath(root, path)?.isDirectory();
   const here = pathUnder(root, cwd) ?? "";
   const foldersHere = here === "" ? [] : [here, ...foldersAbove(here)];
-  const amongFoldersHere = aliasFinder(root, foldersHere);
+  const amongFoldersHere = sameFileFinder(root, foldersHere);
   // The folder that the user's shell is in stays.
-  const amongStaying = aliasFinder(root, [...entered, ...foldersHere]);
+  const amongStaying = sameFileFinder(root, [...entered, ...foldersHere]);
   const overHere = arriving.find((path) => amongFoldersHere(path) !== undefined);
   if (overHere !== undefined) {
     throw new RepomendError("conflict", `${overHere} would become a file, but you are in it`, {
@@ -216,13 +222,13 @@ function planFolders(
   }
   const removable = transaction.folders && new Set(transaction.folders.madeFolders);
   return {
-    parked: [...arriving, ...entered].some((path) => freed.has(foldName(path))),
+    parked: [...arriving, ...entered].some((path) => freed.has(foldCase(path))),
     // Sorted, so that a folder comes before those in it.
     madeFolders: [...entered].filter((folder) => !isFolder(folder)).sort(),
     leftFolders: [...left]
       .filter((folder) => amongStaying(folder) === undefined && (removable?.has(folder) ?? true))
       .sort()
-      .map((path) => ({ path, ...keptOf(statOf(root, path), 0o755) })),
+      .map((path) => ({ path, ...keptOf(statPath(root, path), 0o755) })),
     respelledFolders: respelled.length > 0 ? respelled : undefined,
   };
 }

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
-import { digestAt, digestOf } from "../files/disk/file-bytes.js";
-import { linkFinder, statOf } from "../files/disk/access.js";
 import { folderOf, foldersAbove } from "../base/paths.js";
-import type { Workspace } from "../files/disk/run-location.js";
+import { symlinkFinder, statPath } from "../files/disk/access.js";
+import { digestAt, digestOf } from "../files/disk/file-bytes.js";
+import type { RunLocation } from "../files/disk/run-location.js";
 import { isBeforeBoot } from "../journal/boot.js";
 import { type Kept, type OpenEntry, openEntry, type Slice } from "../journal/entry.js";
 import { advance, discard, fileOf, journalFolder, type Slot, slotsIn } from "../journal/store.js";
@@ -16,8 +16,8 @@ import { revertIndexes } from "./index-files.js";
  * was no such write. The caller holds the lock. Each step looks before it acts, so a rollback that
  * is itself cut off can be run again.
  */
-export async function rollBackUnfinished(workspace: Workspace): Promise<string[] | undefined> {
-  const slots = slotsIn(journalFolder(workspace));
+export async function rollBackUnfinished(location: RunLocation): Promise<string[] | undefined> {
+  const slots = slotsIn(journalFolder(location));
   let notices: string[] | undefined;
   for (const slot of slots.filter(({ stage }) => stage !== "done")) {
     if (slot.stage === "draft") {
@@ -30,7 +30,7 @@ export async function rollBackUnfinished(workspace: Workspace): Promise<string[]
       const { undoes } = entry.header;
       const finished = undoes !== undefined && !slots.some(({ number }) => number === undoes);
       if (!finished) {
-        notices = [...(notices ?? []), ...(await rollBack(workspace, slot, entry))];
+        notices = [...(notices ?? []), ...(await rollBack(location, slot, entry))];
         current = { ...slot, stage: "clearing" };
       }
     } finally {
@@ -52,7 +52,7 @@ interface Undoing {
 
 /** Leaves the entry at the stage "clearing". */
 async function rollBack(
-  { root, repository }: Workspace,
+  { root, repository }: RunLocation,
   slot: Slot,
   entry: OpenEntry,
 ): Promise<string[]> {
@@ -68,7 +68,7 @@ async function rollBack(
   const touched = [...header.rewrites, ...header.removals, ...header.creations];
   for (const folder of new Set(touched.map(({ path }) => folderOf(path)))) {
     const temporary = undoing.disk.temporaryIn(folder);
-    if (statOf(root, temporary)) undoing.disk.remove(temporary);
+    if (statPath(root, temporary)) undoing.disk.remove(temporary);
   }
   if (slot.stage === "placing") {
     unplace(undoing);
@@ -82,25 +82,25 @@ async function rollBack(
 /** Makes again the folders above a path. False when something else now stands in the way. */
 function makeRoomFor({ root, disk, unmended }: Undoing, path: string): boolean {
   for (const folder of foldersAbove(path).reverse()) {
-    const stats = statOf(root, folder);
+    const stats = statPath(root, folder);
     if (stats && !stats.isDirectory()) return false;
     if (!stats || unmended.has(folder)) disk.makeFolder(folder, unmended.get(folder));
     unmended.delete(folder);
   }
-  return !statOf(root, path);
+  return !statPath(root, path);
 }
 
 function unplace(undoing: Undoing): void {
   const { root, entry, disk, notices } = undoing;
   const { creations, moves, parked, madeFolders } = entry.header;
-  const linkAbove = linkFinder(root);
+  const linkAbove = symlinkFinder(root);
   for (const { path, digest } of creations) {
     const now = linkAbove(path) === undefined ? digestAt(root, path) : undefined;
     if (now === digest) disk.remove(path);
     else if (now) notices.push(`${path} has changed since, so it stays`);
   }
   for (const [index, { from, to }] of moves.entries()) {
-    if (linkAbove(to) !== undefined || statOf(root, to)?.isDirectory() !== false) continue;
+    if (linkAbove(to) !== undefined || statPath(root, to)?.isDirectory() !== false) continue;
     const back = parked ? disk.parking(index) : from;
     if (makeRoomFor(undoing, back)) disk.move(to, back);
     else notices.push(`${to} stays, as ${from} is there too`);
@@ -120,7 +120,7 @@ function unclear(undoing: Undoing, slot: Slot): void {
     for (const folder of foldersAbove(aside).reverse())
       journal.makeFolder(folder, { mode: statSync(slot.folder).mode & 0o7777 });
     const temporary = journal.temporaryIn(folderOf(aside));
-    if (statOf(slot.folder, temporary)) journal.remove(temporary);
+    if (statPath(slot.folder, temporary)) journal.remove(temporary);
     journal.put(aside, entry.bodyOf(old), { mode: statSync(fileOf(slot)).mode & 0o777 });
     notices.push(
       `${path} has changed since, so it stays; its old content is in ${join(slot.folder, aside)}`,
@@ -129,7 +129,7 @@ function unclear(undoing: Undoing, slot: Slot): void {
 
   for (const [index, { from }] of header.parked ? header.moves.entries() : []) {
     const parking = disk.parking(index);
-    if (!statOf(root, parking)) continue;
+    if (!statPath(root, parking)) continue;
     if (makeRoomFor(undoing, from)) disk.move(parking, from);
     else notices.push(`${from} is taken, so the file that was there is now ${parking}`);
   }
@@ -138,9 +138,9 @@ function unclear(undoing: Undoing, slot: Slot): void {
     if (makeRoomFor(undoing, path)) disk.put(path, entry.bodyOf(old), removal);
     else if (digestAt(root, path) !== digestOf(entry.bodyOf(old), symlink)) putAside(path, old);
   }
-  const linkAbove = linkFinder(root);
+  const linkAbove = symlinkFinder(root);
   for (const { path, old, digest } of header.rewrites) {
-    const stats = linkAbove(path) === undefined ? statOf(root, path) : undefined;
+    const stats = linkAbove(path) === undefined ? statPath(root, path) : undefined;
     const now = stats && digestAt(root, path);
     if (now === digestOf(entry.bodyOf(old))) continue;
     // A power cut can leave a new file empty. With none, an editor is saving it, or a person emptied it.

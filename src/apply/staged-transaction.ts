@@ -1,13 +1,19 @@
-import { encodingNamed, UTF8 } from "../files/encodings/encoding.js";
+import { findEncoding, UTF8 } from "../files/encodings/encoding.js";
 import { diskSource } from "../files/sources/source.js";
 import { openTexts } from "../files/sources/texts.js";
 import { blobId } from "../git/blobs.js";
-import { type IndexChange, type IndexState, readStates } from "../git/index-edit.js";
+import { type IndexChange, type IndexState, readIndexStates } from "../git/index-edit.js";
 import { SYMLINK } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
-import { commitOf } from "../git/revisions.js";
-import { type Change, decodeTexts, type Plan, rewriteOf, type Violation } from "../plan/types/plan.js";
-import { firstFew } from "../text/wording.js";
+import { resolveCommit } from "../git/revisions.js";
+import {
+  type Change,
+  decodeTexts,
+  type Plan,
+  rewriteOf,
+  type Violation,
+} from "../plan/types/plan.js";
+import { truncateList } from "../text/wording.js";
 import { carryFixes } from "./carry.js";
 import { indexChanged, standbyOf } from "./index-files.js";
 import { staleReferences } from "./stale-references.js";
@@ -34,8 +40,8 @@ export async function stagedTransaction(
   const disk = diskSource(plan.root, repository, ANY_SIZE);
   const standby = standbyOf(repository);
   const [states, head, load, standbyIndex] = await Promise.all([
-    readStates(repository, pathsOf(changes)),
-    commitOf(repository, "HEAD"),
+    readIndexStates(repository, pathsOf(changes)),
+    resolveCommit(repository, "HEAD"),
     openTexts(disk, changes.filter(rewriteOf)),
     // If the commit is called off, a file that has moved on disk must not drop out of git's sight.
     standby ? recordInIndex(standby, changes) : [],
@@ -51,7 +57,7 @@ export async function stagedTransaction(
   for (const change of changes) {
     const rewrite = rewriteOf(change);
     if (!rewrite) continue;
-    const encoding = encodingNamed(rewrite.encoding) ?? UTF8;
+    const encoding = findEncoding(rewrite.encoding) ?? UTF8;
     const working = load(
       change,
       encoding === UTF8 || encoding.name.endsWith("+bom") ? undefined : encoding,
@@ -71,7 +77,7 @@ export async function stagedTransaction(
     }
   }
   if (behind.length > 0)
-    notices.push(`fixed in the index, but not on disk: ${firstFew(behind).join(", ")}`);
+    notices.push(`fixed in the index, but not on disk: ${truncateList(behind).join(", ")}`);
   const moved = movesOf(changes).map(({ from }) => from);
   for (const notice of await staleReferences(repository, disk, moved, carried))
     notices.push(notice);
@@ -80,7 +86,7 @@ export async function stagedTransaction(
     about: { rules: rulesOf(plan), hook: { head: head ?? null } },
     rewrites,
     removals: [],
-    moves: movesOf(changes).filter(({ from }) => disk.kindOf({ path: from })),
+    moves: movesOf(changes).filter(({ from }) => disk.entryType({ path: from })),
     creations: creationsOf(changes),
     ...fixIndex(repository, changes, states),
     standbyIndex,

@@ -1,14 +1,14 @@
-import { compareNames, isInstalled } from "../base/paths.js";
-import type { ProjectView } from "../files/sources/project-view.js";
+import { compareNames, isInNodeModules } from "../base/paths.js";
 import { scanFiles } from "../files/search/scan-files.js";
-import { mayHold } from "../files/search/scan-job.js";
+import { mayHaveLiterals } from "../files/search/scan-job.js";
+import type { ProjectView } from "../files/sources/project-view.js";
 import type { Source } from "../files/sources/source.js";
 import { openTexts } from "../files/sources/texts.js";
 import { changedFiles } from "../git/changes.js";
 import { findHiddenWork } from "../git/hidden-work.js";
 import { listIndex, listUntracked, SUBMODULE } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
-import { firstFew } from "../text/wording.js";
+import { truncateList } from "../text/wording.js";
 
 /**
  * A move that is planned in the index cannot see an import that only the disk has. These notices
@@ -37,7 +37,7 @@ export async function staleReferences(
         Buffer.from(added.map(({ text }) => `${text}\n`).join(""), "latin1").toString(),
       ]),
   );
-  const loose = untracked.filter((path) => !isInstalled(path));
+  const loose = untracked.filter((path) => !isInNodeModules(path));
   const unstaged = new Set([...modified.map(({ path }) => path), ...loose, ...hidden.keys()]);
   if (unstaged.size === 0) return [];
 
@@ -52,11 +52,11 @@ export async function staleReferences(
       );
       return (path) => hidden.get(path) ?? carried.get(path) ?? load({ path }).text;
     },
-    mentioning: async (paths, literals) => {
+    filterByLiterals: async (paths, literals) => {
       const files = paths.filter((path) => unstaged.has(path)).map((path) => ({ path }));
       const results = await scanFiles(disk, files, [{ groups: [literals] }], {});
       return files
-        .filter(({ path }, at) => hidden.has(path) || mayHold(results[at]))
+        .filter(({ path }, at) => hidden.has(path) || mayHaveLiterals(results[at]))
         .map(({ path }) => path);
     },
   };
@@ -64,7 +64,7 @@ export async function staleReferences(
   return [...(await findImporters(view, moved))].flatMap(([path, importers]) => {
     const stale = importers.filter((one) => unstaged.has(one)).sort(compareNames);
     return stale.length > 0
-      ? `unstaged work still uses the old path ${path}: ${firstFew(stale).join(", ")}`
+      ? `unstaged work still uses the old path ${path}: ${truncateList(stale).join(", ")}`
       : [];
   });
 }

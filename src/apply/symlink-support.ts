@@ -1,7 +1,7 @@
 import { lstatSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { RepomendError } from "../base/errors.js";
-import { firstFew } from "../text/wording.js";
+import { truncateList } from "../text/wording.js";
 
 /**
  * Making a symlink takes a privilege on Windows. Without it, a link could be deleted but never brought
@@ -18,7 +18,7 @@ export function refuseIfLinksCannotBeMade(scratch: string, links: readonly strin
       "io",
       "Windows does not let you make symlinks, so these can be neither copied, deleted nor restored",
       {
-        details: firstFew(links),
+        details: truncateList(links),
         hint: "Turn on Developer Mode, run as an administrator, or exclude them.",
         cause,
       },

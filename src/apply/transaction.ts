@@ -1,4 +1,4 @@
-import type { Body } from "../files/disk/file-bytes.js";
+import type { FileBytes } from "../files/disk/file-bytes.js";
 import type { IndexChange } from "../git/index-edit.js";
 import type { Header, Kept } from "../journal/entry.js";
 
@@ -9,7 +9,7 @@ export interface Transaction {
   readonly rewrites: readonly {
     readonly path: string;
     readonly before: Uint8Array;
-    readonly after: Body;
+    readonly after: FileBytes;
   }[];
   readonly removals: readonly { readonly path: string; readonly before?: Uint8Array | undefined }[];
   readonly moves: readonly { readonly from: string; readonly to: string }[];
@@ -29,5 +29,5 @@ export interface Creation extends Kept {
   readonly path: string;
   readonly symlink: boolean;
   /** Its bytes, or the path of a file that holds them. */
-  readonly content: Body | string;
+  readonly content: FileBytes | string;
 }

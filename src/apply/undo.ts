@@ -1,24 +1,29 @@
+import type { ProgressOptions } from "../base/concurrency.js";
 import { RepomendError, rethrowSystemError } from "../base/errors.js";
+import { readIntoSharedBuffer, copyIfShared } from "../files/disk/access.js";
 import { digestAt, digestOf } from "../files/disk/file-bytes.js";
-import { borrowBytes, keepBytes } from "../files/disk/access.js";
 import { listedPathFinder } from "../files/disk/listed-names.js";
-import { openWorkspace, type Workspace } from "../files/disk/run-location.js";
+import { findRunLocation, type RunLocation } from "../files/disk/run-location.js";
 import { changedFiles } from "../git/changes.js";
-import { type IndexChange, type IndexState, isSameState, readStates } from "../git/index-edit.js";
+import {
+  type IndexChange,
+  type IndexState,
+  isSameState,
+  readIndexStates,
+} from "../git/index-edit.js";
 import type { Repository } from "../git/repository.js";
-import { commitOf } from "../git/revisions.js";
+import { resolveCommit } from "../git/revisions.js";
 import { type Header, type OpenEntry, openEntry } from "../journal/entry.js";
 import { withLock } from "../journal/lock.js";
 import { discard, fileOf, journalFolder, slotsIn } from "../journal/store.js";
-import type { Supervision } from "../base/concurrency.js";
-import { firstFew } from "../text/wording.js";
+import { truncateList } from "../text/wording.js";
 import { commit } from "./commit.js";
 import { obstaclesTo } from "./obstacles.js";
 import { rollBackUnfinished } from "./rollback.js";
 import type { Transaction } from "./transaction.js";
 import { differences } from "./worktree-transaction.js";
 
-export interface UndoOptions extends Supervision {
+export interface UndoOptions extends ProgressOptions {
   readonly cwd?: string | undefined;
 }
 
@@ -38,35 +43,35 @@ export type UndoResult =
 
 /** Takes back the last write. It refuses if any of that write's files has changed since. */
 export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
-  const workspace = await openWorkspace(options.cwd);
-  const folder = journalFolder(workspace);
-  if (slotsIn(folder).length === 0) throw nothingToUndo(workspace, false);
+  const location = await findRunLocation(options.cwd);
+  const folder = journalFolder(location);
+  if (slotsIn(folder).length === 0) throw nothingToUndo(location, false);
   return withLock(folder, options.signal, async (): Promise<UndoResult> => {
     const cutOff = slotsIn(folder).some(({ stage }) => stage !== "done");
-    const notices = await rollBackUnfinished(workspace);
+    const notices = await rollBackUnfinished(location);
     // Whoever saw a run die means that run, even if it died before its first change.
     if (cutOff) return { kind: "recovered", notices: notices ?? [] };
     for (const slot of slotsIn(folder)) {
       const entry = openEntry(fileOf(slot));
       try {
         const { header } = entry;
-        if (workspace.repository && (await isCommittedFix(workspace.repository, header))) continue;
+        if (location.repository && (await isCommittedFix(location.repository, header))) continue;
         const { time, rules } = header;
-        if (isAlreadyBack(workspace.root, entry)) {
+        if (isAlreadyBack(location.root, entry)) {
           discard(slot);
           return { kind: "undone", time, rules, paths: [] };
         }
-        await commit(workspace, await inverseOf(workspace, entry, slot.number), options);
+        await commit(location, await inverseOf(location, entry, slot.number), options);
         return { kind: "undone", time, rules, paths: pathsIn(header) };
       } finally {
         entry.close();
       }
     }
-    throw nothingToUndo(workspace, slotsIn(folder).length > 0);
+    throw nothingToUndo(location, slotsIn(folder).length > 0);
   }).catch(rethrowSystemError);
 }
 
-function nothingToUndo({ repository }: Workspace, committed: boolean): RepomendError {
+function nothingToUndo({ repository }: RunLocation, committed: boolean): RepomendError {
   const elsewhere = repository
     ? undefined
     : "Outside git, run undo in the folder where you made the change.";
@@ -114,7 +119,7 @@ function isAlreadyBack(root: string, entry: OpenEntry): boolean {
 }
 
 async function isCommittedFix(repository: Repository, { hook, index }: Header): Promise<boolean> {
-  if (!hook || hook.head === ((await commitOf(repository, "HEAD")) ?? null)) return false;
+  if (!hook || hook.head === ((await resolveCommit(repository, "HEAD")) ?? null)) return false;
   const staged = new Map(
     (await changedFiles(repository, { staged: true })).map(({ path, oid }) => [path, oid]),
   );
@@ -122,7 +127,7 @@ async function isCommittedFix(repository: Repository, { hook, index }: Header): 
 }
 
 async function inverseOf(
-  { root, repository }: Workspace,
+  { root, repository }: RunLocation,
   entry: OpenEntry,
   number: number,
 ): Promise<Transaction> {
@@ -135,7 +140,7 @@ async function inverseOf(
       const path = movedTo.get(first) ?? first;
       return {
         path,
-        before: keepBytes(borrowBytes(root, path, Infinity) as Buffer),
+        before: copyIfShared(readIntoSharedBuffer(root, path, Infinity) as Buffer),
         after: entry.bodyOf(old),
       };
     }),
@@ -167,7 +172,7 @@ function refuseIfChanged(root: string, header: Header, movedTo: ReadonlyMap<stri
 
 function changedSince(paths: readonly string[]): RepomendError {
   return new RepomendError("conflict", "cannot undo, as these files have changed since", {
-    details: firstFew([...new Set(paths)].sort(), 50),
+    details: truncateList([...new Set(paths)].sort(), 50),
     hint: "Undoing would lose that work. Put them back as repomend left them, or revert with git.",
   });
 }
@@ -179,7 +184,7 @@ async function inverseIndex(
 ): Promise<IndexChange[]> {
   const recorded = [...standbyIndex, ...index];
   if (recorded.length === 0) return [];
-  const current = await readStates(
+  const current = await readIndexStates(
     repository,
     recorded.map(({ path }) => path),
   );

@@ -1,6 +1,11 @@
-import { statOf } from "../files/disk/access.js";
-import { type IndexChange, type IndexState, intentToAdd, readStates } from "../git/index-edit.js";
-import { ignoredAmong } from "../git/listing.js";
+import { statPath } from "../files/disk/access.js";
+import {
+  type IndexChange,
+  type IndexState,
+  intentToAdd,
+  readIndexStates,
+} from "../git/index-edit.js";
+import { filterIgnored } from "../git/listing.js";
 import type { Repository } from "../git/repository.js";
 import { type Change, type Plan, rewriteOf } from "../plan/types/plan.js";
 import type { Creation, Transaction } from "./transaction.js";
@@ -19,7 +24,7 @@ export async function worktreeTransaction(
     }),
     // A tracked file that is overwritten may already be gone from the disk.
     removals: changes.flatMap((change) =>
-      change.kind === "delete" && statOf(plan.root, change.path)
+      change.kind === "delete" && statPath(plan.root, change.path)
         ? [{ path: change.path, before: change.content.bytes }]
         : [],
     ),
@@ -65,8 +70,8 @@ export async function recordInIndex(
   const changes = all.filter(({ kind }) => kind !== "edit");
   if (changes.length === 0) return [];
   const [states, ignored] = await Promise.all([
-    readStates(repository, pathsOf(changes)),
-    ignoredAmong(
+    readIndexStates(repository, pathsOf(changes)),
+    filterIgnored(
       repository,
       creationsOf(changes).map(({ path }) => path),
     ),

@@ -8,7 +8,7 @@ export interface Progress {
 }
 
 /** How a caller watches and stops long work. */
-export interface Supervision {
+export interface ProgressOptions {
   readonly signal?: AbortSignal | undefined;
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
@@ -20,9 +20,9 @@ const SLICE_MS = 40;
  * which no signal is heard and no native syntax tree is freed. After a failure, work under way is
  * awaited, and the error of the earliest item is thrown, so that it is the same on every run.
  */
-export async function eachPaced<Item>(
+export async function forEachItem<Item>(
   items: readonly Item[],
-  options: Supervision & { readonly phase: Progress["phase"]; readonly width?: number },
+  options: ProgressOptions & { readonly phase: Progress["phase"]; readonly concurrency?: number },
   work: (item: Item, index: number) => void | Promise<void>,
 ): Promise<void> {
   let next = 0;
@@ -44,7 +44,7 @@ export async function eachPaced<Item>(
       }
     }
   };
-  await Promise.all(Array.from({ length: options.width ?? 1 }, lane));
+  await Promise.all(Array.from({ length: options.concurrency ?? 1 }, lane));
   const [failure] = failures.sort((a, b) => a.index - b.index);
   if (failure) throw failure.error;
 }

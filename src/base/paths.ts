@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { isAbsolute, posix, relative, sep } from "node:path";
 
 // A file name is any bytes. Those that are not UTF-8 stand in a string as the lone surrogates
 // U+DC80 to U+DCFF, so that every name makes the trip to a string and back unchanged.
@@ -72,7 +73,7 @@ export function isWithin(folder: string, path: string): boolean {
 }
 
 /** `path`, which lies in `folder`, as seen from there. */
-export function below(folder: string, path: string): string {
+export function stripFolder(folder: string, path: string): string {
   return folder === "" ? path : path.slice(folder.length + 1);
 }
 
@@ -81,7 +82,7 @@ export function inFolder(folder: string, path: string): string {
 }
 
 /** Equal for two names that a case-insensitive disk takes for one. */
-export function foldName(path: string): string {
+export function foldCase(path: string): string {
   return path.normalize("NFC").toLowerCase();
 }
 
@@ -91,6 +92,23 @@ export function compareNames(a: string, b: string): number {
 }
 
 /** True for a file of an installed package. */
-export function isInstalled(path: string): boolean {
+export function isInNodeModules(path: string): boolean {
   return /(?:^|\/)node_modules\//.test(path);
+}
+
+/** A path as seen from a folder; both are from the root. */
+export function relativeTo(folder: string, path: string): string {
+  return isWithin(folder, path)
+    ? stripFolder(folder, path)
+    : posix.relative(`/${folder}`, `/${path}`);
+}
+
+/** An absolute path as seen from `root`, with `/`; nothing when it lies outside. */
+export function pathUnder(root: string, absolute: string): string | undefined {
+  const path = toForwardSlashes(relative(root, absolute));
+  return path === ".." || path.startsWith("../") || isAbsolute(path) ? undefined : path;
+}
+
+export function toForwardSlashes(path: string): string {
+  return sep === "/" ? path : path.replaceAll(sep, "/");
 }

@@ -16,7 +16,7 @@ export function relativePath(folder: string, path: string): string {
 }
 
 /** The item whose path has the most leading folders in common with `path`; the first of equals. */
-export function nearest<T>(
+export function nearestByPath<T>(
   items: readonly T[],
   path: string,
   pathOf: (item: T) => string,
@@ -28,7 +28,7 @@ export function nearest<T>(
 }
 
 /** True for `.`, `..` and what starts with either as a folder. */
-export function isDotted(specifier: string): boolean {
+export function isRelative(specifier: string): boolean {
   return /^\.\.?(?:\/|$)/.test(specifier);
 }
 
@@ -42,13 +42,13 @@ export function withoutExtension(path: string): string {
 }
 
 /** A name up to its first inner dot: the part that every spelling of it shares. */
-export function rootOfName(path: string): string {
+export function nameBeforeDots(path: string): string {
   return baseName(path).replace(/(?<=.)\..*/s, "");
 }
 
 /** True for a file that a reference to its folder can stand for. */
 export function isFolderEntry(path: string): boolean {
-  return /^(?:_?index|readme|tsconfig)$/i.test(rootOfName(path));
+  return /^(?:_?index|readme|tsconfig)$/i.test(nameBeforeDots(path));
 }
 
 function segmentsOf(path: string): string[] {

@@ -1,7 +1,7 @@
-import { CONFIG_NAMES } from "../config/find.js";
 import { RepomendError } from "../base/errors.js";
-import { foldersAbove, inFolder } from "../base/paths.js";
-import { pathUnder, type Workspace } from "../files/disk/run-location.js";
+import { foldersAbove, inFolder, pathUnder } from "../base/paths.js";
+import { CONFIG_NAMES } from "../config/find.js";
+import { type RunLocation } from "../files/disk/run-location.js";
 import { listIndex } from "../git/listing.js";
 
 /** No config on disk does not mean that the branch has none, so the run must not pass for that. */
@@ -9,7 +9,7 @@ export async function refuseConfigOutsideCheckout({
   root,
   cwd,
   repository,
-}: Workspace): Promise<void> {
+}: RunLocation): Promise<void> {
   if (!repository) return;
   const here = pathUnder(root, cwd) ?? "";
   const places = new Set(

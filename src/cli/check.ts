@@ -1,4 +1,4 @@
-import { counted } from "../text/wording.js";
+import { pluralize } from "../text/wording.js";
 import type { RuleRunFlags } from "./flags.js";
 import { print } from "./output.js";
 import { exitCodeOf, printAsides, printReport } from "./results.js";
@@ -10,7 +10,7 @@ export async function runCheck(paths: readonly string[], flags: RuleRunFlags): P
   await printReport(plan, flags, false);
   // A hook with nothing to say says nothing.
   if (plan.violations.length === 0 && flags.format === "pretty" && !flags.staged) {
-    print(`No violations in ${counted(plan.files, "file")}.`);
+    print(`No violations in ${pluralize(plan.files, "file")}.`);
   }
   printAsides(plan);
   return exitCodeOf(plan.violations, plan.skipped.length, flags);

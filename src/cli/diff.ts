@@ -1,4 +1,4 @@
-import { counted } from "../text/wording.js";
+import { pluralize } from "../text/wording.js";
 import type { RuleRunFlags } from "./flags.js";
 import { notify } from "./output.js";
 import { describeChanges, exitCodeOf, printAsides, printPatch, printReport } from "./results.js";
@@ -19,7 +19,7 @@ export async function runDiff(paths: readonly string[], flags: RuleRunFlags): Pr
   }
   if (asPatch && plan.remaining.length > 0) {
     notify(
-      `${counted(plan.remaining.length, "violation")} would remain: \`repomend check\` lists them.`,
+      `${pluralize(plan.remaining.length, "violation")} would remain: \`repomend check\` lists them.`,
     );
   }
   return exitCodeOf([], plan.skipped.length, flags);

@@ -1,7 +1,7 @@
 import { Writable } from "node:stream";
 import { RepomendError } from "../base/errors.js";
 import { type ExecFailure, runCommands } from "../exec/run.js";
-import { counted } from "../text/wording.js";
+import { pluralize } from "../text/wording.js";
 import type { SelectionFlags } from "./flags.js";
 import { readerGone, supervision, withCleanUp } from "./interrupt.js";
 import { notify } from "./output.js";
@@ -54,7 +54,7 @@ export function exec(
       throw error;
     });
     if (failures.length === 0) return exitCodeOf([], skipped, flags);
-    notify(`${counted(failures.length, "command")} failed:`);
+    notify(`${pluralize(failures.length, "command")} failed:`);
     for (const { command: shown, reason } of failures) {
       notify(`  ${shown.length > 500 ? `${shown.slice(0, 500)}…` : shown}  (${reason})`);
     }

@@ -1,8 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { globFromCommandLine } from "../text/glob.js";
-import type { Refinement, Scope } from "../files/selection/scope.js";
 import { realFolder } from "../files/disk/run-location.js";
+import type { PickOptions, Scope } from "../files/selection/scope.js";
 import { type FormatName, FORMATS } from "../report/formats.js";
+import { globFromCommandLine } from "../text/glob.js";
 import { parseDuration, parseSize } from "../text/quantities.js";
 
 export interface GlobalFlags {
@@ -26,7 +26,7 @@ export interface RuleRunFlags extends ReportFlags {
   readonly ifConfigured?: boolean;
 }
 
-export interface SelectionFlags extends ScopeFlags, Refinement {}
+export interface SelectionFlags extends ScopeFlags, PickOptions {}
 
 export function repeatable(value: string, earlier: readonly string[] = []): string[] {
   if (value === "") throw new InvalidArgumentError("It must not be empty.");

@@ -1,7 +1,7 @@
 import { join, relative } from "node:path";
+import { RepomendError } from "../base/errors.js";
 import { findConfigFile } from "../config/find.js";
 import { STARTER_NAME, starterConfig } from "../config/starter.js";
-import { RepomendError } from "../base/errors.js";
 import { findRepository } from "../git/repository.js";
 import { packageFolder } from "../hook/clone.js";
 import { allOrNothing, type Disk, isPresent } from "../hook/disk.js";

@@ -1,5 +1,5 @@
+import type { ProgressOptions } from "../base/concurrency.js";
 import { errnoOf, messageOf } from "../base/errors.js";
-import type { Supervision } from "../base/concurrency.js";
 import { clearProgress, showProgress } from "./progress.js";
 
 export const INTERRUPTED = 130;
@@ -9,7 +9,7 @@ const pipeClosed = new AbortController();
 let finishing = false;
 
 /** What every long call of the CLI is given. */
-export const supervision: Supervision & { readonly signal: AbortSignal } = {
+export const supervision: ProgressOptions & { readonly signal: AbortSignal } = {
   signal: controller.signal,
   onProgress: showProgress,
 };

@@ -1,14 +1,14 @@
 import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
+import { RepomendError } from "../base/errors.js";
 import type { Config } from "../config/config.js";
 import { withOnlyRule } from "../config/one-off.js";
-import { RepomendError } from "../base/errors.js";
-import { hasWildcard } from "../text/glob.js";
 import { plan as makePlan, type PlanOptions } from "../plan/make-plan.js";
 import type { Plan } from "../plan/types/plan.js";
 import { localPaths } from "../report/format.js";
 import { fromBasicRegex } from "../rules/regex/foreign-syntax.js";
-import { counted, firstFew } from "../text/wording.js";
+import { hasWildcard } from "../text/glob.js";
+import { pluralize, truncateList } from "../text/wording.js";
 import { failAsUsage, isSedScript, type OneOff, SED_SCRIPT_HINT } from "./one-off-rule.js";
 
 /** A guess is not worth a long wait. */
@@ -44,7 +44,7 @@ export async function explainNoMatch(
         reportOnly: true,
       });
       const paths = [...new Set(violations.map(({ path }) => local(path)))];
-      return paths.length > 0 ? firstFew(paths, 2).join(", ") : undefined;
+      return paths.length > 0 ? truncateList(paths, 2).join(", ") : undefined;
     } catch (error) {
       if (error instanceof RepomendError) return undefined;
       throw error;
@@ -105,7 +105,7 @@ export async function explainNoMatch(
     ],
     [byGit, () => matchesWith(rule, { git: false }), "in files that git ignores (%): add --no-git"],
   ];
-  const lines = [`Nothing to change: no match in ${counted(plan.files, "file")} searched.`];
+  const lines = [`Nothing to change: no match in ${pluralize(plan.files, "file")} searched.`];
   for (const [likely, trial, advice] of guesses) {
     const found = likely ? await trial() : undefined;
     if (found !== undefined)

@@ -1,9 +1,9 @@
 import { statSync } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
-import type { Fail } from "../config/validate.js";
 import { RepomendError } from "../base/errors.js";
+import { toForwardSlashes } from "../base/paths.js";
+import type { Fail } from "../config/validate.js";
 import { hasWildcard } from "../text/glob.js";
-import { slashed } from "../files/disk/run-location.js";
 import type { ReportFlags, SelectionFlags } from "./flags.js";
 
 export type OneOffName = "replace" | "rename" | "move" | "copy" | "delete" | "symbol";
@@ -53,9 +53,9 @@ export function oneOffOf(name: OneOffName, args: readonly string[], flags: OneOf
   if (flags.where) keys.where = pairsOf("--where", flags.where);
   if (flags.substitute) keys.substitute = pairsOf("--substitute", flags.substitute);
   const local = (path: string = ""): string => {
-    const given = slashed(path);
+    const given = toForwardSlashes(path);
     return isAbsolute(path)
-      ? `${slashed(relative(flags.cwd, path)) || "."}${given.endsWith("/") ? "/" : ""}`
+      ? `${toForwardSlashes(relative(flags.cwd, path)) || "."}${given.endsWith("/") ? "/" : ""}`
       : given;
   };
   const [first, second, ...rest] = args;

@@ -1,9 +1,9 @@
 import { extname } from "node:path";
 import { loadConfigIfAny } from "../config/load.js";
 import { bareConfig, withOnlyRule } from "../config/one-off.js";
-import { regexSlips } from "../config/regex-warnings.js";
-import { inventoryOf } from "../files/selection/inventory.js";
-import { openWorkspace } from "../files/disk/run-location.js";
+import { regexWarnings } from "../config/regex-warnings.js";
+import { findRunLocation } from "../files/disk/run-location.js";
+import { takeInventory } from "../files/selection/inventory.js";
 import { plan as makePlan, type PlanOptions } from "../plan/make-plan.js";
 import type { Plan } from "../plan/types/plan.js";
 import { localPaths } from "../report/format.js";
@@ -24,14 +24,14 @@ export function oneOff(
     const review = flags.interactive ? (await import("./prompt.js")).terminalReview() : undefined;
     const writing = flags.write === true || review !== undefined;
     const typed = oneOffOf(name, args, flags);
-    const workspace = await openWorkspace(flags.cwd);
-    if (writing || flags.save !== undefined) await recoverFirst(workspace, flags);
+    const location = await findRunLocation(flags.cwd);
+    if (writing || flags.save !== undefined) await recoverFirst(location, flags);
     const around = await loadConfigIfAny(flags);
     const scope = await scopeOf(typed.paths, flags);
-    const inventory = inventoryOf(workspace, scope);
+    const inventory = takeInventory(location, scope);
     // Should the rule be wrong too, its error comes first.
     inventory.catch(() => undefined);
-    const given = await respellTypedPaths(typed, workspace, inventory);
+    const given = await respellTypedPaths(typed, location, inventory);
     const bare = bareConfig(flags.cwd, around);
     const config = await withOnlyRule(
       bare,
@@ -39,14 +39,14 @@ export function oneOff(
       failAsUsage,
     );
 
-    const top = flags.git === false ? flags.cwd : workspace.root;
+    const top = flags.git === false ? flags.cwd : location.root;
     const reach = scope.files ? undefined : given.reach === "everywhere" ? top : given.reach?.path;
     const options: PlanOptions = {
       ...scope,
       ...supervision,
       ...(reach && { paths: [reach] }),
       refinement: refinementOf(flags),
-      workspace,
+      location,
     };
     const saving =
       flags.save === undefined
@@ -63,11 +63,11 @@ export function oneOff(
       refuseOversizedReport(plan.remaining, flags.format);
       const nothingStaged = await writePlan(
         { ...plan, changes: [...plan.changes, ...extra] },
-        workspace,
+        location,
       );
       code = await reportWritten(plan, flags, nothingStaged);
     } else {
-      await writePlan({ ...plan, violations: [], changes: extra }, workspace);
+      await writePlan({ ...plan, violations: [], changes: extra }, location);
       code = await preview(plan, flags);
     }
     if (plan.violations.length + plan.changes.length === 0) {
@@ -76,7 +76,7 @@ export function oneOff(
     }
     for (const slip of [
       ...config.notices,
-      ...regexSlips(given.rule, true),
+      ...regexWarnings(given.rule, true),
       ...lostExtension(plan, given.rule.to),
     ])
       notify(`notice: ${slip}`);

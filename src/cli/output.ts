@@ -1,4 +1,4 @@
-import { inertLine } from "../text/terminal-escapes.js";
+import { escapeLine } from "../text/terminal-escapes.js";
 import { clearProgress } from "./progress.js";
 
 /** Results that are already formatted. */
@@ -9,13 +9,13 @@ export function write(data: string | Uint8Array): void {
 
 /** A line of results. */
 export function print(text: string): void {
-  write(`${inertLine(text, "\t")}\n`);
+  write(`${escapeLine(text, "\t")}\n`);
 }
 
 /** A line of progress, advice or warning. */
 export function notify(text: string): void {
   clearProgress();
-  const line = `${inertLine(text, "\t")}\n`;
+  const line = `${escapeLine(text, "\t")}\n`;
   // Under `2>&1`, it would land in the middle of results that still wait for a full pipe.
   if (process.stdout.writableLength > 0) process.stdout.write("", () => process.stderr.write(line));
   else process.stderr.write(line);

@@ -3,12 +3,12 @@ import { RepomendError } from "../base/errors.js";
 import { memoryShortageSync } from "../base/limits/memory.js";
 import { asBuffer, type Change, rewriteOf, type Violation } from "../plan/types/plan.js";
 import type { FormatName } from "../report/formats.js";
-import { counted } from "../text/wording.js";
+import { pluralize } from "../text/wording.js";
 
 /** Call this before a write, while a refusal still changes nothing. */
 export function refuseOversizedReport(violations: readonly Violation[], format: FormatName): void {
   const heap = violations.length * (format === "sarif" ? 2500 : 800);
-  requireRoom(`to report ${counted(violations.length, "violation")}`, heap, 2 * heap);
+  requireRoom(`to report ${pluralize(violations.length, "violation")}`, heap, 2 * heap);
 }
 
 export function refuseOversizedPatch(changes: readonly Change[]): void {

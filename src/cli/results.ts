@@ -1,9 +1,9 @@
-import { NOT_DOWNLOADED, OUTSIDE_SPARSE_CHECKOUT } from "../files/sources/source.js";
 import { groupBy } from "../base/multimap.js";
+import { NOT_DOWNLOADED, OUTSIDE_SPARSE_CHECKOUT } from "../files/sources/source.js";
 import type { Plan, Violation } from "../plan/types/plan.js";
 import { localPaths } from "../report/format.js";
 import { FORMATS } from "../report/formats.js";
-import { counted } from "../text/wording.js";
+import { pluralize } from "../text/wording.js";
 import type { ReportFlags } from "./flags.js";
 import { notify, wantsColor, write } from "./output.js";
 import { refuseOversizedPatch, refuseOversizedReport } from "./report-size.js";
@@ -60,7 +60,7 @@ export function describeChanges({ changes }: Plan): string {
   }
   return Object.entries(counts)
     .filter(([, count]) => count > 0)
-    .map(([verb, count], index) => `${index === 0 ? counted(count, "file") : count} ${verb}`)
+    .map(([verb, count], index) => `${index === 0 ? pluralize(count, "file") : count} ${verb}`)
     .join(", ");
 }
 
@@ -71,7 +71,7 @@ export function exitCodeOf(
   flags: { readonly strict?: boolean },
 ): number {
   if (flags.strict && skipped > 0) {
-    notify(`${counted(skipped, "file")} had to be skipped, which fails the run under --strict.`);
+    notify(`${pluralize(skipped, "file")} had to be skipped, which fails the run under --strict.`);
     return 1;
   }
   return standing.some(({ severity }) => severity === "error") ? 1 : 0;

@@ -2,12 +2,12 @@ import { basename } from "node:path";
 import type { Config } from "../config/config.js";
 import { configsBeside } from "../config/find.js";
 import { loadConfig, loadConfigIfAny } from "../config/load.js";
-import { regexSlips } from "../config/regex-warnings.js";
-import { inventoryOf } from "../files/selection/inventory.js";
-import { openWorkspace, type Workspace } from "../files/disk/run-location.js";
+import { regexWarnings } from "../config/regex-warnings.js";
+import { findRunLocation, type RunLocation } from "../files/disk/run-location.js";
+import { takeInventory } from "../files/selection/inventory.js";
 import { plan, type PlanOptions } from "../plan/make-plan.js";
 import type { Plan } from "../plan/types/plan.js";
-import { firstFew } from "../text/wording.js";
+import { truncateList } from "../text/wording.js";
 import { refuseConfigOutsideCheckout } from "./absent-config.js";
 import type { RuleRunFlags } from "./flags.js";
 import { supervision } from "./interrupt.js";
@@ -19,15 +19,15 @@ export async function planFromFlags(
   paths: readonly string[],
   flags: RuleRunFlags,
   options: PlanOptions,
-  opened?: Workspace,
+  opened?: RunLocation,
 ): Promise<Plan | undefined> {
-  const workspace = opened ?? (await openWorkspace(flags.cwd));
+  const location = opened ?? (await findRunLocation(flags.cwd));
   const scope = await scopeOf(paths, flags);
   // Git lists the files while the config loads. Should both fail, the config's error comes first.
-  const inventory = inventoryOf(workspace, scope);
+  const inventory = takeInventory(location, scope);
   inventory.catch(() => undefined);
   const found = await loadConfigIfAny(flags);
-  if (!found) await refuseConfigOutsideCheckout(workspace);
+  if (!found) await refuseConfigOutsideCheckout(location);
   const config = found ?? (flags.ifConfigured ? undefined : await loadConfig(flags));
   if (!config) {
     notify("repomend: no config here, so nothing was checked.");
@@ -45,7 +45,7 @@ export async function planFromFlags(
     ...scope,
     ...supervision,
     rules: flags.rule,
-    workspace,
+    location,
     inventory,
     ...options,
     once,
@@ -57,7 +57,7 @@ export async function planFromFlags(
   const leftOut = idle ? config.rules.filter((rule) => rule.once).map(({ id }) => id) : [];
   if (leftOut.length > 0)
     notices.push(
-      `rules marked once run only with --once or --rule: ${firstFew(leftOut, 5).join(", ")}`,
+      `rules marked once run only with --once or --rule: ${truncateList(leftOut, 5).join(", ")}`,
     );
   return { ...planned, notices };
 }
@@ -72,8 +72,8 @@ function doubtsAbout({ file = "", rules, ownFiles }: Config, flags: RuleRunFlags
   return [
     ...unread.map((other) => `${basename(other)} is not read, since ${name} comes first`),
     ...(rules.length === 0 ? [`${name} has no rules`] : []),
-    ...rules.flatMap(({ id, written }) =>
-      regexSlips(written, false).map((slip) => `rule "${id}": ${slip}`),
+    ...rules.flatMap(({ id, declaration }) =>
+      regexWarnings(declaration, false).map((slip) => `rule "${id}": ${slip}`),
     ),
   ];
 }

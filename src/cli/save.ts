@@ -1,13 +1,13 @@
 import { lstatSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
+import { pathUnder } from "../base/paths.js";
 import { addRule, yamlItem } from "../config/add-rule.js";
 import type { Config } from "../config/config.js";
 import { withOnlyRule } from "../config/one-off.js";
 import { cannotSave, standingRule } from "../config/standing-rule.js";
 import { STARTER_NAME, starterHeader } from "../config/starter.js";
-import { decodeSaved } from "../files/encodings/config-text.js";
-import { pathUnder } from "../files/disk/run-location.js";
+import { decodeConfigText } from "../files/encodings/config-text.js";
 import { plan as makePlan, type PlanOptions } from "../plan/make-plan.js";
 import type { Change, Plan } from "../plan/types/plan.js";
 import { applyEdits } from "../text/edits.js";
@@ -65,7 +65,7 @@ export async function prepareSave(
       "Drop that flag, or drop --save.",
     );
 
-  const root = options.workspace?.root ?? flags.cwd;
+  const root = options.location?.root ?? flags.cwd;
   const dir = around?.dir ?? root;
   const fromConfig = (path: string): string => {
     const seen = pathUnder(dir, resolve(flags.cwd, path));
@@ -85,7 +85,7 @@ export async function prepareSave(
   const taken = around?.rules.find((other) => other.id === id);
   if (taken) {
     // A preview has saved it, and this is the same line with --write.
-    if (isDeepStrictEqual(taken.written, JSON.parse(JSON.stringify(rule))))
+    if (isDeepStrictEqual(taken.declaration, JSON.parse(JSON.stringify(rule))))
       return { change: undefined, report: () => notify(`The rule "${id}" is already saved.`) };
     throw cannotSave(
       `the config already has a rule "${id}"`,
@@ -94,10 +94,10 @@ export async function prepareSave(
   }
 
   const standing = await withOnlyRule({ ...config, dir, oneOff: false }, rule, failAsUsage);
-  const { workspace, signal } = options;
+  const { location, signal } = options;
   const trial = await makePlan(standing, {
     cwd: flags.cwd,
-    workspace,
+    location,
     signal,
     once: true,
     reportOnly: true,
@@ -148,7 +148,7 @@ function changeTo(
   }
   if (lstatSync(file).isSymbolicLink()) return undefined;
   const before = readFileSync(file);
-  const { text, encoding } = decodeSaved(before, path);
+  const { text, encoding } = decodeConfigText(before, path);
   const edit = addRule(
     text,
     rule,

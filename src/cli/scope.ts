@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { errnoOf, RepomendError } from "../base/errors.js";
-import type { Refinement, Scope } from "../files/selection/scope.js";
+import type { PickOptions, Scope } from "../files/selection/scope.js";
 import type { ScopeFlags, SelectionFlags } from "./flags.js";
 
 export async function scopeOf(paths: readonly string[], flags: ScopeFlags): Promise<Scope> {
@@ -37,7 +37,7 @@ export async function scopeOf(paths: readonly string[], flags: ScopeFlags): Prom
 }
 
 /** Nothing when no such flag is given. */
-export function refinementOf(flags: SelectionFlags): Refinement | undefined {
+export function refinementOf(flags: SelectionFlags): PickOptions | undefined {
   const { maxDepth, newer, older, larger, smaller, sort, reverse, skip, take } = flags;
   const refinement = {
     maxDepth,

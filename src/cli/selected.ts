@@ -1,8 +1,9 @@
+import { relativeTo } from "../base/paths.js";
 import { loadConfigIfAny } from "../config/load.js";
 import { bareConfig } from "../config/one-off.js";
-import { refine } from "../files/pick.js";
-import { seenFrom, selectFiles } from "../files/select.js";
-import { openWorkspace } from "../files/disk/run-location.js";
+import { findRunLocation } from "../files/disk/run-location.js";
+import { pickFiles } from "../files/pick.js";
+import { selectFiles } from "../files/select.js";
 import type { SelectionFlags } from "./flags.js";
 import { supervision } from "./interrupt.js";
 import { printAsides } from "./results.js";
@@ -13,25 +14,25 @@ export async function selectedFiles(
   paths: readonly string[],
   flags: SelectionFlags,
 ): Promise<{ files: string[]; skipped: number }> {
-  const [workspace, around, scope] = await Promise.all([
-    openWorkspace(flags.cwd),
+  const [location, around, scope] = await Promise.all([
+    findRunLocation(flags.cwd),
     loadConfigIfAny(flags),
     scopeOf(paths, flags),
   ]);
-  const selection = await selectFiles(workspace, bareConfig(flags.cwd, around), {
+  const selection = await selectFiles(location, bareConfig(flags.cwd, around), {
     ...scope,
     ...supervision,
   });
   const present = selection.files.filter((file) => {
-    const kind = selection.source.kindOf(file)?.kind;
+    const kind = selection.source.entryType(file)?.kind;
     const reason = kind ? undefined : selection.source.whyAbsent(file);
     if (reason) selection.skipped.set(file.path, reason);
     return kind !== undefined && kind !== "submodule";
   });
-  const files = refine(present, refinementOf(flags) ?? {}, selection).map(({ path }) =>
-    seenFrom(selection.base, path),
+  const files = pickFiles(present, refinementOf(flags) ?? {}, selection).map(({ path }) =>
+    relativeTo(selection.base, path),
   );
   const skipped = [...selection.skipped].map(([path, reason]) => ({ path, reason }));
-  printAsides({ ...workspace, skipped, notices: [] });
+  printAsides({ ...location, skipped, notices: [] });
   return { files, skipped: skipped.length };
 }

@@ -1,7 +1,7 @@
 import { loadConfig } from "../config/load.js";
 import { checkExample } from "../plan/examples.js";
 import { chooseRules } from "../plan/make-plan.js";
-import { counted } from "../text/wording.js";
+import { pluralize } from "../text/wording.js";
 import type { GlobalFlags } from "./flags.js";
 import { print } from "./output.js";
 
@@ -25,7 +25,7 @@ export async function runTest(
     }
   }
   const bare = rules.filter(({ examples }) => examples.length === 0).length;
-  const note = bare > 0 ? ` ${counted(bare, "rule has", "rules have")} no examples.` : "";
-  print(`${counted(passed, "example")} passed, ${failed} failed.${note}`);
+  const note = bare > 0 ? ` ${pluralize(bare, "rule has", "rules have")} no examples.` : "";
+  print(`${pluralize(passed, "example")} passed, ${failed} failed.${note}`);
   return failed > 0 ? 1 : 0;
 }

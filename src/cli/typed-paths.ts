@@ -1,9 +1,8 @@
 import { posix } from "node:path";
+import { foldCase, pathUnder, relativeTo } from "../base/paths.js";
+import { indexSpellingFinder } from "../files/disk/index-spelling.js";
+import { type RunLocation } from "../files/disk/run-location.js";
 import type { Inventory } from "../files/selection/inventory.js";
-import { foldName } from "../base/paths.js";
-import { seenFrom } from "../files/select.js";
-import { respeller } from "../files/disk/index-spelling.js";
-import { pathUnder, type Workspace } from "../files/disk/run-location.js";
 import type { OneOff } from "./one-off-rule.js";
 
 /** The keys of a one-off's rule that name a file which exists. */
@@ -15,20 +14,20 @@ const SOURCE_KEYS = ["move", "copy", "delete", "in"];
  */
 export async function respellTypedPaths(
   given: OneOff,
-  { root, cwd }: Workspace,
+  { root, cwd }: RunLocation,
   inventory: Promise<Inventory | undefined>,
 ): Promise<OneOff> {
   const key = SOURCE_KEYS.find((one) => one in given.rule);
   const typed = key && given.rule[key];
   if (!key || typeof typed !== "string" || typed === "") return given;
-  const respell = respeller(root, (await (await inventory)?.tracked()) ?? []);
+  const respell = indexSpellingFinder(root, (await (await inventory)?.tracked()) ?? []);
   const here = pathUnder(root, cwd) ?? "";
   const fromRoot = (path: string): string => posix.join(here, path).replace(/^\.$|^\.\/$|\/$/, "");
   const respellTyped = (path: string): string => {
     const full = fromRoot(path);
     if (full === "" || full.split("/")[0] === "..") return path;
-    const spelt = seenFrom(respell(here), respell(full));
-    return spelt === seenFrom(here, full) ? path : spelt + (path.endsWith("/") ? "/" : "");
+    const spelt = relativeTo(respell(here), respell(full));
+    return spelt === relativeTo(here, full) ? path : spelt + (path.endsWith("/") ? "/" : "");
   };
   const rule = { ...given.rule, [key]: respellTyped(typed) };
 
@@ -38,7 +37,7 @@ export async function respellTypedPaths(
   const [source, target] = [fromRoot(typed).split("/"), fromRoot(folder).split("/")];
   // Whoever spells one folder in two ways is asking to change its case.
   const changesCase = target.some(
-    (name, at) => name !== source[at] && foldName(name) === foldName(source[at] ?? ""),
+    (name, at) => name !== source[at] && foldCase(name) === foldCase(source[at] ?? ""),
   );
   if (folder !== "" && !changesCase) rule.to = respellTyped(folder) + to.slice(folder.length);
   return { ...given, rule };

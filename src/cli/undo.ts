@@ -1,5 +1,5 @@
 import { undo } from "../apply/undo.js";
-import { counted, firstFew } from "../text/wording.js";
+import { pluralize, truncateList } from "../text/wording.js";
 import type { GlobalFlags } from "./flags.js";
 import { supervision, withCleanUp } from "./interrupt.js";
 import { print } from "./output.js";
@@ -14,10 +14,10 @@ export async function runUndo(_args: readonly string[], { cwd }: GlobalFlags): P
     );
   } else {
     const what =
-      firstFew(result.rules, 5).join(", ") ||
-      `the write to ${firstFew(result.paths, 2).join(", ")}`;
+      truncateList(result.rules, 5).join(", ") ||
+      `the write to ${truncateList(result.paths, 2).join(", ")}`;
     print(
-      `Undid ${what}, from ${ago(result.time)}: ${counted(result.paths.length, "file")} back as before.`,
+      `Undid ${what}, from ${ago(result.time)}: ${pluralize(result.paths.length, "file")} back as before.`,
     );
   }
   return 0;
@@ -26,6 +26,6 @@ export async function runUndo(_args: readonly string[], { cwd }: GlobalFlags): P
 function ago(time: string): string {
   const minutes = Math.floor((Date.now() - Date.parse(time)) / 60_000);
   if (minutes < 1) return "a moment ago";
-  if (minutes < 120) return `${counted(minutes, "minute")} ago`;
-  return `${minutes < 2880 ? counted(Math.floor(minutes / 60), "hour") : counted(Math.floor(minutes / 1440), "day")} ago`;
+  if (minutes < 120) return `${pluralize(minutes, "minute")} ago`;
+  return `${minutes < 2880 ? pluralize(Math.floor(minutes / 60), "hour") : pluralize(Math.floor(minutes / 1440), "day")} ago`;
 }

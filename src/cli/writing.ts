@@ -1,18 +1,18 @@
-import type { Workspace } from "../files/disk/run-location.js";
+import type { RunLocation } from "../files/disk/run-location.js";
 import { hasAbandonedRun } from "../journal/store.js";
 import type { Plan } from "../plan/types/plan.js";
 import { localPaths } from "../report/format.js";
-import { counted, firstFew } from "../text/wording.js";
+import { pluralize, truncateList } from "../text/wording.js";
 import type { ReportFlags } from "./flags.js";
 import { supervision, withCleanUp } from "./interrupt.js";
 import { notify, print } from "./output.js";
 import { describeChanges, exitCodeOf, printAsides, printReport } from "./results.js";
 
 /** Rolls back a killed run, so that the plan starts from whole files. The hook leaves that to a person. */
-export async function recoverFirst(workspace: Workspace, flags: ReportFlags): Promise<void> {
-  if (flags.staged || !hasAbandonedRun(workspace)) return;
+export async function recoverFirst(location: RunLocation, flags: ReportFlags): Promise<void> {
+  if (flags.staged || !hasAbandonedRun(location)) return;
   const { recover } = await import("../apply/apply.js");
-  const recovery = await withCleanUp(() => recover({ workspace, signal: supervision.signal }));
+  const recovery = await withCleanUp(() => recover({ location, signal: supervision.signal }));
   if (recovery) reportRecovery(recovery.notices);
 }
 
@@ -22,16 +22,16 @@ export function reportRecovery(notices: readonly string[]): void {
 }
 
 /** Applies a plan, and says whether that left a commit with nothing to record. */
-export async function writePlan(plan: Plan, workspace: Workspace): Promise<boolean> {
+export async function writePlan(plan: Plan, location: RunLocation): Promise<boolean> {
   if (plan.changes.length === 0) return false;
   const { apply } = await import("../apply/apply.js");
   const { notices, nothingStaged } = await withCleanUp(() =>
-    apply(plan, { ...supervision, workspace }),
+    apply(plan, { ...supervision, location }),
   );
   for (const notice of notices) notify(`notice: ${notice}`);
-  if (!nothingStaged || !workspace.repository) return false;
+  if (!nothingStaged || !location.repository) return false;
   const { allowsEmptyIndex } = await import("../git/running-command.js");
-  return !(await allowsEmptyIndex(workspace.repository));
+  return !(await allowsEmptyIndex(location.repository));
 }
 
 /** Says what was written and what remains, and gives the exit code. */
@@ -46,7 +46,7 @@ export async function reportWritten(
   const asked = flags.interactive && flags.format === "pretty";
   const remaining = asked ? plan.remaining.filter(({ fixable }) => !fixable) : plan.remaining;
   const declined = plan.remaining.length - remaining.length;
-  if (declined > 0) print(`Left ${counted(declined, "match", "matches")} unchanged.`);
+  if (declined > 0) print(`Left ${pluralize(declined, "match", "matches")} unchanged.`);
   await printReport({ ...plan, remaining }, flags, true);
   printAsides(plan);
   const code = exitCodeOf(plan.remaining, plan.skipped.length, flags);
@@ -67,5 +67,5 @@ function stagedSummary(plan: Plan): string {
     (change) => local(change.path) + ("to" in change ? ` → ${local(change.to)}` : ""),
   );
   const count = fixed.length - plan.remaining.filter(({ fixable }) => fixable).length;
-  return `repomend fixed ${counted(count, "violation")} (${firstFew(rules, 5).join(", ")}) in ${firstFew(files, 5).join(", ")}`;
+  return `repomend fixed ${pluralize(count, "violation")} (${truncateList(rules, 5).join(", ")}) in ${truncateList(files, 5).join(", ")}`;
 }

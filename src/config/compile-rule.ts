@@ -1,13 +1,13 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { errnoOf, messageOf, RepomendError } from "../base/errors.js";
-import { encodingNamed } from "../files/encodings/encoding.js";
-import { globFilter } from "../text/glob.js";
-import { decodeSaved } from "../files/encodings/config-text.js";
-import { listOf } from "../rules/contract/keys.js";
+import { decodeConfigText } from "../files/encodings/config-text.js";
+import { findEncoding } from "../files/encodings/encoding.js";
+import { toList } from "../rules/contract/keys.js";
 import type { CompileContext, RuleKind } from "../rules/contract/kind.js";
-import { KINDS } from "../rules/registry.js";
 import type { Rule } from "../rules/contract/rule.js";
+import { KINDS } from "../rules/registry.js";
+import { globFilter } from "../text/glob.js";
 import type { ConfigFiles } from "./config-files.js";
 import { commonKeys } from "./schema.js";
 import { type Fail, suggestKey, validate } from "./validate.js";
@@ -40,7 +40,7 @@ export async function compileRule(
       const file = resolve(declaredIn, path);
       files.paths.add(file);
       try {
-        return decodeSaved(readFileSync(file), path).text;
+        return decodeConfigText(readFileSync(file), path).text;
       } catch (error) {
         if (error instanceof RepomendError) return fail(key, error.message, error.hint);
         const reason =
@@ -59,7 +59,7 @@ export async function compileRule(
           ),
         ),
   };
-  const encoding = valid.encoding === undefined ? undefined : encodingNamed(valid.encoding);
+  const encoding = valid.encoding === undefined ? undefined : findEncoding(valid.encoding);
   if (valid.encoding !== undefined && !encoding) {
     fail(
       "encoding",
@@ -75,12 +75,12 @@ export async function compileRule(
     message: valid.message,
     severity: valid.severity ?? "error",
     once: matchers.once ?? context.once,
-    selects: globFilter(listOf(valid.include), listOf(valid.exclude)),
-    containing: listOf(valid.containing),
-    lacking: listOf(valid.lacking),
+    includesPath: globFilter(toList(valid.include), toList(valid.exclude)),
+    containing: toList(valid.containing),
+    lacking: toList(valid.lacking),
     encoding,
     examples: valid.examples ?? [],
-    written,
+    declaration: written,
   };
 }
 

@@ -3,14 +3,15 @@ import { createRequire } from "node:module";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import * as v from "valibot";
 import { RepomendError } from "../base/errors.js";
-import { pathUnder, realFolder } from "../files/disk/run-location.js";
-import { repositoryFolderOf } from "../git/repository.js";
-import { listOf, isObject } from "../rules/contract/keys.js";
+import { pathUnder } from "../base/paths.js";
+import { realFolder } from "../files/disk/run-location.js";
+import { findRepositoryFolder } from "../git/repository.js";
+import { toList, isObject } from "../rules/contract/keys.js";
 import type { Rule } from "../rules/contract/rule.js";
 import { parseDuration, parseSize } from "../text/quantities.js";
 import { compileRule, type DeclaredRule } from "./compile-rule.js";
-import { type Config, DEFAULT_LIMITS, type Limits } from "./config.js";
 import { type ConfigFiles, trackConfigFiles } from "./config-files.js";
+import { type Config, DEFAULT_LIMITS, type Limits } from "./config.js";
 import { findConfigFile, misnamedConfig } from "./find.js";
 import { readConfigFile } from "./read.js";
 import { commonKeys, settingKeys, type UserConfig } from "./schema.js";
@@ -29,7 +30,7 @@ export async function loadConfig(options: LoadOptions = {}): Promise<Config> {
   const config = await loadConfigIfAny(options);
   if (config) return config;
   const cwd = realFolder(options.cwd);
-  const top = repositoryFolderOf(cwd) ?? cwd;
+  const top = findRepositoryFolder(cwd) ?? cwd;
   const misnamed = misnamedConfig(cwd) ?? misnamedConfig(top);
   throw new RepomendError(
     "config",
@@ -44,7 +45,7 @@ export async function loadConfig(options: LoadOptions = {}): Promise<Config> {
 
 export async function loadConfigIfAny(options: LoadOptions): Promise<Config | undefined> {
   const cwd = realFolder(options.cwd);
-  const top = repositoryFolderOf(cwd) ?? cwd;
+  const top = findRepositoryFolder(cwd) ?? cwd;
   const { config: given = await findConfigFile(cwd, top) } = options;
   if (given === undefined) return undefined;
   const merged: Merged = {
@@ -151,14 +152,14 @@ async function merge(merged: Merged, value: unknown, origin: Origin): Promise<vo
       "In YAML, start each rule with `- id: its-name`.",
     );
   const settings = validate(keys, value, fail);
-  for (const base of listOf(settings.extends)) {
+  for (const base of toList(settings.extends)) {
     const file = locateBase(base, origin.folder, fail);
     if (origin.chain.includes(file)) {
       fail("extends", `goes round in a circle through ${base}`, "Remove one of the links.");
     }
     await mergeFile(merged, file, origin.chain);
   }
-  merged.exclude.push(...listOf(settings.exclude));
+  merged.exclude.push(...toList(settings.exclude));
   merged.limits = {
     maxFileSize: limitOf("maxFileSize", settings.maxFileSize, fail) ?? merged.limits.maxFileSize,
     ruleTimeout: limitOf("ruleTimeout", settings.ruleTimeout, fail) ?? merged.limits.ruleTimeout,

@@ -1,7 +1,7 @@
 import type { Rule } from "../rules/contract/rule.js";
 import { compileRule } from "./compile-rule.js";
-import { type Config, DEFAULT_LIMITS } from "./config.js";
 import { trackConfigFiles } from "./config-files.js";
+import { type Config, DEFAULT_LIMITS } from "./config.js";
 import type { Fail } from "./validate.js";
 
 /** A config with no rule, for the current folder. Only `exclude` and the limits come from the one around it. */

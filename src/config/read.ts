@@ -2,12 +2,12 @@ import { readFileSync } from "node:fs";
 import { basename } from "node:path";
 import type { Loader, PublicExplorer } from "cosmiconfig";
 import { messageOf, RepomendError } from "../base/errors.js";
-import { decodeSaved } from "../files/encodings/config-text.js";
-import { parseJsonWithComments } from "../syntax/json-value.js";
-import { lineStarts, positionAt } from "../text/lines.js";
-import { findAliasProblem } from "../syntax/yaml-aliases.js";
-import type { ConfigFiles } from "./config-files.js";
 import { withPlaceholderHome } from "../base/system/home-folder.js";
+import { decodeConfigText } from "../files/encodings/config-text.js";
+import { parseJsonWithComments } from "../syntax/json-value.js";
+import { findAliasProblem } from "../syntax/yaml-aliases.js";
+import { lineStarts, positionAt } from "../text/lines.js";
+import type { ConfigFiles } from "./config-files.js";
 
 /** The value that a config file holds. `name` is how messages call the file. */
 export async function readConfigFile(
@@ -18,7 +18,7 @@ export async function readConfigFile(
   // cosmiconfig hands a loader the file as UTF-8, which a file saved on Windows may not be.
   const saved = (path: string): string => {
     files.paths.add(path);
-    return decodeSaved(readFileSync(path), name).text.replace(/\r\n?/g, "\n");
+    return decodeConfigText(readFileSync(path), name).text.replace(/\r\n?/g, "\n");
   };
   const script: Loader = (path) => files.importDefault(path);
   const json: Loader = (path) =>

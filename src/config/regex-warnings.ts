@@ -2,7 +2,10 @@
  * What in a valid `regex` or `rename` rule reads as another tool's syntax, as sentences. A standing
  * rule is asked on every run, so it hears only of those that are next to never meant.
  */
-export function regexSlips(written: Readonly<Record<string, unknown>>, oneOff: boolean): string[] {
+export function regexWarnings(
+  written: Readonly<Record<string, unknown>>,
+  oneOff: boolean,
+): string[] {
   const pattern = written.regex ?? written.rename;
   const source = pattern instanceof RegExp ? pattern.source : pattern;
   if (typeof source !== "string") return [];

@@ -1,53 +1,65 @@
 import * as v from "valibot";
-import { described, flag, nonEmpty, strings } from "../rules/contract/keys.js";
+import { withDescription, booleanKey, nonEmpty, stringOrList } from "../rules/contract/keys.js";
 import type { RuleKind } from "../rules/contract/kind.js";
 import type { KINDS } from "../rules/registry.js";
 
 const example = v.strictObject({
-  before: described(v.string(), "The input: a file's text or, for a rule about names, its path."),
-  after: v.optional(
-    described(v.string(), "The result. Leave it out to say that the input must be reported."),
+  before: withDescription(
+    v.string(),
+    "The input: a file's text or, for a rule about names, its path.",
   ),
-  path: v.optional(described(nonEmpty, "The name of the file that holds the input.")),
+  after: v.optional(
+    withDescription(v.string(), "The result. Leave it out to say that the input must be reported."),
+  ),
+  path: v.optional(withDescription(nonEmpty, "The name of the file that holds the input.")),
 });
 
 /** The keys that every rule takes. */
 export const commonKeys = {
-  id: described(
+  id: withDescription(
     v.pipe(v.string(), v.regex(/^[^\s,]+$/, "must be one word, with no space or comma")),
     "The rule's name, for reports, --rule and suppression comments.",
   ),
-  message: v.optional(described(v.string(), "What to say of each violation.")),
+  message: v.optional(withDescription(v.string(), "What to say of each violation.")),
   severity: v.optional(
-    described(v.picklist(["error", "warning"]), "A warning is fixed alike, but never fails a run."),
+    withDescription(
+      v.picklist(["error", "warning"]),
+      "A warning is fixed alike, but never fails a run.",
+    ),
   ),
-  include: v.optional(described(strings, "Globs of the files that the rule covers.")),
-  exclude: v.optional(described(strings, "Globs of the files that the rule leaves alone.")),
-  containing: v.optional(described(strings, "Literals that a file must all hold.")),
-  lacking: v.optional(described(strings, "Literals of which a file must hold none.")),
+  include: v.optional(withDescription(stringOrList, "Globs of the files that the rule covers.")),
+  exclude: v.optional(
+    withDescription(stringOrList, "Globs of the files that the rule leaves alone."),
+  ),
+  containing: v.optional(withDescription(stringOrList, "Literals that a file must all hold.")),
+  lacking: v.optional(withDescription(stringOrList, "Literals of which a file must hold none.")),
   encoding: v.optional(
-    described(
+    withDescription(
       nonEmpty,
       "The encoding of files that are not UTF-8 and have no BOM, such as latin1.",
     ),
   ),
-  examples: v.optional(described(v.array(example), "Inputs and results, for `repomend test`.")),
-  once: flag("A migration: one pass, and only when diff or apply is given --once or --rule."),
+  examples: v.optional(
+    withDescription(v.array(example), "Inputs and results, for `repomend test`."),
+  ),
+  once: booleanKey("A migration: one pass, and only when diff or apply is given --once or --rule."),
 };
 
 /** The keys of a config, beside `rules`. */
 export const settingKeys = {
   $schema: v.optional(v.string()),
-  extends: v.optional(described(strings, "Configs to build on: files or packages.")),
-  exclude: v.optional(described(strings, "Globs of the files that every rule leaves alone.")),
+  extends: v.optional(withDescription(stringOrList, "Configs to build on: files or packages.")),
+  exclude: v.optional(
+    withDescription(stringOrList, "Globs of the files that every rule leaves alone."),
+  ),
   maxFileSize: v.optional(
-    described(
+    withDescription(
       v.union([v.number(), nonEmpty]),
       'Larger files are skipped. Bytes, or a size such as "32MiB", the default.',
     ),
   ),
   ruleTimeout: v.optional(
-    described(
+    withDescription(
       v.union([v.number(), nonEmpty]),
       'The time for one regex on one file. Milliseconds, or a time such as "5s", the default.',
     ),

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
-import { ownPackage } from "../base/install/own-package.js";
+import { ownPackageFolder } from "../base/install/own-package.js";
 
 export const STARTER_NAME = "repomend.config.yaml";
 
@@ -52,7 +52,7 @@ export function starterConfig(dir: string): string {
 }
 
 function schemaAddress(dir: string): string {
-  const schema = join(installedAbove(dir) ?? ownPackage(), "schema.json");
+  const schema = join(installedAbove(dir) ?? ownPackageFolder(), "schema.json");
   const path = relative(dir, schema);
   if (isAbsolute(path)) return pathToFileURL(schema).href;
   // Editors read the address up to the first space.

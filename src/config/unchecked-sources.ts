@@ -1,6 +1,6 @@
-import { anyGlob } from "../text/glob.js";
-import { pathUnder } from "../files/disk/run-location.js";
+import { pathUnder } from "../base/paths.js";
 import type { Rule } from "../rules/contract/rule.js";
+import { globMatcher } from "../text/glob.js";
 
 /**
  * Notices for the project's own source among the files that a config loads, since no rule checks
@@ -20,9 +20,9 @@ export function describeUncheckedSources(
     if (path === undefined || /(^|\/)node_modules\//.test(path)) return [];
     const inSrc = /(^|\/)src\//.test(path);
     const isSource = config.rules.some(
-      (rule) => (inSrc || rule.written.include !== undefined) && rule.selects(path),
+      (rule) => (inSrc || rule.declaration.include !== undefined) && rule.includesPath(path),
     );
-    return isSource && !anyGlob(config.exclude)(path)
+    return isSource && !globMatcher(config.exclude)(path)
       ? `no rule checks ${path}, because the config loads it. If that is meant, list it in the config's exclude`
       : [];
   });

@@ -3,8 +3,8 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { basename, dirname, extname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { once } from "../base/once.js";
 import { PNP_ESM_LOADER, pnpDependencies } from "../base/install/plug-n-play.js";
+import { once } from "../base/memoize.js";
 import { shellQuote } from "./shell-quote.js";
 
 // `yarn run` gives a command its dependencies' programs and a Node that can load them. The hook runs

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawnSync } from "node:child_process";
 import { setTimeout as sleep } from "node:timers/promises";
-import { namesIn } from "../files/disk/walk.js";
+import { listNames } from "../base/system/list-folder.js";
 import { readProcessStat } from "../base/system/process-stat.js";
 
 const GRACE_MS = 2000;
@@ -66,7 +66,7 @@ function liveProcesses(): LiveProcess[] {
 
 /** Slim Linux images have no `ps`. */
 function listFromProc(): LiveProcess[] {
-  return namesIn("/proc", "")
+  return listNames("/proc", "")
     .filter((name) => /^\d+$/.test(name))
     .map(Number)
     .flatMap((pid) => {

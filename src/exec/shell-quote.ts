@@ -1,5 +1,5 @@
 import { nameToBytes } from "../base/paths.js";
-import { escapeRunnerCommands, inert, inertLine } from "../text/terminal-escapes.js";
+import { escapeRunnerCommands, escapeControls, escapeLine } from "../text/terminal-escapes.js";
 
 /** One word that any POSIX shell reads back as `text`. */
 export function shellQuote(text: string): string {
@@ -10,7 +10,7 @@ export function shellQuote(text: string): string {
 export function showCommand(argv: readonly string[]): string {
   return argv
     .map((word, index) => {
-      const printable = index === 0 ? inertLine(word) : inert(word);
+      const printable = index === 0 ? escapeLine(word) : escapeControls(word);
       return printable === word ? shellQuote(word) : escaped(word);
     })
     .join(" ");
@@ -19,7 +19,8 @@ export function showCommand(argv: readonly string[]): string {
 function escaped(word: string): string {
   const characters = [...word].map((character) => {
     if (character === "\\" || character === "'") return `\\${character}`;
-    if (character < "\x80" || inert(character) === character) return inert(character);
+    if (character < "\x80" || escapeControls(character) === character)
+      return escapeControls(character);
     return nameToBytes(character).toString("hex").replace(/../g, "\\x$&");
   });
   return `$'${escapeRunnerCommands(characters.join(""), "\\x5b")}'`;

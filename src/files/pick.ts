@@ -1,12 +1,12 @@
 import { posix } from "node:path";
+import { compareNames, isWithin, relativeTo } from "../base/paths.js";
 import { parseTemplate } from "../text/path-template.js";
-import { statOf } from "./disk/access.js";
-import { compareNames, isWithin } from "../base/paths.js";
-import type { Refinement } from "./selection/scope.js";
-import { seenFrom, type Selection } from "./select.js";
+import { statPath } from "./disk/access.js";
+import { type Selection } from "./select.js";
+import type { PickOptions } from "./selection/scope.js";
 import { OUTSIDE_SPARSE_CHECKOUT, type SourceFile } from "./sources/source.js";
 
-export interface Refined<Item> {
+export interface PickedFile<Item> {
   readonly item: Item;
   /** The item's own path, or that of a companion of it. */
   readonly path: string;
@@ -15,12 +15,12 @@ export interface Refined<Item> {
 }
 
 /** Narrows, orders and cuts the picked files, then adds their companions. Paths are from the root. */
-export function refine<Item extends SourceFile>(
+export function pickFiles<Item extends SourceFile>(
   items: readonly Item[],
-  options: Refinement,
-  { root, base, boundary, offLimits, skipped }: Selection,
+  options: PickOptions,
+  { root, base, boundary, isExcluded, skipped }: Selection,
   isOutsideCheckout: (path: string) => boolean = () => false,
-): Refined<Item>[] {
+): PickedFile<Item>[] {
   const {
     maxDepth,
     newer,
@@ -35,8 +35,9 @@ export function refine<Item extends SourceFile>(
     sort !== "name" || [newer, older, larger, smaller].some((one) => one !== undefined);
   const now = Date.now();
   const kept = items.flatMap((item) => {
-    if (maxDepth !== undefined && seenFrom(base, item.path).split("/").length > maxDepth) return [];
-    const stats = measured ? statOf(root, item.path) : { mtimeMs: 0, size: 0 };
+    if (maxDepth !== undefined && relativeTo(base, item.path).split("/").length > maxDepth)
+      return [];
+    const stats = measured ? statPath(root, item.path) : { mtimeMs: 0, size: 0 };
     if (!stats) {
       if (item.entry?.skipWorktree) skipped.set(item.path, OUTSIDE_SPARSE_CHECKOUT);
       return [];
@@ -63,13 +64,13 @@ export function refine<Item extends SourceFile>(
   return own.flatMap((one) => {
     const companions = templates
       .map((template) =>
-        posix.join(base, template.render({ path: seenFrom(base, one.path), n: one.n })),
+        posix.join(base, template.render({ path: relativeTo(base, one.path), n: one.n })),
       )
       .filter((path) => {
         const inside = isWithin(boundary, path) && !/(^|\/)(\.\.|\.git)(\/|$)|^\//i.test(path);
-        if (!inside || seen.has(path) || offLimits(path)) return false;
+        if (!inside || seen.has(path) || isExcluded(path)) return false;
         seen.add(path);
-        return statOf(root, path)?.isDirectory() === false || isOutsideCheckout(path);
+        return statPath(root, path)?.isDirectory() === false || isOutsideCheckout(path);
       });
     return [one, ...companions.map((path) => ({ ...one, path }))];
   });

@@ -1,24 +1,30 @@
-import { posix } from "node:path";
+import { forEachItem, type ProgressOptions } from "../base/concurrency.js";
 import { createHash } from "../base/hash.js";
+import { once } from "../base/memoize.js";
+import {
+  compareNames,
+  isWithin,
+  nameToBytes,
+  relativeTo,
+  pathUnder,
+  stripFolder,
+} from "../base/paths.js";
 import type { Repository } from "../git/repository.js";
-import { once } from "../base/once.js";
-import { eachPaced, type Supervision } from "../base/concurrency.js";
-import { statOf } from "./disk/access.js";
-import { anyGlob, globFilter, type PathTest } from "../text/glob.js";
-import { type Inventory, inventoryOf } from "./selection/inventory.js";
-import { isNamed, type NamedPaths, resolveNamed } from "./selection/named-paths.js";
-import { below, compareNames, isWithin, nameToBytes } from "../base/paths.js";
+import { globMatcher, globFilter, type PathFilter } from "../text/glob.js";
+import { statPath } from "./disk/access.js";
+import { lookalikeFinder, indexSpellingFinder } from "./disk/index-spelling.js";
+import { type RunLocation } from "./disk/run-location.js";
+import { walkFolder } from "./disk/walk.js";
 import { scanFiles } from "./search/scan-files.js";
-import { mayHold } from "./search/scan-job.js";
+import { mayHaveLiterals } from "./search/scan-job.js";
+import { type Inventory, takeInventory } from "./selection/inventory.js";
+import { isNamed, type NamedPaths, resolveNamed } from "./selection/named-paths.js";
 import type { Scope } from "./selection/scope.js";
 import { diskSource, indexSource, type Source, type SourceFile } from "./sources/source.js";
-import { lookalikeFinder, respeller } from "./disk/index-spelling.js";
-import { NEEDS_ENCODING, openTexts, passesFilters } from "./sources/texts.js";
-import { walk } from "./disk/walk.js";
-import { pathUnder, type Workspace } from "./disk/run-location.js";
+import { NEEDS_ENCODING, openTexts, passesContentFilters } from "./sources/texts.js";
 
 /** What selection needs of a config. */
-export interface Bounds {
+export interface SelectionConfig {
   /** The absolute folder whose files are meant. */
   readonly dir: string;
   /** Named paths may lie outside `dir`. */
@@ -40,38 +46,33 @@ export interface Selection {
   /** The files in scope, sorted. A tracked one may be absent from the disk. */
   readonly files: readonly SourceFile[];
   /** Gives a path from the disk, or from a user, the spelling that the run's files have. */
-  readonly respell: (path: string) => string;
+  readonly toIndexSpelling: (path: string) => string;
   /** True for a path that the config keeps its rules from. */
-  readonly offLimits: PathTest;
+  readonly isExcluded: PathFilter;
   /** Reasons by path. The rest of the run adds to it. */
   readonly skipped: Map<string, string>;
 }
 
-/** A path as seen from a folder; both are from the root. */
-export function seenFrom(folder: string, path: string): string {
-  return isWithin(folder, path) ? below(folder, path) : posix.relative(`/${folder}`, `/${path}`);
-}
-
 /** Chooses files by name first, and reads them only for `containing` and `lacking`. */
 export async function selectFiles(
-  workspace: Workspace,
-  bounds: Bounds,
-  scope: Scope & Supervision,
-  taking: Promise<Inventory | undefined> = inventoryOf(workspace, scope),
+  location: RunLocation,
+  bounds: SelectionConfig,
+  scope: Scope & ProgressOptions,
+  taking: Promise<Inventory | undefined> = takeInventory(location, scope),
 ): Promise<Selection> {
-  const { root } = workspace;
-  const repository = scope.git === false ? undefined : workspace.repository;
+  const { root } = location;
+  const repository = scope.git === false ? undefined : location.repository;
   const skipped = new Map<string, string>();
   const skip = (path: string, reason: string): void => void skipped.set(path, reason);
 
   const listed = await taking;
   const known = await knownFiles(listed);
-  const respell = respeller(root, known);
+  const respell = indexSpellingFinder(root, known);
   const folderAt = (absolute: string): string => respell(pathUnder(root, absolute) ?? "");
   const base = folderAt(bounds.dir);
   const boundary = repository ? "" : base;
   const lookalike = lookalikeFinder(known);
-  const named = resolveNamed(workspace, scope, {
+  const named = resolveNamed(location, scope, {
     boundary,
     staged: listed?.staged,
     respell,
@@ -80,27 +81,27 @@ export async function selectFiles(
   });
   for (const folder of named?.folders ?? [base]) {
     const tracked = lookalike(folder) ?? folder;
-    if (tracked !== folder && !statOf(root, tracked) && !scope.staged && !scope.untracked)
+    if (tracked !== folder && !statPath(root, tracked) && !scope.staged && !scope.untracked)
       skip(folder, `git knows this folder only as ${tracked}`);
   }
   const inventory = listed ?? (await walkInventory(root, base, named, skip));
   const candidates = named ? await withNamed(inventory, named, scope) : inventory.candidates;
 
   const excludeBase = folderAt(bounds.exclude.dir);
-  const excluded = anyGlob(bounds.exclude.globs);
-  const offLimits: PathTest = (path) =>
+  const excluded = globMatcher(bounds.exclude.globs);
+  const offLimits: PathFilter = (path) =>
     (!bounds.oneOff && !isWithin(base, path)) ||
     (bounds.exclude.globs.length > 0 &&
       isWithin(excludeBase, path) &&
-      excluded(below(excludeBase, path)));
-  const here = folderAt(workspace.cwd);
+      excluded(stripFolder(excludeBase, path)));
+  const here = folderAt(location.cwd);
   const globbed = (scope.include?.length ?? 0) + (scope.exclude?.length ?? 0) > 0;
   const wanted = globFilter(scope.include ?? [], scope.exclude ?? []);
   const chosen = candidates.filter(
     ({ path }) =>
       (named ? isNamed(named, path) : isWithin(base, path)) &&
       !offLimits(path) &&
-      (!globbed || wanted(seenFrom(here, path))) &&
+      (!globbed || wanted(relativeTo(here, path))) &&
       (!scope.shard || shardOf(path, scope.shard.count) === scope.shard.index),
   );
   chosen.sort((a, b) => compareNames(a.path, b.path));
@@ -119,8 +120,8 @@ export async function selectFiles(
     source,
     inventory,
     files,
-    respell,
-    offLimits,
+    toIndexSpelling: respell,
+    isExcluded: offLimits,
     skipped,
   };
 }
@@ -142,7 +143,7 @@ async function walkInventory(
   skip: (path: string, reason: string) => void,
 ): Promise<Inventory> {
   const filesIn = async (folders: Iterable<string>): Promise<SourceFile[]> => {
-    const paths = await Promise.all([...folders].map((folder) => walk(root, folder, skip)));
+    const paths = await Promise.all([...folders].map((folder) => walkFolder(root, folder, skip)));
     return [...new Set(paths.flat())].map((path) => ({ path }));
   };
   const tracked = once(() => filesIn([base]));
@@ -166,20 +167,20 @@ async function withNamed(
 async function byContent(
   source: Source,
   files: readonly SourceFile[],
-  scope: Scope & Supervision,
+  scope: Scope & ProgressOptions,
   skip: (path: string, reason: string) => void,
 ): Promise<readonly SourceFile[]> {
   const { containing = [], lacking = [] } = scope;
   if (containing.length + lacking.length === 0) return files;
   const needs = [{ groups: containing.map((literal) => [literal]) }];
   const results = await scanFiles(source, files, needs, scope);
-  const likely = files.filter((_, index) => mayHold(results[index]));
+  const likely = files.filter((_, index) => mayHaveLiterals(results[index]));
   const load = await openTexts(source, likely);
   const kept: SourceFile[] = [];
-  await eachPaced(likely, { ...scope, phase: "matching" }, (file) => {
+  await forEachItem(likely, { ...scope, phase: "matching" }, (file) => {
     const loaded = load(file);
     const passes =
-      loaded.text === undefined ? undefined : passesFilters(loaded, { containing, lacking });
+      loaded.text === undefined ? undefined : passesContentFilters(loaded, { containing, lacking });
     const reason = loaded.text === undefined ? loaded.reason : NEEDS_ENCODING;
     if (passes) kept.push(file);
     else if (passes === undefined && reason) skip(file.path, reason);

@@ -14,7 +14,7 @@ export interface Attributes {
 }
 
 /** The attributes of those paths that have any. */
-export async function attributesOf(
+export async function readAttributes(
   repository: Repository,
   paths: readonly string[],
 ): Promise<Map<string, Attributes>> {

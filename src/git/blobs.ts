@@ -1,7 +1,7 @@
-import { createHash } from "../base/hash.js";
 import { RepomendError } from "../base/errors.js";
+import { createHash } from "../base/hash.js";
 import type { Repository } from "./repository.js";
-import { git, lineOf, tryGit } from "./run.js";
+import { git, singleLine, tryGit } from "./run.js";
 
 /** The most bytes to ask of one process, whose whole output has to be held at once. */
 const BATCH = 2 ** 27;
@@ -73,7 +73,7 @@ export async function hashAsGitWould(
   bytes: Buffer,
 ): Promise<string | undefined> {
   const result = await tryGit(repository, ["hash-object", "--stdin", `--path=${path}`], bytes);
-  return result.status === 0 ? lineOf(result.stdout) : undefined;
+  return result.status === 0 ? singleLine(result.stdout) : undefined;
 }
 
 /** The id that git gives a blob of these bytes. */

@@ -3,9 +3,9 @@
 // applies, and the work, in every file that it covers, is not put back.
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { type Ancestor, listAncestors } from "../base/system/process-ancestors.js";
-import { namesIn } from "../files/disk/walk.js";
 import { findHomeFolder } from "../base/system/home-folder.js";
+import { listNames } from "../base/system/list-folder.js";
+import { type Ancestor, listAncestors } from "../base/system/process-ancestors.js";
 import { changedFiles } from "./changes.js";
 import { type PatchSection, readPatch } from "./patch-reader.js";
 import { commonDirOf, type Repository } from "./repository.js";
@@ -65,7 +65,7 @@ export async function findHiddenWork(
  */
 function patchesInGitFolder(repository: Repository): SavedPatch[] {
   return [repository.gitDir, join(commonDirOf(repository), "info")].flatMap((folder) =>
-    namesIn(folder, "").flatMap((file) => {
+    listNames(folder, "").flatMap((file) => {
       const manager = /^([\w-]+)[-_](?:unstaged|partial)(?:\..+)?\.patch$/.exec(file)?.[1];
       return manager ? { manager, patchFile: join(folder, file) } : [];
     }),
@@ -89,7 +89,7 @@ function patchesInCaches(env: NodeJS.ProcessEnv): (SavedPatch & { pid: number })
     },
   ];
   return stores.flatMap(({ manager, folder, name }) =>
-    namesIn(folder, "").flatMap((file) => {
+    listNames(folder, "").flatMap((file) => {
       const pid = name.exec(file)?.[1];
       return pid ? { manager, patchFile: join(folder, file), pid: Number(pid) } : [];
     }),

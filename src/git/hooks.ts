@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Repository } from "./repository.js";
-import { git, lineOf, outputOf, tryGit } from "./run.js";
+import { git, singleLine, outputOrThrow, tryGit } from "./run.js";
 
 export interface HookFolders {
   /** The git folder that all linked worktrees share. */
@@ -11,7 +11,7 @@ export interface HookFolders {
 
 export async function hookFolders(repository: Repository): Promise<HookFolders> {
   const locate = async (...query: string[]): Promise<string> =>
-    resolve(repository.root, lineOf(await git(repository, ["rev-parse", ...query])));
+    resolve(repository.root, singleLine(await git(repository, ["rev-parse", ...query])));
   // Asking for the file gives the true answer for an empty core.hooksPath too.
   const [common, hook] = await Promise.all([
     locate("--git-common-dir"),
@@ -35,7 +35,7 @@ export async function readHookSettings(repository: Repository): Promise<HookSett
   const result = await tryGit(repository, args);
   // Git exits 1 when no key matches.
   if (result.status === 1) return [];
-  const records = outputOf(args, result).toString().split("\0");
+  const records = outputOrThrow(args, result).toString().split("\0");
   return records.flatMap((record) => {
     const [, name, variable, value] = /^hook\.([^\n]+)\.([^.\n]+)(?:\n([^]*))?$/.exec(record) ?? [];
     return name && variable ? { name, variable, value } : [];
@@ -45,6 +45,7 @@ export async function readHookSettings(repository: Repository): Promise<HookSett
 export async function readGitVersion(
   repository: Repository,
 ): Promise<[major: number, minor: number]> {
-  const [, major, minor] = /(\d+)\.(\d+)/.exec(lineOf(await git(repository, ["version"]))) ?? [];
+  const [, major, minor] =
+    /(\d+)\.(\d+)/.exec(singleLine(await git(repository, ["version"]))) ?? [];
   return [Number(major), Number(minor)];
 }

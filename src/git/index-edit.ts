@@ -3,7 +3,7 @@ import { joinNul, splitNul } from "../base/paths.js";
 import { blobId } from "./blobs.js";
 import { listIndex } from "./listing.js";
 import type { Repository } from "./repository.js";
-import { git, outputOf, tryGit } from "./run.js";
+import { git, outputOrThrow, tryGit } from "./run.js";
 
 /** What the index holds for a path. */
 export interface IndexState {
@@ -35,7 +35,7 @@ export function isSameState(a: IndexState | null, b: IndexState | null): boolean
   return a.oid === b.oid && (a.mode === b.mode || !!a.intentToAdd || !!b.intentToAdd);
 }
 
-export async function readStates(
+export async function readIndexStates(
   repository: Repository,
   paths: Iterable<string>,
 ): Promise<Map<string, IndexState>> {
@@ -62,7 +62,7 @@ export async function readStates(
 }
 
 /** Sets entries, flags included. It takes several commands, so give it a scratch copy of the index. */
-export async function writeStates(
+export async function writeIndexStates(
   repository: Repository,
   changes: readonly IndexChange[],
 ): Promise<void> {
@@ -74,7 +74,7 @@ export async function writeStates(
   const stale = removed.filter((_, at) => !changes[at]?.after || changes[at].after.intentToAdd);
   const args = ["update-index", "-z", "--index-info"];
   const result = await tryGit(repository, args, joinNul([...stale, ...added]));
-  outputOf(args, result);
+  outputOrThrow(args, result);
   if (result.stderr.includes("Ignoring path")) {
     throw new RepomendError("git", "git will not track a path", {
       details: result.stderr.split("\n").filter(Boolean),
@@ -110,5 +110,5 @@ async function addAsIntended(repository: Repository, paths: readonly string[]): 
   ];
   const env = { ...repository.env, GIT_LITERAL_PATHSPECS: "1" };
   const result = await tryGit({ ...repository, env }, args, joinNul(paths));
-  if (result.status !== 1 || !/sparse[- ]checkout/.test(result.stderr)) outputOf(args, result);
+  if (result.status !== 1 || !/sparse[- ]checkout/.test(result.stderr)) outputOrThrow(args, result);
 }

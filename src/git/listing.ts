@@ -1,8 +1,8 @@
 import { RepomendError } from "../base/errors.js";
 import { joinNul, splitNul } from "../base/paths.js";
-import { firstFew } from "../text/wording.js";
+import { truncateList } from "../text/wording.js";
 import type { Repository } from "./repository.js";
-import { git, outputOf, tryGit } from "./run.js";
+import { git, outputOrThrow, tryGit } from "./run.js";
 
 /** A path in the index. */
 export interface IndexEntry {
@@ -47,7 +47,7 @@ export async function listUntracked(repository: Repository): Promise<string[]> {
 }
 
 /** Those of the untracked `paths` that git ignores. */
-export async function ignoredAmong(
+export async function filterIgnored(
   repository: Repository,
   paths: readonly string[],
 ): Promise<Set<string>> {
@@ -55,7 +55,7 @@ export async function ignoredAmong(
   // The `./` keeps a name that starts with a colon from being read as a pathspec's magic.
   const args = ["check-ignore", "-z", "--stdin", "--no-index"];
   const result = await tryGit(repository, args, joinNul(paths.map((path) => `./${path}`)));
-  const ignored = result.status === 1 ? [] : splitNul(outputOf(args, result));
+  const ignored = result.status === 1 ? [] : splitNul(outputOrThrow(args, result));
   return new Set(ignored.map((path) => path.slice(2)));
 }
 
@@ -63,7 +63,7 @@ export function refuseUnmerged(entries: readonly Pick<IndexEntry, "path" | "unme
   const paths = entries.filter(({ unmerged }) => unmerged).map(({ path }) => path);
   if (paths.length === 0) return;
   throw new RepomendError("git", "there are unmerged paths", {
-    details: firstFew(paths),
+    details: truncateList(paths),
     hint: "Resolve the conflicts and `git add` the files, then run this again.",
   });
 }

@@ -1,10 +1,10 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { RepomendError } from "../base/errors.js";
-import { type GitPlace, outputOf, tryGit } from "./run.js";
+import { type GitContext, outputOrThrow, tryGit } from "./run.js";
 
 /** A working tree. All paths are absolute. */
-export interface Repository extends GitPlace {
+export interface Repository extends GitContext {
   /** This working tree's own git folder. */
   readonly gitDir: string;
   /** The index in use: inside `git commit -a` or `git commit -- path`, a temporary one. */
@@ -33,7 +33,7 @@ export async function findRepository(cwd: string): Promise<Repository | undefine
   const env: NodeJS.ProcessEnv = { ...inherited, LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0" };
   // `git --literal-pathspecs commit`, as Magit runs it, would change what our own paths mean.
   for (const mode of ["LITERAL", "GLOB", "NOGLOB", "ICASE"]) delete env[`GIT_${mode}_PATHSPECS`];
-  let found = repositoryFolderOf(cwd) ? await locate(cwd, env) : undefined;
+  let found = findRepositoryFolder(cwd) ? await locate(cwd, env) : undefined;
   if (GIT_DIR && !(found && isSameFolder(resolve(found.root, GIT_DIR), found.gitDir))) {
     const named = await locate(cwd, { ...env, GIT_DIR, ...(GIT_WORK_TREE && { GIT_WORK_TREE }) });
     if (named) {
@@ -41,11 +41,11 @@ export async function findRepository(cwd: string): Promise<Repository | undefine
     }
   }
   if (!found || !GIT_INDEX_FILE) return found;
-  return usingIndex(found, resolve(found.root, GIT_INDEX_FILE));
+  return withIndexFile(found, resolve(found.root, GIT_INDEX_FILE));
 }
 
 /** The same repository, seen through another index file. */
-export function usingIndex(repository: Repository, indexFile: string): Repository {
+export function withIndexFile(repository: Repository, indexFile: string): Repository {
   return { ...repository, indexFile, env: { ...repository.env, GIT_INDEX_FILE: indexFile } };
 }
 
@@ -67,7 +67,7 @@ async function locate(cwd: string, env: NodeJS.ProcessEnv): Promise<Repository |
   if (result.status !== 0 && /not a git repository( \(or any|: ')/.test(result.stderr)) {
     return undefined;
   }
-  const [inside, format, up = "", ...rest] = outputOf(LOCATE, result).toString().split("\n");
+  const [inside, format, up = "", ...rest] = outputOrThrow(LOCATE, result).toString().split("\n");
   if (inside !== "true") {
     throw new RepomendError("git", `${cwd} is not in a working tree`, {
       hint: "Run repomend among the checked-out files, not in a git folder or a bare repository.",
@@ -84,9 +84,9 @@ async function locate(cwd: string, env: NodeJS.ProcessEnv): Promise<Repository |
 }
 
 /** The nearest folder that holds a `.git`, found without running git. */
-export function repositoryFolderOf(folder: string): string | undefined {
+export function findRepositoryFolder(folder: string): string | undefined {
   if (existsSync(join(folder, ".git"))) return folder;
-  return dirname(folder) === folder ? undefined : repositoryFolderOf(dirname(folder));
+  return dirname(folder) === folder ? undefined : findRepositoryFolder(dirname(folder));
 }
 
 function isSameFolder(a: string, b: string): boolean {

@@ -2,22 +2,25 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { RepomendError } from "../base/errors.js";
 import type { Repository } from "./repository.js";
-import { git, lineOf, tryGit } from "./run.js";
+import { git, singleLine, tryGit } from "./run.js";
 
 /** The commit that a name stands for, if any. */
-export async function commitOf(repository: Repository, name: string): Promise<string | undefined> {
+export async function resolveCommit(
+  repository: Repository,
+  name: string,
+): Promise<string | undefined> {
   const args = ["rev-parse", "--verify", "--end-of-options", `${name}^{commit}`];
   const result = await tryGit(repository, args);
-  return result.status === 0 ? lineOf(result.stdout) : undefined;
+  return result.status === 0 ? singleLine(result.stdout) : undefined;
 }
 
 /** The commit at which HEAD and `ref` parted. */
 export async function mergeBaseWith(repository: Repository, ref: string): Promise<string> {
-  const commit = await commitOf(repository, ref);
+  const commit = await resolveCommit(repository, ref);
   const base = commit && (await tryGit(repository, ["merge-base", commit, "HEAD"]));
-  if (base && base.status === 0) return lineOf(base.stdout);
+  if (base && base.status === 0) return singleLine(base.stdout);
   const shallow =
-    lineOf(await git(repository, ["rev-parse", "--is-shallow-repository"])) === "true";
+    singleLine(await git(repository, ["rev-parse", "--is-shallow-repository"])) === "true";
   const problem = commit
     ? "has no history in common with HEAD here"
     : "is not a commit in this clone";
@@ -55,6 +58,6 @@ export async function incomingCommits(repository: Repository): Promise<string[]>
   const rebasing = has("rebase-merge") || has("rebase-apply");
   const names = ["CHERRY_PICK_HEAD", ...(rebasing ? ["REBASE_HEAD"] : [])];
   const present = names.filter((name) => has(name) || has("reftable"));
-  const commits = await Promise.all(present.map((name) => commitOf(repository, name)));
+  const commits = await Promise.all(present.map((name) => resolveCommit(repository, name)));
   return commits.filter((commit) => commit !== undefined);
 }

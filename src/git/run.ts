@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { messageOf, RepomendError } from "../base/errors.js";
 
 /** Where git runs, and its whole environment. */
-export interface GitPlace {
+export interface GitContext {
   readonly root: string;
   readonly env: NodeJS.ProcessEnv;
 }
@@ -30,7 +30,7 @@ const ON_THE_HOOKS_PATH = new Set([
 
 /** Runs git and gives its raw bytes, whatever its exit status. */
 export function tryGit(
-  place: GitPlace,
+  place: GitContext,
   args: readonly string[],
   input?: Buffer,
 ): Promise<GitResult> {
@@ -38,7 +38,7 @@ export function tryGit(
 }
 
 function directly(
-  { root, env }: GitPlace,
+  { root, env }: GitContext,
   args: readonly string[],
   input?: Buffer,
 ): Promise<GitResult> {
@@ -71,7 +71,7 @@ function directly(
 }
 
 async function throughSimpleGit(
-  place: GitPlace,
+  place: GitContext,
   args: readonly string[],
   input?: Buffer,
 ): Promise<GitResult> {
@@ -108,14 +108,14 @@ async function throughSimpleGit(
 
 /** Runs git and gives its output; a failure is an error that quotes git. */
 export async function git(
-  place: GitPlace,
+  place: GitContext,
   args: readonly string[],
   input?: Buffer,
 ): Promise<Buffer> {
-  return outputOf(args, await tryGit(place, args, input));
+  return outputOrThrow(args, await tryGit(place, args, input));
 }
 
-export function outputOf(args: readonly string[], result: GitResult): Buffer {
+export function outputOrThrow(args: readonly string[], result: GitResult): Buffer {
   if (result.status === 0) return result.stdout;
   throw new RepomendError("git", `git ${args[0] ?? ""} failed`, {
     details: result.stderr.split("\n").filter(Boolean),
@@ -124,7 +124,7 @@ export function outputOf(args: readonly string[], result: GitResult): Buffer {
 }
 
 /** Output that is one line, less its line feed. */
-export function lineOf(output: Buffer): string {
+export function singleLine(output: Buffer): string {
   return output.toString().replace(/\n$/, "");
 }
 

@@ -2,7 +2,7 @@
 import { type Ancestor, listAncestors } from "../base/system/process-ancestors.js";
 import type { Repository } from "./repository.js";
 import { mergeHeadsInEnvironment } from "./revisions.js";
-import { lineOf, tryGit } from "./run.js";
+import { singleLine, tryGit } from "./run.js";
 
 interface RunningCommand {
   /** Such as `commit`. */
@@ -67,5 +67,5 @@ async function keepsAuthorDateOfHead(repository: Repository): Promise<boolean> {
   const date = repository.env.GIT_AUTHOR_DATE;
   if (date === undefined) return false;
   const { stdout } = await tryGit(repository, ["cat-file", "commit", "HEAD"]);
-  return date === `@${/^author .*> (\d+ \S+)$/m.exec(lineOf(stdout))?.[1]}`;
+  return date === `@${/^author .*> (\d+ \S+)$/m.exec(singleLine(stdout))?.[1]}`;
 }

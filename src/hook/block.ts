@@ -1,6 +1,6 @@
-import { shellQuote } from "../exec/shell-quote.js";
-import { foldersAbove } from "../base/paths.js";
 import { PNP_RUNTIME } from "../base/install/plug-n-play.js";
+import { foldersAbove } from "../base/paths.js";
+import { shellQuote } from "../exec/shell-quote.js";
 
 /** What one block of a hook runs. A hook has a block for each folder with a config. */
 export interface BlockSpec {

@@ -1,10 +1,10 @@
 import { spawnSync } from "node:child_process";
 import { dirname, join, relative } from "node:path";
 import { messageOf, RepomendError } from "../base/errors.js";
+import { addDevDependencyCommand } from "../base/install/package-manager.js";
+import { toForwardSlashes } from "../base/paths.js";
 import { pnpNodeOptions } from "../exec/pnp-bins.js";
 import { shellQuote, showCommand } from "../exec/shell-quote.js";
-import { slashed } from "../files/disk/run-location.js";
-import { addDevDependencyCommand } from "../base/install/package-manager.js";
 import { type Clone, pathWithin } from "./clone.js";
 import { type Disk, isExecutable, isLink, namesIn, readText } from "./disk.js";
 import { prelude } from "./hook-file.js";
@@ -50,7 +50,7 @@ export function forwardHook(disk: Disk, clone: Clone, { site }: Husky, name: str
   const inTree = pathWithin(clone.common, old) ? undefined : pathWithin(clone.root, old);
   const address = inTree
     ? shellQuote(`./${inTree}`)
-    : `"$(git rev-parse --git-common-dir)"/${shellQuote(slashed(relative(clone.common, old)))}`;
+    : `"$(git rev-parse --git-common-dir)"/${shellQuote(toForwardSlashes(relative(clone.common, old)))}`;
   const call = `earlier=${address}\n[ ! -x "$earlier" ] || "$earlier" "$@" || exit\n`;
   if (!text?.includes(call)) {
     const lines = `# The hook that git ran before husky was set up, in a clone that has one.\n${call}`;
@@ -87,7 +87,7 @@ export function addPrepareScript(
 
 /** The line that sets husky up from a package's folder. Husky itself must run at the root. */
 function callFromPackage(clone: Clone, husky: Husky, folder: string): string {
-  const up = slashed(relative(folder, clone.root));
+  const up = toForwardSlashes(relative(folder, clone.root));
   const words = ["husky", ...huskyArguments(clone, husky)].map(scriptWord);
   return `${up && `cd ${up} && `}${words.join(" ")}`;
 }
@@ -112,14 +112,14 @@ export function activateHusky(clone: Clone, husky: Husky, bin: string): void {
 export function activationCommand(clone: Clone, husky: Husky): string {
   const home = husky.home ? dirname(husky.home.path) : clone.root;
   if (husky.usesYarn && home !== clone.root) {
-    const folder = slashed(relative(clone.root, home));
+    const folder = toForwardSlashes(relative(clone.root, home));
     return showCommand(["yarn", "--cwd", folder, "exec", callFromPackage(clone, husky, home)]);
   }
   return showCommand([husky.usesYarn ? "yarn" : "npx", "husky", ...huskyArguments(clone, husky)]);
 }
 
 function huskyArguments({ root }: Clone, { site }: Husky): string[] {
-  const dir = slashed(relative(root, site.dir));
+  const dir = toForwardSlashes(relative(root, site.dir));
   return [...(site.runner === "husky-8" ? ["install"] : []), ...(dir === ".husky" ? [] : [dir])];
 }
 

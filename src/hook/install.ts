@@ -1,12 +1,11 @@
 import { join } from "node:path";
-import { ownPackage } from "../base/install/own-package.js";
 import { RepomendError } from "../base/errors.js";
+import { ownPackageFolder } from "../base/install/own-package.js";
 import { activePnpRuntime } from "../base/install/plug-n-play.js";
 import { BIN_RECORD, type BlockSpec } from "./block.js";
 import { owns, pathWithin } from "./clone.js";
 import { type Disk, isPresent, readText } from "./disk.js";
 import { addBlock, blocksAt, hookPath, keptPath, removeBlocks, type Site } from "./hook-file.js";
-import { hasLaunchers } from "./husky.js";
 import {
   activateHusky,
   activationCommand,
@@ -15,6 +14,7 @@ import {
   forwardHook,
   requireInstalled,
 } from "./husky-setup.js";
+import { hasLaunchers } from "./husky.js";
 import {
   activeSite,
   configOf,
@@ -75,8 +75,11 @@ export async function installHook(
   const setsUp = withHusky && (options.husky || !(husky.isActive || husky.isAdopted));
   const manifest = setsUp ? addPrepareScript(disk, clone, husky) : undefined;
   // Under Yarn Plug'n'Play, repomend cannot be started by its path alone.
-  if (!activePnpRuntime(ownPackage())) {
-    disk.write(join(clone.common, BIN_RECORD), `${join(ownPackage(), "bin", "repomend.js")}\n`);
+  if (!activePnpRuntime(ownPackageFolder())) {
+    disk.write(
+      join(clone.common, BIN_RECORD),
+      `${join(ownPackageFolder(), "bin", "repomend.js")}\n`,
+    );
   }
   const isDormant = withHusky && !(husky.isActive && hasLaunchers(site));
   const mayActivate = forwarding.length === displaced.length && process.env.HUSKY !== "0";

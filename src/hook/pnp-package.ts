@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { findPnpManifest } from "../exec/pnp-lookup.js";
 import { PNP_RUNTIME } from "../base/install/plug-n-play.js";
+import { findPnpManifest } from "../exec/pnp-lookup.js";
 
 /** A package that Yarn Plug'n'Play installed. Only a Node that preloads `runtime` can read it. */
 export interface PnpPackage {

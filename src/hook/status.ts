@@ -1,14 +1,14 @@
 import { delimiter, dirname, join, resolve } from "node:path";
+import { PNP_RUNTIME } from "../base/install/plug-n-play.js";
 import { findHomeFolder } from "../base/system/home-folder.js";
 import { readGitVersion, readHookSettings } from "../git/hooks.js";
-import { PNP_RUNTIME } from "../base/install/plug-n-play.js";
 import { BIN_RECORD, type BlockSpec, installFolders, LOCAL_BIN } from "./block.js";
 import { owns } from "./clone.js";
 import { configHooks, eventSwitchProblems, type HookConfig } from "./config-hooks.js";
 import { isExecutable, isPresent, readText } from "./disk.js";
 import { blocksAt, hookPath, type Site } from "./hook-file.js";
-import { hasLaunchers } from "./husky.js";
 import { activationCommand, displacedHooks } from "./husky-setup.js";
+import { hasLaunchers } from "./husky.js";
 import { findPnpPackage } from "./pnp-package.js";
 import type { Problem } from "./problem.js";
 import {

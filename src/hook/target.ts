@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { findConfigFile } from "../config/find.js";
 import { RepomendError } from "../base/errors.js";
 import { isWithin } from "../base/paths.js";
+import { findConfigFile } from "../config/find.js";
 import { findRepository } from "../git/repository.js";
 import { type Clone, describeClone, owns, packageFolder, pathWithin, realPath } from "./clone.js";
 import { blocksAt, type Site } from "./hook-file.js";

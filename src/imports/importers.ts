@@ -1,11 +1,10 @@
-import type { ProjectView } from "../files/sources/project-view.js";
-import { addClues, candidatesFor, stringSearch } from "./find/candidates.js";
-import type { Clues } from "./find/candidates.js";
-import { mayRefer } from "../project/file-kind/file-kind.js";
-import { linksIn } from "./find/links.js";
 import { addTo } from "../base/multimap.js";
+import type { ProjectView } from "../files/sources/project-view.js";
+import { mayHaveReferences } from "../project/file-kind/file-kind.js";
+import { formatIn, loadProjectModel, originOf } from "../project/project-model.js";
 import type { Reference } from "../syntax/reference/reference.js";
-import { formatIn, loadLayout, originOf } from "../project/project-model.js";
+import { addClues, candidatesFor, stringSearch, type Clues } from "./find/candidates.js";
+import { linksIn } from "./find/links.js";
 import { locate } from "./find/locate.js";
 
 /**
@@ -19,11 +18,11 @@ export async function findImporters(
   const importers = new Map<string, string[]>();
   if (paths.length === 0) return importers;
   const doomed = new Set(paths);
-  const layout = await loadLayout(project);
+  const layout = await loadProjectModel(project);
   const clues: Clues = { literals: new Set(), folders: new Set() };
   addClues(clues, layout, paths);
   const candidates = (await candidatesFor(project, clues)).filter(
-    (path) => !doomed.has(path) && (formatIn(layout, path) ?? mayRefer(path)),
+    (path) => !doomed.has(path) && (formatIn(layout, path) ?? mayHaveReferences(path)),
   );
   const someString = stringSearch(clues);
   const read = await project.open(candidates);

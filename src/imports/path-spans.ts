@@ -1,8 +1,8 @@
 import type { ProjectView } from "../files/sources/project-view.js";
+import { mayHaveReferences } from "../project/file-kind/file-kind.js";
+import { formatIn, loadProjectModel } from "../project/project-model.js";
 import type { Span } from "../text/edits.js";
-import { mayRefer } from "../project/file-kind/file-kind.js";
 import { linksIn } from "./find/links.js";
-import { formatIn, loadLayout } from "../project/project-model.js";
 import type { Link } from "./find/locate.js";
 
 /**
@@ -16,8 +16,8 @@ export async function pathSpans(
 ): Promise<Map<string, Span[]>> {
   const spans = new Map<string, Span[]>();
   if (files.length === 0) return spans;
-  const layout = await loadLayout(project);
-  const known = files.filter((path) => formatIn(layout, path) ?? mayRefer(path));
+  const layout = await loadProjectModel(project);
+  const known = files.filter((path) => formatIn(layout, path) ?? mayHaveReferences(path));
   const read = await project.open(known);
   for (const path of known) {
     const found = (await linksIn(layout, path, read(path) ?? "")).links.flatMap(spanOf);

@@ -8,7 +8,7 @@ import {
   readSync,
 } from "node:fs";
 import { errnoOf, RepomendError } from "../base/errors.js";
-import { type Body, writeBody } from "../files/disk/file-bytes.js";
+import { type FileBytes, writeFileBytes } from "../files/disk/file-bytes.js";
 import type { IndexChange } from "../git/index-edit.js";
 import { asFarAsAllowed } from "./permissions.js";
 
@@ -82,7 +82,7 @@ export interface Header {
 export function writeEntry(
   file: string,
   header: Header,
-  contents: readonly Body[],
+  contents: readonly FileBytes[],
   { mode, gid }: Kept,
 ): void {
   const fd = openSync(file, "wx", OWNER_ONLY.mode);
@@ -94,8 +94,8 @@ export function writeEntry(
         fchmodSync(fd, mode);
       });
     }
-    writeBody(fd, Buffer.from(`${JSON.stringify(header)}\n`));
-    for (const body of contents) writeBody(fd, body);
+    writeFileBytes(fd, Buffer.from(`${JSON.stringify(header)}\n`));
+    for (const body of contents) writeFileBytes(fd, body);
     fsyncSync(fd);
   } finally {
     closeSync(fd);
@@ -104,7 +104,7 @@ export function writeEntry(
 
 export interface OpenEntry {
   readonly header: Header;
-  bodyOf(slice: Slice): Body;
+  bodyOf(slice: Slice): FileBytes;
   close(): void;
 }
 

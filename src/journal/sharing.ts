@@ -1,8 +1,8 @@
 // The permissions of the journal in a repository that several users share (core.sharedRepository).
 import { chmodSync, chownSync, type Stats, statSync } from "node:fs";
 import { dirname } from "node:path";
-import { statOf } from "../files/disk/access.js";
 import { foldersAbove } from "../base/paths.js";
+import { statPath } from "../files/disk/access.js";
 import { ownConfigText, type Repository } from "../git/repository.js";
 import { tryGit } from "../git/run.js";
 import { type Kept, OWNER_ONLY } from "./entry.js";
@@ -34,9 +34,9 @@ export async function shareJournal(
 
   const { gid } = statSync(folder);
   const needs = [
-    ...paths.map((path) => ({ stats: statOf(repository.root, path), permission: 0o4 })),
+    ...paths.map((path) => ({ stats: statPath(repository.root, path), permission: 0o4 })),
     ...[...new Set(["", ...paths.flatMap(foldersAbove)])].map((path) => ({
-      stats: statOf(repository.root, path),
+      stats: statPath(repository.root, path),
       permission: 0o1,
     })),
   ];

@@ -1,10 +1,10 @@
 import { closeSync, existsSync, fsyncSync, openSync, readdirSync, rmSync, statSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
-import { createHash } from "../base/hash.js";
 import { errnoOf, RepomendError } from "../base/errors.js";
-import { listedPathFinder } from "../files/disk/listed-names.js";
-import type { Workspace } from "../files/disk/run-location.js";
+import { createHash } from "../base/hash.js";
 import { findHomeFolder } from "../base/system/home-folder.js";
+import { listedPathFinder } from "../files/disk/listed-names.js";
+import type { RunLocation } from "../files/disk/run-location.js";
 import { renameOver } from "./busy-files.js";
 import { isLocked } from "./lock.js";
 
@@ -28,15 +28,15 @@ const KEEP = { entries: 50, bytes: 256 * 2 ** 20 };
 const DISCARDED = ".discarded";
 
 /** In the git folder; outside git, in the user's state folder, never among their files. */
-export function journalFolder(workspace: Workspace): string {
-  const folder = findJournalFolder(workspace);
+export function journalFolder(location: RunLocation): string {
+  const folder = findJournalFolder(location);
   if (folder !== undefined) return folder;
   throw new RepomendError("io", "there is no home folder to keep the undo journal in", {
     hint: "Set XDG_STATE_HOME to a folder that you can write to, or work in a git repository.",
   });
 }
 
-function findJournalFolder({ root, repository }: Workspace): string | undefined {
+function findJournalFolder({ root, repository }: RunLocation): string | undefined {
   if (repository) return join(repository.gitDir, "repomend");
   const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
   const home = findHomeFolder();
@@ -105,8 +105,8 @@ function deleteDiscarded(file: string): void {
 }
 
 /** True when a run was killed while it was changing files, and nobody has rolled it back yet. */
-export function hasAbandonedRun(workspace: Workspace): boolean {
-  const folder = findJournalFolder(workspace);
+export function hasAbandonedRun(location: RunLocation): boolean {
+  const folder = findJournalFolder(location);
   if (folder === undefined) return false;
   const unfinished = (): boolean =>
     slotsIn(folder).some(({ stage }) => stage === "clearing" || stage === "placing");

@@ -1,10 +1,10 @@
-import { blobIdAt } from "../files/disk/file-bytes.js";
 import { compareNames } from "../base/paths.js";
+import { blobIdAt } from "../files/disk/file-bytes.js";
 import type { SourceFile } from "../files/sources/source.js";
 import { openStoredForms } from "../files/sources/stored-form.js";
 import { encodeDraft, type OverlayFile } from "./overlay.js";
-import { asBuffer, type Change, type FileContent, type Rewrite } from "./types/plan.js";
 import type { Run } from "./run.js";
+import { asBuffer, type Change, type FileContent, type Rewrite } from "./types/plan.js";
 
 const NO_BYTES = new Uint8Array();
 const NO_CONTENT: FileContent = { symlink: false, mode: 0, bytes: undefined };

@@ -1,5 +1,5 @@
 import { RepomendError } from "../base/errors.js";
-import { foldersAbove, foldName } from "../base/paths.js";
+import { foldersAbove, foldCase } from "../base/paths.js";
 import type { ConflictPolicy } from "../rules/contract/matcher.js";
 import type { Rule } from "../rules/contract/rule.js";
 import { compoundExtension, pathParts } from "../text/path-template.js";
@@ -53,21 +53,21 @@ function resolveOnce(
   const present = new Set(wanted.flatMap(({ file }) => foldersAbove(file.path)));
   const rivalFor = (to: string): Transfer | undefined => {
     const above = foldersAbove(to).map((folder) => {
-      const other = claimedFolders.get(foldName(folder));
+      const other = claimedFolders.get(foldCase(folder));
       const misspelt =
         other && other.folder !== folder && !(present.has(folder) && present.has(other.folder));
-      return misspelt ? other.by : claimed.get(foldName(folder));
+      return misspelt ? other.by : claimed.get(foldCase(folder));
     });
-    return claimed.get(foldName(to)) ?? claimedFolders.get(foldName(to))?.by ?? above.find(Boolean);
+    return claimed.get(foldCase(to)) ?? claimedFolders.get(foldCase(to))?.by ?? above.find(Boolean);
   };
   // No suffix helps when the folder is the trouble. No file has a NUL in its name.
   const hasRoomBeside = (to: string): boolean => !rivalFor(`${to}\0`) && !obstacleAt(`${to}\0`);
   const transfers: Transfer[] = [];
   const claim = (transfer: Transfer): void => {
     if (transfer.to !== transfer.file.path) transfers.push(transfer);
-    claimed.set(foldName(transfer.to), transfer);
+    claimed.set(foldCase(transfer.to), transfer);
     for (const folder of foldersAbove(transfer.to))
-      claimedFolders.set(foldName(folder), { folder, by: transfer });
+      claimedFolders.set(foldCase(folder), { folder, by: transfer });
   };
 
   const stuck: Resolution["stuck"][number][] = [];
@@ -143,7 +143,7 @@ function conflict(
       : `, or set onConflict (--on-conflict) to ${choices}.`;
   if (!cause || "file" in cause) {
     const same = cause?.to === to;
-    const { to: written } = rule.written;
+    const { to: written } = rule.declaration;
     const plain = same && typeof written === "string" && !/\{|(^|\/)\.{0,2}$/.test(written);
     return new RepomendError(
       "conflict",

@@ -1,21 +1,21 @@
-import { isUnknown } from "../files/encodings/encoding.js";
+import { forEachItem } from "../base/concurrency.js";
+import { requireRoomForMatches } from "../base/limits/matches.js";
+import { isUnknownEncoding } from "../files/encodings/encoding.js";
 import { gitConvertsAlike } from "../files/encodings/git-conversion.js";
 import { NEEDS_ENCODING } from "../files/sources/texts.js";
-import { requireRoomForMatches } from "../base/limits/matches.js";
-import { eachPaced } from "../base/concurrency.js";
 import type { ContentMatcher, Finding } from "../rules/contract/matcher.js";
 import type { Rule } from "../rules/contract/rule.js";
-import { byStart, overlaps, type Span, type TextEdit } from "../text/edits.js";
-import { countUpTo } from "../text/lines.js";
 import { didYouMean } from "../text/did-you-mean.js";
+import { byStart, overlaps, type Span, type TextEdit } from "../text/edits.js";
+import { countAtMost } from "../text/lines.js";
 import { Draft } from "./draft.js";
 import type { Met } from "./ledger.js";
 import { describeFix, messageFor } from "./messages.js";
 import type { DraftLoader, OverlayFile } from "./overlay.js";
-import { contextOf } from "./types/review.js";
 import { admits, editFile, type Run, selects, skip, type Turn, wanted, whyFrozen } from "./run.js";
 import { refuseRunaway } from "./settle.js";
 import { suppressionsOf } from "./suppression.js";
+import { contextOf } from "./types/review.js";
 
 /** Files under way at once: enough to keep the parser's threads and piped commands busy. */
 const WIDTH = 8;
@@ -23,7 +23,7 @@ const WIDTH = 8;
 const VERY_LARGE = 2 ** 21;
 
 export function reads(run: Run, rule: Rule, file: OverlayFile): boolean {
-  return selects(run, rule, file) && (rule.content?.covers?.(file.path) ?? true);
+  return selects(run, rule, file) && (rule.content?.supportsPath?.(file.path) ?? true);
 }
 
 /** The files in which one of the rules may find something that it has not seen yet. */
@@ -43,10 +43,10 @@ export async function visitFiles(
   visit: (file: OverlayFile, load: DraftLoader) => Promise<void>,
 ): Promise<void> {
   const load = await run.overlay.open(files);
-  const width = run.reviewer ? 1 : WIDTH;
+  const concurrency = run.reviewer ? 1 : WIDTH;
   // No file is started while a very large one is under way, so that each is weighed against memory alone.
   let veryLarge: Promise<void> | undefined;
-  await eachPaced(files, { ...run.supervision, phase: "matching", width }, async (file) => {
+  await forEachItem(files, { ...run.supervision, phase: "matching", concurrency }, async (file) => {
     while (veryLarge) await veryLarge;
     let length = 0;
     const visited = visit(file, (one) => {
@@ -95,20 +95,21 @@ async function runRule(
   reserved: readonly Span[],
 ): Promise<void> {
   const { rule } = turn;
-  if (matcher.seeksNonAscii && isUnknown(draft.encoding)) skip(run, file, NEEDS_ENCODING);
-  if (matcher.seeksNonAscii && draft.original.convertedByGit)
+  if (matcher.hasNonAsciiPattern && isUnknownEncoding(draft.encoding))
+    skip(run, file, NEEDS_ENCODING);
+  if (matcher.hasNonAsciiPattern && draft.original.convertedByGit)
     await noteMisreading(run, file, draft);
   const before = draft.at(file.path);
   const counts = wanted(run, rule, file, draft);
   const isReserved = (span: Span): boolean => {
-    const nearest = reserved[countUpTo(reserved, span.end - 1, ({ start }) => start) - 1];
+    const nearest = reserved[countAtMost(reserved, span.end - 1, ({ start }) => start) - 1];
     return nearest !== undefined && overlaps(nearest, span);
   };
   const findings = await matcher.find(before, {
     root: run.selection.root,
     timeout: run.config.limits.ruleTimeout,
     signal: run.supervision.signal,
-    wants: (span) => counts(span) && !isReserved(span),
+    shouldReport: (span) => counts(span) && !isReserved(span),
     skip: (reason) => skip(run, file, reason),
   });
   if (findings.length === 0) return;
@@ -142,7 +143,7 @@ async function runRule(
   }
   if (edits.length === 0) return;
   editFile(run, turn, file, draft, edits.sort(byStart));
-  await matcher.verify?.(before, draft.at(file.path), edits, !run.reportOnly);
+  await matcher.verify?.(before, draft.at(file.path), edits);
 }
 
 /** A pattern that is written as git shows the file could miss a character that we read otherwise. */
@@ -160,7 +161,7 @@ async function noteMisreading(run: Run, file: OverlayFile, draft: Draft): Promis
 }
 
 function cannotEncode(draft: Draft): string {
-  return isUnknown(draft.encoding)
+  return isUnknownEncoding(draft.encoding)
     ? "the file is not UTF-8, so a non-ASCII replacement needs the rule's encoding"
     : `${draft.original.checkoutEncoding ?? draft.encoding.name} cannot hold the replacement`;
 }
@@ -175,7 +176,7 @@ async function ask(
 ): Promise<boolean> {
   const lineAt = (offset: number): number => {
     const { start } = draft.spanInOriginal({ start: offset, end: offset });
-    return countUpTo(draft.originalLines(start), start);
+    return countAtMost(draft.originalLines(start), start);
   };
   const answer = await run.reviewer?.(rule, file, draft.spanInOriginal(finding).start, () => ({
     rule: rule.id,

@@ -1,6 +1,6 @@
-import { digestAt } from "../files/disk/file-bytes.js";
-import { statOf } from "../files/disk/access.js";
 import { groupBy } from "../base/multimap.js";
+import { statPath } from "../files/disk/access.js";
+import { digestAt } from "../files/disk/file-bytes.js";
 import type { PathMatcher } from "../rules/contract/matcher.js";
 import { applyEdits, byStart, overlaps, type Span, type TextEdit } from "../text/edits.js";
 import type { Transfer } from "./conflicts.js";
@@ -90,9 +90,9 @@ async function alreadyDone(
   const { overlay, selection } = run;
   const pairs = wanted.flatMap((copy) => {
     const onDisk =
-      !overlay.isVacated(copy.to) && statOf(selection.root, copy.to)?.isDirectory() === false;
+      !overlay.isVacated(copy.to) && statPath(selection.root, copy.to)?.isDirectory() === false;
     const there = overlay.at(copy.to) ?? (onDisk ? overlay.adopt(copy.to) : undefined);
-    return there && selection.source.kindOf(there.source) ? [{ copy, there }] : [];
+    return there && selection.source.entryType(there.source) ? [{ copy, there }] : [];
   });
   const contentOf = await overlay.openContents(
     pairs.flatMap(({ copy, there }) => [copy.file, there]),

@@ -1,4 +1,4 @@
-import { firstFew } from "../text/wording.js";
+import { truncateList } from "../text/wording.js";
 import { messageFor } from "./messages.js";
 import type { OverlayFile } from "./overlay.js";
 import { projectView } from "./project-view.js";
@@ -40,7 +40,7 @@ export async function deleteFiles(
   for (const [path, users] of importers) {
     if (users.length > 0)
       run.notices.add(
-        `${path} is deleted, but is still imported by ${firstFew(users, 20).join(", ")}`,
+        `${path} is deleted, but is still imported by ${truncateList(users, 20).join(", ")}`,
       );
   }
   for (const file of doomed) {

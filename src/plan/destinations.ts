@@ -1,6 +1,5 @@
 import { isAbsolute, posix } from "node:path";
 import { RepomendError } from "../base/errors.js";
-import { linkFinder, statOf } from "../files/disk/access.js";
 import {
   baseName,
   folderOf,
@@ -8,10 +7,12 @@ import {
   inFolder,
   isWithin,
   nameToBytes,
+  pathUnder,
+  toForwardSlashes,
 } from "../base/paths.js";
-import type { Selection } from "../files/select.js";
+import { symlinkFinder, statPath } from "../files/disk/access.js";
 import { windowsNameProblem } from "../files/disk/windows-names.js";
-import { pathUnder, slashed } from "../files/disk/run-location.js";
+import type { Selection } from "../files/select.js";
 import type { Rule } from "../rules/contract/rule.js";
 
 // Also the spellings under which Windows and macOS reach the same folder.
@@ -23,11 +24,11 @@ export function destinationChecker(
   { root, base, boundary, repository }: Selection,
   rule: Rule,
 ): (from: string, given: string) => string {
-  const linkAbove = linkFinder(root);
+  const linkAbove = symlinkFinder(root);
   const isRepository = new Map<string, boolean>();
   const nested = (folder: string): boolean => {
     if (!isRepository.has(folder))
-      isRepository.set(folder, !!statOf(root, inFolder(folder, ".git")));
+      isRepository.set(folder, !!statPath(root, inFolder(folder, ".git")));
     return isRepository.get(folder) ?? false;
   };
   return (from, given) => {
@@ -41,7 +42,9 @@ export function destinationChecker(
     if (given === "") refuse("is empty");
     if (given.includes("\0")) refuse("holds a NUL");
     if (/(^|\/)\.{0,2}$/.test(given)) refuse("has no file name");
-    const to = isAbsolute(given) ? pathUnder(root, given) : posix.join(base, slashed(given));
+    const to = isAbsolute(given)
+      ? pathUnder(root, given)
+      : posix.join(base, toForwardSlashes(given));
     if (to === undefined || to.startsWith("../") || !isWithin(boundary, to)) {
       return refuse(`is outside ${repository ? "the repository" : "the current folder"}`);
     }

@@ -2,9 +2,9 @@ import { canCheckOut } from "../files/encodings/checkout-encoding.js";
 import type { Encoding } from "../files/encodings/encoding.js";
 import type { LoadedText } from "../files/sources/texts.js";
 import type { TextFile } from "../rules/contract/matcher.js";
-import { applyEdits, narrowEdit, type Span, type TextEdit } from "../text/edits.js";
+import { applyEdits, trimEdit, type Span, type TextEdit } from "../text/edits.js";
 import { lineStarts } from "../text/lines.js";
-import { type ChangedRange, composeRanges, spanBefore } from "../text/ranges.js";
+import { type ChangedRange, composeRanges, mapSpanToOriginal } from "../text/ranges.js";
 
 /** A file's text as rules have left it, with the way back to the text as it was. */
 export class Draft {
@@ -41,7 +41,7 @@ export class Draft {
   /** Makes sorted edits, and gives the ranges that they alone changed. */
   edit(edits: readonly TextEdit[]): readonly ChangedRange[] {
     const { path, text } = this.#current;
-    const narrow = edits.map((edit) => narrowEdit(text, edit));
+    const narrow = edits.map((edit) => trimEdit(text, edit));
     const own = composeRanges([], narrow);
     this.ranges = this.ranges.length === 0 ? own : composeRanges(this.ranges, narrow);
     this.#current = { path, text: applyEdits(text, narrow) };
@@ -49,7 +49,7 @@ export class Draft {
   }
 
   spanInOriginal(span: Span): Span {
-    return spanBefore(this.ranges, span);
+    return mapSpanToOriginal(this.ranges, span);
   }
 
   /** The original's line starts, at least as far as `offset`. */

@@ -1,11 +1,11 @@
 import { randomUUID } from "node:crypto";
 import { tmpdir } from "node:os";
 import { extname, join } from "node:path";
-import type { Config } from "../config/config.js";
 import { RepomendError } from "../base/errors.js";
+import { NativeModuleError } from "../base/install/native-modules.js";
+import type { Config } from "../config/config.js";
 import { UTF8 } from "../files/encodings/encoding.js";
 import type { Selection } from "../files/select.js";
-import { NativeModuleError } from "../base/install/native-modules.js";
 import type { Example, Rule } from "../rules/contract/rule.js";
 import { planSelection } from "./make-plan.js";
 import { asBuffer, rewriteOf } from "./types/plan.js";
@@ -23,7 +23,7 @@ export async function checkExample(
   const subject: Rule = {
     ...rule,
     encoding: undefined,
-    ...(!whole && { selects: () => true, paths: undefined }),
+    ...(!whole && { includesPath: () => true, paths: undefined }),
     ...(aboutName && { containing: [], lacking: [] }),
   };
   let result;
@@ -69,15 +69,17 @@ const LIKELY =
   "ts tsx js css html py go rs java rb c cpp cs kt swift php sh lua scala ex hs json yaml sql md";
 
 /** A name that the rule covers, with an extension from its own globs if it has one. */
-function fileNameFor({ written, content }: Rule, text: string): string {
-  if (typeof written.in === "string") return written.in.replace(/^\.\//, "");
-  const own = [written.include, written.language].flat().filter((one) => typeof one === "string");
+function fileNameFor({ declaration, content }: Rule, text: string): string {
+  if (typeof declaration.in === "string") return declaration.in.replace(/^\.\//, "");
+  const own = [declaration.include, declaration.language]
+    .flat()
+    .filter((one) => typeof one === "string");
   const hinted = own.map((one) => extname(one).slice(1) || one).filter((one) => /^\w+$/.test(one));
   const extensions = [...hinted, ...(/<\/|\/>/.test(text) ? ["tsx"] : []), ...LIKELY.split(" ")];
   const names = extensions
     .filter((one) => one !== "vue" && one !== "svelte")
     .map((one) => `example.${one}`);
-  return names.find((name) => content?.covers?.(name) ?? true) ?? "example";
+  return names.find((name) => content?.supportsPath?.(name) ?? true) ?? "example";
 }
 
 function selectionOf(path: string, text: string): Selection {
@@ -92,9 +94,9 @@ function selectionOf(path: string, text: string): Selection {
       kind: "memory",
       open: () => Promise.resolve(() => Buffer.from(text)),
       attributes: () => Promise.resolve(new Map()),
-      kindOf: () => ({ kind: "file", mode: 0o644 }),
+      entryType: () => ({ kind: "file", mode: 0o644 }),
       whyAbsent: () => undefined,
-      target: () => Promise.resolve(Buffer.alloc(0)),
+      readLink: () => Promise.resolve(Buffer.alloc(0)),
     },
     inventory: {
       candidates: files,
@@ -102,8 +104,8 @@ function selectionOf(path: string, text: string): Selection {
       untracked: () => Promise.resolve([]),
     },
     files,
-    respell: (path) => path,
-    offLimits: () => false,
+    toIndexSpelling: (path) => path,
+    isExcluded: () => false,
     skipped: new Map(),
   };
 }

@@ -1,8 +1,8 @@
 // Some changes are right in themselves, and still must not be made here and now. Whether that is so
 // shows only in the finished plan, so the planner asks, and plans again without those changes.
-import { decodeCheckedOut } from "../files/encodings/checkout-encoding.js";
 import { diskReader } from "../files/disk/disk-reader.js";
-import { encodingNamed, isWide, UTF8 } from "../files/encodings/encoding.js";
+import { decodeCheckedOut } from "../files/encodings/checkout-encoding.js";
+import { findEncoding, isWideEncoding, UTF8 } from "../files/encodings/encoding.js";
 import { gitConvertsAlike } from "../files/encodings/git-conversion.js";
 import type { Selection } from "../files/select.js";
 import { findHiddenWork, type HiddenWork } from "../git/hidden-work.js";
@@ -56,7 +56,7 @@ async function findHiddenWorkClashes(
 
 /** True when each hunk will still find its lines, unchanged and at the same line numbers. */
 function sparesHunks(rewrite: Rewrite, hunks: readonly OldLines[]): boolean {
-  if (hunks.length === 0 || isWide(encodingNamed(rewrite.encoding) ?? UTF8)) return false;
+  if (hunks.length === 0 || isWideEncoding(findEncoding(rewrite.encoding) ?? UTF8)) return false;
   const { before, after } = decodeTexts(rewrite);
   const spares = ({ line, removed, added }: LineChange, { start, count }: OldLines): boolean => {
     // Both as ranges of lines that count from 0. A hunk that only adds lines has an empty one.

@@ -1,8 +1,8 @@
 import { compareNames } from "../base/paths.js";
 import type { Rule } from "../rules/contract/rule.js";
 import type { Span } from "../text/edits.js";
-import { countUpTo, lineStarts, positionAt } from "../text/lines.js";
-import { type ChangedRange, spanAfter } from "../text/ranges.js";
+import { countAtMost, lineStarts, positionAt } from "../text/lines.js";
+import { type ChangedRange, mapSpanToEdited } from "../text/ranges.js";
 import type { Draft } from "./draft.js";
 import type { OverlayFile } from "./overlay.js";
 import type { Excerpt, Violation } from "./types/plan.js";
@@ -85,7 +85,7 @@ export class Ledger {
   /** Keeps what is unfixed in step with an edit. */
   shift(file: OverlayFile, ranges: readonly ChangedRange[]): void {
     for (const open of this.#pages.get(file)?.open ?? []) {
-      open.span &&= spanAfter(ranges, open.span);
+      open.span &&= mapSpanToEdited(ranges, open.span);
     }
   }
 
@@ -133,7 +133,7 @@ function isNews(page: Page, { rule, pass }: Met, origin: Span | undefined): bool
       .map((span) => ({ start: span.start, end: (end = Math.max(end, span.end)) }));
     Object.assign(seen, { pass, latest: [] });
   }
-  const before = seen.earlier[countUpTo(seen.earlier, origin.end, ({ start }) => start) - 1];
+  const before = seen.earlier[countAtMost(seen.earlier, origin.end, ({ start }) => start) - 1];
   if (before && before.end >= origin.start) return false;
   seen.latest.push(origin);
   return true;

@@ -1,11 +1,11 @@
-import { statOf } from "../files/disk/access.js";
-import { aliasFinder, listedPathFinder } from "../files/disk/listed-names.js";
+import { once } from "../base/memoize.js";
 import { baseName, folderOf, foldersAbove } from "../base/paths.js";
-import { once } from "../base/once.js";
-import { firstFew } from "../text/wording.js";
+import { statPath } from "../files/disk/access.js";
+import { sameFileFinder, listedPathFinder } from "../files/disk/listed-names.js";
+import { truncateList } from "../text/wording.js";
 import { departureTest, stayingUnder } from "./occupancy.js";
-import type { Change } from "./types/plan.js";
 import type { Run } from "./run.js";
+import type { Change } from "./types/plan.js";
 
 /** Says what the changes leave as it is on disk, where a user would expect otherwise. */
 export function noteLeftovers(run: Run, changes: readonly Change[]): void {
@@ -19,11 +19,11 @@ function noteKeptSpellings({ overlay, selection, notices }: Run, changes: readon
   const listedPathOf = listedPathFinder(selection.root);
   const amongKnown = once(() => {
     const folders = overlay.files.flatMap(({ source }) => foldersAbove(source.path));
-    return aliasFinder(selection.root, folders);
+    return sameFileFinder(selection.root, folders);
   });
   for (const folder of entered) {
     const listed = listedPathOf(folder) ?? folder;
-    if (baseName(listed) === baseName(folder) || !statOf(selection.root, folder)?.isDirectory())
+    if (baseName(listed) === baseName(folder) || !statPath(selection.root, folder)?.isDirectory())
       continue;
     if (amongKnown()(folder) !== undefined) continue;
     notices.add(
@@ -43,17 +43,17 @@ function noteUntrackedLeftovers(run: Run, changes: readonly Change[]): void {
     for (let at = folderOf(file.path); at && !inUse.has(at); at = folderOf(at)) inUse.add(at);
   }
   // On a disk that ignores case, a folder that is in use under another spelling is not emptied.
-  const amongInUse = aliasFinder(selection.root, inUse);
+  const amongInUse = sameFileFinder(selection.root, inUse);
   const left = new Set(gone.flatMap(({ path }) => foldersAbove(path)));
   const unused = new Set([...left].filter((folder) => amongInUse(folder) === undefined));
   const emptied = [...unused].filter((folder) => !unused.has(folderOf(folder)));
   const departs = departureTest(run);
   for (const folder of emptied) {
-    if (!statOf(selection.root, folder)?.isDirectory()) continue;
+    if (!statPath(selection.root, folder)?.isDirectory()) continue;
     const staying = stayingUnder(selection.root, folder, departs);
     if (staying.length === 0) continue;
     run.notices.add(
-      `${folder} also holds untracked files, which stay where they are: ${firstFew(staying, 5).join(", ")}`,
+      `${folder} also holds untracked files, which stay where they are: ${truncateList(staying, 5).join(", ")}`,
     );
   }
 }

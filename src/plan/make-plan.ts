@@ -1,29 +1,29 @@
 import { join } from "node:path";
-import type { Config } from "../config/config.js";
+import type { ProgressOptions } from "../base/concurrency.js";
 import { RepomendError, rethrowSystemError, throwIfInterrupted } from "../base/errors.js";
-import type { Inventory } from "../files/selection/inventory.js";
+import { compareNames, pathUnder, relativeTo } from "../base/paths.js";
+import type { Config } from "../config/config.js";
+import { findRunLocation, type RunLocation } from "../files/disk/run-location.js";
+import { pickFiles } from "../files/pick.js";
 import { literalScan } from "../files/search/literal-scan.js";
-import { compareNames } from "../base/paths.js";
-import { refine } from "../files/pick.js";
-import type { Refinement, Scope } from "../files/selection/scope.js";
-import { seenFrom, selectFiles, type Selection } from "../files/select.js";
-import { openWorkspace, pathUnder, type Workspace } from "../files/disk/run-location.js";
+import { selectFiles, type Selection } from "../files/select.js";
+import type { Inventory } from "../files/selection/inventory.js";
+import type { PickOptions, Scope } from "../files/selection/scope.js";
 import { refuseUnmerged } from "../git/listing.js";
 import { hasAbandonedRun, pendingRollback } from "../journal/store.js";
-import type { Supervision } from "../base/concurrency.js";
 import type { Rule } from "../rules/contract/rule.js";
 import { didYouMean } from "../text/did-you-mean.js";
 import { collectChanges } from "./changes.js";
 import { Ledger } from "./ledger.js";
 import { noteLeftovers } from "./leftovers.js";
 import { Overlay } from "./overlay.js";
-import type { Plan } from "./types/plan.js";
-import { type Review, reviewer } from "./types/review.js";
 import type { Run } from "./run.js";
 import { runRules } from "./stages.js";
+import type { Plan } from "./types/plan.js";
+import { type Review, reviewer } from "./types/review.js";
 import { isOutsideCheckout, noteUnwatchedEdits } from "./unwatched-files.js";
 
-export interface PlanOptions extends Scope, Supervision {
+export interface PlanOptions extends Scope, ProgressOptions {
   /** The ids of the rules to run. The default is all. */
   readonly rules?: readonly string[] | undefined;
   /** Runs the `once` rules too. The default is true when `rules` names them. */
@@ -33,9 +33,9 @@ export interface PlanOptions extends Scope, Supervision {
   /** @internal Asked about each change; a change that it refuses stays a violation. */
   readonly review?: Review | undefined;
   /** @internal */
-  readonly refinement?: Refinement | undefined;
+  readonly refinement?: PickOptions | undefined;
   /** @internal Already opened for `cwd`. */
-  readonly workspace?: Workspace | undefined;
+  readonly location?: RunLocation | undefined;
   /** @internal Already being taken, for this scope. */
   readonly inventory?: Promise<Inventory | undefined> | undefined;
 }
@@ -44,19 +44,22 @@ export interface PlanOptions extends Scope, Supervision {
 export async function plan(config: Config, options: PlanOptions = {}): Promise<Plan> {
   throwIfInterrupted(options.signal);
   const rules = chooseRules(config, options);
-  const workspace = options.workspace ?? (await openWorkspace(options.cwd ?? config.dir));
-  const pending = hasAbandonedRun(workspace) ? pendingRollback() : undefined;
+  const location = options.location ?? (await findRunLocation(options.cwd ?? config.dir));
+  const pending = hasAbandonedRun(location) ? pendingRollback() : undefined;
   if (pending && options.staged) throw pending;
-  const selection = await selectFiles(workspace, config, options, options.inventory).catch(
+  const selection = await selectFiles(location, config, options, options.inventory).catch(
     rethrowSystemError,
   );
   refuseUnmerged(selection.files.flatMap(({ entry }) => (entry?.unmerged ? entry : [])));
   const made = await planHarmlessly(config, rules, selection, options).catch(rethrowSystemError);
   return {
-    root: workspace.root,
-    cwd: join(workspace.root, selection.respell(pathUnder(workspace.root, workspace.cwd) ?? "")),
+    root: location.root,
+    cwd: join(
+      location.root,
+      selection.toIndexSpelling(pathUnder(location.root, location.cwd) ?? ""),
+    ),
     target: options.staged ? "index" : selection.repository ? "worktree" : "folder",
-    objectFormat: workspace.repository?.objectFormat ?? "sha1",
+    objectFormat: location.repository?.objectFormat ?? "sha1",
     ...made,
     notices: pending ? [`${pending.message}. ${pending.hint}`, ...made.notices] : made.notices,
   };
@@ -99,15 +102,17 @@ export async function planSelection(
   const selection = refinement && !picksByName ? await refined(given, refinement) : given;
   const { root, base } = selection;
   const ownFiles = new Set(
-    config.ownFiles.flatMap((file) => pathUnder(root, file) ?? []).map(selection.respell),
+    config.ownFiles.flatMap((file) => pathUnder(root, file) ?? []).map(selection.toIndexSpelling),
   );
   const declaring = rules.filter(({ encoding }) => encoding);
   const overlay = new Overlay(
     selection,
     ownFiles,
-    (path) => declaring.find((rule) => rule.selects(seenFrom(base, path)))?.encoding,
+    (path) => declaring.find((rule) => rule.includesPath(relativeTo(base, path)))?.encoding,
   );
-  const needs = rules.map(({ content, project }) => (content ?? project)?.needs ?? { groups: [] });
+  const needs = rules.map(
+    ({ content, project }) => (content ?? project)?.requiredLiterals ?? { groups: [] },
+  );
   const run: Run = {
     config,
     rules,
@@ -140,12 +145,12 @@ export async function planSelection(
   };
 }
 
-async function refined(selection: Selection, refinement: Refinement): Promise<Selection> {
+async function refined(selection: Selection, refinement: PickOptions): Promise<Selection> {
   const tracked = refinement.with?.length ? await selection.inventory.tracked() : [];
   const known = new Map(tracked.map((file) => [file.path, file]));
   const isOutside = (path: string): boolean => known.get(path)?.entry?.skipWorktree === true;
-  const files = refine(selection.files, refinement, selection, isOutside).map(({ item, path }) =>
-    item.path === path ? item : (known.get(path) ?? { path }),
+  const files = pickFiles(selection.files, refinement, selection, isOutside).map(
+    ({ item, path }) => (item.path === path ? item : (known.get(path) ?? { path })),
   );
   return { ...selection, files };
 }

@@ -1,5 +1,5 @@
-import type { ReferenceEdit } from "../imports/index.js";
 import { groupBy } from "../base/multimap.js";
+import type { ReferenceEdit } from "../imports/index.js";
 import type { PathMatcher } from "../rules/contract/matcher.js";
 import type { Transfer } from "./conflicts.js";
 import { editReferences, projectView } from "./project-view.js";

@@ -1,8 +1,8 @@
-import { statOf } from "../files/disk/access.js";
-import { aliasFinder, listedPathFinder } from "../files/disk/listed-names.js";
-import { baseName, foldName, folderOf, foldersAbove, inFolder } from "../base/paths.js";
-import { entriesOf } from "../files/disk/walk.js";
-import { once } from "../base/once.js";
+import { once } from "../base/memoize.js";
+import { baseName, foldCase, folderOf, foldersAbove, inFolder } from "../base/paths.js";
+import { listFolder } from "../base/system/list-folder.js";
+import { statPath } from "../files/disk/access.js";
+import { sameFileFinder, listedPathFinder } from "../files/disk/listed-names.js";
 import type { Run } from "./run.js";
 
 /** What stands in the way of a destination. */
@@ -21,7 +21,7 @@ export function departureTest(
 ): (path: string) => boolean {
   const sources = overlay.files.map(({ source }) => source.path);
   const vacated = sources.filter((path) => overlay.isVacated(path));
-  const amongDeparting = aliasFinder(selection.root, [...leaving, ...vacated]);
+  const amongDeparting = sameFileFinder(selection.root, [...leaving, ...vacated]);
   return (path) => overlay.isVacated(path) || amongDeparting(path) !== undefined;
 }
 
@@ -31,7 +31,7 @@ export function stayingUnder(
   folder: string,
   departs: (path: string) => boolean,
 ): string[] {
-  const entries = entriesOf(root, folder);
+  const entries = listFolder(root, folder);
   if (entries.length === 0) return [folder];
   return entries.flatMap((entry) => {
     const path = inFolder(folder, entry.name);
@@ -58,12 +58,12 @@ export function occupancy(
   const spelled = new Set<string>();
   for (const path of overlay.paths()) {
     if (isLeaving(path)) continue;
-    files.set(foldName(path), path);
+    files.set(foldCase(path), path);
     for (let folder = folderOf(path); folder && !spelled.has(folder); folder = folderOf(folder)) {
       spelled.add(folder);
       folders.set(
-        foldName(folder),
-        (folders.get(foldName(folder)) ?? new Set<string>()).add(folder),
+        foldCase(folder),
+        (folders.get(foldCase(folder)) ?? new Set<string>()).add(folder),
       );
     }
   }
@@ -78,34 +78,34 @@ export function occupancy(
       // The folder as the disk spells it, which is how its files are known.
       const real = parent === "" ? [{ path: "", folder: true }] : onDisk(parent);
       for (const { path: folder } of real.filter((one) => one.folder)) {
-        for (const entry of statOf(selection.root, folder)
-          ? entriesOf(selection.root, folder)
+        for (const entry of statPath(selection.root, folder)
+          ? listFolder(selection.root, folder)
           : []) {
-          const key = foldName(entry.name);
+          const key = foldCase(entry.name);
           const found = { path: inFolder(folder, entry.name), folder: entry.isDirectory() };
           listing.set(key, [...(listing.get(key) ?? []), found]);
         }
       }
     }
-    return listing.get(foldName(baseName(path))) ?? [];
+    return listing.get(foldCase(baseName(path))) ?? [];
   };
   const fileAt = (path: string): string | undefined =>
     (overlay.at(path) && !isLeaving(path) ? path : undefined) ??
-    files.get(foldName(path)) ??
+    files.get(foldCase(path)) ??
     onDisk(path).find((one) => !one.folder && !departs(one.path))?.path;
 
   // A folder can change its case with untracked files in it where they go along: on a disk that takes
   // both spellings for one folder.
-  const amongLeft = once(() => aliasFinder(selection.root, [...leaving].flatMap(foldersAbove)));
+  const amongLeft = once(() => sameFileFinder(selection.root, [...leaving].flatMap(foldersAbove)));
   const heldByProjectFiles = once(() => {
     const staying = [...overlay.paths()].filter(
       (path) => !leaving.has(path) && overlay.at(path)?.readOnly !== "untracked",
     );
-    return new Set(staying.flatMap(foldersAbove).map(foldName));
+    return new Set(staying.flatMap(foldersAbove).map(foldCase));
   });
   const listedPathOf = listedPathFinder(selection.root);
   const canBeRespelled = (folder: string, as: string): boolean =>
-    !heldByProjectFiles().has(foldName(folder)) &&
+    !heldByProjectFiles().has(foldCase(folder)) &&
     amongLeft()(as) !== undefined &&
     listedPathOf(as) === listedPathOf(folder);
 
@@ -114,13 +114,13 @@ export function occupancy(
       if (spelled.has(folder)) break;
       const file = fileAt(folder);
       if (file !== undefined) return { path: file, kind: "file for a folder" };
-      const [other] = folders.get(foldName(folder)) ?? [];
+      const [other] = folders.get(foldCase(folder)) ?? [];
       if (other !== undefined && !canBeRespelled(other, folder))
         return { path: other, kind: "folder in another case" };
     }
     const file = fileAt(to);
     if (file === to) return { path: file, kind: "file" };
-    const [known] = folders.get(foldName(to)) ?? [];
+    const [known] = folders.get(foldCase(to)) ?? [];
     const folder =
       known ??
       onDisk(to).find(

@@ -1,6 +1,6 @@
-import { isInstalled } from "../base/paths.js";
 import { RepomendError } from "../base/errors.js";
-import { keepBytes } from "../files/disk/access.js";
+import { isInNodeModules } from "../base/paths.js";
+import { copyIfShared } from "../files/disk/access.js";
 import type { Encoding, NotText } from "../files/encodings/encoding.js";
 import type { Selection } from "../files/select.js";
 import type { SourceFile } from "../files/sources/source.js";
@@ -80,7 +80,7 @@ export class Overlay {
     const [tracked, untracked] = await Promise.all([inventory.tracked(), inventory.untracked()]);
     for (const file of tracked) if (!this.#byPath.has(file.path)) this.#add(file, false);
     for (const path of untracked) {
-      if (this.#byPath.has(path) || isInstalled(path)) continue;
+      if (this.#byPath.has(path) || isInNodeModules(path)) continue;
       this.#add({ path }, false).readOnly ??= "untracked";
     }
   }
@@ -124,12 +124,16 @@ export class Overlay {
     const { source } = this.#selection;
     const read = await source.open(files.map((file) => file.source));
     return async (file, state) => {
-      const { kind, mode = 0o644 } = source.kindOf(file.source) ?? {};
+      const { kind, mode = 0o644 } = source.entryType(file.source) ?? {};
       if (kind === "symlink")
-        return { symlink: true, mode, bytes: await source.target(file.source) };
+        return { symlink: true, mode, bytes: await source.readLink(file.source) };
       const bytes =
         state === "now" && file.draft ? encodeDraft(file, file.draft) : read(file.source);
-      return { symlink: false, mode, bytes: Buffer.isBuffer(bytes) ? keepBytes(bytes) : undefined };
+      return {
+        symlink: false,
+        mode,
+        bytes: Buffer.isBuffer(bytes) ? copyIfShared(bytes) : undefined,
+      };
     };
   }
 
@@ -139,13 +143,13 @@ export class Overlay {
     for (const { file, to } of moves) {
       file.path = to;
       file.hits = undefined;
-      file.inScope &&= !this.#selection.offLimits(to);
+      file.inScope &&= !this.#selection.isExcluded(to);
       this.#byPath.set(to, file);
     }
   }
 
   copy(file: OverlayFile, to: string, draft: Draft | undefined): OverlayFile {
-    const inScope = !this.#selection.offLimits(to);
+    const inScope = !this.#selection.isExcluded(to);
     const made = {
       source: file.source,
       firstPath: to,

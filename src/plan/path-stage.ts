@@ -1,8 +1,7 @@
 import { posix } from "node:path";
-import { statOf } from "../files/disk/access.js";
-import { compareNames } from "../base/paths.js";
-import { refine } from "../files/pick.js";
-import { seenFrom } from "../files/select.js";
+import { compareNames, relativeTo } from "../base/paths.js";
+import { statPath } from "../files/disk/access.js";
+import { pickFiles } from "../files/pick.js";
 import type { SourceFile } from "../files/sources/source.js";
 import type { PathContext, PathMatch, PathMatcher } from "../rules/contract/matcher.js";
 import type { Transfer } from "./conflicts.js";
@@ -31,13 +30,15 @@ export async function runPathRule(run: Run, turn: Turn, matcher: PathMatcher): P
     const file = overlay.at(path);
     return file !== undefined && isOutsideCheckout(run, file);
   };
-  const due = refine(picked, run.refinement, selection, isOutside).flatMap(({ item, path, n }) => {
-    const file = overlay.adopt(path);
-    const seen = seenFrom(selection.base, path);
-    const given = item.target?.(seen, n);
-    const inPlace = given !== undefined && given.replace(/^\.\//, "") === seen;
-    return inPlace || file.readOnly === "config" ? [] : [{ file, given: given ?? seen }];
-  });
+  const due = pickFiles(picked, run.refinement, selection, isOutside).flatMap(
+    ({ item, path, n }) => {
+      const file = overlay.adopt(path);
+      const seen = relativeTo(selection.base, path);
+      const given = item.target?.(seen, n);
+      const inPlace = given !== undefined && given.replace(/^\.\//, "") === seen;
+      return inPlace || file.readOnly === "config" ? [] : [{ file, given: given ?? seen }];
+    },
+  );
   // Where every file is already in its place, none is read.
   const chosen = await notIgnored(run, turn, due);
   if (chosen.length === 0) return;
@@ -66,21 +67,21 @@ function byName(run: Run, { rule }: Turn, matcher: PathMatcher): Picked[] {
   const files = new Map<string, OverlayFile>();
   for (const file of overlay.inScope()) {
     run.ledger.reopen(file, [rule], "path");
-    const old = inventory.novelty?.get(file.firstPath)?.newPath === false;
-    if (!old && selects(run, rule, file)) files.set(seenFrom(base, file.path), file);
+    const old = inventory.changedLines?.get(file.firstPath)?.newPath === false;
+    if (!old && selects(run, rule, file)) files.set(relativeTo(base, file.path), file);
   }
   const context: PathContext = {
     timeout: run.config.limits.ruleTimeout,
     exists: (seen) => {
       const path = posix.join(base, seen);
-      return !!overlay.at(path) || (!overlay.isVacated(path) && !!statOf(selection.root, path));
+      return !!overlay.at(path) || (!overlay.isVacated(path) && !!statPath(selection.root, path));
     },
   };
   return matcher
     .select([...files.keys()].sort(compareNames), context)
     .flatMap(({ path, target }) => {
       const file = files.get(path);
-      const kind = file && source.kindOf(file.source)?.kind;
+      const kind = file && source.entryType(file.source)?.kind;
       if (file && kind === "submodule") skip(run, file, "it is a submodule: use git mv or git rm");
       if (!file || kind === "submodule") return [];
       const { entry } = file.source;

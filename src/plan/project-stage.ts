@@ -1,10 +1,10 @@
 import { groupBy } from "../base/multimap.js";
 import type { ProjectMatcher } from "../rules/contract/matcher.js";
 import type { TextEdit } from "../text/edits.js";
-import { counted } from "../text/wording.js";
+import { pluralize } from "../text/wording.js";
+import { filesDue } from "./content-stage.js";
 import { Draft } from "./draft.js";
 import type { Met } from "./ledger.js";
-import { filesDue } from "./content-stage.js";
 import { messageFor } from "./messages.js";
 import type { OverlayFile } from "./overlay.js";
 import { editReferences, projectView } from "./project-view.js";
@@ -21,7 +21,7 @@ export async function runProjectRule(run: Run, turn: Turn, matcher: ProjectMatch
   for (const [path, reason] of found.skipped ?? []) run.selection.skipped.set(path, reason);
   for (const file of overlay.files) ledger.reopen(file, [rule], "text");
 
-  const inScope = found.places.filter(({ path }) => {
+  const inScope = found.matches.filter(({ path }) => {
     const file = overlay.at(path);
     return file?.inScope && selects(run, rule, file);
   });
@@ -32,7 +32,7 @@ export async function runProjectRule(run: Run, turn: Turn, matcher: ProjectMatch
     if (!(draft instanceof Draft) || !admits(run, rule, file, draft)) return [];
     return spans.filter(wanted(run, rule, file, draft)).map((span) => ({ file, draft, span }));
   });
-  if (places.length > 0 || found.places.length === 0) {
+  if (places.length > 0 || found.matches.length === 0) {
     for (const notice of found.notices) run.notices.add(notice);
   }
   const [first] = places;
@@ -43,7 +43,7 @@ export async function runProjectRule(run: Run, turn: Turn, matcher: ProjectMatch
   const obstacle = [...edits.keys()].map((file) => whyNotEditable(run, file)).find(Boolean);
   let outcome: Met["outcome"] = found.edits && !obstacle ? "fixed" : "unfixable";
   if (outcome === "fixed" && run.reviewer) {
-    const reach = `${counted(found.places.length, "place")} in ${counted(edits.size, "file")}`;
+    const reach = `${pluralize(found.matches.length, "place")} in ${pluralize(edits.size, "file")}`;
     const proposal = { rule: rule.id, path: first.file.path, message: `${rule.summary}: ${reach}` };
     if (!(await run.reviewer(rule, first.file, -1, () => proposal))) outcome = "refused";
   }

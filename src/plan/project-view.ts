@@ -1,11 +1,11 @@
-import { literalScan } from "../files/search/literal-scan.js";
 import { compareNames } from "../base/paths.js";
-import type { ProjectView } from "../files/sources/project-view.js";
+import { literalScan } from "../files/search/literal-scan.js";
 import { scanFiles } from "../files/search/scan-files.js";
-import { isUnread, mayHold } from "../files/search/scan-job.js";
+import { isUnread, mayHaveLiterals } from "../files/search/scan-job.js";
+import type { ProjectView } from "../files/sources/project-view.js";
 import { SUBMODULE } from "../git/listing.js";
 import type { TextEdit } from "../text/edits.js";
-import { firstFew } from "../text/wording.js";
+import { truncateList } from "../text/wording.js";
 import { Draft } from "./draft.js";
 import type { OverlayFile } from "./overlay.js";
 import { editFile, type Run, skip, type Turn } from "./run.js";
@@ -39,7 +39,7 @@ export async function projectView(run: Run): Promise<ProjectView> {
         return loaded?.text;
       };
     },
-    mentioning: async (paths, literals) => {
+    filterByLiterals: async (paths, literals) => {
       if (literals.length === 0) return [];
       const needs = [{ groups: [literals] }];
       const scan = literalScan(needs);
@@ -52,7 +52,7 @@ export async function projectView(run: Run): Promise<ProjectView> {
       );
       const mentions = (file: OverlayFile, index: number): boolean => {
         const result = file.draft ? scan(Buffer.from(file.draft.text)) : (results[index] ?? []);
-        if (!isUnread(result)) return mayHold(result);
+        if (!isUnread(result)) return mayHaveLiterals(result);
         unreadable(file, result.reason);
         return false;
       };
@@ -84,7 +84,7 @@ export async function editReferences(
   }
   const note = (paths: readonly string[], why: string): void => {
     if (paths.length > 0)
-      run.notices.add(`still using the old name, ${why}: ${firstFew(paths).join(", ")}`);
+      run.notices.add(`still using the old name, ${why}: ${truncateList(paths).join(", ")}`);
   };
   note(left.untracked, "being untracked (--untracked updates them too)");
   note(left.config, "being part of the config, which rules never change");

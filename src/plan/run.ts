@@ -1,19 +1,20 @@
+import type { ProgressOptions } from "../base/concurrency.js";
+import { relativeTo } from "../base/paths.js";
 import type { Config } from "../config/config.js";
+import type { LiteralScan, RequiredLiterals } from "../files/search/literal-scan.js";
+import { type Selection } from "../files/select.js";
 import { linesInText } from "../files/selection/inventory.js";
-import type { LiteralScan, Needs } from "../files/search/literal-scan.js";
-import type { Refinement } from "../files/selection/scope.js";
-import { seenFrom, type Selection } from "../files/select.js";
-import { NEEDS_ENCODING, passesFilters } from "../files/sources/texts.js";
-import type { Supervision } from "../base/concurrency.js";
+import type { PickOptions } from "../files/selection/scope.js";
+import { NEEDS_ENCODING, passesContentFilters } from "../files/sources/texts.js";
 import type { Rule } from "../rules/contract/rule.js";
 import type { Span, TextEdit } from "../text/edits.js";
-import { countUpTo } from "../text/lines.js";
+import { countAtMost } from "../text/lines.js";
 import type { Draft } from "./draft.js";
 import type { Ledger } from "./ledger.js";
 import { needsUnstaged } from "./messages.js";
 import type { Overlay, OverlayFile } from "./overlay.js";
-import type { Reviewer } from "./types/review.js";
 import { suppressionsOf } from "./suppression.js";
+import type { Reviewer } from "./types/review.js";
 
 /** What the stages of one plan share. */
 export interface Run {
@@ -21,7 +22,7 @@ export interface Run {
   /** The rules that take part. `OverlayFile.hits` indexes this. */
   readonly rules: readonly Rule[];
   /** The literals of each rule, and the search for them. */
-  readonly needs: readonly Needs[];
+  readonly needs: readonly RequiredLiterals[];
   readonly scan: LiteralScan;
   readonly selection: Selection;
   readonly overlay: Overlay;
@@ -29,10 +30,10 @@ export interface Run {
   readonly notices: Set<string>;
   /** The plan will be reported, and never written. */
   readonly reportOnly: boolean;
-  readonly supervision: Supervision;
+  readonly supervision: ProgressOptions;
   readonly reviewer: Reviewer | undefined;
   /** Applies to what a one-off's rule about paths picks. */
-  readonly refinement: Refinement;
+  readonly refinement: PickOptions;
   /** Files that must be neither edited nor moved, by their paths before the run, with the reason. */
   readonly frozen: ReadonlyMap<string, string>;
 }
@@ -49,12 +50,12 @@ export function skip(run: Run, file: OverlayFile, reason: string | undefined): v
 }
 
 export function selects(run: Run, rule: Rule, file: OverlayFile): boolean {
-  return rule.selects(seenFrom(run.selection.base, file.path));
+  return rule.includesPath(relativeTo(run.selection.base, file.path));
 }
 
 /** The rule's `containing` and `lacking`. */
 export function admits(run: Run, rule: Rule, file: OverlayFile, draft: Draft): boolean {
-  const passes = passesFilters(draft, rule);
+  const passes = passesContentFilters(draft, rule);
   if (passes === undefined) skip(run, file, NEEDS_ENCODING);
   return passes ?? false;
 }
@@ -67,15 +68,15 @@ export function wanted(
   draft: Draft,
 ): (span: Span) => boolean {
   const suppressions = suppressionsOf(draft.at(file.path));
-  const gitLines = run.selection.inventory.novelty?.get(file.firstPath)?.lines;
+  const gitLines = run.selection.inventory.changedLines?.get(file.firstPath)?.lines;
   const lines = gitLines && linesInText(gitLines, draft.original);
   return (span) => {
     if (suppressions?.cover(rule.id, span)) return false;
     if (!lines) return true;
     const { start, end } = draft.spanInOriginal(span);
     const starts = draft.originalLines(end);
-    const last = countUpTo(starts, Math.max(start, end - 1));
-    return countUpTo(lines, last) > countUpTo(lines, countUpTo(starts, start) - 1);
+    const last = countAtMost(starts, Math.max(start, end - 1));
+    return countAtMost(lines, last) > countAtMost(lines, countAtMost(starts, start) - 1);
   };
 }
 

@@ -1,6 +1,6 @@
 import { RepomendError } from "../base/errors.js";
 import type { Finding } from "../rules/contract/matcher.js";
-import { firstFew } from "../text/wording.js";
+import { truncateList } from "../text/wording.js";
 import type { Draft } from "./draft.js";
 import type { OverlayFile } from "./overlay.js";
 import type { Turn } from "./run.js";
@@ -39,7 +39,7 @@ function unsettled(files: readonly OverlayFile[], when: string): RepomendError {
   const ids = [...new Set(files.map(({ changed }) => `"${changed?.rule.id}"`))];
   const subject = ids.length === 1 ? `rule ${ids.join()} does` : `rules ${ids.join(", ")} do`;
   return new RepomendError("rule", `${subject} not settle: there is still more to change ${when}`, {
-    details: firstFew(files.map(({ firstPath }) => firstPath)),
+    details: truncateList(files.map(({ firstPath }) => firstPath)),
     hint: "Its result matches it again, or another rule undoes it. Narrow the pattern, or set once: true for a one-pass migration.",
   });
 }

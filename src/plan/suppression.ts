@@ -1,7 +1,7 @@
 import type { TextFile } from "../rules/contract/matcher.js";
-import type { Span } from "../text/edits.js";
-import { countUpTo, lineStarts } from "../text/lines.js";
 import { fenceOffsets, opensComment, opensMarkdownComment } from "../syntax/comments.js";
+import type { Span } from "../text/edits.js";
+import { countAtMost, lineStarts } from "../text/lines.js";
 
 const MARK = "repomend-ignore";
 const DIRECTIVE = /repomend-ignore(-next-line|-file)?(?!\w|-\w|[.,;?/](?:\s|$|\w))/gm;
@@ -38,14 +38,14 @@ function parse({ path, text }: TextFile): Suppressions {
   const fences = /\.(mdx?|markdown)$/i.test(path) ? fenceOffsets(text) : undefined;
   for (const match of text.matchAll(DIRECTIVE)) {
     const [mark, reach] = match;
-    const line = countUpTo(starts, match.index);
+    const line = countAtMost(starts, match.index);
     const after = match.index + mark.length;
     const before = text.slice(Math.max(starts[line - 1] ?? 0, match.index - WINDOW), match.index);
     const rest = text.slice(after, after + WINDOW).replace(/[\r\n][^]*/, "");
     if (!opensComment(before, rest)) continue;
     if (fences) {
       // A code sample has comments of its own, which speak for their lines but not for the page.
-      const inSample = countUpTo(fences, match.index) % 2 === 1;
+      const inSample = countAtMost(fences, match.index) % 2 === 1;
       if (inSample ? reach === "-file" : !opensMarkdownComment(text, match.index)) continue;
     }
     const close = /-->|\*\//.exec(rest)?.index ?? rest.length;
@@ -66,7 +66,10 @@ function parse({ path, text }: TextFile): Suppressions {
     ids: [...written.values()].flatMap(({ ids }) => ids),
     coverFile: (id) => silence(wholeFile, id),
     cover: (id, { start, end }) => {
-      const [first, last] = [countUpTo(starts, start), countUpTo(starts, Math.max(start, end - 1))];
+      const [first, last] = [
+        countAtMost(starts, start),
+        countAtMost(starts, Math.max(start, end - 1)),
+      ];
       const comment = written.get(first);
       const inComment = comment && start >= comment.start && end <= comment.end;
       return (

@@ -2,7 +2,7 @@
 // marked assume-unchanged or skip-worktree by hand.
 import { RepomendError } from "../base/errors.js";
 import { OUTSIDE_SPARSE_CHECKOUT } from "../files/sources/source.js";
-import { firstFew } from "../text/wording.js";
+import { truncateList } from "../text/wording.js";
 import { messageFor } from "./messages.js";
 import type { OverlayFile } from "./overlay.js";
 import type { Run, Turn } from "./run.js";
@@ -29,7 +29,7 @@ export function refuseOutsideCheckout(
   const problem = "covers files that are outside the sparse checkout";
   if (!run.reportOnly || run.config.oneOff) {
     throw new RepomendError("conflict", `rule "${turn.rule.id}" ${problem}`, {
-      details: firstFew(outside),
+      details: truncateList(outside),
       hint: "Check them out with `git sparse-checkout add`, or leave them out with --exclude.",
     });
   }
@@ -47,7 +47,7 @@ export function noteUnwatchedEdits({ overlay, selection, notices }: Run): void {
     const paths = edited.filter(({ source }) => source.entry?.[key]).map(({ path }) => path);
     if (paths.length === 0) continue;
     notices.add(
-      `git will not see the edits to files marked ${flags[key]}, until \`git update-index --no-${flags[key]}\`: ${firstFew(paths).join(", ")}`,
+      `git will not see the edits to files marked ${flags[key]}, until \`git update-index --no-${flags[key]}\`: ${truncateList(paths).join(", ")}`,
     );
   }
 }

@@ -1,24 +1,21 @@
-import { baseName, folderOf, foldersAbove, inFolder, isInstalled } from "../base/paths.js";
-import type { ProjectView } from "../files/sources/project-view.js";
-import { formatOf, isTypeScript } from "./file-kind/file-kind.js";
-import type { Format } from "./file-kind/file-kind.js";
 import { addTo } from "../base/multimap.js";
+import { baseName, folderOf, foldersAbove, inFolder, isInNodeModules } from "../base/paths.js";
+import type { ProjectView } from "../files/sources/project-view.js";
 import type { Reference } from "../syntax/reference/reference.js";
-import { inheritedOptions } from "./tsconfig/inherited.js";
+import { fileKindOf, prefersTypeScript, type FileKind } from "./file-kind/file-kind.js";
 import { packagesAround, readPackages } from "./resolve/packages.js";
-import type { Ground, Mirror } from "./resolve/probe.js";
-import { plainOrigin } from "./resolve/resolve.js";
-import type { Origin } from "./resolve/resolve.js";
-import { readTsconfig } from "./tsconfig/tsconfig.js";
-import type { ConfigTexts, Tsconfig } from "./tsconfig/tsconfig.js";
+import type { FileIndex, OutputMapping } from "./resolve/probe.js";
+import { plainOrigin, type Origin } from "./resolve/resolve.js";
+import { inheritedOptions } from "./tsconfig/inherited.js";
+import { readTsconfig, type ConfigTexts, type Tsconfig } from "./tsconfig/tsconfig.js";
 
-export type Tree = Pick<Ground, "files" | "folders">;
+export type Tree = Pick<FileIndex, "files" | "folders">;
 
 /**
  * One state of the repository, in memory. References are resolved against this and not the disk,
  * which holds neither git's index, nor the work of earlier rules, nor the state after a move.
  */
-export interface Layout extends Ground, ConfigTexts {
+export interface ProjectModel extends FileIndex, ConfigTexts {
   readonly tsconfigs: ReadonlyMap<string, Tsconfig>;
   /** The same, by their folder. */
   readonly tsconfigsIn: ReadonlyMap<string, readonly Tsconfig[]>;
@@ -37,19 +34,25 @@ export function treeOf(paths: Iterable<string>): Tree {
   return { files, folders };
 }
 
-export function layoutOf(
+export function buildProjectModel(
   tree: Tree,
   configs: ConfigTexts,
   copies: ReadonlySet<string> = new Set(),
-): Layout {
+): ProjectModel {
   const texts = [...configs.texts];
   const packages = readPackages(
     texts.filter(([path]) => isManifest(path)),
     copies,
   );
-  const outputs = new Map<string, Mirror[]>();
-  const sources = new Map<string, Mirror[]>();
-  const ground: Ground = { files: tree.files, folders: tree.folders, packages, outputs, sources };
+  const outputs = new Map<string, OutputMapping[]>();
+  const sources = new Map<string, OutputMapping[]>();
+  const ground: FileIndex = {
+    files: tree.files,
+    folders: tree.folders,
+    packages,
+    outputs,
+    sources,
+  };
   const tsconfigs = new Map<string, Tsconfig>();
   const tsconfigsIn = new Map<string, Tsconfig[]>();
   for (const [path] of texts) {
@@ -68,18 +71,18 @@ export function layoutOf(
   return { ...ground, texts: configs.texts, inherited: configs.inherited, tsconfigs, tsconfigsIn };
 }
 
-export async function loadLayout(project: ProjectView): Promise<Layout> {
+export async function loadProjectModel(project: ProjectView): Promise<ProjectModel> {
   const tree = treeOf(project.paths);
   const configs = { texts: new Map<string, string>(), inherited: new Map<string, string>() };
-  let layout = layoutOf(tree, configs);
+  let layout = buildProjectModel(tree, configs);
   let wanted = project.paths.filter(
-    (path) => path.endsWith(".json") && formatOf(path) && !isInstalled(path),
+    (path) => path.endsWith(".json") && fileKindOf(path) && !isInNodeModules(path),
   );
   // A tsconfig may extend a file of any name, which is known only once the first is read.
   while (wanted.length > 0) {
     const read = await project.open(wanted);
     for (const path of wanted) configs.texts.set(path, read(path) ?? "");
-    layout = layoutOf(tree, configs);
+    layout = buildProjectModel(tree, configs);
     const needed = new Set([...layout.tsconfigs.values()].flatMap(({ needs }) => needs));
     wanted = [...needed].filter((path) => !configs.texts.has(path));
   }
@@ -87,15 +90,15 @@ export async function loadLayout(project: ProjectView): Promise<Layout> {
     const options = outside.length > 0 && (await inheritedOptions(project.root, path));
     if (options) configs.inherited.set(path, options);
   }
-  return configs.inherited.size > 0 ? layoutOf(tree, configs) : layout;
+  return configs.inherited.size > 0 ? buildProjectModel(tree, configs) : layout;
 }
 
 /** The format of a file, given that a tsconfig can have any name. */
-export function formatIn(layout: Layout, path: string): Format | undefined {
-  return layout.tsconfigs.has(path) ? "tsconfig" : formatOf(path);
+export function formatIn(layout: ProjectModel, path: string): FileKind | undefined {
+  return layout.tsconfigs.has(path) ? "tsconfig" : fileKindOf(path);
 }
 
-export function originOf(layout: Layout, path: string): Origin {
+export function originOf(layout: ProjectModel, path: string): Origin {
   const plain = plainOrigin(layout, path);
   if (layout.texts.has(path)) return plain;
   const configs = tsconfigsOf(layout, path);
@@ -106,12 +109,12 @@ export function originOf(layout: Layout, path: string): Origin {
     ...plain,
     aliases: configs.flatMap(({ aliases }) => aliases),
     rootDirs: configs[0]?.rootDirs ?? [],
-    needsExtensions: isModule && (!isTypeScript(path) || configs[0]?.followsNode === true),
+    needsExtensions: isModule && (!prefersTypeScript(path) || configs[0]?.followsNode === true),
   };
 }
 
 /** The origin of one reference: the targets of a tsconfig's `paths` start at its `baseUrl`. */
-export function originFor(layout: Layout, origin: Origin, reference: Reference): Origin {
+export function originFor(layout: ProjectModel, origin: Origin, reference: Reference): Origin {
   const folder = reference.fromBaseUrl ? layout.tsconfigs.get(origin.path)?.baseUrl : undefined;
   return folder === undefined ? origin : { ...origin, folder };
 }
@@ -120,7 +123,7 @@ export function originFor(layout: Layout, origin: Origin, reference: Reference):
  * The config that includes a file, which is the one the compiler uses; then, if it is another, the
  * nearest one, which is what bundlers and test runners use.
  */
-function tsconfigsOf(layout: Layout, path: string): Tsconfig[] {
+function tsconfigsOf(layout: ProjectModel, path: string): Tsconfig[] {
   let nearest: Tsconfig | undefined;
   let base: Tsconfig | undefined;
   for (const folder of [...foldersAbove(path), ""]) {
@@ -129,7 +132,9 @@ function tsconfigsOf(layout: Layout, path: string): Tsconfig[] {
     const named = (name: string): Tsconfig | undefined =>
       layout.tsconfigs.get(inFolder(folder, name));
     const names = ["tsconfig.json", "jsconfig.json"];
-    const mains = (isTypeScript(path) ? names : names.toReversed()).flatMap((n) => named(n) ?? []);
+    const mains = (prefersTypeScript(path) ? names : names.toReversed()).flatMap(
+      (n) => named(n) ?? [],
+    );
     nearest ??= mains[0];
     base ??= named("tsconfig.base.json");
     const siblings = mains.length > 0 || !nearest ? here : [];
@@ -143,7 +148,7 @@ function tsconfigsOf(layout: Layout, path: string): Tsconfig[] {
 }
 
 /** The projects that a config references, at any depth, and then itself. */
-function withReferences(layout: Layout, main: Tsconfig): Tsconfig[] {
+function withReferences(layout: ProjectModel, main: Tsconfig): Tsconfig[] {
   const all = new Set([main]);
   for (const { references } of all) {
     for (const path of references) all.add(layout.tsconfigs.get(path) ?? main);

@@ -1,5 +1,5 @@
 import { posix } from "node:path";
-import { pathUnder } from "../files/disk/run-location.js";
+import { pathUnder } from "../base/paths.js";
 import type { Plan, Violation } from "../plan/types/plan.js";
 import { escapeRunnerCommands } from "../text/terminal-escapes.js";
 

@@ -1,10 +1,16 @@
 import { deflateSync } from "node:zlib";
 import { RepomendError } from "../base/errors.js";
-import { encodingNamed, isWide, UTF8 } from "../files/encodings/encoding.js";
+import { findEncoding, isWideEncoding, UTF8 } from "../files/encodings/encoding.js";
 import { emptyIdents } from "../files/sources/stored-form.js";
 import { blobId } from "../git/blobs.js";
 import { quotePath } from "../git/quoting.js";
-import { asBuffer, type Change, type FileContent, type Plan, type Rewrite } from "../plan/types/plan.js";
+import {
+  asBuffer,
+  type Change,
+  type FileContent,
+  type Plan,
+  type Rewrite,
+} from "../plan/types/plan.js";
 import { splitLines } from "../text/lines.js";
 import { decodeRewrite, type Hunk, hunksOf, wholeFileHunks } from "./hunks.js";
 
@@ -92,7 +98,7 @@ function sectionOf(plan: Plan, change: Change): string {
 
 function rewritten(plan: Plan, sides: readonly string[], rewrite: Rewrite): string {
   const { convertedByGit } = rewrite;
-  if (!convertedByGit && isWide(encodingNamed(rewrite.encoding) ?? UTF8))
+  if (!convertedByGit && isWideEncoding(findEncoding(rewrite.encoding) ?? UTF8))
     return binary(plan, rewrite.before, rewrite.after);
   const { before, after, changes } = decodeRewrite(rewrite, !convertedByGit);
   const [old, fresh] = convertedByGit

@@ -1,7 +1,7 @@
 import picocolors from "picocolors";
 import type { Excerpt, Plan, Violation } from "../plan/types/plan.js";
-import { inert, inertLine } from "../text/terminal-escapes.js";
-import { counted } from "../text/wording.js";
+import { escapeControls, escapeLine } from "../text/terminal-escapes.js";
+import { pluralize } from "../text/wording.js";
 import { type FormatOptions, listed, localPaths, placeOf } from "./format.js";
 
 type Colors = ReturnType<typeof picocolors.createColors>;
@@ -14,9 +14,9 @@ export function formatPretty(plan: Plan, options: FormatOptions = {}): string {
   const local = localPaths(plan);
   const rows = violations.map((violation) => {
     const { path, line, severity, rule, message, excerpt } = violation;
-    const place = inertLine(placeOf(local(path), violation));
+    const place = escapeLine(placeOf(local(path), violation));
     const tint = severity === "error" ? colors.red : colors.yellow;
-    const head = `${colors.bold(place)}  ${tint(severity)}  ${colors.dim(inert(rule))}  ${inert(message.trim())}\n`;
+    const head = `${colors.bold(place)}  ${tint(severity)}  ${colors.dim(escapeControls(rule))}  ${escapeControls(message.trim())}\n`;
     return excerpt && line !== null ? head + frame(line, excerpt, colors, tint) : head;
   });
   return `${rows.join("")}${summary(plan, violations, options)}\n`;
@@ -28,7 +28,7 @@ function frame(
   colors: Colors,
   tint: Colors["red"],
 ): string {
-  const shown = (part: string): string => inert(part.replaceAll("\t", "  "));
+  const shown = (part: string): string => escapeControls(part.replaceAll("\t", "  "));
   // Escaped as one line, since a runner's command may lie across an edge of the match.
   const lead = shown(text.slice(0, start));
   const match = shown(text.slice(0, end)).slice(lead.length);
@@ -48,10 +48,10 @@ function widthOf(text: string): number {
 
 function summary(plan: Plan, violations: readonly Violation[], { applied }: FormatOptions): string {
   const total = violations.length;
-  const files = counted(new Set(violations.map(({ path }) => path)).size, "file");
+  const files = pluralize(new Set(violations.map(({ path }) => path)).size, "file");
   const warnings = violations.filter(({ severity }) => severity === "warning").length;
   const count =
-    counted(total, "violation") + (warnings ? ` (${counted(warnings, "warning")})` : "");
+    pluralize(total, "violation") + (warnings ? ` (${pluralize(warnings, "warning")})` : "");
   if (applied) return `${count} ${total === 1 ? "remains" : "remain"} in ${files}.`;
   const fixable = violations.filter((violation) => violation.fixable).length;
   const which = fixable < total ? `${fixable} of them` : total === 1 ? "it" : "them";

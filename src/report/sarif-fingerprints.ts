@@ -1,5 +1,5 @@
-import { diskReader } from "../files/disk/disk-reader.js";
 import { groupBy } from "../base/multimap.js";
+import { diskReader } from "../files/disk/disk-reader.js";
 import type { Violation } from "../plan/types/plan.js";
 
 // GitHub follows an alert from commit to commit by a hash of the text that starts at its line. The

@@ -1,6 +1,6 @@
+import { ownVersion } from "../base/install/own-package.js";
 import { nameToBytes } from "../base/paths.js";
 import type { Plan, Violation } from "../plan/types/plan.js";
-import { ownVersion } from "../base/install/own-package.js";
 import { type FormatOptions, inertJson, listed } from "./format.js";
 import { fingerprintsOf } from "./sarif-fingerprints.js";
 

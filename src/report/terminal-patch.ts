@@ -2,8 +2,8 @@ import { diffWordsWithSpace } from "diff";
 import picocolors from "picocolors";
 import { decodeFile } from "../files/encodings/encoding.js";
 import { asBuffer, type Change, type Plan } from "../plan/types/plan.js";
-import { escapeLeadingColons, inert } from "../text/terminal-escapes.js";
 import { splitLines } from "../text/lines.js";
+import { escapeLeadingColons, escapeControls } from "../text/terminal-escapes.js";
 import { type Block, decodeRewrite, type Hunk, hunksOf, wholeFileHunks } from "./hunks.js";
 import { headerOf, inPatchOrder } from "./patch.js";
 
@@ -16,7 +16,7 @@ const LONG = 4000;
 export function formatTerminalPatch(plan: Plan, color: boolean): string {
   const colors = picocolors.createColors(color);
   const sections = inPatchOrder(plan).map((change) => {
-    const { lines, sides } = headerOf(change, inert);
+    const { lines, sides } = headerOf(change, escapeControls);
     const hunks = hunksFor(change);
     const head = [...lines, ...(hunks?.length ? [`--- ${sides[0]}`, `+++ ${sides[1]}`] : [])];
     const body = hunks ? renderHunks(hunks, colors) : "(binary, or too large to show)\n";
@@ -73,7 +73,7 @@ function renderHunks(hunks: readonly Hunk[], colors: Colors): string {
 function render(block: Block, colors: Colors): string {
   const shown = (line: string, keepCr: boolean = false): string => {
     const bare = line.replace(keepCr ? /\n$/ : /\r?\n$/, "");
-    return inert(bare.length > LONG ? `${bare.slice(0, LONG)}…` : bare, "\t");
+    return escapeControls(bare.length > LONG ? `${bare.slice(0, LONG)}…` : bare, "\t");
   };
   if ("kept" in block) {
     return block.kept.map((line) => ` ${escapeLeadingColons(shown(line), "\\x3a")}\n`).join("");

@@ -1,14 +1,15 @@
-import { countUpTo } from "../text/lines.js";
+import { countAtMost } from "../text/lines.js";
 import {
   blank,
   groupSpan,
-  partOf,
+  sliceReference,
   referenceAt,
-  shifted,
+  shiftReferences,
   stringReference,
   withoutUnclosed,
+  type LookupKind,
+  type Reference,
 } from "./reference/reference.js";
-import type { Lookup, Reference } from "./reference/reference.js";
 import { findInStyle } from "./styles.js";
 
 const INSIDE_TAG = String.raw`[^"'<>]*(?:(?:"[^"]*"|'[^']*')[^"'<>]*)*`;
@@ -37,7 +38,7 @@ export function findInMarkup(text: string, isComponent: boolean): Reference[] {
       if (name.toLowerCase() === "style") {
         const language = /\slang\s*=\s*["']?(\w+)/.exec(tag)?.[1] ?? "css";
         const found = { references: findInStyle(body, language) };
-        for (const reference of shifted(found, at + tag.length).references) {
+        for (const reference of shiftReferences(found, at + tag.length).references) {
           references.push(reference);
         }
       }
@@ -47,7 +48,8 @@ export function findInMarkup(text: string, isComponent: boolean): Reference[] {
   const tags = [...markup.matchAll(TAG)];
   for (const tag of tags) {
     const found = { references: findInTag(tag[0], tag[1]?.toLowerCase() ?? "", isComponent) };
-    for (const reference of shifted(found, tag.index).references) references.push(reference);
+    for (const reference of shiftReferences(found, tag.index).references)
+      references.push(reference);
   }
   return isComponent ? [...references, ...findInExpressions(markup, tags)] : references;
 }
@@ -58,9 +60,9 @@ function findInExpressions(markup: string, tags: readonly RegExpExecArray[]): Re
   const braces = calls.length > 0 ? Array.from(markup.matchAll(/[{}]/g), ({ index }) => index) : [];
   return calls.flatMap((call) => {
     const at = call.index;
-    const tag = tags[countUpTo(tags, at, ({ index }) => index) - 1];
+    const tag = tags[countAtMost(tags, at, ({ index }) => index) - 1];
     const isCode =
-      markup[braces[countUpTo(braces, at) - 1] ?? -1] === "{" ||
+      markup[braces[countAtMost(braces, at) - 1] ?? -1] === "{" ||
       (tag !== undefined && at < tag.index + tag[0].length);
     const span = groupSpan(call, 1);
     return isCode && span ? [stringReference(markup, span, "module")] : [];
@@ -74,7 +76,7 @@ function findInTag(tag: string, element: string, isComponent: boolean): Referenc
     if (!span || TEMPLATED.test(attribute[0])) return [];
     if (name === "style" && !isComponent) {
       const references = findInStyle(tag.slice(span.start, span.end), "css");
-      return shifted({ references }, span.start).references;
+      return shiftReferences({ references }, span.start).references;
     }
     const lookup = lookupOf(element, name, isComponent);
     if (!lookup) return [];
@@ -85,12 +87,16 @@ function findInTag(tag: string, element: string, isComponent: boolean): Referenc
     const item = { ...whole, syntax: { ...syntax, quote: "" } };
     return [...whole.raw.matchAll(/([^\s,]\S*?)(?:,+(?:\s|$)|\s[^,]*|$)/dg)].flatMap((source) => {
       const url = groupSpan(source, 1);
-      return url ? [partOf(item, url.start, url.end)] : [];
+      return url ? [sliceReference(item, url.start, url.end)] : [];
     });
   });
 }
 
-function lookupOf(element: string, attribute: string, isComponent: boolean): Lookup | undefined {
+function lookupOf(
+  element: string,
+  attribute: string,
+  isComponent: boolean,
+): LookupKind | undefined {
   const isLink = attribute === "href" && (element === "a" || element === "area");
   if (isLink) return isComponent ? undefined : "page";
   const isAsset =

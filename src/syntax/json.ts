@@ -75,7 +75,7 @@ export function fieldOf(json: Json | undefined, name: string): Json | undefined 
   return membersOf(json).findLast(({ key }) => key.value === name)?.value;
 }
 
-export function textOf(json: Json | undefined, name: string): string | undefined {
+export function stringField(json: Json | undefined, name: string): string | undefined {
   const field = fieldOf(json, name);
   return field?.kind === "string" ? field.value : undefined;
 }

@@ -1,7 +1,13 @@
 import { splitLines } from "../text/lines.js";
-import { blank, groupSpan, referenceAt, shifted, withoutUnclosed } from "./reference/reference.js";
-import type { Reference } from "./reference/reference.js";
 import { findInMarkup } from "./html.js";
+import {
+  blank,
+  groupSpan,
+  referenceAt,
+  shiftReferences,
+  withoutUnclosed,
+  type Reference,
+} from "./reference/reference.js";
 import { scanScript } from "./script/imports-in-tokens.js";
 
 const TITLE = String.raw`(?:\s+(?:"[^"]*"|'[^']*'|\([^()]*\)))?`;
@@ -31,7 +37,7 @@ export function findInMarkdown(text: string, isMdx: boolean): Reference[] {
     return [referenceAt(text, span, "page", { escapes: "markdown", quote, url: true })];
   });
   const imports = [...(isMdx ? prose.matchAll(MDX_STATEMENTS) : [])].flatMap(
-    (block) => shifted({ references: scanScript(block[0]) }, block.index).references,
+    (block) => shiftReferences({ references: scanScript(block[0]) }, block.index).references,
   );
   return [...links, ...findInMarkup(prose, false), ...imports];
 }

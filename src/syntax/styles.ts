@@ -1,5 +1,10 @@
-import { blank, groupSpan, referenceAt, withoutUnclosed } from "./reference/reference.js";
-import type { Reference } from "./reference/reference.js";
+import {
+  blank,
+  groupSpan,
+  referenceAt,
+  withoutUnclosed,
+  type Reference,
+} from "./reference/reference.js";
 
 const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'`;
 const BARE_URL = String.raw`\burl\(\s*((?:[^\s"'()\\]|\\.){1,2000})\s*\)`;

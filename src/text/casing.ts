@@ -20,7 +20,7 @@ const lower = (word: string): string => word.toLowerCase();
 const upper = (word: string): string => word.toUpperCase();
 const capital = (word: string): string => lower(word).replace(/^./u, upper);
 
-export function wordsOf(name: string): string[] {
+export function splitWords(name: string): string[] {
   // change-case takes a combining accent for a separator.
   return /\p{M}/u.test(name)
     ? name.split(/[-_ ]+|(?<=[\p{Ll}\p{N}]\p{M}*)(?=\p{Lu})/u).filter(Boolean)
@@ -28,7 +28,7 @@ export function wordsOf(name: string): string[] {
 }
 
 function join(name: string, casing: Casing): string {
-  const words = wordsOf(name);
+  const words = splitWords(name);
   switch (casing) {
     case "lower":
       return lower(name);
@@ -58,7 +58,7 @@ function join(name: string, casing: Casing): string {
 }
 
 /** Gives every name in the text the casing, and keeps the punctuation around the names. */
-export function recase(text: string, casing: Casing): string {
+export function changeCase(text: string, casing: Casing): string {
   return text.replace(NAME, (name) => join(name, casing));
 }
 
@@ -66,12 +66,12 @@ export function recase(text: string, casing: Casing): string {
  * The same for a file name or a path. What stands in brackets is a route parameter that code
  * refers to, and `.test` or `.d` is a suffix that tools look for, so neither gains or loses its form.
  */
-export function recasePath(path: string, casing: Casing): string {
+export function changePathCase(path: string, casing: Casing): string {
   if (casing === "lower" || casing === "upper") return join(path, casing);
   const kept =
     casing === "pascal" || casing === "constant" ? /(\[[^\]]*\]|\.[^/]*)/ : /(\[[^\]]*\])/;
   return path
     .split(kept)
-    .map((part, index) => (index % 2 ? part : recase(part, casing)))
+    .map((part, index) => (index % 2 ? part : changeCase(part, casing)))
     .join("");
 }

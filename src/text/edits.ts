@@ -21,7 +21,7 @@ export function applyEdits(text: string, edits: readonly TextEdit[]): string {
 }
 
 /** The same edit, less what it would rewrite unchanged at either end. */
-export function narrowEdit(text: string, edit: TextEdit): TextEdit {
+export function trimEdit(text: string, edit: TextEdit): TextEdit {
   const limit = Math.min(edit.end - edit.start, edit.text.length);
   let head = 0;
   while (head < limit && text.charCodeAt(edit.start + head) === edit.text.charCodeAt(head)) head++;

@@ -1,7 +1,7 @@
 import picomatch from "picomatch";
 import { baseName } from "../base/paths.js";
 
-export type PathTest = (path: string) => boolean;
+export type PathFilter = (path: string) => boolean;
 
 export function hasWildcard(pattern: string): boolean {
   return /[*?]|\[.+\]|\{.*(,|\.\.).*\}|[@+!]\(/.test(pattern);
@@ -32,7 +32,7 @@ function subjectOf(pattern: string): (path: string) => string {
   return pattern.includes("/") ? (path) => path : baseName;
 }
 
-function testOf(pattern: string): PathTest {
+function testOf(pattern: string): PathFilter {
   const bare = pattern.replace(/\/+$/, "");
   if (bare === "." || bare === "") return () => true;
   const own = toRegex(bare, false);
@@ -44,7 +44,7 @@ function testOf(pattern: string): PathTest {
 }
 
 /** True for a path that some glob matches. A later `!glob` takes paths out again. */
-export function anyGlob(patterns: readonly string[]): PathTest {
+export function globMatcher(patterns: readonly string[]): PathFilter {
   const steps = patterns.map((pattern) => {
     const negated = /^!(?!\()/.test(pattern);
     return { negated, test: testOf(negated ? pattern.slice(1) : pattern) };
@@ -56,9 +56,9 @@ export function anyGlob(patterns: readonly string[]): PathTest {
   };
 }
 
-export function globFilter(include: readonly string[], exclude: readonly string[]): PathTest {
+export function globFilter(include: readonly string[], exclude: readonly string[]): PathFilter {
   if (include.length + exclude.length === 0) return () => true;
-  const [included, excluded] = [anyGlob(include), anyGlob(exclude)];
+  const [included, excluded] = [globMatcher(include), globMatcher(exclude)];
   return (path) => (include.length === 0 || included(path)) && !excluded(path);
 }
 

@@ -1,4 +1,4 @@
-import { countUpTo } from "./lines.js";
+import { countAtMost } from "./lines.js";
 
 /** A text as a pattern sees it, with the way back to the real offsets. */
 export interface TextView {
@@ -20,6 +20,6 @@ export function lfView(text: string): TextView {
   if (dropped.length === 0) return rawView(text);
   return {
     text: text.replaceAll("\r\n", "\n"),
-    toReal: (offset) => offset + countUpTo(dropped, offset - 1),
+    toReal: (offset) => offset + countAtMost(dropped, offset - 1),
   };
 }

@@ -1,4 +1,4 @@
-import { countUpTo, lineStarts, splitLines } from "./lines.js";
+import { countAtMost, lineStarts, splitLines } from "./lines.js";
 import type { ChangedRange } from "./ranges.js";
 
 /** Whole lines of a text, counted from 0, and the lines that take their place. */
@@ -18,9 +18,9 @@ export function lineChanges(
   const blocks: { line: number; start: number; end: number; newStart: number; shift: number }[] =
     [];
   for (const range of ranges) {
-    const line = countUpTo(starts, range.start) - 1;
+    const line = countAtMost(starts, range.start) - 1;
     const start = starts[line] ?? 0;
-    const end = starts[countUpTo(starts, range.end)] ?? before.length;
+    const end = starts[countAtMost(starts, range.end)] ?? before.length;
     const whole = startsLine(before, range.end) && startsLine(after, range.newEnd);
     const tail = { end: whole ? range.end : end, shift: range.newEnd - range.end };
     const last = blocks.at(-1);

@@ -5,7 +5,7 @@ export interface Position {
 }
 
 /** How many of the sorted `values` are at most `limit`. */
-export function countUpTo<T = number>(
+export function countAtMost<T = number>(
   values: ArrayLike<T>,
   limit: number,
   keyOf: (value: T) => number = Number,
@@ -30,12 +30,12 @@ export function lineStarts(text: string, upTo: number = text.length): number[] {
 }
 
 export function positionAt(starts: readonly number[], offset: number): Position {
-  const line = countUpTo(starts, offset);
+  const line = countAtMost(starts, offset);
   return { line, column: offset - (starts[line - 1] ?? 0) + 1 };
 }
 
 /** `path:line:column`, for a message. */
-export function placeOf(path: string, text: string, offset: number): string {
+export function formatLocation(path: string, text: string, offset: number): string {
   const { line, column } = positionAt(lineStarts(text, offset), offset);
   return `${path}:${line}:${column}`;
 }
@@ -60,7 +60,7 @@ export function lineEndingOf(text: string): LineEnding {
 }
 
 /** The ending of a match's own lines, which its replacement keeps in a file of mixed endings. */
-export function endingWithin(match: string): LineEnding | undefined {
+export function lineEndingWithin(match: string): LineEnding | undefined {
   return match.includes("\n") ? lineEndingOf(match) : undefined;
 }
 

@@ -1,7 +1,7 @@
 import { RepomendError } from "../base/errors.js";
 import { baseName, folderOf } from "../base/paths.js";
-import { parseFilters } from "./template-filters.js";
 import { didYouMean } from "./did-you-mean.js";
+import { parseFilters } from "./template-filters.js";
 
 export interface TemplateValues {
   readonly path: string;

@@ -1,5 +1,5 @@
 import type { Span, TextEdit } from "./edits.js";
-import { countUpTo } from "./lines.js";
+import { countAtMost } from "./lines.js";
 
 /** A stretch of the first text, and the stretch of the edited text that took its place. */
 export interface ChangedRange extends Span {
@@ -39,12 +39,12 @@ export function composeRanges(
 }
 
 /** The stretch of the first text from which a stretch of the edited text came. */
-export function spanBefore(ranges: readonly ChangedRange[], span: Span): Span {
+export function mapSpanToOriginal(ranges: readonly ChangedRange[], span: Span): Span {
   return mapSpan(ranges, span, ["newStart", "newEnd"], ["start", "end"]);
 }
 
 /** Where a stretch of the first text lies in the edited text. */
-export function spanAfter(ranges: readonly ChangedRange[], span: Span): Span {
+export function mapSpanToEdited(ranges: readonly ChangedRange[], span: Span): Span {
   return mapSpan(ranges, span, ["start", "end"], ["newStart", "newEnd"]);
 }
 
@@ -53,7 +53,7 @@ type Side = readonly [keyof ChangedRange, keyof ChangedRange];
 function mapSpan(ranges: readonly ChangedRange[], span: Span, from: Side, to: Side): Span {
   if (ranges.length === 0) return span;
   const map = (offset: number, edge: 0 | 1): number => {
-    const range = ranges[countUpTo(ranges, offset - edge, (one) => one[from[0]]) - 1];
+    const range = ranges[countAtMost(ranges, offset - edge, (one) => one[from[0]]) - 1];
     if (!range) return offset;
     return offset < range[from[1]] ? range[to[edge]] : offset - range[from[1]] + range[to[1]];
   };

@@ -1,5 +1,5 @@
 import { RepomendError } from "../base/errors.js";
-import { CASE_FILTERS, recasePath } from "./casing.js";
+import { CASE_FILTERS, changePathCase } from "./casing.js";
 import { didYouMean } from "./did-you-mean.js";
 
 export type Filter = (value: string) => string;
@@ -12,7 +12,7 @@ export function parseFilters(names: readonly string[]): Filter {
 
 function parseFilter(name: string): Filter {
   const casing = CASE_FILTERS.find((known) => known === name);
-  if (casing) return (value) => recasePath(value, casing);
+  if (casing) return (value) => changePathCase(value, casing);
   const width = /^pad:(\d{1,3})$/.exec(name)?.[1];
   if (width) return (value) => value.padStart(Number(width), "0");
   const known = [...CASE_FILTERS, "pad:N"];

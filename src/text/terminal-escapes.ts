@@ -1,4 +1,4 @@
-import { once } from "../base/once.js";
+import { once } from "../base/memoize.js";
 
 // Control characters, the marks that reorder a line, and bytes of an unknown encoding.
 const ACTIVE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -17,7 +17,7 @@ function escape(character: string): string {
  * One line that a terminal shows and never obeys, and that holds no CI runner's `##` command.
  * Characters in `keep` pass. Whatever follows a text, the result for that text stays a prefix.
  */
-export function inert(text: string, keep: string = ""): string {
+export function escapeControls(text: string, keep: string = ""): string {
   const visible = text.replace(ACTIVE, (found) => (keep.includes(found) ? found : escape(found)));
   return escapeRunnerCommands(visible, "\\x5b");
 }
@@ -51,6 +51,6 @@ export function escapeLeadingColons(line: string, escapedColon: string): string 
 }
 
 /** `inert`, for a whole line or its start. What opens with `::` there is a path, and stays one. */
-export function inertLine(text: string, keep: string = ""): string {
-  return escapeLeadingColons(inert(text, keep), "./:");
+export function escapeLine(text: string, keep: string = ""): string {
+  return escapeLeadingColons(escapeControls(text, keep), "./:");
 }

@@ -79,7 +79,7 @@ describe("a config", () => {
     const rules = Array.from({ length: 300 }, (_, n) => `- { <<: *base, id: r${n}, include: *s }`);
     const shared = ["rules:", '- &base { id: a, text: x, include: &s ["*.js"] }', ...rules];
     const config = await load({ ".repomendrc": shared.join("\n") });
-    expect(config.rules[300].written).toEqual({ id: "r299", text: "x", include: ["*.js"] });
+    expect(config.rules[300].declaration).toEqual({ id: "r299", text: "x", include: ["*.js"] });
 
     const levels = Array.from(
       { length: 40 },

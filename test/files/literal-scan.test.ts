@@ -105,7 +105,7 @@ describe("the search for literals", () => {
           ...config,
           rules: config.rules.map((one) => ({
             ...one,
-            content: { ...one.content, needs: { groups: [] } },
+            content: { ...one.content, requiredLiterals: { groups: [] } },
           })),
         };
         const { violations } = await plan(config);

@@ -1,7 +1,7 @@
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { parseFileList } from "../../src/files/selection/file-list.js";
-import { anyGlob } from "../../src/text/glob.js";
+import { globMatcher } from "../../src/text/glob.js";
 import { gitRepo, plainFolder } from "../support/repo.js";
 import { applyRules, failure, planRules } from "../support/rules.js";
 
@@ -106,7 +106,7 @@ describe("a glob", () => {
     [["*.ts", "!*.d.ts"], "a.d.ts", false],
     [["!*.md"], "a.ts", true],
   ])("%j on %j is %s", (globs, path, matches) => {
-    expect(anyGlob(globs)(path)).toBe(matches);
+    expect(globMatcher(globs)(path)).toBe(matches);
   });
 });
 

@@ -30,7 +30,7 @@ export function viewOf(files: Texts, { onDisk = false, ignored = {} }: ViewOptio
         return textOf(path);
       };
     },
-    mentioning: async (paths, literals) =>
+    filterByLiterals: async (paths, literals) =>
       paths.filter((path) => literals.some((literal) => textOf(path)?.includes(literal))),
   };
   return { view, read };

@@ -2,7 +2,7 @@ import { expect, it } from "vitest";
 import { showCommand } from "../../src/exec/shell-quote.js";
 import { formatGithub, formatJson, formatPretty, formatSarif } from "../../src/index.js";
 import { formatTerminalPatch } from "../../src/report/terminal-patch.js";
-import { inertLine } from "../../src/text/terminal-escapes.js";
+import { escapeLine } from "../../src/text/terminal-escapes.js";
 import { planIn, RULE } from "../staged/hooked.js";
 import { plainFolder, withRules } from "../support/repo.js";
 
@@ -53,7 +53,7 @@ it.each([
   ["#\u200d#VSO[a]", "#\u200d#VSO\\x5ba]"],
   ["\u200b ::a::", "\u200b ./::a::"],
   ["#[derive] a##b[0] std::x", "#[derive] a##b[0] std::x"],
-])("prints %j as %j", (text, printed) => expect(inertLine(text)).toBe(printed));
+])("prints %j as %j", (text, printed) => expect(escapeLine(text)).toBe(printed));
 
 it("shows a command line that bash reads back, and that no runner obeys", () => {
   const words = ["::error::a", "##[error]b"];

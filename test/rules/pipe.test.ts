@@ -15,7 +15,14 @@ interface Options extends Partial<FindContext> {
 async function pipe(argv: string[], text: string, options: Options = {}) {
   const { path = "a.txt", root = plainFolder().root, dir = root, ...more } = options;
   const { content } = await pipeKind.compile({ pipe: argv }, compileContext({ dir }));
-  const context = { root, timeout: 5000, signal: undefined, wants: () => true, skip() {}, ...more };
+  const context = {
+    root,
+    timeout: 5000,
+    signal: undefined,
+    shouldReport: () => true,
+    skip() {},
+    ...more,
+  };
   const findings = await content!.find({ path, text }, context);
   return applyEdits(
     text,
@@ -28,7 +35,7 @@ const sh = (script: string) => ["sh", "-c", script];
 
 test("the output replaces the lines that are wanted", async () => {
   expect(await pipe(UPPER, "a\r\né\nb")).toBe("A\r\né\nB");
-  expect(await pipe(UPPER, "a\nb\n", { wants: ({ start }) => start > 0 })).toBe("a\nB\n");
+  expect(await pipe(UPPER, "a\nb\n", { shouldReport: ({ start }) => start > 0 })).toBe("a\nB\n");
 });
 
 test("no shell reads the arguments, and a path cannot be an option", async () => {

@@ -11,14 +11,14 @@ async function compiled(transform: Transformer | string, exported?: unknown) {
   const find = async (text: string, more: Partial<FindContext> = {}, path = "a.ts") =>
     content!.find(
       { path, text },
-      { root: ".", timeout: 5000, signal: undefined, wants: () => true, skip() {}, ...more },
+      { root: ".", timeout: 5000, signal: undefined, shouldReport: () => true, skip() {}, ...more },
     );
   const run = async (...args: Parameters<typeof find>) =>
     applyEdits(
       args[0],
       (await find(...args)).flatMap((finding) => finding.edits ?? []),
     );
-  return { find, run, covers: content!.covers! };
+  return { find, run, covers: content!.supportsPath! };
 }
 
 const addLogging: Transformer = (file) => {
@@ -71,8 +71,8 @@ test("the edits are made together or not at all", async () => {
   const { find } = await compiled(addLogging);
   const text = "function f() {\n  g();\n}\n";
   expect((await find(text)).map(({ edits }) => edits?.length)).toEqual([2]);
-  expect(await find(text, { wants: () => false })).toEqual([]);
-  expect(await find(text, { wants: ({ start }) => start > 0 })).toEqual([
+  expect(await find(text, { shouldReport: () => false })).toEqual([]);
+  expect(await find(text, { shouldReport: ({ start }) => start > 0 })).toEqual([
     { start: 22, end: 22, declined: expect.stringContaining("suppressed or out of scope") },
   ]);
 });

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
 import { carryFixes } from "../../src/apply/carry.js";
-import { applyEdits, narrowEdit } from "../../src/text/edits.js";
+import { applyEdits, trimEdit } from "../../src/text/edits.js";
 import { composeRanges } from "../../src/text/ranges.js";
 
 type Fix = readonly [pattern: RegExp, replacement: string];
@@ -9,7 +9,7 @@ type Fix = readonly [pattern: RegExp, replacement: string];
 /** The working copy, after a fix to the staged text has been carried into it. */
 function carried(staged: string, [pattern, replacement]: Fix, working: string) {
   const edits = [...staged.matchAll(pattern)].map(({ index, 0: found }) =>
-    narrowEdit(staged, { start: index, end: index + found.length, text: replacement }),
+    trimEdit(staged, { start: index, end: index + found.length, text: replacement }),
   );
   const [fixed, ranges] = [applyEdits(staged, edits), composeRanges([], edits)];
   return carryFixes({ staged, fixed, ranges, places: [] }, working);

@@ -3,7 +3,12 @@ import { expect, test } from "vitest";
 import { applyEdits, type TextEdit } from "../../src/text/edits.js";
 import { lineChanges } from "../../src/text/line-changes.js";
 import { splitLines } from "../../src/text/lines.js";
-import { type ChangedRange, composeRanges, spanAfter, spanBefore } from "../../src/text/ranges.js";
+import {
+  type ChangedRange,
+  composeRanges,
+  mapSpanToEdited,
+  mapSpanToOriginal,
+} from "../../src/text/ranges.js";
 import { THOROUGH } from "../apply/world.js";
 
 const textOf = (maxLength: number) =>
@@ -63,8 +68,8 @@ test("a span is shifted past edits, and widened to an edit that it cuts", () => 
       { start: 8, end: 13, text: "33333333" },
     ],
   );
-  expect(spanAfter(ranges, { start: 4, end: 7 })).toEqual({ start: 2, end: 5 });
-  expect(spanBefore(ranges, { start: 2, end: 5 })).toEqual({ start: 4, end: 7 });
-  expect(spanBefore(ranges, { start: 3, end: 8 })).toEqual({ start: 5, end: 13 });
-  expect(spanAfter(ranges, { start: 1, end: 2 })).toEqual({ start: 0, end: 1 });
+  expect(mapSpanToEdited(ranges, { start: 4, end: 7 })).toEqual({ start: 2, end: 5 });
+  expect(mapSpanToOriginal(ranges, { start: 2, end: 5 })).toEqual({ start: 4, end: 7 });
+  expect(mapSpanToOriginal(ranges, { start: 3, end: 8 })).toEqual({ start: 5, end: 13 });
+  expect(mapSpanToEdited(ranges, { start: 1, end: 2 })).toEqual({ start: 0, end: 1 });
 });

@@ -4,8 +4,8 @@ import type * as AstGrep from "@ast-grep/napi";
 import type * as OxcParser from "oxc-parser";
 import type * as OxcResolver from "oxc-resolver";
 import { errnoOf, RepomendError } from "../errors.js";
-import { once } from "../once.js";
-import { ownPackage } from "./own-package.js";
+import { once } from "../memoize.js";
+import { ownPackageFolder } from "./own-package.js";
 import { findPackageManager, type PackageManager } from "./package-manager.js";
 
 // The dependencies that hold compiled code for each platform. They are loaded only through here.
@@ -26,7 +26,7 @@ export const loadOxcParser: () => Promise<typeof OxcParser> = once(async () => {
   try {
     if (!process.versions.pnp) return await import("oxc-parser");
     const { importPackage } = createRequire(import.meta.url)(
-      join(ownPackage(), "bin/plug-n-play.js"),
+      join(ownPackageFolder(), "bin/plug-n-play.js"),
     ) as { importPackage: (name: string) => Promise<typeof OxcParser> };
     return await importPackage("oxc-parser");
   } catch (cause) {
@@ -67,7 +67,7 @@ function loadFailure(name: string, cause: unknown): NativeModuleError {
   const platform = `${process.platform}-${process.arch}`;
   const refusal = causeChain(cause).find(({ message }) => !NOT_FOUND.test(message));
   const problem = refusal ? "does not load on this machine" : `is not installed for ${platform}`;
-  const manager = process.versions.pnp ? "yarn" : findPackageManager(ownPackage());
+  const manager = process.versions.pnp ? "yarn" : findPackageManager(ownPackageFolder());
   return new NativeModuleError("io", `the native part of ${name} ${problem}`, {
     details: refusal
       ? refusal.message.split("\n").slice(0, 2)

@@ -5,7 +5,7 @@ import { dirname } from "node:path";
 const MANIFEST = "repomend/package.json";
 
 /** The folder of the repomend package that is running. */
-export function ownPackage(): string {
+export function ownPackageFolder(): string {
   return dirname(createRequire(import.meta.url).resolve(MANIFEST));
 }
 

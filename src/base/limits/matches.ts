@@ -1,16 +1,21 @@
 import { RepomendError } from "../errors.js";
-import { type MemoryNeed, memoryShortageSync, needTimes, sumOfNeeds } from "./memory.js";
+import {
+  type MemoryEstimate,
+  memoryShortageSync,
+  multiplyEstimate,
+  sumEstimates,
+} from "./memory.js";
 
 /** What the plan adds for a match that has been found: its edit, its range and its violation. */
-const PER_MATCH: MemoryNeed = { heap: 600, total: 800 };
+const PER_MATCH: MemoryEstimate = { heap: 600, total: 800 };
 /** What a match that is already in the plan still takes: room to sort it, and for V8 to move it. */
-const PER_EARLIER_MATCH: MemoryNeed = { heap: 30, total: 200 };
+const PER_EARLIER_MATCH: MemoryEstimate = { heap: 30, total: 200 };
 const MATCHES_BETWEEN_CHECKS = 4096;
 
 /** Refuses the run if what is still to be done for these matches would not fit in memory. */
 export function requireRoomForMatches(count: number, earlier: number = 0): void {
   const shortage = memoryShortageSync(
-    sumOfNeeds(needTimes(PER_MATCH, count), needTimes(PER_EARLIER_MATCH, earlier)),
+    sumEstimates(multiplyEstimate(PER_MATCH, count), multiplyEstimate(PER_EARLIER_MATCH, earlier)),
   );
   if (!shortage) return;
   throw new RepomendError(

@@ -3,7 +3,7 @@ import { totalmem } from "node:os";
 import { setImmediate } from "node:timers/promises";
 import type * as V8 from "node:v8";
 import { runInNewContext } from "node:vm";
-import { once } from "../once.js";
+import { once } from "../memoize.js";
 import { hasUlimitOnMemory, reservedMemory, systemLimits } from "./ulimit.js";
 
 // Running out of memory aborts the process, in V8 and in the native parsers alike. So each large
@@ -12,14 +12,14 @@ import { hasUlimitOnMemory, reservedMemory, systemLimits } from "./ulimit.js";
 export const MIB = 2 ** 20;
 
 /** Bytes on V8's heap, and bytes in all, those on the heap included. */
-export interface MemoryNeed {
+export interface MemoryEstimate {
   readonly heap: number;
   readonly total: number;
 }
 
 /** What a limit still allows. */
 interface Allowance {
-  readonly of: keyof MemoryNeed;
+  readonly of: keyof MemoryEstimate;
   readonly bytes: number;
   /** The limit, as a user would look it up. */
   readonly limit: string;
@@ -68,19 +68,20 @@ function allowances(): Allowance[] {
 let unmeasuredBudget = 4 * MIB;
 const LARGEST_UNMEASURED_BUDGET = 32 * MIB;
 
-function exceededBy(need: MemoryNeed): Allowance | undefined {
+function exceededBy(need: MemoryEstimate): Allowance | undefined {
   if (need.total <= unmeasuredBudget && !hasUlimitOnMemory()) return undefined;
   const all = allowances();
   unmeasuredBudget = Math.min(LARGEST_UNMEASURED_BUDGET, ...all.map(({ bytes }) => bytes / 2));
   return all.find(({ of, bytes }) => need[of] > bytes);
 }
 
-export function sumOfNeeds(...needs: readonly MemoryNeed[]): MemoryNeed {
-  const sum = (of: keyof MemoryNeed): number => needs.reduce((bytes, need) => bytes + need[of], 0);
+export function sumEstimates(...needs: readonly MemoryEstimate[]): MemoryEstimate {
+  const sum = (of: keyof MemoryEstimate): number =>
+    needs.reduce((bytes, need) => bytes + need[of], 0);
   return { heap: sum("heap"), total: sum("total") };
 }
 
-export function needTimes({ heap, total }: MemoryNeed, count: number): MemoryNeed {
+export function multiplyEstimate({ heap, total }: MemoryEstimate, count: number): MemoryEstimate {
   return { heap: heap * count, total: total * count };
 }
 
@@ -97,7 +98,7 @@ let approvals = 0;
 /** False if no work has started or ended since the last collection: another would free nothing. */
 let mayHoldGarbage = true;
 
-function isWorthCollecting(need: MemoryNeed): boolean {
+function isWorthCollecting(need: MemoryEstimate): boolean {
   if (!mayHoldGarbage || need.total > CEILING.bytes) return false;
   return exceededBy(need) !== undefined || hasGrownUnderUlimit();
 }
@@ -124,7 +125,7 @@ function hasGrownUnderUlimit(): boolean {
  * Nothing if the work fits in memory. Otherwise the end of a sentence such as "it would take …",
  * which names the limit.
  */
-export function memoryShortageSync(need: MemoryNeed): string | undefined {
+export function memoryShortageSync(need: MemoryEstimate): string | undefined {
   let exceeded = exceededBy(need);
   if (exceeded && isWorthCollecting(need)) {
     collectGarbage();
@@ -142,7 +143,7 @@ export function memoryShortageSync(need: MemoryNeed): string | undefined {
 }
 
 /** The same, but it also waits for dead native syntax trees to be freed. */
-export async function memoryShortage(need: MemoryNeed): Promise<string | undefined> {
+export async function memoryShortage(need: MemoryEstimate): Promise<string | undefined> {
   if (isWorthCollecting(need)) {
     // Work that has just ended holds its objects until its callers have gone on.
     await setImmediate();
@@ -154,14 +155,17 @@ export async function memoryShortage(need: MemoryNeed): Promise<string | undefin
   return memoryShortageSync(need);
 }
 
-const running = new Set<{ readonly need: MemoryNeed }>();
-const waiting: { readonly need: MemoryNeed; readonly start: () => void }[] = [];
+const running = new Set<{ readonly need: MemoryEstimate }>();
+const waiting: { readonly need: MemoryEstimate; readonly start: () => void }[] = [];
 
 /**
  * Starts work once it fits in memory beside the other work that came through here, or else once
  * it is alone. The work itself must then check that it fits at all. Calls must not nest.
  */
-export async function whenMemoryAllows<T>(need: MemoryNeed, work: () => Promise<T>): Promise<T> {
+export async function whenMemoryAllows<T>(
+  need: MemoryEstimate,
+  work: () => Promise<T>,
+): Promise<T> {
   let start = (): void => undefined;
   const started = new Promise<void>((resolve) => (start = resolve));
   const job = { need, start };
@@ -180,7 +184,7 @@ export async function whenMemoryAllows<T>(need: MemoryNeed, work: () => Promise<
 
 function startWaitingWork(): void {
   for (let job = waiting[0]; job; job = waiting[0]) {
-    const together = sumOfNeeds(job.need, ...Array.from(running, ({ need }) => need));
+    const together = sumEstimates(job.need, ...Array.from(running, ({ need }) => need));
     if (running.size > 0 && exceededBy(together)) return;
     running.add(job);
     waiting.shift();

@@ -1,4 +1,4 @@
-import { type MemoryNeed, needTimes, sumOfNeeds } from "./memory.js";
+import { type MemoryEstimate, multiplyEstimate, sumEstimates } from "./memory.js";
 
 const TOKEN = /"[^"\n]*"|'[^'\n]*'|\w+|\S/g;
 
@@ -7,15 +7,18 @@ const SHORTEST_COUNTED = 50_000;
 const CHARACTERS_PER_DENSE_TOKEN = 3;
 
 /** Copies of the text itself, which are all that a long string or comment costs. */
-const PER_CHARACTER: MemoryNeed = { heap: 3, total: 10 };
+const PER_CHARACTER: MemoryEstimate = { heap: 3, total: 10 };
 
 /** Estimates the memory to parse a text in any language, given what one token takes. */
-export function needToParse(
+export function estimateParseMemory(
   text: string,
-  perToken: MemoryNeed,
+  perToken: MemoryEstimate,
   tokens: number = countTokens(text),
-): MemoryNeed {
-  return sumOfNeeds(needTimes(perToken, tokens), needTimes(PER_CHARACTER, text.length));
+): MemoryEstimate {
+  return sumEstimates(
+    multiplyEstimate(perToken, tokens),
+    multiplyEstimate(PER_CHARACTER, text.length),
+  );
 }
 
 /** Roughly: a word in a comment counts too. */

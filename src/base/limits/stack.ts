@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type * as WorkerThreads from "node:worker_threads";
 import { RepomendError } from "../errors.js";
-import { once } from "../once.js";
+import { once } from "../memoize.js";
 import { systemLimits } from "./ulimit.js";
 
 /** The stack of Node's main thread, on Windows too, and of each thread in its pool. */

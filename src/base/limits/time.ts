@@ -1,11 +1,11 @@
 import { createContext, Script } from "node:vm";
 import { errnoOf } from "../errors.js";
-import { once } from "../once.js";
+import { once } from "../memoize.js";
 
 const runner = once(() => ({ script: new Script("job()"), context: createContext({}) }));
 
 /** The result of synchronous work, or nothing if it had to be stopped. Only `node:vm` can stop it. */
-export function withinTime<T>(milliseconds: number, work: () => T): T | undefined {
+export function runWithTimeLimit<T>(milliseconds: number, work: () => T): T | undefined {
   const { script, context } = runner();
   context.job = work;
   try {

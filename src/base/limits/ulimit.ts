@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { once } from "../once.js";
+import { once } from "../memoize.js";
 
 /** What `ulimit` allows, in bytes. Node does not tell, and only Linux has a file that does. */
 export interface SystemLimits {

@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { once } from "../once.js";
+import { once } from "../memoize.js";
 import { readProcessStat } from "./process-stat.js";
 
 /** A process that started this one, directly or not. */

@@ -3,7 +3,7 @@
 import { realpathSync } from "node:fs";
 import { createRequire, register } from "node:module";
 import { pathToFileURL } from "node:url";
-import { once } from "../../base/once.js";
+import { once } from "../../base/memoize.js";
 
 /** Runs on Node's thread for module hooks. Each message lists URLs that are due for a new version. */
 const RESOLVE_HOOK = `

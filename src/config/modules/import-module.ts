@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { decodeSaved } from "../../files/encodings/config-text.js";
 import { findCacheFolder } from "../../base/system/home-folder.js";
+import { decodeConfigText } from "../../files/encodings/config-text.js";
 import { defineConfig } from "../schema.js";
 import { forgetModules } from "./forget-modules.js";
 import { findLocalFiles } from "./local-files.js";
@@ -28,7 +28,7 @@ export async function importModule(
   const path = fileURLToPath(jiti.esmResolve(file));
   const files = await findLocalFiles(jiti, path);
   forgetModules(files.filter((one) => !current.has(one)));
-  const { text, encoding } = decodeSaved(readFileSync(path), path);
+  const { text, encoding } = decodeConfigText(readFileSync(path), path);
   if (encoding.name === "utf-8")
     return { files, defaultExport: await jiti.import(path, { default: true }) };
   const loaded = await jiti.evalModule(text, { filename: path, async: true, forceTranspile: true });

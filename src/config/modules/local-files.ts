@@ -3,9 +3,9 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import type { Jiti } from "jiti";
 import type { Node } from "oxc-parser";
-import { decodeSaved } from "../../files/encodings/config-text.js";
-import { parseWithinLimits } from "../../syntax/script/parse.js";
 import { loadOxcParser } from "../../base/install/native-modules.js";
+import { decodeConfigText } from "../../files/encodings/config-text.js";
+import { parseWithinLimits } from "../../syntax/script/parse.js";
 
 /** Without a match, a module loads nothing by a relative path, and is spared a parse. */
 const MAY_LOAD = /(?:\bfrom|\bimport|\()\s*(?:\/\*[^]*?\*\/\s*)?["'`]\.\.?[/"'`]/;
@@ -77,7 +77,7 @@ async function relativePathsIn(jiti: Jiti, file: string): Promise<string[]> {
 function readScript(file: string): string {
   const bytes = readFileSync(file);
   try {
-    return decodeSaved(bytes, file).text;
+    return decodeConfigText(bytes, file).text;
   } catch {
     return bytes.toString("latin1");
   }

@@ -11,7 +11,7 @@ import { errnoOf } from "../../base/errors.js";
 import { diskPath, folderOf } from "../../base/paths.js";
 
 /** What is at a path, without following a link there; nothing when there is nothing. */
-export function statOf(root: string, path: string): Stats | undefined {
+export function statPath(root: string, path: string): Stats | undefined {
   try {
     return lstatSync(diskPath(root, path), { throwIfNoEntry: false });
   } catch (error) {
@@ -22,12 +22,12 @@ export function statOf(root: string, path: string): Stats | undefined {
 }
 
 /** Gives the symlink among the folders above a path, if there is one. It looks at each folder once. */
-export function linkFinder(root: string): (path: string) => string | undefined {
+export function symlinkFinder(root: string): (path: string) => string | undefined {
   const links = new Map<string, string | undefined>([["", undefined]]);
   const linkAt = (folder: string): string | undefined => {
     if (!links.has(folder)) {
       const above = linkAt(folderOf(folder));
-      links.set(folder, above ?? (statOf(root, folder)?.isSymbolicLink() ? folder : undefined));
+      links.set(folder, above ?? (statPath(root, folder)?.isSymbolicLink() ? folder : undefined));
     }
     return links.get(folder);
   };
@@ -39,7 +39,7 @@ const READ = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NON
 
 export function openToRead(root: string, path: string): number {
   // Windows has no O_NOFOLLOW.
-  if (!constants.O_NOFOLLOW && statOf(root, path)?.isSymbolicLink()) {
+  if (!constants.O_NOFOLLOW && statPath(root, path)?.isSymbolicLink()) {
     throw Object.assign(new Error("is a symlink"), { code: "ELOOP" });
   }
   return openSync(diskPath(root, path), READ);
@@ -51,7 +51,7 @@ const scratch = Buffer.allocUnsafeSlow(2 ** 20);
  * A file's bytes, or its size when that is over `limit`. The bytes may lie in a buffer that the next
  * call reuses, which spares a run over many files an allocation and a `stat` for each.
  */
-export function borrowBytes(root: string, path: string, limit: number): Buffer | number {
+export function readIntoSharedBuffer(root: string, path: string, limit: number): Buffer | number {
   const fd = openToRead(root, path);
   try {
     const length = fill(fd, scratch, 0);
@@ -66,7 +66,7 @@ export function borrowBytes(root: string, path: string, limit: number): Buffer |
 }
 
 /** The same bytes, safe to keep. */
-export function keepBytes(bytes: Buffer): Buffer {
+export function copyIfShared(bytes: Buffer): Buffer {
   return bytes.buffer === scratch.buffer ? Buffer.from(bytes) : bytes;
 }
 

@@ -1,16 +1,16 @@
 import { closeSync, readlinkSync, readSync, writeSync } from "node:fs";
 import { createHash } from "../../base/hash.js";
-import { openToRead, statOf } from "./access.js";
 import { diskPath } from "../../base/paths.js";
+import { openToRead, statPath } from "./access.js";
 
 /** Bytes in memory, or a stretch of an open file that may be too large to hold. */
-export type Body =
+export type FileBytes =
   Uint8Array | { readonly fd: number; readonly offset: number; readonly length: number };
 
 const CHUNK = 2 ** 20;
 
 /** Each chunk is good until the next is taken. */
-function* chunksOf(body: Body): Generator<Uint8Array> {
+function* chunksOf(body: FileBytes): Generator<Uint8Array> {
   if (body instanceof Uint8Array) {
     yield body;
     return;
@@ -30,18 +30,18 @@ function* chunksOf(body: Body): Generator<Uint8Array> {
   }
 }
 
-export function bytesOf(body: Body): Buffer {
+export function readAllBytes(body: FileBytes): Buffer {
   return Buffer.concat(Array.from(chunksOf(body), (chunk) => Buffer.from(chunk)));
 }
 
-export function writeBody(fd: number, body: Body): void {
+export function writeFileBytes(fd: number, body: FileBytes): void {
   for (const chunk of chunksOf(body)) {
     for (let done = 0; done < chunk.length;) done += writeSync(fd, chunk, done);
   }
 }
 
 /** Tells contents apart. It guards against accidents, not attacks, so the fastest hash will do. */
-export function digestOf(body: Body, symlink: boolean = false): string {
+export function digestOf(body: FileBytes, symlink: boolean = false): string {
   const hash = createHash("sha1");
   for (const chunk of chunksOf(body)) hash.update(chunk);
   return (symlink ? "link:" : "") + hash.digest("base64");
@@ -49,14 +49,14 @@ export function digestOf(body: Body, symlink: boolean = false): string {
 
 /** The digest of the file or link at a path; nothing when there is neither. */
 export function digestAt(root: string, path: string): string | undefined {
-  const stats = statOf(root, path);
+  const stats = statPath(root, path);
   if (stats?.isSymbolicLink()) return digestOf(readlinkSync(diskPath(root, path), "buffer"), true);
   return stats?.isFile() ? withFile(root, path, stats.size, digestOf) : undefined;
 }
 
 /** The id that git gives the bytes of a file of any size; nothing when there is no such file. */
 export function blobIdAt(root: string, path: string, algorithm: string): string | undefined {
-  const stats = statOf(root, path);
+  const stats = statPath(root, path);
   if (!stats?.isFile()) return undefined;
   return withFile(root, path, stats.size, (body) => {
     const hash = createHash(algorithm).update(`blob ${body.length}\0`);
@@ -65,7 +65,7 @@ export function blobIdAt(root: string, path: string, algorithm: string): string 
   });
 }
 
-function withFile<T>(root: string, path: string, length: number, use: (body: Body) => T): T {
+function withFile<T>(root: string, path: string, length: number, use: (body: FileBytes) => T): T {
   const fd = openToRead(root, path);
   try {
     return use({ fd, offset: 0, length });

@@ -1,10 +1,10 @@
 // Some disks take `Pkg` and `pkg` for one name, and likewise the two Unicode forms of `é`. There the
 // index, the disk and the command line may each spell a path in their own way, while a run compares
 // paths as strings. So each path from outside is first given the spelling that the run uses.
+import { once } from "../../base/memoize.js";
 import { groupBy } from "../../base/multimap.js";
-import { once } from "../../base/once.js";
+import { baseName, folderOf, foldCase, inFolder, isWithin } from "../../base/paths.js";
 import { listedPathFinder } from "./listed-names.js";
-import { baseName, folderOf, foldName, inFolder, isWithin } from "../../base/paths.js";
 
 interface HasPath {
   readonly path: string;
@@ -19,13 +19,13 @@ export function lookalikeFinder(files: readonly HasPath[]): (path: string) => st
     }
     return exact;
   });
-  const folded = once(() => new Map([...known()].map((path) => [foldName(path), path])));
+  const folded = once(() => new Map([...known()].map((path) => [foldCase(path), path])));
   let asked = 0;
   return (path) => {
     // Most runs ask of a few paths that are spelt right, and need no table.
     if (path === "" || (asked++ < 8 && files.some((file) => isWithin(path, file.path))))
       return path;
-    return known().has(path) ? path : folded().get(foldName(path));
+    return known().has(path) ? path : folded().get(foldCase(path));
   };
 }
 
@@ -33,7 +33,10 @@ export function lookalikeFinder(files: readonly HasPath[]): (path: string) => st
  * Gives a path as `tracked` spells it, and a part that is not tracked as the disk does. The spelling
  * changes only where the disk takes both for the same file.
  */
-export function respeller(root: string, tracked: readonly HasPath[]): (path: string) => string {
+export function indexSpellingFinder(
+  root: string,
+  tracked: readonly HasPath[],
+): (path: string) => string {
   const [inIndex, onDisk] = [lookalikeFinder(tracked), listedPathFinder(root)];
   const respell = (path: string): string => {
     const lookalike = inIndex(path);
@@ -51,7 +54,7 @@ export function respellUntracked(
   tracked: readonly HasPath[],
   paths: readonly string[],
 ): string[] {
-  const [inIndex, respell] = [lookalikeFinder(tracked), respeller(root, tracked)];
+  const [inIndex, respell] = [lookalikeFinder(tracked), indexSpellingFinder(root, tracked)];
   return [...groupBy(paths, folderOf)].flatMap(([folder, inside]) => {
     const spelt = respell(folder);
     return inside

@@ -1,9 +1,9 @@
 // Some disks answer to a name in any case, or in either Unicode form. Only a folder's listing tells
 // reliably which entry a name stands for: inode numbers may differ by spelling, or be missing.
 import { groupBy } from "../../base/multimap.js";
-import { statOf } from "./access.js";
-import { baseName, folderOf, foldName, inFolder } from "../../base/paths.js";
-import { namesIn } from "./walk.js";
+import { baseName, folderOf, foldCase, inFolder } from "../../base/paths.js";
+import { listNames } from "../../base/system/list-folder.js";
+import { statPath } from "./access.js";
 
 /**
  * Gives a path as the listings of its folders spell it; nothing when the disk has no such path.
@@ -11,7 +11,7 @@ import { namesIn } from "./walk.js";
  */
 export function listedPathFinder(root: string): (path: string) => string | undefined {
   const closestTo = closestListedPathFinder(root);
-  return (path) => (statOf(root, path) ? closestTo(path) : undefined);
+  return (path) => (statPath(root, path) ? closestTo(path) : undefined);
 }
 
 /** The same, whether or not the disk takes the two spellings for one. A name with no like stays. */
@@ -20,9 +20,9 @@ export function closestListedPathFinder(root: string): (path: string) => string 
   const namesLike = (folder: string, name: string): string[] => {
     let listing = listings.get(folder);
     if (!listing) {
-      listings.set(folder, (listing = groupBy(namesIn(root, folder), foldName)));
+      listings.set(folder, (listing = groupBy(listNames(root, folder), foldCase)));
     }
-    return listing.get(foldName(name)) ?? [];
+    return listing.get(foldCase(name)) ?? [];
   };
   const respell = (path: string): string => {
     if (path === "") return "";
@@ -42,7 +42,7 @@ export function closestListedPathFinder(root: string): (path: string) => string 
  * Gives the one of `paths` that a name stands for: the name itself, or another spelling that the disk
  * takes for the same file or folder. The disk is asked only when there is such a spelling.
  */
-export function aliasFinder(
+export function sameFileFinder(
   root: string,
   paths: Iterable<string>,
 ): (name: string) => string | undefined {
@@ -51,8 +51,8 @@ export function aliasFinder(
   let byFoldedName: Map<string, string[]> | undefined;
   return (name) => {
     if (exact.has(name)) return name;
-    byFoldedName ??= groupBy(exact, foldName);
-    return byFoldedName.get(foldName(name))?.find((other) => {
+    byFoldedName ??= groupBy(exact, foldCase);
+    return byFoldedName.get(foldCase(name))?.find((other) => {
       const listed = listedPathOf(other);
       return listed !== undefined && listed === listedPathOf(name);
     });

@@ -1,10 +1,10 @@
 import { realpathSync, statSync } from "node:fs";
-import { isAbsolute, relative, resolve, sep } from "node:path";
+import { resolve } from "node:path";
 import { RepomendError } from "../../base/errors.js";
 import { findRepository, type Repository } from "../../git/repository.js";
 
 /** Where a run takes place. */
-export interface Workspace {
+export interface RunLocation {
   /** The absolute, real folder that paths are relative to: the repository, or else `cwd`. */
   readonly root: string;
   /** The absolute, real folder of the run. */
@@ -12,7 +12,7 @@ export interface Workspace {
   readonly repository: Repository | undefined;
 }
 
-export async function openWorkspace(cwd: string | undefined): Promise<Workspace> {
+export async function findRunLocation(cwd: string | undefined): Promise<RunLocation> {
   const folder = realFolder(cwd);
   const repository = await findRepository(folder);
   return { root: repository?.root ?? folder, cwd: folder, repository };
@@ -24,14 +24,4 @@ export function realFolder(folder: string = "."): string {
   throw new RepomendError("usage", `${resolve(folder)} is not a folder`, {
     hint: "Check the path given to --cwd.",
   });
-}
-
-/** An absolute path as seen from `root`, with `/`; nothing when it lies outside. */
-export function pathUnder(root: string, absolute: string): string | undefined {
-  const path = slashed(relative(root, absolute));
-  return path === ".." || path.startsWith("../") || isAbsolute(path) ? undefined : path;
-}
-
-export function slashed(path: string): string {
-  return sep === "/" ? path : path.replaceAll(sep, "/");
 }

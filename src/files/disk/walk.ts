@@ -1,29 +1,13 @@
-import { type Dirent, readdirSync } from "node:fs";
-import { errnoOf, messageOf } from "../../base/errors.js";
-import { diskPath, inFolder, nameFromBytes } from "../../base/paths.js";
+import type { readdirSync } from "node:fs";
+import { messageOf } from "../../base/errors.js";
+import { inFolder } from "../../base/paths.js";
+import { listFolder } from "../../base/system/list-folder.js";
 
 const EVERY_NAME = ["*", "[\n\r\u2028\u2029]*"];
 const LEFT_OUT = new Set([".git", ".hg", ".svn", ".jj", ".bzr", "CVS", "node_modules"]);
 
-/** The entries of a folder, under names that lead back to them whatever their bytes. */
-export function entriesOf(root: string, folder: string): Dirent[] {
-  return readdirSync(diskPath(root, folder), { withFileTypes: true, encoding: "buffer" }).map(
-    (entry) => Object.assign(entry, { name: nameFromBytes(entry.name) }) as unknown as Dirent,
-  );
-}
-
-/** The names in a folder; none if it is gone, is a file, or may not be listed. */
-export function namesIn(root: string, folder: string): string[] {
-  try {
-    return entriesOf(root, folder).map(({ name }) => name);
-  } catch (error) {
-    if (errnoOf(error) === undefined) throw error;
-    return [];
-  }
-}
-
 /** The files and links under a folder, less VCS folders and node_modules. Links are not followed. */
-export async function walk(
+export async function walkFolder(
   root: string,
   top: string,
   skip: (path: string, reason: string) => void,
@@ -35,7 +19,7 @@ export async function walk(
     try {
       // A level at a time, as `**` stops at a line break in a name; and with our own listing, as
       // fast-glob's loses the bytes of a name that is not UTF-8.
-      const list = (() => entriesOf(root, folder)) as unknown as typeof readdirSync;
+      const list = (() => listFolder(root, folder)) as unknown as typeof readdirSync;
       const options = {
         dot: true,
         onlyFiles: false,

@@ -3,26 +3,26 @@ import {
   type Decoded,
   decodeFile,
   type Encoding,
-  encodingByMark,
-  encodingNamed,
-  isWide,
+  encodingFromBom,
+  findEncoding,
+  isWideEncoding,
   type NotText,
 } from "./encoding.js";
 
 /** The encoding that git means by a name; nothing for one that we lack. */
 export function checkoutEncodingNamed(name: string): Encoding | undefined {
   // UTF-16LE-BOM is git's own name, and iconv takes options after two slashes.
-  return encodingNamed(name.replace(/\/\/.*/, "").replace(/-bom$/i, "+bom"));
+  return findEncoding(name.replace(/\/\/.*/, "").replace(/-bom$/i, "+bom"));
 }
 
 /** Reads a file on disk as git does: in the named encoding, even if its bytes would pass for UTF-8. */
 export function decodeCheckedOut(bytes: Buffer, name: string): Decoded | NotText {
   const encoding = checkoutEncodingNamed(name);
   if (!encoding) return { reason: `repomend cannot read its working-tree-encoding, ${name}` };
-  const wide = isWide(encoding);
+  const wide = isWideEncoding(encoding);
   if (bytes.includes(0) && !wide) return decodeFile(bytes, encoding);
   // Where the name leaves the byte order open, the file's BOM gives it.
-  const actual = (wide && encodingByMark(bytes)) || encoding;
+  const actual = (wide && encodingFromBom(bytes)) || encoding;
   const text = actual.decode(bytes);
   const isExact = text !== undefined && (bytes.length === 0 || actual.encode(text)?.equals(bytes));
   return isExact ? { text, encoding: actual } : { reason: `it is not well-formed ${name}` };

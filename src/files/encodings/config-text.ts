@@ -1,17 +1,17 @@
 import { isUtf8 } from "node:buffer";
 import { RepomendError } from "../../base/errors.js";
-import { type Decoded, encodingByMark, encodingNamed, unmarkedUtf16, UTF8 } from "./encoding.js";
+import { type Decoded, encodingFromBom, findEncoding, unmarkedUtf16, UTF8 } from "./encoding.js";
 import { detectUtf16 } from "./unmarked-utf16.js";
 
 /**
  * Decodes a file that a person wrote for repomend: a config, a map or a list. UTF-8 and UTF-16 show
  * themselves; a legacy code page does not, so it is refused and not guessed.
  */
-export function decodeSaved(bytes: Buffer, name: string): Decoded {
+export function decodeConfigText(bytes: Buffer, name: string): Decoded {
   const encoding =
-    encodingByMark(bytes) ??
+    encodingFromBom(bytes) ??
     unmarkedUtf16(bytes) ??
-    encodingNamed(detectUtf16(bytes) ?? "utf-8") ??
+    findEncoding(detectUtf16(bytes) ?? "utf-8") ??
     UTF8;
   const text = encoding.decode(bytes);
   if (text !== undefined && !text.includes("\0")) return { text, encoding };

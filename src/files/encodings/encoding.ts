@@ -100,7 +100,7 @@ function legacy(name: string): Encoding {
   };
 }
 
-export function encodingNamed(name: string): Encoding | undefined {
+export function findEncoding(name: string): Encoding | undefined {
   const lower = name.toLowerCase().replace(/^utf-?/, "utf-");
   const builtIn = BUILT_IN.find((encoding) => encoding.name === lower);
   if (builtIn) return builtIn;
@@ -109,16 +109,16 @@ export function encodingNamed(name: string): Encoding | undefined {
 }
 
 /** True when all that is known of the text is its ASCII. */
-export function isUnknown(encoding: Encoding): boolean {
+export function isUnknownEncoding(encoding: Encoding): boolean {
   return encoding === UNKNOWN || encoding === UNKNOWN_MARKED;
 }
 
 /** True when a line feed is not the single byte 0x0A. */
-export function isWide(encoding: Encoding): boolean {
+export function isWideEncoding(encoding: Encoding): boolean {
   return /^(utf-(16|32)|ucs)/.test(encoding.name);
 }
 
-export function encodingByMark(bytes: Buffer): Encoding | undefined {
+export function encodingFromBom(bytes: Buffer): Encoding | undefined {
   return MARKED.find(({ mark }) => mark.every((byte, at) => bytes[at] === byte));
 }
 
@@ -144,10 +144,11 @@ export interface NotText {
 
 /** Reads a file as text. A BOM decides first, then well-formed UTF-8, then the declared encoding. */
 export function decodeFile(bytes: Buffer, declared?: Encoding): Decoded | NotText {
-  const byMark = encodingByMark(bytes);
-  const wide = byMark ?? (declared && isWide(declared) && bytes.includes(0) ? declared : undefined);
+  const byMark = encodingFromBom(bytes);
+  const wide =
+    byMark ?? (declared && isWideEncoding(declared) && bytes.includes(0) ? declared : undefined);
   if (wide) {
-    const encoding = isWide(wide) || isUtf8(bytes) ? wide : UNKNOWN_MARKED;
+    const encoding = isWideEncoding(wide) || isUtf8(bytes) ? wide : UNKNOWN_MARKED;
     const text = encoding.decode(bytes);
     if (text === undefined) return { reason: `it is not well-formed ${wide.name}` };
     return text.includes("\0") ? { reason: undefined } : { text, encoding };
@@ -155,7 +156,7 @@ export function decodeFile(bytes: Buffer, declared?: Encoding): Decoded | NotTex
   if (bytes.includes(0)) return withNul(bytes);
   const utf8 = UTF8.decode(bytes);
   if (utf8?.startsWith("%PDF-")) return { reason: undefined };
-  const narrow = declared && !isWide(declared) ? declared : undefined;
+  const narrow = declared && !isWideEncoding(declared) ? declared : undefined;
   if (utf8 !== undefined) return { text: utf8, encoding: narrow && isAscii(bytes) ? narrow : UTF8 };
   // eslint-disable-next-line no-control-regex -- no text encoding uses these bytes
   if (/^%PDF-|[\x01-\x06\x10-\x19]/.test(bytes.toString("latin1"))) return { reason: undefined };
@@ -168,7 +169,7 @@ export function decodeFile(bytes: Buffer, declared?: Encoding): Decoded | NotTex
 
 function withNul(bytes: Buffer): NotText {
   const detected = detectUtf16(bytes);
-  const wide = detected ? encodingNamed(detected) : unmarkedUtf16(bytes);
+  const wide = detected ? findEncoding(detected) : unmarkedUtf16(bytes);
   const guess = wide?.decode(bytes);
   if (wide && guess !== undefined && !guess.includes("\0")) {
     return { reason: `it looks like UTF-16 with no BOM: set encoding: ${wide.name}`, guess };

@@ -3,7 +3,7 @@
 import { blobId, hashAsGitWould } from "../../git/blobs.js";
 import type { Repository } from "../../git/repository.js";
 import { checkoutEncodingNamed } from "./checkout-encoding.js";
-import { isWide } from "./encoding.js";
+import { isWideEncoding } from "./encoding.js";
 
 /** For each encoding's name, the characters on which git has been found to agree with us. */
 const agreed = new Map<string, Set<string>>();
@@ -15,7 +15,7 @@ export async function gitConvertsAlike(
   text: string,
 ): Promise<boolean> {
   const encoding = checkoutEncodingNamed(encodingName);
-  if (encoding && isWide(encoding)) return true;
+  if (encoding && isWideEncoding(encoding)) return true;
   const known = agreed.get(encodingName) ?? new Set<string>();
   agreed.set(encodingName, known);
   const untried = [...new Set(text.match(/\P{ASCII}/gu))].filter((one) => !known.has(one));

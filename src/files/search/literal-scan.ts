@@ -1,5 +1,5 @@
 /** Literals that a file must hold for a rule to match: one of each group. No groups, no filter. */
-export interface Needs {
+export interface RequiredLiterals {
   readonly groups: readonly (readonly string[])[];
   readonly ignoreCase?: boolean;
 }
@@ -18,7 +18,7 @@ const FOLD = 0x20202020;
  * ASCII within one line is sought, as that is the same bytes in UTF-8, in every legacy encoding and
  * with either line ending.
  */
-export function literalScan(needs: readonly Needs[]): LiteralScan {
+export function literalScan(needs: readonly RequiredLiterals[]): LiteralScan {
   const plans = needs.map(({ groups, ignoreCase = false }) => {
     const usable = groups
       .map((group) => [...new Set(group.map(longestPlainRun))])

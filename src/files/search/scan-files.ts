@@ -1,11 +1,11 @@
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { ownPackage } from "../../base/install/own-package.js";
-import { eachPaced, type Supervision } from "../../base/concurrency.js";
-import { literalScan, type Needs } from "./literal-scan.js";
-import { BATCH, type ScanAnswer, scanBytes, type ScanJob, type ScanResult } from "./scan-job.js";
+import { forEachItem, type ProgressOptions } from "../../base/concurrency.js";
+import { ownPackageFolder } from "../../base/install/own-package.js";
 import { isLinkOrSubmodule, type Source, type SourceFile } from "../sources/source.js";
+import { literalScan, type RequiredLiterals } from "./literal-scan.js";
+import { BATCH, type ScanAnswer, scanBytes, type ScanJob, type ScanResult } from "./scan-job.js";
 
 /** With fewer files than this for each, a thread costs as much to start as it saves. */
 const FILES_PER_THREAD = 8000;
@@ -16,8 +16,8 @@ const NOTHING: ScanResult = [];
 export async function scanFiles(
   source: Source,
   files: readonly SourceFile[],
-  needs: readonly Needs[],
-  supervision: Supervision,
+  needs: readonly RequiredLiterals[],
+  supervision: ProgressOptions,
 ): Promise<ScanResult[]> {
   const cursor = new Int32Array(new SharedArrayBuffer(4));
   const helpers = source.disk ? await startHelpers(files, { ...source.disk, needs, cursor }) : [];
@@ -28,7 +28,7 @@ export async function scanFiles(
   try {
     // The files are walked to pace the work, but only those of batches taken here are read.
     let [from, to] = [0, 0];
-    await eachPaced(files, options, (file, index) => {
+    await forEachItem(files, options, (file, index) => {
       if (index >= to) to = (from = Atomics.add(cursor, 0, BATCH)) + BATCH;
       if (index < from) return;
       results[index] = scanBytes(read(file), scan);
@@ -66,7 +66,7 @@ async function startHelpers(
   };
   // Under Yarn Plug'n'Play the file is in an archive, which only this thread can read. The others
   // need no package, so they are spared the preloads in this process's options and NODE_OPTIONS.
-  const program = readFileSync(join(ownPackage(), "dist/scan-thread.cjs"), "utf8");
+  const program = readFileSync(join(ownPackageFolder(), "dist/scan-thread.cjs"), "utf8");
   return Array.from({ length: threads - 1 }, () => {
     const worker = new Worker(program, { eval: true, workerData, execArgv: [], env: {} });
     const answered = new Promise<ScanAnswer | undefined>((resolve) => {

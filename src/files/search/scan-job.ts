@@ -1,9 +1,9 @@
 import { isUtf8 } from "node:buffer";
-import type { LiteralScan, Needs } from "./literal-scan.js";
-import type { Unread } from "../disk/disk-reader.js";
+import type { UnreadFile } from "../disk/disk-reader.js";
+import type { LiteralScan, RequiredLiterals } from "./literal-scan.js";
 
 /** What a search of raw bytes says of a file: the needs it may meet, or that only its text can tell. */
-export type ScanResult = readonly number[] | "unsure" | Unread;
+export type ScanResult = readonly number[] | "unsure" | UnreadFile;
 
 /** A search that threads share. Each takes the next batch of files until none is left. */
 export interface ScanJob {
@@ -11,7 +11,7 @@ export interface ScanJob {
   readonly limit: number;
   /** Between NULs; empty for a file that is not to be read. */
   readonly paths: string;
-  readonly needs: readonly Needs[];
+  readonly needs: readonly RequiredLiterals[];
   /** The index of the first file that no thread has taken. */
   readonly cursor: Int32Array;
 }
@@ -24,7 +24,7 @@ export interface ScanAnswer {
 
 export const BATCH = 32;
 
-export function scanBytes(bytes: Buffer | Unread, scan: LiteralScan): ScanResult {
+export function scanBytes(bytes: Buffer | UnreadFile, scan: LiteralScan): ScanResult {
   if (!Buffer.isBuffer(bytes)) return bytes;
   return mayBeWide(bytes) || mayBeEbcdic(bytes) ? "unsure" : scan(bytes);
 }
@@ -42,10 +42,10 @@ function mayBeWide(bytes: Buffer): boolean {
 }
 
 /** False when no rule can match the file. A file that was not read is worth a look for its reason. */
-export function mayHold(result: ScanResult | undefined): boolean {
+export function mayHaveLiterals(result: ScanResult | undefined): boolean {
   return !Array.isArray(result) || result.length > 0;
 }
 
-export function isUnread(result: ScanResult | undefined): result is Unread {
+export function isUnread(result: ScanResult | undefined): result is UnreadFile {
   return typeof result === "object" && "reason" in result;
 }

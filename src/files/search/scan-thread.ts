@@ -4,7 +4,7 @@ import { diskReader, NOT_TEXT } from "../disk/disk-reader.js";
 import { literalScan } from "./literal-scan.js";
 import {
   BATCH,
-  mayHold,
+  mayHaveLiterals,
   type ScanAnswer,
   scanBytes,
   type ScanJob,
@@ -19,7 +19,7 @@ let taken = 0;
 for (let from; (from = Atomics.add(cursor, 0, BATCH)) < paths.length;) {
   for (const [offset, path] of paths.slice(from, from + BATCH).entries()) {
     const result = scanBytes(path ? read(path) : NOT_TEXT, scan);
-    if (mayHold(result)) results.push([from + offset, result]);
+    if (mayHaveLiterals(result)) results.push([from + offset, result]);
     taken++;
   }
 }

@@ -1,20 +1,22 @@
 import { isAbsolute } from "node:path";
-import { unquotePath } from "../../git/quoting.js";
-import { statOf } from "../disk/access.js";
-import { encodingByMark, unmarkedUtf16 } from "../encodings/encoding.js";
 import { nameFromBytes, nameToBytes, splitNul } from "../../base/paths.js";
-import { decodeSaved } from "../encodings/config-text.js";
+import { unquotePath } from "../../git/quoting.js";
+import { statPath } from "../disk/access.js";
+import { decodeConfigText } from "../encodings/config-text.js";
+import { encodingFromBom, unmarkedUtf16 } from "../encodings/encoding.js";
 
 /** The names in a list that is separated by NULs, or by lines as a person or a program saved them. */
 export function parseFileList(bytes: Buffer, name: string, cwd: string): string[] {
-  const exists = (path: string): boolean => statOf(isAbsolute(path) ? "" : cwd, path) !== undefined;
+  const exists = (path: string): boolean =>
+    statPath(isAbsolute(path) ? "" : cwd, path) !== undefined;
   // One-letter names between NULs look just like UTF-16, so the disk decides.
   const wide =
     unmarkedUtf16(bytes) &&
     !splitNul(bytes)
       .slice(0, 2)
       .every((path) => path !== "" && exists(path));
-  const text = encodingByMark(bytes) || wide ? decodeSaved(bytes, name).text : nameFromBytes(bytes);
+  const text =
+    encodingFromBom(bytes) || wide ? decodeConfigText(bytes, name).text : nameFromBytes(bytes);
   if (text.includes("\0"))
     return text.split("\0").filter((path) => path !== "" && !/^\r?\n$/.test(path));
   return text

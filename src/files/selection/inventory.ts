@@ -1,18 +1,18 @@
 import { RepomendError } from "../../base/errors.js";
+import { once } from "../../base/memoize.js";
 import { changedFiles, changedLines, type Comparison } from "../../git/changes.js";
 import { listIndex, listUntracked, refuseUnmerged } from "../../git/listing.js";
 import type { Repository } from "../../git/repository.js";
 import { incomingCommits, mergeBaseWith } from "../../git/revisions.js";
-import { isWide } from "../encodings/encoding.js";
-import { once } from "../../base/once.js";
-import type { Scope } from "./scope.js";
-import type { SourceFile } from "../sources/source.js";
 import { respellUntracked } from "../disk/index-spelling.js";
-import type { Workspace } from "../disk/run-location.js";
+import type { RunLocation } from "../disk/run-location.js";
+import { isWideEncoding } from "../encodings/encoding.js";
+import type { SourceFile } from "../sources/source.js";
 import type { LoadedText } from "../sources/texts.js";
+import type { Scope } from "./scope.js";
 
 /** What is new in a changed file. */
-export interface Novelty {
+export interface ChangedLines {
   readonly newPath: boolean;
   /** The added or changed lines, sorted. Absent when all of them are. */
   readonly lines: readonly number[] | undefined;
@@ -28,19 +28,19 @@ export interface Inventory {
   /** Under `staged`, the paths whose staged state a fix may change. */
   readonly staged?: ReadonlySet<string>;
   /** Under `changedLines`. A file that it does not list is new throughout. */
-  readonly novelty?: ReadonlyMap<string, Novelty>;
+  readonly changedLines?: ReadonlyMap<string, ChangedLines>;
 }
 
 /** Nothing when git is not to be asked. It needs no config, so it can be taken while one loads. */
-export async function inventoryOf(
-  { repository }: Workspace,
+export async function takeInventory(
+  { repository }: RunLocation,
   scope: Scope,
 ): Promise<Inventory | undefined> {
   checkScope(scope, repository);
-  return repository && scope.git !== false ? takeInventory(repository, scope) : undefined;
+  return repository && scope.git !== false ? takeGitInventory(repository, scope) : undefined;
 }
 
-async function takeInventory(repository: Repository, scope: Scope): Promise<Inventory> {
+async function takeGitInventory(repository: Repository, scope: Scope): Promise<Inventory> {
   const tracked = once(async () =>
     (await listIndex(repository)).map((entry) => ({ path: entry.path, entry })),
   );
@@ -76,7 +76,7 @@ async function takeInventory(repository: Repository, scope: Scope): Promise<Inve
     ({ path, deleted }) => !deleted && sides.every((side) => side.has(path)),
   );
 
-  const novelty = new Map<string, Novelty>();
+  const novelty = new Map<string, ChangedLines>();
   for (const { path, added } of scope.changedLines ? changed : []) {
     const [first, ...rest] = lines.map((side) => side.get(path)).filter((one) => one !== undefined);
     const sets = rest.map((one) => new Set(one));
@@ -89,7 +89,13 @@ async function takeInventory(repository: Repository, scope: Scope): Promise<Inve
   const candidates = staged
     ? changed.map((entry) => ({ path: entry.path, entry }))
     : [...(await tracked()).filter(({ path }) => paths.has(path)), ...more];
-  return { candidates, tracked, untracked, novelty, staged: staged ? paths : undefined };
+  return {
+    candidates,
+    tracked,
+    untracked,
+    changedLines: novelty,
+    staged: staged ? paths : undefined,
+  };
 }
 
 /** Git ends a line at every byte 0x0A, which in UTF-16 and UTF-32 may be part of any character. */
@@ -97,7 +103,7 @@ export function linesInText(
   gitLines: readonly number[],
   { bytes, encoding, convertedByGit }: LoadedText,
 ): readonly number[] {
-  if (convertedByGit || !isWide(encoding)) return gitLines;
+  if (convertedByGit || !isWideEncoding(encoding)) return gitLines;
   const width = /32|4/.test(encoding.name) ? 4 : 2;
   const textLines = [1];
   for (let at = bytes.indexOf(10), line = 1; at !== -1; at = bytes.indexOf(10, at + 1)) {

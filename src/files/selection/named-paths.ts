@@ -1,11 +1,11 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { RepomendError } from "../../base/errors.js";
+import { foldersAbove, isWithin, pathUnder } from "../../base/paths.js";
 import { hasWildcard } from "../../text/glob.js";
-import { statOf } from "../disk/access.js";
-import { foldersAbove, isWithin } from "../../base/paths.js";
+import { statPath } from "../disk/access.js";
+import { type RunLocation } from "../disk/run-location.js";
 import type { Scope } from "./scope.js";
-import { pathUnder, type Workspace } from "../disk/run-location.js";
 
 /** The files and folders that a user named, from the root. */
 export interface NamedPaths {
@@ -21,7 +21,7 @@ export function isNamed({ files, folders }: NamedPaths, path: string): boolean {
 }
 
 /** A path as the user gave it, from the root; nothing when it lies outside. */
-export function fromRoot({ root, cwd }: Workspace, given: string): string | undefined {
+export function fromRoot({ root, cwd }: RunLocation, given: string): string | undefined {
   const absolute = resolve(cwd, given);
   const direct = pathUnder(root, absolute);
   if (direct !== undefined || !existsSync(absolute)) return direct;
@@ -30,7 +30,7 @@ export function fromRoot({ root, cwd }: Workspace, given: string): string | unde
   return pathUnder(root, real) ?? pathUnder(root, realpathSync.native(absolute));
 }
 
-function hintForMissing({ root }: Workspace, given: string): string {
+function hintForMissing({ root }: RunLocation, given: string): string {
   if (hasWildcard(given)) return "Paths are literal. For a glob, use --include.";
   if (given.startsWith("--")) return "Flags go before --.";
   return existsSync(resolve(root, given))
@@ -40,7 +40,7 @@ function hintForMissing({ root }: Workspace, given: string): string {
 
 /** `staged` lists what exists in the index, whatever the disk holds. */
 export function resolveNamed(
-  workspace: Workspace,
+  location: RunLocation,
   scope: Scope,
   context: {
     readonly boundary: string;
@@ -54,7 +54,7 @@ export function resolveNamed(
   if (!scope.paths?.length && !scope.files) return undefined;
   const [files, folders] = [new Set<string>(), new Set<string>()];
   const add = (given: string, listed: boolean): void => {
-    const typed = given === "" ? undefined : fromRoot(workspace, given);
+    const typed = given === "" ? undefined : fromRoot(location, given);
     const path = typed && context.respell(typed);
     if (
       path === undefined ||
@@ -62,14 +62,14 @@ export function resolveNamed(
       /(^|\/)\.git(\/|$)/i.test(path)
     ) {
       const place =
-        workspace.repository && scope.git !== false
+        location.repository && scope.git !== false
           ? "the repository's files"
           : "the current folder";
       throw new RepomendError("usage", `the path "${given}" is outside ${place}`, {
         hint: "Run repomend where the files are, or point --cwd there.",
       });
     }
-    const stats = statOf(workspace.root, path);
+    const stats = statPath(location.root, path);
     if (context.staged?.has(path) || (stats && !stats.isDirectory())) files.add(path);
     else if (stats || [...(context.staged ?? [])].some((one) => isWithin(path, one)))
       folders.add(path);
@@ -78,7 +78,7 @@ export function resolveNamed(
       throw new RepomendError("usage", `the path ${given} does not exist`, {
         hint: context.isTracked(path)
           ? "Git tracks it, but it is deleted from the disk, or outside the sparse checkout."
-          : hintForMissing(workspace, given),
+          : hintForMissing(location, given),
       });
     }
   };

@@ -25,7 +25,7 @@ export interface Scope {
 }
 
 /** How a one-off narrows and orders the files that it picked. */
-export interface Refinement {
+export interface PickOptions {
   /** 1 is the files of the current folder alone. */
   readonly maxDepth?: number | undefined;
   /** Ages, in milliseconds. */

@@ -16,5 +16,5 @@ export interface ProjectView {
    */
   open(paths: readonly string[]): Promise<TextReader>;
   /** Those of `paths` that may hold one of the literals: a fast search that never misses one. */
-  mentioning(paths: readonly string[], literals: readonly string[]): Promise<string[]>;
+  filterByLiterals(paths: readonly string[], literals: readonly string[]): Promise<string[]>;
 }

@@ -1,13 +1,13 @@
 import { readlinkSync } from "node:fs";
-import { type Attributes, attributesOf } from "../../git/attributes.js";
+import { diskPath } from "../../base/paths.js";
+import { type Attributes, readAttributes } from "../../git/attributes.js";
 import { readBlobs } from "../../git/blobs.js";
 import { type IndexEntry, SUBMODULE, SYMLINK } from "../../git/listing.js";
 import { isPartialClone, missingBlobs } from "../../git/partial-clone.js";
 import type { Repository } from "../../git/repository.js";
-import { diskReader, NOT_TEXT, tooLarge, type Unread } from "../disk/disk-reader.js";
-import { linkFinder, statOf } from "../disk/access.js";
+import { symlinkFinder, statPath } from "../disk/access.js";
+import { diskReader, NOT_TEXT, tooLarge, type UnreadFile } from "../disk/disk-reader.js";
 import { closestListedPathFinder } from "../disk/listed-names.js";
-import { diskPath } from "../../base/paths.js";
 
 /** A file that a run knows of. */
 export interface SourceFile {
@@ -17,9 +17,9 @@ export interface SourceFile {
 }
 
 /** Gives a file's bytes, which are good until the next call: see `keepBytes`. */
-export type ByteReader = (file: SourceFile) => Buffer | Unread;
+export type ByteReader = (file: SourceFile) => Buffer | UnreadFile;
 
-export interface FileKind {
+export interface EntryType {
   readonly kind: "file" | "symlink" | "submodule";
   /** The permission bits. */
   readonly mode: number;
@@ -33,11 +33,11 @@ export interface Source {
   open(files: readonly SourceFile[]): Promise<ByteReader>;
   attributes(files: readonly SourceFile[]): Promise<ReadonlyMap<string, Attributes>>;
   /** Nothing for a file that is not there. */
-  kindOf(file: SourceFile): FileKind | undefined;
+  entryType(file: SourceFile): EntryType | undefined;
   /** Why a tracked file is not there to be read, unless it has simply been deleted. */
   whyAbsent(file: SourceFile): string | undefined;
   /** Where a symlink points. */
-  target(file: SourceFile): Promise<Buffer>;
+  readLink(file: SourceFile): Promise<Buffer>;
 }
 
 export function isLinkOrSubmodule({ entry }: SourceFile): boolean {
@@ -56,7 +56,7 @@ function attributeCache(repository: Repository | undefined): Source["attributes"
     const paths = files.map(({ path }) => path).filter((path) => !asked.has(path));
     for (const path of paths) asked.add(path);
     await (pending = pending.then(async () => {
-      for (const [path, value] of repository ? await attributesOf(repository, paths) : [])
+      for (const [path, value] of repository ? await readAttributes(repository, paths) : [])
         known.set(path, value);
     }));
     return known;
@@ -68,13 +68,13 @@ export function diskSource(
   repository: Repository | undefined,
   limit: number,
 ): Source {
-  const linkAbove = linkFinder(root);
+  const linkAbove = symlinkFinder(root);
   const readPath = diskReader(root, limit);
   const read: ByteReader = (file) => (isLinkOrSubmodule(file) ? NOT_TEXT : readPath(file.path));
   const attributes = attributeCache(repository);
   const closestOnDisk = closestListedPathFinder(root);
   const isOutside = ({ path, entry }: SourceFile): boolean =>
-    entry?.skipWorktree === true && !statOf(root, path);
+    entry?.skipWorktree === true && !statPath(root, path);
   return {
     kind: "disk",
     disk: { root, limit },
@@ -83,20 +83,20 @@ export function diskSource(
     attributes: (files) => attributes(files.filter((file) => !isOutside(file))),
     whyAbsent: (file) => {
       if (isOutside(file)) return OUTSIDE_SPARSE_CHECKOUT;
-      const other = file.entry && !statOf(root, file.path) ? closestOnDisk(file.path) : undefined;
-      return other && statOf(root, other)
+      const other = file.entry && !statPath(root, file.path) ? closestOnDisk(file.path) : undefined;
+      return other && statPath(root, other)
         ? `the disk spells it ${other}, which git takes for another file`
         : undefined;
     },
-    kindOf: ({ path, entry }) => {
-      const stats = linkAbove(path) === undefined ? statOf(root, path) : undefined;
+    entryType: ({ path, entry }) => {
+      const stats = linkAbove(path) === undefined ? statPath(root, path) : undefined;
       if (!stats) return undefined;
       const mode = stats.mode & 0o7777;
       if (entry?.mode === SUBMODULE) return { kind: "submodule", mode };
       if (stats.isSymbolicLink()) return { kind: "symlink", mode };
       return stats.isFile() ? { kind: "file", mode } : undefined;
     },
-    target: ({ path }) => Promise.resolve(readlinkSync(diskPath(root, path), "buffer")),
+    readLink: ({ path }) => Promise.resolve(readlinkSync(diskPath(root, path), "buffer")),
   };
 }
 
@@ -121,7 +121,7 @@ export function indexSource(repository: Repository, limit: number): Source {
     const oids = files.flatMap(({ entry }) => (entry && !blobs.has(entry.oid) ? [entry.oid] : []));
     // An everyday commit: a few files, whose working copies are small.
     const isSmall = ({ path }: SourceFile): boolean =>
-      (statOf(repository.root, path)?.size ?? Infinity) < 2 ** 20;
+      (statPath(repository.root, path)?.size ?? Infinity) < 2 ** 20;
     const likelySmall = oids.length > 0 && files.length <= 100 && files.every(isSmall);
     for (const [oid, blob] of await readBlobs(repository, oids, { limit, likelySmall }))
       blobs.set(oid, blob);
@@ -141,12 +141,12 @@ export function indexSource(repository: Repository, limit: number): Source {
     attributes: async (files) =>
       attributes(await downloaded(files.filter((file) => !isLinkOrSubmodule(file)))),
     whyAbsent: ({ entry }) => (missing.has(entry?.oid) ? NOT_DOWNLOADED : undefined),
-    kindOf: ({ entry }) =>
+    entryType: ({ entry }) =>
       entry && {
         kind: entry.mode === SYMLINK ? "symlink" : entry.mode === SUBMODULE ? "submodule" : "file",
         mode: parseInt(entry.mode, 8) & 0o777,
       },
-    target: async (file) => {
+    readLink: async (file) => {
       await fetch(await downloaded([file]));
       const blob = blobs.get(file.entry?.oid);
       return Buffer.isBuffer(blob) ? blob : Buffer.alloc(0);

@@ -1,9 +1,15 @@
-import { decodeCheckedOut } from "../encodings/checkout-encoding.js";
 import { RepomendError } from "../../base/errors.js";
 import { memoryShortageSync } from "../../base/limits/memory.js";
 import { includesInAnySpelling } from "../../text/accents.js";
-import { keepBytes } from "../disk/access.js";
-import { type Decoded, decodeFile, type Encoding, isUnknown, type NotText } from "../encodings/encoding.js";
+import { copyIfShared } from "../disk/access.js";
+import { decodeCheckedOut } from "../encodings/checkout-encoding.js";
+import {
+  type Decoded,
+  decodeFile,
+  type Encoding,
+  isUnknownEncoding,
+  type NotText,
+} from "../encodings/encoding.js";
 import type { Source, SourceFile } from "./source.js";
 
 export interface LoadedText extends Decoded {
@@ -39,7 +45,7 @@ export async function openTexts(source: Source, files: readonly SourceFile[]): P
     if (filter) return { reason: `git stores it through filter=${filter}`, guess: decoded.text };
     return {
       ...decoded,
-      bytes: keepBytes(bytes),
+      bytes: copyIfShared(bytes),
       convertedByGit,
       checkoutEncoding: onDisk ? undefined : workingTreeEncoding,
       expandsIdent: onDisk && ident,
@@ -63,14 +69,14 @@ export const NEEDS_ENCODING =
   "it is not UTF-8, so non-ASCII text cannot be sought in it: set encoding";
 
 /** Whether a text holds all of `containing` and none of `lacking`; nothing when that cannot be told. */
-export function passesFilters(
+export function passesContentFilters(
   { text, encoding }: Decoded,
   {
     containing,
     lacking,
   }: { readonly containing: readonly string[]; readonly lacking: readonly string[] },
 ): boolean | undefined {
-  if (isUnknown(encoding) && /\P{ASCII}/u.test([...containing, ...lacking].join("")))
+  if (isUnknownEncoding(encoding) && /\P{ASCII}/u.test([...containing, ...lacking].join("")))
     return undefined;
   const holds = (literal: string): boolean =>
     includesInAnySpelling(text, literal) ||

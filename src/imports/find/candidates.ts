@@ -1,13 +1,11 @@
 import { baseName, folderOf, foldersAbove } from "../../base/paths.js";
-import { stringReference } from "../../syntax/reference/reference.js";
-import type { Reference } from "../../syntax/reference/reference.js";
-import { isFolderEntry, rootOfName, withoutExtension } from "../../base/relative-paths.js";
-import type { Layout } from "../../project/project-model.js";
-import { plainOrigin, resolve } from "../../project/resolve/resolve.js";
-import { beforeStar } from "../../project/resolve/routes.js";
-import type { Route } from "../../project/resolve/routes.js";
+import { isFolderEntry, nameBeforeDots, withoutExtension } from "../../base/relative-paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
-import { mayRefer } from "../../project/file-kind/file-kind.js";
+import { mayHaveReferences } from "../../project/file-kind/file-kind.js";
+import type { ProjectModel } from "../../project/project-model.js";
+import { plainOrigin, resolve } from "../../project/resolve/resolve.js";
+import { beforeStar, type Route } from "../../project/resolve/routes.js";
+import { stringReference, type Reference } from "../../syntax/reference/reference.js";
 
 /** Past this many literals, reading every file is quicker than searching for them first. */
 const MAX_LITERALS = 300;
@@ -19,7 +17,7 @@ export interface Clues {
 }
 
 /** Adds the clues for references that lead, in this layout, to one of `paths`. */
-export function addClues(clues: Clues, layout: Layout, paths: readonly string[]): void {
+export function addClues(clues: Clues, layout: ProjectModel, paths: readonly string[]): void {
   const { literals, folders } = clues;
   const wanted = new Set(paths);
   const addFolder = (folder: string): void => {
@@ -28,7 +26,7 @@ export function addClues(clues: Clues, layout: Layout, paths: readonly string[])
     if (folder !== "") literals.add(literalIn(baseName(folder)));
   };
   for (const path of paths) {
-    literals.add(literalIn(rootOfName(path)));
+    literals.add(literalIn(nameBeforeDots(path)));
     if (isFolderEntry(path) && !/\.(?:md|json)$/i.test(path)) addFolder(folderOf(path));
     else if (baseName(path) === "package.json") addFolder(folderOf(path));
   }
@@ -53,7 +51,7 @@ export function addClues(clues: Clues, layout: Layout, paths: readonly string[])
   }
 }
 
-function routesIn(layout: Layout): Route[] {
+function routesIn(layout: ProjectModel): Route[] {
   return [
     ...[...layout.tsconfigs.values()].flatMap(({ aliases }) => aliases),
     ...[...layout.packages.byFolder.values()].flatMap(({ exports, imports }) => [exports, imports]),
@@ -70,9 +68,9 @@ export async function candidatesFor(project: ProjectView, clues: Clues): Promise
   const { literals } = clues;
   if (!areSelective(literals)) return [...project.paths];
   const sought = [...literals, ...escapesOf([...literals].join(""))];
-  const found = new Set(await project.mentioning(project.paths, sought));
+  const found = new Set(await project.filterByLiterals(project.paths, sought));
   return project.paths.filter(
-    (path) => found.has(path) || (liesInside(clues, path) && mayRefer(path)),
+    (path) => found.has(path) || (liesInside(clues, path) && mayHaveReferences(path)),
   );
 }
 

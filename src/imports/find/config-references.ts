@@ -1,8 +1,18 @@
-import { fieldOf, membersOf, parseJson, stringsIn } from "../../syntax/json.js";
-import type { Json, JsonString } from "../../syntax/json.js";
-import { isDotted } from "../../base/relative-paths.js";
-import { partOf, stringReference } from "../../syntax/reference/reference.js";
-import type { Lookup, Reference } from "../../syntax/reference/reference.js";
+import { isRelative } from "../../base/relative-paths.js";
+import {
+  fieldOf,
+  membersOf,
+  parseJson,
+  stringsIn,
+  type Json,
+  type JsonString,
+} from "../../syntax/json.js";
+import {
+  sliceReference,
+  stringReference,
+  type LookupKind,
+  type Reference,
+} from "../../syntax/reference/reference.js";
 
 const ENTRY_FIELDS = [
   ...["main", "module", "jsnext:main", "esnext", "types", "typings", "source"],
@@ -22,12 +32,12 @@ export function findInManifest(text: string): Reference[] {
   const entries = [
     ...fields(...ENTRY_FIELDS),
     ...ENTRY_FIELDS.flatMap((name) => stringsIn(fieldOf(published, name))),
-    ...(browser?.kind === "string" ? [browser] : swapped.filter(({ value }) => isDotted(value))),
+    ...(browser?.kind === "string" ? [browser] : swapped.filter(({ value }) => isRelative(value))),
   ];
   const targets = [...fields("exports", "imports"), ...stringsIn(fieldOf(published, "exports"))];
   const lists = fields(...LIST_FIELDS).flatMap((list) => inValue(text, list, "pattern"));
   const routes = targets
-    .filter(({ value }) => isDotted(value))
+    .filter(({ value }) => isRelative(value))
     .flatMap((target) => inAliasTarget(text, target, "pattern"));
   return [
     ...fields("typesVersions").flatMap((target) => inAliasTarget(text, target, "entry")),
@@ -40,7 +50,7 @@ export function findInManifest(text: string): Reference[] {
 export function findInTsconfig(text: string): Reference[] {
   const json = parseJson(text);
   const options = fieldOf(json, "compilerOptions");
-  const each = (parent: Json | undefined, names: string[], lookup: Lookup): Reference[] =>
+  const each = (parent: Json | undefined, names: string[], lookup: LookupKind): Reference[] =>
     names
       .flatMap((name) => stringsIn(fieldOf(parent, name)))
       .flatMap((value) => inValue(text, value, lookup));
@@ -48,24 +58,24 @@ export function findInTsconfig(text: string): Reference[] {
     ...each(json, ["extends", "references"], "config"),
     ...each(json, ["files", "include", "exclude"], "pattern"),
     ...each(options, FOLDER_OPTIONS, "pattern"),
-    ...each(options, ["types"], "entry").filter(({ raw }) => isDotted(raw)),
+    ...each(options, ["types"], "entry").filter(({ raw }) => isRelative(raw)),
     ...stringsIn(fieldOf(options, "paths"))
       .flatMap((target) => inAliasTarget(text, target, "entry"))
       .map((reference) => ({ ...reference, fromBaseUrl: true })),
   ];
 }
 
-function inAliasTarget(text: string, target: JsonString, lookup: Lookup): Reference[] {
+function inAliasTarget(text: string, target: JsonString, lookup: LookupKind): Reference[] {
   const aliased = target.value.includes("*");
   return inValue(text, target, lookup).map((reference) => ({ ...reference, aliased }));
 }
 
 /** Of a value with a wildcard, only the folder before it is a reference. */
-function inValue(text: string, value: JsonString, lookup: Lookup): Reference[] {
+function inValue(text: string, value: JsonString, lookup: LookupKind): Reference[] {
   const whole = stringReference(text, value, lookup);
   const from = /^!?\/?/.exec(whole.raw)?.[0].length ?? 0;
   const wildcard = whole.raw.search(/[*?{]/);
   const to = wildcard === -1 ? whole.raw.length : whole.raw.lastIndexOf("/", wildcard) + 1;
   if (to <= from || whole.raw.includes("${")) return [];
-  return [{ ...partOf(whole, from, to), lookup: wildcard === -1 ? lookup : "pattern" }];
+  return [{ ...sliceReference(whole, from, to), lookup: wildcard === -1 ? lookup : "pattern" }];
 }

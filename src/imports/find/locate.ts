@@ -1,8 +1,6 @@
+import { resolve, type Origin, type Resolution } from "../../project/resolve/resolve.js";
 import { decodePath } from "../../syntax/reference/escapes.js";
-import { partOf } from "../../syntax/reference/reference.js";
-import type { Reference } from "../../syntax/reference/reference.js";
-import { resolve } from "../../project/resolve/resolve.js";
-import type { Origin, Resolution } from "../../project/resolve/resolve.js";
+import { sliceReference, type Reference } from "../../syntax/reference/reference.js";
 
 /** A reference, cut down to the part that is a path, with where that leads. */
 export interface Link {
@@ -28,7 +26,7 @@ function readingsOf(reference: Reference): Reference[] {
   if (!/[?#!~]|^pkg:/.test(raw) || /^(?:entry|pattern|config)$/.test(lookup)) return [reference];
   const cut = (from: number): Reference => {
     const suffix = raw.slice(from).search(syntax.url ? /[?#]/ : /\?|(?<=.)#/);
-    return partOf(reference, from, suffix === -1 ? raw.length : from + suffix);
+    return sliceReference(reference, from, suffix === -1 ? raw.length : from + suffix);
   };
   const prefix = lookup === "module" ? /^.*!|^~(?!\/)/ : /^(?:~(?!\/)|pkg:)/;
   return [...(syntax.url ? [] : [reference]), cut(0), cut(prefix.exec(raw)?.[0].length ?? 0)];

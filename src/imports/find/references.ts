@@ -1,27 +1,29 @@
-import { type MemoryNeed, memoryShortage } from "../../base/limits/memory.js";
-import { needToParse } from "../../base/limits/parse-cost.js";
+import { type MemoryEstimate, memoryShortage } from "../../base/limits/memory.js";
+import { estimateParseMemory } from "../../base/limits/parse-cost.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
-import { byStart } from "../../text/edits.js";
-import { scriptBlocks } from "../../syntax/components.js";
-import type { ScriptBlock } from "../../syntax/components.js";
-import { commandLanguage } from "../../project/file-kind/shebang.js";
 import { extensionOf } from "../../base/relative-paths.js";
-import { merged, shifted } from "../../syntax/reference/reference.js";
-import type { Findings } from "../../syntax/reference/reference.js";
-import { findInManifest, findInTsconfig } from "./config-references.js";
-import type { Format } from "../../project/file-kind/file-kind.js";
-import { findInMarkdown } from "../../syntax/markdown.js";
+import { type FileKind, scriptLanguageOf } from "../../project/file-kind/file-kind.js";
+import { commandLanguage } from "../../project/file-kind/shebang.js";
+import { scriptBlocks, type ScriptBlock } from "../../syntax/components.js";
 import { findInMarkup } from "../../syntax/html.js";
+import { findInMarkdown } from "../../syntax/markdown.js";
+import {
+  mergeReferences,
+  shiftReferences,
+  type ParsedReferences,
+} from "../../syntax/reference/reference.js";
 import { scanScript } from "../../syntax/script/imports-in-tokens.js";
-import { findInScript, languageOf } from "../../syntax/script/imports.js";
+import { findInScript } from "../../syntax/script/imports.js";
 import { findInStyle } from "../../syntax/styles.js";
+import { byStart } from "../../text/edits.js";
+import { findInManifest, findInTsconfig } from "./config-references.js";
 
 /** Every place in a file that may name another, in order and without overlaps. */
 export async function findReferences(
   path: string,
   text: string,
-  format: Format,
-): Promise<Findings> {
+  format: FileKind,
+): Promise<ParsedReferences> {
   const findings = await findWithinLimits(path, text, format);
   let done = 0;
   const references = findings.references.toSorted(byStart).filter(({ start, end }) => {
@@ -33,13 +35,18 @@ export async function findReferences(
 }
 
 /** Patterns find the references outside scripts. They keep a list of lines, tags or strings. */
-const PER_TOKEN: MemoryNeed = { heap: 60, total: 80 };
+const PER_TOKEN: MemoryEstimate = { heap: 60, total: 80 };
 
-async function findWithinLimits(path: string, text: string, format: Format): Promise<Findings> {
-  const unread = (message: string): Findings => {
+async function findWithinLimits(
+  path: string,
+  text: string,
+  format: FileKind,
+): Promise<ParsedReferences> {
+  const unread = (message: string): ParsedReferences => {
     return { references: [], failure: { start: 0, message, isPastLimit: true } };
   };
-  const shortage = format !== "script" && (await memoryShortage(needToParse(text, PER_TOKEN)));
+  const shortage =
+    format !== "script" && (await memoryShortage(estimateParseMemory(text, PER_TOKEN)));
   if (shortage) return unread(`it would take ${shortage}`);
   try {
     return await findByFormat(path, text, format);
@@ -49,23 +56,31 @@ async function findWithinLimits(path: string, text: string, format: Format): Pro
   }
 }
 
-async function findByFormat(path: string, text: string, format: Format): Promise<Findings> {
+async function findByFormat(
+  path: string,
+  text: string,
+  format: FileKind,
+): Promise<ParsedReferences> {
   switch (format) {
     case "script":
-      return findInScript(text, commandLanguage(path, text) ?? languageOf(path));
+      return findInScript(text, commandLanguage(path, text) ?? scriptLanguageOf(path));
+    case "astro":
     case "component": {
       const blocks = [...frontMatterOf(path, text), ...scriptBlocks(text)];
       const scripts = blocks.map(async ({ start, end, language }) =>
-        shifted(await findInScript(text.slice(start, end), language), start),
+        shiftReferences(await findInScript(text.slice(start, end), language), start),
       );
-      return merged([...(await Promise.all(scripts)), { references: findInMarkup(text, true) }]);
+      return mergeReferences([
+        ...(await Promise.all(scripts)),
+        { references: findInMarkup(text, true) },
+      ]);
     }
     case "html": {
       // A page's scripts may be templates or data, so they are scanned and not parsed.
       const scripts = scriptBlocks(text).map(({ start, end }) =>
-        shifted({ references: scanScript(text.slice(start, end)) }, start),
+        shiftReferences({ references: scanScript(text.slice(start, end)) }, start),
       );
-      return merged([...scripts, { references: findInMarkup(text, false) }]);
+      return mergeReferences([...scripts, { references: findInMarkup(text, false) }]);
     }
     case "markdown":
       return { references: findInMarkdown(text, path.endsWith(".mdx")) };

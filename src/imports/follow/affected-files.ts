@@ -1,10 +1,9 @@
 import { baseName, folderOf, inFolder } from "../../base/paths.js";
-import { addClues, literalIn } from "../find/candidates.js";
-import type { Clues, StringSearch } from "../find/candidates.js";
 import { formatIn, originOf } from "../../project/project-model.js";
-import { locate } from "../find/locate.js";
 import { packagesAround } from "../../project/resolve/packages.js";
 import { beforeStar } from "../../project/resolve/routes.js";
+import { addClues, literalIn, type Clues, type StringSearch } from "../find/candidates.js";
+import { locate } from "../find/locate.js";
 import { COMPUTED_LITERALS, MAY_COMPUTE } from "./computed.js";
 import type { Change } from "./file-edits.js";
 

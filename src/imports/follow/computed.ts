@@ -1,17 +1,14 @@
-import { below, folderOf, foldersAbove } from "../../base/paths.js";
 import { addTo } from "../../base/multimap.js";
-import { isDotted, joinPath, withoutExtension } from "../../base/relative-paths.js";
-import type { ComputedPath } from "../../syntax/reference/reference.js";
-import { originOf } from "../../project/project-model.js";
-import type { Layout } from "../../project/project-model.js";
+import { stripFolder, folderOf, foldersAbove } from "../../base/paths.js";
+import { isRelative, joinPath, withoutExtension } from "../../base/relative-paths.js";
+import { originOf, type ProjectModel } from "../../project/project-model.js";
 import { packagesAround } from "../../project/resolve/packages.js";
 import { tablesFor } from "../../project/resolve/resolve.js";
 import { bestRoute, starOf, withStar } from "../../project/resolve/routes.js";
+import type { ComputedPath } from "../../syntax/reference/reference.js";
 import type { Change } from "./file-edits.js";
-import { placesOf } from "./moves.js";
-import type { Relocation } from "./moves.js";
-import { lineAt } from "./notices.js";
-import type { Notice } from "./notices.js";
+import { placesOf, type Relocation } from "./moves.js";
+import { lineAt, type Notice } from "./notices.js";
 
 /** A script with a computed path that is worth a notice holds one of these. */
 export const COMPUTED_LITERALS = [
@@ -97,13 +94,13 @@ export function computedPathCheck(
 }
 
 /** A file's folder as seen from its package, which stays the same when the whole package moves. */
-function inPackage(layout: Layout, path: string): string {
-  return folderOf(below(packagesAround(layout.packages, path)[0]?.folder ?? "", path));
+function inPackage(layout: ProjectModel, path: string): string {
+  return folderOf(stripFolder(packagesAround(layout.packages, path)[0]?.folder ?? "", path));
 }
 
 /** The pattern as a path from the root; nothing if it does not start in the repository. */
-function targetOf(layout: Layout, importer: string, pattern: string): string | undefined {
-  if (isDotted(pattern)) return joinPath(folderOf(importer), pattern);
+function targetOf(layout: ProjectModel, importer: string, pattern: string): string | undefined {
+  if (isRelative(pattern)) return joinPath(folderOf(importer), pattern);
   if (pattern.startsWith(ANYTHING)) return undefined;
   for (const table of tablesFor(originOf(layout, importer), pattern, "module")) {
     const route = bestRoute(table, pattern);

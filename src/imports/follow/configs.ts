@@ -1,12 +1,9 @@
 import { baseName } from "../../base/paths.js";
+import { fileKindOf } from "../../project/file-kind/file-kind.js";
+import { buildProjectModel, type ProjectModel } from "../../project/project-model.js";
 import { applyEdits } from "../../text/edits.js";
-import { formatOf } from "../../project/file-kind/file-kind.js";
-import { layoutOf } from "../../project/project-model.js";
-import type { Layout } from "../../project/project-model.js";
-import { editFile } from "./file-edits.js";
-import type { LinkedFile, Outcome } from "./file-edits.js";
-import { placesOf } from "./moves.js";
-import type { Moves } from "./moves.js";
+import { editFile, type LinkedFile, type Outcome } from "./file-edits.js";
+import { placesOf, type Moves } from "./moves.js";
 
 /** `exports` can decide what a tsconfig extends, that its `baseUrl`, and that its `paths`. */
 const MAX_ROUNDS = 5;
@@ -16,10 +13,10 @@ const MAX_ROUNDS = 5;
  * because an import whose alias has followed the move needs no edit of its own.
  */
 export function followInConfigs(
-  before: Layout,
+  before: ProjectModel,
   moves: Moves,
   configs: readonly LinkedFile[],
-): { after: Layout; outcomes: Outcome[] } {
+): { after: ProjectModel; outcomes: Outcome[] } {
   let outcomes: Outcome[] = [];
   let after = layoutAfter(before, moves, configs, outcomes);
   for (let round = 0; round < MAX_ROUNDS; round++) {
@@ -39,16 +36,16 @@ function editsOf(outcomes: readonly Outcome[]): string {
 }
 
 function layoutAfter(
-  before: Layout,
+  before: ProjectModel,
   moves: Moves,
   configs: readonly LinkedFile[],
   outcomes: readonly Outcome[],
-): Layout {
+): ProjectModel {
   const texts = new Map<string, string>();
   const inherited = new Map<string, string>();
   configs.forEach(({ path, text }, index) => {
     for (const { to, copy } of placesOf(moves, path)) {
-      if (formatOf(path) === "manifest" && baseName(to) !== baseName(path)) continue;
+      if (fileKindOf(path) === "manifest" && baseName(to) !== baseName(path)) continue;
       const edits = outcomes[index]?.edits.filter(
         ({ copyTo }) => copyTo === (copy ? to : undefined),
       );
@@ -58,5 +55,5 @@ function layoutAfter(
     }
   });
   const copies = new Set(moves.all.filter(({ copy }) => copy).map(({ to }) => to));
-  return layoutOf(moves.tree, { texts, inherited }, copies);
+  return buildProjectModel(moves.tree, { texts, inherited }, copies);
 }

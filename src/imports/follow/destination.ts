@@ -1,9 +1,9 @@
 import { baseName, folderOf, foldersAbove, inFolder, isWithin } from "../../base/paths.js";
-import { isDotted, nearest } from "../../base/relative-paths.js";
-import type { Layout } from "../../project/project-model.js";
-import type { Link } from "../find/locate.js";
+import { isRelative, nearestByPath } from "../../base/relative-paths.js";
+import type { ProjectModel } from "../../project/project-model.js";
 import { packagesAround } from "../../project/resolve/packages.js";
 import { across } from "../../project/resolve/probe.js";
+import type { Link } from "../find/locate.js";
 import type { FolderMove, Moves, Relocation } from "./moves.js";
 
 /** Where a reference must lead afterwards, and the relocations that take its target there. */
@@ -17,7 +17,7 @@ const ROUTE_TYPES = /^\.\/(?:\$types|\+types\/)/;
 
 /** Nothing for a reference that is to stay as it is written. */
 export function destinationOf(
-  before: Layout,
+  before: ProjectModel,
   moves: Moves,
   importer: Relocation,
   link: Link,
@@ -28,7 +28,7 @@ export function destinationOf(
   // A copied config is a template: what was not copied with it is still meant beside it.
   const stays = importer.copy && isOwn ? undefined : { path, by: [] };
   const pick = <T extends Relocation>(copies?: readonly T[], move?: T): T | undefined =>
-    (importer.copy ? nearest(copies ?? [], importer.to, ({ to }) => to) : undefined) ?? move;
+    (importer.copy ? nearestByPath(copies ?? [], importer.to, ({ to }) => to) : undefined) ?? move;
   const fileMove = (file: string): Relocation | undefined =>
     pick(moves.copied.get(file), moves.moved.get(file));
   const folderMove = (folder: string): FolderMove | undefined => {
@@ -83,7 +83,7 @@ export function destinationOf(
 
 /** A `url()` in Sass or Less, or a bare path in an HTML template, starts wherever it is served. */
 function isRelativeToOutput(importer: string, { reference, specifier }: Link): boolean {
-  if (/\.html?$/i.test(importer)) return !isDotted(specifier);
+  if (/\.html?$/i.test(importer)) return !isRelative(specifier);
   if (reference.lookup !== "url") return false;
   return /\.(?:s[ac]ss|less)$/.test(importer);
 }

@@ -1,19 +1,14 @@
 import { folderOf } from "../../base/paths.js";
-import type { TextEdit } from "../../text/edits.js";
-import { rewritePath } from "../../syntax/reference/escapes.js";
-import { isDotted, rootOfName } from "../../base/relative-paths.js";
-import { originFor, originOf } from "../../project/project-model.js";
-import type { Layout } from "../../project/project-model.js";
-import type { Link } from "../find/locate.js";
+import { isRelative, nameBeforeDots } from "../../base/relative-paths.js";
+import { originFor, originOf, type ProjectModel } from "../../project/project-model.js";
 import { packageNamedBy, packagesAround } from "../../project/resolve/packages.js";
-import { resolve } from "../../project/resolve/resolve.js";
-import type { Origin } from "../../project/resolve/resolve.js";
-import { destinationOf } from "./destination.js";
-import type { Destination } from "./destination.js";
-import { placesOf } from "./moves.js";
-import type { Moves, Relocation } from "./moves.js";
-import { lineAt } from "./notices.js";
-import type { Notice } from "./notices.js";
+import { resolve, type Origin } from "../../project/resolve/resolve.js";
+import { rewritePath } from "../../syntax/reference/escapes.js";
+import type { TextEdit } from "../../text/edits.js";
+import type { Link } from "../find/locate.js";
+import { destinationOf, type Destination } from "./destination.js";
+import { placesOf, type Moves, type Relocation } from "./moves.js";
+import { lineAt, type Notice } from "./notices.js";
 import { respell } from "./respell.js";
 
 export interface ReferenceEdit extends TextEdit {
@@ -27,8 +22,8 @@ export interface ReferenceEdit extends TextEdit {
 
 /** The repository on both sides of the moves. */
 export interface Change {
-  readonly before: Layout;
-  readonly after: Layout;
+  readonly before: ProjectModel;
+  readonly after: ProjectModel;
   readonly moves: Moves;
 }
 
@@ -69,7 +64,7 @@ export function editFile(change: Change, { path, text, links }: LinkedFile): Out
         );
         continue;
       }
-      const lost = isDotted(specifier) && lostSubpath(change, origin, link, destination.path);
+      const lost = isRelative(specifier) && lostSubpath(change, origin, link, destination.path);
       if (lost) note("package", `now says "${specifier}", because ${lost}`);
       const causes = causesOf(change, place, origin, link, destination);
       for (const edit of [
@@ -120,7 +115,7 @@ function lostSubpath(change: Change, origin: Origin, link: Link, file: string): 
 /** Sass names a module after its file, so members written as `colors.$red` need the old name. */
 function namespaceEdit(text: string, link: Link, specifier: string): TextEdit[] {
   const at = link.reference.namespaceAt;
-  const namespaceOf = (path: string): string => rootOfName(path).replace(/^_/, "");
+  const namespaceOf = (path: string): string => nameBeforeDots(path).replace(/^_/, "");
   const old = namespaceOf(link.specifier);
   if (at === undefined || old === namespaceOf(specifier) || !/^[\w-]+$/.test(old)) return [];
   const isUsed = new RegExp(String.raw`(?<![\w-])${old}\.(?:\$|[\w-]+\s*[(;{\n])`).test(

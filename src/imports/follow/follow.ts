@@ -1,24 +1,24 @@
 import { compareNames } from "../../base/paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
+import { loadProjectModel, originOf } from "../../project/project-model.js";
+import type { Reference } from "../../syntax/reference/reference.js";
 import type { Span } from "../../text/edits.js";
 import { candidatesFor, stringSearch } from "../find/candidates.js";
-import { linksIn } from "../find/links.js";
-import type { FileLinks } from "../find/links.js";
-import type { Reference } from "../../syntax/reference/reference.js";
-import { loadLayout, originOf } from "../../project/project-model.js";
-import { locate } from "../find/locate.js";
-import type { Link } from "../find/locate.js";
-import { computedPathCheck } from "./computed.js";
+import { linksIn, type FileLinks } from "../find/links.js";
+import { locate, type Link } from "../find/locate.js";
 import { cluesOf, concernOf } from "./affected-files.js";
+import { computedPathCheck } from "./computed.js";
 import { followInConfigs } from "./configs.js";
-import { editFile } from "./file-edits.js";
-import type { Change, LinkedFile, Outcome, ReferenceEdit } from "./file-edits.js";
-import { mentionCheck } from "./mentions.js";
-import type { Excuse } from "./mentions.js";
-import { indexMoves, placesOf } from "./moves.js";
-import type { Moves, Relocation } from "./moves.js";
-import { lineAt, summarise } from "./notices.js";
-import type { Notice } from "./notices.js";
+import {
+  editFile,
+  type Change,
+  type LinkedFile,
+  type Outcome,
+  type ReferenceEdit,
+} from "./file-edits.js";
+import { mentionCheck, type Excuse } from "./mentions.js";
+import { indexMoves, placesOf, type Moves, type Relocation } from "./moves.js";
+import { lineAt, summarise, type Notice } from "./notices.js";
 import { lostPublicPaths } from "./public-paths.js";
 import { lostWorkspaces } from "./workspaces.js";
 
@@ -34,7 +34,7 @@ export async function followRelocations(
 ): Promise<{ edits: ReferenceEdit[]; notices: string[] }> {
   const real = relocations.filter(({ from, to }) => from !== to);
   if (real.length === 0) return { edits: [], notices: [] };
-  const before = await loadLayout(project);
+  const before = await loadProjectModel(project);
   const moves = indexMoves(before, real);
   const configs: LinkedFile[] = [];
   const unparsed: Notice[] = [];

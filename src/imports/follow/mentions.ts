@@ -1,14 +1,18 @@
-import { baseName, folderOf, foldersAbove } from "../../base/paths.js";
-import { byStart } from "../../text/edits.js";
-import type { Span } from "../../text/edits.js";
-import { countUpTo } from "../../text/lines.js";
-import { anyOf } from "../find/candidates.js";
-import { formatOf } from "../../project/file-kind/file-kind.js";
 import { addTo } from "../../base/multimap.js";
-import { isDotted, isFolderEntry, joinPath, rootOfName, withoutExtension } from "../../base/relative-paths.js";
+import { baseName, folderOf, foldersAbove } from "../../base/paths.js";
+import {
+  isRelative,
+  isFolderEntry,
+  joinPath,
+  nameBeforeDots,
+  withoutExtension,
+} from "../../base/relative-paths.js";
+import { fileKindOf } from "../../project/file-kind/file-kind.js";
+import { byStart, type Span } from "../../text/edits.js";
+import { countAtMost } from "../../text/lines.js";
+import { anyOf } from "../find/candidates.js";
 import type { Change } from "./file-edits.js";
-import { lineAt } from "./notices.js";
-import type { Notice } from "./notices.js";
+import { lineAt, type Notice } from "./notices.js";
 
 const IN_PATH = /[\w@$~+[\]./\p{L}\p{M}\p{N}-]/u;
 const MAX_PATH = 1024;
@@ -31,11 +35,11 @@ export function mentionCheck(
   ];
   if (gone.length === 0) return () => [];
   const isGone = new Set(gone);
-  const roots = new Set(gone.map(rootOfName));
+  const roots = new Set(gone.map(nameBeforeDots));
   const anchor = anyOf(roots, "g") ?? /[./]/g;
   const namesakes = new Map<string, string[]>();
   for (const path of [...before.files, ...before.folders.keys()]) {
-    if (roots.has(rootOfName(path))) addTo(namesakes, rootOfName(path), path);
+    if (roots.has(nameBeforeDots(path))) addTo(namesakes, nameBeforeDots(path), path);
   }
   const spellings = (file: string): string[] =>
     before.files.has(file)
@@ -55,7 +59,7 @@ export function mentionCheck(
   /** The old path that a word in `file` means, unless the word is still true afterwards. */
   const meaningOf = (file: string, word: string, isFolder: boolean): string | undefined => {
     const isBare = !word.includes("/") && !isFolder;
-    const inProse = /^(?:script|component|markdown)$/.test(formatOf(file) ?? "");
+    const inProse = /^(?:script|component|astro|markdown)$/.test(fileKindOf(file) ?? "");
     const isNoisy = isBare && (isFolderEntry(word) || word === "package.json");
     if (isNoisy && inProse) return undefined;
     const starts = isBare ? [folderOf(file)] : [...foldersAbove(file), ""];
@@ -79,7 +83,7 @@ export function mentionCheck(
     const tail = [...tails, ...(unaliased ? [unaliased] : [])].find((one) => byTail.has(one)) ?? "";
     const [meant, ...others] = byTail.get(tail) ?? [];
     if (meant === undefined || others.length > 0 || !isGone.has(meant)) return undefined;
-    if (isBare ? baseName(meant) !== word : isDotted(word) && tail !== word.slice(2))
+    if (isBare ? baseName(meant) !== word : isRelative(word) && tail !== word.slice(2))
       return undefined;
     if (tail === unaliased && !before.files.has(meant)) return undefined;
     const tailNow = `/${withoutExtension(newPath(meant))}`;
@@ -92,7 +96,7 @@ export function mentionCheck(
   const mentionIn = (file: string, word: string): string | undefined => {
     const names = word.split("/");
     for (let length = names.length; length > 0; length--) {
-      if (!roots.has(rootOfName(names[length - 1] ?? ""))) continue;
+      if (!roots.has(nameBeforeDots(names[length - 1] ?? ""))) continue;
       const part = names.slice(0, length).join("/").replace(/^\/+/, "");
       const isFolder = length < names.length;
       const meant = meaningOf(file, part, isFolder);
@@ -134,7 +138,7 @@ function overlapTest(spans: readonly Span[]): (span: Span) => boolean {
     .toSorted(byStart)
     .map((span) => ({ start: span.start, end: (end = Math.max(end, span.end)) }));
   return (span) =>
-    (reaches[countUpTo(reaches, span.end - 1, ({ start }) => start) - 1]?.end ?? 0) > span.start;
+    (reaches[countAtMost(reaches, span.end - 1, ({ start }) => start) - 1]?.end ?? 0) > span.start;
 }
 
 /** Each match of the pattern, widened to the characters around it that a path may hold. */

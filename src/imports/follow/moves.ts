@@ -1,7 +1,6 @@
-import { folderOf, foldersAbove } from "../../base/paths.js";
 import { addTo } from "../../base/multimap.js";
-import { treeOf } from "../../project/project-model.js";
-import type { Tree } from "../../project/project-model.js";
+import { folderOf, foldersAbove } from "../../base/paths.js";
+import { treeOf, type Tree } from "../../project/project-model.js";
 
 /** A file that moves or is copied. Paths are relative to the root. */
 export interface Relocation {

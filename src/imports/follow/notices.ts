@@ -1,6 +1,6 @@
+import { addTo } from "../../base/multimap.js";
 import { compareNames } from "../../base/paths.js";
 import { lineStarts, positionAt } from "../../text/lines.js";
-import { addTo } from "../../base/multimap.js";
 
 /** What each topic's notices are, for the line that counts those left out. */
 const TOPICS = {

@@ -1,14 +1,12 @@
-import { inFolder } from "../../base/paths.js";
 import { addTo } from "../../base/multimap.js";
-import type { Layout } from "../../project/project-model.js";
-import { packagesAround } from "../../project/resolve/packages.js";
-import type { Package } from "../../project/resolve/packages.js";
+import { inFolder } from "../../base/paths.js";
+import type { ProjectModel } from "../../project/project-model.js";
+import { packagesAround, type Package } from "../../project/resolve/packages.js";
 import { across, buildsOf } from "../../project/resolve/probe.js";
 import { plainOrigin, resolve } from "../../project/resolve/resolve.js";
 import { starOf, withStar } from "../../project/resolve/routes.js";
 import type { Change } from "./file-edits.js";
-import { lineAt } from "./notices.js";
-import type { Notice } from "./notices.js";
+import { lineAt, type Notice } from "./notices.js";
 
 /**
  * A notice for each published package whose wildcard `exports` lose a subpath. The importers in
@@ -37,7 +35,7 @@ export function lostPublicPaths({ before, after, moves }: Change): Notice[] {
   });
 }
 
-function subpathsOf(layout: Layout, owner: Package, file: string): string[] {
+function subpathsOf(layout: ProjectModel, owner: Package, file: string): string[] {
   const routes = owner.exports.wildcards.filter(({ strict }) => strict);
   if (routes.length === 0) return [];
   const emitted = file.replace(/\.([cm]?)tsx?$/, ".$1js");

@@ -1,12 +1,10 @@
 import { isBuiltin } from "node:module";
 import { isWithin } from "../../base/paths.js";
-import { isDotted, relativePath } from "../../base/relative-paths.js";
-import type { Link } from "../find/locate.js";
+import { isRelative, relativePath } from "../../base/relative-paths.js";
 import { packageNamedBy, packagesAround } from "../../project/resolve/packages.js";
-import { resolve, tablesFor } from "../../project/resolve/resolve.js";
-import type { Origin } from "../../project/resolve/resolve.js";
-import { bestRoute, starOf, withStar } from "../../project/resolve/routes.js";
-import type { Route } from "../../project/resolve/routes.js";
+import { resolve, tablesFor, type Origin } from "../../project/resolve/resolve.js";
+import { bestRoute, starOf, withStar, type Route } from "../../project/resolve/routes.js";
+import type { Link } from "../find/locate.js";
 import { inStyleOf, spellingsOf } from "./spellings.js";
 
 /**
@@ -105,11 +103,11 @@ function routesTo(origin: Origin, link: Link, path: string): Route[] {
 function relative(origin: Origin, link: Link, spelled: string): string {
   const { specifier, reference, target } = link;
   const way = relativePath(origin.folder, spelled);
-  if (way === "" || isDotted(way)) return way || ".";
+  if (way === "" || isRelative(way)) return way || ".";
   const isRequired = reference.lookup === "module" || /^(?:[~#]|[^/]*:)/.test(way);
   // From `../a.md` the writer's habit cannot be told: documents mostly go without the dot.
   const isWanted = specifier.startsWith("..")
     ? reference.lookup !== "page"
-    : isDotted(specifier) || target.route !== undefined;
+    : isRelative(specifier) || target.route !== undefined;
   return isRequired || isWanted ? `./${way}` : way;
 }

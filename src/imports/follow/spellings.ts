@@ -1,10 +1,9 @@
 import { baseName, folderOf, isWithin } from "../../base/paths.js";
 import { extensionOf, isFolderEntry, withoutExtension } from "../../base/relative-paths.js";
-import type { Link } from "../find/locate.js";
 import { packagesAround } from "../../project/resolve/packages.js";
-import { across, buildsOf } from "../../project/resolve/probe.js";
-import type { Mirror } from "../../project/resolve/probe.js";
+import { across, buildsOf, type OutputMapping } from "../../project/resolve/probe.js";
 import type { Origin } from "../../project/resolve/resolve.js";
+import type { Link } from "../find/locate.js";
 
 /** The extension that an import has in place of a source's own. */
 const EMITTED: Readonly<Record<string, string>> = {
@@ -27,14 +26,14 @@ export function spellingsOf(origin: Origin, link: Link, file: string): string[] 
   if (kind !== "file") return [file];
   const actual = (mirror && across(spelled, mirror.shown, mirror.actual)) ?? spelled;
   const forms = formsOf(origin, link, actual, path, file);
-  const through = ({ shown, actual: source }: Mirror): string[] =>
+  const through = ({ shown, actual: source }: OutputMapping): string[] =>
     forms.flatMap((form) => across(form, source, shown) ?? []);
   const builds = buildsOf(origin.ground, file);
   const same = mirror ? [...builds.filter((m) => isSameBuild(m, mirror)), mirror] : [];
   return [...new Set([...same.flatMap(through), ...forms, ...builds.flatMap(through)])];
 }
 
-function isSameBuild(a: Mirror, b: Mirror): boolean {
+function isSameBuild(a: OutputMapping, b: OutputMapping): boolean {
   return baseName(a.shown) === baseName(b.shown);
 }
 

@@ -1,11 +1,17 @@
-import { capturingGlob } from "../../text/glob.js";
-import { baseName, below, folderOf, foldersAbove, inFolder, isWithin } from "../../base/paths.js";
+import {
+  baseName,
+  stripFolder,
+  folderOf,
+  foldersAbove,
+  inFolder,
+  isWithin,
+} from "../../base/paths.js";
+import { joinPath } from "../../base/relative-paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import { fieldOf, parseJson, valuesIn } from "../../syntax/json.js";
-import { joinPath } from "../../base/relative-paths.js";
+import { capturingGlob } from "../../text/glob.js";
 import type { Change } from "./file-edits.js";
-import { lineAt } from "./notices.js";
-import type { Notice } from "./notices.js";
+import { lineAt, type Notice } from "./notices.js";
 
 const PNPM = "pnpm-workspace.yaml";
 
@@ -44,7 +50,7 @@ async function covers(list: string, text: string, manifest: string): Promise<boo
   const folder = folderOf(list);
   if (!isWithin(folder, manifest)) return false;
   const matches = (glob: string): boolean =>
-    !!capturingGlob(`${joinPath("", glob)}/package.json`).match(below(folder, manifest));
+    !!capturingGlob(`${joinPath("", glob)}/package.json`).match(stripFolder(folder, manifest));
   const globs = (await globsIn(list, text)).filter(({ length }) => length <= LONGEST_GLOB);
   return (
     globs.some((glob) => !glob.startsWith("!") && matches(glob)) &&

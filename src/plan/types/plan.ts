@@ -1,4 +1,4 @@
-import { encodingNamed, UTF8 } from "../../files/encodings/encoding.js";
+import { findEncoding, UTF8 } from "../../files/encodings/encoding.js";
 import type { Severity } from "../../rules/contract/rule.js";
 import type { ChangedRange } from "../../text/ranges.js";
 
@@ -70,6 +70,13 @@ export type Change =
     }
   | { readonly kind: "delete"; readonly path: string; readonly content: FileContent };
 
+/** @internal A new file. No rule makes one, so it is in no plan; a command may add it to a write. */
+export interface CreateChange {
+  readonly kind: "create";
+  readonly path: string;
+  readonly content: FileContent;
+}
+
 export interface Skipped {
   readonly path: string;
   readonly reason: string;
@@ -104,7 +111,7 @@ export function rewriteOf(change: Change): Rewrite | undefined {
 
 /** The texts that a rewrite's ranges count in. */
 export function decodeTexts(rewrite: Rewrite): { before: string; after: string } {
-  const encoding = encodingNamed(rewrite.encoding) ?? UTF8;
+  const encoding = findEncoding(rewrite.encoding) ?? UTF8;
   const decode = (bytes: Uint8Array): string => encoding.decode(asBuffer(bytes)) ?? "";
   return { before: decode(rewrite.before), after: decode(rewrite.after) };
 }

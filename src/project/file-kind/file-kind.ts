@@ -1,12 +1,16 @@
+// The one answer to "what kind of file is this". All of it goes by the name; see also shebang.ts.
 import { baseName } from "../../base/paths.js";
+import type { ScriptLanguage } from "../../syntax/script/parse.js";
 import { mayBeCommand } from "./shebang.js";
 
-export type Format =
-  "script" | "component" | "html" | "markdown" | "style" | "manifest" | "tsconfig";
+/** A `component` is a Vue or Svelte file, and a `manifest` is a package.json. */
+export type FileKind =
+  "script" | "component" | "astro" | "html" | "markdown" | "style" | "manifest" | "tsconfig";
 
-const FORMATS: readonly (readonly [RegExp, Format])[] = [
-  [/\.[cm]?[jt]sx?$/, "script"],
-  [/\.(?:vue|svelte|astro)$/, "component"],
+const KINDS: readonly (readonly [RegExp, FileKind])[] = [
+  [/\.(?:[cm]?[jt]s|[jt]sx)$/, "script"],
+  [/\.(?:vue|svelte)$/, "component"],
+  [/\.astro$/, "astro"],
   [/\.html?$/i, "html"],
   [/\.(?:mdx?|markdown)$/i, "markdown"],
   [/\.(?:p?css|postcss|s[ac]ss|less)$/, "style"],
@@ -14,18 +18,30 @@ const FORMATS: readonly (readonly [RegExp, Format])[] = [
   [/(?:^|[.-])[jt]sconfig(?:[.-].*)?\.json$/, "tsconfig"],
 ];
 
-/** The format that a file has by its name. */
-export function formatOf(path: string): Format | undefined {
+/** Nothing for a file in a format that repomend has no reader for. */
+export function fileKindOf(path: string): FileKind | undefined {
   const name = baseName(path);
-  return FORMATS.find(([pattern]) => pattern.test(name))?.[1];
+  return KINDS.find(([pattern]) => pattern.test(name))?.[1];
+}
+
+/** True for a JavaScript or TypeScript file. */
+export function isScriptFile(path: string): boolean {
+  return fileKindOf(path) === "script";
+}
+
+/** The language in which to parse a script. Any JavaScript file may hold JSX. */
+export function scriptLanguageOf(path: string): ScriptLanguage {
+  if (/\.d\.[cm]?ts$/.test(path)) return "dts";
+  if (/\.[cm]?ts$/.test(path)) return "ts";
+  return path.endsWith(".tsx") ? "tsx" : "jsx";
 }
 
 /** False for a file whose name alone shows that its references are not followed. */
-export function mayRefer(path: string): boolean {
-  return formatOf(path) !== undefined || mayBeCommand(path);
+export function mayHaveReferences(path: string): boolean {
+  return fileKindOf(path) !== undefined || mayBeCommand(path);
 }
 
 /** True for a file whose extensionless imports mean TypeScript files first. */
-export function isTypeScript(path: string): boolean {
+export function prefersTypeScript(path: string): boolean {
   return /\.(?:[cm]?tsx?|vue|svelte|astro)$/.test(path);
 }

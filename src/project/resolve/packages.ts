@@ -1,10 +1,15 @@
-import { folderOf, foldersAbove, inFolder } from "../../base/paths.js";
-import { fieldOf, membersOf, parseJson, textOf, valuesIn } from "../../syntax/json.js";
-import type { Json } from "../../syntax/json.js";
 import { addTo } from "../../base/multimap.js";
-import { isDotted, joinPath, nearest } from "../../base/relative-paths.js";
-import { routeTable } from "./routes.js";
-import type { Route, RouteTable } from "./routes.js";
+import { folderOf, foldersAbove, inFolder } from "../../base/paths.js";
+import { isRelative, joinPath, nearestByPath } from "../../base/relative-paths.js";
+import {
+  fieldOf,
+  membersOf,
+  parseJson,
+  stringField,
+  valuesIn,
+  type Json,
+} from "../../syntax/json.js";
+import { routeTable, type Route, type RouteTable } from "./routes.js";
 
 /** What a package.json says about resolution. */
 export interface Package {
@@ -52,10 +57,10 @@ export function readPackages(
 }
 
 function readPackage(folder: string, json: Json): Package {
-  const name = textOf(json, "name");
+  const name = stringField(json, "name");
   const secrecy = fieldOf(json, "private");
   const route = (key: string, value: Json): Route => {
-    const targets = valuesIn(value).filter(isDotted);
+    const targets = valuesIn(value).filter(isRelative);
     return { key, targets: targets.map((target) => joinPath(folder, target)), strict: true };
   };
   const exportsOf = (exported: Json | undefined): Route[] => {
@@ -73,12 +78,12 @@ function readPackage(folder: string, json: Json): Package {
   return {
     folder,
     name,
-    version: textOf(json, "version"),
-    isModule: textOf(json, "type") === "module",
+    version: stringField(json, "version"),
+    isModule: stringField(json, "type") === "module",
     isPrivate: secrecy?.kind === "other" && secrecy.text === "true",
     entries: new Map(
       ENTRY_FIELDS.flatMap((field) => {
-        const entry = textOf(json, field);
+        const entry = stringField(json, field);
         return entry === undefined ? [] : [[field, joinPath(folder, entry)] as const];
       }),
     ),
@@ -119,7 +124,7 @@ export function packageNamedBy(
       mayBeLinked(range, version) &&
       (packages.copies.has(importer) || !packages.copies.has(inFolder(folder, "package.json"))),
   );
-  return nearest(visible, importer, ({ folder }) => folder);
+  return nearestByPath(visible, importer, ({ folder }) => folder);
 }
 
 /** False where the importer plainly asks the registry for another package of that name. */

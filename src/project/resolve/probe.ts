@@ -1,24 +1,31 @@
-import { baseName, below, folderOf, foldersAbove, inFolder, isWithin } from "../../base/paths.js";
+import {
+  baseName,
+  stripFolder,
+  folderOf,
+  foldersAbove,
+  inFolder,
+  isWithin,
+} from "../../base/paths.js";
 import { extensionOf, withoutExtension } from "../../base/relative-paths.js";
-import type { Lookup } from "../../syntax/reference/reference.js";
+import type { LookupKind } from "../../syntax/reference/reference.js";
 import type { Packages } from "./packages.js";
 
 /** A folder whose paths stand for those of another, as an `outDir` does for the sources. */
-export interface Mirror {
+export interface OutputMapping {
   readonly shown: string;
   readonly actual: string;
 }
 
 /** What exists, in one state of the repository. */
-export interface Ground {
+export interface FileIndex {
   readonly files: ReadonlySet<string>;
   /** How many files each folder holds, at any depth. The root is "". */
   readonly folders: ReadonlyMap<string, number>;
   readonly packages: Packages;
   /** The build folders, by their path. */
-  readonly outputs: ReadonlyMap<string, readonly Mirror[]>;
+  readonly outputs: ReadonlyMap<string, readonly OutputMapping[]>;
   /** The same, by the folder of their sources. */
-  readonly sources: ReadonlyMap<string, readonly Mirror[]>;
+  readonly sources: ReadonlyMap<string, readonly OutputMapping[]>;
 }
 
 export interface Hit {
@@ -27,8 +34,8 @@ export interface Hit {
   readonly loose: boolean;
 }
 
-export interface Question {
-  readonly lookup: Lookup;
+export interface ResolveOptions {
+  readonly lookup: LookupKind;
   readonly typescript: boolean;
   /** The reference ends in `/`, `.` or `..`. */
   readonly folderOnly: boolean;
@@ -56,7 +63,7 @@ const SOURCES: Readonly<Record<string, readonly string[]>> = {
 };
 
 /** The file that a path stands for, once extensions and index files are supplied. */
-export function probe(ground: Ground, path: string, question: Question): Hit | undefined {
+export function probe(ground: FileIndex, path: string, question: ResolveOptions): Hit | undefined {
   const { files, folders } = ground;
   if (!folders.has(folderOf(path))) return undefined;
   const first = (paths: readonly string[], loose = false): Hit | undefined => {
@@ -108,8 +115,8 @@ export function probe(ground: Ground, path: string, question: Question): Hit | u
 }
 
 /** The file that the package.json in a folder names. */
-function entryOf(ground: Ground, folder: string): Hit | undefined {
-  const question: Question = { lookup: "module", typescript: false, folderOnly: false };
+function entryOf(ground: FileIndex, folder: string): Hit | undefined {
+  const question: ResolveOptions = { lookup: "module", typescript: false, folderOnly: false };
   // An entry is not looked up in a package.json again, so two of them cannot form a loop.
   const plain = { ...ground, packages: { ...ground.packages, byFolder: new Map() } };
   for (const entry of ground.packages.byFolder.get(folder)?.entries.values() ?? []) {
@@ -121,10 +128,10 @@ function entryOf(ground: Ground, folder: string): Hit | undefined {
 
 /** The source of a file that a build would write. */
 export function probeSources(
-  ground: Ground,
+  ground: FileIndex,
   path: string,
-  question: Question,
-): (Hit & { readonly mirror: Mirror }) | undefined {
+  question: ResolveOptions,
+): (Hit & { readonly mirror: OutputMapping }) | undefined {
   if (question.lookup === "config" || question.lookup === "page") return undefined;
   for (let folder = folderOf(path); folder; folder = folderOf(folder)) {
     for (const mirror of ground.outputs.get(folder) ?? []) {
@@ -143,12 +150,12 @@ export function probeSources(
 }
 
 /** The build folders that a file is compiled into. */
-export function buildsOf(ground: Ground, file: string): Mirror[] {
+export function buildsOf(ground: FileIndex, file: string): OutputMapping[] {
   return [...foldersAbove(file), ""].flatMap((folder) => ground.sources.get(folder) ?? []);
 }
 
 /** The path that lies in `to` as this one lies in `from`. */
 export function across(path: string, from: string, to: string): string | undefined {
   if (!isWithin(from, path)) return undefined;
-  return path === from ? to : inFolder(to, below(from, path));
+  return path === from ? to : inFolder(to, stripFolder(from, path));
 }

@@ -1,17 +1,22 @@
 import { isBuiltin } from "node:module";
 import { folderOf, inFolder } from "../../base/paths.js";
-import { isTypeScript } from "../file-kind/file-kind.js";
-import { isDotted, joinPath } from "../../base/relative-paths.js";
-import type { Lookup } from "../../syntax/reference/reference.js";
+import { isRelative, joinPath } from "../../base/relative-paths.js";
+import type { LookupKind } from "../../syntax/reference/reference.js";
+import { prefersTypeScript } from "../file-kind/file-kind.js";
 import { packageNamedBy, packagesAround } from "./packages.js";
-import { across, probe, probeSources } from "./probe.js";
-import type { Ground, Mirror, Question } from "./probe.js";
-import { bestRoute, routeTable, starOf, withStar } from "./routes.js";
-import type { Route, RouteTable } from "./routes.js";
+import {
+  across,
+  probe,
+  probeSources,
+  type FileIndex,
+  type OutputMapping,
+  type ResolveOptions,
+} from "./probe.js";
+import { bestRoute, routeTable, starOf, withStar, type Route, type RouteTable } from "./routes.js";
 
 /** Everything about a file that decides where its references lead. */
 export interface Origin {
-  readonly ground: Ground;
+  readonly ground: FileIndex;
   readonly path: string;
   /** Where its relative references start. */
   readonly folder: string;
@@ -34,13 +39,13 @@ export interface Resolution {
   readonly route?: Route;
   /** Which of the route's targets led there. */
   readonly via?: string;
-  readonly mirror?: Mirror;
+  readonly mirror?: OutputMapping;
 }
 
 const EXTERNAL = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
 
 /** An origin with no tsconfig. */
-export function plainOrigin(ground: Ground, path: string): Origin {
+export function plainOrigin(ground: FileIndex, path: string): Origin {
   return {
     ground,
     path,
@@ -52,17 +57,21 @@ export function plainOrigin(ground: Ground, path: string): Origin {
 }
 
 /** Where a reference leads; nothing for one that leaves the repository's own files. */
-export function resolve(origin: Origin, specifier: string, lookup: Lookup): Resolution | undefined {
+export function resolve(
+  origin: Origin,
+  specifier: string,
+  lookup: LookupKind,
+): Resolution | undefined {
   if (specifier === "") return undefined;
-  const question: Question = {
+  const question: ResolveOptions = {
     lookup,
-    typescript: isTypeScript(origin.path),
+    typescript: prefersTypeScript(origin.path),
     folderOnly: /(?:^|\/)\.{0,2}$/.test(specifier),
   };
-  const isRelative =
-    isDotted(specifier) ||
+  const startsAtFolder =
+    isRelative(specifier) ||
     (lookup !== "module" && !specifier.startsWith("/") && !EXTERNAL.test(specifier));
-  if (!isRelative) return throughRoutes(origin, specifier, question);
+  if (!startsAtFolder) return throughRoutes(origin, specifier, question);
 
   const spelled = joinPath(origin.folder, specifier);
   const found = find(origin.ground, spelled, question) ?? inRootDirs(origin, spelled, question);
@@ -73,7 +82,7 @@ export function resolve(origin: Origin, specifier: string, lookup: Lookup): Reso
       probe(origin.ground, spelled, { ...question, folderOnly: false })?.path !== found.path;
     return isDisputed && !found.mirror ? { ...found, loose: true } : found;
   }
-  const mayBeBare = !isDotted(specifier) && lookup !== "entry" && lookup !== "pattern";
+  const mayBeBare = !isRelative(specifier) && lookup !== "entry" && lookup !== "pattern";
   const routed = mayBeBare && lookup !== "page" && throughRoutes(origin, specifier, question);
   if (routed) return routed;
   if (mayBeBare && (lookup === "style" || lookup === "config" || /^[@~$#]/.test(specifier))) {
@@ -83,12 +92,20 @@ export function resolve(origin: Origin, specifier: string, lookup: Lookup): Reso
   return { kind, path: spelled, spelled, loose: false };
 }
 
-function find(ground: Ground, spelled: string, question: Question): Resolution | undefined {
+function find(
+  ground: FileIndex,
+  spelled: string,
+  question: ResolveOptions,
+): Resolution | undefined {
   const hit = probe(ground, spelled, question) ?? probeSources(ground, spelled, question);
   return hit && { kind: "file", spelled, ...hit };
 }
 
-function inRootDirs(origin: Origin, spelled: string, question: Question): Resolution | undefined {
+function inRootDirs(
+  origin: Origin,
+  spelled: string,
+  question: ResolveOptions,
+): Resolution | undefined {
   if (question.lookup !== "module") return undefined;
   for (const shown of origin.rootDirs) {
     for (const actual of origin.rootDirs) {
@@ -100,7 +117,11 @@ function inRootDirs(origin: Origin, spelled: string, question: Question): Resolu
   return undefined;
 }
 
-function throughRoutes(origin: Origin, specifier: string, asked: Question): Resolution | undefined {
+function throughRoutes(
+  origin: Origin,
+  specifier: string,
+  asked: ResolveOptions,
+): Resolution | undefined {
   const { ground } = origin;
   for (const table of tablesFor(origin, specifier, asked.lookup)) {
     const route = bestRoute(table, specifier);
@@ -128,7 +149,7 @@ function isNodeModule(specifier: string): boolean {
 }
 
 /** The tables that may hold a specifier's route, in the order they are tried. */
-export function tablesFor(origin: Origin, specifier: string, lookup: Lookup): RouteTable[] {
+export function tablesFor(origin: Origin, specifier: string, lookup: LookupKind): RouteTable[] {
   const { packages } = origin.ground;
   if (specifier.startsWith("//")) return [];
   if (specifier.startsWith("/")) return [siteRoots(origin, lookup)];
@@ -139,7 +160,7 @@ export function tablesFor(origin: Origin, specifier: string, lookup: Lookup): Ro
 }
 
 /** A leading `/` is the repository in a document, and the app or its public folder in a page. */
-function siteRoots(origin: Origin, lookup: Lookup): RouteTable {
+function siteRoots(origin: Origin, lookup: LookupKind): RouteTable {
   const app = packagesAround(origin.ground.packages, origin.path)[0]?.folder ?? "";
   const apps = /\.html?$/.test(origin.path) ? [origin.folder, app] : [app];
   const served = apps.flatMap((root) => [root, inFolder(root, "public"), inFolder(root, "static")]);

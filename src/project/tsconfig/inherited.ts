@@ -1,10 +1,10 @@
 import { readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import type { ResolverFactory as Resolver } from "oxc-resolver";
-import { folderOf } from "../../base/paths.js";
-import { withSmallReservations } from "../../syntax/script/parse.js";
 import { loadOxcResolver } from "../../base/install/native-modules.js";
+import { folderOf } from "../../base/paths.js";
 import { fieldOf, parseJson, valuesIn } from "../../syntax/json.js";
+import { withSmallReservations } from "../../syntax/script/parse.js";
 import { MOST_EXTENDED, tooManyExtended } from "./tsconfig.js";
 
 /** How the value of `extends` leads to a file. */

@@ -1,12 +1,17 @@
 import { RepomendError } from "../../base/errors.js";
 import { folderOf, inFolder } from "../../base/paths.js";
-import { fieldOf, membersOf, parseJson, textOf, valuesIn } from "../../syntax/json.js";
-import type { Json } from "../../syntax/json.js";
 import { joinPath } from "../../base/relative-paths.js";
-import type { Ground } from "../resolve/probe.js";
+import {
+  fieldOf,
+  membersOf,
+  parseJson,
+  stringField,
+  valuesIn,
+  type Json,
+} from "../../syntax/json.js";
+import type { FileIndex } from "../resolve/probe.js";
 import { plainOrigin, resolve } from "../resolve/resolve.js";
-import { routeTable } from "../resolve/routes.js";
-import type { RouteTable } from "../resolve/routes.js";
+import { routeTable, type RouteTable } from "../resolve/routes.js";
 
 /** A tsconfig or jsconfig with all that it inherits. Paths are from the root. */
 export interface Tsconfig {
@@ -60,7 +65,7 @@ function parseConfig(configs: ConfigTexts, text: string): Json {
   return json;
 }
 
-export function readTsconfig(ground: Ground, configs: ConfigTexts, path: string): Tsconfig {
+export function readTsconfig(ground: FileIndex, configs: ConfigTexts, path: string): Tsconfig {
   const needs: string[] = [];
   const outside: string[] = [];
   const named = (from: string, specifier: string): string | undefined => {
@@ -116,7 +121,8 @@ export function readTsconfig(ground: Ground, configs: ConfigTexts, path: string)
     targets: valuesIn(value).map((target) => place(baseUrl ?? paths?.folder ?? "", target)),
   }));
   const fallback = baseUrl === undefined ? [] : [{ key: "*", targets: [inFolder(baseUrl, "*")] }];
-  const option = (name: string): string | undefined => textOf(holder(options, name)?.json, name);
+  const option = (name: string): string | undefined =>
+    stringField(holder(options, name)?.json, name);
   const files = new Set(places(layers, "files"));
   const everything = holder(layers, "files") ? [] : [folderOf(path)];
   const included = (places(layers, "include") ?? everything).map(globPattern);

@@ -1,3 +1,4 @@
+import { memoizeWeakly } from "../../base/memoize.js";
 import type { CompileContext } from "../contract/kind.js";
 import type { Matchers } from "../contract/matcher.js";
 import type { CodeRule } from "./code-rule.js";
@@ -9,13 +10,12 @@ import { likelyLanguages } from "./likely-languages.js";
 import { needsOf } from "./search/prefilter.js";
 import { type Query, queryFor } from "./search/query.js";
 import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "./syntax/grammars.js";
-import { cached } from "./syntax/script.js";
 import { verifySyntax } from "./verify.js";
 
 const PROBES = { script: [TYPESCRIPT, TSX, JAVASCRIPT], css: [CSS], html: [HTML] };
 
 export function compileCodeRule(rule: CodeRule, context: CompileContext): Matchers {
-  const attempt = cached((grammar: Grammar) => queryFor(grammar, rule));
+  const attempt = memoizeWeakly((grammar: Grammar) => queryFor(grammar, rule));
   const queryIn = (grammar: Grammar): Query | undefined => {
     const result = attempt(grammar);
     return "config" in result ? result : undefined;
@@ -34,7 +34,7 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
   if (!first) return reject(grammars, attempt, context);
   const recipe = recipeOf(rule, first, context);
   const shown = typeof rule.code === "string" ? rule.code : rule.code.pattern;
-  const needs = needsOf(queries);
+  const requiredLiterals = needsOf(queries);
 
   return {
     summary:
@@ -42,9 +42,9 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
         ? `matches ${shown.trim().replace(/\s+/g, " ")}`
         : "matches the rule",
     content: {
-      needs,
-      seeksNonAscii: /[^\0-\x7f]/.test(JSON.stringify([rule.code, rule.where])),
-      covers: (path) => isCovered(coverage, path),
+      requiredLiterals,
+      hasNonAsciiPattern: /[^\0-\x7f]/.test(JSON.stringify([rule.code, rule.where])),
+      supportsPath: (path) => isCovered(coverage, path),
       find(file, findContext) {
         const searches = scriptsIn(coverage, file).flatMap((script) => {
           const query = queryIn(script.grammar);
@@ -52,8 +52,7 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
         });
         return findInFile(file, searches, recipe, findContext);
       },
-      verify: (before, after, edits, forWriting) =>
-        verifySyntax(context.id, coverage, [before, after], edits, forWriting),
+      verify: (before, after, edits) => verifySyntax(context.id, coverage, [before, after], edits),
     },
   };
 }

@@ -1,12 +1,12 @@
 import {
-  type MemoryNeed,
+  type MemoryEstimate,
   memoryShortage,
-  sumOfNeeds,
+  sumEstimates,
   whenMemoryAllows,
 } from "../../base/limits/memory.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import type { Span } from "../../text/edits.js";
-import { placeOf } from "../../text/lines.js";
+import { formatLocation } from "../../text/lines.js";
 import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
 import type { Recipe } from "./fix/replacer.js";
 import { needToFix, needToReport, needToSearch, releaseIfLarge } from "./memory.js";
@@ -39,7 +39,7 @@ export async function findInFile(
     const places = likelyPlaces(search.query, script)?.length;
     const matches = places ?? script.text.length / CHARACTERS_PER_UNKNOWN_MATCH;
     const toSearch = needToSearch(script, matches);
-    const need = recipe ? sumOfNeeds(toSearch, needToFix(script, matches)) : toSearch;
+    const need = recipe ? sumEstimates(toSearch, needToFix(script, matches)) : toSearch;
     try {
       const reason = reasonNotToParse(script);
       if (reason) throw new PastLimit(reason);
@@ -59,7 +59,7 @@ export async function findInFile(
   return lists.flat();
 }
 
-async function requireMemory(need: MemoryNeed): Promise<void> {
+async function requireMemory(need: MemoryEstimate): Promise<void> {
   const shortage = await memoryShortage(need);
   if (shortage)
     throw new PastLimit(`it is too large for a code rule, which would take ${shortage}`);
@@ -76,15 +76,15 @@ async function findInScript(
   await requireMemory(needToReport(matches.length));
   const unread = (await unreadPlaces(query, script, matches))
     .map((start) => placed({ start, end: start }))
-    .find((span) => context.wants(span));
+    .find((span) => context.shouldReport(span));
   if (unread) {
     context.skip(
-      `the code at ${placeOf(file.path, file.text, unread.start)} does not parse, and may hold a match`,
+      `the code at ${formatLocation(file.path, file.text, unread.start)} does not parse, and may hold a match`,
     );
   }
 
   const wanted = matches.filter(
-    ({ start, end }) => start < end && context.wants(placed({ start, end })),
+    ({ start, end }) => start < end && context.shouldReport(placed({ start, end })),
   );
   if (!recipe || wanted.length === 0) return wanted.map(({ start, end }) => placed({ start, end }));
   const shortage = await memoryShortage(needToFix(whole, wanted.length));

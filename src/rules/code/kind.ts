@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { described, nonEmpty, stringOr, strings } from "../contract/keys.js";
+import { withDescription, nonEmpty, stringOrFunction, stringOrList } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
 import type { CodeReplacer, RuleObject } from "./code-rule.js";
 
@@ -13,24 +13,24 @@ const stringOrRule: v.GenericSchema<string | RuleObject> = v.union([
 export const codeKind = defineKind({
   name: "code",
   keys: {
-    code: described(
+    code: withDescription(
       stringOrRule,
       "An ast-grep pattern, in which $A captures one node and $$$REST any number, or an ast-grep rule object.",
     ),
     replace: v.optional(
-      stringOr<CodeReplacer>(
+      stringOrFunction<CodeReplacer>(
         "The new code, which may use the captures. Empty deletes the match. Without it the rule is a ban.",
       ),
     ),
     where: v.optional(
-      described(
+      withDescription(
         v.record(v.string(), stringOrRule),
         "What each capture must be: a regex that its text matches, or an ast-grep rule object.",
       ),
     ),
     language: v.optional(
-      described(
-        strings,
+      withDescription(
+        stringOrList,
         "The languages to search, such as ts, css or python. By default, JavaScript and TypeScript.",
       ),
     ),

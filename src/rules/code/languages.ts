@@ -1,6 +1,6 @@
 import { baseName } from "../../base/paths.js";
 import { scriptBlocks } from "../../syntax/components.js";
-import { listOf } from "../contract/keys.js";
+import { toList } from "../contract/keys.js";
 import type { CompileContext } from "../contract/kind.js";
 import type { TextFile } from "../contract/matcher.js";
 import type { CodeRule } from "./code-rule.js";
@@ -93,12 +93,12 @@ export function coverageOf(
   likely: () => readonly string[],
   context: CompileContext,
 ): Coverage {
-  const globs = listOf(rule.include)
+  const globs = toList(rule.include)
     .filter((glob) => !glob.startsWith("!"))
     .map(extensionsIn);
   const named = globs.flat();
   const onlyNamed = globs.length > 0 && globs.every((extensions) => extensions.length > 0);
-  const given = listOf(rule.language).map((spelled) => {
+  const given = toList(rule.language).map((spelled) => {
     const name = spelled.toLowerCase();
     if (!/^[\w#+-]+$/.test(name)) context.fail("language", `"${spelled}" is not a language`);
     return ALIASES.get(name) ?? languageOfExtension(name) ?? name;

@@ -1,14 +1,13 @@
 import { RepomendError } from "../../base/errors.js";
-import { memoryShortage, sumOfNeeds, whenMemoryAllows } from "../../base/limits/memory.js";
-import { applyEdits, type Span, type TextEdit } from "../../text/edits.js";
-import { countUpTo, placeOf } from "../../text/lines.js";
+import { memoryShortage, sumEstimates, whenMemoryAllows } from "../../base/limits/memory.js";
+import { type Span, type TextEdit } from "../../text/edits.js";
+import { countAtMost, formatLocation } from "../../text/lines.js";
 import type { TextFile } from "../contract/matcher.js";
 import { type Coverage, scriptsIn } from "./languages.js";
 import { needForTree, releaseIfLarge } from "./memory.js";
 import { reasonNotToParse } from "./syntax/depth.js";
 import { faultsOf, type SyntaxFault } from "./syntax/errors.js";
 import { inFile, type Script } from "./syntax/script.js";
-import { partsWithout } from "./syntax/skim.js";
 import { strictVerdict } from "./syntax/strict-parse.js";
 
 /** Edits, and where each starts in the text that they made. */
@@ -25,7 +24,6 @@ export async function verifySyntax(
   coverage: Coverage,
   [before, after]: readonly [TextFile, TextFile],
   edits: readonly TextEdit[],
-  forWriting: boolean,
 ): Promise<void> {
   let growth = 0;
   const starts = edits.map(({ start, end, text }) => {
@@ -34,9 +32,8 @@ export async function verifySyntax(
     return moved;
   });
   const change = { edits, starts };
-  const need = sumOfNeeds(...scriptsIn(coverage, after).map(needForTree));
+  const need = sumEstimates(...scriptsIn(coverage, after).map(needForTree));
   const fault = await whenMemoryAllows(need, async () => {
-    if (!forWriting && (await isValidAround(scriptsIn(coverage, after), change))) return undefined;
     const refuse = (reason: string, hint: string): never => {
       throw new RepomendError("rule", `rule "${id}" cannot check its fix of ${before.path}`, {
         details: [reason],
@@ -51,27 +48,11 @@ export async function verifySyntax(
   const at = starts[blamed] ?? fault.start;
   const from = Math.max(after.text.lastIndexOf("\n", at - 1) + 1, at - 60);
   const [line = ""] = after.text.slice(from, at + 100).split(/\r?\n/);
-  const place = placeOf(before.path, before.text, edits[blamed]?.start ?? 0);
+  const place = formatLocation(before.path, before.text, edits[blamed]?.start ?? 0);
   throw new RepomendError("rule", `rule "${id}" would leave a syntax error at ${place}`, {
     details: [line.trim()],
     hint: "Correct its replace, or narrow the rule with where, language or exclude.",
   });
-}
-
-/** A part with no edit in it is as good as it was, so a report can do without parsing it. */
-async function isValidAround(
-  scripts: readonly Script[],
-  { edits, starts }: Change,
-): Promise<boolean> {
-  const shortened = scripts.map((script) => {
-    const edited = starts.map((at, index) => {
-      const start = at - script.offset;
-      return { start, end: start + (edits[index]?.text.length ?? 0) };
-    });
-    const cuts = partsWithout(script, edited).map((part) => ({ ...part, text: "" }));
-    return { ...script, text: applyEdits(script.text, cuts) };
-  });
-  return (await strictVerdict(shortened)) === "valid";
 }
 
 async function faultsIn(scripts: readonly Script[], refuse: Refuse): Promise<SyntaxFault[]> {
@@ -117,7 +98,7 @@ async function newFault(
 
 /** Where an offset of the new text was in the old. */
 function formerly({ edits, starts }: Change, offset: number): number {
-  const index = countUpTo(starts, offset) - 1;
+  const index = countAtMost(starts, offset) - 1;
   const edit = edits[index];
   if (!edit) return offset;
   const past = offset - (starts[index] ?? 0) - edit.text.length;
@@ -126,7 +107,7 @@ function formerly({ edits, starts }: Change, offset: number): number {
 
 /** The index of the first edit that touches a fault, or else of the last one before it. */
 function blame({ edits, starts }: Change, fault: Span): number {
-  const index = countUpTo(starts, fault.start) - 1;
+  const index = countAtMost(starts, fault.start) - 1;
   const touches = (starts[index] ?? -1) + (edits[index]?.text.length ?? 0) >= fault.start;
   const nextInside = (starts[index + 1] ?? Infinity) <= fault.end;
   return Math.max(0, !touches && nextInside ? index + 1 : index);

@@ -1,29 +1,29 @@
 import * as v from "valibot";
 
 /** Attaches the text that editors show for a key, through the JSON Schema. */
-export function described<T>(schema: v.GenericSchema<T>, text: string): v.GenericSchema<T> {
+export function withDescription<T>(schema: v.GenericSchema<T>, text: string): v.GenericSchema<T> {
   return v.pipe(schema, v.description(text));
 }
 
 export const nonEmpty: v.GenericSchema<string> = v.pipe(v.string(), v.nonEmpty("is empty"));
 
 /** One string or a list of them. */
-export const strings: v.GenericSchema<string | readonly string[]> = v.union([
+export const stringOrList: v.GenericSchema<string | readonly string[]> = v.union([
   nonEmpty,
   v.array(nonEmpty),
 ]);
 
-export function listOf(value: string | readonly string[] | undefined): readonly string[] {
+export function toList(value: string | readonly string[] | undefined): readonly string[] {
   return typeof value === "string" ? [value] : (value ?? []);
 }
 
-export function flag(text: string): v.OptionalSchema<v.GenericSchema<boolean>, undefined> {
-  return v.optional(described(v.boolean(), text));
+export function booleanKey(text: string): v.OptionalSchema<v.GenericSchema<boolean>, undefined> {
+  return v.optional(withDescription(v.boolean(), text));
 }
 
 /** A string, or in a JS or TS config a function. The JSON Schema shows only the string. */
-export function stringOr<Fn>(text: string): v.GenericSchema<string | Fn> {
-  return described(v.union([v.string(), v.function()]), text) as v.GenericSchema<string | Fn>;
+export function stringOrFunction<Fn>(text: string): v.GenericSchema<string | Fn> {
+  return withDescription(v.union([v.string(), v.function()]), text) as v.GenericSchema<string | Fn>;
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {

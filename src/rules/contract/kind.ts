@@ -44,7 +44,7 @@ export function defineKind<const Keys extends v.ObjectEntries, Name extends stri
 }
 
 /** Runs a parser, and lays its complaint at the door of a key. */
-export function checked<T>(context: CompileContext, key: string, parse: () => T): T {
+export function parseKey<T>(context: CompileContext, key: string, parse: () => T): T {
   try {
     return parse();
   } catch (error) {

@@ -1,8 +1,8 @@
-import type { Needs } from "../../files/search/literal-scan.js";
+import type { RequiredLiterals } from "../../files/search/literal-scan.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import type { Span, TextEdit } from "../../text/edits.js";
 
-export type { Needs };
+export type { RequiredLiterals };
 
 /**
  * One state of one file. Each edit makes a new object, so it can key a cache of parsed trees.
@@ -35,32 +35,27 @@ export interface FindContext {
   readonly timeout: number;
   readonly signal: AbortSignal | undefined;
   /** False for a match that is suppressed or out of scope: leave it out, and leave it unfixed. */
-  wants(span: Span): boolean;
+  shouldReport(span: Span): boolean;
   /** Says that the file, or a part of it, could not be examined. */
   skip(reason: string): void;
 }
 
 /** Works on one file at a time. Several files may be under way at once. */
 export interface ContentMatcher {
-  readonly needs: Needs;
+  readonly requiredLiterals: RequiredLiterals;
   /** The pattern holds non-ASCII text, which cannot be sought in an unknown encoding. */
-  readonly seeksNonAscii?: boolean;
+  readonly hasNonAsciiPattern?: boolean;
   /** Narrows the rule's files by name, for a kind that reads only some languages. */
-  covers?(path: string): boolean;
+  supportsPath?(path: string): boolean;
   /** The findings, sorted by start. */
   find(file: TextFile, context: FindContext): Finding[] | Promise<Finding[]>;
-  /** Throws when `edits`, which made `after` out of `before`, broke the file. A mere report is not `forWriting`. */
-  verify?(
-    before: TextFile,
-    after: TextFile,
-    edits: readonly TextEdit[],
-    forWriting: boolean,
-  ): Promise<void>;
+  /** Throws when `edits`, which made `after` out of `before`, broke the file. */
+  verify?(before: TextFile, after: TextFile, edits: readonly TextEdit[]): Promise<void>;
 }
 
 /** Every place that a project-wide rule found, and the one fix that covers them all. */
 export interface ProjectFindings {
-  readonly places: readonly (Span & { readonly path: string })[];
+  readonly matches: readonly (Span & { readonly path: string })[];
   /** Sorted edits by path, made together or not at all. Absent for a ban. */
   readonly edits?: ReadonlyMap<string, readonly TextEdit[]>;
   /** What the user should look at by hand, a sentence each. */
@@ -71,7 +66,7 @@ export interface ProjectFindings {
 
 /** Works on the whole repository at once. It runs only when a file in scope meets its needs. */
 export interface ProjectMatcher {
-  readonly needs: Needs;
+  readonly requiredLiterals: RequiredLiterals;
   /**
    * `base` is the folder that the rule's paths are relative to: "" or a path from the root. Given
    * the paths in `scope`, it may find nothing where none of its places can lie in them.

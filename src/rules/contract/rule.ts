@@ -1,5 +1,5 @@
 import type { Encoding } from "../../files/encodings/encoding.js";
-import type { PathTest } from "../../text/glob.js";
+import type { PathFilter } from "../../text/glob.js";
 import type { Matchers } from "./matcher.js";
 
 export type Severity = "error" | "warning";
@@ -18,11 +18,11 @@ export interface Rule extends Matchers {
   readonly severity: Severity;
   readonly once: boolean;
   /** Its `include` and `exclude`, for a path relative to the config's folder. */
-  readonly selects: PathTest;
+  readonly includesPath: PathFilter;
   readonly containing: readonly string[];
   readonly lacking: readonly string[];
   readonly encoding: Encoding | undefined;
   readonly examples: readonly Example[];
   /** The rule as it was written. */
-  readonly written: Readonly<Record<string, unknown>>;
+  readonly declaration: Readonly<Record<string, unknown>>;
 }

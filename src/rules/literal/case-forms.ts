@@ -1,4 +1,4 @@
-import { type Casing, recase, wordsOf } from "../../text/casing.js";
+import { type Casing, changeCase, splitWords } from "../../text/casing.js";
 
 /** One spelling of a name, and the answer to it at a place in a text. */
 export interface CaseForm {
@@ -25,7 +25,7 @@ const CASINGS: readonly Casing[] = [
 export function caseForms(from: string, to: string): CaseForm[] {
   const spellings = new Map<string, Casing[]>();
   for (const casing of CASINGS) {
-    for (const spelling of new Set([recase(from, casing), spell(from, casing)])) {
+    for (const spelling of new Set([changeCase(from, casing), spell(from, casing)])) {
       spellings.set(spelling, [...(spellings.get(spelling) ?? []), casing]);
     }
   }
@@ -37,8 +37,8 @@ export function caseForms(from: string, to: string): CaseForm[] {
 function spell(name: string, casing: Casing): string {
   const mixed = /^[\p{L}\p{N}]+$/u.test(name) && /\p{Ll}/u.test(name);
   if (mixed && casing === "pascal") return name.replace(/^./u, (first) => first.toUpperCase());
-  if (!mixed || casing !== "camel") return recase(name, casing);
-  const [first = "", ...others] = wordsOf(name);
+  if (!mixed || casing !== "camel") return changeCase(name, casing);
+  const [first = "", ...others] = splitWords(name);
   return first.toLowerCase() + others.join("");
 }
 

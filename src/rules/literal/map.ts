@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { described, nonEmpty, isObject } from "../contract/keys.js";
+import { withDescription, nonEmpty, isObject } from "../contract/keys.js";
 import { type CompileContext, defineKind } from "../contract/kind.js";
 import type { MapContents } from "./map-table.js";
 import { literalKeys, literalMatchers } from "./matchers.js";
@@ -57,7 +57,7 @@ export async function loadMap(
 export const mapKind = defineKind({
   name: "map",
   keys: {
-    map: described(
+    map: withDescription(
       mapSource,
       "Old texts and their new texts, replaced at once: an object, or a JSON, YAML, CSV or TSV file.",
     ),

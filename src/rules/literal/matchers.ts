@@ -1,17 +1,17 @@
 import { accentSpellings, checkForMissedAccents } from "../../text/accents.js";
 import { applyEdits, type TextEdit } from "../../text/edits.js";
 import { lfView, rawView } from "../../text/lf-view.js";
-import { endingWithin, lineEndingOf, withLineEnding } from "../../text/lines.js";
-import { flag } from "../contract/keys.js";
+import { lineEndingWithin, lineEndingOf, withLineEnding } from "../../text/lines.js";
+import { booleanKey } from "../contract/keys.js";
 import type { FindContext, Finding, Matchers, PathMatch, TextFile } from "../contract/matcher.js";
 import { type LiteralOptions, type LiteralPair, literalSearch } from "./search.js";
 
 /** The keys that `text` and `map` share. */
 export const literalKeys = {
-  word: flag("Match whole words only; with preserveCase, whole parts of identifiers."),
-  ignoreCase: flag("Match in any mix of upper and lower case."),
-  preserveCase: flag("Find the name in every casing, and answer in the same casing."),
-  paths: flag("Replace in file and folder names too. Imports follow."),
+  word: booleanKey("Match whole words only; with preserveCase, whole parts of identifiers."),
+  ignoreCase: booleanKey("Match in any mix of upper and lower case."),
+  preserveCase: booleanKey("Find the name in every casing, and answer in the same casing."),
+  paths: booleanKey("Replace in file and folder names too. Imports follow."),
 };
 
 /** Computes the replacement of a match whose pair has none. */
@@ -44,7 +44,7 @@ export function literalMatchers(
       const [start, end] = [view.toReal(match.start), view.toReal(match.end)];
       const to = match.to ?? compute?.(text.slice(start, end), path);
       const replacement =
-        to && withLineEnding(to, (addsLines && endingWithin(text.slice(start, end))) || ending);
+        to && withLineEnding(to, (addsLines && lineEndingWithin(text.slice(start, end))) || ending);
       if (replacement === undefined) findings.push({ start, end });
       else if (replacement !== text.slice(start, end)) {
         findings.push({ start, end, replacement, edits: [{ start, end, text: replacement }] });
@@ -59,7 +59,7 @@ export function literalMatchers(
     const count = (within: string): number => search.find(viewOf(within).text).length;
     const missed = hasAccents && checkForMissedAccents(text, count);
     if (missed) context.skip(missed);
-    return find(text, path).filter((one) => context.wants(one));
+    return find(text, path).filter((one) => context.shouldReport(one));
   };
 
   const ban = !compute && pairs.every(([, to]) => to === undefined);
@@ -68,8 +68,8 @@ export function literalMatchers(
     find(path, path).length === 0 ? [] : [ban ? { path } : { path, target: renamed }];
   return {
     content: {
-      needs: { groups: [search.literals], ignoreCase: options.ignoreCase },
-      seeksNonAscii: search.literals.some((literal) => /\P{ASCII}/u.test(literal)),
+      requiredLiterals: { groups: [search.literals], ignoreCase: options.ignoreCase },
+      hasNonAsciiPattern: search.literals.some((literal) => /\P{ASCII}/u.test(literal)),
       find: findInFile,
     },
     paths: options.paths

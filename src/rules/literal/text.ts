@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { described, nonEmpty, stringOr } from "../contract/keys.js";
+import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
 import { callForString } from "../contract/user-function.js";
 import { literalKeys, literalMatchers } from "./matchers.js";
@@ -7,9 +7,11 @@ import { literalKeys, literalMatchers } from "./matchers.js";
 export const textKind = defineKind({
   name: "text",
   keys: {
-    text: described(nonEmpty, "The literal text to find."),
+    text: withDescription(nonEmpty, "The literal text to find."),
     replace: v.optional(
-      stringOr<(match: string) => string>("The literal new text. Without it, the rule is a ban."),
+      stringOrFunction<(match: string) => string>(
+        "The literal new text. Without it, the rule is a ban.",
+      ),
     ),
     ...literalKeys,
   },

@@ -1,5 +1,5 @@
 import * as v from "valibot";
-import { described, flag } from "../contract/keys.js";
+import { withDescription, booleanKey } from "../contract/keys.js";
 import type { ConflictPolicy, PathMatcher } from "../contract/matcher.js";
 
 export const CONFLICT_POLICIES = ["error", "skip", "suffix", "overwrite"] as const;
@@ -7,9 +7,9 @@ export const CONFLICT_POLICIES = ["error", "skip", "suffix", "overwrite"] as con
 /** The keys that `rename`, `move` and `copy` share. */
 export const relocationKeys = {
   onConflict: v.optional(
-    described(v.picklist(CONFLICT_POLICIES), "What to do when a destination is taken."),
+    withDescription(v.picklist(CONFLICT_POLICIES), "What to do when a destination is taken."),
   ),
-  updateImports: flag("Let imports and other references follow. On unless set to false."),
+  updateImports: booleanKey("Let imports and other references follow. On unless set to false."),
 };
 
 export function relocationOf(rule: {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
-import { capturingGlob, hasWildcard } from "../../text/glob.js";
 import { isWithin } from "../../base/paths.js";
+import { capturingGlob, hasWildcard } from "../../text/glob.js";
 import type { PathContext } from "../contract/matcher.js";
 
 /** A file that the source of a `move`, `copy` or `delete` picks. */

@@ -1,20 +1,20 @@
 import * as v from "valibot";
-import { capturingGlob, hasWildcard } from "../../text/glob.js";
-import { baseName, below, isWithin } from "../../base/paths.js";
+import { baseName, stripFolder, isWithin } from "../../base/paths.js";
 import { applyEdits, type TextEdit } from "../../text/edits.js";
+import { capturingGlob, hasWildcard } from "../../text/glob.js";
 import {
   parseTemplate,
   type PathParts,
   pathParts,
   type TemplateValues,
 } from "../../text/path-template.js";
-import { counted } from "../../text/wording.js";
-import { described, nonEmpty, stringOr } from "../contract/keys.js";
-import { checked, type CompileContext, defineKind } from "../contract/kind.js";
-import { loadMap, mapSource } from "../literal/map.js";
-import { literalSearch } from "../literal/search.js";
+import { pluralize } from "../../text/wording.js";
+import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js";
+import { parseKey, type CompileContext, defineKind } from "../contract/kind.js";
 import type { PathMatcher } from "../contract/matcher.js";
 import { callForString } from "../contract/user-function.js";
+import { loadMap, mapSource } from "../literal/map.js";
+import { literalSearch } from "../literal/search.js";
 import { relocationKeys, relocationOf } from "./keys.js";
 import { pick, type Picked } from "./pick.js";
 
@@ -24,13 +24,17 @@ export type Destination = (
   parts: PathParts & { readonly n: number; readonly wildcards: readonly string[] },
 ) => string;
 
-const to = stringOr<Destination>(
+const to = stringOrFunction<Destination>(
   "The destination: a path template such as {dir}/{stem|kebab}{ext}, or a folder that ends in /.",
 );
 
 export const moveKind = defineKind({
   name: "move",
-  keys: { move: described(nonEmpty, "The file, folder or glob to move."), to, ...relocationKeys },
+  keys: {
+    move: withDescription(nonEmpty, "The file, folder or glob to move."),
+    to,
+    ...relocationKeys,
+  },
   compile: (rule, context) => ({
     summary: "belongs elsewhere",
     paths: {
@@ -44,10 +48,10 @@ export const moveKind = defineKind({
 export const copyKind = defineKind({
   name: "copy",
   keys: {
-    copy: described(nonEmpty, "The file, folder or glob to copy."),
+    copy: withDescription(nonEmpty, "The file, folder or glob to copy."),
     to,
     substitute: v.optional(
-      described(mapSource, "Old and new texts to replace in the copies' paths and contents."),
+      withDescription(mapSource, "Old and new texts to replace in the copies' paths and contents."),
     ),
     ...relocationKeys,
   },
@@ -72,7 +76,7 @@ export const copyKind = defineKind({
 
 export const deleteKind = defineKind({
   name: "delete",
-  keys: { delete: described(nonEmpty, "The file, folder or glob to delete.") },
+  keys: { delete: withDescription(nonEmpty, "The file, folder or glob to delete.") },
   compile: (rule) => ({
     summary: "should be deleted",
     paths: {
@@ -104,7 +108,7 @@ function selector(
     const named = into ? `${rendered.replace(/\/$/, "")}/${baseName(subject)}` : rendered;
     return folder === undefined || named === ""
       ? named
-      : `${named}/${respell(below(folder, path))}`;
+      : `${named}/${respell(stripFolder(folder, path))}`;
   };
   return (paths, scope) =>
     pick(source, paths, scope).map((picked) => ({
@@ -126,10 +130,10 @@ function renderer(
   }
   if (destination === "")
     context.fail("to", "is empty", "Give a path, or a folder that ends in /.");
-  const template = checked(context, "to", () => parseTemplate(destination));
+  const template = parseKey(context, "to", () => parseTemplate(destination));
   const wildcards = hasWildcard(source) ? capturingGlob(source).wildcards : 0;
   if (template.lastWildcard > wildcards) {
-    const has = counted(wildcards, "wildcard");
+    const has = pluralize(wildcards, "wildcard");
     context.fail("to", `uses {${template.lastWildcard}}, but ${source} has ${has}`);
   }
   // An empty token at the start, such as {parent} at the top, does not make a path absolute.

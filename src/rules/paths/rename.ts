@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { RepomendError } from "../../base/errors.js";
 import { applyEdits } from "../../text/edits.js";
-import { described, flag, stringOr } from "../contract/keys.js";
+import { withDescription, booleanKey, stringOrFunction } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
 import type { PathContext, PathMatch } from "../contract/matcher.js";
 import { compileRegex, regexSource, showRegex } from "../regex/pattern.js";
@@ -16,15 +16,17 @@ export const renameKind = defineKind({
   keys: {
     rename: regexSource("A regex. Every match of it in a path is replaced."),
     replace: v.optional(
-      stringOr<RegexReplacer>("The new text, as for regex. Without it, the rule bans such names."),
+      stringOrFunction<RegexReplacer>(
+        "The new text, as for regex. Without it, the rule bans such names.",
+      ),
     ),
     part: v.optional(
-      described(
+      withDescription(
         v.picklist(PATH_PARTS),
         "Where to look: the file name, each folder name, or the whole path.",
       ),
     ),
-    ignoreCase: flag("Match in any mix of upper and lower case."),
+    ignoreCase: booleanKey("Match in any mix of upper and lower case."),
     ...relocationKeys,
   },
   compile(rule, context) {

@@ -5,7 +5,7 @@ import * as v from "valibot";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../../base/errors.js";
 import { withLocalBins } from "../../exec/local-bins.js";
 import { changedSpan, lineEdits } from "../../text/line-edits.js";
-import { described } from "../contract/keys.js";
+import { withDescription } from "../contract/keys.js";
 import { defineKind, type CompileContext } from "../contract/kind.js";
 import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
 
@@ -21,7 +21,7 @@ const RAW_ASCII = /[\udc00-\udc7f]/gu;
 export const pipeKind = defineKind({
   name: "pipe",
   keys: {
-    pipe: described(
+    pipe: withDescription(
       v.array(v.string(), "must be a list: the command, then each argument"),
       "A command and its arguments, run with no shell. It reads a file on stdin and prints the new content. {path} stands for the file's path.",
     ),
@@ -31,7 +31,10 @@ export const pipeKind = defineKind({
     if (pipe.some((part) => part.includes("\0"))) rule.fail("pipe", "holds a NUL character");
     return {
       summary: `differs from the output of ${pipe.join(" ")}`,
-      content: { needs: { groups: [] }, find: (file, context) => find(pipe, rule, file, context) },
+      content: {
+        requiredLiterals: { groups: [] },
+        find: (file, context) => find(pipe, rule, file, context),
+      },
     };
   },
 });
@@ -67,7 +70,7 @@ async function find(
   const after = raw ? fromRawBytes(stdout) : withoutAddedBom(stdout.toString(), before);
   return (await lineEdits(before, after))
     .map((edit) => ({ ...changedSpan(before, edit), edits: [edit] }))
-    .filter((finding) => context.wants(finding));
+    .filter((finding) => context.shouldReport(finding));
 }
 
 function withPath(part: string, path: string): string {

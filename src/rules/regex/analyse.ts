@@ -1,8 +1,8 @@
 import { type AST, parseRegExpLiteral, visitRegExpAST } from "@eslint-community/regexpp";
-import type { Needs } from "../contract/matcher.js";
+import type { RequiredLiterals } from "../contract/matcher.js";
 
 export interface RegexFacts {
-  readonly needs: Needs;
+  readonly needs: RequiredLiterals;
   /** It names a carriage return, so it wants to see raw line endings. */
   readonly namesCr: boolean;
   readonly seeksNonAscii: boolean;

@@ -2,8 +2,8 @@ import * as v from "valibot";
 import { collectMatch } from "../../base/limits/matches.js";
 import { accentSpellings, checkForMissedAccents } from "../../text/accents.js";
 import { lfView, rawView, type TextView } from "../../text/lf-view.js";
-import { endingWithin, lineEndingOf } from "../../text/lines.js";
-import { flag, stringOr } from "../contract/keys.js";
+import { lineEndingWithin, lineEndingOf } from "../../text/lines.js";
+import { booleanKey, stringOrFunction } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
 import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
 import { compileRegex, regexSource, showRegex, wholeWords } from "./pattern.js";
@@ -15,17 +15,21 @@ export const regexKind = defineKind({
   keys: {
     regex: regexSource("A JavaScript regex. It is global, and ^ and $ match on every line."),
     replace: v.optional(
-      stringOr<RegexReplacer>(
+      stringOrFunction<RegexReplacer>(
         "The new text, with $1, $<name>, $&, $$ and $<1|kebab>. Without it, the rule is a ban.",
       ),
     ),
-    word: flag("Match whole words only."),
-    ignoreCase: flag("Match in any mix of upper and lower case."),
-    dotAll: flag("Let . match a line break."),
+    word: booleanKey("Match whole words only."),
+    ignoreCase: booleanKey("Match in any mix of upper and lower case."),
+    dotAll: booleanKey("Let . match a line break."),
   },
   async compile(rule, context) {
     const plain = compileRegex("regex", rule.regex, { ...rule, multiline: true }, context);
-    const { needs, namesCr, seeksNonAscii } = (await import("./analyse.js")).analyseRegex(plain);
+    const {
+      needs: requiredLiterals,
+      namesCr,
+      seeksNonAscii: hasNonAsciiPattern,
+    } = (await import("./analyse.js")).analyseRegex(plain);
     const anchored = (await import("./line-anchors.js")).anchorToRealLines(plain);
     const regex = rule.word ? wholeWords(anchored) : anchored;
     const hasAccents = accentSpellings(plain.source).length > 1;
@@ -47,9 +51,13 @@ export const regexKind = defineKind({
       const findings: Finding[] = [];
       for (const match of matches) {
         const [start, end] = [view.toReal(match.index), view.toReal(match.index + match[0].length)];
-        if (!scope.wants({ start, end })) continue;
+        if (!scope.shouldReport({ start, end })) continue;
         if (shifted) restoreEndings(match, text, view);
-        const replacement = replace?.(match, path, (shifted && endingWithin(match[0])) || ending);
+        const replacement = replace?.(
+          match,
+          path,
+          (shifted && lineEndingWithin(match[0])) || ending,
+        );
         if (replacement === undefined) findings.push({ start, end });
         else if (replacement !== match[0]) {
           findings.push({ start, end, replacement, edits: [{ start, end, text: replacement }] });
@@ -57,7 +65,10 @@ export const regexKind = defineKind({
       }
       return findings;
     };
-    return { summary: `matches ${showRegex(rule.regex)}`, content: { needs, seeksNonAscii, find } };
+    return {
+      summary: `matches ${showRegex(rule.regex)}`,
+      content: { requiredLiterals, hasNonAsciiPattern, find },
+    };
   },
 });
 

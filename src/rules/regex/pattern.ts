@@ -1,13 +1,13 @@
 import * as v from "valibot";
 import { messageOf } from "../../base/errors.js";
-import { described, nonEmpty } from "../contract/keys.js";
-import { checked, type CompileContext } from "../contract/kind.js";
 import { WORD_CHARACTER } from "../../text/word-edges.js";
+import { withDescription, nonEmpty } from "../contract/keys.js";
+import { parseKey, type CompileContext } from "../contract/kind.js";
 import { explainCompileError } from "./foreign-syntax.js";
 import { refusePosixClasses, translateRegex, warnOfWordEdges } from "./translate.js";
 
 export function regexSource(text: string): v.GenericSchema<string | RegExp> {
-  return described(v.union([nonEmpty, v.instance(RegExp)]), text);
+  return withDescription(v.union([nonEmpty, v.instance(RegExp)]), text);
 }
 
 export interface RegexOptions {
@@ -51,10 +51,10 @@ export function compileRegex(
     options.dotAll || asked.includes("s") ? "s" : "",
   ].join("");
   if (own.includes("v")) {
-    checked(context, key, () => refusePosixClasses(source));
+    parseKey(context, key, () => refusePosixClasses(source));
     return new RegExp(source, `${flags}v`);
   }
-  const translated = checked(context, key, () => translateRegex(source.slice(inline.length)));
+  const translated = parseKey(context, key, () => translateRegex(source.slice(inline.length)));
   const warning = warnOfWordEdges(source);
   if (warning) context.notice(warning);
   const unicode = tryRegex(translated, `${flags}u`);

@@ -1,7 +1,7 @@
-import { parseFilters } from "../../text/template-filters.js";
 import { type LineEnding, withLineEnding } from "../../text/lines.js";
-import { counted } from "../../text/wording.js";
-import { checked, type CompileContext } from "../contract/kind.js";
+import { parseFilters } from "../../text/template-filters.js";
+import { pluralize } from "../../text/wording.js";
+import { parseKey, type CompileContext } from "../contract/kind.js";
 import { callForString } from "../contract/user-function.js";
 
 /** Called as `String.prototype.replace` calls one: with the match, then each group. */
@@ -32,7 +32,7 @@ export function compileReplacement(
     if (names.includes(name)) return (match) => match.groups?.[name] ?? "";
     const number = /^\d+$/.test(name) ? Number(name) : 0;
     if (number >= 1 && number <= count) return (match) => match[number] ?? "";
-    const has = /^\d+$/.test(name) ? counted(count, "group") : "no group of that name";
+    const has = /^\d+$/.test(name) ? pluralize(count, "group") : "no group of that name";
     return context.fail(
       "replace",
       `uses ${token}, but the regex has ${has}`,
@@ -47,7 +47,7 @@ export function compileReplacement(
     if (piece.startsWith("$<")) {
       const [name = "", ...filters] = piece.slice(2, -1).split("|");
       const value = group(piece, name === "0" ? "&" : name);
-      const filter = checked(context, "replace", () => parseFilters(filters));
+      const filter = parseKey(context, "replace", () => parseFilters(filters));
       return (match) => filter(value(match));
     }
     // As in JavaScript, `$10` is group 1 and a zero unless there are ten groups.

@@ -1,5 +1,5 @@
 import { RepomendError } from "../../base/errors.js";
-import { withinTime } from "../../base/limits/time.js";
+import { runWithTimeLimit } from "../../base/limits/time.js";
 
 /**
  * Does `work` on each item, and stops a pattern that backtracks past the limit on one of them.
@@ -19,7 +19,7 @@ export function eachWithinLimit<Item, Result>(
     const done = results.length;
     let problem = `ran past the time limit (${limit.timeout / 1000} s)`;
     try {
-      if (withinTime(limit.timeout, goOn)) break;
+      if (runWithTimeLimit(limit.timeout, goOn)) break;
     } catch (error) {
       if (!(error instanceof RangeError)) throw error;
       problem = "ran out of stack";

@@ -1,10 +1,10 @@
 import { isAbsolute, relative, resolve, sep } from "node:path";
 import { RepomendError } from "../../base/errors.js";
-import { below, isWithin } from "../../base/paths.js";
+import { stripFolder, isWithin } from "../../base/paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import { commandLanguage } from "../../project/file-kind/shebang.js";
-import type { ProjectFindings } from "../contract/matcher.js";
 import { loadTsMorph } from "../../syntax/script/ts-morph.js";
+import type { ProjectFindings } from "../contract/matcher.js";
 import { fullName, hasWord, wordSource, type SymbolRule } from "./compiler/identifiers.js";
 import { isSource } from "./compiler/sources.js";
 
@@ -30,7 +30,7 @@ export async function findSymbol(
   if (looksDone(rule, text)) return nothing(rule);
   // No place can lie in a scope that lacks the name, as most commits do.
   if (!rule.once && scope && hasWord(text, rule.name) && !scope.includes(path)) {
-    if ((await project.mentioning(scope, [rule.name])).length === 0) return nothing(rule);
+    if ((await project.filterByLiterals(scope, [rule.name])).length === 0) return nothing(rule);
   }
   await loadTsMorph(rule.id);
   const { findReferences } = await import("./references.js");
@@ -46,13 +46,13 @@ export async function findSymbol(
 
 function nothing(rule: SymbolRule, file: string = rule.file): ProjectFindings {
   const notice = `${file} already declares ${rule.newName}: there is nothing to rename.`;
-  return { places: [], edits: new Map(), notices: rule.once ? [notice] : [] };
+  return { matches: [], edits: new Map(), notices: rule.once ? [notice] : [] };
 }
 
 /** A mistake stops a migration. A standing rule may only have outlived its symbol. */
 function likelyTypo(rule: SymbolRule, problem: string, hint: string): ProjectFindings {
   if (rule.once) throw new RepomendError("config", problem, { hint });
-  return { places: [], notices: [`${problem}. ${hint}`] };
+  return { matches: [], notices: [`${problem}. ${hint}`] };
 }
 
 /** True when the text seems to declare `name`, or for a member, to declare its owner and hold it. */
@@ -81,7 +81,7 @@ async function missingFile(
   path: string,
 ): Promise<ProjectFindings> {
   const names = rule.newName ? [rule.name, rule.newName] : [rule.name];
-  const candidates = await project.mentioning(project.paths.filter(isSource), names);
+  const candidates = await project.filterByLiterals(project.paths.filter(isSource), names);
   const read = await project.open(candidates);
   const declaring = (name: string): string | undefined =>
     candidates.find((file) => seemsToDeclare(rule, name, read(file) ?? ""));
@@ -91,7 +91,7 @@ async function missingFile(
   if (renamed && (!rule.once || other === undefined)) return nothing(rule, renamed);
   const hint =
     other !== undefined && isWithin(base, other)
-      ? `Did you mean ${below(base, other)}?`
+      ? `Did you mean ${stripFolder(base, other)}?`
       : "Check the path, and that git tracks the file.";
   return likelyTypo(rule, `rule "${rule.id}" looks in ${path}, which is not in the project`, hint);
 }

@@ -1,17 +1,19 @@
 import * as v from "valibot";
-import { described, nonEmpty, stringOr } from "../contract/keys.js";
+import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js";
 import { defineKind, type CompileContext } from "../contract/kind.js";
 import { callForString } from "../contract/user-function.js";
-import { findSymbol } from "./find.js";
 import { isIdentifier, isMemberName, isReserved, type SymbolRule } from "./compiler/identifiers.js";
+import { findSymbol } from "./find.js";
 
 export const symbolKind = defineKind({
   name: "symbol",
   keys: {
-    symbol: described(nonEmpty, "The name of a declaration, or Class.member for a member."),
-    in: described(nonEmpty, "The file that declares the symbol."),
+    symbol: withDescription(nonEmpty, "The name of a declaration, or Class.member for a member."),
+    in: withDescription(nonEmpty, "The file that declares the symbol."),
     replace: v.optional(
-      stringOr<(name: string) => string>("The new name. Without it, every reference is reported."),
+      stringOrFunction<(name: string) => string>(
+        "The new name. Without it, every reference is reported.",
+      ),
     ),
   },
   compile({ symbol, in: file, replace }, context) {
@@ -32,7 +34,7 @@ export const symbolKind = defineKind({
       project: {
         // No file holds a mistyped name, so a rule that is to report one cannot wait for a file
         // that does. A standing ban must wait: it has no cheap test, and would slow every commit.
-        needs: { groups: newName === undefined && !context.once ? [[name]] : [] },
+        requiredLiterals: { groups: newName === undefined && !context.once ? [[name]] : [] },
         find: (project, base, scope) => findSymbol(rule, project, base, scope),
       },
     };

@@ -1,17 +1,17 @@
 import { RepomendError } from "../../base/errors.js";
+import { isStackOverflow } from "../../base/limits/stack.js";
 import { compareNames } from "../../base/paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
-import { isStackOverflow } from "../../base/limits/stack.js";
 import type { TextEdit } from "../../text/edits.js";
 import type { ProjectFindings } from "../contract/matcher.js";
-import { refuseClashes } from "./rename/clashes.js";
-import { touches } from "./search/group.js";
-import { GuardedParser } from "./compiler/limits.js";
 import { fullName, hasWord, type SymbolRule } from "./compiler/identifiers.js";
-import { noticesOf, withLeftOutFiles } from "./rename/notices.js";
+import { GuardedParser } from "./compiler/limits.js";
 import { pathOfNode } from "./compiler/places.js";
-import { createLoader, type Loader, type Program } from "./compiler/program.js";
+import { createProgramLoader, type ProgramLoader, type Program } from "./compiler/program.js";
+import { refuseClashes } from "./rename/clashes.js";
+import { noticesOf, withLeftOutFiles } from "./rename/notices.js";
 import { rewrite } from "./rename/rewrite.js";
+import { touches } from "./search/group.js";
 import { search } from "./search/search.js";
 import { nameStart, siteOf, type Site } from "./search/sites.js";
 import { declaringSites, isRenamed, memberDeclarations } from "./search/target.js";
@@ -27,7 +27,7 @@ export async function findReferences(
 ): Promise<SearchResult> {
   const parser = new GuardedParser(rule);
   for (;;) {
-    const loader = await createLoader(project, path, rule.name, parser);
+    const loader = await createProgramLoader(project, path, rule.name, parser);
     try {
       const found = await findWith(loader, rule, project, path);
       const reason = parser.leftOut.get(loader.files.fileNameOf(path));
@@ -58,7 +58,7 @@ export async function findReferences(
 }
 
 async function findWith(
-  loader: Loader,
+  loader: ProgramLoader,
   rule: SymbolRule,
   project: ProjectView,
   path: string,
@@ -98,7 +98,7 @@ async function findWith(
     .map((site) => ({ site, path: pathOfNode(loader.files, site), start: nameStart(site) }))
     .sort((a, b) => compareNames(a.path, b.path) || a.start - b.start);
   const findings = {
-    places: places.map((one) => ({
+    matches: places.map((one) => ({
       path: one.path,
       start: one.start,
       end: one.start + name.length,

@@ -1,15 +1,9 @@
 import type * as Morph from "ts-morph";
 import { messageOf, RepomendError } from "../../base/errors.js";
-import { type MemoryNeed, memoryShortage, whenMemoryAllows } from "../../base/limits/memory.js";
-import { needToParse } from "../../base/limits/parse-cost.js";
+import { type MemoryEstimate, memoryShortage, whenMemoryAllows } from "../../base/limits/memory.js";
+import { estimateParseMemory } from "../../base/limits/parse-cost.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
-import type { TextEdit } from "../../text/edits.js";
-import { changedSpan, lineEdits } from "../../text/line-edits.js";
-import { countUpTo, lineEndingOf, lineStarts, withLineEnding } from "../../text/lines.js";
 import { findDeepNesting } from "../../syntax/script/nesting.js";
-import { stringOr } from "../contract/keys.js";
-import { defineKind, type CompileContext } from "../contract/kind.js";
-import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
 import {
   hostForOneFile,
   loadTsMorph,
@@ -17,6 +11,12 @@ import {
   resetCompiler,
   TOO_DEEP,
 } from "../../syntax/script/ts-morph.js";
+import type { TextEdit } from "../../text/edits.js";
+import { changedSpan, lineEdits } from "../../text/line-edits.js";
+import { countAtMost, lineEndingOf, lineStarts, withLineEnding } from "../../text/lines.js";
+import { stringOrFunction } from "../contract/keys.js";
+import { defineKind, type CompileContext } from "../contract/kind.js";
+import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
 
 /** Edits one file in place. Its project is in memory and holds no other file. */
 export type Transformer = (file: Morph.SourceFile) => unknown;
@@ -27,7 +27,7 @@ type Library = typeof Morph;
 type Editor = (morph: Library, file: TextFile) => Promise<string | undefined>;
 
 /** For a transform that visits every node and makes an edit, with the check of its result. */
-const PER_TOKEN: MemoryNeed = { heap: 900, total: 1200 };
+const PER_TOKEN: MemoryEstimate = { heap: 900, total: 1200 };
 
 /** In a file that is less deep than this, a stack overflow is the fault of the transform. */
 const SHALLOW_LEVELS = 50;
@@ -39,7 +39,7 @@ const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
 export const transformKind = defineKind({
   name: "transform",
   keys: {
-    transform: stringOr<Transformer>(
+    transform: stringOrFunction<Transformer>(
       "A function that edits a ts-morph SourceFile, or the path of a module whose default export is one.",
     ),
   },
@@ -49,11 +49,11 @@ export const transformKind = defineKind({
     return {
       summary: "the transform changes this file",
       content: {
-        needs: { groups: [] },
-        covers: (path) => SCRIPT.test(path),
+        requiredLiterals: { groups: [] },
+        supportsPath: (path) => SCRIPT.test(path),
         async find(file, context) {
           const morph = await loadTsMorph(rule.id);
-          const need = needToParse(file.text, PER_TOKEN);
+          const need = estimateParseMemory(file.text, PER_TOKEN);
           return whenMemoryAllows(need, async () => {
             const shortage = await memoryShortage(need);
             if (!shortage) return findChange(morph, rule.id, edit, file, context);
@@ -177,7 +177,7 @@ async function editsKeepingEndings(before: string, after: string): Promise<TextE
   }
   const [plainStarts, starts] = [lineStarts(plain), lineStarts(before)];
   const offsetOf = (at: number): number =>
-    at === plain.length ? before.length : (starts[countUpTo(plainStarts, at) - 1] ?? 0);
+    at === plain.length ? before.length : (starts[countAtMost(plainStarts, at) - 1] ?? 0);
   const usual = lineEndingOf(before);
   return (await lineEdits(plain, wanted)).map((edit) => {
     const [start, end] = [offsetOf(edit.start), offsetOf(edit.end)];
@@ -189,7 +189,9 @@ async function editsKeepingEndings(before: string, after: string): Promise<TextE
 
 /** An import is no good without its use, so a transform's edits are made together or not at all. */
 function asOneFinding(text: string, edits: readonly TextEdit[], context: FindContext): Finding[] {
-  const wanted = edits.map((edit) => changedSpan(text, edit)).filter((span) => context.wants(span));
+  const wanted = edits
+    .map((edit) => changedSpan(text, edit))
+    .filter((span) => context.shouldReport(span));
   const [first] = wanted;
   if (!first) return [];
   if (wanted.length === edits.length) return [{ ...first, edits }];
@@ -206,7 +208,7 @@ function refuseNewSyntaxError(morph: Library, id: string, file: TextFile, after:
       known.splice(known.indexOf(code), 1);
       continue;
     }
-    const line = countUpTo(lineStarts(after), start);
+    const line = countAtMost(lineStarts(after), start);
     throw new RepomendError("rule", `rule "${id}" would leave a syntax error in ${file.path}`, {
       details: [
         `line ${line} of the result: ${morph.ts.flattenDiagnosticMessageText(messageText, " ")}`,

@@ -1,11 +1,11 @@
 import type { TextEdit } from "../../text/edits.js";
-import type { Reference, Syntax } from "./reference.js";
+import type { Reference, PathSyntax } from "./reference.js";
 
 const SCRIPT_ESCAPE = /\\(?:u\{([\da-fA-F]+)\}|u([\da-fA-F]{4})|x([\da-fA-F]{2})|(\r\n|.))/gs;
 const LETTER_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
 
 /** The path that a raw text stands for. */
-export function decodePath(raw: string, syntax: Syntax): string {
+export function decodePath(raw: string, syntax: PathSyntax): string {
   if (!/[\\%&]/.test(raw)) return raw;
   const text = unescape(raw, syntax);
   if (!syntax.url) return text;
@@ -14,7 +14,7 @@ export function decodePath(raw: string, syntax: Syntax): string {
   );
 }
 
-function unescape(raw: string, { escapes }: Syntax): string {
+function unescape(raw: string, { escapes }: PathSyntax): string {
   switch (escapes) {
     case "script":
       return raw.replace(SCRIPT_ESCAPE, (_, a?: string, b?: string, c?: string, other?: string) => {

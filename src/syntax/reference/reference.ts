@@ -1,7 +1,7 @@
 import type { Span } from "../../text/edits.js";
 
 /** The rules by which a reference finds its file. */
-export type Lookup =
+export type LookupKind =
   | "module" // a JavaScript specifier
   | "url" // the file's whole name, relative even without `./`
   | "page" // a link, which may also name a folder or leave out `.md`
@@ -11,7 +11,7 @@ export type Lookup =
   | "pattern"; // a config value that is a file, a folder, or the folder before a wildcard
 
 /** How a path is written down. */
-export interface Syntax {
+export interface PathSyntax {
   readonly escapes: "script" | "style" | "markdown" | "html" | "none";
   /** The character that would end it; "" where a blank or a parenthesis would. */
   readonly quote: string;
@@ -22,8 +22,8 @@ export interface Syntax {
 /** A place that may name a file. The span is inside any quotes. */
 export interface Reference extends Span {
   readonly raw: string;
-  readonly lookup: Lookup;
-  readonly syntax: Syntax;
+  readonly lookup: LookupKind;
+  readonly syntax: PathSyntax;
   /** It starts at the tsconfig's `baseUrl`, where there is one. */
   readonly fromBaseUrl?: boolean;
   /** It may not lead out of its package. */
@@ -40,7 +40,7 @@ export interface ComputedPath extends Span {
   readonly parts: readonly string[];
 }
 
-export interface Findings {
+export interface ParsedReferences {
   readonly references: readonly Reference[];
   readonly computed?: readonly ComputedPath[];
   /** Set when the file could not be parsed, so that the references are a best effort. */
@@ -52,7 +52,12 @@ export interface Findings {
   };
 }
 
-export function referenceAt(text: string, span: Span, lookup: Lookup, syntax: Syntax): Reference {
+export function referenceAt(
+  text: string,
+  span: Span,
+  lookup: LookupKind,
+  syntax: PathSyntax,
+): Reference {
   return {
     start: span.start,
     end: span.end,
@@ -63,13 +68,18 @@ export function referenceAt(text: string, span: Span, lookup: Lookup, syntax: Sy
 }
 
 /** The reference inside a JavaScript or JSON string, whose span includes its quotes. */
-export function stringReference(text: string, span: Span, lookup: Lookup, url = false): Reference {
-  const syntax: Syntax = { escapes: "script", quote: text.charAt(span.start), url };
+export function stringReference(
+  text: string,
+  span: Span,
+  lookup: LookupKind,
+  url = false,
+): Reference {
+  const syntax: PathSyntax = { escapes: "script", quote: text.charAt(span.start), url };
   return referenceAt(text, { start: span.start + 1, end: span.end - 1 }, lookup, syntax);
 }
 
 /** The part of a reference between two offsets of its raw text. */
-export function partOf(reference: Reference, from: number, to: number): Reference {
+export function sliceReference(reference: Reference, from: number, to: number): Reference {
   const { start, raw } = reference;
   return { ...reference, start: start + from, end: start + to, raw: raw.slice(from, to) };
 }
@@ -97,7 +107,10 @@ export function withoutUnclosed(text: string, opener: RegExp, closer: RegExp): s
 }
 
 /** Findings in a part of a text, as seen from the whole. */
-export function shifted({ references, computed = [], failure }: Findings, by: number): Findings {
+export function shiftReferences(
+  { references, computed = [], failure }: ParsedReferences,
+  by: number,
+): ParsedReferences {
   return {
     references: references.map((reference) => ({
       ...reference,
@@ -110,7 +123,7 @@ export function shifted({ references, computed = [], failure }: Findings, by: nu
   };
 }
 
-export function merged(all: readonly Findings[]): Findings {
+export function mergeReferences(all: readonly ParsedReferences[]): ParsedReferences {
   return {
     references: all.flatMap((findings) => findings.references),
     computed: all.flatMap((findings) => findings.computed ?? []),

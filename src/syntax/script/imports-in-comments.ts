@@ -1,6 +1,10 @@
 import type { Span } from "../../text/edits.js";
-import { groupSpan, shifted, stringReference } from "../reference/reference.js";
-import type { Reference } from "../reference/reference.js";
+import {
+  groupSpan,
+  shiftReferences,
+  stringReference,
+  type Reference,
+} from "../reference/reference.js";
 
 const DIRECTIVE =
   /^\/\/\/\s*<reference\s[^>]*?\b(?:path\s*=\s*(".*?"|'.*?')|types\s*=\s*(".*?"|'.*?'))/d;
@@ -15,7 +19,7 @@ export function findInComments(text: string, comments: readonly Span[]): Referen
   return comments.flatMap(({ start, end }) => {
     const comment = text.slice(start, end);
     const references = comment.startsWith("/**") ? inDocComment(comment) : inDirective(comment);
-    return references.length === 0 ? [] : shifted({ references }, start).references;
+    return references.length === 0 ? [] : shiftReferences({ references }, start).references;
   });
 }
 
@@ -32,7 +36,7 @@ function inDocComment(comment: string): Reference[] {
       const span = groupSpan(match, 1);
       return span ? [stringReference(part, span, "module")] : [];
     });
-    return [...shifted({ references }, from).references];
+    return [...shiftReferences({ references }, from).references];
   };
   return [
     ...inPart(DOC_IMPORT, 0, comment),

@@ -1,8 +1,7 @@
 import type { Span } from "../../text/edits.js";
-import { stringReference } from "../reference/reference.js";
-import type { Reference } from "../reference/reference.js";
-import { SPECIFIER_CALL } from "./path-calls.js";
+import { stringReference, type Reference } from "../reference/reference.js";
 import { findInComments } from "./imports-in-comments.js";
+import { SPECIFIER_CALL } from "./path-calls.js";
 
 // A string cannot pass the end of its line, so a stray quote in JSX or a regex spoils only that.
 const TOKEN =

@@ -1,6 +1,11 @@
 import type { Node, Program } from "oxc-parser";
-import { stringReference } from "../reference/reference.js";
-import type { ComputedPath, Findings, Lookup, Reference } from "../reference/reference.js";
+import {
+  stringReference,
+  type ComputedPath,
+  type ParsedReferences,
+  type LookupKind,
+  type Reference,
+} from "../reference/reference.js";
 import { FOLDER_CALL, GLOB_CALL, SPECIFIER_CALL, globParts } from "./path-calls.js";
 
 const OWN_FOLDER = /^(?:__dirname|import\.meta\.dirname)$/;
@@ -12,13 +17,13 @@ export function findInTree(
   text: string,
   program: Program,
   childKeys: Readonly<Record<string, readonly string[]>>,
-): Findings {
+): ParsedReferences {
   const references: Reference[] = [];
   const computed: ComputedPath[] = [];
   const compute = ({ start, end }: Node, parts: string[]): void => {
     computed.push({ start, end, parts });
   };
-  const take = (argument: Node | null | undefined, lookup: Lookup): void => {
+  const take = (argument: Node | null | undefined, lookup: LookupKind): void => {
     if (!argument) return;
     const node = unwrap(argument);
     if (isString(node)) references.push(stringReference(text, node, lookup, lookup === "url"));

@@ -1,26 +1,17 @@
-import type { ParseResult, ParserOptions } from "oxc-parser";
-import { parseWithinLimits } from "./parse.js";
+import type { ParseResult } from "oxc-parser";
 import { loadOxcParser } from "../../base/install/native-modules.js";
-import { countUpTo } from "../../text/lines.js";
-import { stringReference } from "../reference/reference.js";
-import type { Findings } from "../reference/reference.js";
+import { countAtMost } from "../../text/lines.js";
+import { stringReference, type ParsedReferences } from "../reference/reference.js";
 import { findInComments } from "./imports-in-comments.js";
 import { scanScript } from "./imports-in-tokens.js";
 import { findInTree } from "./imports-in-tree.js";
-
-type Language = NonNullable<ParserOptions["lang"]>;
+import { parseWithinLimits, type ScriptLanguage } from "./parse.js";
 
 /** Signs of a form that the module record leaves out, `export {} from` among them. */
 const NEEDS_TREE =
   /require\b|\b(?:vi|vitest|jest|mock)\s*[./]|\bimport\s*[(./]|\bmodule\s*["'/]|\{\s*\}\s*from|__(?:dir|file)name|(?:template|style)Url/g;
 
-export function languageOf(path: string): Language {
-  if (/\.d\.[cm]?ts$/.test(path)) return "dts";
-  if (/\.[cm]?ts$/.test(path)) return "ts";
-  return path.endsWith(".tsx") ? "tsx" : "jsx";
-}
-
-export async function findInScript(text: string, lang: Language): Promise<Findings> {
+export async function findInScript(text: string, lang: ScriptLanguage): Promise<ParsedReferences> {
   // oxc counts in UTF-16 units, and reads a lone surrogate as one other unit: offsets agree.
   const options = { lang, sourceType: "unambiguous", preserveParens: false } as const;
   const parsed = await parseWithinLimits(text, options);
@@ -44,12 +35,12 @@ export async function findInScript(text: string, lang: Language): Promise<Findin
 function needsTree(text: string, { comments }: ParseResult): boolean {
   const starts = comments.map((comment) => comment.start);
   for (const { index } of text.matchAll(NEEDS_TREE)) {
-    if (index >= (comments[countUpTo(starts, index) - 1]?.end ?? 0)) return true;
+    if (index >= (comments[countAtMost(starts, index) - 1]?.end ?? 0)) return true;
   }
   return false;
 }
 
-function findInModuleRecord(text: string, { module }: ParseResult): Findings {
+function findInModuleRecord(text: string, { module }: ParseResult): ParsedReferences {
   const statements = [...module.staticImports, ...module.staticExports.flatMap((e) => e.entries)];
   const requests = new Map(
     statements.flatMap(({ moduleRequest: span }) => (span ? [[span.start, span] as const] : [])),

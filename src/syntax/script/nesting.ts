@@ -1,5 +1,10 @@
-import { type Dialect, type Expected, readRawTokens, readTokens } from "./tokens.js";
-import type { TokenKind } from "./tokens.js";
+import {
+  type Dialect,
+  type Expected,
+  readRawTokens,
+  readTokens,
+  type TokenKind,
+} from "./tokens.js";
 
 // Depth is counted in steps. A bracket, a nested statement, a conditional, an arrow or an assignment
 // takes oxc 1 to 4 KB of stack, and is a level. Any other operator takes at most a tenth of that.

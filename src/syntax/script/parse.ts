@@ -1,17 +1,19 @@
 import type { ParseResult, ParserOptions } from "oxc-parser";
 import { loadOxcParser } from "../../base/install/native-modules.js";
-import { findDeepNesting } from "./nesting.js";
-import { type MemoryNeed, memoryShortage } from "../../base/limits/memory.js";
-import { countTokens, needToParse } from "../../base/limits/parse-cost.js";
+import { type MemoryEstimate, memoryShortage } from "../../base/limits/memory.js";
+import { countTokens, estimateParseMemory } from "../../base/limits/parse-cost.js";
 import { shareOfUsualStack } from "../../base/limits/stack.js";
 import { hasUlimitOnMemory } from "../../base/limits/ulimit.js";
+import { findDeepNesting } from "./nesting.js";
 
 /** oxc recurses on the native stack, where an overflow ends the process. These take half of it. */
 const DEEPEST_NESTING = 1000;
 
 /** oxc hands its tree over as one string of JSON, and V8's strings end at 512 MiB. */
 const MOST_TOKENS = 4_000_000;
-const PER_TOKEN: MemoryNeed = { heap: 250, total: 450 };
+const PER_TOKEN: MemoryEstimate = { heap: 250, total: 450 };
+
+export type ScriptLanguage = NonNullable<ParserOptions["lang"]>;
 
 /** Why a script was not given to the parser, and where in it the cause lies. */
 export interface ParseRefusal {
@@ -34,7 +36,7 @@ export async function parseWithinLimits(
   const tokens = countTokens(text);
   if (tokens > MOST_TOKENS) return { start: 0, refused: "it has over 4 million tokens" };
   const { parse, parseSync } = await withSmallReservations(loadOxcParser);
-  const shortage = await memoryShortage(needToParse(text, PER_TOKEN, tokens));
+  const shortage = await memoryShortage(estimateParseMemory(text, PER_TOKEN, tokens));
   if (shortage) return { start: 0, refused: `it would take ${shortage}` };
   // Each thread that parses reserves memory of its own.
   return inBackground && !hasUlimitOnMemory()

@@ -1,10 +1,10 @@
 import type * as Morph from "ts-morph";
 import { RepomendError } from "../../base/errors.js";
-import { type MemoryNeed, memoryShortage, MIB } from "../../base/limits/memory.js";
+import { type MemoryEstimate, memoryShortage, MIB } from "../../base/limits/memory.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
-import { withinTime } from "../../base/limits/time.js";
+import { runWithTimeLimit } from "../../base/limits/time.js";
 
-const TO_LOAD: MemoryNeed = { heap: 30 * MIB, total: 70 * MIB };
+const TO_LOAD: MemoryEstimate = { heap: 30 * MIB, total: 70 * MIB };
 
 let isLoaded = false;
 
@@ -34,7 +34,7 @@ export function parseUnlessTooDeep<T>(
 ): T | undefined {
   let parsed: T | undefined;
   try {
-    parsed = withinTime(PARSE_TIME.fixed + PARSE_TIME.perCharacter * text.length, parse);
+    parsed = runWithTimeLimit(PARSE_TIME.fixed + PARSE_TIME.perCharacter * text.length, parse);
   } catch (thrown) {
     if (!isStackOverflow(thrown)) throw thrown;
   }

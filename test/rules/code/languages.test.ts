@@ -44,7 +44,7 @@ describe("the files that a rule covers", () => {
     [{ code: "<br>" }, "a.html"],
   ])("%j: %s", async (rule, expected) => {
     const matcher = await compile(rule);
-    expect(files.filter((path) => matcher.covers!(path)).join(" ")).toBe(expected);
+    expect(files.filter((path) => matcher.supportsPath!(path)).join(" ")).toBe(expected);
   });
 
   test.each([

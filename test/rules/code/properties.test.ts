@@ -299,7 +299,7 @@ test("parts left out of the parse change no match", async () => {
   await fc.assert(
     fc.asyncProperty(code, async (text) => {
       const root = parse(TYPESCRIPT.name, text).root();
-      const context = { wants: () => true, skip: () => undefined };
+      const context = { shouldReport: () => true, skip: () => undefined };
       const sharedFile = { path: "a.ts", text };
       for (const [index, matcher] of matchers.entries()) {
         const expected = root

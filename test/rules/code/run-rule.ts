@@ -2,7 +2,7 @@ import { expect } from "vitest";
 import { RepomendError } from "../../../src/base/errors.js";
 import type { CodeRule } from "../../../src/rules/code/code-rule.js";
 import { codeKind } from "../../../src/rules/code/kind.js";
-import type { ContentMatcher, Needs } from "../../../src/rules/contract/matcher.js";
+import type { ContentMatcher, RequiredLiterals } from "../../../src/rules/contract/matcher.js";
 import { applyEdits, byStart, type Span } from "../../../src/text/edits.js";
 
 export async function compile(rule: CodeRule, dir = process.cwd()): Promise<ContentMatcher> {
@@ -23,7 +23,7 @@ export async function compile(rule: CodeRule, dir = process.cwd()): Promise<Cont
   return content!;
 }
 
-function meets({ groups }: Needs, text: string) {
+function meets({ groups }: RequiredLiterals, text: string) {
   return groups.every((group) => group.some((literal) => text.includes(literal)));
 }
 
@@ -32,7 +32,7 @@ export async function pass(
   matcher: ContentMatcher,
   text: string,
   path = "a.ts",
-  wants: (span: Span) => boolean = () => true,
+  shouldReport: (span: Span) => boolean = () => true,
 ) {
   const skipped: string[] = [];
   const file = { path, text };
@@ -40,10 +40,10 @@ export async function pass(
     root: "/",
     timeout: 5000,
     signal: undefined,
-    wants,
+    shouldReport,
     skip: (why: string) => void skipped.push(why),
   };
-  const selected = matcher.covers!(path) && meets(matcher.needs, text);
+  const selected = matcher.supportsPath!(path) && meets(matcher.requiredLiterals, text);
   const findings = selected ? await matcher.find(file, context) : [];
   const edits = findings.flatMap((finding) => finding.edits ?? []).sort(byStart);
   expect(edits.filter((edit, index) => edit.start < (edits[index - 1]?.end ?? 0))).toEqual([]);

@@ -122,7 +122,7 @@ test("a ban lists the references and not the declaration", async () => {
     "b.ts": `import { x } from "./a"; x;`,
   });
   expect(found.edits).toBeUndefined();
-  expect(found.places).toEqual([
+  expect(found.matches).toEqual([
     { path: "b.ts", start: 9, end: 10 },
     { path: "b.ts", start: 25, end: 26 },
   ]);
@@ -141,7 +141,7 @@ describe("a likely typo", () => {
       message: `rule "r" ${words}`,
     });
     expect(await run(rule, files)).toMatchObject({
-      places: [],
+      matches: [],
       notices: [expect.stringContaining(words)],
     });
   });
@@ -152,12 +152,12 @@ describe("a likely typo", () => {
   });
 
   test("is not a file that moved after the rename was made", async () => {
-    expect(await run("a.ts old x", files)).toMatchObject({ places: [], notices: [] });
+    expect(await run("a.ts old x", files)).toMatchObject({ matches: [], notices: [] });
   });
 
   test("is not a migration whose file a later rule has moved", async () => {
     expect(await run("a.ts old x", files, { once: true })).toMatchObject({
-      places: [],
+      matches: [],
       notices: ["lib/a.ts already declares x: there is nothing to rename."],
     });
     const both = { ...files, "b.ts": "export const old = 1;" };
@@ -168,7 +168,7 @@ describe("a likely typo", () => {
 
   test("is not a one-off that has been carried out", async () => {
     expect(await run("lib/a.ts old x", files, { once: true })).toMatchObject({
-      places: [],
+      matches: [],
       notices: ["lib/a.ts already declares x: there is nothing to rename."],
     });
   });
@@ -176,6 +176,6 @@ describe("a likely typo", () => {
 
 test("a standing rule does not search when no file in scope holds the name", async () => {
   const files = { "a.ts": "export const x = 1;", "b.ts": `import { x } from "./a";`, "c.ts": "" };
-  expect((await run("a.ts x y", files, { scope: ["c.ts"] })).places).toEqual([]);
-  expect((await run("a.ts x y", files, { scope: ["b.ts"] })).places).toHaveLength(2);
+  expect((await run("a.ts x y", files, { scope: ["c.ts"] })).matches).toEqual([]);
+  expect((await run("a.ts x y", files, { scope: ["b.ts"] })).matches).toHaveLength(2);
 });

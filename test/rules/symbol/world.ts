@@ -38,7 +38,7 @@ function viewOf(files: Texts, root = plainFolder().root): ProjectView {
     root,
     paths: Object.keys(files).sort(),
     open: async (paths) => (path) => (paths.includes(path) ? files[path] : undefined),
-    mentioning: async (paths, literals) =>
+    filterByLiterals: async (paths, literals) =>
       paths.filter((path) => literals.some((literal) => files[path]?.includes(literal))),
   };
 }
@@ -69,7 +69,7 @@ export async function expectRename(rule: string, marked: Texts, options: Options
     );
   const { after, notices } = await run(rule, side(symbol.split(".").at(-1)!, "$1"), options);
   expect(after).toEqual(side(newName, "$2"));
-  expect(await run(rule, after, options)).toMatchObject({ places: [], notices: [] });
+  expect(await run(rule, after, options)).toMatchObject({ matches: [], notices: [] });
   return notices;
 }
 

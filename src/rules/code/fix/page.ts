@@ -1,6 +1,6 @@
-import { once } from "../../../base/once.js";
-import { countUpTo, lineEndingOf, lineStarts } from "../../../text/lines.js";
+import { once } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
+import { countAtMost, lineEndingOf, lineStarts } from "../../../text/lines.js";
 import { type Grammar, HTML, kindRules } from "../syntax/grammars.js";
 import { type Node, spanOf } from "../syntax/node.js";
 import type { Script } from "../syntax/script.js";
@@ -35,14 +35,14 @@ export const LITERALS = [
 export function pageOf({ text, grammar }: Script, root: Node, fileText: string): Page {
   const starts = once(() => lineStarts(text));
   const literalEdges = once(() => edgesOf(literalsIn(grammar, root)));
-  const lineStart = (offset: number): number => starts()[countUpTo(starts(), offset) - 1] ?? 0;
+  const lineStart = (offset: number): number => starts()[countAtMost(starts(), offset) - 1] ?? 0;
   const indent = /[ \t]*/y;
   return {
     text,
     grammar,
     ending: lineEndingOf(fileText),
     lineStart,
-    mayIndent: (offset) => countUpTo(literalEdges(), offset) % 2 === 0,
+    mayIndent: (offset) => countAtMost(literalEdges(), offset) % 2 === 0,
     indentAt(offset) {
       indent.lastIndex = lineStart(offset);
       return indent.exec(text)?.[0] ?? "";

@@ -4,10 +4,10 @@ import { shapeOf } from "../js/shape.js";
 import { leadOf } from "../js/slot.js";
 import { CONTINUES, isBody, isOpen, isStatement, needsBraces } from "../js/statements.js";
 import { type Node, sameSpan } from "../syntax/node.js";
+import { braced } from "./braces.js";
 import { isListItem, onlySpaceBetween, withSeparator, withSpace } from "./deletion.js";
 import { type Draft, draftOf, type Part, textOf, wouldFuse } from "./draft.js";
 import { type Fix, isDeletion } from "./fix.js";
-import { braced } from "./braces.js";
 import type { Page } from "./page.js";
 
 /** A stretch of source, and what a fix puts there. */

@@ -1,11 +1,11 @@
-import { withLineEnding } from "../../../text/lines.js";
+import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
+import { withLineEnding } from "../../../text/lines.js";
 import { callForString } from "../../contract/user-function.js";
 import type { CodeReplacer } from "../code-rule.js";
 import { shapeOf } from "../js/shape.js";
 import { statementsOf } from "../js/statements.js";
 import { contains, type Node } from "../syntax/node.js";
-import { cached } from "../syntax/script.js";
 import { type Anatomy, type Capture, commentsIn, roleOf } from "./anatomy.js";
 import { capturedCode } from "./captured.js";
 import { draftOf, spells, textOf } from "./draft.js";
@@ -57,7 +57,7 @@ function isTerminated({ match, anatomy }: Site): boolean {
 /** A rule's `replace`: a string with its holes found, or a function. */
 export type Recipe = Replacement | { readonly id: string; readonly replace: CodeReplacer };
 
-export const replacerFor = cached((recipe: Recipe): Replacer =>
+export const replacerFor = memoizeWeakly((recipe: Recipe): Replacer =>
   "holes" in recipe ? templateReplacer(recipe) : functionReplacer(recipe.id, recipe.replace),
 );
 

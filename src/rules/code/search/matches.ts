@@ -1,6 +1,6 @@
 import { shareOfUsualStack } from "../../../base/limits/stack.js";
 import { applyEdits, type Span } from "../../../text/edits.js";
-import { countUpTo } from "../../../text/lines.js";
+import { countAtMost } from "../../../text/lines.js";
 import { findNodeBelow, PastLimit } from "../syntax/depth.js";
 import { spanOf } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";
@@ -36,7 +36,7 @@ export async function findMatches(query: Query, whole: Script): Promise<Found> {
   const anchors = offsets?.map((start) => ({ start, end: start + 1 }));
   const { script, gaps } = shared.get(whole) ?? abridge(whole, anchors);
   const touchesGap = ({ start, end }: Span): boolean =>
-    (gaps[countUpTo(gaps, end - 1, (gap) => gap.start) - 1]?.end ?? -1) >= start;
+    (gaps[countAtMost(gaps, end - 1, (gap) => gap.start) - 1]?.end ?? -1) >= start;
   if (anchors && !anchors.some(touchesGap)) {
     shared.set(whole, { script, gaps });
     const found = await search(query, script, anchors.length);

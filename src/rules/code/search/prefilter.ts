@@ -1,7 +1,8 @@
+import { memoizeWeakly } from "../../../base/memoize.js";
 import { applyEdits } from "../../../text/edits.js";
-import { countUpTo } from "../../../text/lines.js";
-import type { Needs } from "../../contract/matcher.js";
-import { cached, type Script } from "../syntax/script.js";
+import { countAtMost } from "../../../text/lines.js";
+import type { RequiredLiterals } from "../../contract/matcher.js";
+import { type Script } from "../syntax/script.js";
 import { skim } from "../syntax/skim.js";
 import { type Clue, weightOf } from "./clues.js";
 import type { Query } from "./query.js";
@@ -14,7 +15,7 @@ function longest(literals: readonly string[]): string {
 }
 
 /** The literals that a file needs for a match in any of the grammars that the queries are for. */
-export function needsOf(queries: readonly Query[]): Needs {
+export function needsOf(queries: readonly Query[]): RequiredLiterals {
   const [first = [], ...others] = queries.map(({ clues }) =>
     clues
       .flatMap((group) =>
@@ -30,14 +31,14 @@ export function needsOf(queries: readonly Query[]): Needs {
   return { groups: groups.sort((a, b) => longest(b).length - longest(a).length) };
 }
 
-const testsOf = cached((query: Query): RegExp[] =>
+const testsOf = memoizeWeakly((query: Query): RegExp[] =>
   query.clues
     .filter((group) => group.every(({ regex }) => regex !== undefined))
     .toSorted((a, b) => Math.min(...b.map(weightOf)) - Math.min(...a.map(weightOf)))
     .map((group) => new RegExp(group.map(({ regex }) => regex).join("|"), "g")),
 );
 
-const withoutComments = cached((script: Script): string => {
+const withoutComments = memoizeWeakly((script: Script): string => {
   const blanks = skim(script).comments.map((one) => ({
     ...one,
     text: " ".repeat(one.end - one.start),
@@ -53,7 +54,7 @@ function* hitsOf(test: RegExp, script: Script): Generator<number> {
     if (!hit) return;
     const at = hit.index;
     const { comments } = skim(script);
-    const commentEnd = comments[countUpTo(comments, at, ({ start }) => start) - 1]?.end ?? 0;
+    const commentEnd = comments[countAtMost(comments, at, ({ start }) => start) - 1]?.end ?? 0;
     from = Math.max(at + 1, commentEnd);
     if (commentEnd > at) continue;
     // A test gives up at a comment, which leaves open whether the other tokens follow it.
@@ -61,7 +62,7 @@ function* hitsOf(test: RegExp, script: Script): Generator<number> {
   }
 }
 
-const stickyOf = cached((test: RegExp) => new RegExp(test, "y"));
+const stickyOf = memoizeWeakly((test: RegExp) => new RegExp(test, "y"));
 
 function standsAt(test: RegExp, text: string, at: number): boolean {
   return Object.assign(stickyOf(test), { lastIndex: at }).test(text);

@@ -1,13 +1,13 @@
 import type { NapiConfig } from "@ast-grep/napi";
-import { isObject } from "../../contract/keys.js";
 import { messageOf } from "../../../base/errors.js";
+import { isObject } from "../../contract/keys.js";
 import type { CodeRule, RuleObject } from "../code-rule.js";
 import type { Grammar } from "../syntax/grammars.js";
 import { astGrep } from "../syntax/native.js";
 import { descendants } from "../syntax/node.js";
+import { alternatives, type Clue, cluesOf } from "./clues.js";
 import { metavariableOf } from "./metavariable.js";
 import { type Pattern, readPattern } from "./pattern.js";
-import { alternatives, type Clue, cluesOf } from "./clues.js";
 
 /** A rule, made ready for one grammar. */
 export interface Query {

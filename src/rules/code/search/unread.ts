@@ -1,8 +1,9 @@
+import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
-import { countUpTo } from "../../../text/lines.js";
+import { countAtMost } from "../../../text/lines.js";
 import { errorAround, faultsOf } from "../syntax/errors.js";
 import { covering, type Node } from "../syntax/node.js";
-import { cached, type Script, treeOf } from "../syntax/script.js";
+import { type Script, treeOf } from "../syntax/script.js";
 import { likelyPlaces } from "./prefilter.js";
 import type { Query } from "./query.js";
 
@@ -18,7 +19,7 @@ function isFault({ kind, start, end }: Node): boolean {
   return kind === "ERROR" || (start === end && /^[^\w;]+$/.test(kind));
 }
 
-const holdsError = cached((node: Node): boolean => {
+const holdsError = memoizeWeakly((node: Node): boolean => {
   let nodes = partsOf(node);
   for (let level = 0; level <= LEVELS; level++, nodes = nodes.flatMap(partsOf)) {
     if (nodes.some(isFault)) return true;
@@ -46,7 +47,7 @@ export async function unreadPlaces(
   const starts = matches.map(({ start }) => start);
   let near = await treeOf(script);
   return places.filter((start) => {
-    if ((matches[countUpTo(starts, start) - 1]?.end ?? 0) > start) return false;
+    if ((matches[countAtMost(starts, start) - 1]?.end ?? 0) > start) return false;
     near = covering(near, { start, end: start + 1 });
     return !near.isComment && (errorAround(near) !== undefined || isBesideError(near));
   });

@@ -1,7 +1,8 @@
+import { memoizeWeakly } from "../../../base/memoize.js";
 import { readTokens } from "../../../syntax/script/tokens.js";
 import { CSS, HTML, TYPESCRIPT } from "./grammars.js";
 import type { Node } from "./node.js";
-import { cached, type Script } from "./script.js";
+import { type Script } from "./script.js";
 
 /** Thrown for a script that is too deep or too large to search. Its message says which. */
 export class PastLimit extends Error {}
@@ -21,7 +22,7 @@ const VOID_ELEMENT = /^(?:area|base|br|col|embed|hr|img|input|link|meta|param|so
 const END_TAG_OPTIONAL = /^(?:li|d[dt]|p|r[bpt]|opt(?:ion|group)|t[rdh]|colgroup)$/;
 
 /** Why a script must not be given to its parser, if it must not. */
-export const reasonNotToParse = cached((script: Script): string | undefined => {
+export const reasonNotToParse = memoizeWeakly((script: Script): string | undefined => {
   const { grammar, text } = script;
   const mostIndents = MOST_INDENTS.get(grammar.name);
   if (mostIndents && hasMoreIndentsThan(mostIndents, text))

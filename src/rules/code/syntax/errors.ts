@@ -1,7 +1,8 @@
 import type { SgNode } from "@ast-grep/napi";
+import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
 import { along, type Node, spanOf } from "./node.js";
-import { cached, type Script, treeOf } from "./script.js";
+import { type Script, treeOf } from "./script.js";
 
 export interface SyntaxFault extends Span {
   /** The same for a fault that has only moved. */
@@ -19,7 +20,7 @@ const KEYWORD_AS_NAME = {
 };
 
 /** What the parser could not read, and the tokens that it had to make up. */
-export const faultsOf = cached(async (script: Script): Promise<SyntaxFault[]> => {
+export const faultsOf = memoizeWeakly(async (script: Script): Promise<SyntaxFault[]> => {
   const root = await treeOf(script);
   const any = script.grammar.family === "js" ? [...FAULTS, KEYWORD_AS_NAME] : FAULTS;
   return root.native

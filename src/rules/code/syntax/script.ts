@@ -1,4 +1,5 @@
 import { hasUlimitOnMemory } from "../../../base/limits/ulimit.js";
+import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
 import type { TextFile } from "../../contract/matcher.js";
 import type { Grammar } from "./grammars.js";
@@ -15,16 +16,7 @@ export interface Script {
   readonly abridged?: string;
 }
 
-/** Remembers a function's result for each object, as long as that object lives. */
-export function cached<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
-  const known = new WeakMap<Key, T>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as T;
-  };
-}
-
-const scriptsOf = cached<TextFile, Script[]>(() => []);
+const scriptsOf = memoizeWeakly<TextFile, Script[]>(() => []);
 
 /** Gives every rule the same object for the same code, so that they share one parse. */
 export function scriptIn(file: TextFile, grammar: Grammar, span: Span): Script {
@@ -56,13 +48,15 @@ function ballastFor(code: string): ArrayBuffer {
   return new ArrayBuffer(size, { maxByteLength: size });
 }
 
-export const treeOf = cached(async ({ grammar, text, abridged = text }: Script): Promise<Node> => {
-  // Under a ulimit, the memory that other threads and the ballast only reserve would count as used.
-  if (hasUlimitOnMemory()) return new Node(astGrep.parse(grammar.name, abridged).root(), text);
-  const tree = await astGrep.parseAsync(grammar.name, abridged);
-  ballast.set(tree, ballastFor(abridged));
-  return new Node(tree.root(), text);
-});
+export const treeOf = memoizeWeakly(
+  async ({ grammar, text, abridged = text }: Script): Promise<Node> => {
+    // Under a ulimit, the memory that other threads and the ballast only reserve would count as used.
+    if (hasUlimitOnMemory()) return new Node(astGrep.parse(grammar.name, abridged).root(), text);
+    const tree = await astGrep.parseAsync(grammar.name, abridged);
+    ballast.set(tree, ballastFor(abridged));
+    return new Node(tree.root(), text);
+  },
+);
 
 /** Something placed in a script, placed in its file. */
 export function inFile<T extends Span>({ offset }: Script, span: T): T {

@@ -1,7 +1,8 @@
+import { memoizeWeakly } from "../../../base/memoize.js";
 import { byStart, type Span } from "../../../text/edits.js";
-import { countUpTo } from "../../../text/lines.js";
+import { countAtMost } from "../../../text/lines.js";
 import { TYPESCRIPT } from "./grammars.js";
-import { cached, type Script } from "./script.js";
+import { type Script } from "./script.js";
 
 // Each of these four matches one character.
 const STOPS = /[`'"/{}<]|-(?=->)|\n(?=(?:export|const|function|class)\s)|@/g;
@@ -28,7 +29,7 @@ interface Skim {
  * Reads as far as the first place that only a parser could read: JSX, a slash that may or may not
  * open a regex, a syntax error. It takes about a fiftieth of the time of a parse.
  */
-export const skim = cached(({ text, grammar }: Pick<Script, "text" | "grammar">): Skim => {
+export const skim = memoizeWeakly(({ text, grammar }: Pick<Script, "text" | "grammar">): Skim => {
   const mayHoldJsx = grammar !== TYPESCRIPT;
   const comments: Span[] = [];
   const blocks: Span[] = [];
@@ -109,7 +110,7 @@ export function partsWithout(script: Script, spans: readonly Span[]): Span[] {
   if (script.grammar.family !== "js") return [];
   const { blocks, seams } = skim(script);
   const isFree = ({ start, end }: Span): boolean =>
-    (spans[countUpTo(spans, end, (span) => span.start) - 1]?.end ?? -1) < start;
+    (spans[countAtMost(spans, end, (span) => span.start) - 1]?.end ?? -1) < start;
   const runs: { start: number; end: number }[] = [];
   for (const [index, start] of seams.entries()) {
     const run = { start, end: seams[index + 1] ?? script.text.length };

@@ -1,6 +1,7 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
 import { sep } from "node:path";
 import type { ts } from "ts-morph";
+import { memoize } from "../../../base/memoize.js";
 import { foldersAbove } from "../../../base/paths.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
 import { commandLanguage, mayBeCommand } from "../../../project/file-kind/shebang.js";
@@ -32,8 +33,8 @@ export async function openFiles(project: ProjectView): Promise<FileHost> {
   const manifests = own.filter((path) => path.endsWith(".json"));
   const files = new Set([...sources, ...manifests]);
   const folders = new Set(["", ...own.flatMap(foldersAbove)]);
-  const textOf = remembered(await project.open([...files]));
-  const script = remembered((path) => scriptOf(textOf(path) ?? ""));
+  const textOf = memoize(await project.open([...files]));
+  const script = memoize((path) => scriptOf(textOf(path) ?? ""));
   const suffixOf = (path: string): string => {
     if (isComponent(path)) return script(path).extension;
     // The mark keeps `bin/cli` apart from a `bin/cli.ts` beside it.
@@ -41,7 +42,7 @@ export async function openFiles(project: ProjectView): Promise<FileHost> {
   };
 
   // A workspace package is linked into node_modules, and must still be read through the view.
-  const realpath: (name: string) => string = remembered((name) =>
+  const realpath: (name: string) => string = memoize((name) =>
     PACKAGES.test(name.startsWith(`${root}/`) ? name.slice(root.length) : name)
       ? throughLinks(name, realpath)
       : name,
@@ -86,7 +87,7 @@ async function commandsAmong(
   project: ProjectView,
   paths: readonly string[],
 ): Promise<Map<string, string>> {
-  const marked = await project.mentioning(paths.filter(mayBeCommand), ["#!"]);
+  const marked = await project.filterByLiterals(paths.filter(mayBeCommand), ["#!"]);
   const read = await project.open(marked);
   return new Map(
     marked.flatMap((path) => {
@@ -94,14 +95,6 @@ async function commandsAmong(
       return language ? [[path, language] as const] : [];
     }),
   );
-}
-
-export function remembered<T>(compute: (key: string) => T): (key: string) => T {
-  const known = new Map<string, T>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as T;
-  };
 }
 
 /** The end of the name need not exist: the view may hold a file that the disk lacks. */

@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
 import { RepomendError } from "../../../base/errors.js";
 import {
-  type MemoryNeed,
+  type MemoryEstimate,
   memoryShortageSync,
   MIB,
-  needTimes,
-  sumOfNeeds,
+  multiplyEstimate,
+  sumEstimates,
 } from "../../../base/limits/memory.js";
-import { needToParse } from "../../../base/limits/parse-cost.js";
+import { estimateParseMemory } from "../../../base/limits/parse-cost.js";
 import { parseUnlessTooDeep, resetCompiler, TOO_DEEP } from "../../../syntax/script/ts-morph.js";
 import type { SymbolRule } from "./identifiers.js";
 import { walk } from "./walk.js";
@@ -16,14 +16,14 @@ import { walk } from "./walk.js";
 const SAFE_DEPTH = 200;
 
 /** A tree with its symbols and types, and a use of the name with its share of the plan. */
-const PER_TOKEN: MemoryNeed = { heap: 300, total: 400 };
-const PER_USE: MemoryNeed = { heap: 2000, total: 3000 };
+const PER_TOKEN: MemoryEstimate = { heap: 300, total: 400 };
+const PER_USE: MemoryEstimate = { heap: 2000, total: 3000 };
 
 /** The standard library is mostly comments. */
-const PER_LIBRARY_CHARACTER: MemoryNeed = { heap: 6, total: 8 };
+const PER_LIBRARY_CHARACTER: MemoryEstimate = { heap: 6, total: 8 };
 
 /** What binding and checking add to a tree, later, when all files have been parsed. */
-const PER_NODE_LATER: MemoryNeed = { heap: 150, total: 200 };
+const PER_NODE_LATER: MemoryEstimate = { heap: 150, total: 200 };
 
 /** When a smaller file than this does not fit, the project is too large, and not the file. */
 const LARGE_FILE = 16 * MIB;
@@ -33,7 +33,7 @@ export class GuardedParser {
   /** Why each file that was asked for was left out, by the compiler's name for it. */
   readonly leftOut = new Map<string, string>();
   private parsed: ts.SourceFile[] = [];
-  private takenLater: MemoryNeed = { heap: 0, total: 0 };
+  private takenLater: MemoryEstimate = { heap: 0, total: 0 };
 
   constructor(private readonly rule: SymbolRule) {}
 
@@ -44,9 +44,9 @@ export class GuardedParser {
     create: () => ts.SourceFile,
   ): ts.SourceFile | undefined {
     if (this.leftOut.has(fileName)) return undefined;
-    const forUses = needTimes(PER_USE, uses);
-    const forTree = needToParse(text, PER_TOKEN);
-    const shortage = memoryShortageSync(sumOfNeeds(forTree, forUses, this.takenLater));
+    const forUses = multiplyEstimate(PER_USE, uses);
+    const forTree = estimateParseMemory(text, PER_TOKEN);
+    const shortage = memoryShortageSync(sumEstimates(forTree, forUses, this.takenLater));
     if (shortage) {
       if (forTree.total + forUses.total < LARGE_FILE) throw outOfMemory(this.rule, shortage);
       this.leftOut.set(fileName, `it would take ${shortage}`);
@@ -60,14 +60,21 @@ export class GuardedParser {
     if (file) {
       this.parsed.push(file);
       const { nodeCount = 0 } = file as { nodeCount?: number };
-      this.takenLater = sumOfNeeds(this.takenLater, needTimes(PER_NODE_LATER, nodeCount), forUses);
+      this.takenLater = sumEstimates(
+        this.takenLater,
+        multiplyEstimate(PER_NODE_LATER, nodeCount),
+        forUses,
+      );
     } else this.leftOut.set(fileName, TOO_DEEP);
     return file;
   }
 
   /** No search can do without the standard library. */
   requireRoomForLibrary(text: string): void {
-    const need = sumOfNeeds(needTimes(PER_LIBRARY_CHARACTER, text.length), this.takenLater);
+    const need = sumEstimates(
+      multiplyEstimate(PER_LIBRARY_CHARACTER, text.length),
+      this.takenLater,
+    );
     const shortage = memoryShortageSync(need);
     if (shortage) throw outOfMemory(this.rule, shortage);
   }

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { placeOf } from "../../../text/lines.js";
+import { formatLocation } from "../../../text/lines.js";
 import type { FileHost } from "./file-host.js";
 
 /** The project's path of a node's file, or for a library's, its name from node_modules on. */
@@ -17,5 +17,5 @@ export function placeOfNode(files: FileHost, node: ts.Node): string {
   const start = (ts.getNameOfDeclaration(node as ts.Declaration) ?? node).getStart(file);
   const path = pathOfNode(files, node);
   const text = files.pathOf(file.fileName) === undefined ? undefined : files.textOf(path);
-  return placeOf(path, text ?? file.text, start);
+  return formatLocation(path, text ?? file.text, start);
 }

@@ -1,13 +1,14 @@
 import { Project, ts } from "ts-morph";
+import { memoize } from "../../../base/memoize.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
-import { openFiles, remembered, type FileHost } from "./file-host.js";
-import type { GuardedParser } from "./limits.js";
+import { openFiles, type FileHost } from "./file-host.js";
 import { wordOffsets } from "./identifiers.js";
+import type { GuardedParser } from "./limits.js";
 import { createResolver, type Resolver } from "./resolve.js";
 import { readTsconfigs } from "./tsconfigs.js";
 
 /** Where ts-morph keeps the standard library, in memory. */
-export const LIBRARY = "/node_modules/typescript/lib/";
+export const STANDARD_LIBRARY_FOLDER = "/node_modules/typescript/lib/";
 
 let library: ts.ModuleResolutionHost | undefined;
 
@@ -20,7 +21,7 @@ function libraryText(fileName: string): string | undefined {
 const libraryNames = new Set<string>();
 
 /** The standard library is the same for every rule, and often most of what there is to parse. */
-const parseLibrary = remembered((fileName) => {
+const parseLibrary = memoize((fileName) => {
   const text = libraryText(fileName);
   if (text === undefined) return undefined;
   return ts.createSourceFile(fileName, text, {
@@ -40,30 +41,30 @@ export interface Program {
 }
 
 /** Says whether to load the file that an import names. */
-export type Follow = (specifier: ts.StringLiteralLike, fileName: string) => boolean;
+export type ImportFilter = (specifier: ts.StringLiteralLike, fileName: string) => boolean;
 
 /** Loads parts of one project. Each file is parsed once, however many programs hold it. */
-export interface Loader {
+export interface ProgramLoader {
   readonly files: FileHost;
   readonly resolve: Resolver;
   parse(path: string): ts.SourceFile | undefined;
   /** With `follow`, a program that knows only names. Without, all imports and libraries: types. */
-  load(roots: readonly string[], follow?: Follow): Program;
+  load(roots: readonly string[], follow?: ImportFilter): Program;
 }
 
 /** `home` is the path whose tsconfig sets the options. Comments are read where they hold `name`. */
-export async function createLoader(
+export async function createProgramLoader(
   project: ProjectView,
   home: string,
   name: string,
   parser: GuardedParser,
-): Promise<Loader> {
+): Promise<ProgramLoader> {
   const files = await openFiles(project);
   const optionsFor = readTsconfigs(files);
   const resolve = createResolver(files, optionsFor);
   const inTag = new RegExp(String.raw`@\w+(?:.*|\s+\*\s+\S*)${name.replaceAll("$", "\\$")}`);
-  const parse = remembered((fileName) => {
-    if (fileName.startsWith(LIBRARY)) {
+  const parse = memoize((fileName) => {
+    if (fileName.startsWith(STANDARD_LIBRARY_FOLDER)) {
       if (!libraryNames.has(fileName)) parser.requireRoomForLibrary(libraryText(fileName) ?? "");
       libraryNames.add(fileName);
       return parseLibrary(fileName);
@@ -82,7 +83,7 @@ export async function createLoader(
     );
   });
 
-  const load: Loader["load"] = (roots, follow) => {
+  const load: ProgramLoader["load"] = (roots, follow) => {
     const options = compilerOptions(optionsFor(home)[0] ?? {}, follow === undefined);
     const program = ts.createProgram(
       roots.map((path) => files.fileNameOf(path)),
@@ -91,7 +92,7 @@ export async function createLoader(
         ...files,
         getSourceFile: parse,
         getCurrentDirectory: () => files.root,
-        getDefaultLibFileName: () => `${LIBRARY}lib.esnext.full.d.ts`,
+        getDefaultLibFileName: () => `${STANDARD_LIBRARY_FOLDER}lib.esnext.full.d.ts`,
         getCanonicalFileName: (fileName) => fileName,
         getNewLine: () => "\n",
         useCaseSensitiveFileNames: () => true,

@@ -1,6 +1,7 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
-import { remembered, type FileHost } from "./file-host.js";
+import { memoize } from "../../../base/memoize.js";
+import { type FileHost } from "./file-host.js";
 import type { OptionsFor } from "./tsconfigs.js";
 import { readWorkspaces } from "./workspaces.js";
 
@@ -47,7 +48,7 @@ export function createResolver(files: FileHost, optionsFor: OptionsFor): Resolve
     return installed;
   };
 
-  const inFolder = remembered(() => new Map<string, ts.ResolvedModuleFull | undefined>());
+  const inFolder = memoize(() => new Map<string, ts.ResolvedModuleFull | undefined>());
   return (specifier, importer) => {
     const known = inFolder(posix.dirname(importer));
     if (!known.has(specifier)) {

@@ -1,10 +1,11 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
 import { RepomendError } from "../../../base/errors.js";
-import { baseName, folderOf, foldersAbove } from "../../../base/paths.js";
 import { isStackOverflow } from "../../../base/limits/stack.js";
+import { memoize } from "../../../base/memoize.js";
+import { baseName, folderOf, foldersAbove } from "../../../base/paths.js";
 import { resetCompiler } from "../../../syntax/script/ts-morph.js";
-import { remembered, type FileHost } from "./file-host.js";
+import { type FileHost } from "./file-host.js";
 
 const CONFIG = /^[tj]sconfig(?:[.-].+)?\.json$/;
 const MAIN_CONFIG = /^[tj]sconfig\.json$/;
@@ -26,7 +27,7 @@ export function readTsconfigs(files: FileHost): OptionsFor {
     // The imports that needed a broken config's aliases are reported as unresolved.
     onUnRecoverableConfigFileDiagnostic: () => undefined,
   };
-  const parse = remembered((name) => {
+  const parse = memoize((name) => {
     try {
       return ts.getParsedCommandLineOfConfigFile(name, undefined, host, extended);
     } catch (cause) {
@@ -42,7 +43,7 @@ export function readTsconfigs(files: FileHost): OptionsFor {
       );
     }
   });
-  const optionsIn = remembered((folder) => {
+  const optionsIn = memoize((folder) => {
     const here = configs.filter((path) => folderOf(path) === folder);
     const main = here.filter((path) => MAIN_CONFIG.test(baseName(path))).reverse();
     const names = [...main, ...here].map((path) => files.fileNameOf(path));

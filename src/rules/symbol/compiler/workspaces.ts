@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { baseName, inFolder } from "../../../base/paths.js";
-import { nearest, relativePath } from "../../../base/relative-paths.js";
+import { nearestByPath, relativePath } from "../../../base/relative-paths.js";
 import { packageNameIn, packagesAround, readPackages } from "../../../project/resolve/packages.js";
 import { starOf, withStar, type RouteTable } from "../../../project/resolve/routes.js";
 import type { FileHost } from "./file-host.js";
@@ -58,7 +58,7 @@ export function readWorkspaces(files: FileHost, optionsFor: OptionsFor): Workspa
       return targetsIn(home.imports, specifier).flatMap((path) => sourcesOf(home.folder, path));
     }
     // Fixtures and examples may share a name: the nearest package is the one meant.
-    const named = nearest(packages.byName.get(name) ?? [], importer, ({ folder }) => folder);
+    const named = nearestByPath(packages.byName.get(name) ?? [], importer, ({ folder }) => folder);
     if (!named) return [];
     const { folder, exports, entries } = named;
     const usual = rest ? [`.${rest}`, `src${rest}`] : ["src/index", "index"];

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import { RepomendError } from "../../../base/errors.js";
-import { firstFew } from "../../../text/wording.js";
-import { touches, type Group } from "../search/group.js";
+import { truncateList } from "../../../text/wording.js";
 import { fullName, isReserved, type SymbolRule } from "../compiler/identifiers.js";
 import { placeOfNode } from "../compiler/places.js";
 import type { Program } from "../compiler/program.js";
+import { touches, type Group } from "../search/group.js";
 import {
   declarationsOf,
   expectedOf,
@@ -13,7 +13,13 @@ import {
   ownerOf,
   propertyOf,
 } from "../search/properties.js";
-import { encloses, isGlobalScope, scopeAround, scopeDeclaredBy, scopesOf } from "../search/scopes.js";
+import {
+  encloses,
+  isGlobalScope,
+  scopeAround,
+  scopeDeclaredBy,
+  scopesOf,
+} from "../search/scopes.js";
 import {
   isInComment,
   isIntrinsicTag,
@@ -83,7 +89,7 @@ function refuse(
     const place = placeOfNode(program.files, node);
     if (!byPlace.has(place)) byPlace.set(place, `${place}: ${why}`);
   }
-  const details = firstFew([...byPlace.values()]);
+  const details = truncateList([...byPlace.values()]);
   const title = `rule "${rule.id}" cannot rename ${fullName(rule)} to ${newName}`;
   throw new RepomendError("conflict", title, { details, hint });
 }

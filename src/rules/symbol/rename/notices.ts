@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
-import { firstFew } from "../../../text/wording.js";
+import { truncateList } from "../../../text/wording.js";
 import type { ProjectFindings } from "../../contract/matcher.js";
 import type { FileHost } from "../compiler/file-host.js";
 import type { SymbolRule } from "../compiler/identifiers.js";
 import { pathOfFile, pathOfNode, placeOfNode } from "../compiler/places.js";
+import { isComponent } from "../compiler/sources.js";
 import { holderOf } from "../search/properties.js";
 import { scopeDeclaredBy } from "../search/scopes.js";
 import type { Query, Search } from "../search/search.js";
-import { isComponent } from "../compiler/sources.js";
 import { isTemplate, templatePlaces } from "../search/templates.js";
 import type { Use } from "../search/uses.js";
 
@@ -35,7 +35,7 @@ export async function noticesOf(
   const alike = found.lookAlikes.filter((one) => !allClasses || !isClassMember(one));
   const unread = found.isLocal
     ? []
-    : (await project.mentioning(loader.files.sources, [name])).filter(
+    : (await project.filterByLiterals(loader.files.sources, [name])).filter(
         (path) => loader.files.textOf(path) === undefined,
       );
 
@@ -102,10 +102,10 @@ async function inMarkup(
     (path) => isTemplate(path) || (isComponent(path) && (isMember || !aliased.has(path))),
   );
   const kebab = rule.name.replace(/\B[A-Z]/g, "-$&").toLowerCase();
-  const paths = [...declaring, ...(await project.mentioning(others, [rule.name, kebab]))];
+  const paths = [...declaring, ...(await project.filterByLiterals(others, [rule.name, kebab]))];
   return templatePlaces(project, [...new Set(paths)].sort(), rule.name);
 }
 
 function listed(places: readonly string[]): string {
-  return firstFew([...new Set(places)], MAX_PLACES).join(", ");
+  return truncateList([...new Set(places)], MAX_PLACES).join(", ");
 }

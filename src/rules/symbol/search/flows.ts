@@ -1,7 +1,8 @@
 import { ts } from "ts-morph";
+import type { Program } from "../compiler/program.js";
+import { walk } from "../compiler/walk.js";
 import { isAssignment } from "./commonjs.js";
 import type { Group } from "./group.js";
-import type { Program } from "../compiler/program.js";
 import {
   alternativesOf,
   expectedOf,
@@ -12,7 +13,6 @@ import {
   type Declarations,
 } from "./properties.js";
 import { sitesIn } from "./sites.js";
-import { walk } from "../compiler/walk.js";
 
 // Types are structural: `const a = { id: 1 }; save(a)` ties two declarations of `id` together,
 // though neither names the other. Checking every value would be a full type check, so only those

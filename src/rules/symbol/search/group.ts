@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import type { Program } from "../compiler/program.js";
-import { basesOf, exportOf, propertyOf, type Declarations } from "./properties.js";
 import { walk } from "../compiler/walk.js";
+import { basesOf, exportOf, propertyOf, type Declarations } from "./properties.js";
 
 /** The declarations that must be renamed together. */
 export type Group = ReadonlySet<ts.Declaration>;

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { ts } from "ts-morph";
-import { remembered } from "../compiler/file-host.js";
+import { memoize } from "../../../base/memoize.js";
 import { wordOffsets } from "../compiler/identifiers.js";
-import type { Loader } from "../compiler/program.js";
+import type { ProgramLoader } from "../compiler/program.js";
 import { scopeAround, scopeDeclaredBy, scopesOf } from "./scopes.js";
 import { isScoped, siteAt, sitesIn } from "./sites.js";
 
@@ -19,7 +19,7 @@ interface Mention {
 }
 
 /** False only when each of these modules is used by nothing but a dot and a name after it. */
-export function isUsedAsValue(loader: Loader, modules: readonly string[]): boolean {
+export function isUsedAsValue(loader: ProgramLoader, modules: readonly string[]): boolean {
   const importersOf = importerIndex(loader);
   const seen = new Set<string>();
   /** With `name`, the module in question is what `path` exports under that name. */
@@ -41,7 +41,7 @@ export function isUsedAsValue(loader: Loader, modules: readonly string[]): boole
   return modules.some((path) => escapes(path));
 }
 
-function importerIndex({ files, resolve }: Loader): (path: string) => Mention[] {
+function importerIndex({ files, resolve }: ProgramLoader): (path: string) => Mention[] {
   const mentions = new Map<string, Mention[]>();
   for (const path of files.sources) {
     for (const match of (files.textOf(path) ?? "").matchAll(SPECIFIER)) {
@@ -55,7 +55,7 @@ function importerIndex({ files, resolve }: Loader): (path: string) => Mention[] 
     }
   }
   const stemOf = (path: string): string => posix.basename(path).replace(/[.?].*/, "");
-  return remembered((target) => {
+  return memoize((target) => {
     const stem = stemOf(target);
     return [...mentions].flatMap(([specifier, places]) => {
       const namesOther = /^\..*\.[cm]?[jt]sx?$/.test(specifier) && stemOf(specifier) !== stem;

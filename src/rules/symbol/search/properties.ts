@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { isAssignment } from "./commonjs.js";
 import type { Program } from "../compiler/program.js";
+import { isAssignment } from "./commonjs.js";
 import { siteOf } from "./sites.js";
 
 export type Declarations = readonly ts.Declaration[];

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
 import { hasWord, type SymbolRule } from "../compiler/identifiers.js";
-import type { Follow, Loader, Program } from "../compiler/program.js";
+import type { ImportFilter, ProgramLoader, Program } from "../compiler/program.js";
 import { resolved } from "./properties.js";
 import { isGlobalScope, isScript, scopeDeclaredBy } from "./scopes.js";
 import {
@@ -58,7 +58,7 @@ export function declaresGlobal(sites: readonly Site[]): boolean {
 
 /** The files that pass on what `paths` export without naming it: a new name may clash there. */
 export function barrelsOver(
-  loader: Loader,
+  loader: ProgramLoader,
   barrels: readonly string[],
   paths: readonly string[],
 ): string[] {
@@ -77,7 +77,11 @@ export function barrelsOver(
 }
 
 /** Follows only the imports through which one of the names can come, or what is before its dot. */
-export function followNames(loader: Loader, rule: SymbolRule, sites: readonly Site[]): Follow {
+export function followNames(
+  loader: ProgramLoader,
+  rule: SymbolRule,
+  sites: readonly Site[],
+): ImportFilter {
   const names = rule.newName === undefined ? [rule.name] : [rule.name, rule.newName];
   const receivers = sites.flatMap((site) => {
     const text = holderOfKey(site)?.getText() ?? "";
@@ -147,7 +151,7 @@ function standingOf(checker: ts.TypeChecker, node: ts.Node): "module" | "unseen"
 }
 
 /** The files that give types to others without being imported. */
-export function ambientFiles({ files }: Loader): string[] {
+export function ambientFiles({ files }: ProgramLoader): string[] {
   return files.sources.filter((path) => {
     if (!/\.[cm]?tsx?$/.test(path)) return false;
     const text = files.textOf(path) ?? "";
@@ -156,7 +160,7 @@ export function ambientFiles({ files }: Loader): string[] {
 }
 
 /** The files in which a type that extends another may have a member called `name`. */
-export function heirsWith(loader: Loader, paths: readonly string[], name: string): string[] {
+export function heirsWith(loader: ProgramLoader, paths: readonly string[], name: string): string[] {
   return paths.filter((path) => {
     if (!/\b(?:extends|implements)\b/.test(loader.files.textOf(path) ?? "")) return false;
     const file = loader.parse(path);

@@ -1,12 +1,13 @@
 import { ts } from "ts-morph";
 import type { ProjectView } from "../../../files/sources/project-view.js";
+import { hasWord, type SymbolRule } from "../compiler/identifiers.js";
+import { pathOfNode } from "../compiler/places.js";
+import type { ProgramLoader, Program } from "../compiler/program.js";
+import { isComponent } from "../compiler/sources.js";
 import { exportedValue } from "./commonjs.js";
 import { flowLinks, lookAlikes, topCarriers } from "./flows.js";
 import { declarationFileLinks, groupOf, heritageLinks, touches, type Group } from "./group.js";
 import { isUsedAsValue } from "./module-values.js";
-import { hasWord, type SymbolRule } from "../compiler/identifiers.js";
-import { pathOfNode } from "../compiler/places.js";
-import type { Loader, Program } from "../compiler/program.js";
 import { exportOf, holderOf, type Declarations } from "./properties.js";
 import {
   ambientFiles,
@@ -20,7 +21,6 @@ import {
   staysInFile,
 } from "./reach.js";
 import { isScoped, sitesIn, type Site } from "./sites.js";
-import { isComponent } from "../compiler/sources.js";
 import { memberDeclarations } from "./target.js";
 import { templateOffsets } from "./templates.js";
 import { usesAt, type Use } from "./uses.js";
@@ -28,7 +28,7 @@ import { usesAt, type Use } from "./uses.js";
 export interface Query {
   readonly rule: SymbolRule;
   readonly project: ProjectView;
-  readonly loader: Loader;
+  readonly loader: ProgramLoader;
   /** The declaring file, and its sites that declare the symbol or, for a member, the first owner. */
   readonly path: string;
   readonly declaring: readonly [Site, ...Site[]];
@@ -66,7 +66,7 @@ export async function search(query: Query): Promise<Search> {
 
   const { files } = loader;
   const holding = async (words: readonly string[]): Promise<string[]> =>
-    (await project.mentioning(files.sources, words)).filter((one) =>
+    (await project.filterByLiterals(files.sources, words)).filter((one) =>
       words.some((word) => hasWord(files.textOf(one) ?? "", word)),
     );
   const isGlobal = declaresGlobal(declaring);
@@ -78,7 +78,11 @@ export async function search(query: Query): Promise<Search> {
   });
   const sites = mentions.flatMap((mention) => mention.sites);
   const named = [path, ...mentions.map((mention) => mention.path)];
-  const barrels = await project.mentioning(files.sources, ["export *", "export*", "export type *"]);
+  const barrels = await project.filterByLiterals(files.sources, [
+    "export *",
+    "export*",
+    "export type *",
+  ]);
   const roots = [...named, ...barrelsOver(loader, barrels, named)];
 
   const byName = isMember || isGlobal ? undefined : withoutTypes(query, roots, sites);
@@ -196,7 +200,7 @@ function searchIn(
 }
 
 /** Markup is not rewritten, so a component whose markup has either name keeps its local one. */
-function isNamedInMarkup(rule: SymbolRule, { files }: Loader, file: ts.SourceFile): boolean {
+function isNamedInMarkup(rule: SymbolRule, { files }: ProgramLoader, file: ts.SourceFile): boolean {
   const path = files.pathOf(file.fileName) ?? "";
   if (!isComponent(path) || rule.newName === undefined) return false;
   const text = files.textOf(path) ?? "";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { countUpTo } from "../../../text/lines.js";
+import { countAtMost } from "../../../text/lines.js";
 import { wordOffsets } from "../compiler/identifiers.js";
 
 /** A name in the code, in a string that holds nothing else, or in a JSDoc tag. */
@@ -10,7 +10,7 @@ export function sitesIn(file: ts.SourceFile, name: string): Site[] {
   const offsets = wordOffsets(file.text, name);
   const isAtOffset = (site: Site): boolean => {
     const start = nameStart(site, file);
-    return offsets[countUpTo(offsets, start) - 1] === start;
+    return offsets[countAtMost(offsets, start) - 1] === start;
   };
   return sitesAround(file, offsets).filter((site) => site.text === name && isAtOffset(site));
 }
@@ -34,7 +34,8 @@ function sitesAround(file: ts.SourceFile, offsets: readonly number[]): Site[] {
     const consider = (child: ts.Node): void => {
       // Binding gives parents to the rest, but not every file that is searched is bound.
       (child as { parent: ts.Node | undefined }).parent ??= node;
-      if ((offsets[countUpTo(offsets, child.end - 1) - 1] ?? -1) >= child.pos) children.push(child);
+      if ((offsets[countAtMost(offsets, child.end - 1) - 1] ?? -1) >= child.pos)
+        children.push(child);
     };
     (node as { jsDoc?: readonly ts.Node[] }).jsDoc?.forEach(consider);
     ts.forEachChild(node, consider);

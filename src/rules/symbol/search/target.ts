@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
 import { RepomendError } from "../../../base/errors.js";
-import { exportedValue } from "./commonjs.js";
+import type { FileHost } from "../compiler/file-host.js";
 import { fullName, type SymbolRule } from "../compiler/identifiers.js";
 import { placeOfNode } from "../compiler/places.js";
-import type { FileHost } from "../compiler/file-host.js";
-import { LIBRARY, type Program } from "../compiler/program.js";
+import { STANDARD_LIBRARY_FOLDER, type Program } from "../compiler/program.js";
+import { exportedValue } from "./commonjs.js";
 import { declarationsOf, propertyOf, resolved, type Declarations } from "./properties.js";
 import { encloses, scopeDeclaredBy, scopesOf } from "./scopes.js";
 import { isScoped, sitesIn, type Site } from "./sites.js";
@@ -106,7 +106,7 @@ function sidesOf(
   // Every function has a `name` and every object a `valueOf`, but no rule can mean those.
   const written = (type: ts.Type): Declarations =>
     propertyOf(checker, type, name).filter(
-      (one) => !one.getSourceFile().fileName.startsWith(LIBRARY),
+      (one) => !one.getSourceFile().fileName.startsWith(STANDARD_LIBRARY_FOLDER),
     );
   const isType = has(ts.SymbolFlags.Type) && !has(ts.SymbolFlags.Enum);
   return {

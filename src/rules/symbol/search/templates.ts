@@ -1,5 +1,5 @@
 import type { ProjectView } from "../../../files/sources/project-view.js";
-import { placeOf } from "../../../text/lines.js";
+import { formatLocation } from "../../../text/lines.js";
 import { wordOffsets } from "../compiler/identifiers.js";
 import { isComponent, markupOf } from "../compiler/sources.js";
 
@@ -30,7 +30,7 @@ export async function templatePlaces(
   return paths.flatMap((path) => {
     const text = read(path) ?? "";
     const [offset] = isComponent(path) ? templateOffsets(text, name) : wordOffsets(text, name);
-    return offset === undefined ? [] : [placeOf(path, text, offset)];
+    return offset === undefined ? [] : [formatLocation(path, text, offset)];
   });
 }
 

@@ -1,6 +1,6 @@
 import { ts } from "ts-morph";
-import { exportedValue, isAssignment, loadedSpecifier, mockedSpecifier } from "./commonjs.js";
 import type { Program } from "../compiler/program.js";
+import { exportedValue, isAssignment, loadedSpecifier, mockedSpecifier } from "./commonjs.js";
 import {
   declarationsOf,
   expectedOf,
