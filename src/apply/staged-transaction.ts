@@ -1,5 +1,5 @@
 import { findEncoding, UTF8 } from "../files/encodings/encoding.js";
-import { diskSource } from "../files/sources/source.js";
+import { diskSource } from "../files/sources/disk-source.js";
 import { openTexts } from "../files/sources/texts.js";
 import { blobId } from "../git/blobs.js";
 import { type IndexChange, type IndexState, readIndexStates } from "../git/index-edit.js";

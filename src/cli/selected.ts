@@ -2,7 +2,7 @@ import { relativeTo } from "../base/paths.js";
 import { loadConfigIfAny } from "../config/load.js";
 import { bareConfig } from "../config/one-off.js";
 import { findRunLocation } from "../files/disk/run-location.js";
-import { pickFiles } from "../files/pick.js";
+import { createPicker } from "../files/pick.js";
 import { selectFiles } from "../files/select.js";
 import type { SelectionFlags } from "./flags.js";
 import { supervision } from "./interrupt.js";
@@ -29,8 +29,9 @@ export async function selectedFiles(
     if (reason) selection.skipped.set(file.path, reason);
     return kind !== undefined && kind !== "submodule";
   });
-  const files = pickFiles(present, refinementOf(flags) ?? {}, selection).map(({ path }) =>
-    relativeTo(selection.base, path),
+  const files = (await createPicker(refinementOf(flags) ?? {})(present, selection)).flatMap(
+    ({ file }) =>
+      selection.source.isOutsideCheckout(file) ? [] : relativeTo(selection.base, file.path),
   );
   const skipped = [...selection.skipped].map(([path, reason]) => ({ path, reason }));
   printAsides({ ...location, skipped, notices: [] });

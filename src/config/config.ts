@@ -24,7 +24,7 @@ export interface Config {
   readonly exclude: { readonly dir: string; readonly globs: readonly string[] };
   /** @internal The absolute paths of the config and of every file that it loads. */
   readonly ownFiles: readonly string[];
-  /** @internal What is valid in it, but may not do what its author thinks, a sentence each. */
+  /** @internal Warnings about what is valid in it, but may not do what its author thinks. */
   readonly notices: readonly string[];
   /** @internal Its one rule came from the command line. */
   readonly oneOff: boolean;

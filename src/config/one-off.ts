@@ -1,19 +1,18 @@
-import type { Rule } from "../rules/contract/rule.js";
 import { compileRule } from "./compile-rule.js";
 import { trackConfigFiles } from "./config-files.js";
 import { type Config, DEFAULT_LIMITS } from "./config.js";
 import type { Fail } from "./validate.js";
 
-/** A config with no rule, for the current folder. Only `exclude` and the limits come from the one around it. */
-export function bareConfig(cwd: string, around: Config | undefined): Config {
+/** A config with no rule, for the current folder. It takes `exclude` and the limits from the project's. */
+export function bareConfig(cwd: string, projectConfig: Config | undefined): Config {
   return {
     file: undefined,
     dir: cwd,
     ruleIds: [],
     rules: [],
-    limits: around?.limits ?? DEFAULT_LIMITS,
-    exclude: around?.exclude ?? { dir: cwd, globs: [] },
-    ownFiles: around?.ownFiles ?? [],
+    limits: projectConfig?.limits ?? DEFAULT_LIMITS,
+    exclude: projectConfig?.exclude ?? { dir: cwd, globs: [] },
+    ownFiles: projectConfig?.ownFiles ?? [],
     notices: [],
     oneOff: true,
   };
@@ -25,13 +24,10 @@ export async function withOnlyRule(
   written: Record<string, unknown>,
   fail: Fail,
 ): Promise<Config> {
+  const { dir, oneOff } = config;
   const files = trackConfigFiles(config.ownFiles);
   const notices: string[] = [];
-  const rule: Rule = await compileRule(
-    { written, declaredIn: config.dir, fail },
-    config.dir,
-    files,
-    notices,
-  );
-  return { ...config, rules: [rule], ruleIds: [rule.id], ownFiles: [...files.paths], notices };
+  const rule = await compileRule({ written, declaredIn: dir, fail }, dir, files, notices);
+  const rules = [{ ...rule, adHoc: oneOff }];
+  return { ...config, rules, ruleIds: [rule.id], ownFiles: [...files.paths], notices };
 }

@@ -1,3 +1,4 @@
+// The entry to files/: decides which files a run is about, and where their contents come from.
 import { forEachItem, type ProgressOptions } from "../base/concurrency.js";
 import { createHash } from "../base/hash.js";
 import { once } from "../base/memoize.js";
@@ -9,7 +10,6 @@ import {
   pathUnder,
   stripFolder,
 } from "../base/paths.js";
-import type { Repository } from "../git/repository.js";
 import { globMatcher, globFilter, type PathFilter } from "../text/glob.js";
 import { statPath } from "./disk/access.js";
 import { lookalikeFinder, indexSpellingFinder } from "./disk/index-spelling.js";
@@ -20,12 +20,14 @@ import { mayHaveLiterals } from "./search/scan-job.js";
 import { type Inventory, takeInventory } from "./selection/inventory.js";
 import { isNamed, type NamedPaths, resolveNamed } from "./selection/named-paths.js";
 import type { Scope } from "./selection/scope.js";
-import { diskSource, indexSource, type Source, type SourceFile } from "./sources/source.js";
+import { diskSource } from "./sources/disk-source.js";
+import { indexSource } from "./sources/index-source.js";
+import type { Source, SourceFile } from "./sources/source.js";
 import { NEEDS_ENCODING, openTexts, passesContentFilters } from "./sources/texts.js";
 
 /** What selection needs of a config. */
 export interface SelectionConfig {
-  /** The absolute folder whose files are meant. */
+  /** The absolute folder that the config covers. */
   readonly dir: string;
   /** Named paths may lie outside `dir`. */
   readonly oneOff: boolean;
@@ -35,8 +37,6 @@ export interface SelectionConfig {
 
 export interface Selection {
   readonly root: string;
-  /** Absent when git is not asked. */
-  readonly repository: Repository | undefined;
   /** The config's folder, from the root. */
   readonly base: string;
   /** The folder, from the root, outside which nothing may be written. */
@@ -45,93 +45,82 @@ export interface Selection {
   readonly inventory: Inventory;
   /** The files in scope, sorted. A tracked one may be absent from the disk. */
   readonly files: readonly SourceFile[];
-  /** Gives a path from the disk, or from a user, the spelling that the run's files have. */
+  /** Gives a path from the disk, or from a user, the case and accents that git's index has for it. */
   readonly toIndexSpelling: (path: string) => string;
-  /** True for a path that the config keeps its rules from. */
+  /** True for a path that the config excludes, or that lies outside its folder. */
   readonly isExcluded: PathFilter;
-  /** Reasons by path. The rest of the run adds to it. */
+  /** Why a file or folder was left out, by its path. */
   readonly skipped: Map<string, string>;
 }
 
 /** Chooses files by name first, and reads them only for `containing` and `lacking`. */
 export async function selectFiles(
   location: RunLocation,
-  bounds: SelectionConfig,
+  config: SelectionConfig,
   scope: Scope & ProgressOptions,
-  taking: Promise<Inventory | undefined> = takeInventory(location, scope),
+  pendingInventory: Promise<Inventory | undefined> = takeInventory(location, scope),
 ): Promise<Selection> {
   const { root } = location;
   const repository = scope.git === false ? undefined : location.repository;
   const skipped = new Map<string, string>();
   const skip = (path: string, reason: string): void => void skipped.set(path, reason);
 
-  const listed = await taking;
-  const known = await knownFiles(listed);
-  const respell = indexSpellingFinder(root, known);
-  const folderAt = (absolute: string): string => respell(pathUnder(root, absolute) ?? "");
-  const base = folderAt(bounds.dir);
+  const gitInventory = await pendingInventory;
+  const known = await listKnownFiles(gitInventory);
+  const toIndexSpelling = indexSpellingFinder(root, known);
+  const fromRoot = (absolute: string): string => toIndexSpelling(pathUnder(root, absolute) ?? "");
+  const base = fromRoot(config.dir);
   const boundary = repository ? "" : base;
-  const lookalike = lookalikeFinder(known);
+  const findLookalike = lookalikeFinder(known);
   const named = resolveNamed(location, scope, {
     boundary,
-    staged: listed?.staged,
-    respell,
-    isTracked: (path) => lookalike(path) === path,
+    staged: gitInventory?.staged,
+    respell: toIndexSpelling,
+    isTracked: (path) => findLookalike(path) === path,
     skip,
   });
   for (const folder of named?.folders ?? [base]) {
-    const tracked = lookalike(folder) ?? folder;
+    const tracked = findLookalike(folder) ?? folder;
     if (tracked !== folder && !statPath(root, tracked) && !scope.staged && !scope.untracked)
       skip(folder, `git knows this folder only as ${tracked}`);
   }
-  const inventory = listed ?? (await walkInventory(root, base, named, skip));
-  const candidates = named ? await withNamed(inventory, named, scope) : inventory.candidates;
+  const inventory = gitInventory ?? (await walkInventory(root, base, named, skip));
+  const candidates = named ? await addNamedFiles(inventory, named, scope) : inventory.candidates;
 
-  const excludeBase = folderAt(bounds.exclude.dir);
-  const excluded = globMatcher(bounds.exclude.globs);
-  const offLimits: PathFilter = (path) =>
-    (!bounds.oneOff && !isWithin(base, path)) ||
-    (bounds.exclude.globs.length > 0 &&
+  const excludeBase = fromRoot(config.exclude.dir);
+  const matchesExclude = globMatcher(config.exclude.globs);
+  const isExcluded: PathFilter = (path) =>
+    (!config.oneOff && !isWithin(base, path)) ||
+    (config.exclude.globs.length > 0 &&
       isWithin(excludeBase, path) &&
-      excluded(stripFolder(excludeBase, path)));
-  const here = folderAt(location.cwd);
-  const globbed = (scope.include?.length ?? 0) + (scope.exclude?.length ?? 0) > 0;
-  const wanted = globFilter(scope.include ?? [], scope.exclude ?? []);
-  const chosen = candidates.filter(
+      matchesExclude(stripFolder(excludeBase, path)));
+  const cwd = fromRoot(location.cwd);
+  const hasGlobs = (scope.include?.length ?? 0) + (scope.exclude?.length ?? 0) > 0;
+  const passesGlobs = globFilter(scope.include ?? [], scope.exclude ?? []);
+  const selectedByName = candidates.filter(
     ({ path }) =>
       (named ? isNamed(named, path) : isWithin(base, path)) &&
-      !offLimits(path) &&
-      (!globbed || wanted(relativeTo(here, path))) &&
+      !isExcluded(path) &&
+      (!hasGlobs || passesGlobs(relativeTo(cwd, path))) &&
       (!scope.shard || shardOf(path, scope.shard.count) === scope.shard.index),
   );
-  chosen.sort((a, b) => compareNames(a.path, b.path));
+  selectedByName.sort((a, b) => compareNames(a.path, b.path));
 
-  const { maxFileSize } = bounds.limits;
+  const { maxFileSize } = config.limits;
   const source =
     repository && scope.staged
       ? indexSource(repository, maxFileSize)
       : diskSource(root, repository, maxFileSize);
-  const files = await byContent(source, chosen, scope, skip);
-  return {
-    root,
-    repository,
-    base,
-    boundary,
-    source,
-    inventory,
-    files,
-    toIndexSpelling: respell,
-    isExcluded: offLimits,
-    skipped,
-  };
+  const files = await filterByContent(source, selectedByName, scope, skip);
+  return { root, base, boundary, source, inventory, files, toIndexSpelling, isExcluded, skipped };
 }
 
-/** The files whose spelling a run goes by. The hook is spared a listing of the whole index. */
-async function knownFiles(inventory: Inventory | undefined): Promise<readonly SourceFile[]> {
+/** The files that decide how paths are spelt. A staged run avoids listing the whole index for this. */
+async function listKnownFiles(inventory: Inventory | undefined): Promise<readonly SourceFile[]> {
   return inventory?.staged ? inventory.candidates : ((await inventory?.tracked()) ?? []);
 }
 
-/** From the path alone, so that a file keeps its shard as others come and go. */
+/** Depends on the path alone, so that a file keeps its shard as others come and go. */
 function shardOf(path: string, count: number): number {
   return (createHash("sha1").update(nameToBytes(path)).digest().readUInt32BE() % count) + 1;
 }
@@ -152,7 +141,7 @@ async function walkInventory(
 }
 
 /** A file that is named counts even if git does not track it. */
-async function withNamed(
+async function addNamedFiles(
   inventory: Inventory,
   named: NamedPaths,
   scope: Scope,
@@ -160,11 +149,11 @@ async function withNamed(
   if (scope.staged) return inventory.candidates;
   const tracked = scope.since === undefined ? [] : await inventory.tracked();
   const known = new Set([...inventory.candidates, ...tracked].map(({ path }) => path));
-  const more = [...named.files].filter((path) => !known.has(path));
-  return [...inventory.candidates, ...more.map((path) => ({ path }))];
+  const untracked = [...named.files].filter((path) => !known.has(path));
+  return [...inventory.candidates, ...untracked.map((path) => ({ path }))];
 }
 
-async function byContent(
+async function filterByContent(
   source: Source,
   files: readonly SourceFile[],
   scope: Scope & ProgressOptions,
@@ -172,8 +161,8 @@ async function byContent(
 ): Promise<readonly SourceFile[]> {
   const { containing = [], lacking = [] } = scope;
   if (containing.length + lacking.length === 0) return files;
-  const needs = [{ groups: containing.map((literal) => [literal]) }];
-  const results = await scanFiles(source, files, needs, scope);
+  const literals = [{ groups: containing.map((literal) => [literal]) }];
+  const results = await scanFiles(source, files, literals, scope);
   const likely = files.filter((_, index) => mayHaveLiterals(results[index]));
   const load = await openTexts(source, likely);
   const kept: SourceFile[] = [];

@@ -1,79 +1,105 @@
+// Turns the overlay's differences from its source into the plan's changes.
 import { compareNames } from "../base/paths.js";
-import { blobIdAt } from "../files/disk/file-bytes.js";
 import type { SourceFile } from "../files/sources/source.js";
 import { openStoredForms } from "../files/sources/stored-form.js";
-import { encodeDraft, type OverlayFile } from "./overlay.js";
-import type { Run } from "./run.js";
+import { createHazardCheck, type HazardCheck } from "../files/sources/write-hazards.js";
+import { truncateList } from "../text/wording.js";
+import type { FileState } from "./file/file-state.js";
+import type { PlanContext } from "./state/context.js";
+import { encodeFile, type OverlayFile } from "./state/overlay.js";
 import { asBuffer, type Change, type FileContent, type Rewrite } from "./types/plan.js";
 
 const NO_BYTES = new Uint8Array();
 const NO_CONTENT: FileContent = { symlink: false, mode: 0, bytes: undefined };
 
-/** No rule will touch the file again: lets go of its text, and keeps what the plan needs. */
-export function closeFile(run: Run, file: OverlayFile): void {
-  run.ledger.close(file);
-  const { draft } = file;
-  if (!draft || file.copy) return;
-  file.draft = undefined;
-  if (file.deleted || draft.text === draft.original.text) return;
-  const { bytes, convertedByGit, expandsIdent } = draft.original;
-  const rewrite: Rewrite = {
-    before: bytes,
-    after: encodeDraft(file, draft),
-    encoding: draft.encoding.name,
-    ranges: draft.ranges,
-    convertedByGit,
-    ...(expandsIdent && { expandsIdent }),
-  };
-  file.rewrite = run.reportOnly
-    ? { ...rewrite, before: NO_BYTES, after: NO_BYTES, ranges: [] }
-    : rewrite;
-}
+export class ChangeCollector {
+  /** Why each change that must not be made now would do harm, by the file's path in the source. */
+  readonly hazards = new Map<string, string>();
+  readonly #rewrites = new Map<OverlayFile, Rewrite>();
+  readonly #findHazard: HazardCheck;
 
-/** What the overlay has that the source does not, in path order. */
-export async function collectChanges(run: Run): Promise<Change[]> {
-  const { reportOnly } = run;
-  const { files } = run.overlay;
-  const whole = reportOnly ? [] : files.filter(({ copy, deleted }) => copy !== deleted);
-  const contentOf = await openPatchContents(run, whole);
-  const changes: Change[] = [];
-  for (const file of files) {
-    if (file.draft) closeFile(run, file);
-    const { path } = file.source;
-    const { rewrite, path: to } = file;
-    if (file.copy && file.deleted) continue;
-    if (file.copy || file.deleted) {
-      const content = reportOnly ? NO_CONTENT : await contentOf(file);
-      if (file.copy) changes.push({ kind: "copy", path, to, content });
-      else if (reportOnly || content.bytes) changes.push({ kind: "delete", path, content });
-      else {
-        const { root, repository } = run.selection;
-        const oid = blobIdAt(root, path, repository?.objectFormat ?? "sha1");
-        changes.push({ kind: "delete", path, content: { ...content, oid } });
-      }
-    } else if (to !== path) changes.push({ kind: "rename", path, to, ...(rewrite && { rewrite }) });
-    else if (rewrite) changes.push({ kind: "edit", path, rewrite });
+  constructor(private readonly context: PlanContext) {
+    const { source, inventory } = context.selection;
+    this.#findHazard = createHazardCheck(source, inventory.candidates);
   }
-  return changes.sort((a, b) => compareNames(a.path, b.path));
-}
 
-/** Gives a copy as it will be, and a deleted file as it was; each also as git would store it. */
-async function openPatchContents(
-  { overlay, selection: { repository, source } }: Run,
-  files: readonly OverlayFile[],
-): Promise<(file: OverlayFile) => Promise<FileContent>> {
-  const placeOf = (file: OverlayFile): SourceFile =>
-    file.copy ? { path: file.path } : file.source;
-  const [contentOf, storedFormOf] = await Promise.all([
-    overlay.openContents(files),
-    repository && source.kind === "disk"
-      ? openStoredForms(repository, source, files.map(placeOf))
-      : undefined,
-  ]);
-  return async (file) => {
-    const content = await contentOf(file, file.copy ? "now" : "first");
-    const stored =
-      content.bytes && !content.symlink && storedFormOf?.(placeOf(file), asBuffer(content.bytes));
-    return stored ? { ...content, stored } : content;
-  };
+  /** Keeps what the plan needs of a file that no rule will touch again, and frees its text. */
+  async finishFile(file: OverlayFile): Promise<void> {
+    this.context.violations.close(file);
+    const { state, source, isCopy, deleted, path } = file;
+    if (isCopy && deleted) return;
+    const edit = !isCopy && !deleted && state?.text !== state?.original.text ? state : undefined;
+    if (edit) this.#rewrites.set(file, this.#toRewrite(file, edit));
+    if (!isCopy) file.state = undefined;
+
+    const kind = isCopy ? "copy" : deleted || path !== source.path ? "remove" : edit && "edit";
+    const texts = edit && { before: edit.original, after: edit.text, ranges: edit.ranges };
+    const hazard = kind && (await this.#findHazard({ file: source, kind, texts }));
+    if (hazard) this.hazards.set(source.path, hazard);
+  }
+
+  /** Finishes the remaining files, and returns every change, in path order. */
+  async collect(): Promise<Change[]> {
+    const { overlay } = this.context;
+    const readContent = await this.#openContents();
+    const changes: Change[] = [];
+    for (const file of overlay.files) {
+      if (file.state || file.deleted || file.lastChange) await this.finishFile(file);
+      else this.context.violations.close(file);
+      const [path, to, rewrite] = [file.source.path, file.path, this.#rewrites.get(file)];
+      if (file.isCopy && file.deleted) continue;
+      if (file.isCopy) changes.push({ kind: "copy", path, to, content: await readContent(file) });
+      else if (file.deleted)
+        changes.push({ kind: "delete", path, content: await readContent(file) });
+      else if (to !== path) changes.push({ kind: "rename", path, to, ...(rewrite && { rewrite }) });
+      else if (rewrite) changes.push({ kind: "edit", path, rewrite });
+    }
+    this.#noteUnwatchedEdits();
+    return changes.sort((a, b) => compareNames(a.path, b.path));
+  }
+
+  #toRewrite(file: OverlayFile, state: FileState): Rewrite {
+    const { bytes: before, encoding, convertedByGit, expandsIdent } = state.original;
+    // A report encodes the text too, so that it fails wherever a write would.
+    const after = encodeFile(file, state);
+    const contents = this.context.reportOnly
+      ? { before: NO_BYTES, after: NO_BYTES, ranges: [] }
+      : { before, after, ranges: state.ranges };
+    return { ...contents, encoding, convertedByGit, ...(expandsIdent && { expandsIdent }) };
+  }
+
+  /** Reads a copy as it will be and a deleted file as it was, each also as git would store it. */
+  async #openContents(): Promise<(file: OverlayFile) => Promise<FileContent>> {
+    const { overlay, selection, reportOnly } = this.context;
+    if (reportOnly) return () => Promise.resolve(NO_CONTENT);
+    const files = overlay.files.filter(({ isCopy, deleted }) => isCopy !== deleted);
+    const storedAs = (file: OverlayFile): SourceFile =>
+      file.isCopy ? { path: file.path } : file.source;
+    const [read, toStoredForm] = await Promise.all([
+      overlay.openContents(files),
+      openStoredForms(selection.source, files.map(storedAs)),
+    ]);
+    return async (file) => {
+      const content = await read(file);
+      const { bytes, symlink } = content;
+      if (!bytes && file.deleted)
+        return { ...content, oid: selection.source.workingTree.blobId(file.source.path) };
+      const stored = bytes && !symlink && toStoredForm(storedAs(file), asBuffer(bytes));
+      return stored ? { ...content, stored } : content;
+    };
+  }
+
+  /** Such an edit shows in no `git status` and goes into no `git commit -a`, so it is easily lost. */
+  #noteUnwatchedEdits(): void {
+    if (this.context.selection.source.kind !== "disk") return;
+    const edited = Array.from(this.#rewrites.keys(), ({ source }) => source);
+    const flags = { assumeUnchanged: "assume-unchanged", skipWorktree: "skip-worktree" };
+    for (const key of ["assumeUnchanged", "skipWorktree"] as const) {
+      const paths = edited.flatMap(({ path, entry }) => (entry?.[key] ? path : []));
+      if (paths.length === 0) continue;
+      this.context.notices.add(
+        `git will not see the edits to files marked ${flags[key]}, until \`git update-index --no-${flags[key]}\`: ${truncateList(paths.sort(compareNames)).join(", ")}`,
+      );
+    }
+  }
 }

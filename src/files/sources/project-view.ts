@@ -1,4 +1,4 @@
-/** Gives a file's text, or nothing for one that is missing, binary, too large or a link. */
+/** Returns undefined for a file that is missing, binary, too large or a link. */
 export type TextReader = (path: string) => string | undefined;
 
 /**
@@ -10,11 +10,8 @@ export interface ProjectView {
   readonly root: string;
   /** Every file, whatever the scope of the run, sorted. */
   readonly paths: readonly string[];
-  /**
-   * Makes files readable. On disk they are read only when asked for; from the index each call is
-   * one git process, so open many at once.
-   */
+  /** Makes files readable. For the index each call is a git process, so open many at once. */
   open(paths: readonly string[]): Promise<TextReader>;
-  /** Those of `paths` that may hold one of the literals: a fast search that never misses one. */
+  /** Those of `paths` that may hold one of the literals. It may return too many, but never too few. */
   filterByLiterals(paths: readonly string[], literals: readonly string[]): Promise<string[]>;
 }

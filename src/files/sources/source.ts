@@ -1,155 +1,83 @@
-import { readlinkSync } from "node:fs";
-import { diskPath } from "../../base/paths.js";
+// A source is where the contents of files come from: the disk, git's index, or memory.
 import { type Attributes, readAttributes } from "../../git/attributes.js";
-import { readBlobs } from "../../git/blobs.js";
 import { type IndexEntry, SUBMODULE, SYMLINK } from "../../git/listing.js";
-import { isPartialClone, missingBlobs } from "../../git/partial-clone.js";
 import type { Repository } from "../../git/repository.js";
-import { symlinkFinder, statPath } from "../disk/access.js";
-import { diskReader, NOT_TEXT, tooLarge, type UnreadFile } from "../disk/disk-reader.js";
-import { closestListedPathFinder } from "../disk/listed-names.js";
+import { copyIfShared } from "../disk/access.js";
+import type { UnreadFile } from "../disk/disk-reader.js";
+import type { WorkingTree } from "./working-tree.js";
 
-/** A file that a run knows of. */
 export interface SourceFile {
   readonly path: string;
   /** Absent for a file that git does not track. */
   readonly entry?: IndexEntry | undefined;
 }
 
-/** Gives a file's bytes, which are good until the next call: see `keepBytes`. */
+/** The bytes may be overwritten by the next call: see `copyIfShared`. */
 export type ByteReader = (file: SourceFile) => Buffer | UnreadFile;
 
-export interface EntryType {
-  readonly kind: "file" | "symlink" | "submodule";
-  /** The permission bits. */
-  readonly mode: number;
-}
-
-/** Where contents come from. */
 export interface Source {
   readonly kind: "disk" | "index" | "memory";
+  /** Absent when git is not used. */
+  readonly repository: Repository | undefined;
+  readonly workingTree: WorkingTree;
   /** What another thread needs to read the same files. */
   readonly disk?: { readonly root: string; readonly limit: number };
+  /** Makes files readable. For the index each call is a git process, so open many at once. */
   open(files: readonly SourceFile[]): Promise<ByteReader>;
   attributes(files: readonly SourceFile[]): Promise<ReadonlyMap<string, Attributes>>;
-  /** Nothing for a file that is not there. */
-  entryType(file: SourceFile): EntryType | undefined;
+  /** Undefined for a file that is not there. `mode` is the permission bits. */
+  entryType(file: SourceFile): { kind: "file" | "symlink" | "submodule"; mode: number } | undefined;
+  /** True for a tracked file that cannot be read because a sparse checkout leaves it off the disk. */
+  readonly isOutsideCheckout: (file: SourceFile) => boolean;
   /** Why a tracked file is not there to be read, unless it has simply been deleted. */
   whyAbsent(file: SourceFile): string | undefined;
-  /** Where a symlink points. */
   readLink(file: SourceFile): Promise<Buffer>;
-}
-
-export function isLinkOrSubmodule({ entry }: SourceFile): boolean {
-  return entry?.mode === SYMLINK || entry?.mode === SUBMODULE;
 }
 
 export const OUTSIDE_SPARSE_CHECKOUT = "it is outside the sparse checkout";
 export const NOT_DOWNLOADED = "it is not downloaded in this partial clone";
 
-/** Asks git only of paths that it was not asked of before. */
-function attributeCache(repository: Repository | undefined): Source["attributes"] {
-  const asked = new Set<string>();
+export function isSubmodule({ entry }: SourceFile): boolean {
+  return entry?.mode === SUBMODULE;
+}
+
+export function isLinkOrSubmodule(file: SourceFile): boolean {
+  return file.entry?.mode === SYMLINK || isSubmodule(file);
+}
+
+/** Reads files whether or not they are text. One that is too large to hold comes without bytes. */
+export async function openWholeFiles(
+  source: Source,
+  files: readonly SourceFile[],
+): Promise<
+  (file: SourceFile) => Promise<{ symlink: boolean; mode: number; bytes: Buffer | undefined }>
+> {
+  const read = await source.open(files);
+  return async (file) => {
+    const { kind, mode = 0o644 } = source.entryType(file) ?? {};
+    const symlink = kind === "symlink";
+    const bytes = symlink ? await source.readLink(file) : read(file);
+    return { symlink, mode, bytes: Buffer.isBuffer(bytes) ? copyIfShared(bytes) : undefined };
+  };
+}
+
+/** Calls `load` with each key only once. The result resolves when all keys so far are loaded. */
+export function loadEachOnce(
+  load: (keys: string[]) => Promise<void>,
+): (keys: readonly string[]) => Promise<void> {
+  const requested = new Set<string>();
+  let pending = Promise.resolve();
+  return (keys) => {
+    const fresh = keys.filter((key) => !requested.has(key) && requested.add(key));
+    return (pending = pending.then(() => load(fresh)));
+  };
+}
+
+export function createAttributeCache(repository: Repository | undefined): Source["attributes"] {
   const known = new Map<string, Attributes>();
-  let pending = Promise.resolve();
-  return async (files) => {
-    const paths = files.map(({ path }) => path).filter((path) => !asked.has(path));
-    for (const path of paths) asked.add(path);
-    await (pending = pending.then(async () => {
-      for (const [path, value] of repository ? await readAttributes(repository, paths) : [])
-        known.set(path, value);
-    }));
-    return known;
-  };
-}
-
-export function diskSource(
-  root: string,
-  repository: Repository | undefined,
-  limit: number,
-): Source {
-  const linkAbove = symlinkFinder(root);
-  const readPath = diskReader(root, limit);
-  const read: ByteReader = (file) => (isLinkOrSubmodule(file) ? NOT_TEXT : readPath(file.path));
-  const attributes = attributeCache(repository);
-  const closestOnDisk = closestListedPathFinder(root);
-  const isOutside = ({ path, entry }: SourceFile): boolean =>
-    entry?.skipWorktree === true && !statPath(root, path);
-  return {
-    kind: "disk",
-    disk: { root, limit },
-    open: () => Promise.resolve(read),
-    // For a path outside the checkout, git may download each .gitattributes above it.
-    attributes: (files) => attributes(files.filter((file) => !isOutside(file))),
-    whyAbsent: (file) => {
-      if (isOutside(file)) return OUTSIDE_SPARSE_CHECKOUT;
-      const other = file.entry && !statPath(root, file.path) ? closestOnDisk(file.path) : undefined;
-      return other && statPath(root, other)
-        ? `the disk spells it ${other}, which git takes for another file`
-        : undefined;
-    },
-    entryType: ({ path, entry }) => {
-      const stats = linkAbove(path) === undefined ? statPath(root, path) : undefined;
-      if (!stats) return undefined;
-      const mode = stats.mode & 0o7777;
-      if (entry?.mode === SUBMODULE) return { kind: "submodule", mode };
-      if (stats.isSymbolicLink()) return { kind: "symlink", mode };
-      return stats.isFile() ? { kind: "file", mode } : undefined;
-    },
-    readLink: ({ path }) => Promise.resolve(readlinkSync(diskPath(root, path), "buffer")),
-  };
-}
-
-export function indexSource(repository: Repository, limit: number): Source {
-  const blobs = new Map<string | undefined, Buffer | number>();
-  // In a partial clone, a blob that is not here is left where it is, and its file is skipped.
-  const partial = isPartialClone(repository);
-  const missing = new Set<string | undefined>();
-  const asked = new Set<string>();
-  let pending = Promise.resolve();
-  const downloaded = async (files: readonly SourceFile[]): Promise<readonly SourceFile[]> => {
-    if (!partial) return files;
-    const oids = files.flatMap(({ entry }) => (entry && !asked.has(entry.oid) ? entry.oid : []));
-    for (const oid of oids) asked.add(oid);
-    await (pending = pending.then(async () => {
-      for (const oid of await missingBlobs(repository, oids)) missing.add(oid);
-    }));
-    return files.filter(({ entry }) => !missing.has(entry?.oid));
-  };
-  const attributes = attributeCache(repository);
-  const fetch = async (files: readonly SourceFile[]): Promise<void> => {
-    const oids = files.flatMap(({ entry }) => (entry && !blobs.has(entry.oid) ? [entry.oid] : []));
-    // An everyday commit: a few files, whose working copies are small.
-    const isSmall = ({ path }: SourceFile): boolean =>
-      (statPath(repository.root, path)?.size ?? Infinity) < 2 ** 20;
-    const likelySmall = oids.length > 0 && files.length <= 100 && files.every(isSmall);
-    for (const [oid, blob] of await readBlobs(repository, oids, { limit, likelySmall }))
-      blobs.set(oid, blob);
-  };
-  const read: ByteReader = (file) => {
-    const blob = isLinkOrSubmodule(file) ? undefined : blobs.get(file.entry?.oid);
-    return typeof blob === "number" ? tooLarge(blob, limit) : (blob ?? NOT_TEXT);
-  };
-  return {
-    kind: "index",
-    open: async (files) => {
-      const readable = await downloaded(files.filter((file) => !isLinkOrSubmodule(file)));
-      // Any file that matches will need its attributes, and asking now saves the hook a wait.
-      await Promise.all([fetch(readable), attributes(readable)]);
-      return read;
-    },
-    attributes: async (files) =>
-      attributes(await downloaded(files.filter((file) => !isLinkOrSubmodule(file)))),
-    whyAbsent: ({ entry }) => (missing.has(entry?.oid) ? NOT_DOWNLOADED : undefined),
-    entryType: ({ entry }) =>
-      entry && {
-        kind: entry.mode === SYMLINK ? "symlink" : entry.mode === SUBMODULE ? "submodule" : "file",
-        mode: parseInt(entry.mode, 8) & 0o777,
-      },
-    readLink: async (file) => {
-      await fetch(await downloaded([file]));
-      const blob = blobs.get(file.entry?.oid);
-      return Buffer.isBuffer(blob) ? blob : Buffer.alloc(0);
-    },
-  };
+  const load = loadEachOnce(async (paths) => {
+    for (const [path, attributes] of repository ? await readAttributes(repository, paths) : [])
+      known.set(path, attributes);
+  });
+  return (files) => load(files.map(({ path }) => path)).then(() => known);
 }

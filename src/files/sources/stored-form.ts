@@ -1,11 +1,10 @@
 // `git apply` converts a file as `git add` would before it compares it with a patch, and converts the
 // result back. So a patch has to hold the stored form of a file, not the bytes on disk.
 import { readBlobs } from "../../git/blobs.js";
-import type { Repository } from "../../git/repository.js";
 import { decodeCheckedOut } from "../encodings/checkout-encoding.js";
 import type { Source, SourceFile } from "./source.js";
 
-/** As git stores a file with the `ident` attribute. */
+/** Turns each `$Id: … $` into `$Id$`, as git does when it stores a file with the `ident` attribute. */
 export function emptyIdents(bytes: Buffer): Buffer {
   return Buffer.from(
     bytes.toString("latin1").replace(/\$Id:[^$\n]*\$/g, () => "$Id$"),
@@ -13,14 +12,15 @@ export function emptyIdents(bytes: Buffer): Buffer {
   );
 }
 
-/** Gives what git would store for these bytes on disk; nothing when that is the same bytes. */
+/** The result converts bytes on disk to what git would store, or to undefined if that is the same. */
 export async function openStoredForms(
-  repository: Repository,
   source: Source,
   files: readonly SourceFile[],
 ): Promise<(file: SourceFile, bytes: Buffer) => Buffer | undefined> {
+  const { repository } = source;
+  if (!repository || source.kind !== "disk") return () => undefined;
   const attributes = await source.attributes(files);
-  // A filter is another program. Unless the file has changed, the index has its output.
+  // A filter is another program, which is not run. For an unchanged file, the index has its output.
   const filtered = files.flatMap(({ path, entry }) =>
     entry && attributes.get(path)?.filter ? entry.oid : [],
   );

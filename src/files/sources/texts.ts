@@ -10,6 +10,7 @@ import {
   isUnknownEncoding,
   type NotText,
 } from "../encodings/encoding.js";
+import { gitConvertsAlike } from "../encodings/git-conversion.js";
 import type { Source, SourceFile } from "./source.js";
 
 export interface LoadedText extends Decoded {
@@ -22,12 +23,12 @@ export interface LoadedText extends Decoded {
   readonly expandsIdent?: boolean | undefined;
 }
 
-export type TextLoader = (file: SourceFile, declared?: Encoding) => LoadedText | NotText;
+export type TextLoader = (file: SourceFile, declaredEncoding?: Encoding) => LoadedText | NotText;
 
 /** Makes files readable as text, as far as their bytes and their git attributes allow. */
 export async function openTexts(source: Source, files: readonly SourceFile[]): Promise<TextLoader> {
   const [read, attributes] = await Promise.all([source.open(files), source.attributes(files)]);
-  return (file, declared) => {
+  return (file, declaredEncoding) => {
     const { filter, binary, ident, workingTreeEncoding } = attributes.get(file.path) ?? {};
     if (binary) return { reason: undefined };
     const bytes = read(file);
@@ -37,7 +38,7 @@ export async function openTexts(source: Source, files: readonly SourceFile[]): P
     const convertedByGit = onDisk && workingTreeEncoding !== undefined;
     const decoded = convertedByGit
       ? decodeCheckedOut(bytes, workingTreeEncoding)
-      : decodeFile(bytes, workingTreeEncoding ? undefined : declared);
+      : decodeFile(bytes, workingTreeEncoding ? undefined : declaredEncoding);
     if (decoded.text === undefined) return decoded;
     if (decoded.text.startsWith("version https://git-lfs.github.com/spec/")) {
       return { reason: "it is a Git LFS pointer", guess: decoded.text };
@@ -53,10 +54,23 @@ export async function openTexts(source: Source, files: readonly SourceFile[]): P
   };
 }
 
+/** A pattern that is written as git shows the file could miss a character that we decode differently. */
+export async function whyGitReadsOtherwise(
+  source: Source,
+  file: SourceFile,
+  text: string,
+): Promise<string | undefined> {
+  const { path } = file;
+  const encodingName = (await source.attributes([file])).get(path)?.workingTreeEncoding;
+  if (!source.repository || !encodingName) return undefined;
+  if (await gitConvertsAlike(source.repository, { path, encodingName }, text)) return undefined;
+  return `git reads some of its ${encodingName} characters otherwise, so a match may be missed`;
+}
+
 /** Files from this size on are counted against the memory that is left. */
 const LARGE_FILE = 2 ** 18;
 
-/** Work on a text holds it, its edited form and a passing copy, and the bytes of the first two. */
+/** The estimate covers the text, its edited form, one temporary copy, and the bytes before and after. */
 function refuseIfNoRoom({ path }: SourceFile, size: number): void {
   const shortage = size >= LARGE_FILE && memoryShortageSync({ heap: 3 * size, total: 6 * size });
   if (!shortage) return;
@@ -68,13 +82,10 @@ function refuseIfNoRoom({ path }: SourceFile, size: number): void {
 export const NEEDS_ENCODING =
   "it is not UTF-8, so non-ASCII text cannot be sought in it: set encoding";
 
-/** Whether a text holds all of `containing` and none of `lacking`; nothing when that cannot be told. */
+/** Whether a text holds all of `containing` and none of `lacking`. Undefined if that is unknown. */
 export function passesContentFilters(
   { text, encoding }: Decoded,
-  {
-    containing,
-    lacking,
-  }: { readonly containing: readonly string[]; readonly lacking: readonly string[] },
+  { containing, lacking }: Readonly<Record<"containing" | "lacking", readonly string[]>>,
 ): boolean | undefined {
   if (isUnknownEncoding(encoding) && /\P{ASCII}/u.test([...containing, ...lacking].join("")))
     return undefined;

@@ -26,7 +26,7 @@ export interface Excerpt {
   readonly end: number;
 }
 
-/** A change to a file's content. */
+/** A change to a file's content. Under `reportOnly`, the bytes and the ranges are empty. */
 export interface Rewrite {
   readonly before: Uint8Array;
   readonly after: Uint8Array;
@@ -99,7 +99,7 @@ export interface Plan {
   readonly remaining: readonly Violation[];
   readonly changes: readonly Change[];
   readonly skipped: readonly Skipped[];
-  /** What a person should know or look at, a sentence each. */
+  /** What a person should know or look at, one sentence each. */
   readonly notices: readonly string[];
   /** How many files were in scope. */
   readonly files: number;
@@ -109,14 +109,14 @@ export function rewriteOf(change: Change): Rewrite | undefined {
   return change.kind === "edit" || change.kind === "rename" ? change.rewrite : undefined;
 }
 
-/** The texts that a rewrite's ranges count in. */
+/** The texts to which a rewrite's ranges refer. */
 export function decodeTexts(rewrite: Rewrite): { before: string; after: string } {
   const encoding = findEncoding(rewrite.encoding) ?? UTF8;
   const decode = (bytes: Uint8Array): string => encoding.decode(asBuffer(bytes)) ?? "";
   return { before: decode(rewrite.before), after: decode(rewrite.after) };
 }
 
-/** The same bytes, with Buffer's methods: a plan that was cloned holds plain arrays. */
+/** The same bytes, with Buffer's methods: a plan that was cloned holds plain Uint8Arrays. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
 }

@@ -17,8 +17,8 @@ export function toList(value: string | readonly string[] | undefined): readonly 
   return typeof value === "string" ? [value] : (value ?? []);
 }
 
-export function booleanKey(text: string): v.OptionalSchema<v.GenericSchema<boolean>, undefined> {
-  return v.optional(withDescription(v.boolean(), text));
+export function booleanKey(description: string): v.OptionalSchema<v.GenericSchema<boolean>, undefined> {
+  return v.optional(withDescription(v.boolean(), description));
 }
 
 /** A string, or in a JS or TS config a function. The JSON Schema shows only the string. */

@@ -13,11 +13,11 @@ export interface CompileContext {
   readonly dir: string;
   /** Rejects the rule, naming its file, its id and this key. */
   fail(key: string, problem: string, hint?: string): never;
-  /** Tells the user of something in the rule that is valid, but may not be meant. */
+  /** Tells the user of something in the rule that is valid, but may be a mistake. */
   notice(text: string): void;
   /** Reads a data file beside the config as text. Rules then leave that file alone. */
   readText(key: string, path: string): string;
-  /** Loads a JS or TS module beside the config, and gives its default export. Rules leave it alone. */
+  /** Loads a JS or TS module beside the config, and returns its default export. Rules leave it alone. */
   importDefault(key: string, path: string): Promise<unknown>;
 }
 
@@ -43,7 +43,7 @@ export function defineKind<const Keys extends v.ObjectEntries, Name extends stri
   return kind;
 }
 
-/** Runs a parser, and lays its complaint at the door of a key. */
+/** Runs `parse`, and reports its error as a config error for `key`. */
 export function parseKey<T>(context: CompileContext, key: string, parse: () => T): T {
   try {
     return parse();

@@ -5,8 +5,8 @@ import type { Span, TextEdit } from "../../text/edits.js";
 export type { RequiredLiterals };
 
 /**
- * One state of one file. Each edit makes a new object, so it can key a cache of parsed trees.
- * The text has no BOM and keeps its line endings. Bytes of an unknown encoding stand in it as lone
+ * One state of one file. Each edit makes a new object, so parsed trees can be cached by it.
+ * The text has no BOM and keeps its line endings. Bytes of an unknown encoding appear in it as lone
  * surrogates, so copy text by slicing it, never from a parser's copy.
  */
 export interface TextFile {
@@ -19,7 +19,7 @@ export interface TextFile {
 export interface Finding extends Span {
   /**
    * The fix: sorted edits that overlap no other finding's. Absent for a ban or a declined fix.
-   * Empty when the edits of a finding around this one already hold its fix.
+   * Empty when this match is nested in another, whose edits fix both.
    */
   readonly edits?: readonly TextEdit[];
   /** The new text of the match, to show beside it. */
@@ -43,7 +43,7 @@ export interface FindContext {
 /** Works on one file at a time. Several files may be under way at once. */
 export interface ContentMatcher {
   readonly requiredLiterals: RequiredLiterals;
-  /** The pattern holds non-ASCII text, which cannot be sought in an unknown encoding. */
+  /** The pattern holds non-ASCII text, which cannot be found in a file of unknown encoding. */
   readonly hasNonAsciiPattern?: boolean;
   /** Narrows the rule's files by name, for a kind that reads only some languages. */
   supportsPath?(path: string): boolean;
@@ -53,23 +53,23 @@ export interface ContentMatcher {
   verify?(before: TextFile, after: TextFile, edits: readonly TextEdit[]): Promise<void>;
 }
 
-/** Every place that a project-wide rule found, and the one fix that covers them all. */
+/** Every match of a project-wide rule, and the one fix that covers them all. */
 export interface ProjectFindings {
   readonly matches: readonly (Span & { readonly path: string })[];
   /** Sorted edits by path, made together or not at all. Absent for a ban. */
   readonly edits?: ReadonlyMap<string, readonly TextEdit[]>;
   /** What the user should look at by hand, a sentence each. */
   readonly notices: readonly string[];
-  /** Why each file that may hold more places was not searched, by path. */
+  /** Why each file that may hold more matches was not searched, by path. */
   readonly skipped?: ReadonlyMap<string, string>;
 }
 
-/** Works on the whole repository at once. It runs only when a file in scope meets its needs. */
+/** Works on the whole repository at once. It runs only when a file in scope has its literals. */
 export interface ProjectMatcher {
   readonly requiredLiterals: RequiredLiterals;
   /**
-   * `base` is the folder that the rule's paths are relative to: "" or a path from the root. Given
-   * the paths in `scope`, it may find nothing where none of its places can lie in them.
+   * `base` is the folder that the rule's paths are relative to: "" or a path from the root. It may
+   * return no matches if it can tell that none is in the files of `scope`.
    */
   find(project: ProjectView, base: string, scope?: readonly string[]): Promise<ProjectFindings>;
 }
@@ -79,7 +79,7 @@ export type ConflictPolicy = "error" | "skip" | "suffix" | "overwrite";
 /** A file that a path rule selects, relative to the rule's folder. */
 export interface PathMatch {
   readonly path: string;
-  /** Where it, or a companion of it, goes. `n` counts from 1. Absent for a ban or a deletion. */
+  /** The destination of this file, or of one that goes with it. `n` counts from 1. Absent for a ban or a deletion. */
   readonly target?: (path: string, n: number) => string;
 }
 

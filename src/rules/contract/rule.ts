@@ -17,12 +17,14 @@ export interface Rule extends Matchers {
   readonly message: string | undefined;
   readonly severity: Severity;
   readonly once: boolean;
+  /** It was built for one run and is in no config, so neither a comment nor a config can name it. */
+  readonly adHoc?: boolean;
   /** Its `include` and `exclude`, for a path relative to the config's folder. */
   readonly includesPath: PathFilter;
   readonly containing: readonly string[];
   readonly lacking: readonly string[];
   readonly encoding: Encoding | undefined;
   readonly examples: readonly Example[];
-  /** The rule as it was written. */
+  /** Its keys and values, as the config has them. */
   readonly declaration: Readonly<Record<string, unknown>>;
 }

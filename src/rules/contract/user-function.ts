@@ -1,6 +1,6 @@
 import { messageOf, RepomendError } from "../../base/errors.js";
 
-/** Calls a config's `replace` or `to` function, which must give a string. */
+/** Calls a config's `replace` or `to` function, which must return a string. */
 export function callForString(id: string, path: string, call: () => unknown): string {
   let result: unknown;
   try {

@@ -1,0 +1,55 @@
+import { readlinkSync } from "node:fs";
+import { diskPath } from "../../base/paths.js";
+import type { Repository } from "../../git/repository.js";
+import { statPath } from "../disk/access.js";
+import { diskReader, NOT_TEXT } from "../disk/disk-reader.js";
+import { closestListedPathFinder } from "../disk/listed-names.js";
+import {
+  createAttributeCache,
+  isLinkOrSubmodule,
+  isSubmodule,
+  OUTSIDE_SPARSE_CHECKOUT,
+  type Source,
+  type SourceFile,
+} from "./source.js";
+import { openWorkingTree } from "./working-tree.js";
+
+/** The files as they are on disk. One of more than `limit` bytes is not read. */
+export function diskSource(
+  root: string,
+  repository: Repository | undefined,
+  limit: number,
+): Source {
+  const workingTree = openWorkingTree(root, repository?.objectFormat);
+  const read = diskReader(root, limit);
+  const attributes = createAttributeCache(repository);
+  const closestOnDisk = closestListedPathFinder(root);
+  const isOutsideCheckout = ({ path, entry }: SourceFile): boolean =>
+    entry?.skipWorktree === true && !statPath(root, path);
+  return {
+    kind: "disk",
+    repository,
+    workingTree,
+    disk: { root, limit },
+    open: () => Promise.resolve((file) => (isLinkOrSubmodule(file) ? NOT_TEXT : read(file.path))),
+    // For a path outside the checkout, git may download each .gitattributes above it.
+    attributes: (files) => attributes(files.filter((file) => !isOutsideCheckout(file))),
+    isOutsideCheckout,
+    whyAbsent: (file) => {
+      if (isOutsideCheckout(file)) return OUTSIDE_SPARSE_CHECKOUT;
+      const other = file.entry && !statPath(root, file.path) ? closestOnDisk(file.path) : undefined;
+      return other && statPath(root, other)
+        ? `the disk spells it ${other}, which git takes for another file`
+        : undefined;
+    },
+    entryType: (file) => {
+      const stats = !workingTree.symlinkAbove(file.path) && statPath(root, file.path);
+      if (!stats) return undefined;
+      const mode = stats.mode & 0o7777;
+      if (isSubmodule(file)) return { kind: "submodule", mode };
+      if (stats.isSymbolicLink()) return { kind: "symlink", mode };
+      return stats.isFile() ? { kind: "file", mode } : undefined;
+    },
+    readLink: ({ path }) => Promise.resolve(readlinkSync(diskPath(root, path), "buffer")),
+  };
+}

@@ -1,0 +1,64 @@
+import { memoizeWeakly } from "../../base/memoize.js";
+import { canCheckOut } from "../../files/encodings/checkout-encoding.js";
+import { type Encoding, findEncoding, UTF8 } from "../../files/encodings/encoding.js";
+import type { LoadedText } from "../../files/sources/texts.js";
+import type { TextFile } from "../../rules/contract/matcher.js";
+import { applyEdits, type TextEdit, trimEdit } from "../../text/edits.js";
+import { lineStarts } from "../../text/lines.js";
+import { type ChangedRange, composeRanges } from "../../text/ranges.js";
+
+/** A file as it was before any rule ran. Violations are reported at their places in this text. */
+export interface OriginalFile extends TextFile, Omit<LoadedText, "encoding"> {
+  /** The name of its encoding. */
+  readonly encoding: string;
+  /** If set, only matches on these lines count. Sorted, from 1. */
+  readonly changedLines?: readonly number[] | undefined;
+}
+
+/** A file as the rules so far have left it. It is plain data, and each edit makes a new one. */
+export interface FileState extends TextFile {
+  readonly original: OriginalFile;
+  /** Where `text` differs from the original's. */
+  readonly ranges: readonly ChangedRange[];
+}
+
+export function createFileState(original: OriginalFile, path = original.path): FileState {
+  return { path, text: original.text, original, ranges: [] };
+}
+
+/** Applies sorted edits. `changed` holds the ranges that these edits alone changed. */
+export function editFileState(
+  file: FileState,
+  edits: readonly TextEdit[],
+): { file: FileState; changed: readonly ChangedRange[] } {
+  const trimmed = edits.map((edit) => trimEdit(file.text, edit));
+  const changed = composeRanges([], trimmed);
+  const ranges = file.ranges.length === 0 ? changed : composeRanges(file.ranges, trimmed);
+  return { file: { ...file, text: applyEdits(file.text, trimmed), ranges }, changed };
+}
+
+export function encodingOf({ original }: FileState): Encoding {
+  return findEncoding(original.encoding) ?? UTF8;
+}
+
+/** Whether the new text of these edits can be written to the file, and by git to its checkout. */
+export function canEncode(file: FileState, edits: readonly TextEdit[]): boolean {
+  const { checkoutEncoding } = file.original;
+  return edits.every(
+    ({ text }) =>
+      !/\P{ASCII}/u.test(text) ||
+      (encodingOf(file).encode(text) && (!checkoutEncoding || canCheckOut(text, checkoutEncoding))),
+  );
+}
+
+const lineIndexOf = memoizeWeakly<OriginalFile, { starts: number[]; upTo: number }>(() => ({
+  starts: [0],
+  upTo: 0,
+}));
+
+/** The original's line starts, at least as far as `offset`. Most files need only the first few. */
+export function originalLineStarts({ original }: FileState, offset: number): readonly number[] {
+  const index = lineIndexOf(original);
+  if (offset > index.upTo) index.starts = lineStarts(original.text, (index.upTo = offset * 2));
+  return index.starts;
+}

@@ -1,0 +1,50 @@
+// Which files a rule applies to, and which of its matches count.
+import { memoizeWeakly } from "../../base/memoize.js";
+import { relativeTo } from "../../base/paths.js";
+import { literalScan, type RequiredLiterals } from "../../files/search/literal-scan.js";
+import { passesContentFilters } from "../../files/sources/texts.js";
+import type { Rule } from "../../rules/contract/rule.js";
+import type { Span } from "../../text/edits.js";
+import { countAtMost } from "../../text/lines.js";
+import { mapSpanToOriginal } from "../../text/ranges.js";
+import { suppressionsOf } from "../suppression.js";
+import { encodingOf, type FileState, originalLineStarts } from "./file-state.js";
+
+/** Whether a rule looks into the file, going by its path. `base` is the config's folder. */
+export function appliesToFile(rule: Rule, base: string, path: string): boolean {
+  return rule.includesPath(relativeTo(base, path)) && (rule.content?.supportsPath?.(path) ?? true);
+}
+
+export function requiredLiteralsOf({ content, project }: Rule): RequiredLiterals {
+  return (content ?? project)?.requiredLiterals ?? { groups: [] };
+}
+
+const literalScanFor = memoizeWeakly((rules: readonly Rule[]) =>
+  literalScan(rules.map(requiredLiteralsOf)),
+);
+
+/** The ids of the rules whose literals the text may hold. The other rules cannot match it. */
+export function findCandidateRules(rules: readonly Rule[], text: string): string[] {
+  return literalScanFor(rules)(Buffer.from(text)).map((index) => rules[index]?.id ?? "");
+}
+
+/** The rule's `containing` and `lacking`. Undefined if the file's unknown encoding hides the answer. */
+export function passesRuleFilters(rule: Rule, file: FileState): boolean | undefined {
+  if (rule.containing.length + rule.lacking.length === 0) return true;
+  return passesContentFilters({ text: file.text, encoding: encodingOf(file) }, rule);
+}
+
+/** Accepts the matches that no comment suppresses and, if only changed lines count, that touch one. */
+export function createSpanFilter(rule: Rule, file: FileState): (span: Span) => boolean {
+  const suppressions = suppressionsOf(file);
+  const { changedLines } = file.original;
+  return (span) => {
+    if (suppressions?.cover(rule.id, span)) return false;
+    if (!changedLines) return true;
+    const { start, end } = mapSpanToOriginal(file.ranges, span);
+    const lineStarts = originalLineStarts(file, end);
+    const firstLine = countAtMost(lineStarts, start);
+    const lastLine = countAtMost(lineStarts, Math.max(start, end - 1));
+    return countAtMost(changedLines, lastLine) > countAtMost(changedLines, firstLine - 1);
+  };
+}

@@ -1,0 +1,56 @@
+// The steps that moving and copying share.
+import type { ConflictPolicy } from "../../rules/contract/matcher.js";
+import type { FixStatus } from "../file/finding-record.js";
+import { ADVICE, violationMessage } from "../file/messages.js";
+import { addPathViolation, isApproved, markSkipped, type RulePass } from "../state/context.js";
+import { resolveConflicts, type Transfer, transferVerb } from "./conflicts.js";
+
+export function recordTransfer(
+  context: RulePass,
+  transfer: Transfer,
+  status: FixStatus,
+  whyNotFixed?: string,
+): void {
+  const message = violationMessage(context.rule, describeTransfer(context, transfer), whyNotFixed);
+  addPathViolation(context, transfer.file, status, message);
+}
+
+function describeTransfer({ rule }: RulePass, { to, replaces }: Transfer): string {
+  return `${transferVerb(rule)} to ${to}${replaces === undefined ? "" : ", overwriting it"}`;
+}
+
+/** Resolves conflicts, and takes out the transfers that must not be made or that the reviewer refuses. */
+export async function approveTransfers(
+  context: RulePass,
+  requested: readonly Transfer[],
+  policy: ConflictPolicy,
+): Promise<readonly Transfer[]> {
+  const { transfers, blocked } = resolveConflicts(context, requested, policy);
+  for (const { file, to, reason } of blocked)
+    markSkipped(context, file, `rule "${context.rule.id}" cannot put it at ${to}: ${reason}`);
+  const approved: Transfer[] = [];
+  for (const transfer of transfers) {
+    const { file, replaces } = transfer;
+    const overwritesStaged = context.selection.source.kind === "index" && replaces !== undefined;
+    const whyNotFixed =
+      context.frozen.get(file.source.path) ??
+      (overwritesStaged ? `it overwrites ${replaces}; ${ADVICE.runOnDisk}` : undefined);
+    if (whyNotFixed) recordTransfer(context, transfer, "unfixable", whyNotFixed);
+    else if (await isApproved(context, file, describeTransfer(context, transfer)))
+      approved.push(transfer);
+    else recordTransfer(context, transfer, "refused");
+  }
+  return approved.length === transfers.length ? approved : dropBlocked(context, approved);
+}
+
+/** Call this after dropping some transfers: a file that now stays may be in the way of the others. */
+export function dropBlocked(context: RulePass, remaining: readonly Transfer[]): Transfer[] {
+  const { transfers, blocked } = resolveConflicts(context, remaining, "skip");
+  for (const transfer of blocked) recordTransfer(context, transfer, "unfixable", transfer.reason);
+  return transfers;
+}
+
+export function deleteOverwritten({ overlay }: RulePass, transfers: readonly Transfer[]): void {
+  for (const { replaces } of transfers)
+    if (replaces !== undefined) overlay.delete(overlay.getOrAdd(replaces));
+}

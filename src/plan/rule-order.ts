@@ -1,0 +1,101 @@
+// Runs the rules in their order, pass after pass, until a pass changes nothing.
+import { timed } from "../base/debug.js";
+import type { Rule } from "../rules/contract/rule.js";
+import type { Span } from "../text/edits.js";
+import { escapeControls } from "../text/terminal-escapes.js";
+import { truncateList } from "../text/wording.js";
+import { checkAndStore, filesToCheck, findCandidates, forEachText } from "./content-rules.js";
+import { repeatUntilSettled, type UnsettledFile } from "./file/settling.js";
+import type { PlanContext } from "./state/context.js";
+import type { OverlayFile } from "./state/overlay.js";
+
+/** `onFinished` is told early of a file that no rule will touch again, so that it can free its text. */
+export async function runRules(
+  context: PlanContext,
+  rules: readonly Rule[],
+  onFinished: (file: OverlayFile) => Promise<void>,
+): Promise<void> {
+  await findCandidates(context, rules);
+  const repeating = rules.filter(({ once }) => !once);
+  const changedIn = (pass: number, files: readonly OverlayFile[]): UnsettledFile[] =>
+    files.flatMap(({ originalPath: path, lastChange }) =>
+      repeating.length > 0 && lastChange?.pass === pass ? { path, ruleId: lastChange.ruleId } : [],
+    );
+
+  if (rules.every(worksFileByFile)) {
+    // No rule looks across files, so each file can go through all its passes in one visit.
+    const files = filesToCheck(context, rules, 1);
+    return timed(describeStage(rules, "all passes"), () =>
+      forEachText(context, rules, files, async (file, state) => {
+        await repeatUntilSettled(async (pass) => {
+          const stage = { rules: pass === 1 ? rules : repeating, pass };
+          await checkAndStore(context, stage, file, file.state ?? state);
+          return changedIn(pass, [file]);
+        });
+        await onFinished(file);
+      }),
+    );
+  }
+  await repeatUntilSettled(async (pass) => {
+    for (const stage of splitIntoStages(pass === 1 ? rules : repeating))
+      await timed(describeStage(stage, `pass ${pass}`), () => runStage(context, stage, pass));
+    return changedIn(pass, context.overlay.files);
+  });
+}
+
+function worksFileByFile({ paths, project }: Rule): boolean {
+  return !paths && !project;
+}
+
+/** Neighbouring rules that work file by file share a stage, and so one read and one parse. */
+function splitIntoStages(rules: readonly Rule[]): Rule[][] {
+  const stages: Rule[][] = [];
+  for (const rule of rules) {
+    const last = stages.at(-1);
+    if (worksFileByFile(rule) && last?.every(worksFileByFile)) last.push(rule);
+    else stages.push([rule]);
+  }
+  return stages;
+}
+
+function describeStage(rules: readonly Rule[], passes: string): () => string {
+  return () =>
+    escapeControls(`rules ${truncateList(rules.map(({ id }) => id)).join(", ")}, ${passes}`);
+}
+
+async function runStage(context: PlanContext, rules: readonly Rule[], pass: number): Promise<void> {
+  const [rule] = rules;
+  if (rule?.project) {
+    const { runProjectRule } = await import("./project-rules.js");
+    return runProjectRule({ ...context, rule, pass }, rule.project);
+  }
+  if (rule?.paths) {
+    const { runPathRule } = await import("./paths/path-rules.js");
+    await runPathRule({ ...context, rule, pass }, rule.paths);
+  }
+  const files = rule?.content ? filesToCheck(context, rules, pass) : [];
+  if (files.length === 0) return;
+  const reservedSpans =
+    rule?.paths?.action === "rename" ? await findPaths(context, files) : undefined;
+  await forEachText(context, rules, files, async (file, state) => {
+    await checkAndStore(
+      context,
+      { rules, pass, reserved: reservedSpans?.get(file.path) },
+      file,
+      state,
+    );
+    // Syntax trees are cached by this object. A copy lets them go, while the text has to stay.
+    file.state &&= { ...file.state };
+  });
+}
+
+/** A rule that renames both files and text leaves paths in imports alone: they follow their files. */
+async function findPaths(
+  context: PlanContext,
+  files: readonly OverlayFile[],
+): Promise<ReadonlyMap<string, readonly Span[]>> {
+  const { pathSpans } = await import("../imports/index.js");
+  const { createProjectView } = await import("./state/project-view.js");
+  const paths = files.map(({ path }) => path);
+  return pathSpans(await createProjectView(context), paths);
+}
