@@ -25,6 +25,19 @@ const MAY_IMPORT = {
   hook: [...PROJECT, "config", "exec"],
 };
 
+const LAYERS = Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
+  target: `src/${folder}`,
+  from: [...Object.keys(MAY_IMPORT), "cli"]
+    .filter((other) => other !== folder && !allowed.includes(other))
+    .map((other) => `src/${other}`),
+}));
+const PLANNER = "src/plan/**/!(make-plan).ts";
+const PLANNER_USES_SOURCES = {
+  target: PLANNER,
+  from: ["src/git", "src/journal", "src/files/disk", "src/base/system"],
+  message: "The planner reaches the disk and git only through a source.",
+};
+
 const WRITES =
   /^(write|append|rename|unlink|rm|mkdir|mkdtemp|copyFile|cp|link|symlink|f?chmod|f?chown|f?truncate)/;
 const noWrites = ["node:fs", "node:fs/promises"].map((name) => ({
@@ -80,12 +93,7 @@ export default defineConfig(
       "import-x/no-restricted-paths": [
         "error",
         {
-          zones: Object.entries(MAY_IMPORT).map(([folder, allowed]) => ({
-            target: `src/${folder}`,
-            from: [...Object.keys(MAY_IMPORT), "cli"]
-              .filter((other) => other !== folder && !allowed.includes(other))
-              .map((other) => `src/${other}`),
-          })),
+          zones: [...LAYERS, PLANNER_USES_SOURCES],
         },
       ],
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
@@ -98,6 +106,11 @@ export default defineConfig(
     },
   },
   restrict(["src/**"], ...noWrites, noProcesses),
+  restrict(
+    [PLANNER],
+    { group: ["node:fs", "node:fs/*"], message: PLANNER_USES_SOURCES.message },
+    noProcesses,
+  ),
   // The journal, and the hook's own files, are not users' source.
   restrict(
     ["src/apply/**", "src/journal/**", "src/hook/disk.ts", "src/files/disk/file-bytes.ts"],

@@ -5,7 +5,7 @@ import { defineConfig } from "vitest/config";
 const LARGE = [
   "test/rules/{symbol,code}/*.test.ts",
   "test/rules/transform.test.ts",
-  "test/e2e/{rxjs,docs,limits}.test.ts",
+  "test/e2e/{rxjs,docs,limits,shortcuts}.test.ts",
   "test/{plan/settle,config/load,config/modules,config/types}.test.ts",
 ];
 
