@@ -27,7 +27,7 @@ export async function compileRule(
   files: ConfigFiles,
   notices: string[],
 ): Promise<Rule> {
-  const kind = kindOf(written, fail);
+  const kind = findKind(written, fail);
   const valid = validate({ ...commonKeys, ...kind.keys }, written, fail);
   const context: CompileContext = {
     id: valid.id,
@@ -49,23 +49,15 @@ export async function compileRule(
       }
     },
     importDefault: (key, path) =>
-      files
-        .importDefault(resolve(declaredIn, path))
-        .catch((error: unknown) =>
-          fail(
-            key,
-            `names ${path}, which did not load: ${messageOf(error).split("\n")[0]}`,
-            "Check the path, and that the module runs.",
-          ),
-        ),
+      files.importDefault(resolve(declaredIn, path)).catch((error: unknown) => {
+        const problem = `names ${path}, which did not load: ${messageOf(error).split("\n")[0]}`;
+        return fail(key, problem, "Check the path, and that the module runs.");
+      }),
   };
   const encoding = valid.encoding === undefined ? undefined : findEncoding(valid.encoding);
   if (valid.encoding !== undefined && !encoding) {
-    fail(
-      "encoding",
-      `"${valid.encoding}" is not known`,
-      "Use a name such as latin1, windows-1252, shift_jis or utf-16le.",
-    );
+    const hint = "Use a name such as latin1, windows-1252, shift_jis or utf-16le.";
+    fail("encoding", `"${valid.encoding}" is not known`, hint);
   }
   const matchers = await kind.compile(valid, context);
   return {
@@ -84,36 +76,33 @@ export async function compileRule(
   };
 }
 
-function kindOf(written: Record<string, unknown>, fail: Fail): RuleKind {
+/** Finds a rule's kind. Fails if it has none, has two, or has a key that belongs to another kind. */
+function findKind(written: Record<string, unknown>, fail: Fail): RuleKind {
   const kinds: readonly RuleKind[] = KINDS;
-  const names = kinds.map(({ name }) => name);
-  const [kind, second] = kinds.filter(({ name }) => written[name] !== undefined);
-  if (kind && second) {
-    fail(
-      second.name,
-      `cannot stand beside "${kind.name}"`,
+  const [kind, secondKind] = kinds.filter(({ name }) => written[name] !== undefined);
+  if (kind && secondKind) {
+    const hint =
       written.regex === true
         ? 'Give the pattern as the value of "regex", in place of "text".'
-        : "A rule has one kind: split it in two.",
-    );
+        : "A rule has one kind: split it in two.";
+    fail(secondKind.name, `cannot stand beside "${kind.name}"`, hint);
   }
-  const known = (some: readonly RuleKind[]): string[] =>
-    [commonKeys, ...some.map(({ keys }) => keys)].flatMap(Object.keys);
-  const stray = Object.keys(written).find((key) => !known(kind ? [kind] : kinds).includes(key));
-  if (kind) {
-    const owners = kinds.filter(({ keys }) => stray !== undefined && Object.hasOwn(keys, stray));
-    if (stray === undefined || owners.length === 0) return kind;
-    const belongs = `It belongs to ${owners
-      .map(({ name }) => name)
-      .join(", ")
-      .replace(/, (?=\w+$)/, " and ")} rules.`;
-    return fail(
-      stray,
-      `is not a key of a ${kind.name} rule`,
-      suggestKey(stray, known([kind])) ?? belongs,
-    );
+  const keyTables = [commonKeys, ...(kind ? [kind] : kinds).map(({ keys }) => keys)];
+  const knownKeys = keyTables.flatMap(Object.keys);
+  const unknownKey = Object.keys(written).find((key) => !knownKeys.includes(key));
+  if (!kind) {
+    const hint = `Give it one of ${joinNames(kinds)}.`;
+    if (unknownKey === undefined) return fail("", "has no kind", hint);
+    return fail(unknownKey, "is not a known key", suggestKey(unknownKey, knownKeys) ?? hint);
   }
-  const hint = `Give it one of ${names.join(", ")}.`;
-  if (stray === undefined) return fail("", "has no kind", hint);
-  return fail(stray, "is not a known key", suggestKey(stray, known(kinds)) ?? hint);
+  if (unknownKey === undefined) return kind;
+  const owners = kinds.filter(({ keys }) => Object.hasOwn(keys, unknownKey));
+  if (owners.length === 0) return kind;
+  const hint = `It belongs to ${joinNames(owners).replace(/, (?=\w+$)/, " and ")} rules.`;
+  const problem = `is not a key of a ${kind.name} rule`;
+  return fail(unknownKey, problem, suggestKey(unknownKey, knownKeys) ?? hint);
+}
+
+function joinNames(kinds: readonly RuleKind[]): string {
+  return kinds.map(({ name }) => name).join(", ");
 }

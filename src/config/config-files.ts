@@ -1,29 +1,31 @@
-/** The files that one load of a config is made of. Rules leave them alone. */
+/** Records the files that are read while a config loads. No rule checks or changes them. */
 export interface ConfigFiles {
   /** Absolute paths. */
   readonly paths: Set<string>;
-  /** Those among them that a module imported or read, and that no key of the config names. */
+  /** The paths that a module imports or reads, as opposed to those that a config key names. */
   readonly dependencies: Set<string>;
-  /** What was doubtful in reading them, a sentence each. */
+  /** Notices from reading the files, one sentence each. */
   readonly notices: string[];
-  /** Runs a JS or TS module, adds every file that it loads to `paths`, and gives its default export. */
+  /** Runs a JS or TS module, adds every file that it loads to `paths`, and returns its default export. */
   importDefault(file: string): Promise<unknown>;
 }
 
-export function trackConfigFiles(known: readonly string[] = []): ConfigFiles {
-  const paths = new Set(known);
+export function trackConfigFiles(knownPaths: readonly string[] = []): ConfigFiles {
+  const paths = new Set(knownPaths);
   const dependencies = new Set<string>();
-  const loaded = new Set<string>();
+  const loadedModules = new Set<string>();
   return {
     paths,
     dependencies,
     notices: [],
     async importDefault(file) {
       const { importModule } = await import("./modules/import-module.js");
-      const { defaultExport, files } = await importModule(file, loaded);
-      for (const [at, path] of files.entries()) {
-        for (const set of at === 0 ? [paths, loaded] : [paths, loaded, dependencies]) set.add(path);
+      const { defaultExport, files } = await importModule(file, loadedModules);
+      for (const path of files) {
+        paths.add(path);
+        loadedModules.add(path);
       }
+      for (const path of files.slice(1)) dependencies.add(path);
       return defaultExport;
     },
   };

@@ -3,7 +3,7 @@ import * as v from "valibot";
 import { KINDS } from "../rules/registry.js";
 import { commonKeys, settingKeys } from "./schema.js";
 
-/** The JSON Schema of a config, from the keys that the validator checks. Only the build runs this. */
+/** Builds a config's JSON Schema from the keys that the validator checks. Only the build runs this. */
 export function configJsonSchema(): object {
   const rule = v.union(KINDS.map(({ keys }) => v.strictObject({ ...commonKeys, ...keys })));
   const config = v.strictObject({ ...settingKeys, rules: v.optional(v.array(rule)) });
@@ -12,8 +12,8 @@ export function configJsonSchema(): object {
     // JSON holds no function and no RegExp.
     overrideSchema: ({ valibotSchema, jsonSchema }) => {
       if (["function", "instance"].includes(valibotSchema.type)) return { not: {} };
-      const options = jsonSchema.anyOf?.filter((one) => typeof one !== "object" || !one.not);
-      return options && { ...jsonSchema, anyOf: options };
+      const anyOf = jsonSchema.anyOf?.filter((option) => typeof option !== "object" || !option.not);
+      return anyOf && { ...jsonSchema, anyOf };
     },
     overrideAction: ({ valibotAction, jsonSchema }) =>
       "metadata" in valibotAction

@@ -45,7 +45,7 @@ export const commonKeys = {
   once: booleanKey("A migration: one pass, and only when diff or apply is given --once or --rule."),
 };
 
-/** The keys of a config, beside `rules`. */
+/** The top-level keys of a config, other than `rules`. */
 export const settingKeys = {
   $schema: v.optional(v.string()),
   extends: v.optional(withDescription(stringOrList, "Configs to build on: files or packages.")),
@@ -70,7 +70,7 @@ type Written<Keys extends v.ObjectEntries> = v.InferInput<v.ObjectSchema<Keys, u
 type KindName = (typeof KINDS)[number]["name"];
 
 /**
- * Each kind rules out the names of the others. That lets TypeScript tell a rule's kind before it
+ * Each kind forbids the keys that name the others. That lets TypeScript tell a rule's kind before it
  * types the parameters of its `replace` function, which differ from kind to kind.
  */
 type WrittenKind<Kind> =

@@ -2,41 +2,38 @@ import { posix } from "node:path";
 import { RepomendError } from "../base/errors.js";
 import { hasWildcard } from "../text/glob.js";
 
-/** Where a one-off was run. Paths are as seen from the config's folder. */
-export interface OneOffPlace {
+/** The files that a one-off command was run on. Paths are relative to the config's folder. */
+interface OneOffScope {
   /** The current folder: "" for the config's own. */
   readonly folder: string;
   readonly paths: readonly { readonly path: string; readonly isFolder: boolean }[];
-  /** These two are relative to the current folder, as they were given. */
+  /** These two are relative to the current folder, as they were typed. */
   readonly include: readonly string[];
   readonly exclude: readonly string[];
 }
 
-/** A one-off's rule as the config has to spell it, to mean the same files from its own folder. */
+/** Rewrites the paths and globs of a one-off rule to mean the same files from the config's folder. */
 export function standingRule(
   rule: Record<string, unknown>,
-  place: OneOffPlace,
+  scope: OneOffScope,
 ): Record<string, unknown> {
-  const { folder } = place;
+  const { folder } = scope;
   const rebased = { ...rule };
-  const under = (path: string): string => (folder ? posix.join(folder, path) : path);
+  const rebasePath = (path: string): string => (folder ? posix.join(folder, path) : path);
   for (const key of ["in", "map", "move", "copy", "delete"]) {
     const path = rule[key];
     if (typeof path !== "string" || posix.isAbsolute(path)) continue;
-    // A glob for base names means the same from anywhere, and `include` keeps it in its folder.
-    rebased[key] = hasWildcard(path) && !path.includes("/") ? path : under(path);
+    // A glob without a slash matches base names anywhere, and `include` limits it to the folder.
+    rebased[key] = hasWildcard(path) && !path.includes("/") ? path : rebasePath(path);
   }
   if (typeof rule.to === "string" && folder) {
-    if (/.\{(dir|path)\b/.test(rule.to))
-      throw cannotSave(
-        "this destination means another place from the config's folder",
-        "Run it from there.",
-      );
-    if (!/^\{(dir|path)\}/.test(rule.to)) rebased.to = under(rule.to);
+    const reason = "this destination means another place from the config's folder";
+    if (/.\{(dir|path)\b/.test(rule.to)) throw cannotSave(reason, "Run it from there.");
+    if (!/^\{(dir|path)\}/.test(rule.to)) rebased.to = rebasePath(rule.to);
   }
   const include =
-    "symbol" in rule ? place.include.map((glob) => anchored(folder, glob)) : includeOf(place);
-  const exclude = place.exclude.map((glob) => anchored(folder, glob));
+    "symbol" in rule ? scope.include.map((glob) => rebaseGlob(folder, glob)) : buildInclude(scope);
+  const exclude = scope.exclude.map((glob) => rebaseGlob(folder, glob));
   return {
     ...rebased,
     ...(include.length > 0 && { include }),
@@ -44,35 +41,35 @@ export function standingRule(
   };
 }
 
-function includeOf({ folder, paths, include }: OneOffPlace): string[] {
-  const places = paths.length > 0 ? paths : [{ path: folder, isFolder: true }];
+function buildInclude({ folder, paths, include }: OneOffScope): string[] {
+  const targets = paths.length > 0 ? paths : [{ path: folder, isFolder: true }];
   if (include.length === 0) {
-    if (places.some(({ path }) => path === "")) return [];
-    return places.map(({ path, isFolder }) =>
-      isFolder ? `${literal(path)}/**` : `${path.includes("/") ? "" : "./"}${literal(path)}`,
+    if (targets.some(({ path }) => path === "")) return [];
+    return targets.map(({ path, isFolder }) =>
+      isFolder ? `${escapeGlob(path)}/**` : `${path.includes("/") ? "" : "./"}${escapeGlob(path)}`,
     );
   }
-  const narrowed =
+  const isNarrowedTwice =
     paths.length > 0 &&
     (include.some((glob) => glob.includes("/")) || paths.some(({ isFolder }) => !isFolder));
-  if (narrowed || include.some((glob) => glob.startsWith("!"))) {
-    throw cannotSave(
-      "one include list cannot say both these paths and these globs",
-      "Say it with --include and --exclude alone.",
-    );
+  if (isNarrowedTwice || include.some((glob) => glob.startsWith("!"))) {
+    const reason = "one include list cannot say both these paths and these globs";
+    throw cannotSave(reason, "Say it with --include and --exclude alone.");
   }
-  return places.flatMap(({ path }) =>
+  return targets.flatMap(({ path }) =>
     include.map((glob) =>
-      glob.includes("/") || path === "" ? anchored(path, glob) : `${literal(path)}/**/${glob}`,
+      glob.includes("/") || path === "" ? rebaseGlob(path, glob) : `${escapeGlob(path)}/**/${glob}`,
     ),
   );
 }
 
-function anchored(folder: string, glob: string): string {
-  return folder && glob.replace(/\/$/, "").includes("/") ? posix.join(literal(folder), glob) : glob;
+function rebaseGlob(folder: string, glob: string): string {
+  return folder && glob.replace(/\/$/, "").includes("/")
+    ? posix.join(escapeGlob(folder), glob)
+    : glob;
 }
 
-function literal(path: string): string {
+function escapeGlob(path: string): string {
   return path.replace(/[\\*?[\]{}()|]|^!/g, "\\$&");
 }
 

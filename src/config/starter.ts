@@ -43,26 +43,26 @@ rules:
 
 /** The comment lines that open a new YAML config in `dir`. */
 export function starterHeader(dir: string): string {
-  return `# yaml-language-server: $schema=${schemaAddress(dir)}\n# Rules for repomend. They run in order, and paths in them start at this folder.\n`;
+  return `# yaml-language-server: $schema=${findSchemaUrl(dir)}\n# Rules for repomend. They run in order, and paths in them start at this folder.\n`;
 }
 
-/** A config to commit as it is: its one live rule edits nothing. */
+/** A config that is safe to commit as it is: its only active rule edits nothing. */
 export function starterConfig(dir: string): string {
   return starterHeader(dir) + RULES;
 }
 
-function schemaAddress(dir: string): string {
-  const schema = join(installedAbove(dir) ?? ownPackageFolder(), "schema.json");
+function findSchemaUrl(dir: string): string {
+  const schema = join(findInstalledPackage(dir) ?? ownPackageFolder(), "schema.json");
   const path = relative(dir, schema);
   if (isAbsolute(path)) return pathToFileURL(schema).href;
-  // Editors read the address up to the first space.
-  const address = path.replaceAll(sep, "/").replace(/[\s%#?]/g, encodeURIComponent);
-  return address.startsWith("../") ? address : `./${address}`;
+  // Editors read the URL up to the first space.
+  const url = path.replaceAll(sep, "/").replace(/[\s%#?]/g, encodeURIComponent);
+  return url.startsWith("../") ? url : `./${url}`;
 }
 
-/** By its link and not its real path, which under pnpm holds the version. */
-function installedAbove(folder: string): string | undefined {
+/** Returns the link in node_modules, because under pnpm the real path changes with each version. */
+function findInstalledPackage(folder: string): string | undefined {
   const installed = join(folder, "node_modules", "repomend");
   if (existsSync(installed)) return installed;
-  return dirname(folder) === folder ? undefined : installedAbove(dirname(folder));
+  return dirname(folder) === folder ? undefined : findInstalledPackage(dirname(folder));
 }

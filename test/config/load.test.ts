@@ -89,6 +89,16 @@ describe("a config", () => {
       expect(await failure(load({ ".repomendrc": bomb }))).toContain("its aliases expand to more");
   });
 
+  it("is validated with what `$import` brings in, whose errors name that file", async () => {
+    const main = "$import: ./base.yaml\nexclude: [b]";
+    const loadWith = (base) => load({ ".repomendrc": main, "base.yaml": base });
+    const config = await loadWith(`${yaml}exclude: [a]`);
+    expect(config).toMatchObject({ ruleIds: ["é"], exclude: { globs: ["b"] } });
+    expect(config.ownFiles).toContain(`${config.dir}/base.yaml`);
+    expect(await failure(loadWith("rule: []"))).toContain('"rule" is not a known key');
+    expect(await failure(loadWith("\nrules: *.ts"))).toContain("base.yaml:2:8 is not valid YAML");
+  });
+
   it("is not held up by other tools' files", async () => {
     const folder = plainFolder({
       "repomend.config.yaml": yaml,

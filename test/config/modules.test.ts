@@ -1,5 +1,5 @@
 import { relative } from "node:path";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { loadConfig } from "../../src/index.js";
 import { BIN, plainFolder } from "../support/repo.js";
 
@@ -34,6 +34,17 @@ describe("a config's own files", () => {
       "transform-part.ts": "",
     };
     expect(await ownFilesOf({ ...files, "nested.ts": "" })).toEqual(Object.keys(files).sort());
+  });
+
+  it.each(["1", "0"])("may be named after a comment, with REPOMEND_SHORTCUTS=%s", async (value) => {
+    vi.stubEnv("REPOMEND_SHORTCUTS", value);
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const files = {
+      "a.cjs": 'require(/* b */ /* only */ "./b.cjs");',
+      "b.cjs": "",
+      "repomend.config.cjs": 'module.exports = require( // shared\n  "./a.cjs");',
+    };
+    expect(await ownFilesOf(files)).toEqual(Object.keys(files));
   });
 
   it("are none that it only mentions, or finds by a search", async () => {

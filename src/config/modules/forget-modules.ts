@@ -5,7 +5,7 @@ import { createRequire, register } from "node:module";
 import { pathToFileURL } from "node:url";
 import { once } from "../../base/memoize.js";
 
-/** Runs on Node's thread for module hooks. Each message lists URLs that are due for a new version. */
+/** Runs on Node's thread for module hooks. Each message lists URLs that must be loaded again. */
 const RESOLVE_HOOK = `
 import { receiveMessageOnPort } from "node:worker_threads";
 const versions = new Map();
@@ -19,7 +19,7 @@ export async function resolve(specifier, context, next) {
   return version ? { ...resolved, url: resolved.url + "?repomend=" + version } : resolved;
 }`;
 
-const portToHook = once(() => {
+const connectToHook = once(() => {
   const { MessageChannel } = process.getBuiltinModule("node:worker_threads");
   const { port1, port2 } = new MessageChannel();
   const hook = `data:text/javascript,${encodeURIComponent(RESOLVE_HOOK)}`;
@@ -30,13 +30,13 @@ const portToHook = once(() => {
 
 const loadedBefore = new Set<string>();
 
-/** Makes the next load of these files read them again. The first time, that takes nothing. */
+/** Makes the next load of these files read them again. Does nothing for a file not loaded before. */
 export function forgetModules(files: readonly string[]): void {
   const paths = files.map((file) => realpathSync(file));
-  const stale = paths.filter((path) => loadedBefore.has(path));
+  const stalePaths = paths.filter((path) => loadedBefore.has(path));
   for (const path of paths) loadedBefore.add(path);
-  if (stale.length === 0) return;
+  if (stalePaths.length === 0) return;
   const { cache } = createRequire(import.meta.url);
-  for (const path of stale) delete cache[path];
-  portToHook().postMessage(stale.map((path) => pathToFileURL(path).href));
+  for (const path of stalePaths) delete cache[path];
+  connectToHook().postMessage(stalePaths.map((path) => pathToFileURL(path).href));
 }

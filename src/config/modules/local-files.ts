@@ -3,22 +3,24 @@ import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import type { Jiti } from "jiti";
 import type { Node } from "oxc-parser";
+import { shortcutsEnabled } from "../../base/debug.js";
 import { loadOxcParser } from "../../base/install/native-modules.js";
 import { decodeConfigText } from "../../files/encodings/config-text.js";
+import { isScriptFile, scriptLanguageOf } from "../../project/file-kind/file-kind.js";
 import { parseWithinLimits } from "../../syntax/script/parse.js";
 
-/** Without a match, a module loads nothing by a relative path, and is spared a parse. */
-const MAY_LOAD = /(?:\bfrom|\bimport|\()\s*(?:\/\*[^]*?\*\/\s*)?["'`]\.\.?[/"'`]/;
+/** Matches a quoted relative path after `from`, `import`, `(` or a comment. */
+const MAY_LOAD = /(?:\bfrom|\bimport|\(|\*\/|\/\/.*$)\s*["'`]\.\.?[/"'`]/m;
 
 /**
- * A module, and the files that its code imports, requires or reads by a literal relative path, and so
- * on from those. It goes by syntax and not by what has run, as a rule's function may load a file late.
+ * Lists a module and, recursively, the files that it imports, requires or reads by a literal relative
+ * path. This reads the syntax instead of watching the run, as a rule's function may load a file late.
  */
 export async function findLocalFiles(jiti: Jiti, entry: string): Promise<string[]> {
   const files = new Set([entry]);
   for (const file of files) {
-    if (!/\.[cm]?[jt]sx?$/.test(file)) continue;
-    for (const specifier of await relativePathsIn(jiti, file)) {
+    if (!isScriptFile(file)) continue;
+    for (const specifier of await findRelativePaths(jiti, file)) {
       const path = resolveAsLoaded(jiti, file, specifier);
       if (path && statSync(path, { throwIfNoEntry: false })?.isFile()) files.add(path);
     }
@@ -28,52 +30,53 @@ export async function findLocalFiles(jiti: Jiti, entry: string): Promise<string[
 
 /** Node runs plain JavaScript, and jiti the rest. They differ on symlinks and on missing extensions. */
 function resolveAsLoaded(jiti: Jiti, file: string, specifier: string): string | undefined {
+  const isPlainJs = scriptLanguageOf(file) === "jsx" && !file.endsWith(".jsx");
   try {
-    if (/\.[cm]?js$/.test(file)) return createRequire(realpathSync(file)).resolve(specifier);
+    if (isPlainJs) return createRequire(realpathSync(file)).resolve(specifier);
   } catch {
-    // What Node cannot load, jiti tries next.
+    // If Node cannot load a file, jiti tries it next.
   }
   const url = jiti.esmResolve(specifier, { parentURL: file, try: true });
   return url?.startsWith("file:") ? fileURLToPath(url) : undefined;
 }
 
-async function relativePathsIn(jiti: Jiti, file: string): Promise<string[]> {
+async function findRelativePaths(jiti: Jiti, file: string): Promise<string[]> {
   const source = readScript(file);
-  if (!MAY_LOAD.test(source)) return [];
-  const ts = /\.[cm]?tsx?$/.test(file);
-  // What is imported only for its types is gone from the code that runs. jiti caches this step.
-  const code = ts ? jiti.transform({ filename: file, source, ts, async: true }) : source;
-  const lang = !ts ? "jsx" : file.endsWith("x") ? "tsx" : "ts";
+  if (shortcutsEnabled() && !MAY_LOAD.test(source)) return [];
+  const lang = scriptLanguageOf(file);
+  const ts = lang !== "jsx";
+  // An import that is used only for types is gone from the compiled code. jiti caches this step.
+  const compiled = ts ? jiti.transform({ filename: file, source, ts, async: true }) : source;
   const parsed = await parseWithinLimits(source, { lang, sourceType: "unambiguous" });
   if ("refused" in parsed) return [];
 
   const paths: string[] = [];
-  const take = (node: Node | null | undefined): void => {
-    const path = literalValue(node);
-    if (path && /^\.\.?(\/|$)/.test(path) && code.includes(path)) paths.push(path);
+  const addPath = (node: Node | null | undefined): void => {
+    const path = stringValueOf(node);
+    if (path && /^\.\.?(\/|$)/.test(path) && compiled.includes(path)) paths.push(path);
   };
   const { Visitor } = await loadOxcParser();
   new Visitor({
     ImportDeclaration: (node) => {
-      if (node.importKind !== "type") take(node.source);
+      if (node.importKind !== "type") addPath(node.source);
     },
-    ExportAllDeclaration: ({ source }) => take(source),
-    ExportNamedDeclaration: ({ source }) => take(source),
-    ImportExpression: ({ source }) => take(source),
-    TSExternalModuleReference: ({ expression }) => take(expression),
+    ExportAllDeclaration: ({ source }) => addPath(source),
+    ExportNamedDeclaration: ({ source }) => addPath(source),
+    ImportExpression: ({ source }) => addPath(source),
+    TSExternalModuleReference: ({ expression }) => addPath(expression),
     CallExpression: ({ callee, arguments: [first] }) => {
       const name = source.slice(callee.start, callee.end);
-      if (/\b(require|readFile|readFileSync)$|\bcreateRequire\(/.test(name)) take(first);
+      if (/\b(require|readFile|readFileSync)$|\bcreateRequire\(/.test(name)) addPath(first);
     },
     NewExpression: ({ callee, arguments: [first, base] }) => {
       const [name, from] = [callee, base].map((node) => node && source.slice(node.start, node.end));
-      if (name === "URL" && from === "import.meta.url") take(first);
+      if (name === "URL" && from === "import.meta.url") addPath(first);
     },
   }).visit(parsed.program);
   return paths;
 }
 
-/** A file that is only read as data need not be in any encoding that a config may have. */
+/** A script that the config only reads as data may be in any encoding, so this accepts all of them. */
 function readScript(file: string): string {
   const bytes = readFileSync(file);
   try {
@@ -83,7 +86,7 @@ function readScript(file: string): string {
   }
 }
 
-function literalValue(node: Node | null | undefined): string | undefined {
+function stringValueOf(node: Node | null | undefined): string | undefined {
   if (node?.type === "TemplateLiteral" && node.expressions.length === 0)
     return node.quasis[0]?.value.cooked ?? undefined;
   return node?.type === "Literal" && typeof node.value === "string" ? node.value : undefined;

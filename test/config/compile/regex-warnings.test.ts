@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { regexWarnings } from "../../src/config/regex-warnings.js";
+import { regexWarnings } from "../../../src/config/regex-warnings.js";
 
 it.each([
   [{ regex: "f(a)", replace: "g\\1" }, false, "write $1"],

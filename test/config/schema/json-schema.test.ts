@@ -2,8 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import Ajv from "ajv";
 import { expect, it } from "vitest";
-import { loadConfig } from "../../src/index.js";
-import { plainFolder, PROJECT } from "../support/repo.js";
+import { loadConfig } from "../../../src/index.js";
+import { plainFolder, PROJECT } from "../../support/repo.js";
 
 const schema = JSON.parse(readFileSync(join(PROJECT, "schema.json"), "utf8"));
 const accepts = new Ajv({ strict: true }).compile(schema);
