@@ -1,6 +1,6 @@
 import { uptime } from "node:os";
 
-/** True when the machine has started again since a moment, given in milliseconds since 1970. */
-export function isBeforeBoot(moment: number): boolean {
-  return moment < Date.now() - (uptime() + 1) * 1000;
+/** True if the machine has restarted since `time`, which is in milliseconds since 1970. */
+export function isBeforeBoot(time: number): boolean {
+  return time < Date.now() - (uptime() + 1) * 1000;
 }

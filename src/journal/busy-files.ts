@@ -5,14 +5,13 @@ import { errnoOf } from "../base/errors.js";
 
 const LONGEST_WAIT_MS = 1000;
 
-/** True for an error by which Windows may mean that a file is in use. */
+/** True for an error that, on Windows, may mean that another program has the file open. */
 export function mayBeBusy(error: unknown): boolean {
-  return (
-    process.platform === "win32" && ["EPERM", "EACCES", "EBUSY"].includes(errnoOf(error) ?? "")
-  );
+  if (process.platform !== "win32") return false;
+  return ["EPERM", "EACCES", "EBUSY"].includes(errnoOf(error) ?? "");
 }
 
-/** On Windows, tries a step again for about a second while its file may be in use. */
+/** On Windows, retries a step for about a second while its file may be in use. */
 export function retryWhileBusy(step: (isRetry: boolean) => void): void {
   for (let wait = 10, isRetry = false; ; wait *= 2, isRetry = true) {
     try {

@@ -14,10 +14,10 @@ import { asFarAsAllowed } from "./permissions.js";
 
 export const FORMAT_VERSION = 1;
 
-/** Where a file's old bytes lie, counted from the end of the header. */
+/** Where a file's old bytes are in an entry, counted from the end of the header. */
 export type Slice = readonly [offset: number, length: number];
 
-/** The permission bits and the owner of a file or folder that may have to be made again. */
+/** The permission bits and the owner of a file or folder that undo may have to recreate. */
 export interface Kept {
   readonly mode: number;
   readonly uid?: number;
@@ -30,14 +30,14 @@ export const OWNER_ONLY: Kept = { mode: 0o600 };
 export interface RespelledFolder {
   /** Its path, in any spelling. */
   readonly path: string;
-  /** Its own name, as the disk lists it before and after. */
+  /** Its base name, as the disk lists it before and after the write. */
   readonly from: string;
   readonly to: string;
 }
 
 /**
- * What one write does, and all that it takes to take it back. On disk an entry is this as one line of
- * JSON, then the old contents, end to end. Every later release has to read this format.
+ * Describes one write, with all that is needed to undo it. On disk, an entry is this header as one line
+ * of JSON, followed by the old contents of the files. Every later release must read this format.
  */
 export interface Header {
   readonly version: typeof FORMAT_VERSION;
@@ -45,11 +45,11 @@ export interface Header {
   readonly token: string;
   readonly time: string;
   readonly rules: readonly string[];
-  /** For a fix of the index: HEAD at the time, or null before the first commit. */
+  /** Set for a fix of the index: HEAD at the time, or null before the first commit. */
   readonly hook?: { readonly head: string | null } | undefined;
-  /** For an undo under way: the number of the entry that it takes back. */
+  /** Set while an undo runs: the number of the entry that it undoes. */
   readonly undoes?: number | undefined;
-  /** Made first, at the old paths. `digest` is that of the new content. */
+  /** These are written first, at the old paths. `digest` is that of the new content. */
   readonly rewrites: readonly {
     readonly path: string;
     readonly old: Slice;
@@ -65,16 +65,16 @@ export interface Header {
     readonly to: string;
     readonly digest: string;
   }[];
-  /** The moves go by way of temporary names, as some need a place that another leaves. */
+  /** True if the moves go through temporary names, because one needs a path that another frees. */
   readonly parked: boolean;
   readonly creations: readonly { readonly path: string; readonly digest: string }[];
-  /** Folders that the write makes, and folders that it removes if they end up empty. */
+  /** Folders that the write creates, and folders that it removes if they end up empty. */
   readonly madeFolders: readonly string[];
   readonly leftFolders: readonly (Kept & { readonly path: string })[];
-  /** Renamed once the files are in place, each before those in it. Absent when there are none. */
+  /** Renamed once the files are in place, parents first. Absent if there are none. */
   readonly respelledFolders?: readonly RespelledFolder[] | undefined;
   readonly index: readonly IndexChange[];
-  /** Changes to the index that git goes back to if the commit under way is called off. */
+  /** Changes to the index file that git returns to if the commit in progress is aborted. */
   readonly standbyIndex: readonly IndexChange[];
 }
 
@@ -88,7 +88,7 @@ export function writeEntry(
   const fd = openSync(file, "wx", OWNER_ONLY.mode);
   try {
     if (gid !== undefined) {
-      // The mode is meant for this group, so it is set only once the file has that.
+      // The mode gives access to a group, so it is set only once the file has the right group.
       asFarAsAllowed(() => {
         fchownSync(fd, -1, gid);
         fchmodSync(fd, mode);
@@ -109,16 +109,14 @@ export interface OpenEntry {
 }
 
 export function openEntry(file: string): OpenEntry {
-  const fd = openIfAllowed(file);
+  const fd = openEntryFile(file);
   try {
-    const line = firstLine(fd);
+    const line = readFirstLine(fd);
     const header = parseHeader(file, line);
     const start = line.length + 1;
-    const stored = [...header.rewrites, ...header.removals].reduce(
-      (sum, { old }) => sum + old[1],
-      0,
-    );
-    if (fstatSync(fd).size !== start + stored) throw damaged(file);
+    const storedFiles = [...header.rewrites, ...header.removals];
+    const size = storedFiles.reduce((sum, { old: [, length] }) => sum + length, start);
+    if (fstatSync(fd).size !== size) throw damagedEntryError(file);
     return {
       header,
       bodyOf: ([offset, length]) => ({ fd, offset: start + offset, length }),
@@ -130,7 +128,7 @@ export function openEntry(file: string): OpenEntry {
   }
 }
 
-function openIfAllowed(file: string): number {
+function openEntryFile(file: string): number {
   try {
     return openSync(file, "r");
   } catch (cause) {
@@ -143,12 +141,12 @@ function openIfAllowed(file: string): number {
   }
 }
 
-function firstLine(fd: number): Buffer {
+function readFirstLine(fd: number): Buffer {
   const chunks: Buffer[] = [];
   for (;;) {
     const buffer = Buffer.allocUnsafe(2 ** 16);
     const chunk = buffer.subarray(0, readSync(fd, buffer));
-    const end = chunk.indexOf(10);
+    const end = chunk.indexOf("\n");
     chunks.push(end === -1 ? chunk : chunk.subarray(0, end));
     if (end !== -1 || chunk.length === 0) return Buffer.concat(chunks);
   }
@@ -159,23 +157,18 @@ function parseHeader(file: string, line: Buffer): Header {
   try {
     header = JSON.parse(line.toString()) as typeof header;
   } catch {
-    throw damaged(file);
+    throw damagedEntryError(file);
   }
   if (typeof header?.version === "number" && header.version > FORMAT_VERSION) {
-    throw new RepomendError(
-      "io",
-      `a newer repomend wrote the undo journal (format version ${header.version})`,
-      {
-        details: [file],
-        hint: "Upgrade repomend, then run this again.",
-      },
-    );
+    const message = `a newer repomend wrote the undo journal (format version ${header.version})`;
+    const hint = "Upgrade repomend, then run this again.";
+    throw new RepomendError("io", message, { details: [file], hint });
   }
-  if (header?.version !== FORMAT_VERSION || !isWhole(header)) throw damaged(file);
+  if (header?.version !== FORMAT_VERSION || !hasValidShape(header)) throw damagedEntryError(file);
   return header as Header;
 }
 
-function isWhole(header: Partial<Record<keyof Header, unknown>>): boolean {
+function hasValidShape(header: Partial<Record<keyof Header, unknown>>): boolean {
   const { token, time, rules, rewrites, removals, moves, creations, madeFolders } = header;
   const isString = (value: unknown): boolean => typeof value === "string";
   const isSlice = (value: unknown): boolean =>
@@ -195,7 +188,7 @@ function isWhole(header: Partial<Record<keyof Header, unknown>>): boolean {
   );
 }
 
-function damaged(file: string): RepomendError {
+function damagedEntryError(file: string): RepomendError {
   return new RepomendError("io", "an entry of the undo journal is damaged", {
     details: [file],
     hint: "Check your files with `git status`, then delete the entry to go on without it.",

@@ -7,25 +7,25 @@ import { readProcessStat } from "../base/system/process-stat.js";
 import { isBeforeBoot } from "./boot.js";
 import { inheritPermissions } from "./sharing.js";
 
-// Each run makes a file that names its process, and holds the lock if it then sees no other live one.
-// A dead run's file is just deleted, so no two runs can race to take a lock over.
-const LOCK = /^lock\.(\d+)\.(\d*)\.\w+\.(.*)$/;
-const PATIENCE_MS = 5000;
-/** Whether a process on another machine lives cannot be asked, so its lock lapses. */
-const FOREIGN_LOCK_MS = 10 * 60_000;
+// Each run creates a file that names its process, and holds the lock if it then sees no such file of
+// another live run. A dead run's file is simply deleted, so two runs never race to take over a lock.
+const LOCK_NAME = /^lock\.(\d+)\.(\d*)\.\w+\.(.*)$/;
+const LOCK_TIMEOUT_MS = 5000;
+/** There is no way to ask whether a process on another machine is alive, so its lock expires. */
+const REMOTE_LOCK_EXPIRY_MS = 10 * 60_000;
 
 /**
- * Windows soon gives a dead process's id to another, and does not tell Node when a process started.
- * So a run keeps its lock file open, and this mark stands in the file's name for the start time.
+ * Windows soon reuses a dead process's id, and does not tell Node when a process started. So a run
+ * keeps its lock file open, and the file's name holds this marker in place of the start time.
  */
 const KEPT_OPEN = "0";
 /** libuv's UV_FS_O_EXLOCK: on Windows, fails to open a file that is open already. */
 const OPEN_EXCLUSIVELY = 0x10000000;
 
-const host = (): string => encodeURIComponent(hostname()).slice(0, 100);
+const encodeHostName = (): string => encodeURIComponent(hostname()).slice(0, 100);
 
-/** When a process started, which tells it from a later one with its id. "" where that is not known. */
-function startOf(pid: number): string {
+/** The start time tells a process from a later one with the same id. Returns "" if it is unknown. */
+function readStartTime(pid: number): string {
   const stat = readProcessStat(pid);
   if (!stat) return "";
   return stat.isZombie ? "0" : String(stat.startTicks);
@@ -40,8 +40,8 @@ function isOpenOnWindows(file: string): boolean {
   }
 }
 
-/** 0 for a file that is gone. On Windows, one that is deleted but still open gives EPERM. */
-function modifiedAt(file: string): number {
+/** Returns 0 if the file is gone. On Windows, a deleted file that is still open causes EPERM. */
+function readModifiedTime(file: string): number {
   try {
     return statSync(file).mtimeMs;
   } catch (error) {
@@ -50,10 +50,10 @@ function modifiedAt(file: string): number {
   }
 }
 
-function isLive(folder: string, name: string): boolean {
-  const [, pid, start, where] = LOCK.exec(name) ?? [];
-  const since = modifiedAt(join(folder, name));
-  if (where !== host()) return Date.now() - since < FOREIGN_LOCK_MS;
+function isLockAlive(folder: string, name: string): boolean {
+  const [, pid, start, host] = LOCK_NAME.exec(name) ?? [];
+  const modifiedTime = readModifiedTime(join(folder, name));
+  if (host !== encodeHostName()) return Date.now() - modifiedTime < REMOTE_LOCK_EXPIRY_MS;
   try {
     process.kill(Number(pid), 0);
   } catch (error) {
@@ -61,33 +61,26 @@ function isLive(folder: string, name: string): boolean {
   }
   if (process.platform === "win32" && start === KEPT_OPEN)
     return isOpenOnWindows(join(folder, name));
-  const started = startOf(Number(pid));
-  return started === "" ? !isBeforeBoot(since) : started === start;
+  const actualStart = readStartTime(Number(pid));
+  return actualStart === "" ? !isBeforeBoot(modifiedTime) : actualStart === start;
 }
 
 export function isLocked(folder: string, names: readonly string[]): boolean {
-  return names.some((name) => LOCK.test(name) && isLive(folder, name));
+  return names.some((name) => LOCK_NAME.test(name) && isLockAlive(folder, name));
 }
 
-interface LockFile {
-  readonly name: string;
-  release(): void;
-}
-
-/** Each has a new name, as Windows may keep the name of a deleted file taken for a while. */
-function createLockFile(folder: string): LockFile {
-  const start = process.platform === "win32" ? KEPT_OPEN : startOf(process.pid);
-  const name = `lock.${process.pid}.${start}.${Math.random().toString(36).slice(2, 10) || 0}.${host()}`;
+/** Picks a new name each time, because Windows may keep a deleted file's name in use for a while. */
+function createLockFile(folder: string): { name: string; release(): void } {
+  const start = process.platform === "win32" ? KEPT_OPEN : readStartTime(process.pid);
+  const name = `lock.${process.pid}.${start}.${Math.random().toString(36).slice(2, 10) || 0}.${encodeHostName()}`;
   try {
     if (mkdirSync(folder, { recursive: true }) !== undefined) inheritPermissions(folder);
     const fd = openSync(join(folder, name), "w");
-    return {
-      name,
-      release: () => {
-        closeSync(fd);
-        deleteLockFile(folder, name);
-      },
+    const release = (): void => {
+      closeSync(fd);
+      deleteLockFile(folder, name);
     };
+    return { name, release };
   } catch (cause) {
     throw new RepomendError("io", `cannot keep the undo journal in ${folder}`, {
       details: [messageOf(cause)],
@@ -101,38 +94,37 @@ function deleteLockFile(folder: string, name: string): void {
   try {
     rmSync(join(folder, name), { force: true });
   } catch {
-    // The lock of a process that has ended blocks nobody, and the outcome of the work matters more.
+    // The lock of a process that has ended blocks nobody, and this must not hide the result of the work.
   }
 }
 
-/** Does `work` while no other run writes to the same files. */
+/** Runs `work` while no other run writes to the same files. */
 export async function withLock<T>(
   folder: string,
   signal: AbortSignal | undefined,
   work: () => Promise<T>,
 ): Promise<T> {
-  for (const deadline = Date.now() + PATIENCE_MS; ;) {
-    const own = createLockFile(folder);
-    let rival: string | undefined;
+  for (const deadline = Date.now() + LOCK_TIMEOUT_MS; ;) {
+    const lockFile = createLockFile(folder);
+    let holder: string | undefined;
     try {
-      const others = readdirSync(folder).filter((name) => LOCK.test(name) && name !== own.name);
-      rival = others.find((name) => isLive(folder, name));
-      if (rival === undefined) {
+      const others = readdirSync(folder).filter(
+        (name) => LOCK_NAME.test(name) && name !== lockFile.name,
+      );
+      holder = others.find((name) => isLockAlive(folder, name));
+      if (holder === undefined) {
         for (const name of others) deleteLockFile(folder, name);
         return await work();
       }
     } finally {
-      own.release();
+      lockFile.release();
     }
     if (Date.now() > deadline) {
-      throw new RepomendError(
-        "io",
-        `another repomend run (process ${LOCK.exec(rival)?.[1]}) is writing here`,
-        {
-          details: [join(folder, rival)],
-          hint: "Wait for it to finish, then run this again. If no such run is alive, delete the file.",
-        },
-      );
+      const pid = LOCK_NAME.exec(holder)?.[1];
+      throw new RepomendError("io", `another repomend run (process ${pid}) is writing here`, {
+        details: [join(folder, holder)],
+        hint: "Wait for it to finish, then run this again. If no such run is alive, delete the file.",
+      });
     }
     await setTimeout(20 + Math.random() * 80);
     throwIfInterrupted(signal);

@@ -1,6 +1,6 @@
 import { errnoOf } from "../base/errors.js";
 
-/** Changes a mode or an owner if it can: some disks keep neither, and not every user may. */
+/** Runs a chmod or chown, and ignores the error if the disk or the user's rights do not allow it. */
 export function asFarAsAllowed(change: () => void): void {
   try {
     change();

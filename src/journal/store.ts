@@ -1,3 +1,5 @@
+// The undo journal is a folder with one numbered entry for each write. This file finds the folder,
+// and lists, advances and prunes its entries. entry.ts has their format, and lock.ts the lock.
 import { closeSync, existsSync, fsyncSync, openSync, readdirSync, rmSync, statSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { errnoOf, RepomendError } from "../base/errors.js";
@@ -9,9 +11,9 @@ import { renameOver } from "./busy-files.js";
 import { isLocked } from "./lock.js";
 
 /**
- * How far a write got, kept as the extension of its entry, so that each step on is one atomic rename.
+ * How far a write has got. It is the extension of the entry's file, so each step is one atomic rename.
  * - draft: the entry is being written, and no file has been touched.
- * - clearing: files are being rewritten, removed, and parked under temporary names.
+ * - clearing: files are being rewritten, removed or moved to temporary names.
  * - placing: files are being put at their new paths, and then the index is set.
  */
 export type Stage = "draft" | "clearing" | "placing" | "done";
@@ -23,11 +25,11 @@ export interface Slot {
 }
 
 /** The newest entry is kept whatever its size. */
-const KEEP = { entries: 50, bytes: 256 * 2 ** 20 };
+const RETENTION = { entries: 50, bytes: 256 * 2 ** 20 };
 
-const DISCARDED = ".discarded";
+const DISCARDED_SUFFIX = ".discarded";
 
-/** In the git folder; outside git, in the user's state folder, never among their files. */
+/** The journal is in the git folder or, outside git, in the user's state folder: never in the project. */
 export function journalFolder(location: RunLocation): string {
   const folder = findJournalFolder(location);
   if (folder !== undefined) return folder;
@@ -40,13 +42,13 @@ function findJournalFolder({ root, repository }: RunLocation): string | undefine
   if (repository) return join(repository.gitDir, "repomend");
   const { XDG_STATE_HOME, LOCALAPPDATA } = process.env;
   const home = findHomeFolder();
-  const state =
+  const stateHome =
     (XDG_STATE_HOME && isAbsolute(XDG_STATE_HOME) && XDG_STATE_HOME) ||
     (process.platform === "win32" && LOCALAPPDATA) ||
     (home && join(home, ".local", "state"));
-  if (!state) return undefined;
+  if (!stateHome) return undefined;
   const folderFor = (path: string): string =>
-    join(state, "repomend", createHash("sha256").update(path).digest("hex").slice(0, 32));
+    join(stateHome, "repomend", createHash("sha256").update(path).digest("hex").slice(0, 32));
   if (process.platform === "win32" || existsSync(folderFor(root))) return folderFor(root);
   // On a Linux disk that ignores case, even a real path is spelt as it was typed.
   return folderFor(`/${listedPathFinder("")(root.slice(1)) ?? root.slice(1)}`);
@@ -56,7 +58,7 @@ export function fileOf({ folder, number, stage }: Slot): string {
   return join(folder, `${String(number).padStart(6, "0")}.${stage}`);
 }
 
-/** Newest first. */
+/** Lists the entries, newest first. */
 export function slotsIn(folder: string): Slot[] {
   return (existsSync(folder) ? readdirSync(folder) : [])
     .flatMap((name) => {
@@ -66,9 +68,9 @@ export function slotsIn(folder: string): Slot[] {
     .sort((a, b) => b.number - a.number);
 }
 
-export function advance(slot: Slot, stage: Stage): Slot {
-  const next = { ...slot, stage };
-  renameOver(fileOf(slot), fileOf(next));
+export function advance(entry: Slot, stage: Stage): Slot {
+  const next = { ...entry, stage };
+  renameOver(fileOf(entry), fileOf(next));
   return next;
 }
 
@@ -90,9 +92,9 @@ export function syncFolder(folder: string): void {
  * Takes an entry out of the journal in one step, or throws and leaves it in. It is renamed first: on
  * Windows, a deleted file keeps its name for as long as any program has it open.
  */
-export function discard(slot: Slot): void {
-  const discarded = join(slot.folder, `${Math.random().toString(36).slice(2)}${DISCARDED}`);
-  renameOver(fileOf(slot), discarded);
+export function discard(entry: Slot): void {
+  const discarded = join(entry.folder, `${Math.random().toString(36).slice(2)}${DISCARDED_SUFFIX}`);
+  renameOver(fileOf(entry), discarded);
   deleteDiscarded(discarded);
 }
 
@@ -100,7 +102,7 @@ function deleteDiscarded(file: string): void {
   try {
     rmSync(file, { force: true });
   } catch {
-    // It is no entry any more, and the next pruning tries again.
+    // It no longer counts as an entry, and the next pruning tries again.
   }
 }
 
@@ -108,29 +110,24 @@ function deleteDiscarded(file: string): void {
 export function hasAbandonedRun(location: RunLocation): boolean {
   const folder = findJournalFolder(location);
   if (folder === undefined) return false;
-  const unfinished = (): boolean =>
+  const hasUnfinishedEntry = (): boolean =>
     slotsIn(folder).some(({ stage }) => stage === "clearing" || stage === "placing");
-  // A run that ends between the first two looks is gone by the third.
-  return unfinished() && !isLocked(folder, readdirSync(folder)) && unfinished();
+  // A live run may finish between the first two checks, so the entries are checked again.
+  return hasUnfinishedEntry() && !isLocked(folder, readdirSync(folder)) && hasUnfinishedEntry();
 }
 
 export function pendingRollback(): RepomendError {
-  return new RepomendError(
-    "io",
-    "an earlier run was cut off while writing, and its rollback is pending",
-    {
-      hint: "Run `repomend undo` to roll it back.",
-    },
-  );
+  const message = "an earlier run was cut off while writing, and its rollback is pending";
+  return new RepomendError("io", message, { hint: "Run `repomend undo` to roll it back." });
 }
 
 export function prune(folder: string): void {
   for (const name of readdirSync(folder))
-    if (name.endsWith(DISCARDED)) deleteDiscarded(join(folder, name));
+    if (name.endsWith(DISCARDED_SUFFIX)) deleteDiscarded(join(folder, name));
   let bytes = 0;
-  for (const [index, slot] of slotsIn(folder).entries()) {
-    bytes += statSync(fileOf(slot)).size;
-    if (index > 0 && slot.stage === "done" && (index >= KEEP.entries || bytes > KEEP.bytes))
-      discard(slot);
+  for (const [index, entry] of slotsIn(folder).entries()) {
+    bytes += statSync(fileOf(entry)).size;
+    const isOverLimit = index >= RETENTION.entries || bytes > RETENTION.bytes;
+    if (index > 0 && entry.stage === "done" && isOverLimit) discard(entry);
   }
 }

@@ -1,3 +1,4 @@
+// This folder turns a plan into text: a list of its violations in each `--format`, or a patch.
 import type { Formatter } from "./format.js";
 
 /** Every `--format`, loaded when it is asked for. */

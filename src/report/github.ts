@@ -1,31 +1,26 @@
 import type { Plan, Violation } from "../plan/types/plan.js";
 import { escapeControls } from "../text/terminal-escapes.js";
-import { type FormatOptions, listed, placeOf } from "./format.js";
+import { type FormatOptions, selectViolations, formatViolationPlace } from "./format.js";
 
 /** Workflow commands, which GitHub Actions shows as annotations on the lines. */
 export function formatGithub(plan: Plan, options: FormatOptions = {}): string {
-  return [
-    ...listed(plan, options).map(annotation),
-    ...plan.skipped.map(({ path, reason }) =>
-      command(
-        "notice",
-        { file: path, title: "repomend" },
-        `Skipped ${escapeControls(path)}: ${reason}`,
-      ),
-    ),
-  ].join("");
+  const notices = plan.skipped.map(({ path, reason }) => {
+    const message = `Skipped ${escapeControls(path)}: ${reason}`;
+    return formatCommand("notice", { file: path, title: "repomend" }, message);
+  });
+  return [...selectViolations(plan, options).map(formatAnnotation), ...notices].join("");
 }
 
-function annotation(violation: Violation): string {
+function formatAnnotation(violation: Violation): string {
   const { severity, path, line, column, endLine, endColumn, rule, message } = violation;
   // GitHub takes columns only for an annotation on one line.
   const columns = line === endLine ? { col: column, endColumn } : {};
-  // The job's log shows only the text, and is all that there is past GitHub's cap on annotations.
-  const text = `${placeOf(escapeControls(path), violation)}: ${rule}: ${message}`;
-  return command(severity, { file: path, line, endLine, ...columns, title: rule }, text);
+  // The text repeats the place, as the job's log shows nothing else and GitHub caps annotations.
+  const text = `${formatViolationPlace(escapeControls(path), violation)}: ${rule}: ${message}`;
+  return formatCommand(severity, { file: path, line, endLine, ...columns, title: rule }, text);
 }
 
-function command(
+function formatCommand(
   name: string,
   properties: Record<string, string | number | null | undefined>,
   message: string,

@@ -1,43 +1,42 @@
 import { decodeTexts, type Rewrite } from "../plan/types/plan.js";
 import { type LineChange, lineChanges } from "../text/line-changes.js";
 
-/** Lines that stay, or lines that go together with those that come in their place. */
-export type Block =
+/** Either unchanged lines, or removed lines together with the lines that replace them. */
+export type HunkBlock =
   | { readonly kept: readonly string[] }
   | { readonly removed: readonly string[]; readonly added: readonly string[] };
 
 export interface Hunk {
   readonly header: string;
-  readonly blocks: readonly Block[];
+  readonly blocks: readonly HunkBlock[];
 }
 
-const CONTEXT = 3;
+const CONTEXT_LINES = 3;
 
-/** Both texts of a rewrite and the lines that differ. A BOM is part of the first line, as git sees it. */
+/** Decodes a rewrite and finds the changed lines. `keepBom` counts a BOM as text, as git does. */
 export function decodeRewrite(
   rewrite: Rewrite,
-  keepMark: boolean,
+  keepBom: boolean,
 ): { before: string; after: string; changes: LineChange[] } {
-  const mark = keepMark && rewrite.encoding.endsWith("+bom") ? "\ufeff" : "";
+  const bom = keepBom && rewrite.encoding.endsWith("+bom") ? "\ufeff" : "";
   const texts = decodeTexts(rewrite);
-  const [before, after] = [mark + texts.before, mark + texts.after];
-  const ranges = mark
-    ? rewrite.ranges.map(({ start, end, newStart, newEnd }) => ({
-        start: start + 1,
-        end: end + 1,
-        newStart: newStart + 1,
-        newEnd: newEnd + 1,
-      }))
-    : rewrite.ranges;
+  const [before, after] = [bom + texts.before, bom + texts.after];
+  const ranges = rewrite.ranges.map(({ start, end, newStart, newEnd }) => ({
+    start: start + bom.length,
+    end: end + bom.length,
+    newStart: newStart + bom.length,
+    newEnd: newEnd + bom.length,
+  }));
   return { before, after, changes: lineChanges(before, after, ranges) };
 }
 
 /** Takes only positions from `changes`, so the lines may be in any encoding. */
-export function hunksOf(
+export function buildHunks(
   before: readonly string[],
   after: readonly string[],
   changes: readonly LineChange[],
 ): Hunk[] {
+  // Changes that touch are joined into one run of lines.
   const runs: { from: number; to: number; newFrom: number; newTo: number }[] = [];
   let shift = 0;
   for (const { line, removed, added } of changes) {
@@ -50,36 +49,33 @@ export function hunksOf(
   }
 
   const hunks: Hunk[] = [];
-  let blocks: Block[] = [];
+  let blocks: HunkBlock[] = [];
   let [start, newStart] = [0, 0];
   for (const [index, { from, to, newFrom, newTo }] of runs.entries()) {
     if (blocks.length === 0) {
-      start = Math.max(0, from - CONTEXT);
+      start = Math.max(0, from - CONTEXT_LINES);
       newStart = newFrom - (from - start);
       blocks.push({ kept: before.slice(start, from) });
     }
     blocks.push({ removed: before.slice(from, to), added: after.slice(newFrom, newTo) });
     const next = runs[index + 1]?.from ?? Infinity;
-    const joined = next - to <= 2 * CONTEXT;
-    const end = joined ? next : Math.min(before.length, to + CONTEXT);
+    const joinsNext = next - to <= 2 * CONTEXT_LINES;
+    const end = joinsNext ? next : Math.min(before.length, to + CONTEXT_LINES);
     blocks.push({ kept: before.slice(to, end) });
-    if (joined) continue;
-    const header = `@@ -${rangeOf(start, end - start)} +${rangeOf(newStart, newTo + end - to - newStart)} @@`;
+    if (joinsNext) continue;
+    const header = `@@ -${formatRange(start, end - start)} +${formatRange(newStart, newTo + end - to - newStart)} @@`;
     hunks.push({ header, blocks });
     blocks = [];
   }
   return hunks;
 }
 
-/** The one hunk of a file that is made or deleted. */
-export function wholeFileHunks(removed: readonly string[], added: readonly string[]): Hunk[] {
-  return hunksOf(
-    removed,
-    added,
-    removed.length + added.length > 0 ? [{ line: 0, removed, added }] : [],
-  );
+/** Builds the single hunk of a file that is created or deleted. An empty file has none. */
+export function buildWholeFileHunks(removed: readonly string[], added: readonly string[]): Hunk[] {
+  if (removed.length + added.length === 0) return [];
+  return buildHunks(removed, added, [{ line: 0, removed, added }]);
 }
 
-function rangeOf(start: number, count: number): string {
+function formatRange(start: number, count: number): string {
   return count === 1 ? String(start + 1) : `${count === 0 ? start : start + 1},${count}`;
 }

@@ -1,22 +1,13 @@
 import type { Change, Plan } from "../plan/types/plan.js";
-import { type FormatOptions, inertJson, listed } from "./format.js";
+import { type FormatOptions, toPrintableJson, selectViolations } from "./format.js";
 
 export function formatJson(plan: Plan, options: FormatOptions = {}): string {
-  const violations = listed(plan, options).map(
-    ({ rule, severity, message, path, line, column, endLine, endColumn, fixable }) => ({
-      rule,
-      severity,
-      message,
-      path,
-      line,
-      column,
-      endLine,
-      endColumn,
-      fixable,
-    }),
-  );
-  const changes = plan.changes.flatMap(describe);
-  return inertJson({
+  const violations = selectViolations(plan, options).map((violation) => {
+    const { rule, severity, message, path, line, column, endLine, endColumn, fixable } = violation;
+    return { rule, severity, message, path, line, column, endLine, endColumn, fixable };
+  });
+  const changes = plan.changes.flatMap(describeChange);
+  return toPrintableJson({
     version: 1,
     violations,
     changes,
@@ -25,10 +16,10 @@ export function formatJson(plan: Plan, options: FormatOptions = {}): string {
   });
 }
 
-/** A file that is both edited and renamed gets an entry for each, under its old path. */
-function describe(change: Change): object[] {
+/** A file that is both isEdited and renamed gets an entry for each, under its old path. */
+function describeChange(change: Change): object[] {
   const { kind, path } = change;
   if (!("to" in change)) return [{ kind, path }];
-  const edited = change.kind === "rename" && change.rewrite;
-  return [...(edited ? [{ kind: "edit", path }] : []), { kind, path, to: change.to }];
+  const isEdited = change.kind === "rename" && change.rewrite;
+  return [...(isEdited ? [{ kind: "edit", path }] : []), { kind, path, to: change.to }];
 }

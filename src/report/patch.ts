@@ -12,149 +12,127 @@ import {
   type Rewrite,
 } from "../plan/types/plan.js";
 import { splitLines } from "../text/lines.js";
-import { decodeRewrite, type Hunk, hunksOf, wholeFileHunks } from "./hunks.js";
+import { decodeRewrite, type Hunk, buildHunks, buildWholeFileHunks } from "./hunks.js";
 
-// In this file a string holds one character for each byte.
+// The patch is built in latin1 strings, which hold one character for each byte.
 
-/** The plan as a patch that `git apply` accepts, byte for byte. */
+/** Formats the plan as a patch. `git apply` makes exactly the same bytes from it as the plan would. */
 export function formatPatch(plan: Plan): Buffer {
   if (plan.reportOnly) {
-    throw new RepomendError("usage", "a plan made with reportOnly has no patch", {
+    throw new RepomendError("usage", "a plan isCreated with reportOnly has no patch", {
       hint: "Plan again without it.",
     });
   }
-  return Buffer.concat(
-    inPatchOrder(plan).map((change) => Buffer.from(sectionOf(plan, change), "latin1")),
-  );
+  const sections = sortForPatch(plan).map((change) => formatSection(plan, change));
+  return Buffer.concat(sections.map((section) => Buffer.from(section, "latin1")));
 }
 
-/** Git takes a deletion that follows a rename to its path for a deletion of the renamed file. */
-export function inPatchOrder({ changes }: Plan): Change[] {
+/** Puts deletions first. After a rename to the same path, git would delete the renamed file instead. */
+export function sortForPatch({ changes }: Plan): Change[] {
   return changes.toSorted((a, b) => Number(b.kind === "delete") - Number(a.kind === "delete"));
 }
 
-/** The lines that say which file a section is about, and what becomes of it. */
-export function headerOf(
+/** Builds the lines that open a file's section, and the names for its `---` and `+++` lines. */
+export function buildFileHeader(
   change: Change,
-  name: (path: string) => string,
+  quote: (path: string) => string,
 ): { lines: string[]; sides: [string, string] } {
   const to = "to" in change ? change.to : change.path;
-  // A file too large to hold is copied as it is, so the patch can name its source in place of its bytes.
-  const fromNothing = change.kind === "copy" && change.content.bytes !== undefined;
-  const [a, b] = [name(`a/${fromNothing ? to : change.path}`), name(`b/${to}`)];
-  const first = `diff --git ${a} ${b}`;
-  switch (change.kind) {
-    case "edit":
-      return { lines: [first], sides: [a, b] };
-    case "rename":
-      return {
-        lines: [first, `rename from ${name(change.path)}`, `rename to ${name(to)}`],
-        sides: [a, b],
-      };
-    case "copy":
-      if (!fromNothing)
-        return {
-          lines: [first, `copy from ${name(change.path)}`, `copy to ${name(to)}`],
-          sides: [a, b],
-        };
-      return { lines: [first, `new file mode ${modeOf(change.content)}`], sides: ["/dev/null", b] };
-    case "delete":
-      return {
-        lines: [first, `deleted file mode ${modeOf(change.content)}`],
-        sides: [a, "/dev/null"],
-      };
-  }
+  // A file that is too large to load is copied unchanged, so the patch names its source instead.
+  const isNewFile = change.kind === "copy" && change.content.bytes !== undefined;
+  const [a, b] = [quote(`a/${isNewFile ? to : change.path}`), quote(`b/${to}`)];
+  const lines = [`diff --git ${a} ${b}`];
+  if (isNewFile) lines.push(`new file mode ${gitModeOf(change.content)}`);
+  else if (change.kind === "delete") lines.push(`deleted file mode ${gitModeOf(change.content)}`);
+  else if (change.kind !== "edit")
+    lines.push(`${change.kind} from ${quote(change.path)}`, `${change.kind} to ${quote(to)}`);
+  return {
+    lines,
+    sides: [isNewFile ? "/dev/null" : a, change.kind === "delete" ? "/dev/null" : b],
+  };
 }
 
-function modeOf({ symlink, mode }: FileContent): string {
+function gitModeOf({ symlink, mode }: FileContent): string {
   return symlink ? "120000" : mode & 0o100 ? "100755" : "100644";
 }
 
-/** Git cannot part the two names of a header at a folder that ends in a space, unless they are quoted. */
-function patchName(path: string): string {
+/** If a folder's name ends in a space, git can tell a header's two paths apart only by their quotes. */
+function quotePatchPath(path: string): string {
   const name = quotePath(path);
   return name === path && path.includes(" /") ? `"${path}"` : name;
 }
 
-function sectionOf(plan: Plan, change: Change): string {
-  const { lines, sides } = headerOf(change, patchName);
+function formatSection(plan: Plan, change: Change): string {
+  const { lines, sides } = buildFileHeader(change, quotePatchPath);
   const header = `${lines.join("\n")}\n`;
-  if (change.kind === "edit" || change.kind === "rename") {
-    return header + (change.rewrite ? rewritten(plan, sides, change.rewrite) : "");
-  }
+  if (change.kind === "edit" || change.kind === "rename")
+    return header + (change.rewrite ? formatRewrite(plan, sides, change.rewrite) : "");
   const { oid, stored: bytes = change.content.bytes } = change.content;
-  const made = change.kind === "copy";
+  const isCreated = change.kind === "copy";
   if (!bytes) {
-    if (made) return header;
+    if (isCreated) return header;
     // With no id, it is a tracked file that is already gone from the disk.
     if (!oid) return "";
     return `${header}index ${oid}..${"0".repeat(oid.length)}\nBinary files ${sides.join(" and ")} differ\n`;
   }
-  if (bytes.includes(0))
-    return header + (made ? binary(plan, undefined, bytes) : binary(plan, bytes, undefined));
-  const own = linesOf(bytes);
-  return header + textual(sides, made ? wholeFileHunks([], own) : wholeFileHunks(own, []));
+  const [before, after] = isCreated ? [undefined, bytes] : [bytes, undefined];
+  if (bytes.includes(0)) return header + formatBinaryDiff(plan, before, after);
+  const hunks = buildWholeFileHunks(splitByteLines(before), splitByteLines(after));
+  return header + formatTextDiff(sides, hunks);
 }
 
-function rewritten(plan: Plan, sides: readonly string[], rewrite: Rewrite): string {
+function formatRewrite(plan: Plan, sides: readonly string[], rewrite: Rewrite): string {
   const { convertedByGit } = rewrite;
   if (!convertedByGit && isWideEncoding(findEncoding(rewrite.encoding) ?? UTF8))
-    return binary(plan, rewrite.before, rewrite.after);
+    return formatBinaryDiff(plan, rewrite.before, rewrite.after);
   const { before, after, changes } = decodeRewrite(rewrite, !convertedByGit);
-  const [old, fresh] = convertedByGit
+  const [oldBytes, newBytes] = convertedByGit
     ? [Buffer.from(before), Buffer.from(after)]
     : [rewrite.before, rewrite.after];
   const storedLines = (bytes: Uint8Array): string[] =>
-    linesOf(rewrite.expandsIdent ? emptyIdents(asBuffer(bytes)) : bytes);
-  return textual(sides, hunksOf(storedLines(old), storedLines(fresh), changes));
+    splitByteLines(rewrite.expandsIdent ? emptyIdents(asBuffer(bytes)) : bytes);
+  return formatTextDiff(sides, buildHunks(storedLines(oldBytes), storedLines(newBytes), changes));
 }
 
-function linesOf(bytes: Uint8Array): string[] {
-  return splitLines(asBuffer(bytes).toString("latin1"));
+function splitByteLines(bytes: Uint8Array | undefined): string[] {
+  return bytes ? splitLines(asBuffer(bytes).toString("latin1")) : [];
 }
 
-function textual([a = "", b = ""]: readonly string[], hunks: readonly Hunk[]): string {
+function formatTextDiff([a = "", b = ""]: readonly string[], hunks: readonly Hunk[]): string {
   if (hunks.length === 0) return "";
-  const marked = (sign: string, lines: readonly string[]): string =>
-    lines
-      .map(
-        (line) => sign + (line.endsWith("\n") ? line : `${line}\n\\ No newline at end of file\n`),
-      )
-      .join("");
+  const terminateLine = (line: string): string =>
+    line.endsWith("\n") ? line : `${line}\n\\ No newline at end of file\n`;
+  const prefixLines = (sign: string, lines: readonly string[]): string =>
+    lines.map((line) => sign + terminateLine(line)).join("");
   // A tab tells where a name with a space in it ends.
-  const ended = (name: string): string => (name.includes(" ") ? `${name}\t` : name);
+  const terminateName = (name: string): string => (name.includes(" ") ? `${name}\t` : name);
   const body = hunks.flatMap(({ header, blocks }) => [
     `${header}\n`,
     ...blocks.map((block) =>
       "kept" in block
-        ? marked(" ", block.kept)
-        : marked("-", block.removed) + marked("+", block.added),
+        ? prefixLines(" ", block.kept)
+        : prefixLines("-", block.removed) + prefixLines("+", block.added),
     ),
   ]);
-  return `--- ${ended(a)}\n+++ ${ended(b)}\n${body.join("")}`;
+  return `--- ${terminateName(a)}\n+++ ${terminateName(b)}\n${body.join("")}`;
 }
 
-function binary(
-  { objectFormat }: Plan,
-  before: Uint8Array | undefined,
-  after: Uint8Array | undefined,
-): string {
-  const nothing = new Uint8Array();
-  const id = (bytes: Uint8Array | undefined): string =>
-    bytes ? blobId(objectFormat, bytes) : blobId(objectFormat, nothing).replace(/./g, "0");
-  return `index ${id(before)}..${id(after)}\nGIT binary patch\n${literal(after ?? nothing)}${literal(before ?? nothing)}`;
+function formatBinaryDiff(plan: Plan, before?: Uint8Array, after?: Uint8Array): string {
+  const nullId = blobId(plan.objectFormat, new Uint8Array()).replace(/./g, "0");
+  const ids = [before, after].map((bytes) => (bytes ? blobId(plan.objectFormat, bytes) : nullId));
+  return `index ${ids.join("..")}\nGIT binary patch\n${formatBinaryHunk(after)}${formatBinaryHunk(before)}`;
 }
 
 const BASE85 =
   "0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz!#$%&()*+-;<=>?@^_`{|}~";
 
-/** Deflated, in base 85, 52 bytes a line, each line opening with a letter for its length. */
-function literal(bytes: Uint8Array): string {
-  const packed = deflateSync(bytes);
-  const padded = Buffer.concat([packed, Buffer.alloc(3)]);
+/** Deflates the bytes and writes them in base 85, 52 to a line. Each line starts with its length. */
+function formatBinaryHunk(bytes: Uint8Array = new Uint8Array()): string {
+  const deflated = deflateSync(bytes);
+  const padded = Buffer.concat([deflated, Buffer.alloc(3)]);
   const lines = [`literal ${bytes.length}`];
-  for (let start = 0; start < packed.length; start += 52) {
-    const length = Math.min(52, packed.length - start);
+  for (let start = 0; start < deflated.length; start += 52) {
+    const length = Math.min(52, deflated.length - start);
     const digits = [BASE85.charCodeAt(9 + length)];
     for (let at = start; at < start + length; at += 4) {
       const word = padded.readUInt32BE(at);

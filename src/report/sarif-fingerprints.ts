@@ -8,50 +8,50 @@ import type { Violation } from "../plan/types/plan.js";
 const HASHED_CHARACTERS = 100;
 const HASH_BASE = 37n;
 const END_OF_FILE = "\uffff";
-const LARGEST_FILE = 256 * 2 ** 20;
+const MAX_FILE_SIZE = 256 * 2 ** 20;
 
-/** Each violation's `primaryLocationLineHash`. One by a path has that of its file's first line. */
-export function fingerprintsOf(
+/** Computes each violation's `primaryLocationLineHash`. One without a line uses its file's first. */
+export function computeFingerprints(
   root: string,
   violations: readonly Violation[],
 ): Map<Violation, string> {
-  const read = diskReader(root, LARGEST_FILE);
+  const read = diskReader(root, MAX_FILE_SIZE);
   const fingerprints = new Map<Violation, string>();
-  for (const [path, inFile] of groupBy(violations, ({ path }) => path)) {
+  for (const [path, fileViolations] of groupBy(violations, ({ path }) => path)) {
     const bytes = read(path);
-    const lines = new Set(inFile.map(({ line }) => line ?? 1));
+    const lines = new Set(fileViolations.map(({ line }) => line ?? 1));
     const hashes = Buffer.isBuffer(bytes) ? hashLines(bytes.toString(), lines) : undefined;
-    for (const violation of inFile) {
+    for (const violation of fileViolations) {
       // A symlink has no text, and a staged line may not be on disk.
       const hash = hashes?.get(violation.line ?? 1);
-      fingerprints.set(violation, hash ?? `${hashOf(path)}:${violation.line ?? 1}`);
+      fingerprints.set(violation, hash ?? `${hashText(path)}:${violation.line ?? 1}`);
     }
   }
   return fingerprints;
 }
 
-/** For each of these lines: the hash, and how many lines up to it have the same one. */
+/** Returns `hash:count` for each of `lines`. The count is of the lines so far with that same hash. */
 function hashLines(text: string, lines: ReadonlySet<number>): Map<number, string> {
   const compact = text.replace(/\r\n?/g, "\n").replace(/[ \t]+/g, "") + END_OF_FILE;
-  const wanted = new Map<number, string>();
-  for (const [line, window] of windowsOf(compact)) {
-    if (lines.has(line)) wanted.set(line, window);
-    if (wanted.size === lines.size) break;
+  const windowByLine = new Map<number, string>();
+  for (const [line, window] of listWindows(compact)) {
+    if (lines.has(line)) windowByLine.set(line, window);
+    if (windowByLine.size === lines.size) break;
   }
-  const counts = new Map([...wanted.values()].map((window) => [window, 0]));
+  const counts = new Map([...windowByLine.values()].map((window) => [window, 0]));
   const hashes = new Map<number, string>();
-  for (const [line, window] of windowsOf(compact)) {
+  for (const [line, window] of listWindows(compact)) {
     const earlier = counts.get(window);
     if (earlier === undefined) continue;
     counts.set(window, earlier + 1);
-    if (wanted.has(line)) hashes.set(line, `${hashOf(window)}:${earlier + 1}`);
-    if (hashes.size === wanted.size) break;
+    if (windowByLine.has(line)) hashes.set(line, `${hashText(window)}:${earlier + 1}`);
+    if (hashes.size === windowByLine.size) break;
   }
   return hashes;
 }
 
-/** Each line's number, and the characters from its start that are hashed. */
-function* windowsOf(text: string): Generator<[line: number, window: string]> {
+/** Yields each line's number and its window: the characters from its start that are hashed. */
+function* listWindows(text: string): Generator<[line: number, window: string]> {
   let [line, start] = [1, 0];
   do {
     yield [line++, text.slice(start, start + HASHED_CHARACTERS).padEnd(HASHED_CHARACTERS, "\0")];
@@ -59,7 +59,7 @@ function* windowsOf(text: string): Generator<[line: number, window: string]> {
   } while (start > 0);
 }
 
-function hashOf(text: string): string {
+function hashText(text: string): string {
   let hash = 0n;
   for (let index = 0; index < text.length; index++) {
     hash = BigInt.asUintN(64, hash * HASH_BASE + BigInt(text.charCodeAt(index)));

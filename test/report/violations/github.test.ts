@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
-import { formatGithub } from "../../src/index.js";
-import { planIn, RULE, ruledRepo } from "../staged/hooked.js";
-import { type Files, plainFolder, withRules } from "../support/repo.js";
+import { formatGithub } from "../../../src/index.js";
+import { planIn, RULE, ruledRepo } from "../../staged/hooked.js";
+import { type Files, plainFolder, withRules } from "../../support/repo.js";
 
 const annotations = async (files: Files, ...rules: object[]) =>
   formatGithub(await planIn(plainFolder({ ...withRules(...rules), ...files }), {}));

@@ -1,9 +1,9 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { apply, formatPatch } from "../../src/index.js";
-import { anyJob, planOrPass, plant } from "../apply/arbitraries.js";
-import { THOROUGH } from "../apply/world.js";
-import type { Folder } from "../support/repo.js";
+import { apply, formatPatch } from "../../../src/index.js";
+import { anyJob, planOrPass, plant } from "../../apply/arbitraries.js";
+import { THOROUGH } from "../../apply/world.js";
+import type { Folder } from "../../support/repo.js";
 
 /** Git knows no folders, and of a mode only whether it is executable. */
 const asGitSees = (folder: Folder) =>

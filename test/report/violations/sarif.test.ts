@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { computeRollingHashes } from "@microsoft/sarif";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, it } from "vitest";
-import { formatSarif } from "../../src/index.js";
-import { planIn, RULE } from "../staged/hooked.js";
-import { type Files, plainFolder, PROJECT, withRules } from "../support/repo.js";
+import { formatSarif } from "../../../src/index.js";
+import { planIn, RULE } from "../../staged/hooked.js";
+import { type Files, plainFolder, PROJECT, withRules } from "../../support/repo.js";
 
 const SCHEMA = "node_modules/@microsoft/sarif-multitool-ts/assets/sarif-2.1.0.schema.json";
 const URI = /^([\w.~:/?#@!$&'()*+,;=-]|%[0-9A-F]{2})*$/;

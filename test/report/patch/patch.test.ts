@@ -1,8 +1,8 @@
 import * as fs from "node:fs";
 import { expect, test } from "vitest";
-import { formatPatch } from "../../src/index.js";
-import { EDIT, planOf } from "../apply/world.js";
-import { gitRepo, plainFolder } from "../support/repo.js";
+import { formatPatch } from "../../../src/index.js";
+import { EDIT, planOf } from "../../apply/world.js";
+import { gitRepo, plainFolder } from "../../support/repo.js";
 
 test("a patch has the hunks and the headers that git would print", async () => {
   const lines = Array.from({ length: 30 }, (_, at) => ([0, 7, 15, 29].includes(at) ? "oldFn" : at));
