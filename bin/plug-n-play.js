@@ -6,7 +6,7 @@ const { pathToFileURL } = require("node:url");
 
 const LOADER = ".pnp.loader.mjs";
 
-/** `yarn` starts Node with the loader. The hook needs no `yarn`, and preloads only .pnp.cjs. */
+/** `yarn` starts Node with the loader. The hook runs without `yarn`, and preloads only .pnp.cjs. */
 function enableEsmLoader() {
   const options = [process.env.NODE_OPTIONS ?? "", ...process.execArgv];
   if (options.some((option) => option.includes(LOADER))) return;
@@ -39,8 +39,8 @@ function adaptToPlugNPlay() {
 }
 
 /**
- * A real `import()`. The command's bundle turns each of its own into a `require`, which cannot
- * follow an ES module's imports into Yarn's archives.
+ * A real `import()`. The command's bundle turns every `import()` in it into a `require`, which
+ * cannot follow an ES module's imports into Yarn's archives.
  */
 function importPackage(name) {
   return import(name);

@@ -30,6 +30,25 @@ await build({
   minify: true,
 });
 
+// These parsers are ES modules, which src/syntax/markup/parsers.ts must load synchronously.
+const PARSERS = { parse5: "Tokenizer, TokenizerMode", "mdast-util-from-markdown": "fromMarkdown" };
+const packagesInParsers = new Set();
+for (const [name, exported] of Object.entries(PARSERS)) {
+  const { metafile } = await build({
+    ...shared,
+    stdin: { contents: `export { ${exported} } from "${name}";`, resolveDir: "." },
+    outfile: `dist/${name}.cjs`,
+    format: "cjs",
+    packages: "bundle",
+    minify: true,
+    metafile: true,
+  });
+  for (const path of Object.keys(metafile.inputs)) {
+    const folder = /^node_modules\/((?:.*\/node_modules\/)?(?:@[^/]+\/)?[^/]+)/.exec(path)?.[1];
+    if (folder) packagesInParsers.add(folder);
+  }
+}
+
 // Every commit waits for the command to start. So it is one CommonJS file, which holds the small
 // packages that nearly every run needs, and its bytecode is saved. The rest still loads on demand.
 const INLINED = [
@@ -67,7 +86,7 @@ await build({
 if (!isAscii(readFileSync("dist/cli.cjs")))
   throw new Error("a regex literal holds non-ASCII text: escape it");
 const licenceOf = (name) => {
-  const file = readdirSync(`node_modules/${name}`).find((one) => /^licen[sc]e/i.test(one));
+  const file = readdirSync(`node_modules/${name}`).find((entry) => /^licen[sc]e/i.test(entry));
   const { license, author } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8"));
   const text = file
     ? readFileSync(`node_modules/${name}/${file}`, "utf8")
@@ -75,6 +94,7 @@ const licenceOf = (name) => {
   return `${name}\n\n${text}`;
 };
 writeFileSync("dist/cli.licences.txt", INLINED.map(licenceOf).join("\n"));
+writeFileSync("dist/parsers.licences.txt", [...packagesInParsers].map(licenceOf).join("\n"));
 const warmUp = [
   "check",
   "--no-git",

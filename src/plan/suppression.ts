@@ -1,16 +1,25 @@
+// Reads the `repomend-ignore` comments of a file.
+import { RepomendError } from "../base/errors.js";
+import { memoizeWeakly, once } from "../base/memoize.js";
+import { addTo } from "../base/multimap.js";
+import { fileKindOf } from "../project/file-kind/file-kind.js";
 import type { TextFile } from "../rules/contract/matcher.js";
-import { fenceOffsets, opensComment, opensMarkdownComment } from "../syntax/comments.js";
+import { startsComment, startsMarkdownComment } from "../syntax/comments.js";
+import { findCodeBlocks } from "../syntax/markdown.js";
+import { ParseLimitError } from "../syntax/markup/markdown-spans.js";
 import type { Span } from "../text/edits.js";
 import { countAtMost, lineStarts } from "../text/lines.js";
 
-const MARK = "repomend-ignore";
+const KEYWORD = "repomend-ignore";
 const DIRECTIVE = /repomend-ignore(-next-line|-file)?(?!\w|-\w|[.,;?/](?:\s|$|\w))/gm;
-/** How much of a line is read on either side of the mark. */
-const WINDOW = 1000;
+/** How many characters of a line are read on either side of the keyword. */
+const CONTEXT_LENGTH = 1000;
+/** The start of a reason, or the end of a comment in any language. */
 const END_OF_IDS = /(^|\s)(--|#|\/\/)|-->|\*[/)@}]|-?[#%]?\}|-?[%#?]>|--%>|[|=]#|\]\]|\{%|\)\s*$/;
 
-interface Directive extends Span {
-  /** The rules that it silences; none means all. */
+/** A suppression comment, from its keyword to its end. */
+interface SuppressionComment extends Span {
+  /** The rules that it silences. If empty, it silences all of them. */
   readonly ids: readonly string[];
 }
 
@@ -23,61 +32,77 @@ export interface Suppressions {
   cover(id: string, span: Span): boolean;
 }
 
-const known = new WeakMap<TextFile, Suppressions | undefined>();
+/** Returns undefined if the file does not hold the keyword. */
+export const suppressionsOf = memoizeWeakly((file: TextFile) =>
+  file.text.includes(KEYWORD) ? readSuppressions(file) : undefined,
+);
 
-export function suppressionsOf(file: TextFile): Suppressions | undefined {
-  if (!known.has(file)) known.set(file, file.text.includes(MARK) ? parse(file) : undefined);
-  return known.get(file);
-}
-
-function parse({ path, text }: TextFile): Suppressions {
+function readSuppressions(file: TextFile): Suppressions {
+  const { text } = file;
   const starts = lineStarts(text);
-  const wholeFile: Directive[] = [];
-  const onLine = new Map<number, Directive[]>();
-  const written = new Map<number, Directive>();
-  const fences = /\.(mdx?|markdown)$/i.test(path) ? fenceOffsets(text) : undefined;
-  for (const match of text.matchAll(DIRECTIVE)) {
-    const [mark, reach] = match;
-    const line = countAtMost(starts, match.index);
-    const after = match.index + mark.length;
-    const before = text.slice(Math.max(starts[line - 1] ?? 0, match.index - WINDOW), match.index);
-    const rest = text.slice(after, after + WINDOW).replace(/[\r\n][^]*/, "");
-    if (!opensComment(before, rest)) continue;
-    if (fences) {
-      // A code sample has comments of its own, which speak for their lines but not for the page.
-      const inSample = countAtMost(fences, match.index) % 2 === 1;
-      if (inSample ? reach === "-file" : !opensMarkdownComment(text, match.index)) continue;
-    }
-    const close = /-->|\*\//.exec(rest)?.index ?? rest.length;
-    const names = rest.slice(0, END_OF_IDS.exec(rest)?.index).replace(/^:/, "");
-    const directive = {
-      start: match.index,
-      end: after + close,
-      ids: names.split(/[\s,]+/).filter((id) => /[\p{L}\p{N}]/u.test(id)),
+  const lineAt = (offset: number): number => countAtMost(starts, offset);
+  const forWholeFile: SuppressionComment[] = [];
+  const byTargetLine = new Map<number, SuppressionComment[]>();
+  const byOwnLine = new Map<number, SuppressionComment>();
+  const countsInMarkdown = fileKindOf(file.path) === "markdown" && createMarkdownFilter(file);
+  for (const { index: start, 0: directive, 1: suffix } of text.matchAll(DIRECTIVE)) {
+    const line = lineAt(start);
+    const end = start + directive.length;
+    const before = text.slice(Math.max(starts[line - 1] ?? 0, start - CONTEXT_LENGTH), start);
+    const after = text.slice(end, end + CONTEXT_LENGTH).replace(/[\r\n][^]*/, "");
+    if (!startsComment(before, after)) continue;
+    if (countsInMarkdown && !countsInMarkdown(start, suffix === "-file")) continue;
+    const idList = after.slice(0, END_OF_IDS.exec(after)?.index).replace(/^:/, "");
+    const comment = {
+      start,
+      end: end + (/-->|\*\//.exec(after)?.index ?? after.length),
+      ids: idList.split(/[\s,]+/).filter((id) => /[\p{L}\p{N}]/u.test(id)),
     };
-    written.set(line, directive);
-    const target = reach ? line + 1 : line;
-    if (reach === "-file") wholeFile.push(directive);
-    else onLine.set(target, [...(onLine.get(target) ?? []), directive]);
+    byOwnLine.set(line, comment);
+    if (suffix === "-file") forWholeFile.push(comment);
+    else addTo(byTargetLine, suffix ? line + 1 : line, comment);
   }
-  const silence = (directives: readonly Directive[] | undefined, id: string): boolean =>
-    directives?.some(({ ids }) => ids.length === 0 || ids.includes(id)) ?? false;
+  const silences = (comments: readonly SuppressionComment[] | undefined, id: string): boolean =>
+    comments?.some(({ ids }) => ids.length === 0 || ids.includes(id)) ?? false;
   return {
-    ids: [...written.values()].flatMap(({ ids }) => ids),
-    coverFile: (id) => silence(wholeFile, id),
+    ids: [...byOwnLine.values()].flatMap(({ ids }) => ids),
+    coverFile: (id) => silences(forWholeFile, id),
     cover: (id, { start, end }) => {
-      const [first, last] = [
-        countAtMost(starts, start),
-        countAtMost(starts, Math.max(start, end - 1)),
-      ];
-      const comment = written.get(first);
-      const inComment = comment && start >= comment.start && end <= comment.end;
+      const comment = byOwnLine.get(lineAt(start));
+      const isInComment = comment && start >= comment.start && end <= comment.end;
       return (
-        (inComment && silence([comment], id)) ||
-        silence(wholeFile, id) ||
-        silence(onLine.get(first), id) ||
-        silence(onLine.get(last), id)
+        (isInComment && silences([comment], id)) ||
+        silences(forWholeFile, id) ||
+        silences(byTargetLine.get(lineAt(start)), id) ||
+        silences(byTargetLine.get(lineAt(Math.max(start, end - 1))), id)
       );
     },
+  };
+}
+
+/**
+ * In Markdown's prose, only Markdown's own comments count. In a code block any comment does, but it
+ * cannot silence the whole file, since the block is only a sample.
+ */
+function createMarkdownFilter({
+  path,
+  text,
+}: TextFile): (offset: number, isForFile: boolean) => boolean {
+  const codeBlocks = once(() => {
+    try {
+      return findCodeBlocks(text, path.endsWith(".mdx"), new RegExp(KEYWORD, "g"));
+    } catch (thrown) {
+      if (!(thrown instanceof ParseLimitError)) throw thrown;
+      throw new RepomendError("io", `cannot read the suppression comments of ${path}`, {
+        details: [thrown.message],
+        hint: "Exclude the file, or split it.",
+      });
+    }
+  });
+  const isInCode = (offset: number): boolean =>
+    offset < (codeBlocks()[countAtMost(codeBlocks(), offset, ({ start }) => start) - 1]?.end ?? 0);
+  return (offset, isForFile) => {
+    const countsInProse = startsMarkdownComment(text, offset);
+    return isForFile ? countsInProse && !isInCode(offset) : countsInProse || isInCode(offset);
   };
 }

@@ -1,98 +1,90 @@
-import { countAtMost } from "../text/lines.js";
+// Finds the references in HTML, and in the markup of components and of Markdown.
+import type { Span } from "../text/edits.js";
+import { blockLanguageOf } from "./components.js";
+import { findExpressions } from "./markup/expressions.js";
+import { attributeOf, type StartTag, type TagAttribute, visitTags } from "./markup/html-tags.js";
 import {
-  blank,
-  groupSpan,
-  sliceReference,
   referenceAt,
-  shiftReferences,
-  stringReference,
-  withoutUnclosed,
+  shiftReference,
+  sliceReference,
   type LookupKind,
   type Reference,
 } from "./reference/reference.js";
+import { scanScript } from "./script/imports-in-tokens.js";
 import { findInStyle } from "./styles.js";
 
-const INSIDE_TAG = String.raw`[^"'<>]*(?:(?:"[^"]*"|'[^']*')[^"'<>]*)*`;
-const RAW_TEXT = new RegExp(
-  String.raw`<!--[\s\S]*?-->|(<(script|style)(?=[\s>])${INSIDE_TAG}(?<!/)>)([\s\S]*?)(?=</\2)`,
-  "gi",
-);
-const TAG = new RegExp(String.raw`<([a-z][\w.:-]*)\s${INSIDE_TAG}>`, "gi");
-const ATTRIBUTE = /(?<=[\s"'])([^\s="']+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s"'>]+))/dg;
-const LOADING = /(?<![\w$.])(?:import|require)\(\s*((["'`])(?:(?!\$\{)[^"'`\\\n])+\2)\s*[,)]/dg;
 const TEMPLATED = /[{}]|<[%?]/;
+const SRCSET_ITEM = /([^\s,]\S*?)(?:,+(?:\s|$)|\s[^,]*|$)/g;
 
 /**
- * Finds the paths in tags and in style blocks. In a component, a link is a route rather than a
- * file, and a block's `src` is imported.
+ * Finds the paths in tags and in style blocks, and in scripts unless the text is a component. In a
+ * component, a link is a route rather than a file, and `src` is imported like a module.
  */
-export function findInMarkup(text: string, isComponent: boolean): Reference[] {
-  const references: Reference[] = [];
-  let closed = withoutUnclosed(text, /<!--/g, /-->/g);
-  closed = withoutUnclosed(closed, /<script(?=[\s>])/gi, /<\/script/gi);
-  closed = withoutUnclosed(closed, /<style(?=[\s>])/gi, /<\/style/gi);
-  const markup = closed.replace(
-    RAW_TEXT,
-    (whole, tag: string | undefined, name: string, body: string, at: number) => {
-      if (tag === undefined) return blank(whole);
-      if (name.toLowerCase() === "style") {
-        const language = /\slang\s*=\s*["']?(\w+)/.exec(tag)?.[1] ?? "css";
-        const found = { references: findInStyle(body, language) };
-        for (const reference of shiftReferences(found, at + tag.length).references) {
-          references.push(reference);
-        }
-      }
-      return tag + blank(body);
-    },
-  );
-  const tags = [...markup.matchAll(TAG)];
-  for (const tag of tags) {
-    const found = { references: findInTag(tag[0], tag[1]?.toLowerCase() ?? "", isComponent) };
-    for (const reference of shiftReferences(found, tag.index).references)
-      references.push(reference);
-  }
-  return isComponent ? [...references, ...findInExpressions(markup, tags)] : references;
-}
-
-/** `import()` and `require()` in a tag or in braces. Elsewhere they are words on the page. */
-function findInExpressions(markup: string, tags: readonly RegExpExecArray[]): Reference[] {
-  const calls = [...markup.matchAll(LOADING)];
-  const braces = calls.length > 0 ? Array.from(markup.matchAll(/[{}]/g), ({ index }) => index) : [];
-  return calls.flatMap((call) => {
-    const at = call.index;
-    const tag = tags[countAtMost(tags, at, ({ index }) => index) - 1];
-    const isCode =
-      markup[braces[countAtMost(braces, at) - 1] ?? -1] === "{" ||
-      (tag !== undefined && at < tag.index + tag[0].length);
-    const span = groupSpan(call, 1);
-    return isCode && span ? [stringReference(markup, span, "module")] : [];
-  });
-}
-
-function findInTag(tag: string, element: string, isComponent: boolean): Reference[] {
-  return [...tag.matchAll(ATTRIBUTE)].flatMap((attribute) => {
-    const name = attribute[1]?.toLowerCase() ?? "";
-    const span = groupSpan(attribute, 2, 3, 4);
-    if (!span || TEMPLATED.test(attribute[0])) return [];
-    if (name === "style" && !isComponent) {
-      const references = findInStyle(tag.slice(span.start, span.end), "css");
-      return shiftReferences({ references }, span.start).references;
+export function findInMarkup(
+  text: string,
+  isComponent: boolean,
+  hasExpressions: boolean = isComponent,
+): Reference[] {
+  const groups: Reference[][] = [];
+  const addImportCalls = ({ start, end }: Span): void => {
+    const code = text.slice(start, end);
+    if (/\b(?:import|require)\(/.test(code)) groups.push(scanScript(code, start));
+  };
+  visitTags(text, hasExpressions, (tag) => {
+    for (const attribute of tag.attributes) {
+      if (isComponent) addImportCalls(attribute);
+      groups.push(findInAttribute(text, tag.name.toLowerCase(), attribute, isComponent));
     }
-    const lookup = lookupOf(element, name, isComponent);
-    if (!lookup) return [];
-    const quote = attribute[4] === undefined ? tag.charAt(span.end) : "";
-    const syntax = { escapes: "html", quote, url: lookup !== "module" } as const;
-    const whole = referenceAt(tag, span, lookup, syntax);
-    if (name !== "srcset") return [whole];
-    const item = { ...whole, syntax: { ...syntax, quote: "" } };
-    return [...whole.raw.matchAll(/([^\s,]\S*?)(?:,+(?:\s|$)|\s[^,]*|$)/dg)].flatMap((source) => {
-      const url = groupSpan(source, 1);
-      return url ? [sliceReference(item, url.start, url.end)] : [];
-    });
+    if (!tag.rawText) return;
+    const { start, end } = tag.rawText;
+    const references = findInRawText(text.slice(start, end), tag, isComponent);
+    groups.push(references.map((reference) => shiftReference(reference, start)));
   });
+  if (isComponent) findExpressions(text).forEach(addImportCalls);
+  return groups.flat();
 }
 
-function lookupOf(
+function findInRawText(content: string, tag: StartTag, isComponent: boolean): Reference[] {
+  if (tag.name === "style") return findInStyle(content, attributeOf(tag, "lang") ?? "css");
+  // Pug, and the Markdown of Vue's `<docs>`, may hold tags of their own.
+  if (tag.name === "template" || tag.name === "docs") return findInMarkup(content, isComponent);
+  // A page's scripts may be server templates, so they are scanned and not parsed.
+  return !isComponent && blockLanguageOf(tag) ? scanScript(content) : [];
+}
+
+function findInAttribute(
+  text: string,
+  element: string,
+  attribute: TagAttribute,
+  isComponent: boolean,
+): Reference[] {
+  const { name, value, quote, start } = attribute;
+  if (TEMPLATED.test(value)) return [];
+  if (name === "style" && !isComponent) {
+    // The padding keeps the offsets of what stands between the quotes.
+    const css = value.replace(
+      /(&quot;|&#0?39;)(.*?)\1/g,
+      (_, mark: string, inner: string) =>
+        `${'"'.padStart(mark.length)}${inner}${'"'.padEnd(mark.length)}`,
+    );
+    return findInStyle(css, "css").map((reference) => shiftReference(reference, start));
+  }
+  const lookup = lookupKindOf(element, name, isComponent);
+  if (!lookup) return [];
+  // A space ends a path in `srcset`, as it does outside quotes.
+  const syntax = {
+    escapes: "html",
+    quote: name === "srcset" ? "" : quote,
+    url: !isComponent,
+  } as const;
+  const reference = referenceAt(text, attribute, lookup, syntax);
+  if (name !== "srcset") return [reference];
+  return Array.from(value.matchAll(SRCSET_ITEM), ({ index, 1: path = "" }) =>
+    sliceReference(reference, index, index + path.length),
+  );
+}
+
+function lookupKindOf(
   element: string,
   attribute: string,
   isComponent: boolean,

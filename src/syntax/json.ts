@@ -1,7 +1,13 @@
+// Reads JSON that may hold comments and trailing commas: as a tree with offsets, or as a value.
+import { createRequire } from "node:module";
+import type * as Jsonc from "jsonc-parser";
+import { shortcutsEnabled } from "../base/debug.js";
+import { once } from "../base/memoize.js";
 import type { Span } from "../text/edits.js";
-import { decodePath } from "./reference/escapes.js";
+import { lineStarts, type Position, positionAt } from "../text/lines.js";
+import { maskSpans } from "./markup/masking.js";
 
-/** A string, with its quotes in the span. */
+/** A string. Its span includes the quotes. */
 export interface JsonString extends Span {
   readonly kind: "string";
   readonly value: string;
@@ -14,57 +20,124 @@ export interface JsonMember {
 
 export type Json =
   | JsonString
-  | { readonly kind: "object"; readonly members: readonly JsonMember[] }
-  | { readonly kind: "array"; readonly items: readonly Json[] }
-  | { readonly kind: "other"; readonly text: string };
+  | (Span & { readonly kind: "object"; readonly members: readonly JsonMember[] })
+  | (Span & { readonly kind: "array"; readonly items: readonly Json[] })
+  | (Span & { readonly kind: "other"; readonly text: string });
 
-const TOKEN = /\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|("[^"\\\n]*(?:\\.[^"\\\n]*)*"?|[{}[\]]|[\w.+-]+)/g;
+export type ParsedJson =
+  | {
+      readonly value: unknown;
+      /** The first key that an object has twice. As in `JSON.parse`, its later value counts. */
+      readonly repeated?: { readonly key: string; readonly at: Position } | undefined;
+      readonly problem?: undefined;
+    }
+  | { readonly problem: string; readonly at: Position };
 
-/** A value below this depth is passed over whole, so that the values after it are still read. */
+const loadJsonc = once(() => createRequire(import.meta.url)("jsonc-parser") as typeof Jsonc);
+const OPTIONS = { allowTrailingComma: true, allowEmptyContent: true };
+
+/** The parser recurses. Values below this depth are left out, so that the rest is still read. */
 const MAX_DEPTH = 100;
 
-/** Reads JSON with its offsets. Comments and stray commas pass; a broken text gives what it can. */
+const PROBLEMS: Readonly<Record<string, string>> = {
+  InvalidSymbol: "a key or a text needs double quotes",
+  InvalidEscapeCharacter: "a backslash in a string must be doubled",
+  InvalidUnicode: "a backslash in a string must be doubled",
+  InvalidCharacter: "a tab in a string must be written as \\t",
+  UnexpectedEndOfString: "a string is not closed on its line",
+  UnexpectedEndOfComment: "a comment is not closed",
+};
+
+/** Parses JSON into a tree with offsets. If the text is broken, the tree has what could be read. */
 export function parseJson(text: string): Json {
-  const tokens = new RegExp(TOKEN);
-  let upcoming: RegExpExecArray | null = null;
-  const advance = (): void => {
-    do upcoming = tokens.exec(text);
-    while (upcoming && upcoming[1] === undefined);
-  };
-  const isAtCloser = (): boolean => /^[}\]]/.test(upcoming?.[0] ?? "]");
-  const skipToCloser = (): void => {
-    for (let open = 1; upcoming && open > 0; advance()) {
-      if (isAtCloser()) open--;
-      else if (/^[{[]/.test(upcoming[0])) open++;
-    }
-  };
-  const read = (depth: number): Json => {
-    const token = upcoming;
-    if (!token) return { kind: "other", text: "" };
-    advance();
-    if (/^".*"$/s.test(token[0])) {
-      const value = decodePath(token[0].slice(1, -1), {
-        escapes: "script",
-        quote: '"',
-        url: false,
-      });
-      return { kind: "string", value, start: token.index, end: token.index + token[0].length };
-    }
-    const opens = token[0] === "{" || token[0] === "[";
-    if (opens && depth > MAX_DEPTH) skipToCloser();
-    if (!opens || depth > MAX_DEPTH) return { kind: "other", text: token[0] };
-    const items: Json[] = [];
-    while (!isAtCloser()) items.push(read(depth + 1));
-    if (upcoming) advance();
-    if (token[0] === "[") return { kind: "array", items };
-    const members = items.flatMap((key, index) => {
-      const value = items[index + 1];
-      return index % 2 === 0 && key.kind === "string" && value ? [{ key, value }] : [];
+  const convert = ({ type, offset: start, length, children = [], ...node }: Jsonc.Node): Json => {
+    const end = start + length;
+    if (type === "array") return { kind: type, items: children.map(convert), start, end };
+    // A string that is not closed has no place that could be edited.
+    if (type === "string" && length > 1 && text[end - 1] === '"')
+      return { kind: type, value: node.value as string, start, end };
+    if (type !== "object") return { kind: "other", text: text.slice(start, end), start, end };
+    const members = children.flatMap((property) => {
+      const [key, value] = property.children?.map(convert) ?? [];
+      return key?.kind === "string" && value ? [{ key, value }] : [];
     });
-    return { kind: "object", members };
+    return { kind: type, members, start, end };
   };
-  advance();
-  return read(0);
+  const root = loadJsonc().parseTree(maskSpans(text, findDeepValues(text)), [], OPTIONS);
+  return convert(root ?? { type: "null", offset: 0, length: 0 });
+}
+
+/** Finds the content of each array and object that lies just below `MAX_DEPTH`. */
+function findDeepValues(text: string): Span[] {
+  const scanner = loadJsonc().createScanner(text, true);
+  const spans: { start: number; end: number }[] = [];
+  const closers: string[] = [];
+  for (scanner.scan(); scanner.getTokenOffset() < text.length; scanner.scan()) {
+    const offset = scanner.getTokenOffset();
+    const [token, lastSpan] = [text[offset], spans.at(-1)];
+    if (token === "[" || token === "{") {
+      if (closers.length === MAX_DEPTH + 1) spans.push({ start: offset + 1, end: text.length });
+      closers.push(token === "[" ? "]" : "}");
+    } else if (token === closers.at(-1)) {
+      closers.pop();
+      if (closers.length === MAX_DEPTH + 1 && lastSpan) lastSpan.end = offset;
+    }
+  }
+  return spans;
+}
+
+/**
+ * Parses JSON into its value, or describes its first error. With `topLevelKey`, a repeated key
+ * counts only under that key.
+ */
+export function parseJsonValue(text: string, topLevelKey?: string): ParsedJson {
+  try {
+    // Most configs are strict JSON without a repeated key, and need not wait for the parser to load.
+    const value: unknown = JSON.parse(text);
+    if (shortcutsEnabled() && countKeys(text) === countKeys(JSON.stringify(value)))
+      return { value };
+  } catch {
+    // The parser below allows more, and finds the place of an error.
+  }
+  const { visit, parseTree, getNodeValue, printParseErrorCode } = loadJsonc();
+  const errors: Jsonc.ParseError[] = [];
+  const tree = parseTree(text, errors, OPTIONS);
+  if (errors[0]) {
+    const name = printParseErrorCode(errors[0].error);
+    const problem = PROBLEMS[name] ?? name.replace(/\B[A-Z][a-z]/g, " $&").toLowerCase();
+    return { problem, at: positionAt(lineStarts(text), errors[0].offset) };
+  }
+  let repeated: { key: string; at: Position } | undefined;
+  const keysOfOpenObjects: Set<string>[] = [];
+  visit(text, {
+    onObjectBegin: () => void keysOfOpenObjects.push(new Set()),
+    onObjectEnd: () => void keysOfOpenObjects.pop(),
+    onObjectProperty: (key, offset, _length, _line, _column, pathOf) => {
+      const isInScope = topLevelKey === undefined || (pathOf()[0] ?? key) === topLevelKey;
+      // The key "//" is a common stand-in for a comment, so it may repeat.
+      if (isInScope && key !== "//" && keysOfOpenObjects.at(-1)?.has(key))
+        repeated ??= { key, at: positionAt(lineStarts(text), offset) };
+      keysOfOpenObjects.at(-1)?.add(key);
+    },
+  });
+  // The parser's objects have no prototype, and the copy gives them the usual one.
+  return { value: tree && (structuredClone(getNodeValue(tree)) as unknown), repeated };
+}
+
+function countKeys(json: string): number {
+  let count = 0;
+  for (const [, colon] of json.matchAll(/"(?:[^"\\]|\\.)*"(\s*:)?/g)) if (colon) count++;
+  return count;
+}
+
+/** Replaces the comments in JSON with spaces. A text that is not JSON is returned as it is. */
+export function blankJsonComments(text: string): string {
+  const comments: Span[] = [];
+  let isJson = true;
+  const onComment = (start: number, length: number): void =>
+    void comments.push({ start, end: start + length });
+  loadJsonc().visit(text, { onComment, onError: () => void (isJson = false) }, OPTIONS);
+  return isJson ? maskSpans(text, comments) : text;
 }
 
 export function membersOf(json: Json | undefined): readonly JsonMember[] {
@@ -80,7 +153,7 @@ export function stringField(json: Json | undefined, name: string): string | unde
   return field?.kind === "string" ? field.value : undefined;
 }
 
-/** Every string value at any depth, in order. */
+/** Returns every string value at any depth, in order. Keys are left out. */
 export function stringsIn(json: Json | undefined): JsonString[] {
   if (json?.kind === "string") return [json];
   if (json?.kind === "array") return json.items.flatMap(stringsIn);

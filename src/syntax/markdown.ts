@@ -1,75 +1,35 @@
-import { splitLines } from "../text/lines.js";
+// Finds the references and the code blocks in Markdown and MDX.
+import type { Span } from "../text/edits.js";
 import { findInMarkup } from "./html.js";
-import {
-  blank,
-  groupSpan,
-  referenceAt,
-  shiftReferences,
-  withoutUnclosed,
-  type Reference,
-} from "./reference/reference.js";
+import { findMarkdownSpans } from "./markup/markdown-spans.js";
+import { maskAsWord, maskSpans } from "./markup/masking.js";
+import { referenceAt, type Reference } from "./reference/reference.js";
 import { scanScript } from "./script/imports-in-tokens.js";
 
-const TITLE = String.raw`(?:\s+(?:"[^"]*"|'[^']*'|\([^()]*\)))?`;
-const INLINE_LINK = new RegExp(
-  String.raw`(?<!\\)\]\(\s*(?:<([^<>\n]*)>|((?:[^\s()\\]|\\.|\([^\s()]*\)){1,2000}))${TITLE}\s*\)`,
-  "dg",
-);
-const DEFINITION = new RegExp(
-  String.raw`^[ \t>]*\[(?!\^)[^\]\n]+\]:\s*(?:<([^<>\n]*)>|(\S+))${TITLE}[ \t]*$`,
-  "dgm",
-);
-const CODE_SPAN_OR_COMMENT =
-  /<!--[\s\S]*?-->|(?<![`\\])(`+)(?!`)(?:(?!\n\s*\n)[\s\S]){1,5000}?(?<!`)\1(?!`)/g;
+/** Signs of a reference: a link that is not to the web or to a heading, or a tag. */
+const IN_MARKDOWN = /\](?:\(|: ?)(?! ?https?:|#)|</g;
+const IN_MDX = new RegExp(String.raw`${IN_MARKDOWN.source}|^(?:import|export)\s`, "gm");
+
+const NOT_A_PATH = /^(?:https?:|#|<[%?])|\{[{%]|\$\{/;
 const MDX_STATEMENTS = /^(?:import|export)\s.*(?:\r?\n.+)*/gm;
-const LIST_MARKER = /^ *(?:[-*+]|\d+[.)]) +/;
 
 /** Finds links, images, link definitions, HTML paths and MDX's imports, outside code. */
 export function findInMarkdown(text: string, isMdx: boolean): Reference[] {
-  const prose = withoutUnclosed(withoutCodeBlocks(text, isMdx), /<!--/g, /-->/g).replace(
-    CODE_SPAN_OR_COMMENT,
-    blank,
-  );
-  const links = [...prose.matchAll(INLINE_LINK), ...prose.matchAll(DEFINITION)].flatMap((link) => {
-    const span = groupSpan(link, 1, 2);
-    const quote = link[1] === undefined ? "" : ">";
-    if (!span || /\{[{%]|\$\{/.test(link[0])) return [];
+  const spans = findMarkdownSpans(text, isMdx, isMdx ? IN_MDX : IN_MARKDOWN);
+  const links = spans.flatMap(({ kind, start, end }) => {
+    if (kind !== "destination" || NOT_A_PATH.test(text.slice(start, end))) return [];
+    const quote = text[start] === "<" ? ">" : "";
+    const span = { start: start + quote.length, end: end - quote.length };
     return [referenceAt(text, span, "page", { escapes: "markdown", quote, url: true })];
   });
-  const imports = [...(isMdx ? prose.matchAll(MDX_STATEMENTS) : [])].flatMap(
-    (block) => shiftReferences({ references: scanScript(block[0]) }, block.index).references,
+  const prose = maskSpans(text, spans).replace(/\\[\\<]/g, maskAsWord);
+  const imports = [...(isMdx ? prose.matchAll(MDX_STATEMENTS) : [])].flatMap((statements) =>
+    scanScript(statements[0], statements.index),
   );
-  return [...links, ...findInMarkup(prose, false), ...imports];
+  return [...links, ...findInMarkup(prose, false, isMdx), ...imports];
 }
 
-function withoutCodeBlocks(text: string, isMdx: boolean): string {
-  let fence: string | undefined;
-  let inParagraph = false;
-  // The column at which the text of each open list item starts.
-  const margins: number[] = [];
-  const isCode = (line: string): boolean => {
-    const content = line
-      .replace(/^(?: *> ?)+/, "")
-      .replaceAll("\t", "    ")
-      .trimEnd();
-    if (fence !== undefined) {
-      const marks = content.trimStart();
-      if (marks.startsWith(fence) && /^(?:`+|~+)$/.test(marks)) fence = undefined;
-      return true;
-    }
-    if (content === "") return (inParagraph = false);
-    const indent = content.search(/\S/);
-    while (indent < (margins.at(-1) ?? 0)) margins.pop();
-    if (!isMdx && !inParagraph && indent >= (margins.at(-1) ?? 0) + 4) return true;
-    // Documentation generators indent the body of a `!!! note` or a `=== "tab"` like an item's.
-    const margin = LIST_MARKER.exec(content)?.[0].length;
-    if (margin !== undefined) margins.push(margin);
-    else if (/^ *(?:!!!|\?\?\?\+?|===) /.test(content)) margins.push(indent + 4);
-    fence = /^ *(`{3,}(?!.*`)|~{3,})/.exec(content.slice(margin))?.[1];
-    inParagraph = fence === undefined && !/^ *#+ /.test(content);
-    return fence !== undefined;
-  };
-  return splitLines(text)
-    .map((line) => (isCode(line) ? blank(line) : line))
-    .join("");
+/** Finds the code blocks, in order: at least those in which the global pattern `relevant` matches. */
+export function findCodeBlocks(text: string, isMdx: boolean, relevant: RegExp): Span[] {
+  return findMarkdownSpans(text, isMdx, relevant).filter(({ kind }) => kind === "codeBlock");
 }

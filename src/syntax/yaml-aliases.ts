@@ -1,12 +1,12 @@
 import type * as Yaml from "yaml";
 
 /** Far above any real config, and still quick to expand. */
-const MOST_VALUES = 2_000_000;
+const MAX_VALUES = 2_000_000;
 
 /**
- * Why a document's aliases cannot be expanded, if they cannot. The yaml package limits how often an
- * anchor is used, which refuses a list that many rules share. This limits the size of the result,
- * so a document that passes can be converted with `maxAliasCount: -1`.
+ * Returns why a document's aliases cannot be expanded, or undefined if they can. The yaml package
+ * limits how often an anchor is used, which would refuse a list that many rules share. This limits
+ * the size of the result instead, so a document that passes is safe with `maxAliasCount: -1`.
  */
 export function findAliasProblem(
   document: Yaml.Document,
@@ -17,7 +17,7 @@ export function findAliasProblem(
     if (isPair(node)) return sizeOf(node.key) + sizeOf(node.value);
     if (isAlias(node)) return anchorSizes.get(node.source) ?? 1;
     if (!isNode(node)) return 0;
-    // An alias inside its own anchor has no end.
+    // An alias inside its own anchor would expand forever.
     if (node.anchor) anchorSizes.set(node.anchor, Infinity);
     const items: readonly unknown[] = isCollection(node) ? node.items : [];
     const size = items.reduce<number>((sum, item) => sum + sizeOf(item), 1);
@@ -25,7 +25,7 @@ export function findAliasProblem(
     return size;
   };
   const size = sizeOf(document.contents);
-  return anchorSizes.size > 0 && size > MOST_VALUES
-    ? `its aliases expand to more than ${MOST_VALUES / 1e6} million values`
+  return anchorSizes.size > 0 && size > MAX_VALUES
+    ? `its aliases expand to more than ${MAX_VALUES / 1e6} million values`
     : undefined;
 }

@@ -1,16 +1,17 @@
 import type { TextEdit } from "../../text/edits.js";
+import { decodeCharacterReferences } from "../markup/html-tags.js";
 import type { Reference, PathSyntax } from "./reference.js";
 
 const SCRIPT_ESCAPE = /\\(?:u\{([\da-fA-F]+)\}|u([\da-fA-F]{4})|x([\da-fA-F]{2})|(\r\n|.))/gs;
 const LETTER_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
 
-/** The path that a raw text stands for. */
+/** Returns the path that `raw` means, once its escapes are decoded. */
 export function decodePath(raw: string, syntax: PathSyntax): string {
   if (!/[\\%&]/.test(raw)) return raw;
   const text = unescape(raw, syntax);
   if (!syntax.url) return text;
-  return text.replace(/(?:%[\da-f]{2})+/gi, (run) =>
-    Buffer.from(run.replaceAll("%", ""), "hex").toString(),
+  return text.replace(/(?:%[\da-f]{2})+/gi, (bytes) =>
+    Buffer.from(bytes.replaceAll("%", ""), "hex").toString(),
   );
 }
 
@@ -18,52 +19,58 @@ function unescape(raw: string, { escapes }: PathSyntax): string {
   switch (escapes) {
     case "script":
       return raw.replace(SCRIPT_ESCAPE, (_, a?: string, b?: string, c?: string, other?: string) => {
-        if (other === undefined) return character(a ?? b ?? c ?? "");
+        if (other === undefined) return characterOf(a ?? b ?? c ?? "");
         return /[\r\n]/.test(other) ? "" : (LETTER_ESCAPES[other] ?? other);
       });
     case "style":
       return raw.replace(/\\(?:([\da-f]{1,6}) ?|(.))/gi, (_, hex: string, other?: string) =>
-        other === undefined ? character(hex) : other,
+        other === undefined ? characterOf(hex) : other,
       );
     case "markdown":
-      return raw.replace(/\\([!-/:-@[-`{-~])/g, "$1").replaceAll("&amp;", "&");
+      return raw.replace(
+        /\\([!-/:-@[-`{-~])|&#?\w+;/g,
+        (escape, punctuation?: string) => punctuation ?? decodeCharacterReferences(escape),
+      );
     case "html":
-      return raw.replaceAll("&amp;", "&");
+      return decodeCharacterReferences(raw);
     case "none":
       return raw;
   }
 }
 
-function character(hex: string): string {
+function characterOf(hex: string): string {
   return String.fromCodePoint(Math.min(parseInt(hex, 16), 0x10ffff));
 }
 
 /**
- * The edit that makes a reference spell `path`. It covers whole names, and only those that differ;
- * a name that stays keeps its escapes, and a new one is escaped as its neighbours are.
+ * Returns the edit that makes a reference spell `path`. It replaces whole names, and only those that
+ * differ. A name that stays keeps its escapes, and a new one is escaped like the rest of the path.
  */
 export function rewritePath(reference: Reference, path: string): TextEdit {
   const { raw, syntax } = reference;
   const slash = syntax.escapes === "script" && raw.includes("\\/") ? "\\/" : "/";
-  const old = raw.split(slash);
-  const written = new Map(old.map((name) => [decodePath(name, syntax), name]));
-  const names = path.split("/").map((name) => written.get(name) ?? encodeName(name, reference));
-  const limit = Math.min(old.length, names.length) - 1;
+  const oldNames = raw.split(slash);
+  const spellings = new Map(oldNames.map((name) => [decodePath(name, syntax), name]));
+  const names = path.split("/").map((name) => spellings.get(name) ?? encodeName(name, reference));
+  const limit = Math.min(oldNames.length, names.length) - 1;
   let head = 0;
-  while (head < limit && old[head] === names[head]) head++;
+  while (head < limit && oldNames[head] === names[head]) head++;
   let tail = 0;
-  while (head + tail < limit && old.at(-1 - tail) === names.at(-1 - tail)) tail++;
+  while (head + tail < limit && oldNames.at(-1 - tail) === names.at(-1 - tail)) tail++;
   const lengthOf = (kept: string[]): number => kept.join("").length + kept.length * slash.length;
   return {
-    start: reference.start + lengthOf(old.slice(0, head)),
-    end: reference.end - lengthOf(old.slice(old.length - tail)),
+    start: reference.start + lengthOf(oldNames.slice(0, head)),
+    end: reference.end - lengthOf(oldNames.slice(oldNames.length - tail)),
     text: names.slice(head, names.length - tail).join(slash),
   };
 }
 
 function encodeName(name: string, { raw, syntax }: Reference): string {
   const { escapes, quote, url } = syntax;
-  let text = name;
+  // In markup, a name such as `a&copy.png` would be read as holding a character reference.
+  const isMarkup = escapes === "html" || escapes === "markdown";
+  let text =
+    isMarkup && decodeCharacterReferences(name) !== name ? name.replaceAll("&", "&amp;") : name;
   if (url) {
     text = text.replace(/[%#?\\<>"\t\r\n]/g, percentEncode);
     if (quote === "") text = text.replace(/[ ()']/g, percentEncode);
@@ -73,12 +80,15 @@ function encodeName(name: string, { raw, syntax }: Reference): string {
     return text;
   }
   if (escapes !== "script" && escapes !== "style") return text;
-  text = text.replace(/[\\"'`]|\$\{/g, (found) =>
-    found === "\\" || found === quote || (found === "${" && quote === "`") ? `\\${found}` : found,
+  text = text.replace(/[\\"'`]|\$\{/g, (mark) =>
+    mark === "\\" || mark === quote || (mark === "${" && quote === "`") ? `\\${mark}` : mark,
   );
   if (escapes === "style") return text;
-  const hidden = raw.includes("\\u") ? /[^ -~]/g : /(?=\p{ASCII})\p{Cc}|\p{Cs}/gu;
-  return text.replace(hidden, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const mustEscape = raw.includes("\\u") ? /[^ -~]/g : /(?=\p{ASCII})\p{Cc}|\p{Cs}/gu;
+  return text.replace(
+    mustEscape,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }
 
 function percentEncode(text: string): string {

@@ -1,38 +1,40 @@
+// The fallback for code that no parser accepts. `readTokens` cannot serve here: it stops at the first
+// unmatched bracket or quote, and does not report comments.
 import type { Span } from "../../text/edits.js";
-import { stringReference, type Reference } from "../reference/reference.js";
+import { shiftReference, stringReference, type Reference } from "../reference/reference.js";
 import { findInComments } from "./imports-in-comments.js";
 import { SPECIFIER_CALL } from "./path-calls.js";
 
-// A string cannot pass the end of its line, so a stray quote in JSX or a regex spoils only that.
+// A string must end on its line, so an unpaired quote in JSX or in a regex spoils only that line.
 const TOKEN =
   /\/\/.*|\/\*|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\[\s\S][^`\\]*)*`|[\w$.]+|\\?\S/g;
 
-/** The tokens that decide what a string is: two before it, and two after. */
-const REACH = 2;
-const WINDOW = 2 * REACH + 1;
+/** How many tokens on either side of a string decide whether it is a specifier. */
+const CONTEXT = 2;
+const WINDOW = 2 * CONTEXT + 1;
 
-/** Finds specifiers by the words around each string, in code that no parser accepts. */
-export function scanScript(text: string): Reference[] {
+/** Finds specifiers by the words around each string. `start` is the text's offset in its file. */
+export function scanScript(text: string, start = 0): Reference[] {
   const references: Reference[] = [];
-  // The file may be too large for a list of all its tokens.
+  // A ring buffer, since the file may be too large for a list of all its tokens.
   const recent: (RegExpExecArray | undefined)[] = [];
   let count = 0;
   const tokenAt = (offset: number): RegExpExecArray | undefined =>
-    recent[(count - 1 - REACH + offset) % WINDOW];
-  const word = (offset: number): string => tokenAt(offset)?.[0] ?? "";
+    recent[(count - 1 - CONTEXT + offset) % WINDOW];
+  const textAt = (offset: number): string => tokenAt(offset)?.[0] ?? "";
   const advance = (next?: RegExpExecArray): void => {
     recent[count++ % WINDOW] = next;
-    const token = count > REACH ? tokenAt(0) : undefined;
+    const token = count > CONTEXT ? tokenAt(0) : undefined;
     if (!token || token[0].length < 2 || !"\"'`".includes(token[0].charAt(0))) return;
     if (/^`.*\$\{/s.test(token[0])) return;
-    const isArgument = word(-1) === "(" && /^[,)]$/.test(word(1));
-    if (isArgument && word(-2) === "URL" && word(2) === "import.meta.url") {
+    const isArgument = textAt(-1) === "(" && /^[,)]$/.test(textAt(1));
+    if (isArgument && textAt(-2) === "URL" && textAt(2) === "import.meta.url") {
       references.push(stringReference(text, spanOf(token), "url", true));
       return;
     }
     const isSpecifier = isArgument
-      ? SPECIFIER_CALL.test(word(-2).replace(/^\.\.\./, ""))
-      : /^(?:from|import|module)$/.test(word(-1));
+      ? SPECIFIER_CALL.test(textAt(-2).replace(/^\.\.\./, ""))
+      : /^(?:from|import|module)$/.test(textAt(-1));
     if (isSpecifier) references.push(stringReference(text, spanOf(token), "module"));
   };
   const comments: Span[] = [];
@@ -48,8 +50,10 @@ export function scanScript(text: string): Reference[] {
     const comment = { start: token.index, end: tokens.lastIndex };
     if (/import|<reference/.test(text.slice(comment.start, comment.end))) comments.push(comment);
   }
-  for (let left = REACH; left > 0; left--) advance();
-  return [...references, ...findInComments(text, comments)];
+  for (let remaining = CONTEXT; remaining > 0; remaining--) advance();
+  return [...references, ...findInComments(text, comments)].map((reference) =>
+    shiftReference(reference, start),
+  );
 }
 
 function spanOf(token: RegExpExecArray): Span {

@@ -6,11 +6,12 @@ import {
   type LookupKind,
   type Reference,
 } from "../reference/reference.js";
-import { FOLDER_CALL, GLOB_CALL, SPECIFIER_CALL, globParts } from "./path-calls.js";
+import { FOLDER_CALL, GLOB_CALL, SPECIFIER_CALL, splitAtWildcards } from "./path-calls.js";
 
-const OWN_FOLDER = /^(?:__dirname|import\.meta\.dirname)$/;
+const DIRNAME = /^(?:__dirname|import\.meta\.dirname)$/;
 const ANGULAR_FILE = /^(?:templateUrl|styleUrls?)$/;
-const UNKNOWN = ["", ""];
+/** The parts of a path of which nothing is known. */
+const UNKNOWN_PARTS = ["", ""];
 
 /** Finds every form of specifier, and the computed paths, in a syntax tree. */
 export function findInTree(
@@ -20,29 +21,29 @@ export function findInTree(
 ): ParsedReferences {
   const references: Reference[] = [];
   const computed: ComputedPath[] = [];
-  const compute = ({ start, end }: Node, parts: string[]): void => {
+  const addComputed = ({ start, end }: Node, parts: string[]): void => {
     computed.push({ start, end, parts });
   };
-  const take = (argument: Node | null | undefined, lookup: LookupKind): void => {
+  const addPath = (argument: Node | null | undefined, lookup: LookupKind): void => {
     if (!argument) return;
-    const node = unwrap(argument);
+    const node = skipTypeCasts(argument);
     if (isString(node)) references.push(stringReference(text, node, lookup, lookup === "url"));
-    else if (node.type !== "ImportExpression" && !SPECIFIER_CALL.test(calleeOf(node))) {
-      compute(node, partsOf(node));
+    else if (node.type !== "ImportExpression" && !SPECIFIER_CALL.test(calleeNameOf(node))) {
+      addComputed(node, knownPartsOf(node));
     }
   };
-  const takeCall = (call: Node, name: string, first: Node): void => {
-    if (SPECIFIER_CALL.test(name)) take(first, "module");
+  const addCall = (call: Node, name: string, first: Node): void => {
+    if (SPECIFIER_CALL.test(name)) addPath(first, "module");
     else if (FOLDER_CALL.test(name)) {
-      compute(first, concat([partsOf(first), ["/", ""]]));
+      addComputed(first, concatParts([knownPartsOf(first), ["/", ""]]));
     } else if (GLOB_CALL.test(name)) {
       for (const glob of first.type === "ArrayExpression" ? first.elements : [first]) {
-        if (glob) compute(glob, partsOf(glob).flatMap(globParts));
+        if (glob) addComputed(glob, knownPartsOf(glob).flatMap(splitAtWildcards));
       }
-    } else if (isJoinOfOwnFolder(call)) compute(call, partsOf(call));
+    } else if (isJoinOfDirname(call)) addComputed(call, knownPartsOf(call));
   };
 
-  // A stack of our own: long chains of operators or calls nest too deeply for recursion.
+  // Long chains of operators or calls nest too deeply for recursion, so this uses a stack.
   const pending: Node[] = [program];
   for (let node = pending.pop(); node; node = pending.pop()) {
     switch (node.type) {
@@ -51,27 +52,27 @@ export function findInTree(
       case "ExportNamedDeclaration":
       case "ImportExpression":
       case "TSImportType":
-        take(node.source, "module");
+        addPath(node.source, "module");
         break;
       case "TSExternalModuleReference":
-        take(node.expression, "module");
+        addPath(node.expression, "module");
         break;
       case "TSModuleDeclaration":
-        if (node.id.type === "Literal") take(node.id, "module");
+        if (node.id.type === "Literal") addPath(node.id, "module");
         break;
       case "NewExpression":
-        if (/\bURL$/.test(nameOf(node.callee)) && isOwnUrl(node.arguments[1])) {
-          take(node.arguments[0], "url");
+        if (/\bURL$/.test(dottedNameOf(node.callee)) && isUrlOfThisFile(node.arguments[1])) {
+          addPath(node.arguments[0], "url");
         }
         break;
       case "Property":
-        if (ANGULAR_FILE.test(nameOf(node.key))) {
+        if (ANGULAR_FILE.test(dottedNameOf(node.key))) {
           const values = node.value.type === "ArrayExpression" ? node.value.elements : [node.value];
-          for (const value of values) if (value && isString(value)) take(value, "url");
+          for (const value of values) if (value && isString(value)) addPath(value, "url");
         }
         break;
       case "CallExpression":
-        if (node.arguments[0]) takeCall(node, nameOf(node.callee), node.arguments[0]);
+        if (node.arguments[0]) addCall(node, dottedNameOf(node.callee), node.arguments[0]);
         break;
       default:
     }
@@ -86,7 +87,7 @@ export function findInTree(
   return { references, computed };
 }
 
-function unwrap(wrapped: Node): Node {
+function skipTypeCasts(wrapped: Node): Node {
   let node = wrapped;
   while (node.type === "TSAsExpression" || node.type === "TSSatisfiesExpression") {
     node = node.expression;
@@ -99,26 +100,28 @@ function isString(node: Node): boolean {
   return node.type === "Literal" && typeof node.value === "string";
 }
 
-/** No name of interest is longer, and each link of a long chain would spell out all before it. */
-const MOST_NAME_PARTS = 8;
+/** No name that matters is longer. Without a limit, a long chain would take quadratic time. */
+const MAX_NAME_PARTS = 8;
 
-/** The dotted name of an expression; "" if it has none. */
-function nameOf(node: Node | undefined, parts = MOST_NAME_PARTS): string {
-  if (parts === 0) return "";
+/** Returns a name such as `require.resolve`, or "" if the expression has none. */
+function dottedNameOf(node: Node | undefined, maxParts = MAX_NAME_PARTS): string {
+  if (maxParts === 0) return "";
   switch (node?.type) {
     case "Identifier":
       return node.name;
     case "MetaProperty":
       return `${node.meta.name}.${node.property.name}`;
     case "MemberExpression":
-      return node.computed ? "" : `${nameOf(node.object, parts - 1)}.${nameOf(node.property)}`;
+      return node.computed
+        ? ""
+        : `${dottedNameOf(node.object, maxParts - 1)}.${dottedNameOf(node.property)}`;
     case "CallExpression": {
-      // `createRequire(url)("./a")` is a require, and `jest.mock("./a")` gives `jest` back.
+      // `createRequire(url)("./a")` is a require, and `jest.mock("./a")` returns `jest`.
       let callee = node.callee;
       while (callee.type === "MemberExpression" && callee.object.type === "CallExpression") {
         callee = callee.object.callee;
       }
-      const name = nameOf(callee, parts - 1);
+      const name = dottedNameOf(callee, maxParts - 1);
       if (/\bcreateRequire$/.test(name)) return "require";
       return name.startsWith("jest.") && !name.includes("require") ? "jest" : "";
     }
@@ -127,31 +130,34 @@ function nameOf(node: Node | undefined, parts = MOST_NAME_PARTS): string {
   }
 }
 
-function calleeOf(node: Node): string {
-  return node.type === "CallExpression" ? nameOf(node.callee) : "";
+function calleeNameOf(node: Node): string {
+  return node.type === "CallExpression" ? dottedNameOf(node.callee) : "";
 }
 
-function isOwnUrl(node: Node | undefined): boolean {
-  if (node?.type !== "CallExpression") return nameOf(node) === "import.meta.url";
-  return /\bpathToFileURL$/.test(calleeOf(node)) && nameOf(node.arguments[0]) === "__filename";
-}
-
-function isJoinOfOwnFolder(node: Node): boolean {
+function isUrlOfThisFile(node: Node | undefined): boolean {
+  if (node?.type !== "CallExpression") return dottedNameOf(node) === "import.meta.url";
   return (
-    node.type === "CallExpression" &&
-    OWN_FOLDER.test(nameOf(node.arguments[0])) &&
-    /\b(?:join|resolve)$/.test(calleeOf(node))
+    /\bpathToFileURL$/.test(calleeNameOf(node)) && dottedNameOf(node.arguments[0]) === "__filename"
   );
 }
 
-function partsOf(node: Node): string[] {
-  if (OWN_FOLDER.test(nameOf(node))) return ["."];
+function isJoinOfDirname(node: Node): boolean {
+  return (
+    node.type === "CallExpression" &&
+    DIRNAME.test(dottedNameOf(node.arguments[0])) &&
+    /\b(?:join|resolve)$/.test(calleeNameOf(node))
+  );
+}
+
+/** Returns the known parts of a computed path. Any text may come between two of them. */
+function knownPartsOf(node: Node): string[] {
+  if (DIRNAME.test(dottedNameOf(node))) return ["."];
   if (node.type === "Literal" && typeof node.value === "string") return [node.value];
   if (node.type === "TemplateLiteral") {
-    return concat(
+    return concatParts(
       node.quasis.flatMap(({ value }, index) => {
         const next = node.expressions[index];
-        return [[value.cooked ?? ""], next ? partsOf(next) : [""]];
+        return [[value.cooked ?? ""], next ? knownPartsOf(next) : [""]];
       }),
     );
   }
@@ -161,15 +167,17 @@ function partsOf(node: Node): string[] {
     for (; left.type === "BinaryExpression" && left.operator === "+"; left = left.left) {
       terms.push(left.right);
     }
-    return concat([left, ...terms.reverse()].map(partsOf));
+    return concatParts([left, ...terms.reverse()].map(knownPartsOf));
   }
-  if (node.type === "CallExpression" && isJoinOfOwnFolder(node)) {
-    return concat(node.arguments.flatMap((argument) => [["/"], partsOf(argument)]).slice(1));
+  if (node.type === "CallExpression" && isJoinOfDirname(node)) {
+    return concatParts(
+      node.arguments.flatMap((argument) => [["/"], knownPartsOf(argument)]).slice(1),
+    );
   }
-  return UNKNOWN;
+  return UNKNOWN_PARTS;
 }
 
-function concat(pieces: readonly (readonly string[])[]): string[] {
+function concatParts(pieces: readonly (readonly string[])[]): string[] {
   const parts = [""];
   for (const [first = "", ...rest] of pieces) parts.push(`${parts.pop()}${first}`, ...rest);
   return parts;

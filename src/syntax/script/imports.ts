@@ -1,4 +1,6 @@
+// Finds the references in JavaScript and TypeScript.
 import type { ParseResult } from "oxc-parser";
+import { shortcutsEnabled } from "../../base/debug.js";
 import { loadOxcParser } from "../../base/install/native-modules.js";
 import { countAtMost } from "../../text/lines.js";
 import { stringReference, type ParsedReferences } from "../reference/reference.js";
@@ -7,12 +9,12 @@ import { scanScript } from "./imports-in-tokens.js";
 import { findInTree } from "./imports-in-tree.js";
 import { parseWithinLimits, type ScriptLanguage } from "./parse.js";
 
-/** Signs of a form that the module record leaves out, `export {} from` among them. */
+/** Signs of a reference that oxc's list of imports and exports omits, as it does `export {} from`. */
 const NEEDS_TREE =
   /require\b|\b(?:vi|vitest|jest|mock)\s*[./]|\bimport\s*[(./]|\bmodule\s*["'/]|\{\s*\}\s*from|__(?:dir|file)name|(?:template|style)Url/g;
 
 export async function findInScript(text: string, lang: ScriptLanguage): Promise<ParsedReferences> {
-  // oxc counts in UTF-16 units, and reads a lone surrogate as one other unit: offsets agree.
+  // oxc counts UTF-16 units and replaces a lone surrogate with one unit, so its offsets are ours.
   const options = { lang, sourceType: "unambiguous", preserveParens: false } as const;
   const parsed = await parseWithinLimits(text, options);
   if ("refused" in parsed) {
@@ -31,8 +33,9 @@ export async function findInScript(text: string, lang: ScriptLanguage): Promise<
   return { references: [...references, ...findInComments(text, parsed.comments)], computed };
 }
 
-/** Turning the tree into objects costs as much again as the parse, so most files go without. */
+/** Turning the tree into objects doubles the cost of a parse, so most files do without it. */
 function needsTree(text: string, { comments }: ParseResult): boolean {
+  if (!shortcutsEnabled()) return true;
   const starts = comments.map((comment) => comment.start);
   for (const { index } of text.matchAll(NEEDS_TREE)) {
     if (index >= (comments[countAtMost(starts, index) - 1]?.end ?? 0)) return true;
@@ -41,7 +44,10 @@ function needsTree(text: string, { comments }: ParseResult): boolean {
 }
 
 function findInModuleRecord(text: string, { module }: ParseResult): ParsedReferences {
-  const statements = [...module.staticImports, ...module.staticExports.flatMap((e) => e.entries)];
+  const statements = [
+    ...module.staticImports,
+    ...module.staticExports.flatMap(({ entries }) => entries),
+  ];
   const requests = new Map(
     statements.flatMap(({ moduleRequest: span }) => (span ? [[span.start, span] as const] : [])),
   );

@@ -1,4 +1,4 @@
-const MOCKING = [
+const MOCK_FUNCTIONS = [
   "mock",
   "doMock",
   "unmock",
@@ -19,15 +19,15 @@ const MOCKING = [
 /** The dotted names of the functions whose first argument is a module specifier. */
 export const SPECIFIER_CALL = new RegExp(
   String.raw`^(?:import|(?:module\.|require\.main\.)?_*require|_*require\.resolve(?:Weak)?|` +
-    String.raw`import\.meta\.resolve|mock\.module|(?:vi|vitest|jest)\.(?:${MOCKING.join("|")}))$`,
+    String.raw`import\.meta\.resolve|mock\.module|(?:vi|vitest|jest)\.(?:${MOCK_FUNCTIONS.join("|")}))$`,
 );
 
 export const GLOB_CALL = /^import\.meta\.glob(?:Eager)?$/;
 
-/** Those whose first argument is a folder to take modules from. */
+/** The functions whose first argument is a folder from which they load modules. */
 export const FOLDER_CALL = /^(?:require\.context|import\.meta\.webpackContext)$/;
 
-/** The known parts of a glob, which match at least what the glob does. */
-export function globParts(glob: string): string[] {
+/** Returns the literal parts of a glob. With any text between them, they match all that it does. */
+export function splitAtWildcards(glob: string): string[] {
   return glob.split(/(?:\*\*\/|\*|\?|\{[^}]*\}|\[[^\]]*\]|[@+!]?\([^)]*\))+/);
 }

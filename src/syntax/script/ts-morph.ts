@@ -4,13 +4,13 @@ import { type MemoryEstimate, memoryShortage, MIB } from "../../base/limits/memo
 import { isStackOverflow } from "../../base/limits/stack.js";
 import { runWithTimeLimit } from "../../base/limits/time.js";
 
-const TO_LOAD: MemoryEstimate = { heap: 30 * MIB, total: 70 * MIB };
+const MEMORY_TO_LOAD: MemoryEstimate = { heap: 30 * MIB, total: 70 * MIB };
 
 let isLoaded = false;
 
 /** Loads ts-morph with its TypeScript compiler, or refuses the run if that would not fit in memory. */
 export async function loadTsMorph(ruleId: string): Promise<typeof Morph> {
-  const shortage = isLoaded ? undefined : await memoryShortage(TO_LOAD);
+  const shortage = isLoaded ? undefined : await memoryShortage(MEMORY_TO_LOAD);
   if (shortage) {
     throw new RepomendError("rule", `rule "${ruleId}" cannot load the TypeScript compiler`, {
       details: [`that would take ${shortage}`],
@@ -26,7 +26,7 @@ export const TOO_DEEP = "it nests too deeply for the TypeScript compiler";
 /** Many times what a parse takes. Some nested code, such as `async(async(…))`, takes years. */
 const PARSE_TIME = { fixed: 5000, perCharacter: 0.01 };
 
-/** Runs a parse of `text`. Gives nothing if the text nests so deeply that stack or time ran out. */
+/** Runs a parse of `text`. Returns undefined if it nests so deeply that stack or time ran out. */
 export function parseUnlessTooDeep<T>(
   ts: typeof Morph.ts,
   text: string,
@@ -44,7 +44,7 @@ export function parseUnlessTooDeep<T>(
 
 /**
  * The compiler's parser and binder are shared, and clear their state only when they reach the end
- * of a file. After an interruption, what is left of it would be applied to the next file.
+ * of a file. After an interruption, the leftover state would be applied to the next file.
  */
 export function resetCompiler(ts: typeof Morph.ts): void {
   const empty = ts.createSourceFile("/empty.ts", "", ts.ScriptTarget.Latest);

@@ -1,0 +1,135 @@
+// Reads tags with parse5's tokenizer. Its tree would not do: building one drops misplaced elements,
+// such as the `<td>` of a partial template, clones others, and is quadratic in the depth.
+import type { Token, TokenHandler, Tokenizer } from "parse5";
+import { memoize } from "../../base/memoize.js";
+import type { Span } from "../../text/edits.js";
+import { findExpressions } from "./expressions.js";
+import { findLastMatch, maskAsWord, maskSpans, maskUnclosed } from "./masking.js";
+import { loadParse5 } from "./parsers.js";
+
+/** An attribute that has a value. The span is that of the value, inside any quotes. */
+export interface TagAttribute extends Span {
+  readonly name: string;
+  /** As it is written, with its character references. */
+  readonly value: string;
+  readonly quote: string;
+}
+
+export interface StartTag {
+  readonly name: string;
+  readonly attributes: readonly TagAttribute[];
+  readonly isSelfClosing: boolean;
+  /** The content, if the element is one whose content is not markup. */
+  readonly rawText?: Span;
+}
+
+const RAW_TEXT_ELEMENTS = ["script", "style", "textarea", "title", "xmp"];
+const VUE_CUSTOM_BLOCKS = ["docs", "i18n"];
+
+/**
+ * What a browser would never see, or would misread in prose: a server template's tag, the `<` of
+ * one that prints markup, and a `<` that is still open at the next one, as in `a <b`.
+ */
+const NOT_HTML = /<[%?][^<]*?[%?]>|\{%[^{<]*?%\}|\{\{[^{<]*?\}\}|<\?/g;
+const LESS_THAN_SIGN = /<(?=[a-z][^<>=]*<)/gi;
+
+/** Matches at the end of an attribute's name. */
+const ATTRIBUTE = /(?<=([^\s"'/]+))\s*=\s*(?:(["'])([^]*?)\2|([^\s>]+))/y;
+
+/**
+ * Calls back for each tag, in order. With `hasExpressions`, the text is a component or MDX: it has
+ * code in braces, and names keep their case, since `<Title>` is not `<title>` there.
+ */
+export function visitTags(
+  text: string,
+  hasExpressions: boolean,
+  onStartTag: (tag: StartTag) => void,
+  onEndTag?: (name: string) => void,
+): void {
+  const code = hasExpressions ? findExpressions(text).filter((span) => !span.holdsMarkup) : [];
+  const markup = hasExpressions
+    ? maskSpans(text, code, maskAsWord)
+    : text.replace(NOT_HTML, maskAsWord);
+  const html = maskUnclosed(markup.replace(LESS_THAN_SIGN, maskAsWord), /<!--/g, /-->/g);
+  const findLastEndTag = memoize((name) =>
+    findLastMatch(html, new RegExp(`</${name}[\\s>]`, "gi")),
+  );
+  const nameAt = (offset: number, { tagName }: Token.TagToken): string =>
+    hasExpressions ? text.slice(offset, offset + tagName.length) : tagName;
+  // The tokenizer drops a repeated attribute, but each may be in its own branch of a template.
+  let repeatedNameEnds: number[] = [];
+  let inRawText: { tag: StartTag; start: number } | undefined;
+
+  const tokenizer = createTokenizer({
+    onParseError({ code, startOffset }) {
+      if ((code as string) === "duplicate-attribute") repeatedNameEnds.push(startOffset);
+    },
+    onStartTag(token) {
+      const { startOffset, endOffset, attrs = {} } = token.location as Token.LocationWithAttributes;
+      const nameEnds = Object.entries(attrs).map(([name, at]) => at.startOffset + name.length);
+      const attributes = [...nameEnds, ...repeatedNameEnds].flatMap((end) =>
+        readAttribute(text, html, end),
+      );
+      const tag = {
+        name: nameAt(startOffset + 1, token),
+        attributes,
+        isSelfClosing: token.selfClosing,
+      };
+      repeatedNameEnds = [];
+      // An element that is never closed must not hide the rest of the file.
+      if (!holdsRawText(tag, hasExpressions) || findLastEndTag(tag.name) < endOffset)
+        return onStartTag(tag);
+      inRawText = { tag, start: endOffset };
+      tokenizer.state = loadParse5().TokenizerMode.RAWTEXT;
+    },
+    onEndTag(token) {
+      const end = token.location?.startOffset ?? 0;
+      if (inRawText) onStartTag({ ...inRawText.tag, rawText: { start: inRawText.start, end } });
+      onEndTag?.(nameAt(end + 2, token));
+      [inRawText, repeatedNameEnds] = [undefined, []];
+    },
+  });
+  tokenizer.write(html, true);
+}
+
+function holdsRawText(tag: StartTag, hasExpressions: boolean): boolean {
+  if (tag.isSelfClosing) return false;
+  const isPug = tag.name === "template" && (attributeOf(tag, "lang") || "html") !== "html";
+  const isVueBlock = hasExpressions && (isPug || VUE_CUSTOM_BLOCKS.includes(tag.name));
+  return isVueBlock || RAW_TEXT_ELEMENTS.includes(tag.name);
+}
+
+function readAttribute(text: string, masked: string, nameEnd: number): TagAttribute[] {
+  ATTRIBUTE.lastIndex = nameEnd;
+  const [, name, quote = "", quoted = "", unquoted = quoted] = ATTRIBUTE.exec(masked) ?? [];
+  const end = ATTRIBUTE.lastIndex - quote.length;
+  const start = end - unquoted.length;
+  return name
+    ? [{ name: name.toLowerCase(), value: text.slice(start, end), quote, start, end }]
+    : [];
+}
+
+export function attributeOf(tag: StartTag, name: string): string | undefined {
+  return tag.attributes.find((attribute) => attribute.name === name)?.value;
+}
+
+/** Decodes `&eacute;` and `&#32;` as they are in an attribute's value. */
+export function decodeCharacterReferences(text: string): string {
+  return text.replace(/&#?\w+[;=]?/g, (decoded) => {
+    const onStartTag = ({ attrs }: Token.TagToken): unknown => (decoded = attrs[0]?.value ?? "");
+    createTokenizer({ onStartTag }).write(`<a b="${decoded}">`, true);
+    return decoded;
+  });
+}
+
+function createTokenizer(handlers: Partial<TokenHandler>): Tokenizer {
+  const ignore = (): void => undefined;
+  return new (loadParse5().Tokenizer)(
+    { sourceCodeLocationInfo: true },
+    {
+      ...{ onStartTag: ignore, onEndTag: ignore, onComment: ignore, onDoctype: ignore },
+      ...{ onCharacter: ignore, onNullCharacter: ignore, onWhitespaceCharacter: ignore },
+      ...{ onEof: ignore, ...handlers },
+    },
+  );
+}
