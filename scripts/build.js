@@ -31,7 +31,7 @@ await build({
 });
 
 // These parsers are ES modules, which src/syntax/markup/parsers.ts must load synchronously.
-const PARSERS = { parse5: "Tokenizer, TokenizerMode", "mdast-util-from-markdown": "fromMarkdown" };
+const PARSERS = { parse5: "Tokenizer", "mdast-util-from-markdown": "fromMarkdown" };
 const packagesInParsers = new Set();
 for (const [name, exported] of Object.entries(PARSERS)) {
   const { metafile } = await build({

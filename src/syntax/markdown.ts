@@ -1,4 +1,5 @@
 // Finds the references and the code blocks in Markdown and MDX.
+import { shortcutsEnabled } from "../base/debug.js";
 import type { Span } from "../text/edits.js";
 import { findInMarkup } from "./html.js";
 import { findMarkdownSpans } from "./markup/markdown-spans.js";
@@ -6,16 +7,19 @@ import { maskAsWord, maskSpans } from "./markup/masking.js";
 import { referenceAt, type Reference } from "./reference/reference.js";
 import { scanScript } from "./script/imports-in-tokens.js";
 
-/** Signs of a reference: a link that is not to the web or to a heading, or a tag. */
-const IN_MARKDOWN = /\](?:\(|: ?)(?! ?https?:|#)|</g;
-const IN_MDX = new RegExp(String.raw`${IN_MARKDOWN.source}|^(?:import|export)\s`, "gm");
+/** Signs of a link and of HTML that may name a file, rather than a web page or a heading. */
+const LOCAL_LINK = /\](?:\(|: ?)(?! ?https?:|#)/;
+const LOCAL_HTML =
+  /(?:src|href)\s*=(?!["']?(?:https?:|#))|(?:srcset|poster|style)\s*=|<(?:script|style|object)/i;
 
 const NOT_A_PATH = /^(?:https?:|#|<[%?])|\{[{%]|\$\{/;
 const MDX_STATEMENTS = /^(?:import|export)\s.*(?:\r?\n.+)*/gm;
 
 /** Finds links, images, link definitions, HTML paths and MDX's imports, outside code. */
 export function findInMarkdown(text: string, isMdx: boolean): Reference[] {
-  const spans = findMarkdownSpans(text, isMdx, isMdx ? IN_MDX : IN_MARKDOWN);
+  const readsHtml = !shortcutsEnabled() || LOCAL_HTML.test(text);
+  const relevant = `${LOCAL_LINK.source}${readsHtml ? "|<" : ""}${isMdx ? "|^(?:im|ex)port" : ""}`;
+  const spans = findMarkdownSpans(text, isMdx, new RegExp(relevant, "gm"));
   const links = spans.flatMap(({ kind, start, end }) => {
     if (kind !== "destination" || NOT_A_PATH.test(text.slice(start, end))) return [];
     const quote = text[start] === "<" ? ">" : "";
@@ -26,7 +30,7 @@ export function findInMarkdown(text: string, isMdx: boolean): Reference[] {
   const imports = [...(isMdx ? prose.matchAll(MDX_STATEMENTS) : [])].flatMap((statements) =>
     scanScript(statements[0], statements.index),
   );
-  return [...links, ...findInMarkup(prose, false, isMdx), ...imports];
+  return [...links, ...(readsHtml ? findInMarkup(prose, false, isMdx) : []), ...imports];
 }
 
 /** Finds the code blocks, in order: at least those in which the global pattern `relevant` matches. */

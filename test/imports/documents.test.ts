@@ -107,6 +107,29 @@ test("HTML paths follow, from the page and from the site's root", async () => {
   expect(changed).toEqual({ "web/index.html": text("app", "j") });
 });
 
+test("a script in upper case follows, and the text of a textarea stays", async () => {
+  const text = (to: string) =>
+    `<SCRIPT>import "./${to}"</SCRIPT><textarea><img src="a.js"></textarea>`;
+  const { changed } = await relocate(
+    { "a.js": "", "m.html": text("a.js") },
+    moves({ "a.js": "b.js" }),
+  );
+  expect(changed).toEqual({ "m.html": text("b.js") });
+});
+
+test("a character reference in a path is decoded, and none is written by accident", async () => {
+  const files = {
+    "café.png": "",
+    "m.html": '<img src="caf&eacute;.png">',
+    "m.md": "![a](caf&eacute;.png)",
+  };
+  const { changed } = await relocate(files, moves({ "café.png": "a&copy.png" }));
+  expect(changed).toEqual({
+    "m.html": '<img src="a&amp;copy.png">',
+    "m.md": "![a](a&amp;copy.png)",
+  });
+});
+
 test("a link from the repository's root stays one inside a package", async () => {
   const files = { "p/package.json": "{}", "p/a.md": "", "p/m.md": "[a](/p/a.md)" };
   const { changed } = await relocate(files, moves({ "p/a.md": "p/b.md" }));

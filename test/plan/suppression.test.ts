@@ -73,10 +73,24 @@ it.each([
   ["[//]: # (repomend-ignore-file new-fn)\noldFn", true],
   ["```js\n// repomend-ignore-next-line\noldFn\n```", true],
   ["```js\n// repomend-ignore-file\n```\noldFn", false],
+  ["- ```\n  a\n  ```\n\n<!-- repomend-ignore-file -->\noldFn", true],
+  ["- ```\n  <!-- repomend-ignore-file -->\n  ```\noldFn", false],
+  ["> ```js\n> // repomend-ignore-next-line\n> oldFn\n> ```", true],
+  ["> ```\n> <!-- repomend-ignore-file -->\n> ```\noldFn", false],
+  ["    <!-- repomend-ignore-file -->\n\noldFn", false],
   ["## repomend-ignore-file\noldFn", false],
   ["* repomend-ignore-file\noldFn", false],
 ])("in Markdown, %j silences: %s", (text, expected) => {
   expect(silenced(text, "a.md")).toBe(expected);
+});
+
+it("refuses a Markdown file that is too large to tell its samples from its comments", () => {
+  const paragraph = `${"[a] ".repeat(400_000)}oldFn`;
+  expect(() => silenced(`${paragraph} <!-- repomend-ignore-file -->`, "a.md")).toThrow(
+    "cannot read the suppression comments of a.md",
+  );
+  expect(silenced(`${paragraph} <!-- repomend-ignore -->`, "a.md")).toBe(true);
+  expect(silenced(paragraph, "a.md")).toBe(false);
 });
 
 it("leaves suppressed matches, reasons and paths as they are, and names a mistyped id", async () => {

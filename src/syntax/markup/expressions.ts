@@ -16,24 +16,25 @@ const IN_MARKUP =
 
 /** A brace or the end of an element, or else a string or an escaped quote, which is passed over. */
 const IN_EXPRESSION =
-  /[{}]|<\/[\w.:-]*>|\/>(?!\/)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\[^][^`\\]*)*`|\\["'`]/g;
+  /[{}]|<\/[\w.:-]*>|\/>(?!\/)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|(?<!\w)'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\[^][^`\\]*)*`|\\["'`]/g;
 
-/** Finds the front matter and the outermost expressions in braces, in order. */
+/** Finds the front matter and the expressions in braces. Those without markup do not overlap. */
 export function findExpressions(text: string): Expression[] {
-  let offset = FRONT_MATTER.exec(text)?.[0].length ?? 0;
-  const expressions = offset > 0 ? [{ start: 0, end: offset, holdsMarkup: false }] : [];
-  let [start, depth] = [0, 0];
+  let end = FRONT_MATTER.exec(text)?.[0].length ?? 0;
+  const expressions = end > 0 ? [{ start: 0, end, holdsMarkup: false }] : [];
+  const openBraces: number[] = [];
   for (;;) {
-    const pattern = depth > 0 ? IN_EXPRESSION : IN_MARKUP;
-    pattern.lastIndex = offset;
+    const pattern = openBraces.length > 0 ? IN_EXPRESSION : IN_MARKUP;
+    pattern.lastIndex = end;
     const token = pattern.exec(text)?.[0];
     if (token === undefined) return expressions;
-    offset = pattern.lastIndex;
-    if (token === "{" && depth++ === 0) start = offset - 1;
-    const holdsMarkup = depth > 0 && /^[</]/.test(token);
-    if (holdsMarkup || (token === "}" && --depth === 0)) {
-      expressions.push({ start, end: offset, holdsMarkup });
-      depth = 0;
-    }
+    end = pattern.lastIndex;
+    if (token === "{") openBraces.push(end - 1);
+    else if (token === "}") {
+      const start = openBraces.pop() ?? 0;
+      while ((expressions.at(-1)?.start ?? -1) > start) expressions.pop();
+      expressions.push({ start, end, holdsMarkup: false });
+    } else if (openBraces.length > 0 && token.endsWith(">"))
+      expressions.push({ start: openBraces.splice(0)[0] ?? 0, end, holdsMarkup: true });
   }
 }

@@ -26,11 +26,9 @@ export interface StartTag {
 const RAW_TEXT_ELEMENTS = ["script", "style", "textarea", "title", "xmp"];
 const VUE_CUSTOM_BLOCKS = ["docs", "i18n"];
 
-/**
- * What a browser would never see, or would misread in prose: a server template's tag, the `<` of
- * one that prints markup, and a `<` that is still open at the next one, as in `a <b`.
- */
-const NOT_HTML = /<[%?][^<]*?[%?]>|\{%[^{<]*?%\}|\{\{[^{<]*?\}\}|<\?/g;
+/** A tag of a server template, or only the start of a PHP tag that prints markup. */
+const TEMPLATE_TAG = /<[%?][^<]*?[%?]>|\{%[^{<]*?%\}|\{\{[^{<]*?\}\}|<\?/g;
+/** In prose or in a template, `a <b` must not open a tag that swallows the next one. */
 const LESS_THAN_SIGN = /<(?=[a-z][^<>=]*<)/gi;
 
 /** Matches at the end of an attribute's name. */
@@ -49,48 +47,49 @@ export function visitTags(
   const code = hasExpressions ? findExpressions(text).filter((span) => !span.holdsMarkup) : [];
   const markup = hasExpressions
     ? maskSpans(text, code, maskAsWord)
-    : text.replace(NOT_HTML, maskAsWord);
+    : text.replace(TEMPLATE_TAG, maskAsWord);
   const html = maskUnclosed(markup.replace(LESS_THAN_SIGN, maskAsWord), /<!--/g, /-->/g);
-  const findLastEndTag = memoize((name) =>
-    findLastMatch(html, new RegExp(`</${name}[\\s>]`, "gi")),
-  );
-  const nameAt = (offset: number, { tagName }: Token.TagToken): string =>
-    hasExpressions ? text.slice(offset, offset + tagName.length) : tagName;
-  // The tokenizer drops a repeated attribute, but each may be in its own branch of a template.
-  let repeatedNameEnds: number[] = [];
-  let inRawText: { tag: StartTag; start: number } | undefined;
-
-  const tokenizer = createTokenizer({
-    onParseError({ code, startOffset }) {
-      if ((code as string) === "duplicate-attribute") repeatedNameEnds.push(startOffset);
-    },
-    onStartTag(token) {
-      const { startOffset, endOffset, attrs = {} } = token.location as Token.LocationWithAttributes;
-      const nameEnds = Object.entries(attrs).map(([name, at]) => at.startOffset + name.length);
-      const attributes = [...nameEnds, ...repeatedNameEnds].flatMap((end) =>
-        readAttribute(text, html, end),
-      );
-      const tag = {
-        name: nameAt(startOffset + 1, token),
-        attributes,
-        isSelfClosing: token.selfClosing,
-      };
-      repeatedNameEnds = [];
-      // An element that is never closed must not hide the rest of the file.
-      if (!holdsRawText(tag, hasExpressions) || findLastEndTag(tag.name) < endOffset)
-        return onStartTag(tag);
-      inRawText = { tag, start: endOffset };
-      tokenizer.state = loadParse5().TokenizerMode.RAWTEXT;
-    },
-    onEndTag(token) {
-      const end = token.location?.startOffset ?? 0;
-      if (inRawText) onStartTag({ ...inRawText.tag, rawText: { start: inRawText.start, end } });
-      onEndTag?.(nameAt(end + 2, token));
-      [inRawText, repeatedNameEnds] = [undefined, []];
-    },
-  });
-  tokenizer.write(html, true);
+  const findLastEndTag = memoize((name) => findLastMatch(html, endTagPattern(name)));
+  // The tokenizer is slow on raw text, so a new one takes over after each.
+  let resumeAt: number | undefined = 0;
+  while (resumeAt !== undefined) {
+    const base: number = resumeAt;
+    resumeAt = undefined;
+    const nameAt = (offset: number, { tagName }: Token.TagToken): string =>
+      hasExpressions ? text.slice(base + offset, base + offset + tagName.length) : tagName;
+    // The tokenizer drops a repeated attribute, but each may be in its own branch of a template.
+    const repeatedNameEnds: number[] = [];
+    const tokenizer = createTokenizer({
+      onParseError({ code, startOffset }) {
+        if ((code as string) === "duplicate-attribute") repeatedNameEnds.push(startOffset);
+      },
+      onStartTag(token) {
+        const {
+          startOffset,
+          endOffset,
+          attrs = {},
+        } = token.location as Token.LocationWithAttributes;
+        const attributes = Object.entries(attrs)
+          .map(([name, location]) => location.startOffset + name.length)
+          .concat(repeatedNameEnds.splice(0))
+          .flatMap((nameEnd) => readAttribute(text, html, base + nameEnd));
+        const name = nameAt(startOffset + 1, token);
+        const tag = { name, attributes, isSelfClosing: token.selfClosing };
+        const start = base + endOffset;
+        // An element that is never closed must not hide the rest of the file.
+        if (!holdsRawText(tag, hasExpressions) || findLastEndTag(name) < start)
+          return onStartTag(tag);
+        resumeAt = start + html.slice(start).search(endTagPattern(name));
+        onStartTag({ ...tag, rawText: { start, end: resumeAt } });
+        tokenizer.pause();
+      },
+      onEndTag: (token) => onEndTag?.(nameAt((token.location?.startOffset ?? 0) + 2, token)),
+    });
+    tokenizer.write(html.slice(base), true);
+  }
 }
+
+const endTagPattern = memoize((name) => new RegExp(String.raw`</${name}[\s/>]`, "gi"));
 
 function holdsRawText(tag: StartTag, hasExpressions: boolean): boolean {
   if (tag.isSelfClosing) return false;

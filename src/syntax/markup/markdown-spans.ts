@@ -6,7 +6,7 @@ import type { Span } from "../../text/edits.js";
 import { findLastMatch, maskAsWord, maskUnclosed } from "./masking.js";
 import { loadMdast } from "./parsers.js";
 
-/** The message says why a file was not parsed, and ends the sentence "It could not be parsed: …". */
+/** The message says why a file was not parsed, such as "it takes over 10 s". */
 export class ParseLimitError extends Error {}
 
 export interface MarkdownSpan extends Span {
@@ -32,17 +32,25 @@ const BODY_MARKER = /^([ \t>]*)((?:!!!|\?\?\?|===)[+!]? +(?=\S)|\[\^[^\]\n]+\]: 
 const TAG_START = /<(?<!\][(:]\s*<)(?!!--|\/?(?:script|style|pre|textarea)\b(?![^<>]*\/>))/gi;
 
 /**
- * A section ends before an unindented line that follows a blank one or starts a list item. Only a
- * fenced block or raw HTML can still be open there, so each section can be parsed by itself.
+ * A section ends before an unindented line that follows a blank one, or that starts a list item, a
+ * definition, a fence or a comment. Only a fenced block or raw HTML can still be open there. So each
+ * section is parsed by itself, which bounds the parser's memory.
  */
-const SECTION_END = /\n(?:[ \t]*\r?\n(?=\S)|(?=[-*] \S))|$/g;
+const SECTION_END = /\n(?:[ \t]*\r?\n(?=\S)|(?=[-*] \S|\[[^\]\n]+\]:|```[^`\n]*\n|<!--))|$/g;
 const MAY_OPEN_OR_CLOSE = /```|~~~|-->|<!--|<\/?(?:script|style|pre|textarea)/i;
+
+/**
+ * An unindented fenced block, comment or definition that can be read in only one way. On Node's API
+ * docs, a move takes several times as long if these go to the parser.
+ */
+const PLAIN_BLOCK =
+  /(```[^`\r\n]*\r?\n(?:(?!```)[^])*?(?<=\n)```)\r?\n|<!(?=--)(?:(?!-->)[^])*?-->\r?\n|\[(?! )[ -Z^-~]{1,999}\]: ([\w./#-]+)\r?\n(?=[[\r\n]|$)/dy;
 
 /** The parser's memory goes by the number of line breaks, brackets and other markers. */
 const MARKER = /[\n\r\t[\]`<>\\]|[-*+.)] /g;
 const PER_MARKER = { heap: 6000, total: 7000 };
 
-/** Many times what a parse takes. Thousands of unclosed brackets can take it quadratic time. */
+/** Many times what a parse takes. Lists nested thousands deep take it minutes. */
 const PARSE_TIME = { fixed: 10_000, perCharacter: 0.02 };
 
 /**
@@ -61,13 +69,22 @@ export function findMarkdownSpans(text: string, isMdx: boolean, relevant: RegExp
   const allSpans = runWithTimeLimit(milliseconds, () => {
     const spans: MarkdownSpan[] = [];
     let [start, openingLine] = [0, ""];
-    for (const match of markdown.matchAll(SECTION_END)) {
-      if (start > lastRelevant) break;
-      const section = { start, end: match.index + match[0].length };
-      const original = text.slice(start, section.end);
-      if (MAY_OPEN_OR_CLOSE.test(original) || original.search(mayBeRelevant) !== -1)
-        openingLine = parseSection(parser, markdown, section, openingLine, isMdx, spans);
-      start = section.end;
+    for (let end; start <= lastRelevant && start < text.length; start = end) {
+      PLAIN_BLOCK.lastIndex = SECTION_END.lastIndex = start;
+      const plain = openingLine === "" && shortcutsEnabled() && PLAIN_BLOCK.exec(markdown);
+      if (plain) {
+        const [, fence, destination] = plain.indices ?? [];
+        const range = fence ?? destination;
+        if (range)
+          spans.push({ kind: fence ? "codeBlock" : "destination", start: range[0], end: range[1] });
+        end = PLAIN_BLOCK.lastIndex;
+        continue;
+      }
+      SECTION_END.test(markdown);
+      end = SECTION_END.lastIndex;
+      const section = text.slice(start, end);
+      if (MAY_OPEN_OR_CLOSE.test(section) || section.search(mayBeRelevant) !== -1)
+        openingLine = parseSection(parser, markdown, { start, end }, openingLine, isMdx, spans);
     }
     return spans;
   });

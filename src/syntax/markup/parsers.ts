@@ -5,13 +5,11 @@ import type * as Parse5 from "parse5";
 import { ownPackageFolder } from "../../base/install/own-package.js";
 import { once } from "../../base/memoize.js";
 
-// Both packages are ES modules, and are needed synchronously. Requiring one fails under Yarn
-// Plug'n'Play, so scripts/build.js bundles each as a CommonJS file, which also loads faster.
+// Both packages are ES modules, and are needed synchronously. Requiring one prints a warning on
+// Node 22.12, so scripts/build.js bundles each as a CommonJS file, which also loads faster.
 const requireBundle = (name: string): unknown =>
   createRequire(import.meta.url)(join(ownPackageFolder(), `dist/${name}.cjs`));
 
-export const loadParse5 = once(
-  () => requireBundle("parse5") as Pick<typeof Parse5, "Tokenizer" | "TokenizerMode">,
-);
+export const loadParse5 = once(() => requireBundle("parse5") as Pick<typeof Parse5, "Tokenizer">);
 
 export const loadMdast = once(() => requireBundle("mdast-util-from-markdown") as typeof Mdast);

@@ -45,6 +45,18 @@ test.each([
     ["js b"],
   ],
   ["a stray brace", "<p>{</p><script>a</script>", ["js a"]],
+  [
+    "a stray brace and an apostrophe",
+    "<template><p>{ it's</p></template><script>'}'</script>",
+    ["js '}'"],
+  ],
+  [
+    "a pug template",
+    '<template lang="pug">p <!-- {</template><script>a-->b</script>',
+    ["js a-->b"],
+  ],
+  ["a template that never ends", "<template><script>a</script>", ["js a"]],
+  ["Astro's front matter", '---\nconst tag = "<script>";\n---\n<script>a</script>', ["js a"]],
   ["a block that never ends", "<script>a", []],
 ])("%s", (_name, text, expected) => {
   const found = scriptBlocks(text).map(
