@@ -18,7 +18,7 @@ const MDX_STATEMENTS = /^(?:import|export)\s.*(?:\r?\n.+)*/gm;
 /** Finds links, images, link definitions, HTML paths and MDX's imports, outside code. */
 export function findInMarkdown(text: string, isMdx: boolean): Reference[] {
   const readsHtml = !shortcutsEnabled() || LOCAL_HTML.test(text);
-  const relevant = `${LOCAL_LINK.source}${readsHtml ? "|<" : ""}${isMdx ? "|^(?:im|ex)port" : ""}`;
+  const relevant = `${LOCAL_LINK.source}${readsHtml ? "|<|-->" : ""}${isMdx ? "|^(?:im|ex)port" : ""}`;
   const spans = findMarkdownSpans(text, isMdx, new RegExp(relevant, "gm"));
   const links = spans.flatMap(({ kind, start, end }) => {
     if (kind !== "destination" || NOT_A_PATH.test(text.slice(start, end))) return [];

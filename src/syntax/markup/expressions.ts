@@ -3,7 +3,7 @@
 // not JavaScript, and in Vue a single brace is plain text.
 import type { Span } from "../../text/edits.js";
 
-export interface Expression extends Span {
+export interface MarkupExpression extends Span {
   /** True if it holds JSX, or is a brace that is never closed. The span ends at the first end tag. */
   readonly holdsMarkup: boolean;
 }
@@ -19,7 +19,7 @@ const IN_EXPRESSION =
   /[{}]|<\/[\w.:-]*>|\/>(?!\/)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|(?<!\w)'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\[^][^`\\]*)*`|\\["'`]/g;
 
 /** Finds the front matter and the expressions in braces. Those without markup do not overlap. */
-export function findExpressions(text: string): Expression[] {
+export function findExpressions(text: string): MarkupExpression[] {
   let end = FRONT_MATTER.exec(text)?.[0].length ?? 0;
   const expressions = end > 0 ? [{ start: 0, end, holdsMarkup: false }] : [];
   const openBraces: number[] = [];

@@ -50,7 +50,7 @@ export function visitTags(
     : text.replace(TEMPLATE_TAG, maskAsWord);
   const html = maskUnclosed(markup.replace(LESS_THAN_SIGN, maskAsWord), /<!--/g, /-->/g);
   const findLastEndTag = memoize((name) => findLastMatch(html, endTagPattern(name)));
-  // The tokenizer is slow on raw text, so a new one takes over after each.
+  // The tokenizer is slow on raw text, so it stops there, and a new one starts at the end tag.
   let resumeAt: number | undefined = 0;
   while (resumeAt !== undefined) {
     const base: number = resumeAt;
@@ -64,18 +64,14 @@ export function visitTags(
         if ((code as string) === "duplicate-attribute") repeatedNameEnds.push(startOffset);
       },
       onStartTag(token) {
-        const {
-          startOffset,
-          endOffset,
-          attrs = {},
-        } = token.location as Token.LocationWithAttributes;
-        const attributes = Object.entries(attrs)
+        const tagLocation = token.location as Token.LocationWithAttributes;
+        const attributes = Object.entries(tagLocation.attrs ?? {})
           .map(([name, location]) => location.startOffset + name.length)
           .concat(repeatedNameEnds.splice(0))
           .flatMap((nameEnd) => readAttribute(text, html, base + nameEnd));
-        const name = nameAt(startOffset + 1, token);
+        const name = nameAt(tagLocation.startOffset + 1, token);
         const tag = { name, attributes, isSelfClosing: token.selfClosing };
-        const start = base + endOffset;
+        const start = base + tagLocation.endOffset;
         // An element that is never closed must not hide the rest of the file.
         if (!holdsRawText(tag, hasExpressions) || findLastEndTag(name) < start)
           return onStartTag(tag);
@@ -114,21 +110,26 @@ export function attributeOf(tag: StartTag, name: string): string | undefined {
 
 /** Decodes `&eacute;` and `&#32;` as they are in an attribute's value. */
 export function decodeCharacterReferences(text: string): string {
-  return text.replace(/&#?\w+[;=]?/g, (decoded) => {
-    const onStartTag = ({ attrs }: Token.TagToken): unknown => (decoded = attrs[0]?.value ?? "");
-    createTokenizer({ onStartTag }).write(`<a b="${decoded}">`, true);
-    return decoded;
+  return text.replace(/&#?\w+[;=]?/g, (reference) => {
+    let value = reference;
+    const onStartTag = ({ attrs }: Token.TagToken): void => void (value = attrs[0]?.value ?? "");
+    createTokenizer({ onStartTag }).write(`<a b="${reference}">`, true);
+    return value;
   });
 }
 
 function createTokenizer(handlers: Partial<TokenHandler>): Tokenizer {
   const ignore = (): void => undefined;
-  return new (loadParse5().Tokenizer)(
-    { sourceCodeLocationInfo: true },
-    {
-      ...{ onStartTag: ignore, onEndTag: ignore, onComment: ignore, onDoctype: ignore },
-      ...{ onCharacter: ignore, onNullCharacter: ignore, onWhitespaceCharacter: ignore },
-      ...{ onEof: ignore, ...handlers },
-    },
-  );
+  const defaults: TokenHandler = {
+    onStartTag: ignore,
+    onEndTag: ignore,
+    onComment: ignore,
+    onDoctype: ignore,
+    onCharacter: ignore,
+    onNullCharacter: ignore,
+    onWhitespaceCharacter: ignore,
+    onEof: ignore,
+  };
+  const { Tokenizer } = loadParse5();
+  return new Tokenizer({ sourceCodeLocationInfo: true }, { ...defaults, ...handlers });
 }

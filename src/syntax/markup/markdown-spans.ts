@@ -1,3 +1,4 @@
+// Finds the code and the links in Markdown with mdast-util-from-markdown, a section at a time.
 import type { Token } from "mdast-util-from-markdown";
 import { shortcutsEnabled } from "../../base/debug.js";
 import { memoryShortageSync, multiplyEstimate } from "../../base/limits/memory.js";
@@ -50,7 +51,7 @@ const PLAIN_BLOCK =
 const MARKER = /[\n\r\t[\]`<>\\]|[-*+.)] /g;
 const PER_MARKER = { heap: 6000, total: 7000 };
 
-/** Many times what a parse takes. Lists nested thousands deep take it minutes. */
+/** Many times what a parse takes. Lists nested thousands deep take it far longer. */
 const PARSE_TIME = { fixed: 10_000, perCharacter: 0.02 };
 
 /**
@@ -71,9 +72,9 @@ export function findMarkdownSpans(text: string, isMdx: boolean, relevant: RegExp
     let [start, openingLine] = [0, ""];
     for (let end; start <= lastRelevant && start < text.length; start = end) {
       PLAIN_BLOCK.lastIndex = SECTION_END.lastIndex = start;
-      const plain = openingLine === "" && shortcutsEnabled() && PLAIN_BLOCK.exec(markdown);
-      if (plain) {
-        const [, fence, destination] = plain.indices ?? [];
+      const plainBlock = openingLine === "" && shortcutsEnabled() && PLAIN_BLOCK.exec(markdown);
+      if (plainBlock) {
+        const [, fence, destination] = plainBlock.indices ?? [];
         const range = fence ?? destination;
         if (range)
           spans.push({ kind: fence ? "codeBlock" : "destination", start: range[0], end: range[1] });
@@ -104,7 +105,7 @@ function parseSection(
   isMdx: boolean,
   spans: MarkdownSpan[],
 ): string {
-  // The last word is a paragraph, unless a block is still open.
+  // The `x` at the end becomes a paragraph, unless a block is still open.
   const source = `${openingLine}\n${markdown.slice(start, end)}\n\nx`;
   const markers = source.length - source.replace(MARKER, "").length;
   const shortage = memoryShortageSync(multiplyEstimate(PER_MARKER, markers));

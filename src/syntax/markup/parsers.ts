@@ -5,8 +5,9 @@ import type * as Parse5 from "parse5";
 import { ownPackageFolder } from "../../base/install/own-package.js";
 import { once } from "../../base/memoize.js";
 
-// Both packages are ES modules, and are needed synchronously. Requiring one prints a warning on
-// Node 22.12, so scripts/build.js bundles each as a CommonJS file, which also loads faster.
+// Both packages are ES modules, and are needed synchronously. Requiring one can print a warning on
+// Node 22.12, so scripts/build.js bundles each as a CommonJS file. That also loads faster, and pins
+// parse5, which exports its tokenizer but marks it as internal.
 const requireBundle = (name: string): unknown =>
   createRequire(import.meta.url)(join(ownPackageFolder(), `dist/${name}.cjs`));
 
