@@ -1,3 +1,5 @@
+// Writes a plan; undo.ts reverts one. transaction/ and staged/ turn the changes into a transaction,
+// and write/ checks it, journals it and makes it, with the atomic operations in disk/.
 import type { ProgressOptions } from "../base/concurrency.js";
 import { RepomendError, rethrowSystemError } from "../base/errors.js";
 import { findRunLocation, type RunLocation } from "../files/disk/run-location.js";
@@ -6,22 +8,24 @@ import { isMerging } from "../git/revisions.js";
 import { withLock } from "../journal/lock.js";
 import { hasAbandonedRun, journalFolder, pendingRollback } from "../journal/store.js";
 import type { Plan } from "../plan/types/plan.js";
-import { commit } from "./commit.js";
-import { rollBackUnfinished } from "./rollback.js";
-import { worktreeTransaction } from "./worktree-transaction.js";
+import { buildWorktreeTransaction, type WritableChange } from "./transaction/from-changes.js";
+import { rollBackUnfinished } from "./write/rollback.js";
+import { runTransaction } from "./write/run-transaction.js";
 
 export interface ApplyOptions extends ProgressOptions {
-  /** @internal Already opened for the plan's folder. */
+  /** @internal The location of the plan's folder, if the caller already has it. */
   readonly location?: RunLocation | undefined;
+  /** @internal Changes that no rule made, to add to the same write. Not for a staged plan. */
+  readonly extraChanges?: readonly WritableChange[] | undefined;
 }
 
 export interface ApplyResult {
-  /** The plan was about the index, and its fixes undid all that was staged. */
+  /** True if the plan was for the index, and its fixes reverted everything that was staged. */
   readonly nothingStaged: boolean;
   readonly notices: readonly string[];
 }
 
-/** Writes a plan whole, as one step that `undo` can take back, or changes nothing and throws. */
+/** Writes all of a plan, as one step that `undo` can revert, or changes nothing and throws. */
 export async function apply(plan: Plan, options: ApplyOptions = {}): Promise<ApplyResult> {
   if (plan.reportOnly) {
     throw new RepomendError("usage", "a plan made with reportOnly cannot be applied", {
@@ -35,52 +39,66 @@ export async function apply(plan: Plan, options: ApplyOptions = {}): Promise<App
       hint: "Plan again.",
     });
   }
-  const index = plan.target === "index" ? repository : undefined;
-  const abandoned = hasAbandonedRun(location);
-  if (index && abandoned) throw pendingRollback();
-  if (plan.changes.length === 0 && !abandoned) return { nothingStaged: false, notices: [] };
+  const stagedIn = plan.target === "index" ? repository : undefined;
+  if (stagedIn && options.extraChanges?.length) throw new Error("extra changes cannot be staged");
+  const changes = [...plan.changes, ...(options.extraChanges ?? [])];
+  const needsRollback = hasAbandonedRun(location);
+  if (stagedIn && needsRollback) throw pendingRollback();
+  if (changes.length === 0 && !needsRollback) return { nothingStaged: false, notices: [] };
   const notices: string[] = [];
-  await withLock(journalFolder(location), options.signal, async () => {
-    const recovered = await rollBackUnfinished(location);
-    if (recovered) throw outdatedByRollback(recovered);
-    if (plan.changes.length === 0) return;
-    const transaction = index
-      ? await (await import("./staged-transaction.js")).stagedTransaction(plan, index, notices)
-      : await worktreeTransaction(plan, repository);
-    await commit(location, transaction, options);
-  }).catch(rethrowSystemError);
+  await withWriteLock(location, options, async () => {
+    if (changes.length === 0) return;
+    const staging = stagedIn && (await import("./staged/staged-transaction.js"));
+    const transaction = staging
+      ? await staging.buildStagedTransaction(plan, stagedIn, notices)
+      : await buildWorktreeTransaction(location, changes, plan);
+    await runTransaction(location, transaction, options);
+  });
 
-  // A merge that changes no file still records its parents.
+  // A merge is worth committing even if it changes no file, because it records its parents.
   const staged =
-    index && !isMerging(index) ? await changedFiles(index, { staged: true }) : undefined;
+    stagedIn && !isMerging(stagedIn) ? await changedFiles(stagedIn, { staged: true }) : undefined;
   return { nothingStaged: staged?.length === 0, notices };
 }
 
-/** A plan made on half-written files lacks the changes that the rollback has just taken back. */
-function outdatedByRollback(notices: readonly string[]): RepomendError {
-  return new RepomendError(
-    "conflict",
-    "an earlier run was rolled back, so the plan is out of date",
-    {
-      details: notices,
-      hint: "Run this again.",
-    },
+/** @internal Like `apply`, for a write that holds only changes that no rule made. */
+export function applyWithoutPlan(
+  changes: readonly WritableChange[],
+  location: RunLocation,
+  options: ProgressOptions,
+): Promise<void> {
+  return withWriteLock(location, options, async () =>
+    runTransaction(location, await buildWorktreeTransaction(location, changes), options),
   );
+}
+
+/** If a killed run has to be rolled back first, throws: the changes were planned on its files. */
+function withWriteLock(
+  location: RunLocation,
+  { signal }: ProgressOptions,
+  write: () => Promise<void>,
+): Promise<void> {
+  return withLock(journalFolder(location), signal, async () => {
+    const details = await rollBackUnfinished(location);
+    if (!details) return write();
+    const message = "an earlier run was rolled back, so the plan is out of date";
+    throw new RepomendError("conflict", message, { details, hint: "Run this again." });
+  }).catch(rethrowSystemError);
 }
 
 export interface RecoverOptions {
   readonly cwd?: string | undefined;
   readonly signal?: AbortSignal | undefined;
-  /** @internal Already opened for `cwd`. */
+  /** @internal The location of `cwd`, if the caller already has it. */
   readonly location?: RunLocation | undefined;
 }
 
 export interface Recovery {
-  /** Files that were edited after the crash, and so were left as they are. */
+  /** Each names a file that changed after the crash, and so was left as it is. */
   readonly notices: readonly string[];
 }
 
-/** Rolls back a run that was killed while writing, if there is one. Call it before planning a write. */
+/** Rolls back a run that was killed while writing, if any. Call it before planning a write. */
 export async function recover(options: RecoverOptions = {}): Promise<Recovery | undefined> {
   const location = options.location ?? (await findRunLocation(options.cwd));
   if (!hasAbandonedRun(location)) return undefined;

@@ -1,23 +1,30 @@
 import { join, relative } from "node:path";
+import type { Command } from "commander";
 import { RepomendError } from "../base/errors.js";
-import { findConfigFile } from "../config/find.js";
-import { STARTER_NAME, starterConfig } from "../config/starter.js";
 import { findRepository } from "../git/repository.js";
-import { packageFolder } from "../hook/clone.js";
-import { allOrNothing, type Disk, isPresent } from "../hook/disk.js";
-import { type Installed, installHook, type InstallOptions } from "../hook/install.js";
-import { hookStatus } from "../hook/status.js";
-import { findTarget } from "../hook/target.js";
-import { reportInstall } from "./hook.js";
-import { notify, print } from "./output.js";
+import type { Disk } from "../hook/disk.js";
+import type { Installed, InstallOptions } from "../hook/install.js";
+import { addExamples, setAction } from "./options/command.js";
+import { type GlobalFlags, withHookInstallFlags } from "./options/flags.js";
+import { notify, print } from "./terminal/output.js";
 
-interface InitFlags extends InstallOptions {
-  readonly cwd: string;
-  readonly config?: string;
+interface InitFlags extends GlobalFlags, InstallOptions {
   readonly hook: boolean;
 }
 
+export function addInit(program: Command): void {
+  const command = withHookInstallFlags(program.command("init"))
+    .description("write a starter config and install the hook")
+    .option("--no-hook", "write the config alone");
+  setAction(addExamples(command, "init", "init --husky"), runInit);
+}
+
 export async function runInit(flags: InitFlags): Promise<number> {
+  const { findConfigFile } = await import("../config/find.js");
+  const { STARTER_NAME, starterConfig } = await import("../config/starter.js");
+  const { packageFolder } = await import("../hook/clone.js");
+  const { allOrNothing, isPresent } = await import("../hook/disk.js");
+  const { reportInstall } = await import("./steps/report-hook.js");
   const { cwd } = flags;
   if (!flags.hook && (flags.husky || flags.check)) {
     const flag = flags.husky ? "--husky" : "--check";
@@ -31,56 +38,50 @@ export async function runInit(flags: InitFlags): Promise<number> {
     });
   }
   const repository = await findRepository(cwd);
-  // A package of a larger repository gets a config of its own; a folder within a package does not.
-  const existing = await findConfigFile(
-    cwd,
-    repository ? packageFolder(repository.root, cwd) : cwd,
-  );
+  // Search only up to the package's root, so that each package of a monorepo can have a config.
+  const searchTop = repository ? packageFolder(repository.root, cwd) : cwd;
+  const existing = await findConfigFile(cwd, searchTop);
+  const file = existing ?? join(cwd, STARTER_NAME);
   const installed = await allOrNothing((disk) => {
-    if (!existing) writeStarter(disk, cwd);
-    return repository && flags.hook ? install(disk, flags) : undefined;
+    if (!existing && isPresent(file)) {
+      throw new RepomendError("conflict", `${STARTER_NAME} is a folder or a broken link`, {
+        hint: "Remove it, then run this again.",
+      });
+    }
+    if (!existing) disk.write(file, starterConfig(cwd));
+    return repository && flags.hook ? setUpHook(disk, flags) : undefined;
   });
 
-  const config = relative(cwd, existing ?? join(cwd, STARTER_NAME));
-  print(existing ? `Kept the existing config, ${config}.` : `Wrote ${config}.`);
+  const name = relative(cwd, file);
+  print(existing ? `Kept the existing config, ${name}.` : `Wrote ${name}.`);
   if (installed) await reportInstall(installed, flags);
   else if (flags.hook) {
     notify("This folder is not in a git repository, so there is no hook.");
     notify("After `git init`, add it with `repomend hook install`.");
   }
-  const files = [
-    ...(existing ? [] : [config]),
-    ...(installed?.toCommit ?? []).map((path) => relative(cwd, path)),
-  ];
-  const steps = [
-    `Add your rules to ${config}.`,
-    "`repomend check` lists what they find, `repomend diff` previews the fixes, `repomend apply` makes them.",
-    ...(repository && files.length > 0 ? [`Commit ${files.join(", ")}.`] : []),
-  ];
+  const toCommit = [...(existing ? [] : [file]), ...(installed?.toCommit ?? [])];
   print("");
   print("Next:");
-  for (const [index, step] of steps.entries()) print(`  ${index + 1}. ${step}`);
+  print(`  1. Add your rules to ${name}.`);
+  print(
+    "  2. `repomend check` lists what they find, `repomend diff` previews the fixes, `repomend apply` makes them.",
+  );
+  if (repository && toCommit.length > 0)
+    print(`  3. Commit ${toCommit.map((path) => relative(cwd, path)).join(", ")}.`);
   return 0;
 }
 
-function writeStarter(disk: Disk, cwd: string): void {
-  const path = join(cwd, STARTER_NAME);
-  if (isPresent(path)) {
-    throw new RepomendError("conflict", `${STARTER_NAME} is a folder or a broken link`, {
-      hint: "Remove it, then run this again.",
-    });
-  }
-  disk.write(path, starterConfig(cwd));
-}
-
-async function install(disk: Disk, flags: InitFlags): Promise<Installed> {
+async function setUpHook(disk: Disk, flags: InitFlags): Promise<Installed> {
+  const { installHook } = await import("../hook/install.js");
+  const { hookStatus } = await import("../hook/status.js");
+  const { findTarget } = await import("../hook/target.js");
   try {
     const target = await findTarget(flags.cwd);
     // Running init again must not turn a hook that only checks into one that edits.
-    const checks = (await hookStatus(target)).some(
+    const onlyChecks = (await hookStatus(target)).some(
       ({ folder, call }) => folder === target.folder && call?.command === "check",
     );
-    return await installHook(disk, target, { ...flags, check: flags.check ?? checks });
+    return await installHook(disk, target, { ...flags, check: flags.check ?? onlyChecks });
   } catch (cause) {
     if (!(cause instanceof RepomendError)) throw cause;
     const hint = `${cause.hint ?? ""} \`repomend init --no-hook\` writes the config alone.`.trim();

@@ -1,27 +1,35 @@
+// The `repomend` executable. program.ts lists the commands, and commands/ has each one's flags and
+// action. The other folders hold what several commands share.
 import { CommanderError } from "commander";
 import { RepomendError, rethrowSystemError } from "../base/errors.js";
-import { INTERRUPTED, listenForInterrupts, supervision } from "./interrupt.js";
-import { flushed, notify } from "./output.js";
+import { detectExpandedGlob, findCommandName, suggestUsage } from "./options/usage-hints.js";
 import { buildProgram } from "./program.js";
-import { clearProgress } from "./progress.js";
-import { commandIn, expandedGlob, usageHint } from "./usage.js";
+import { EXIT_INTERRUPTED, listenForInterrupts, progressOptions } from "./terminal/interrupt.js";
+import { flushOutput, notify, timeStep } from "./terminal/output.js";
+import { clearProgress } from "./terminal/progress.js";
 
-/** For `exec`, what follows `--` is the command to run, not more paths. */
-function splitArguments(
-  args: readonly string[],
-): [own: readonly string[], command: readonly string[]] {
-  const dashes = args.indexOf("--");
-  return commandIn(args) === "exec" && dashes !== -1
-    ? [args.slice(0, dashes), args.slice(dashes + 1)]
-    : [args, []];
+async function main(argv: readonly string[]): Promise<void> {
+  // For `exec`, what follows `--` is the command to run, not more paths.
+  const dashes = findCommandName(argv) === "exec" ? argv.indexOf("--") : -1;
+  const args = dashes === -1 ? argv : argv.slice(0, dashes);
+  const execCommand = argv.slice(args.length + 1);
+  // Check this before any file has moved, but print it last, where the user will see it.
+  const globWarning = detectExpandedGlob(args);
+  try {
+    await buildProgram(execCommand).parseAsync(args, { from: "user" }).catch(rethrowSystemError);
+    clearProgress();
+  } catch (error) {
+    process.exitCode = reportError(error, args, execCommand.length > 0);
+  }
+  if (globWarning) notify(`notice: ${globWarning}`);
 }
 
-/** Prints a failure, and gives the exit code. */
-function report(error: unknown, args: readonly string[], ranCommands: boolean): number {
+/** Prints an error, and returns the exit code. */
+function reportError(error: unknown, args: readonly string[], ranCommands: boolean): number {
   clearProgress();
   if (error instanceof CommanderError) {
     if (error.exitCode === 0) return 0;
-    if (error.code !== "commander.help") notify(usageHint(error, args));
+    if (error.code !== "commander.help") notify(suggestUsage(error, args));
     return 2;
   }
   if (!(error instanceof RepomendError)) {
@@ -30,30 +38,23 @@ function report(error: unknown, args: readonly string[], ranCommands: boolean): 
       notify(line);
     return 2;
   }
-  const untouched = error.code === "partial" || ranCommands ? "" : "Nothing was changed.";
-  // Ctrl-C also reaches git and piped commands, whose deaths may be seen first.
-  if (error.code === "interrupted" || (supervision.signal.aborted && error.code !== "partial")) {
-    notify(`Interrupted. ${untouched}`.trim());
-    return INTERRUPTED;
+  const unchangedNote = error.code === "partial" || ranCommands ? "" : "Nothing was changed.";
+  // Ctrl-C also kills git and piped commands, so the error may be about one of them.
+  if (
+    error.code === "interrupted" ||
+    (progressOptions.signal.aborted && error.code !== "partial")
+  ) {
+    notify(`Interrupted. ${unchangedNote}`.trim());
+    return EXIT_INTERRUPTED;
   }
   notify(`error: ${error.message}`);
   for (const detail of error.details) notify(`  ${detail}`);
-  notify(`${error.hint ?? ""} ${untouched}`.trim());
+  notify(`${error.hint ?? ""} ${unchangedNote}`.trim());
   return 2;
 }
 
 listenForInterrupts();
-const [own, command] = splitArguments(process.argv.slice(2));
-// Asked first, while the files are where the shell found them; said last, where it is read.
-const slip = expandedGlob(own);
-void buildProgram(command)
-  .parseAsync(own, { from: "user" })
-  .catch(rethrowSystemError)
-  .then(
-    clearProgress,
-    (error: unknown) => (process.exitCode = report(error, own, command.length > 0)),
-  )
-  .then(() => slip && notify(`notice: ${slip}`))
-  .then(flushed)
-  // Left to end by itself, Node would first tear its heap down, and wait for a config's stray timers.
+void timeStep("whole run", () => main(process.argv.slice(2)))
+  .then(flushOutput)
+  // Otherwise Node would spend time freeing its heap, and wait for any timer that a config started.
   .then(() => process.exit());

@@ -2,8 +2,8 @@ import { expect, it, onTestFinished, vi } from "vitest";
 import { buildProgram } from "../../src/cli/program.js";
 import { type Folder, gitRepo, withRules } from "../support/repo.js";
 
-/** Runs a command in this process, and gives all that it printed. */
-async function said(repo: Folder, line: string, cwd = "."): Promise<string> {
+/** Runs a command in this process, and returns all that it printed. */
+async function runInProcess(repo: Folder, line: string, cwd = "."): Promise<string> {
   let text = "";
   const spies = [process.stdout, process.stderr].map((stream) =>
     vi.spyOn(stream, "write").mockImplementation((chunk) => Boolean((text += String(chunk)))),
@@ -30,11 +30,11 @@ it("says why a one-off did not do what was likely meant", async () => {
     ["rename src/a.txt src/b.txt", "use `repomend move`"],
     ["move top.txt lib --no-update-imports", "For a folder to put it in, write lib/."],
   ]) {
-    expect(await said(repo, line, cwd)).toContain(advice);
+    expect(await runInProcess(repo, line, cwd)).toContain(advice);
   }
 });
 
-it("refuses a slip with the way to write it", async () => {
+it("refuses a mistake, and says how to write it", async () => {
   const repo = gitRepo({ "src/a.txt": "", "src/b.txt": "" });
   for (const [line, hint, cwd] of [
     ["move *.txt lib", "end the destination with /"],
@@ -42,7 +42,7 @@ it("refuses a slip with the way to write it", async () => {
     ["list src", "Paths start at the current folder", "src"],
     ["list -- --count", "Flags go before --"],
   ]) {
-    await expect(said(repo, line, cwd)).rejects.toMatchObject({
+    await expect(runInProcess(repo, line, cwd)).rejects.toMatchObject({
       hint: expect.stringContaining(hint),
     });
   }
@@ -51,30 +51,45 @@ it("refuses a slip with the way to write it", async () => {
 it("lets --write follow a preview that saved the rule", async () => {
   const repo = gitRepo({ "src/a": "oldFn" });
   const line = "replace oldFn newFn src --word --save fn";
-  await said(repo, line);
+  await runInProcess(repo, line);
   const config = repo.read("repomend.config.yaml");
-  expect(await said(repo, `${line} --write`)).toContain('The rule "fn" is already saved.');
+  expect(await runInProcess(repo, `${line} --write`)).toContain('The rule "fn" is already saved.');
   expect([repo.read("src/a"), repo.read("repomend.config.yaml")]).toEqual(["newFn", config]);
+});
+
+it("makes a new config intent-to-add, and one undo reverts it with whatever was written", async () => {
+  const repo = gitRepo({ a: "oldFn" });
+  for (const [flags, status, undone] of [
+    ["", " A repomend.config.yaml\n", "Undid the write to repomend.config.yaml,"],
+    [" --write", " M a\n A repomend.config.yaml\n", "Undid fn,"],
+  ]) {
+    await runInProcess(repo, `replace oldFn newFn --save fn${flags}`);
+    expect(repo.git("status", "--short")).toBe(status);
+    expect(await runInProcess(repo, "undo")).toContain(undone);
+    expect([repo.git("status", "--short"), repo.list()]).toEqual(["", ["a"]]);
+  }
 });
 
 it("names a config that is not read and rules that did not run, except in the hook", async () => {
   const rule = { id: "swap", text: "a", replace: "b", once: true };
   const repo = gitRepo({ ...withRules(rule), "repomend.config.yaml": "" });
-  expect(await said(repo, "diff")).toBe(
+  expect(await runInProcess(repo, "diff")).toBe(
     "notice: repomend.config.yaml is not read, since repomend.config.json comes first\n" +
       "notice: rules marked once run only with --once or --rule: swap\n",
   );
-  expect(await said(repo, "apply --staged")).toBe("");
+  expect(await runInProcess(repo, "apply --staged")).toBe("");
 });
 
 it("keeps a hook that only checks when init runs again", async () => {
   const repo = gitRepo();
-  await said(repo, "init --check");
-  expect(await said(repo, "init")).toMatch(/already installed .* `repomend check --staged`/);
+  await runInProcess(repo, "init --check");
+  expect(await runInProcess(repo, "init")).toMatch(
+    /already installed .* `repomend check --staged`/,
+  );
 });
 
 it("says that a map's first row may be a header", async () => {
   const repo = gitRepo({ ...withRules({ id: "m", map: "m.csv" }), "m.csv": "Zamani,Mpya\na1,b1" });
   for (const line of ["check", "replace --map m.csv"])
-    expect(await said(repo, line)).toContain("(Zamani,Mpya) is read as a pair");
+    expect(await runInProcess(repo, line)).toContain("(Zamani,Mpya) is read as a pair");
 });

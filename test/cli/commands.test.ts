@@ -211,6 +211,16 @@ describe("test", () => {
 });
 
 describe("the command line", () => {
+  it("logs the time of each step to stderr under REPOMEND_DEBUG", () => {
+    const repo = gitRepo({ ...withRules(fix), a: "oldFn" });
+    const { stdout, stderr } = repo.runWith({ env: { REPOMEND_DEBUG: "1" } }, "apply");
+    expect(stdout).toBe("Done: 1 file edited. `repomend undo` takes it back.\n");
+    const steps = stderr.match(
+      /(?<=^debug: )(load config|write|report|whole run)(?=: [\d.]+ ms$)/gm,
+    );
+    expect(steps).toEqual(["load config", "write", "report", "whole run"]);
+  });
+
   it("has a version, and help with examples", () => {
     const { version } = JSON.parse(readFileSync(join(PROJECT, "package.json"), "utf8"));
     expect(plainFolder().run("--version")).toMatchObject({ status: 0, stdout: `${version}\n` });

@@ -1,4 +1,4 @@
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { undo } from "../../src/index.js";
 import {
   CLI,
@@ -45,22 +45,27 @@ describe("a rename whose importers are all staged", () => {
     expect([repo.snapshot(), repo.git("ls-files", "-s")]).toEqual(before);
   });
 
-  it("takes unstaged lines along, and names unstaged work that uses the old path", async () => {
-    const repo = stage(ruledRepo({ ...START, "src/late.ts": "" }, [KEBAB]), WORK).write({
-      "src/myCard.ts": "export {};\nmine\n",
-      "src/app.ts": `${importing("myCard")}mine\n`,
-      "src/late.ts": importing("myCard"),
-      "src/new.ts": importing("myCard"),
-      "src/unrelated.ts": importing("myCardGame"),
-    });
-    const { notices } = await fixStaged(repo);
-    expect(staged(repo, "src/my-card.ts")).toBe("export {};\n");
-    expect(repo.read("src/my-card.ts")).toBe("export {};\nmine\n");
-    expect(repo.read("src/app.ts")).toBe(`${importing("my-card")}mine\n`);
-    expect(notices).toEqual([
-      "unstaged work still uses the old path src/myCard.ts: src/late.ts, src/new.ts",
-    ]);
-  });
+  it.each(["1", "0"])(
+    "takes unstaged lines along, and names unstaged work that uses the old path (shortcuts %s)",
+    async (shortcuts) => {
+      const repo = stage(ruledRepo({ ...START, "src/late.ts": "" }, [KEBAB]), WORK).write({
+        "src/myCard.ts": "export {};\nmine\n",
+        "src/app.ts": `${importing("myCard")}mine\n`,
+        "src/late.ts": importing("myCard"),
+        "src/new.ts": importing("myCard"),
+        "src/unrelated.ts": importing("myCardGame"),
+      });
+      vi.stubEnv("REPOMEND_SHORTCUTS", shortcuts);
+      onTestFinished(() => void vi.stubEnv("REPOMEND_SHORTCUTS", undefined));
+      const { notices } = await fixStaged(repo);
+      expect(staged(repo, "src/my-card.ts")).toBe("export {};\n");
+      expect(repo.read("src/my-card.ts")).toBe("export {};\nmine\n");
+      expect(repo.read("src/app.ts")).toBe(`${importing("my-card")}mine\n`);
+      expect(notices).toEqual([
+        "unstaged work still uses the old path src/myCard.ts: src/late.ts, src/new.ts",
+      ]);
+    },
+  );
 });
 
 describe("a fix remains a violation that points to apply", () => {

@@ -1,0 +1,101 @@
+import { extname } from "node:path";
+import { loadConfigIfAny } from "../../config/load.js";
+import { bareConfig, withOnlyRule } from "../../config/one-off.js";
+import { regexWarnings } from "../../config/regex-warnings.js";
+import { findRunLocation } from "../../files/disk/run-location.js";
+import { takeInventory } from "../../files/selection/inventory.js";
+import { plan as makePlan, type PlanOptions } from "../../plan/make-plan.js";
+import type { Plan } from "../../plan/types/plan.js";
+import { localPaths, placeOf } from "../../report/format.js";
+import { pickOptionsOf, readScope } from "../options/scope.js";
+import {
+  decideExitCode,
+  describeChanges,
+  printNotices,
+  printPatch,
+  printReport,
+} from "../steps/print-results.js";
+import { recoverKilledRun, writeAndReport } from "../steps/write-plan.js";
+import { progressOptions, withDelayedExit } from "../terminal/interrupt.js";
+import { notify, timeStep } from "../terminal/output.js";
+import { respellTypedPaths } from "./path-spelling.js";
+import { failAsUsage, type OneOffFlags, type OneOffParser, parseOneOff } from "./rule.js";
+
+/** Plans one pass of the command's rule, then previews or writes it. Returns the exit code. */
+export async function runOneOff(
+  name: string,
+  parse: OneOffParser,
+  args: string[],
+  flags: OneOffFlags,
+): Promise<number> {
+  const review = flags.interactive
+    ? (await import("../terminal/prompt.js")).createReview()
+    : undefined;
+  const shouldWrite = flags.write === true || review !== undefined;
+  const asTyped = parseOneOff(parse, args, flags);
+  const location = await findRunLocation(flags.cwd);
+  if (shouldWrite || flags.save !== undefined) await recoverKilledRun(location, flags);
+  const projectConfig = await timeStep("load config", () => loadConfigIfAny(flags));
+  const scope = await readScope(flags, asTyped.paths);
+  // Git lists the files in the background. If that fails, the code that awaits the list throws.
+  const inventory = takeInventory(location, scope);
+  inventory.catch(() => undefined);
+  const oneOff = await respellTypedPaths(asTyped, location, inventory);
+  const { rule, searchIn } = oneOff;
+  const id = flags.save ?? name;
+  const baseConfig = bareConfig(flags.cwd, projectConfig);
+  const config = await withOnlyRule(baseConfig, { id, ...rule, once: true }, failAsUsage);
+
+  const top = flags.git === false ? flags.cwd : location.root;
+  const searchPath = searchIn === "everywhere" ? top : searchIn?.path;
+  const paths = searchPath && !scope.files ? [searchPath] : scope.paths;
+  const refinement = pickOptionsOf(flags);
+  const options: PlanOptions = { ...scope, ...progressOptions, paths, refinement, location };
+  const context = { config, projectConfig, options };
+  const save =
+    flags.save === undefined
+      ? undefined
+      : await (await import("./save.js")).prepareSave(id, oneOff, flags, context);
+  const plan = await makePlan(config, { ...options, review, inventory });
+
+  // With --write, the saved rule goes into the same write as the changes, so one undo reverts both.
+  const configChanges = save?.change ? [save.change] : [];
+  if (!shouldWrite && configChanges.length > 0) {
+    const { applyWithoutPlan } = await import("../../apply/apply.js");
+    const write = (): Promise<void> => applyWithoutPlan(configChanges, location, progressOptions);
+    await timeStep("write", () => withDelayedExit(write));
+  }
+  const exitCode = shouldWrite
+    ? await writeAndReport(plan, flags, location, configChanges)
+    : await printPreview(plan, flags);
+  if (plan.violations.length + plan.changes.length === 0) {
+    const { explainNoMatch } = await import("./no-match.js");
+    (await explainNoMatch(plan, { ...oneOff, config: baseConfig, options })).forEach(notify);
+  }
+  const warnings = [...regexWarnings(rule, true), ...findLostExtension(plan, rule.to)];
+  for (const notice of [...config.notices, ...warnings]) notify(`notice: ${notice}`);
+  save?.report();
+  if (!shouldWrite && plan.changes.length > 0)
+    notify(`Preview: ${describeChanges(plan)}. Add --write to apply it.`);
+  return exitCode;
+}
+
+/** `move a.ts lib` makes a file named lib, where the user more likely meant a folder. */
+function findLostExtension({ changes }: Plan, to: unknown): string[] {
+  if (typeof to !== "string" || to.includes("{")) return [];
+  const [first, second] = changes.filter((change) => "to" in change);
+  if (!first || second || extname(first.path) === "" || extname(first.to) !== "") return [];
+  return [`${to} is the file's new name. For a folder to put it in, write ${to}/.`];
+}
+
+async function printPreview(plan: Plan, flags: OneOffFlags): Promise<number> {
+  if (flags.format !== "pretty") await printReport(plan, flags, false);
+  else {
+    await printPatch(plan);
+    const showPath = localPaths(plan);
+    for (const violation of plan.violations.filter(({ fixable }) => !fixable))
+      notify(`${placeOf(showPath(violation.path), violation)}  ${violation.message}`);
+  }
+  printNotices(plan);
+  return decideExitCode(flags, plan.skipped);
+}

@@ -1,0 +1,72 @@
+import type { WritableChange } from "../../apply/transaction/from-changes.js";
+import type { RunLocation } from "../../files/disk/run-location.js";
+import { hasAbandonedRun } from "../../journal/store.js";
+import type { Plan } from "../../plan/types/plan.js";
+import { localPaths } from "../../report/format.js";
+import { pluralize, truncateList } from "../../text/wording.js";
+import type { ReportFlags } from "../options/flags.js";
+import { progressOptions, withDelayedExit } from "../terminal/interrupt.js";
+import { notify, print, timeStep } from "../terminal/output.js";
+import {
+  decideExitCode,
+  describeChanges,
+  printNotices,
+  printReport,
+  reportRecovery,
+} from "./print-results.js";
+import { refuseOversizedReport } from "./report-size.js";
+
+/** Rolls back a killed run before a write is planned. The hook leaves that to the user. */
+export async function recoverKilledRun(location: RunLocation, flags: ReportFlags): Promise<void> {
+  if (flags.staged || !hasAbandonedRun(location)) return;
+  const { recover } = await import("../../apply/apply.js");
+  const { signal } = progressOptions;
+  const recovery = await withDelayedExit(() => recover({ location, signal }));
+  if (recovery) reportRecovery(recovery.notices);
+}
+
+/** @internal Applies a plan, prints the changes and what remains, and returns the exit code. */
+export async function writeAndReport(
+  plan: Plan,
+  flags: ReportFlags,
+  location: RunLocation,
+  extraChanges: readonly WritableChange[] = [],
+): Promise<number> {
+  refuseOversizedReport(plan.remaining, flags.format);
+  let isCommitEmpty = false;
+  if (plan.changes.length + extraChanges.length > 0) {
+    const { apply } = await import("../../apply/apply.js");
+    const options = { ...progressOptions, location, extraChanges };
+    const result = await timeStep("write", () => withDelayedExit(() => apply(plan, options)));
+    for (const notice of result.notices) notify(`notice: ${notice}`);
+    if (result.nothingStaged && location.repository) {
+      const { allowsEmptyIndex } = await import("../../git/running-command.js");
+      isCommitEmpty = !(await allowsEmptyIndex(location.repository));
+    }
+  }
+  if (flags.format === "pretty" && plan.changes.length > 0) print(summarizeWrite(plan));
+  // The user has just seen the changes that they declined, so those are only counted.
+  const hideDeclined = flags.interactive && flags.format === "pretty";
+  const remaining = plan.remaining.filter(({ fixable }) => !(hideDeclined && fixable));
+  const declined = plan.remaining.length - remaining.length;
+  if (declined > 0) print(`Left ${pluralize(declined, "match", "matches")} unchanged.`);
+  await printReport({ ...plan, remaining }, flags, true);
+  printNotices(plan);
+  const exitCode = decideExitCode(flags, plan.skipped, plan.remaining);
+  if (!isCommitEmpty) return exitCode;
+  notify("The fixes undid all that was staged, so there is nothing left to commit.");
+  return 1;
+}
+
+function summarizeWrite(plan: Plan): string {
+  if (plan.target !== "index")
+    return `Done: ${describeChanges(plan)}. \`repomend undo\` takes it back.`;
+  const showPath = localPaths(plan);
+  const fixable = plan.violations.filter(({ fixable }) => fixable);
+  const rules = [...new Set(fixable.map(({ rule }) => rule))];
+  const files = plan.changes.map(
+    (change) => showPath(change.path) + ("to" in change ? ` → ${showPath(change.to)}` : ""),
+  );
+  const count = fixable.length - plan.remaining.filter(({ fixable }) => fixable).length;
+  return `repomend fixed ${pluralize(count, "violation")} (${truncateList(rules, 5).join(", ")}) in ${truncateList(files, 5).join(", ")}`;
+}

@@ -1,0 +1,44 @@
+import { timed } from "../../base/debug.js";
+import { escapeLine } from "../../text/terminal-escapes.js";
+import { clearProgress } from "./progress.js";
+
+/** Writes results to stdout as they are. The caller must have escaped any control characters. */
+export function printRaw(data: string | Uint8Array): void {
+  clearProgress();
+  if (data.length > 0) process.stdout.write(data);
+}
+
+/** Writes a line of results to stdout. */
+export function print(text: string): void {
+  printRaw(`${escapeLine(text, "\t")}\n`);
+}
+
+/** Writes a line of status, advice or warning to stderr. */
+export function notify(text: string): void {
+  clearProgress();
+  const line = `${escapeLine(text, "\t")}\n`;
+  // Under `2>&1`, the line must wait for results that are still queued, or it would split them.
+  if (process.stdout.writableLength > 0) process.stdout.write("", () => process.stderr.write(line));
+  else process.stderr.write(line);
+}
+
+/** Under `REPOMEND_DEBUG=1`, logs how long a step of the command takes. */
+export function timeStep<T>(name: string, step: () => T | Promise<T>): Promise<T> {
+  return timed(() => name, step);
+}
+
+/** Resolves when all output has been handed to the system, or has failed. */
+export async function flushOutput(): Promise<void> {
+  for (const stream of [process.stdout, process.stderr]) {
+    if (stream.writableLength > 0) await new Promise((done) => stream.write("", done));
+  }
+  // The error of a failed write comes a tick later.
+  await new Promise((done) => setImmediate(done));
+}
+
+export function shouldUseColor(stream: NodeJS.WriteStream): boolean {
+  const { NO_COLOR, FORCE_COLOR, TERM } = process.env;
+  if (NO_COLOR) return false;
+  if (FORCE_COLOR) return FORCE_COLOR !== "0" && FORCE_COLOR !== "false";
+  return stream.isTTY === true && TERM !== "dumb";
+}
