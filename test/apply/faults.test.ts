@@ -25,7 +25,7 @@ const applying =
     apply({ ...plan, root, cwd: root });
 const isApplied = (folder: Folder) => journalNames(folder).includes("000001.done");
 
-/** Does the work, and gives its steps, and each distinct state that a kill would have left. */
+/** Does the work, and returns its steps, and each distinct state that a kill would have left. */
 async function film(folder: Folder, work: Work) {
   const steps: string[] = [];
   const frames = new Map<string, Folder>();
@@ -40,7 +40,7 @@ async function film(folder: Folder, work: Work) {
   return { steps, frames: [...frames.values()] };
 }
 
-/** No file under a real name is torn, even before any rollback. */
+/** No file outside the temporary ones is half written, even before any rollback. */
 function expectWholeFiles(folder: Folder, ...states: State[]) {
   const whole = states.flatMap(({ disk }) => Object.values(disk));
   for (const [path, file] of Object.entries(folder.snapshot())) {
@@ -48,7 +48,7 @@ function expectWholeFiles(folder: Folder, ...states: State[]) {
   }
 }
 
-/** The write is wholly there while its entry stands, and else wholly gone. */
+/** All of the write is there while its journal entry exists, and otherwise none of it. */
 function expectSettled(folder: Folder, old: State, fresh: State, step?: string) {
   expect(stateOf(folder), step).toEqual(isApplied(folder) ? fresh : old);
   expect(folder.exists(".git/index.lock"), step).toBe(false);
@@ -86,7 +86,7 @@ function failEach(from: Folder, steps: string[], work: Work, old: State, fresh: 
   return Promise.all(steps.map((step, at) => isDue(step) && fail(step, at)));
 }
 
-/** Kills the CLI before a step, and says whether it got that far. */
+/** Kills the CLI before a step, and returns whether it got that far. */
 async function killAt(at: number, from: Folder, args: string[], old: State, fresh: State) {
   const folder = copyOf(from);
   const { signal, status } = runWithFault(folder, { fault: "SIGKILL", at }, ...args);

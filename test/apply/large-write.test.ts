@@ -7,7 +7,7 @@ const many = (text) =>
   Object.fromEntries(Array.from({ length: 300 }, (_, n) => [`d${n % 12}/${n}`, `${text} ${n}`]));
 const replace = ["replace", "oldFn", "newFn", "--write"];
 
-// So many files are written several folders at a time.
+// With this many files, several folders are written at once.
 it("a large write is whole, and is undone", () => {
   const folder = plainFolder(many("oldFn"));
   const before = folder.snapshot();

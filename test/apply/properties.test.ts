@@ -28,7 +28,7 @@ test("apply then undo is the identity in a repository, index included", slow, as
     repo.git(...add);
     const before = stateOf(repo);
     await apply(await planOrPass(repo, rules, { maxFileSize }));
-    // No file has dropped out of git's sight, and git misses none.
+    // No file has become untracked, and no tracked file is missing.
     expect(repo.git("ls-files", "--others", "--deleted")).toBe("");
     await undo({ cwd: repo.root });
     expect(stateOf(repo)).toEqual(before);

@@ -18,7 +18,7 @@ const STEPS = [
 const watchers = new AsyncLocalStorage();
 let inStep = false;
 
-/** Wraps the functions that change something, and gives the way to unwrap them. */
+/** Wraps the functions that change something, and returns a function that unwraps them. */
 export function intercept(watcherOf = () => watchers.getStore()) {
   const originals = STEPS.map(([module, name, isStep]) => {
     const original = module[name];

@@ -32,7 +32,7 @@ export const moving = (moves: Record<string, string>, keys: object = {}) => ({
   ...keys,
 });
 
-/** The expected failure that `work` must end in. */
+/** Returns the RepomendError that `work` must throw. */
 export async function refusal(work: Promise<unknown>) {
   const outcome = await work.catch((error: unknown) => error);
   if (outcome instanceof RepomendError) return outcome;
@@ -47,7 +47,7 @@ export const journalOf = (folder: Folder) =>
 export const journalNames = (folder: Folder) =>
   fs.existsSync(journalOf(folder)) ? fs.readdirSync(journalOf(folder)).sort() : [];
 
-/** Every entry of the index with its flags, less the stat data. */
+/** Every entry of the index with its flags, without the stat data. */
 export const indexOf = (folder: Folder) =>
   folder.exists(".git")
     ? folder
@@ -57,7 +57,7 @@ export const indexOf = (folder: Folder) =>
 
 export const stateOf = (folder: Folder) => ({ disk: folder.snapshot(), index: indexOf(folder) });
 
-/** The folder and its journal, as they would be if every run at work there died now. */
+/** The folder and its journal, as they would be if every run in progress there were killed now. */
 export function copyOf(folder: Folder) {
   const copy = new Folder();
   const options = { recursive: true, verbatimSymlinks: true };
@@ -76,7 +76,7 @@ export const interceptSteps = () => onTestFinished(intercept());
 
 export interface Fault {
   readonly fault: "SIGKILL" | "SIGINT" | "SIGTERM" | "EIO";
-  /** A regex for the steps that count, and the one of them to strike before. */
+  /** A regex for the steps that count, and the number of the one before which the fault occurs. */
   readonly step?: string;
   readonly at?: number;
 }
