@@ -5,10 +5,9 @@ import { RepomendError, rethrowSystemError, throwIfInterrupted } from "../base/e
 import { pathUnder } from "../base/paths.js";
 import type { Config } from "../config/config.js";
 import { findRunLocation, type RunLocation } from "../files/disk/run-location.js";
-import { createPicker } from "../files/pick.js";
 import { selectFiles } from "../files/select.js";
 import type { Inventory } from "../files/selection/inventory.js";
-import type { PickOptions, Scope } from "../files/selection/scope.js";
+import type { Scope } from "../files/selection/scope.js";
 import { refuseUnmerged } from "../git/listing.js";
 import { hasAbandonedRun, pendingRollback } from "../journal/store.js";
 import type { Rule } from "../rules/contract/rule.js";
@@ -21,8 +20,6 @@ export interface PlanOptions extends Scope, PlannerOptions {
   readonly rules?: readonly string[] | undefined;
   /** Runs the `once` rules too. The default is true when `rules` names them. */
   readonly once?: boolean | undefined;
-  /** @internal */
-  readonly refinement?: PickOptions | undefined;
   /** @internal The location of `cwd`, if the caller has found it already. */
   readonly location?: RunLocation | undefined;
   /** @internal The inventory for this scope, if the caller has started to take it. */
@@ -43,8 +40,7 @@ export async function plan(config: Config, options: PlanOptions = {}): Promise<P
       () => selectFiles(location, config, options, options.inventory),
     );
     refuseUnmerged(selection.files.flatMap(({ entry }) => (entry?.unmerged ? entry : [])));
-    const pick = options.refinement && createPicker(options.refinement);
-    const results = await planSelection(config, rules, selection, { ...options, pick });
+    const results = await planSelection(config, rules, selection, options);
     return {
       root,
       cwd: join(root, selection.toIndexSpelling(pathUnder(root, cwd) ?? "")),
