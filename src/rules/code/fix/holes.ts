@@ -1,40 +1,26 @@
-import type { Span } from "../../../text/edits.js";
+import type { Hole, ReplacementText } from "./parse/template.js";
 
-/** A place in a replacement that a capture fills. */
-interface Hole extends Span {
-  readonly name: string;
-}
+// A name that continues in lower case, such as `$Element`, is an ordinary identifier.
+const CAPTURE_NAME = /(\\?)\${1,3}([A-Z_][A-Z0-9_]*)(?![a-z0-9A-Z_])|\$\$\$(?![\w$])/g;
 
-export interface Replacement {
-  readonly text: string;
-  readonly holes: readonly Hole[];
-}
-
-// A name that runs on in lower case, such as `$Element`, is an identifier.
-const MENTION = /(\\?)(\${1,3})([A-Z_][A-Z0-9_]*)(?![a-z0-9A-Z_])|\$\$\$(?![\w$])/g;
-
-/** Finds the holes in a `replace` string, and any mention of a capture that does not exist. */
+/** Finds the holes in a `replace` string. `unknown` is the first name in it that is not captured. */
 export function readReplacement(
-  written: string,
+  replace: string,
   captures: ReadonlyMap<string, unknown>,
-): Replacement & { readonly unknown: string | undefined } {
-  const source = written.replace(/\r\n/g, "\n").trim();
+): ReplacementText & { readonly unknown: string | undefined } {
+  const source = replace.replace(/\r\n/g, "\n").trim();
   const holes: Hole[] = [];
   let unknown: string | undefined;
-  let dropped = 0;
-  const text = source.replace(
-    MENTION,
-    (found, escape, _dollars, name: string | undefined, at: number) => {
-      if (escape) {
-        dropped++;
-        return found.slice(1);
-      }
-      const start = at - dropped;
-      if (name !== undefined && captures.has(name))
-        holes.push({ name, start, end: start + found.length });
-      else if (found !== "$_" && !/[\w$]/.test(source[at - 1] ?? "")) unknown ??= found;
-      return found;
-    },
-  );
+  let removedBackslashes = 0;
+  const text = source.replace(CAPTURE_NAME, (word, backslash, name?: string, at: number = 0) => {
+    if (backslash) {
+      removedBackslashes++;
+      return word.slice(1);
+    }
+    const start = at - removedBackslashes;
+    if (name && captures.has(name)) holes.push({ name, start, end: start + word.length });
+    else if (word !== "$_" && !/[\w$]/.test(source[at - 1] ?? "")) unknown ??= word;
+    return word;
+  });
   return { text, holes, unknown };
 }

@@ -1,146 +1,139 @@
+import { shortcutsEnabled } from "../../../base/debug.js";
 import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
 import { withLineEnding } from "../../../text/lines.js";
 import { callForString } from "../../contract/user-function.js";
 import type { CodeReplacer } from "../code-rule.js";
-import { shapeOf } from "../js/shape.js";
-import { statementsOf } from "../js/statements.js";
-import { contains, type Node } from "../syntax/node.js";
-import { type Anatomy, type Capture, commentsIn, roleOf } from "./anatomy.js";
-import { capturedCode } from "./captured.js";
-import { draftOf, spells, textOf } from "./draft.js";
-import { fill } from "./fill.js";
-import { type Code, Declined, type Fix } from "./fix.js";
-import type { Replacement } from "./holes.js";
-import type { Page } from "./page.js";
-import { parseTemplate, type Template } from "./template.js";
+import { commentRules } from "../syntax/grammars.js";
+import { contains, type Node, spanOf } from "../syntax/node.js";
+import { readCapture } from "./fill/captured-code.js";
+import { fillTemplate } from "./fill/fill-template.js";
+import { shapeOf } from "./js/shape.js";
+import { shapeOfStatements } from "./js/statements.js";
+import { FixDeclined, type NewCode } from "./model/fix.js";
+import { createRope, equalsSource, renderRope } from "./model/rope.js";
+import type { SourceLayout } from "./model/source-layout.js";
+import {
+  hasSemicolonAfter,
+  type MatchCapture,
+  type MatchContext,
+  syntaxRoleOf,
+} from "./parse/split-match.js";
+import { type CodeTemplate, parseCodeTemplate, type ReplacementText } from "./parse/template.js";
 
-export interface Site {
-  readonly page: Page;
-  readonly path: string;
-  readonly match: Node;
-  readonly anatomy: Anatomy;
-  /** The fixes made so far, last first. Those nested in this match are among them. */
-  readonly nested: readonly Fix[];
-  readonly isOutermost: boolean;
-}
+/** A rule's `replace`: a string whose holes have been found, or a function with the rule's id. */
+export type Recipe = ReplacementText | { readonly id: string; readonly replace: CodeReplacer };
 
-/** Gives a match's new code, or nothing when that is the code it has. May throw `Declined`. */
-export type Replacer = (site: Site) => { code: Code; template: Template } | undefined;
+/** Returns a match's new code, or undefined if it would not change. May throw `FixDeclined`. */
+type Replacer = (context: MatchContext) => { code: NewCode; template: CodeTemplate } | undefined;
 
-function quote(text: string): string {
-  const line = text.replace(/\s+/g, " ");
-  return `\`${line.length > 40 ? `${line.slice(0, 39)}…` : line}\``;
-}
-
-function dropsCode(node: Node): Declined {
-  if (node.kind === "ERROR" || node.text === "") return new Declined("it holds a syntax error");
-  return new Declined(`the fix would drop ${quote(node.text)}, which the pattern does not capture`);
-}
-
-function dropsComment(page: Page, { start, end }: Span): Declined {
-  return new Declined(`the fix would drop the comment ${quote(page.text.slice(start, end))}`);
-}
-
-/** The statement that a match is all of, or else the match. */
-export function statementOf(match: Node): Node {
-  return match.parent?.kind === "expression_statement" && match.isNamed && !match.isComment
-    ? match.parent
-    : match;
-}
-
-function isTerminated({ match, anatomy }: Site): boolean {
-  const { last } = statementOf(match);
-  return last?.text === ";" && last.start >= anatomy.end;
-}
-
-/** A rule's `replace`: a string with its holes found, or a function. */
-export type Recipe = Replacement | { readonly id: string; readonly replace: CodeReplacer };
-
-export const replacerFor = memoizeWeakly((recipe: Recipe): Replacer =>
-  "holes" in recipe ? templateReplacer(recipe) : functionReplacer(recipe.id, recipe.replace),
+export const replacerFor = memoizeWeakly((rule: Recipe): Replacer =>
+  "holes" in rule ? createStringReplacer(rule) : createFunctionReplacer(rule.id, rule.replace),
 );
 
-function templateReplacer(replacement: Replacement): Replacer {
-  const templates = new Map<string, Template>();
+function createStringReplacer(replacement: ReplacementText): Replacer {
+  const templates = new Map<string, CodeTemplate>();
   const names = [...new Set(replacement.holes.map(({ name }) => name))];
-  return (site) => {
-    const { page, match, anatomy } = site;
-    const { captures, items } = anatomy;
-    const role = roleOf(match);
-    const key = [page.grammar.name, role, ...names.map((name) => captures.get(name)?.role)].join();
+  return (context) => {
+    const { layout, match, parts } = context;
+    const { captures, items, uncaptured } = parts;
+    const role = syntaxRoleOf(match);
+    const key = [
+      layout.grammar.name,
+      role,
+      ...names.map((name) => captures.get(name)?.role),
+    ].join();
     const template =
-      templates.get(key) ??
-      parseTemplate(page.grammar, replacement, role, (name) => captures.get(name)?.role ?? "other");
+      templates.get(key) ?? parseCodeTemplate(layout.grammar, replacement, role, captures);
     templates.set(key, template);
 
-    const [uncaptured] = anatomy.uncaptured;
-    if (uncaptured) throw dropsCode(uncaptured);
+    if (uncaptured[0]) throw droppedCodeError(uncaptured[0]);
     const used = names.flatMap((name) => captures.get(name) ?? []);
+    const isLost = (comment: Span): boolean => !used.some((capture) => contains(capture, comment));
     for (const { capture } of match.isComment ? [] : items) {
-      if (!capture || used.includes(capture)) continue;
-      const lost = commentsIn(page.grammar, capture).find(
-        (comment) => !used.some((kept) => contains(kept, comment)),
-      );
-      if (lost) throw dropsComment(page, lost);
+      if (capture && !used.includes(capture)) refuseLostComment(layout, capture, isLost);
     }
-    const code = fill({ ...site, template, terminated: isTerminated(site) });
-    return !code.trailer && spells(page, code.draft, anatomy) ? undefined : { code, template };
+    const code = fillTemplate(context, template);
+    const isUnchanged = !code.trailingComment && equalsSource(layout, code.rope, parts);
+    return isUnchanged ? undefined : { code, template };
   };
 }
 
-function functionReplacer(id: string, replace: CodeReplacer): Replacer {
-  return (site) => {
-    const { page, path, match, anatomy } = site;
-    // Only in JS can a nested fix be fitted before the function pastes it somewhere.
-    const nested = page.grammar.family === "program" ? [] : site.nested;
-    const read = (capture: Capture): string =>
-      textOf(page, capturedCode(page, capture, nested).draft);
-    const whole: Capture = { start: match.start, end: match.end, nodes: [match], role: "other" };
-    const text = read(whole);
+function createFunctionReplacer(id: string, replace: CodeReplacer): Replacer {
+  return (context) => {
+    const { layout, path, match, parts } = context;
+    // Some languages get their parentheses only at the very end, too late for text that the function
+    // has pasted somewhere. In those, the function sees the source without the nested fixes.
+    const fixes = layout.grammar.family === "program" ? [] : context.fixes;
+    const render = (capture: MatchCapture): string =>
+      renderRope(layout, readCapture(layout, capture, fixes).rope);
+    const whole = { start: match.start, end: match.end, nodes: [match], role: "other" } as const;
+    const text = render(whole);
     const captures = Object.fromEntries(
-      [...anatomy.captures].map(([name, capture]) => [name, read(capture)]),
+      [...parts.captures].map(([name, capture]) => [name, render(capture)]),
     );
     const result = callForString(id, path, () => replace({ text, path, captures }));
     if (result === text) return undefined;
 
-    const uncaptured = anatomy.uncaptured.find(
+    const dropped = parts.uncaptured.find(
       (node) => node.text === "" || !result.includes(node.text),
     );
-    if (uncaptured) throw dropsCode(uncaptured);
-    const lost = commentsIn(page.grammar, whole).find(
-      (comment) =>
-        comment.start < anatomy.end &&
-        !match.isComment &&
-        !result.includes(page.text.slice(comment.start, comment.end).trimEnd()),
-    );
-    if (lost) throw dropsComment(page, lost);
+    if (dropped) throw droppedCodeError(dropped);
+    const isLost = ({ start, end }: Span): boolean =>
+      start < parts.end && !result.includes(layout.text.slice(start, end).trimEnd());
+    if (!match.isComment) refuseLostComment(layout, whole, isLost);
 
-    // The source keeps its own semicolon, and the comment that the grammar counts as part of it.
-    const tail = page.text.slice(anatomy.end, match.end);
-    let written = result.trim();
-    if (tail !== "" && written.endsWith(tail)) written = written.slice(0, -tail.length);
-    else if (isTerminated(site)) written = written.replace(/;$/, "");
-    const template = parseTemplate(
-      page.grammar,
-      { text: written, holes: [] },
-      roleOf(match),
-      () => "other",
+    // The source keeps its semicolon, and any comment that the grammar counts as part of the match.
+    const tail = layout.text.slice(parts.end, match.end);
+    let newText = result.trim();
+    if (tail !== "" && newText.endsWith(tail)) newText = newText.slice(0, -tail.length);
+    else if (hasSemicolonAfter(context)) newText = newText.replace(/;$/, "");
+    const replacement = { text: newText, holes: [] };
+    const template = parseCodeTemplate(
+      layout.grammar,
+      replacement,
+      syntaxRoleOf(match),
+      parts.captures,
     );
-    const { root, statements, trailer, tokens } = template;
-    const body = written.slice(0, written.length - trailer.length);
-    const draft = draftOf(page, [
-      text.includes("\n") && !text.includes("\r") ? body : withLineEnding(body, page.ending),
-    ]);
-    if (!trailer && spells(page, draft, anatomy)) return undefined;
+    const { root, statements, trailingComment, tokens } = template;
+    const body = newText.slice(0, newText.length - trailingComment.length);
+    const usesLf = text.includes("\n") && !text.includes("\r");
+    const rope = createRope(layout, [usesLf ? body : withLineEnding(body, layout.lineEnding)]);
+    if (!trailingComment && equalsSource(layout, rope, parts)) return undefined;
     const code = {
-      draft,
-      trailer,
+      rope,
+      trailingComment,
       shape: root && shapeOf(root),
-      statements: statements && statementsOf(statements),
-      endsInComment:
-        tokens.at(-1)?.node?.isComment === true && !body.endsWith("*/") && !body.endsWith("-->"),
+      statements: statements && shapeOfStatements(statements),
+      endsInComment: tokens.at(-1)?.node?.isComment === true && !/(?:\*\/|-->)$/.test(body),
     };
     return { code, template };
   };
+}
+
+function refuseLostComment(
+  { grammar, text }: SourceLayout,
+  { nodes, start, end }: MatchCapture,
+  isLost: (comment: Span) => boolean,
+): void {
+  const any = commentRules(grammar);
+  if (any.length === 0 || (!/\/[/*]|#|--/.test(text.slice(start, end)) && shortcutsEnabled()))
+    return;
+  const lost = nodes
+    .flatMap(({ native }) => native.findAll({ rule: { any } }).map(spanOf))
+    .find(isLost);
+  if (!lost) return;
+  throw new FixDeclined(
+    `the fix would drop the comment ${quote(text.slice(lost.start, lost.end))}`,
+  );
+}
+
+function droppedCodeError({ kind, text }: Node): FixDeclined {
+  if (kind === "ERROR" || text === "") return new FixDeclined("it holds a syntax error");
+  return new FixDeclined(`the fix would drop ${quote(text)}, which the pattern does not capture`);
+}
+
+function quote(text: string): string {
+  const line = text.replace(/\s+/g, " ");
+  return `\`${line.length > 40 ? `${line.slice(0, 39)}…` : line}\``;
 }

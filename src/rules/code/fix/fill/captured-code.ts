@@ -1,0 +1,55 @@
+import { sameSpan } from "../../syntax/node.js";
+import { placeFixes } from "../fit/place-fixes.js";
+import { PRECEDENCE, shapeOf, simpleShape } from "../js/shape.js";
+import { shapeOfStatements } from "../js/statements.js";
+import { findFixesWithin, type MatchFix, type NewCode } from "../model/fix.js";
+import { isLineComment } from "../model/node-kinds.js";
+import { createRope, type RopePiece } from "../model/rope.js";
+import type { SourceLayout } from "../model/source-layout.js";
+import type { MatchCapture } from "../parse/split-match.js";
+
+/** Returns a capture's code, after those of `allFixes` that lie inside it have been applied. */
+export function readCapture(
+  layout: SourceLayout,
+  capture: MatchCapture,
+  allFixes: readonly MatchFix[],
+): NewCode {
+  const { nodes, start, end, role } = capture;
+  const fixes = findFixesWithin(allFixes, capture);
+  const [firstFix, lastFix] = [fixes[0], fixes.at(-1)];
+  const onlyNode = nodes.length === 1 ? nodes[0] : undefined;
+  const wholeFix = onlyNode && firstFix && sameSpan(firstFix.node, onlyNode) ? firstFix : undefined;
+  const bounds = { start, end, oldParent: nodes[0]?.parent, wholeFix };
+  const { placed, lacksSemicolonAt } = placeFixes(layout, fixes, bounds);
+  const pieces: RopePiece[] = [];
+  let copiedUpTo = start;
+  for (const fix of placed) {
+    pieces.push({ start: copiedUpTo, end: fix.start }, fix.rope);
+    copiedUpTo = fix.end;
+  }
+  pieces.push({ start: copiedUpTo, end });
+  const rope = { ...createRope(layout, pieces), capturedFrom: { start, end } };
+
+  // An expression never ends in a comment, but a statement with no semicolon may.
+  let lastLeaf = role === "expression" ? undefined : nodes.at(-1);
+  while (lastLeaf?.end === end && lastLeaf.children.length > 0) lastLeaf = lastLeaf.children.at(-1);
+  const endsInComment = isLineComment(lastLeaf);
+  if (layout.grammar.family !== "js") return { rope, endsInComment };
+  if (role === "statement" || role === "block") {
+    const statements = { ...(wholeFix?.code.statements ?? shapeOfStatements(nodes)) };
+    const codeEnd = nodes.findLast(({ isComment }) => !isComment)?.end ?? end;
+    statements.lacksSemicolon = lacksSemicolonAt.get(codeEnd) ?? statements.lacksSemicolon;
+    statements.endsInOpenIf ||=
+      lastFix?.node.end === end && !!lastFix.code.statements?.endsInOpenIf;
+    return { rope, statements, endsInComment };
+  }
+  if (wholeFix) return { rope, shape: wholeFix.code.shape };
+  if (!onlyNode) {
+    const shape = role === "expression" ? simpleShape("list", PRECEDENCE.sequence) : undefined;
+    return { rope, endsInComment, shape };
+  }
+  const shape = shapeOf(onlyNode);
+  const endsInType =
+    lastFix?.end === end && lastFix.code.shape?.endsInType && rope.lastChar !== ")";
+  return { rope, endsInComment, shape: shape && endsInType ? { ...shape, endsInType } : shape };
+}

@@ -1,0 +1,132 @@
+import type { Span } from "../../../../text/edits.js";
+import type { SourceLayout } from "../model/source-layout.js";
+import type { MatchItem } from "../parse/split-match.js";
+import type { TemplateToken } from "../parse/template.js";
+import { findOpeners, itemKeyOf, pairItemsWithTokens } from "./pairing.js";
+
+/** What to write before a token, in place of the replacement's own white space. */
+type Spacing = readonly (string | Span)[];
+
+/** The source before the match's item at `index`, if it holds a comment or a line break. */
+interface Gap extends Span {
+  readonly index: number;
+  readonly item: MatchItem;
+  readonly comments: readonly Span[];
+  readonly hasBreak: boolean;
+}
+
+const OPENER_OR_COMMA = /^[([{,]$/;
+
+// A line break after or before these changes what JS means.
+const NO_BREAK_AFTER = /^(?:return|throw|yield|async|break|continue|type|declare|abstract|using)$/;
+const NO_BREAK_BEFORE = /^(?:=>|\+\+|--|!|as|satisfies)$/;
+
+/**
+ * Carries the comments and line breaks between a match's items over to the replacement. The keys are
+ * token indexes, where `tokens.length` means the end. Returns undefined if a comment has no place.
+ */
+export function carryOverSpacing(
+  { text: source, grammar }: SourceLayout,
+  items: readonly MatchItem[],
+  tokens: readonly TemplateToken[],
+): Map<number, Spacing> | undefined {
+  const spacing = new Map<number, Spacing>();
+  const gaps = items.flatMap((item, index): Gap[] => {
+    const start = items[index - 1]?.end ?? item.start;
+    const hasBreak = source.slice(start, item.start).includes("\n");
+    const comments = item.gapNodes.filter(({ isComment }) => isComment);
+    if (!hasBreak && comments.length === 0) return [];
+    return [{ start, end: item.start, index, item, comments, hasBreak }];
+  });
+  if (gaps.length === 0) return spacing;
+
+  // A comment must stay beside the same code. For a line break, similar code is enough.
+  const exact = pairItemsWithTokens(items, tokens, "exact");
+  const similar = grammar.family === "js" ? pairItemsWithTokens(items, tokens, "similar") : exact;
+  const itemOpeners = findOpeners(items.map(({ key }) => key));
+  const closers = new Map([...findOpeners(tokens.map(itemKeyOf))].map(([end, at]) => [at, end]));
+  const textAt = (at: number): string => tokens[at]?.text ?? "";
+  const isFree = (at: number): boolean => at >= 0 && !spacing.has(at) && !tokens[at]?.isAttached;
+  const startsLine = (at: number): boolean => tokens[at]?.spaceBefore.includes("\n") ?? false;
+  const isSameList = ({ item }: Gap, at: number): boolean =>
+    item.parentKind === tokens[at]?.node?.parent?.kind;
+  const mayBreakBefore = (at: number): boolean =>
+    OPENER_OR_COMMA.test(textAt(at - 1)) ||
+    !(NO_BREAK_AFTER.test(textAt(at - 1)) || NO_BREAK_BEFORE.test(textAt(at)));
+  /** The token after a gap, if the items on both its sides are still neighbours, or else -1. */
+  const findSameGap = ({ index }: Gap, pairs: readonly number[]): number => {
+    const [left = -1, right = -1] = [pairs[index - 1], pairs[index]];
+    return left !== -1 && right === left + 1 && isFree(right) ? right : -1;
+  };
+  const copyGapTo = (at: number, gap: Gap): [number, Spacing] => [
+    at,
+    spansOf(gap, isSameList(gap, at)),
+  ];
+
+  /** Moves a gap's comments along with the capture that follows them, or else the one before. */
+  const moveWithCapture = (gap: Gap): [number, Spacing] | undefined => {
+    const findHole = (item: MatchItem | undefined): number =>
+      tokens.findIndex((token) => item?.capture && token.node && itemKeyOf(token) === item.key);
+    const start = gap.comments[0]?.start ?? gap.start;
+    const end = gap.comments.at(-1)?.end ?? gap.end;
+    const fromComment = spansOf({ ...gap, start }, false);
+    const previous = items[gap.index - 1];
+
+    // A line break is only harmless where the code cannot end. A comment after `a,` is about `a`.
+    const hole = findHole(gap.item);
+    const isAboutPrevious = previous?.key === "," && !source.slice(gap.start, start).includes("\n");
+    const mayPrecede =
+      !gap.hasBreak || (OPENER_OR_COMMA.test(textAt(hole - 1)) && !isAboutPrevious);
+    if (isFree(hole) && mayPrecede)
+      return [hole, [tokens[hole]?.spaceBefore ?? "", ...fromComment]];
+    const next = findHole(previous) + 1;
+    if (next === 0 || !isFree(next)) return undefined;
+    const space = tokens[next]?.spaceBefore ?? "";
+    if (!gap.hasBreak) return [next, [" ", ...spansOf({ ...gap, start, end }, false), space]];
+    if (textAt(next) === "," && isFree(next + 1)) return [next + 1, [" ", ...fromComment]];
+    return /^[)\]}]$/.test(textAt(next)) ? copyGapTo(next, gap) : undefined;
+  };
+
+  /** Keeps a comment between a token that stays and a word or operator that is only renamed. */
+  const keepBesideRenamed = (gap: Gap): [number, Spacing] | undefined => {
+    const changed = [gap.index - 1, gap.index].filter((index) => similar[index] !== exact[index]);
+    const isRenamed = changed.length === 1 && changed.every((index) => !items[index]?.capture);
+    const at = isRenamed ? findSameGap(gap, similar) : -1;
+    return at === -1 || (gap.hasBreak && !mayBreakBefore(at)) ? undefined : copyGapTo(at, gap);
+  };
+
+  for (const gap of gaps) {
+    const at = findSameGap(gap, gap.comments.length > 0 ? exact : similar);
+    const opener = itemOpeners.get(gap.index) ?? -1;
+    if (gap.comments.length > 0) {
+      const entry =
+        at !== -1 ? copyGapTo(at, gap) : (moveWithCapture(gap) ?? keepBesideRenamed(gap));
+      if (!entry) return undefined;
+      spacing.set(...entry);
+    } else if (opener !== -1 && gaps.some((other) => other !== gap && other.index === opener + 1)) {
+      // A closing bracket stays on its own line only if the break after its opener was kept.
+      const newOpener = similar[opener] ?? -1;
+      const closer = closers.get(newOpener) ?? -1;
+      if (!spacing.has(newOpener + 1) || !isFree(closer) || startsLine(closer)) continue;
+      const mayRejectComma = /parameters|pattern|block|body/.test(gap.item.parentKind ?? "");
+      const takesComma = isSameList(gap, closer) && (at !== -1 || !mayRejectComma);
+      // Go ends a statement at a line break that no comma precedes.
+      if (!takesComma && grammar.name === "go") continue;
+      spacing.set(closer, spansOf(gap, takesComma && !OPENER_OR_COMMA.test(textAt(closer - 1))));
+    } else if (at !== -1 && !startsLine(at) && mayBreakBefore(at))
+      spacing.set(...copyGapTo(at, gap));
+  }
+  return spacing;
+}
+
+/** The source of a gap, with or without the trailing comma or semicolon in it. */
+function spansOf(gap: Gap, keepsSeparators: boolean): Span[] {
+  const spans: Span[] = [];
+  let { start } = gap;
+  for (const node of keepsSeparators ? [] : gap.item.gapNodes) {
+    if (node.isComment || node.start < start || node.start >= gap.end) continue;
+    spans.push({ start, end: node.start });
+    start = node.end;
+  }
+  return [...spans, { start, end: gap.end }];
+}

@@ -1,0 +1,101 @@
+import type { Span } from "../../../../text/edits.js";
+import { type Node, sameSpan } from "../../syntax/node.js";
+import { isDeletion, type MatchFix } from "../model/fix.js";
+import { isListItem } from "../model/node-kinds.js";
+import { createRope, type RopePiece, wouldMerge } from "../model/rope.js";
+import type { SourceLayout } from "../model/source-layout.js";
+import { extendOverSeparator, extendOverSpace, skipSpaces } from "./deletion.js";
+import { fillerForJsDeletion, fitToJs } from "./fit-to-js.js";
+import type { FixPlacement, PlacementBounds } from "./placement.js";
+
+/** Fits fixes to the code around them. They must be disjoint and in source order. */
+export function placeFixes(
+  layout: SourceLayout,
+  fixes: readonly MatchFix[],
+  bounds: PlacementBounds = { start: 0, end: layout.text.length },
+): FixPlacement {
+  const fixesByStart = new Map(fixes.map((fix) => [fix.node.start, fix]));
+  const state: FixPlacement = {
+    layout,
+    bounds,
+    fixesByStart,
+    placed: [],
+    lacksSemicolonAt: new Map(),
+  };
+  let deleted: Span | undefined;
+  for (const [index, fix] of fixes.entries()) {
+    if (!isDeletion(fix)) {
+      placeReplacement(state, fix);
+      continue;
+    }
+    // Adjacent deletions on one line are merged, so that the line is removed if nothing is left.
+    const span = extendOverSeparator(layout.text, fix);
+    deleted = { start: deleted?.start ?? span.start, end: span.end };
+    const next = fixes[index + 1];
+    const filler = fillerForDeletion(state, fix, span);
+    if (!filler && next && isDeletion(next) && skipSpaces(layout.text, span.end) >= next.start)
+      continue;
+    if (isListItem(fix.node) && span.end === fix.end) deleteCommaBefore(state, fix);
+    addPlaced(state, fix, filler ? deleted : extendOverSpace(layout.text, deleted), [filler]);
+    deleted = undefined;
+  }
+  return state;
+}
+
+function addPlaced(state: FixPlacement, fix: MatchFix, span: Span, pieces: RopePiece[]): void {
+  const start = Math.max(span.start, state.bounds.start, state.placed.at(-1)?.end ?? 0);
+  const end = Math.max(start, Math.min(span.end, state.bounds.end));
+  state.placed.push({ start, end, fix, rope: createRope(state.layout, pieces) });
+}
+
+function placeReplacement(state: FixPlacement, fix: MatchFix): void {
+  const { layout, bounds } = state;
+  const { text, grammar } = layout;
+  const { pieces, end } =
+    grammar.family === "js" ? fitToJs(state, fix) : { pieces: [fix.code.rope], end: fix.end };
+  const { head, lastChar } = createRope(layout, pieces);
+  const before = fix.start > bounds.start ? text.charAt(fix.start - 1) : "";
+  const after = end < bounds.end ? text.charAt(end) : "";
+  if (grammar.family !== "data") {
+    if (wouldMerge(before, head) && !wouldMerge(before, text.charAt(fix.start)))
+      pieces.unshift(" ");
+    if (wouldMerge(lastChar, after) && !wouldMerge(text.charAt(end - 1), after)) pieces.push(" ");
+  }
+  const { trailingComment = "", endsInComment } = fix.code;
+  const punctuation = trailingComment && /^[;,]/.test(after) ? after : "";
+  const rest = end + punctuation.length;
+  if (trailingComment || endsInComment) {
+    pieces.push(punctuation, trailingComment);
+    const endsLine =
+      rest < bounds.end ? /^[ \t]*\r?\n/.test(text.slice(rest, rest + 80)) : rest === text.length;
+    if (!endsLine) pieces.push({ indent: layout.indentAt(fix.start) });
+  }
+  addPlaced(state, fix, { start: fix.start, end: rest }, pieces);
+}
+
+function isDeleted({ fixesByStart }: FixPlacement, node: Node | undefined): boolean {
+  const fix = node && fixesByStart.get(node.start);
+  return !!fix && isDeletion(fix) && sameSpan(fix.node, node);
+}
+
+/** When the last items of a list are deleted, the comma before them must go too. */
+function deleteCommaBefore(state: FixPlacement, fix: MatchFix): void {
+  let comma = fix.node.previous;
+  while (comma?.kind === "," && isDeleted(state, comma.previous)) comma = comma.previous?.previous;
+  if (comma?.kind !== "," || comma.start < state.bounds.start) return;
+  const { start, end } = comma;
+  const index = state.placed.findLastIndex((placed) => placed.start < start) + 1;
+  state.placed.splice(index, 0, { start, end, fix, rope: createRope(state.layout, []) });
+}
+
+/** What must take the place of a deleted statement to keep the code valid. Usually it is "". */
+function fillerForDeletion(state: FixPlacement, fix: MatchFix, span: Span): string {
+  const { node } = fix;
+  const { grammar } = state.layout;
+  if (fix === state.bounds.wholeFix) return "";
+  if (grammar.family === "js") return fillerForJsDeletion(state, node, span);
+  if (grammar.name !== "python" || node.parent?.kind !== "block" || node.next) return "";
+  return node.parent.children.every((child) => child.isComment || isDeleted(state, child))
+    ? "pass"
+    : "";
+}

@@ -1,0 +1,96 @@
+import type { Grammar } from "../../syntax/grammars.js";
+import { type Node, parseSnippet } from "../../syntax/node.js";
+import {
+  continuesChain,
+  exposesIn,
+  findEnclosingFor,
+  findEnclosingNew,
+  outermostStartingWith,
+  precedenceNeededAt,
+} from "./position.js";
+import { isChainLink, type OperandShape, operatorOf, PRECEDENCE } from "./shape.js";
+
+/** Code that is about to take the place of a node. */
+interface IncomingCode {
+  readonly grammar: Grammar;
+  readonly shape: OperandShape;
+  /** Its first few characters. */
+  readonly head: string;
+  /** A `?.` already short-circuits what follows it in the source, and must go on doing so. */
+  readonly isInChain: boolean;
+  /** Its whole text, which is only needed in rare positions. */
+  render(): string;
+}
+
+/** Skips white space and comments, and captures the start of the code after them. */
+const FOLLOWING_CODE = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*([^]{0,10})/y;
+
+/**
+ * Whether code needs parentheses to keep its meaning in the place of `node`. Ancestors from
+ * `oldParent` up are ignored, because the capture that holds `node` is about to move out of them.
+ */
+export function needsParentheses(code: IncomingCode, node: Node, oldParent?: Node): boolean {
+  const { shape, head } = code;
+  const { precedence, operator } = shape;
+  const stays = (ancestor?: Node): boolean =>
+    !!ancestor && ancestor.depth > (oldParent?.depth ?? -1);
+  FOLLOWING_CODE.lastIndex = node.end;
+  const [following = "", after = ""] = FOLLOWING_CODE.exec(node.source) ?? [];
+  const isSameLine = !following.slice(0, following.length - after.length).includes("\n");
+  const outerOperator = operatorOf(node.parent ?? node);
+
+  if (precedence < precedenceNeededAt(node)) return true;
+  // The grammar puts `!` and `as` too high in the tree, so look for them in the text instead.
+  if (isSameLine && /^!(?!=)/.test(after) && precedence < PRECEDENCE.member) return true;
+  if (isSameLine && /^(?:as|satisfies)\b/.test(after) && precedence < PRECEDENCE.relational)
+    return true;
+  if (mixesNullish(outerOperator, operator) || mixesNullish(operator, outerOperator)) return true;
+  // TypeScript reads `a < b > (c)` as a call with a type argument.
+  if (outerOperator === ">" && operator === "<") return true;
+  if (shape.endsInType && /^(?:\|(?!\|)|&(?!&)|<(?!=)|\?(?![?.]))/.test(after)) return true;
+  if (shape.kind === "integer" && following.startsWith(".")) return true;
+  if (shape.isOptional && !code.isInChain && continuesChain(node)) return true;
+  const outermost = outermostStartingWith(node);
+  if (/^\/[/*]/.test(head) && /^(?:return|throw|yield)$/.test(outermost.previous?.kind ?? ""))
+    return stays(outermost.parent);
+  if (stays(outermost.parent) && wouldStartStatement(outermost, head)) return true;
+  if (stays(findEnclosingNew(node)) && isChainLink(shape))
+    return shape.isOptional || containsCall(parseExpression(code));
+  const mayContainIn = stays(findEnclosingFor(node)) && precedence <= PRECEDENCE.relational;
+  return mayContainIn && containsBareIn(parseExpression(code));
+}
+
+function mixesNullish(a: string | undefined, b: string | undefined): boolean {
+  return a === "??" && (b === "||" || b === "&&");
+}
+
+const DECLARATION = /^(?:function|class|async\s+function)(?![\w$])/;
+
+/** True if, in a node's place, code that starts with `head` would parse as a block or declaration. */
+export function wouldStartStatement({ parent, previous }: Node, head: string): boolean {
+  if (previous?.kind === "=>" && parent?.kind === "arrow_function") return head.startsWith("{");
+  if (previous?.kind === "default") return DECLARATION.test(head);
+  return (
+    parent?.kind === "expression_statement" && (head.startsWith("{") || DECLARATION.test(head))
+  );
+}
+
+function parseExpression(code: IncomingCode): Node | undefined {
+  return parseSnippet(code.grammar, `(${code.render()}\n)`).first?.first?.first?.next;
+}
+
+function containsCall(chain: Node | undefined): boolean {
+  for (let link = chain; link && isChainLink(link); link = link.first) {
+    if (link.kind === "call_expression" && link.last?.kind === "arguments") return true;
+  }
+  return false;
+}
+
+function containsBareIn(expression: Node | undefined): boolean {
+  const pending = expression ? [expression] : [];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (operatorOf(node) === "in") return true;
+    if (exposesIn(node)) for (const child of node.children) pending.push(child);
+  }
+  return false;
+}

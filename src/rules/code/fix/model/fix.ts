@@ -1,0 +1,48 @@
+import { byStart, type Span } from "../../../../text/edits.js";
+import { countAtMost } from "../../../../text/lines.js";
+import { contains, type Node } from "../../syntax/node.js";
+import type { OperandShape } from "../js/shape.js";
+import type { StatementsShape } from "../js/statements.js";
+import type { Rope } from "./rope.js";
+
+/** New code, with the facts that decide which parentheses, braces or semicolons it needs. */
+export interface NewCode {
+  readonly rope: Rope;
+  readonly shape?: OperandShape | undefined;
+  readonly statements?: StatementsShape | undefined;
+  /** It ends in a line comment, so nothing may follow on its line. */
+  readonly endsInComment?: boolean;
+  /** A line comment to write after it, and after any `;` or `,` that follows it. */
+  readonly trailingComment?: string;
+}
+
+/** The fix of one match, not yet fitted to the code around it. */
+export interface MatchFix extends Span {
+  /** The node that is replaced: the match, or the statement that consists of it. */
+  readonly node: Node;
+  readonly code: NewCode;
+  /** The fixes nested in it, in reverse source order. */
+  readonly nested: readonly MatchFix[];
+}
+
+/** Thrown for a match that cannot be fixed safely. Its message tells the user why. */
+export class FixDeclined extends Error {}
+
+export function isDeletion({ code }: Pick<MatchFix, "code">): boolean {
+  return code.rope.head === "";
+}
+
+/** The outermost fixes inside a span, in source order. `fixes` are disjoint and in reverse order. */
+export function findFixesWithin(fixes: readonly MatchFix[], span: Span): MatchFix[] {
+  const within: MatchFix[] = [];
+  const pending = [fixes];
+  for (let list = pending.pop(); list; list = pending.pop()) {
+    // Skip the fixes that start after the span. Negated, their offsets are in ascending order.
+    let index = countAtMost(list, -span.end, ({ node }) => -node.start);
+    for (let fix = list[index]; fix && fix.node.end > span.start; fix = list[++index]) {
+      if (contains(span, fix.node)) within.push(fix);
+      else pending.push(fix.nested);
+    }
+  }
+  return within.sort(byStart);
+}

@@ -1,0 +1,152 @@
+import { applyEdits, type Span } from "../../../../text/edits.js";
+import {
+  BARE,
+  EXPRESSION,
+  type Fragment,
+  framesOf,
+  parseFragment,
+  PROPERTY,
+  topNodes,
+  TYPE,
+} from "../../syntax/fragments.js";
+import { type Grammar, JAVASCRIPT } from "../../syntax/grammars.js";
+import { contains, covering, type Node, sameSpan } from "../../syntax/node.js";
+import { isExpression, isType } from "../js/shape.js";
+import { isLineComment, LITERAL_KINDS } from "../model/node-kinds.js";
+import { detectIndentUnit } from "../model/source-layout.js";
+import type { MatchParts, SyntaxRole } from "./split-match.js";
+
+/** A capture's name in a replacement, such as `$A`, where the captured code will go. */
+export interface Hole extends Span {
+  readonly name: string;
+}
+
+export interface ReplacementText {
+  readonly text: string;
+  readonly holes: readonly Hole[];
+}
+
+export interface TemplateToken {
+  readonly text: string;
+  readonly spaceBefore: string;
+  /** If the token is a hole, the name of its capture. */
+  readonly hole: string | undefined;
+  /** The node that is exactly this token. A hole in a word, a string or a comment has none. */
+  readonly node: Node | undefined;
+  /** The string or comment that the token is a part of. */
+  readonly literal: Node | undefined;
+  /** It continues a word, a string or a comment, so nothing may be inserted before it. */
+  readonly isAttached: boolean;
+}
+
+/** A replacement, parsed for one combination of grammar, match role and capture roles. */
+export interface CodeTemplate {
+  readonly tokens: readonly TemplateToken[];
+  /** A line comment at its very end, with the space before it. It is not among `tokens`. */
+  readonly trailingComment: string;
+  /** Its node, if it is one JS expression or type. */
+  readonly root: Node | undefined;
+  /** Its nodes, if it is one or more statements. */
+  readonly statements: readonly Node[] | undefined;
+  readonly isValid: boolean;
+  readonly indentUnit: string | undefined;
+}
+
+export function parseCodeTemplate(
+  grammar: Grammar,
+  { text, holes }: ReplacementText,
+  matchRole: SyntaxRole,
+  captures: MatchParts["captures"],
+): CodeTemplate {
+  const isJs = grammar.family === "js";
+  // The parser sees each hole as a placeholder of the same length, in the role of its capture.
+  const placeholders = holes.map((hole) => {
+    const role = isJs ? captures.get(hole.name)?.role : undefined;
+    const name = "z".repeat(hole.end - hole.start);
+    if (role === "block") return { ...hole, text: `{${name.slice(2)}}` };
+    const needsSemicolon = role === "statement" && text[hole.end] !== ";";
+    return { ...hole, text: needsSemicolon ? `${name.slice(1)};` : name };
+  });
+  const parsable = applyEdits(text, placeholders);
+  let fragment = parseInRole(grammar, parsable, text, matchRole);
+  // The TypeScript grammars fail on some comparisons, taking their `<` for type arguments.
+  if (!fragment.isValid && isJs) fragment = parseInRole(JAVASCRIPT, parsable, text, matchRole);
+  const nodes = topNodes(fragment);
+  const [only] = isJs && nodes.length === 1 && fragment.isValid ? nodes : [];
+  const isStatements = fragment.isValid && /^$|\{\n$/.test(fragment.frame[0]);
+  const tokens = tokenize(fragment, holes);
+  const last = tokens.length > 1 ? tokens.at(-1) : undefined;
+  const isTrailing = last && isLineComment(last.node) && !last.spaceBefore.includes("\n");
+  return {
+    tokens: isTrailing ? tokens.slice(0, -1) : tokens,
+    trailingComment: isTrailing ? last.spaceBefore + last.text : "",
+    root: only && (isExpression(only) || isType(only)) ? only : undefined,
+    statements: isStatements ? nodes : undefined,
+    isValid: fragment.isValid,
+    indentUnit: detectIndentUnit(text),
+  };
+}
+
+/** Parses code in each frame (such as `(…)` or `class _ {…}`) until it is valid in one. */
+function parseInRole(grammar: Grammar, parsed: string, shown: string, role: SyntaxRole): Fragment {
+  const frames = [...framesOf(grammar)];
+  if (grammar.family === "js" && role !== "statement") {
+    if (role === "other") frames.unshift(PROPERTY);
+    if (role === "jsx child") frames.unshift(["<_>", "</_>"]);
+    frames.unshift(role === "type" ? TYPE : EXPRESSION);
+  }
+  let firstFailure: Fragment | undefined;
+  for (const frame of frames) {
+    const fragment = parseFragment(grammar, frame, parsed, shown);
+    // `a) + (b` parses in a frame, but only by breaking out of it.
+    const staysInFrame = topNodes(fragment).every(
+      ({ parent }) => !parent?.parent || contains(parent, fragment),
+    );
+    const holesFit = fragment.strayCaptures.every(({ parent }) => /body$/.test(parent?.kind ?? ""));
+    if (fragment.isValid && staysInFrame && holesFit) return fragment;
+    firstFailure ??= { ...fragment, isValid: false };
+  }
+  return firstFailure ?? parseFragment(grammar, BARE, parsed, shown);
+}
+
+function findEnclosingLiteral(inner: Node): Node | undefined {
+  for (let node: Node | undefined = inner; node; node = node.parent) {
+    if (/substitution$|interpolation$|^template_type$/.test(node.kind)) return undefined;
+    if (node.isComment || (LITERAL_KINDS.includes(node.kind) && node.isNamed)) return node;
+  }
+  return undefined;
+}
+
+/** Cuts a fragment at the edges of its leaves and holes. Each hole becomes exactly one token. */
+function tokenize(fragment: Fragment, holesInText: readonly Hole[]): TemplateToken[] {
+  const { root, start: offset } = fragment;
+  const holes = holesInText.map((at) => ({
+    ...at,
+    start: at.start + offset,
+    end: at.end + offset,
+  }));
+  const leaves = fragment.nodes.filter((node) => node.children.length === 0);
+  const edges = [...leaves, ...holes, fragment]
+    .flatMap(({ start, end }) => [start, end])
+    .filter((edge) => !holes.some(({ start, end }) => start < edge && edge < end));
+  const cuts = [...new Set(edges)].sort((a, b) => a - b);
+  const tokens: TemplateToken[] = [];
+  let previousEnd = offset;
+  for (const [index, start] of cuts.entries()) {
+    const span: Span = { start, end: cuts[index + 1] ?? start };
+    const text = root.source.slice(span.start, span.end);
+    const node = covering(root, span);
+    const literal = findEnclosingLiteral(node);
+    if (text === "" || (!literal && text.trim() === "")) continue;
+    tokens.push({
+      text,
+      spaceBefore: root.source.slice(previousEnd, start),
+      hole: holes.find((hole) => hole.start === start)?.name,
+      node: sameSpan(node, span) && (!literal || literal === node) ? node : undefined,
+      literal,
+      isAttached: literal ? literal.start < start : node.start < start && !node.children.length,
+    });
+    previousEnd = span.end;
+  }
+  return tokens;
+}
