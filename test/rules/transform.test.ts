@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import type { FindContext } from "../../src/rules/contract/matcher.js";
-import { transformKind, type Transformer } from "../../src/rules/transform/kind.js";
+import { transformKind } from "../../src/rules/transform/kind.js";
+import type { Transformer } from "../../src/rules/transform/runner.js";
 import { applyEdits } from "../../src/text/edits.js";
 import { plainFolder } from "../support/repo.js";
 import { compileContext, failure } from "./symbol/world.js";
@@ -37,6 +38,14 @@ test.each([
   ],
 ])("new code follows the style of %j", async (before, after) => {
   expect(await (await compiled(addLogging)).run(before)).toBe(after);
+});
+
+test.each([
+  ["a regex", "a.ts", `x = /'a'|'b'/.test("c");`],
+  ["JSX text", "a.tsx", `x = <p id="c">'a' or 'b'</p>;`],
+])("quotes in %s do not count towards the style", async (_place, path, code) => {
+  const { run } = await compiled((file) => file.addImportDeclaration({ moduleSpecifier: "log" }));
+  expect(await run(`${code}\n`, {}, path)).toBe(`import "log";\n\n${code}\n`);
 });
 
 test("mixed line endings and a missing final newline survive formatting", async () => {

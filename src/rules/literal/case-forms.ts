@@ -1,11 +1,12 @@
+import { addTo } from "../../base/multimap.js";
 import { type Casing, changeCase, splitWords } from "../../text/casing.js";
 
-/** One spelling of a name, and the answer to it at a place in a text. */
+/** One spelling of a name, with its replacement, which may depend on the text around a match. */
 export interface CaseForm {
   readonly from: string;
-  /** Every answer that `at` can give. */
-  readonly answers: readonly string[];
-  at(text: string, start: number, end: number): string;
+  /** Every text that `replacementAt` can return. */
+  readonly replacements: readonly string[];
+  replacementAt(text: string, start: number, end: number): string;
 }
 
 const CASINGS: readonly Casing[] = [
@@ -21,42 +22,46 @@ const CASINGS: readonly Casing[] = [
   "upper-spaced",
 ];
 
-/** The spellings of `from`, each with `to` in the same form. */
-export function caseForms(from: string, to: string): CaseForm[] {
-  const spellings = new Map<string, Casing[]>();
-  for (const casing of CASINGS) {
-    for (const spelling of new Set([changeCase(from, casing), spell(from, casing)])) {
-      spellings.set(spelling, [...(spellings.get(spelling) ?? []), casing]);
-    }
-  }
-  const forms = [...spellings].map(([spelling, casings]) => formOf(spelling, casings, to));
-  return spellings.has(from) ? forms : [{ from, answers: [to], at: () => to }, ...forms];
+export function fixedForm(from: string, to: string): CaseForm {
+  return { from, replacements: [to], replacementAt: () => to };
 }
 
-/** A name in mixed case keeps its acronyms in camel and Pascal form: `userID`, `UserID`. */
-function spell(name: string, casing: Casing): string {
-  const mixed = /^[\p{L}\p{N}]+$/u.test(name) && /\p{Ll}/u.test(name);
-  if (mixed && casing === "pascal") return name.replace(/^./u, (first) => first.toUpperCase());
-  if (!mixed || casing !== "camel") return changeCase(name, casing);
+/** Lists `from` in every casing, each with `to` in the same casing. */
+export function listCaseForms(from: string, to: string): CaseForm[] {
+  const spellings = new Map<string, Casing[]>();
+  for (const casing of CASINGS) {
+    for (const spelling of new Set([changeCase(from, casing), toCasing(from, casing)]))
+      addTo(spellings, spelling, casing);
+  }
+  const forms = [...spellings].map(([spelling, casings]) => createForm(spelling, casings, to));
+  return spellings.has(from) ? forms : [fixedForm(from, to), ...forms];
+}
+
+/** Like `changeCase`, but camel and Pascal case keep a name's acronyms: `userID`, `UserID`. */
+function toCasing(name: string, casing: Casing): string {
+  const isMixedCase = /^[\p{L}\p{N}]+$/u.test(name) && /\p{Ll}/u.test(name);
+  if (isMixedCase && casing === "pascal")
+    return name.replace(/^./u, (first) => first.toUpperCase());
+  if (!isMixedCase || casing !== "camel") return changeCase(name, casing);
   const [first = "", ...others] = splitWords(name);
   return first.toLowerCase() + others.join("");
 }
 
-/** One word is the same in several forms. Then the separator beside the match tells which. */
-function formOf(from: string, casings: readonly Casing[], to: string): CaseForm {
-  const answer = (...choices: Casing[]): string | undefined => {
+/** A single word looks the same in several casings, so the text beside a match decides which. */
+function createForm(from: string, casings: readonly Casing[], to: string): CaseForm {
+  const toFirstOf = (...choices: Casing[]): string | undefined => {
     const casing = choices.find((choice) => casings.includes(choice));
-    return casing && spell(to, casing);
+    return casing && toCasing(to, casing);
   };
-  const asGiven = casings.some((casing) => spell(to, casing) === to) ? to : undefined;
-  const joined = answer(...CASINGS) ?? to;
-  const alone = asGiven ?? joined;
-  const snake = answer("snake", "constant") ?? joined;
-  const kebab = answer("kebab", "upper-kebab") ?? joined;
+  const asWritten = casings.some((casing) => toCasing(to, casing) === to) ? to : undefined;
+  const joined = toFirstOf(...CASINGS) ?? to;
+  const alone = asWritten ?? joined;
+  const snake = toFirstOf("snake", "constant") ?? joined;
+  const kebab = toFirstOf("kebab", "upper-kebab") ?? joined;
   return {
     from,
-    answers: [...new Set([alone, joined, snake, kebab])],
-    at: (text, start, end) => {
+    replacements: [...new Set([alone, joined, snake, kebab])],
+    replacementAt: (text, start, end) => {
       const before = text.slice(Math.max(0, start - 3), start);
       const after = text.slice(end, end + 3);
       if (/^\p{Lu}/u.test(after) || /\p{Ll}$/u.test(before)) return joined;

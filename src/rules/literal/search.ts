@@ -1,8 +1,9 @@
 import { collectMatch } from "../../base/limits/matches.js";
+import { groupBy } from "../../base/multimap.js";
 import { accentSpellings, composeAccents, splitsAccentedLetter } from "../../text/accents.js";
 import type { Span } from "../../text/edits.js";
 import { isPartEdge, isWordEdge } from "../../text/word-edges.js";
-import { type CaseForm, caseForms } from "./case-forms.js";
+import { type CaseForm, fixedForm, listCaseForms } from "./case-forms.js";
 
 export interface LiteralOptions {
   readonly word?: boolean | undefined;
@@ -10,45 +11,43 @@ export interface LiteralOptions {
   readonly preserveCase?: boolean | undefined;
 }
 
-/** A literal and its replacement, where that is a fixed string. */
+/** A literal and its replacement, which is undefined for a ban or a `replace` function. */
 export type LiteralPair = readonly [from: string, to: string | undefined];
 
-export interface LiteralMatch extends Span {
-  readonly to: string | undefined;
-}
-
-export interface LiteralSearch {
-  /** Every spelling that is sought. */
+interface LiteralSearch {
+  /** Every spelling that is searched for. */
   readonly literals: readonly string[];
-  /** All literals at once, left to right, the longest first. */
-  find(text: string): LiteralMatch[];
+  /** Finds all the literals in one pass. Of those that start at one offset, the longest wins. */
+  find(text: string): (Span & { readonly to: string | undefined })[];
 }
 
-interface Entry {
+interface LiteralEntry {
   readonly from: string;
   readonly form: CaseForm | undefined;
-  /** Each place where the literal lies inside one of its own replacements. */
-  readonly nests: readonly { readonly answer: string; readonly offset: number }[];
+  /** Where the literal occurs inside its own replacements. Such a match is already replaced. */
+  readonly selfMatches: { readonly replacement: string; readonly offset: number }[];
 }
 
-export function literalSearch(
+export function createLiteralSearch(
   pairs: readonly LiteralPair[],
   options: LiteralOptions,
 ): LiteralSearch {
   const fold = (text: string): string => (options.ignoreCase ? text.toUpperCase() : text);
   const isEdge = !options.word ? () => true : options.preserveCase ? isPartEdge : isWordEdge;
-  const exact = new Map<string, Entry>();
-  const folded = new Map<string, Entry>();
+  const exact = new Map<string, LiteralEntry>();
+  const folded = new Map<string, LiteralEntry>();
   for (const [from, to] of pairs) {
     const forms = options.preserveCase
-      ? caseForms(from, to ?? from)
-      : [{ from, answers: [to ?? from], at: () => to ?? from }];
-    const answers = to === undefined ? [] : [...new Set(forms.flatMap((form) => form.answers))];
+      ? listCaseForms(from, to ?? from)
+      : [fixedForm(from, to ?? from)];
+    const replacements = new Set(
+      to === undefined ? [] : forms.flatMap((form) => form.replacements),
+    );
     for (const form of forms) {
       for (const spelling of accentSpellings(form.from)) {
-        const nests = nestsOf(spelling, answers, fold);
-        const entry = { from: spelling, form: to === undefined ? undefined : form, nests };
-        // A spelling that was written out beats one derived from another pair.
+        const selfMatches = findSelfMatches(spelling, [...replacements], fold);
+        const entry = { from: spelling, form: to === undefined ? undefined : form, selfMatches };
+        // A spelling that the rule states wins over one that is derived from another pair.
         if (spelling === from || !exact.has(spelling)) exact.set(spelling, entry);
         if (!folded.has(fold(spelling))) folded.set(fold(spelling), entry);
       }
@@ -56,9 +55,9 @@ export function literalSearch(
   }
   const literals = [...exact.keys()];
   const lengths = [...new Set(literals.map(({ length }) => length))].sort((a, b) => b - a);
-  let opening: RegExp | undefined;
+  let prefixes: RegExp | undefined;
 
-  const entryAt = (text: string, start: number): Entry | undefined => {
+  const findEntryAt = (text: string, start: number): LiteralEntry | undefined => {
     if (!isEdge(text, start)) return undefined;
     for (const length of lengths) {
       const slice = text.slice(start, start + length);
@@ -70,58 +69,51 @@ export function literalSearch(
     return undefined;
   };
 
-  return {
-    literals,
-    find: (text) => {
-      const matches: LiteralMatch[] = [];
-      opening ??= new RegExp(openingsOf(literals), options.ignoreCase ? "gi" : "g");
-      opening.lastIndex = 0;
-      for (let hit = opening.exec(text); hit; hit = opening.exec(text)) {
-        const start = hit.index;
-        const entry = entryAt(text, start);
-        const end = (opening.lastIndex = start + (entry?.from.length ?? 1));
-        const done = entry?.nests.some(
-          ({ answer, offset }) =>
-            offset <= start &&
-            fold(text.slice(start - offset, start - offset + answer.length)) === fold(answer),
-        );
-        if (entry && !done)
-          collectMatch(matches, { start, end, to: entry.form?.at(text, start, end) });
-      }
-      return matches;
-    },
+  const find: LiteralSearch["find"] = (text) => {
+    const matches: ReturnType<typeof find> = [];
+    prefixes ??= new RegExp(buildPrefixPattern(literals), options.ignoreCase ? "gi" : "g");
+    prefixes.lastIndex = 0;
+    for (let prefix = prefixes.exec(text); prefix; prefix = prefixes.exec(text)) {
+      const start = prefix.index;
+      const entry = findEntryAt(text, start);
+      const end = (prefixes.lastIndex = start + (entry?.from.length ?? 1));
+      const isReplaced = entry?.selfMatches.some(({ replacement, offset }) => {
+        const at = start - offset;
+        return at >= 0 && fold(text.slice(at, at + replacement.length)) === fold(replacement);
+      });
+      if (!entry || isReplaced) continue;
+      collectMatch(matches, { start, end, to: entry.form?.replacementAt(text, start, end) });
+    }
+    return matches;
   };
+  return { literals, find };
 }
 
-function nestsOf(
+function findSelfMatches(
   from: string,
-  answers: readonly string[],
+  replacements: readonly string[],
   fold: (text: string) => string,
-): Entry["nests"] {
-  const nests: { answer: string; offset: number }[] = [];
-  // An answer of the same length is another spelling of the name, and may be due for a change too.
-  const longer = answers.filter((one) => composeAccents(one).length > composeAccents(from).length);
-  for (const answer of longer.flatMap(accentSpellings)) {
-    for (let offset = 0; offset + from.length <= answer.length; offset++) {
-      const part = answer.slice(offset, offset + from.length);
-      if (fold(part) === fold(from)) nests.push({ answer, offset });
+): LiteralEntry["selfMatches"] {
+  const matches: LiteralEntry["selfMatches"] = [];
+  // A replacement of the same length is another spelling of the name, which may need changing too.
+  const longer = replacements.filter(
+    (to) => composeAccents(to).length > composeAccents(from).length,
+  );
+  for (const replacement of longer.flatMap(accentSpellings)) {
+    for (let offset = 0; offset + from.length <= replacement.length; offset++) {
+      const part = replacement.slice(offset, offset + from.length);
+      if (fold(part) === fold(from)) matches.push({ replacement, offset });
     }
   }
-  return nests;
+  return matches;
 }
 
-/** A regex for the first characters of any literal, as a tree, so that a large map stays fast. */
-function openingsOf(literals: readonly string[], depth: number = 0): string {
+/** A regex for the first 12 characters of any literal. It is a trie, so a large map stays fast. */
+function buildPrefixPattern(literals: readonly string[], depth: number = 0): string {
   if (depth === 12 || literals.some(({ length }) => length === depth)) return "";
-  const branches = new Map<number, string[]>();
-  for (const literal of literals) {
-    const unit = literal.charCodeAt(depth);
-    const branch = branches.get(unit) ?? [];
-    branch.push(literal);
-    branches.set(unit, branch);
-  }
-  const parts = [...branches].map(
-    ([unit, rest]) => `\\u${unit.toString(16).padStart(4, "0")}${openingsOf(rest, depth + 1)}`,
+  const branches = [...groupBy(literals, (literal) => literal.charCodeAt(depth))].map(
+    ([unit, group]) =>
+      `\\u${unit.toString(16).padStart(4, "0")}${buildPrefixPattern(group, depth + 1)}`,
   );
-  return parts.length === 1 ? parts.join("") : `(?:${parts.join("|")})`;
+  return branches.length === 1 ? branches.join("") : `(?:${branches.join("|")})`;
 }

@@ -2,7 +2,7 @@ import * as v from "valibot";
 import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
 import { callForString } from "../contract/user-function.js";
-import { literalKeys, literalMatchers } from "./matchers.js";
+import { literalKeys, createLiteralMatchers } from "./matchers.js";
 
 export const textKind = defineKind({
   name: "text",
@@ -17,12 +17,11 @@ export const textKind = defineKind({
   },
   compile(rule, { id }) {
     const { text, replace } = rule;
-    const matchers =
-      typeof replace === "function"
-        ? literalMatchers([[text, undefined]], rule, (match, path) =>
-            callForString(id, path, () => replace(match)),
-          )
-        : literalMatchers([[text, replace]], rule);
-    return { ...matchers, summary: `"${text}" is not allowed` };
+    const summary = `"${text}" is not allowed`;
+    if (typeof replace !== "function")
+      return { summary, ...createLiteralMatchers([[text, replace]], rule) };
+    const compute = (match: string, path: string): string =>
+      callForString(id, path, () => replace(match));
+    return { summary, ...createLiteralMatchers([[text, undefined]], { ...rule, compute }) };
   },
 });

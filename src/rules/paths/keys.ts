@@ -12,7 +12,7 @@ export const relocationKeys = {
   updateImports: booleanKey("Let imports and other references follow. On unless set to false."),
 };
 
-export function relocationOf(rule: {
+export function relocationOptionsOf(rule: {
   readonly onConflict?: ConflictPolicy | undefined;
   readonly updateImports?: boolean | undefined;
 }): Pick<PathMatcher, "onConflict" | "updateImports"> {

@@ -1,3 +1,4 @@
+// The `move`, `copy` and `delete` kinds. Like `rename`, they only choose files and destinations.
 import * as v from "valibot";
 import { baseName, stripFolder, isWithin } from "../../base/paths.js";
 import { applyEdits, type TextEdit } from "../../text/edits.js";
@@ -13,18 +14,18 @@ import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js
 import { parseKey, type CompileContext, defineKind } from "../contract/kind.js";
 import type { PathMatcher } from "../contract/matcher.js";
 import { callForString } from "../contract/user-function.js";
-import { loadMap, mapSource } from "../literal/map.js";
-import { literalSearch } from "../literal/search.js";
-import { relocationKeys, relocationOf } from "./keys.js";
-import { pick, type Picked } from "./pick.js";
+import { loadMap, mapSchema } from "../literal/map.js";
+import { createLiteralSearch } from "../literal/search.js";
+import { relocationKeys, relocationOptionsOf } from "./keys.js";
+import { selectFiles, type SelectedFile } from "./select-files.js";
 
-/** Gives the destination of a file, or of the folder that the rule names. */
+/** Returns the destination of a file, or of the folder that the rule names. */
 export type Destination = (
   path: string,
   parts: PathParts & { readonly n: number; readonly wildcards: readonly string[] },
 ) => string;
 
-const to = stringOrFunction<Destination>(
+const destinationSchema = stringOrFunction<Destination>(
   "The destination: a path template such as {dir}/{stem|kebab}{ext}, or a folder that ends in /.",
 );
 
@@ -32,15 +33,15 @@ export const moveKind = defineKind({
   name: "move",
   keys: {
     move: withDescription(nonEmpty, "The file, folder or glob to move."),
-    to,
+    to: destinationSchema,
     ...relocationKeys,
   },
   compile: (rule, context) => ({
     summary: "belongs elsewhere",
     paths: {
       action: "rename",
-      ...relocationOf(rule),
-      select: selector(rule.move, rule.to, context, (path) => path),
+      ...relocationOptionsOf(rule),
+      select: createSelector(rule.move, rule.to, context),
     },
   }),
 });
@@ -49,27 +50,26 @@ export const copyKind = defineKind({
   name: "copy",
   keys: {
     copy: withDescription(nonEmpty, "The file, folder or glob to copy."),
-    to,
+    to: destinationSchema,
     substitute: v.optional(
-      withDescription(mapSource, "Old and new texts to replace in the copies' paths and contents."),
+      withDescription(mapSchema, "Old and new texts to replace in the copies' paths and contents."),
     ),
     ...relocationKeys,
   },
   async compile(rule, context) {
     const map = rule.substitute && (await loadMap("substitute", rule.substitute, {}, context));
-    const search = map && literalSearch(map.pairs, {});
+    const search = map && createLiteralSearch(map.pairs, {});
     const substitute = search
       ? (text: string): TextEdit[] => {
-          map.refuseDoubtfulRow?.(text, `a copy of ${rule.copy}`);
+          map.refuseAmbiguousRow?.(text, `a copy of ${rule.copy}`);
           return search.find(text).map(({ start, end, to }) => ({ start, end, text: to ?? "" }));
         }
       : undefined;
-    const respell = (path: string): string => applyEdits(path, substitute?.(path) ?? []);
-    const select = selector(rule.copy, rule.to, context, respell);
+    const select = createSelector(rule.copy, rule.to, context, substitute);
     return {
       summary: "has no copy yet",
       once: true,
-      paths: { action: "copy", ...relocationOf(rule), substitute, select },
+      paths: { action: "copy", ...relocationOptionsOf(rule), substitute, select },
     };
   },
 });
@@ -81,43 +81,44 @@ export const deleteKind = defineKind({
     summary: "should be deleted",
     paths: {
       action: "delete",
-      ...relocationOf({}),
-      select: (paths, context) => pick(rule.delete, paths, context).map(({ path }) => ({ path })),
+      ...relocationOptionsOf({}),
+      select: (paths, context) =>
+        selectFiles(rule.delete, paths, context).map(({ path }) => ({ path })),
     },
   }),
 });
 
-/** `respell` applies to what a destination takes from the source, not to what `to` spells out. */
-function selector(
+/** `substitute` changes the parts that a destination takes from the source, not the text of `to`. */
+function createSelector(
   source: string,
   destination: string | Destination,
   context: CompileContext,
-  respell: (path: string) => string,
+  substitute?: PathMatcher["substitute"],
 ): PathMatcher["select"] {
-  const render = renderer(source, destination, context);
-  const place = (path: string, n: number, picked: Picked): string => {
+  const render = compileDestination(source, destination, context);
+  const substitutePath = (path: string): string => applyEdits(path, substitute?.(path) ?? []);
+  const findTarget = (path: string, n: number, file: SelectedFile): string => {
     const folder =
-      picked.folder !== undefined && isWithin(picked.folder, path) ? picked.folder : undefined;
-    const subject = respell(folder ?? path);
+      file.folder !== undefined && isWithin(file.folder, path) ? file.folder : undefined;
+    const sourcePath = substitutePath(folder ?? path);
     const rendered = render({
-      path: subject,
+      path: sourcePath,
       n: folder === undefined ? n : 1,
-      wildcards: picked.wildcards?.map(respell),
+      wildcards: file.wildcards?.map(substitutePath),
     });
-    const into = /(^|\/)\.\.?$|\/$/.test(rendered);
-    const named = into ? `${rendered.replace(/\/$/, "")}/${baseName(subject)}` : rendered;
-    return folder === undefined || named === ""
-      ? named
-      : `${named}/${respell(stripFolder(folder, path))}`;
+    const isFolder = /(^|\/)\.\.?$|\/$/.test(rendered);
+    const target = isFolder ? `${rendered.replace(/\/$/, "")}/${baseName(sourcePath)}` : rendered;
+    if (folder === undefined || target === "") return target;
+    return `${target}/${substitutePath(stripFolder(folder, path))}`;
   };
-  return (paths, scope) =>
-    pick(source, paths, scope).map((picked) => ({
-      path: picked.path,
-      target: (path, n) => place(path, n, picked),
+  return (paths, pathContext) =>
+    selectFiles(source, paths, pathContext).map((file) => ({
+      path: file.path,
+      target: (path, n) => findTarget(path, n, file),
     }));
 }
 
-function renderer(
+function compileDestination(
   source: string,
   destination: string | Destination,
   context: CompileContext,
@@ -133,10 +134,10 @@ function renderer(
   const template = parseKey(context, "to", () => parseTemplate(destination));
   const wildcards = hasWildcard(source) ? capturingGlob(source).wildcards : 0;
   if (template.lastWildcard > wildcards) {
-    const has = pluralize(wildcards, "wildcard");
-    context.fail("to", `uses {${template.lastWildcard}}, but ${source} has ${has}`);
+    const available = pluralize(wildcards, "wildcard");
+    context.fail("to", `uses {${template.lastWildcard}}, but ${source} has ${available}`);
   }
-  // An empty token at the start, such as {parent} at the top, does not make a path absolute.
-  const stray = destination.startsWith("/") ? /^(?!)/ : /^\/+/;
-  return (values) => template.render(values).replace(stray, "");
+  if (destination.startsWith("/")) return (values) => template.render(values);
+  // An empty first token, such as {parent} for a top-level file, must not make the path absolute.
+  return (values) => template.render(values).replace(/^\/+/, "");
 }

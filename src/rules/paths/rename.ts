@@ -4,17 +4,17 @@ import { applyEdits } from "../../text/edits.js";
 import { withDescription, booleanKey, stringOrFunction } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
 import type { PathContext, PathMatch } from "../contract/matcher.js";
-import { compileRegex, regexSource, showRegex } from "../regex/pattern.js";
+import { compileRegex, regexSchema, formatRegex } from "../regex/pattern.js";
 import { compileReplacement, type RegexReplacer } from "../regex/replacement.js";
-import { eachWithinLimit } from "../regex/time-limit.js";
-import { relocationKeys, relocationOf } from "./keys.js";
+import { mapWithTimeLimit } from "../regex/time-limit.js";
+import { relocationKeys, relocationOptionsOf } from "./keys.js";
 
 export const PATH_PARTS = ["name", "dirs", "path"] as const;
 
 export const renameKind = defineKind({
   name: "rename",
   keys: {
-    rename: regexSource("A regex. Every match of it in a path is replaced."),
+    rename: regexSchema("A regex. Every match of it in a path is replaced."),
     replace: v.optional(
       stringOrFunction<RegexReplacer>(
         "The new text, as for regex. Without it, the rule bans such names.",
@@ -35,13 +35,13 @@ export const renameKind = defineKind({
     const replace =
       rule.replace === undefined ? undefined : compileReplacement(rule.replace, regex, context);
 
-    /** The path in pieces, each with whether the regex applies to it. */
-    const piecesOf = (path: string): [string, boolean][] => {
+    /** Splits a path into pieces, each with whether the regex applies. It never does to a `..`. */
+    const splitPath = (path: string): [string, boolean][] => {
       const pieces =
         rule.part === "path" ? path.split(/(?<=^(?:\.\.\/)*\.\.)\/(?!\.\.\/)/) : path.split("/");
       return pieces.map((piece, index) => {
-        const last = index === pieces.length - 1;
-        return [piece, rule.part === "dirs" ? !last && piece !== ".." : last];
+        const isLast = index === pieces.length - 1;
+        return [piece, rule.part === "dirs" ? !isLast && piece !== ".." : isLast];
       });
     };
     const renamePiece = (piece: string, path: string): string => {
@@ -57,21 +57,21 @@ export const renameKind = defineKind({
       });
     };
     const target = (path: string): string =>
-      piecesOf(path)
-        .map(([piece, sought]) => (sought ? renamePiece(piece, path) : piece))
+      splitPath(path)
+        .map(([piece, applies]) => (applies ? renamePiece(piece, path) : piece))
         .join("/");
 
     const select = (paths: readonly string[], { timeout }: PathContext): PathMatch[] => {
       const matches = (path: string): boolean =>
-        piecesOf(path).some(([piece, sought]) => sought && piece.match(regex) !== null);
-      const found = eachWithinLimit(paths, matches, { id, timeout, name: (path) => path });
+        splitPath(path).some(([piece, applies]) => applies && piece.match(regex) !== null);
+      const isMatch = mapWithTimeLimit(paths, matches, { id, timeout, name: (path) => path });
       return paths
-        .filter((_, index) => found[index])
+        .filter((_, index) => isMatch[index])
         .map((path) => (replace ? { path, target } : { path }));
     };
     return {
-      summary: `the ${rule.part === "dirs" ? "name of a folder" : (rule.part ?? "name")} matches ${showRegex(rule.rename)}`,
-      paths: { action: replace ? "rename" : "ban", ...relocationOf(rule), select },
+      summary: `the ${rule.part === "dirs" ? "name of a folder" : (rule.part ?? "name")} matches ${formatRegex(rule.rename)}`,
+      paths: { action: replace ? "rename" : "ban", ...relocationOptionsOf(rule), select },
     };
   },
 });

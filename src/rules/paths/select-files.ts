@@ -3,18 +3,22 @@ import { isWithin } from "../../base/paths.js";
 import { capturingGlob, hasWildcard } from "../../text/glob.js";
 import type { PathContext } from "../contract/matcher.js";
 
-/** A file that the source of a `move`, `copy` or `delete` picks. */
-export interface Picked {
+/** A file that a `move`, `copy` or `delete` rule applies to. */
+export interface SelectedFile {
   readonly path: string;
-  /** The folder that the source names, when the file is picked for lying in it. */
+  /** If the rule names a folder and the file is inside it, that folder. */
   readonly folder?: string;
   readonly wildcards?: readonly string[];
 }
 
-/** A source that exists, or has no wildcard, is that one file or folder. Any other is a glob. */
-export function pick(source: string, paths: readonly string[], context: PathContext): Picked[] {
+/** `source` names one file or folder if it exists or has no wildcard. Otherwise it is a glob. */
+export function selectFiles(
+  source: string,
+  paths: readonly string[],
+  context: PathContext,
+): SelectedFile[] {
   const literal = posix.normalize(source).replace(/^\/|\/$/g, "");
-  if (literal === ".") return paths.filter(isBelow).map((path) => ({ path, folder: "" }));
+  if (literal === ".") return paths.filter(isInRuleFolder).map((path) => ({ path, folder: "" }));
   if (!hasWildcard(source) || context.exists(literal)) {
     return paths
       .filter((path) => isWithin(literal, path))
@@ -22,11 +26,11 @@ export function pick(source: string, paths: readonly string[], context: PathCont
   }
   const glob = capturingGlob(source.endsWith("/") ? `${source}**` : source);
   return paths.flatMap((path) => {
-    const wildcards = (isBelow(path) || !isBelow(source)) && glob.match(path);
+    const wildcards = (isInRuleFolder(path) || !isInRuleFolder(source)) && glob.match(path);
     return wildcards ? [{ path, wildcards }] : [];
   });
 }
 
-function isBelow(path: string): boolean {
+function isInRuleFolder(path: string): boolean {
   return !path.startsWith("../");
 }

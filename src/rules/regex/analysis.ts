@@ -1,32 +1,33 @@
 import { type AST, parseRegExpLiteral, visitRegExpAST } from "@eslint-community/regexpp";
 import type { RequiredLiterals } from "../contract/matcher.js";
 
-export interface RegexFacts {
-  readonly needs: RequiredLiterals;
-  /** It names a carriage return, so it wants to see raw line endings. */
+interface RegexAnalysis {
+  readonly requiredLiterals: RequiredLiterals;
+  /** It mentions a carriage return, so it must see the file's real line endings. */
   readonly namesCr: boolean;
-  readonly seeksNonAscii: boolean;
+  readonly hasNonAsciiPattern: boolean;
 }
 
-export function analyseRegex(regex: RegExp): RegexFacts {
+export function analyseRegex(regex: RegExp): RegexAnalysis {
   const { pattern } = parseRegExpLiteral(regex);
+  const { ignoreCase } = regex;
   let namesCr = false;
-  let seeksNonAscii = false;
+  let hasNonAsciiPattern = false;
   visitRegExpAST(pattern, {
     onCharacterEnter: ({ value, parent }) => {
-      namesCr ||= value === 13 && !meansNoLineBreak(parent);
-      seeksNonAscii ||= value > 127;
+      namesCr ||= value === 13 && !excludesLineFeed(parent);
+      hasNonAsciiPattern ||= value > 127;
     },
     onCharacterSetEnter: ({ kind }) => {
-      seeksNonAscii ||= kind === "property";
+      hasNonAsciiPattern ||= kind === "property";
     },
   });
-  const groups = requiredOf(pattern.alternatives, regex.ignoreCase);
-  return { needs: { groups, ignoreCase: regex.ignoreCase }, namesCr, seeksNonAscii };
+  const groups = findRequiredGroups(pattern.alternatives, ignoreCase);
+  return { requiredLiterals: { groups, ignoreCase }, namesCr, hasNonAsciiPattern };
 }
 
-/** `[^\r\n]` says "within the line", and nothing about which ending the line has. */
-function meansNoLineBreak(node: AST.Node): boolean {
+/** The `\r` in `[^\r\n]` only means "within the line", whichever ending the line has. */
+function excludesLineFeed(node: AST.Node): boolean {
   return (
     node.type === "CharacterClass" &&
     node.negate &&
@@ -34,31 +35,37 @@ function meansNoLineBreak(node: AST.Node): boolean {
   );
 }
 
-/** Groups of literals, of which every match holds one each. */
-function requiredOf(alternatives: readonly AST.Alternative[], ignoreCase: boolean): string[][] {
-  const each = alternatives.map(({ elements }) => requiredOfSequence(elements, ignoreCase));
-  if (each.length === 1) return each.flat();
-  if (each.some((groups) => groups.length === 0)) return [];
-  const strength = (group: string[]): number => Math.min(...group.map(({ length }) => length));
-  return [each.flatMap((groups) => groups.reduce((a, b) => (strength(b) > strength(a) ? b : a)))];
+/** Returns groups of literals. Every match contains at least one literal from each group. */
+function findRequiredGroups(
+  alternatives: readonly AST.Alternative[],
+  ignoreCase: boolean,
+): string[][] {
+  const branches = alternatives.map(({ elements }) => findGroupsInSequence(elements, ignoreCase));
+  if (branches.length === 1) return branches.flat();
+  if (branches.some((groups) => groups.length === 0)) return [];
+  // Any branch may match, so join the most selective group of each into one group.
+  const shortest = (group: string[]): number => Math.min(...group.map(({ length }) => length));
+  return [
+    branches.flatMap((groups) => groups.reduce((a, b) => (shortest(b) > shortest(a) ? b : a))),
+  ];
 }
 
-function requiredOfSequence(elements: readonly AST.Element[], ignoreCase: boolean): string[][] {
+function findGroupsInSequence(elements: readonly AST.Element[], ignoreCase: boolean): string[][] {
   const groups: string[][] = [];
-  let run = "";
+  let literal = "";
   for (const element of elements) {
     const character = element.type === "Character" ? String.fromCodePoint(element.value) : "";
     // Ignoring case, `k` also matches the Kelvin sign, and `s` the long s.
     if (character && !(ignoreCase && /[ks]/i.test(character))) {
-      run += character;
+      literal += character;
       continue;
     }
-    if (run) groups.push([run]);
-    run = "";
+    if (literal) groups.push([literal]);
+    literal = "";
     const inner = element.type === "Quantifier" && element.min > 0 ? element.element : element;
     if (inner.type === "CapturingGroup" || (inner.type === "Group" && !inner.modifiers)) {
-      groups.push(...requiredOf(inner.alternatives, ignoreCase));
+      groups.push(...findRequiredGroups(inner.alternatives, ignoreCase));
     }
   }
-  return run ? [...groups, [run]] : groups;
+  return literal ? [...groups, [literal]] : groups;
 }

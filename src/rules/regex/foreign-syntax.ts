@@ -1,6 +1,6 @@
 import { RepomendError } from "../../base/errors.js";
 
-/** What to write for an escape that JavaScript lacks, and that has no one safe translation. */
+/** Advice for each escape that JavaScript lacks and that has no single safe translation. */
 const ESCAPE_ADVICE: Readonly<Record<string, string>> = {
   A: "For the start of the file, put \\A first in the pattern, outside brackets.",
   z: "For the end of the file, put \\z last in the pattern, outside brackets.",
@@ -29,7 +29,7 @@ const ESCAPE_ADVICE: Readonly<Record<string, string>> = {
   M: "Write \\b for the edge of a word.",
 };
 
-/** Tools disagree on whether these classes take in other scripts, or a line break. */
+/** These are not translated: tools disagree on whether they match other scripts or a line break. */
 const POSIX_ADVICE: Readonly<Record<string, string>> = {
   alpha: "[A-Za-z], or \\p{L} for any script",
   alnum: "[A-Za-z0-9], or [\\p{L}\\p{N}] for any script",
@@ -49,7 +49,7 @@ const POSIX_ADVICE: Readonly<Record<string, string>> = {
   ">": "\\b",
 };
 
-/** Syntax that never compiles in JavaScript, to explain a regex that did not. */
+/** Advice for a regex that failed to compile, by the foreign syntax that it contains. */
 const COMPILE_ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^\*/, "It looks like a glob. As a regex, *.ts is \\.ts$, and any text is .*"],
   [/\(\?[ims]*x/, "JavaScript has no (?x). Write the regex with no spaces or comments."],
@@ -75,27 +75,25 @@ export function explainCompileError(source: string, problem: string): string {
   );
 }
 
-export function foreignSyntax(problem: string, hint: string): RepomendError {
+export function foreignSyntaxError(problem: string, hint: string): RepomendError {
   return new RepomendError("config", problem, { hint });
 }
 
-export function foreignEscape(letter: string): RepomendError {
+export function foreignEscapeError(letter: string): RepomendError {
   const literal = `For a backslash and "${letter}", write \\\\${letter}.`;
   const advice = ESCAPE_ADVICE[letter] ?? "For the letter alone, drop the backslash.";
-  return foreignSyntax(`JavaScript regexes have no \\${letter} here`, `${advice} ${literal}`);
+  return foreignSyntaxError(`JavaScript regexes have no \\${letter} here`, `${advice} ${literal}`);
 }
 
-/** The error for `[:name:]`, if that is a POSIX class. */
-export function foreignPosixClass(name: string): RepomendError | undefined {
-  const plain = name.replace(/^\^/, "");
-  if (!Object.hasOwn(POSIX_ADVICE, plain)) return undefined;
-  return foreignSyntax(
-    `JavaScript regexes have no [:${name}:]`,
-    `For [[:${plain}:]], write ${POSIX_ADVICE[plain]}.`,
-  );
+/** Throws if a token is a POSIX class, such as `[:alpha:]`. */
+export function refusePosixClass(token: string): void {
+  const name = /^\[:\^?(.+):\]$/.exec(token)?.[1] ?? "";
+  if (!Object.hasOwn(POSIX_ADVICE, name)) return;
+  const hint = `For [[:${name}:]], write ${POSIX_ADVICE[name]}.`;
+  throw foreignSyntaxError(`JavaScript regexes have no ${token}`, hint);
 }
 
-/** A regex of sed or grep, where the backslash is what makes these special, in JavaScript's syntax. */
+/** Converts a basic regex of sed or grep, in which `(){}|+?` are special only after a backslash. */
 export function fromBasicRegex(regex: string): string {
   return regex.replace(/\\.|[(){}|+?]/g, (token) => {
     if (token.length === 1) return `\\${token}`;

@@ -9,7 +9,7 @@ const NOT_AFTER_LAST_LINE = String.raw`(?!(?![\s\S])^)`;
  * Makes `^` and `$` match on the lines that sed and grep see. JavaScript also sees an empty line
  * after the last line break, and in an empty file.
  *
- * A pattern that asks for that place still gets it: `$(?![\s\S])` names the end of the file, and
+ * A pattern can still match there on purpose: `$(?![\s\S])` asks for the end of the file, and
  * `\n+$` or `[\s\S]*$` may run up to it.
  */
 export function anchorToRealLines(regex: RegExp): RegExp {
@@ -23,10 +23,11 @@ export function anchorToRealLines(regex: RegExp): RegExp {
     visitRegExpAST(branch, {
       onAssertionEnter: (node) => {
         if (node.kind !== "start" && node.kind !== "end") return;
-        if (!isNegated(node) && !namesEdgeOfFile(node, regex)) anchors.push(node);
+        if (!isNegated(node) && !isMeantForFileEdge(node, regex)) anchors.push(node);
       },
     });
-    const mayRunToEnd = anchors.some(({ kind }) => kind === "end") && spansLines(branch, regex);
+    const mayRunToEnd =
+      anchors.some(({ kind }) => kind === "end") && mayMatchLineBreak(branch, regex);
     if (mayRunToEnd) replace(branch.start, branch.start, NOT_AFTER_LAST_LINE);
     for (const { kind, start, end } of anchors) {
       if (kind === "start") replace(start, end, LINE_START);
@@ -36,7 +37,7 @@ export function anchorToRealLines(regex: RegExp): RegExp {
   return new RegExp(applyEdits(pattern.raw, edits.sort(byStart)), regex.flags);
 }
 
-/** To narrow an anchor in a negative lookaround, as in `\n(?!$)`, would add matches. */
+/** True inside a negative lookaround, as in `\n(?!$)`, where a stricter anchor would add matches. */
 function isNegated({ parent }: AST.Node): boolean {
   return parent !== null && ((isLookaround(parent) && parent.negate) || isNegated(parent));
 }
@@ -46,7 +47,7 @@ function isLookaround(node: AST.Node): node is AST.LookaroundAssertion {
 }
 
 /** Whether a lookaround beside the anchor says that it is meant for the start or end of the file. */
-function namesEdgeOfFile(anchor: AST.EdgeAssertion, regex: RegExp): boolean {
+function isMeantForFileEdge(anchor: AST.EdgeAssertion, regex: RegExp): boolean {
   const siblings: readonly AST.Node[] = "elements" in anchor.parent ? anchor.parent.elements : [];
   const at = siblings.indexOf(anchor);
   const outward = anchor.kind === "start" ? "lookbehind" : "lookahead";
@@ -60,17 +61,17 @@ function namesEdgeOfFile(anchor: AST.EdgeAssertion, regex: RegExp): boolean {
   });
 }
 
-/** Whether a branch spells out a line break, or has a set for any character at all. */
-function spansLines(branch: AST.Alternative, regex: RegExp): boolean {
-  let spans = false;
+/** True if a branch contains a line break, or a set that matches every character. */
+function mayMatchLineBreak(branch: AST.Alternative, regex: RegExp): boolean {
+  let mayMatch = false;
   const visitSet = (node: AST.Node): void => {
-    spans ||= !isNegated(node) && matchesEach(node.raw, ANY_CHARACTER, regex);
+    mayMatch ||= !isNegated(node) && matchesEach(node.raw, ANY_CHARACTER, regex);
   };
   visitRegExpAST(branch, {
     onCharacterEnter: (node) => {
-      const excluded =
+      const isExcluded =
         isNegated(node) || (node.parent.type === "CharacterClass" && node.parent.negate);
-      spans ||= (node.value === 10 || node.value === 13) && !excluded;
+      mayMatch ||= (node.value === 10 || node.value === 13) && !isExcluded;
     },
     onCharacterClassEnter: (node) => {
       if (!node.negate || node.elements.length === 0) visitSet(node);
@@ -79,10 +80,10 @@ function spansLines(branch: AST.Alternative, regex: RegExp): boolean {
       if (node.kind === "any") visitSet(node);
     },
   });
-  return spans;
+  return mayMatch;
 }
 
-/** What matches each of these is taken to match any character. */
+/** A set that matches each of these samples is assumed to match every character. */
 const ANY_CHARACTER = "\n a0;";
 
 function matchesEach(source: string, characters: string, { flags }: RegExp): boolean {
@@ -90,7 +91,7 @@ function matchesEach(source: string, characters: string, { flags }: RegExp): boo
     const part = new RegExp(source, flags);
     return [...characters].every((character) => character.match(part)?.[0] === character);
   } catch {
-    // It refers to a group outside itself.
+    // This part of the regex cannot compile alone, because it refers to a group outside it.
     return false;
   }
 }

@@ -4,74 +4,68 @@ import { WORD_CHARACTER } from "../../text/word-edges.js";
 import { withDescription, nonEmpty } from "../contract/keys.js";
 import { parseKey, type CompileContext } from "../contract/kind.js";
 import { explainCompileError } from "./foreign-syntax.js";
-import { refusePosixClasses, translateRegex, warnOfWordEdges } from "./translate.js";
+import { refusePosixClasses, translateRegex, findWordEdgeWarning } from "./translate.js";
 
-export function regexSource(text: string): v.GenericSchema<string | RegExp> {
-  return withDescription(v.union([nonEmpty, v.instance(RegExp)]), text);
+export function regexSchema(description: string): v.GenericSchema<string | RegExp> {
+  return withDescription(v.union([nonEmpty, v.instance(RegExp)]), description);
 }
 
-export interface RegexOptions {
-  readonly word?: boolean | undefined;
+interface RegexOptions {
   readonly ignoreCase?: boolean | undefined;
   readonly dotAll?: boolean | undefined;
   readonly multiline?: boolean;
 }
 
 /** The regex as its author wrote it, for messages. */
-export function showRegex(given: string | RegExp): string {
-  if (typeof given !== "string") return `/${given.source}/`;
-  try {
-    return `/${new RegExp(given).source}/`;
-  } catch {
-    return `/${given}/`;
-  }
+export function formatRegex(pattern: string | RegExp): string {
+  if (typeof pattern !== "string") return `/${pattern.source}/`;
+  const regex = tryCompile(pattern, "");
+  return `/${regex instanceof RegExp ? regex.source : pattern}/`;
 }
 
-/** A global regex in Unicode mode. Another dialect's syntax is translated or refused. */
+/** Compiles a global regex, in Unicode mode if possible. Foreign syntax is translated or refused. */
 export function compileRegex(
   key: string,
-  given: string | RegExp,
+  pattern: string | RegExp,
   options: RegexOptions,
   context: CompileContext,
 ): RegExp {
-  const { source, flags: own } = typeof given === "string" ? { source: given, flags: "" } : given;
+  const [source, ownFlags] =
+    typeof pattern === "string" ? [pattern, ""] : [pattern.source, pattern.flags];
   if (source.includes("\b")) {
-    context.fail(
-      key,
-      "holds a backspace character, where \\b was probably meant",
-      "In YAML put the regex in single quotes. In JSON or JavaScript write \\\\b.",
-    );
+    const hint = "In YAML put the regex in single quotes. In JSON or JavaScript write \\\\b.";
+    context.fail(key, "holds a backspace character, where \\b was probably meant", hint);
   }
-  const [inline = ""] = /^(?:\(\?[ims]+\))+(?!$)/.exec(source) ?? [];
-  const asked = own + inline;
+  const [inlineFlags = ""] = /^(?:\(\?[ims]+\))+(?!$)/.exec(source) ?? [];
+  const requestedFlags = ownFlags + inlineFlags;
   const flags = [
     "g",
     options.multiline ? "m" : "",
-    options.ignoreCase || asked.includes("i") ? "i" : "",
-    options.dotAll || asked.includes("s") ? "s" : "",
+    options.ignoreCase || requestedFlags.includes("i") ? "i" : "",
+    options.dotAll || requestedFlags.includes("s") ? "s" : "",
   ].join("");
-  if (own.includes("v")) {
+  if (ownFlags.includes("v")) {
     parseKey(context, key, () => refusePosixClasses(source));
     return new RegExp(source, `${flags}v`);
   }
-  const translated = parseKey(context, key, () => translateRegex(source.slice(inline.length)));
-  const warning = warnOfWordEdges(source);
+  const translated = parseKey(context, key, () => translateRegex(source.slice(inlineFlags.length)));
+  const warning = findWordEdgeWarning(source);
   if (warning) context.notice(warning);
-  const unicode = tryRegex(translated, `${flags}u`);
-  // Only the older mode can repeat a lookahead, or match half of a surrogate pair. A pattern that is
-  // written for that mode keeps it, unless it has an escape that the mode would read as letters.
-  const wantsOlderMode =
+  const unicode = tryCompile(translated, `${flags}u`);
+  // Only the legacy mode, without `u`, can repeat a lookahead or match half of a surrogate pair. A
+  // regex that needs it gets it, unless it has a `\p{` or `\u{`, which that mode reads as letters.
+  const needsLegacyMode =
     typeof unicode === "string" ||
-    (/\\ud[89a-f]/i.test(source) && typeof tryRegex(source, "u") === "string");
-  const older =
-    wantsOlderMode && !/\\[pPu]\{/.test(translated) ? tryRegex(translated, flags) : undefined;
-  const regex = older instanceof RegExp ? older : unicode;
+    (/\\ud[89a-f]/i.test(source) && typeof tryCompile(source, "u") === "string");
+  const legacy =
+    needsLegacyMode && !/\\[pPu]\{/.test(translated) ? tryCompile(translated, flags) : undefined;
+  const regex = legacy instanceof RegExp ? legacy : unicode;
   if (regex instanceof RegExp) return regex;
   return context.fail(key, `is not a valid regex: ${regex}`, explainCompileError(source, regex));
 }
 
-/** The regex, or why it does not compile. */
-function tryRegex(source: string, flags: string): RegExp | string {
+/** Returns the regex, or the reason why it does not compile. */
+function tryCompile(source: string, flags: string): RegExp | string {
   try {
     return new RegExp(source, flags);
   } catch (error) {
@@ -79,8 +73,8 @@ function tryRegex(source: string, flags: string): RegExp | string {
   }
 }
 
-/** The regex, kept from starting or ending inside a word. */
-export function wholeWords(regex: RegExp): RegExp {
+/** Wraps a regex so that a match cannot start or end inside a word. */
+export function restrictToWholeWords(regex: RegExp): RegExp {
   const character = /[uv]/.test(regex.flags)
     ? WORD_CHARACTER
     : String.raw`[\w\xaa\xb5\xba\xc0-\xd6\xd8-\xf6\xf8-\u1fff\u3040-\ud7ff\udc00-\udcff]`;

@@ -7,53 +7,52 @@ import { callForString } from "../contract/user-function.js";
 /** Called as `String.prototype.replace` calls one: with the match, then each group. */
 export type RegexReplacer = (match: string, ...groups: string[]) => string;
 
-/** Gives the new text for a match in the file at `path`. */
-export type Replacement = (match: RegExpExecArray, path: string, ending: LineEnding) => string;
+/** Returns the new text for a match in the file at `path`. */
+type RenderReplacement = (match: RegExpExecArray, path: string, ending: LineEnding) => string;
 
 export function compileReplacement(
   replace: string | RegexReplacer,
   regex: RegExp,
   context: CompileContext,
-): Replacement {
+): RenderReplacement {
   if (typeof replace === "function") {
     return (match, path, ending) => {
-      const more = [match.index, match.input, ...(match.groups ? [match.groups] : [])];
-      const call = (): unknown => Reflect.apply(replace, undefined, [...match, ...more]);
+      const extraArguments = [match.index, match.input, ...(match.groups ? [match.groups] : [])];
+      const call = (): unknown => Reflect.apply(replace, undefined, [...match, ...extraArguments]);
       const text = callForString(context.id, path, call);
       return text === match[0] ? text : withLineEnding(text, ending);
     };
   }
-  const probe = new RegExp(`|${regex.source}`, regex.flags).exec("");
-  const count = (probe?.length ?? 1) - 1;
-  const names = Object.keys(probe?.groups ?? {});
+  // An empty alternative always matches, and that match shows which groups the regex has.
+  const emptyMatch = new RegExp(`|${regex.source}`, regex.flags).exec("");
+  const groupCount = (emptyMatch?.length ?? 1) - 1;
+  const names = Object.keys(emptyMatch?.groups ?? {});
 
-  const group = (token: string, name: string): ((match: RegExpExecArray) => string) => {
+  const groupReader = (token: string, name: string): ((match: RegExpExecArray) => string) => {
     if (name === "&") return (match) => match[0];
     if (names.includes(name)) return (match) => match.groups?.[name] ?? "";
     const number = /^\d+$/.test(name) ? Number(name) : 0;
-    if (number >= 1 && number <= count) return (match) => match[number] ?? "";
-    const has = /^\d+$/.test(name) ? pluralize(count, "group") : "no group of that name";
-    return context.fail(
-      "replace",
-      `uses ${token}, but the regex has ${has}`,
-      "Put the part to keep in parentheses. $& is the whole match, and $$ is a dollar sign.",
-    );
+    if (number >= 1 && number <= groupCount) return (match) => match[number] ?? "";
+    const available = /^\d+$/.test(name) ? pluralize(groupCount, "group") : "no group of that name";
+    const hint =
+      "Put the part to keep in parentheses. $& is the whole match, and $$ is a dollar sign.";
+    return context.fail("replace", `uses ${token}, but the regex has ${available}`, hint);
   };
 
   const pieces = replace.split(/(\$(?:[$&]|\d\d?|<[^>]*>))/);
-  const parts = pieces.map((piece, index): Replacement => {
+  const parts = pieces.map((piece, index): RenderReplacement => {
     if (index % 2 === 0) return (_match, _path, ending) => withLineEnding(piece, ending);
     if (piece === "$$") return () => "$";
     if (piece.startsWith("$<")) {
       const [name = "", ...filters] = piece.slice(2, -1).split("|");
-      const value = group(piece, name === "0" ? "&" : name);
+      const readGroup = groupReader(piece, name === "0" ? "&" : name);
       const filter = parseKey(context, "replace", () => parseFilters(filters));
-      return (match) => filter(value(match));
+      return (match) => filter(readGroup(match));
     }
     // As in JavaScript, `$10` is group 1 and a zero unless there are ten groups.
-    const cut = Number(piece.slice(1)) > count ? 2 : piece.length;
-    const value = group(piece, piece.slice(1, cut));
-    return (match) => value(match) + piece.slice(cut);
+    const nameEnd = Number(piece.slice(1)) > groupCount ? 2 : piece.length;
+    const readGroup = groupReader(piece, piece.slice(1, nameEnd));
+    return (match) => readGroup(match) + piece.slice(nameEnd);
   });
   return (match, path, ending) => parts.map((part) => part(match, path, ending)).join("");
 }

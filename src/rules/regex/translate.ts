@@ -1,8 +1,8 @@
 import { accentSpellings, CHARACTER_WITH_MARKS, composeAccents } from "../../text/accents.js";
 import {
-  foreignEscape,
-  foreignPosixClass,
-  foreignSyntax,
+  foreignEscapeError,
+  refusePosixClass,
+  foreignSyntaxError,
   fromBasicRegex,
 } from "./foreign-syntax.js";
 
@@ -34,8 +34,8 @@ const POSIX_CLASSES: Readonly<Record<string, string>> = {
 
 /**
  * Rewrites a regex so that it compiles with the `u` flag. Without that flag JavaScript reads any
- * escape that it does not know as a letter. Syntax of other dialects is translated where they all
- * agree on it, and throws otherwise. A needless escape of punctuation is dropped.
+ * escape that it does not know as a letter. Syntax of other dialects is translated if they all agree
+ * on its meaning, and refused otherwise. A needless escape of punctuation is dropped.
  */
 export function translateRegex(source: string): string {
   const tokens = source.match(TOKEN) ?? [];
@@ -50,7 +50,7 @@ export function translateRegex(source: string): string {
       if (token === "\\e" && !/^[a-z]$/i.test(after)) return "\\x1b";
       if (/^\\[1-9]/.test(token) && Number(token.slice(1)) <= groups.length) return token;
       if (/^\\[1-9]\d?$/.test(token)) {
-        throw foreignSyntax(
+        throw foreignSyntaxError(
           `${token} refers to a group that the regex does not have`,
           "A group is written (…), with no backslashes. For a character by its number, write \\x01.",
         );
@@ -62,17 +62,14 @@ export function translateRegex(source: string): string {
       if (token.startsWith("(?")) return token.replace("(?P<", "(?<");
       if (token.startsWith("{,"))
         return /^($|[(|^])/.test(before) ? escapeText(token) : `{0${token.slice(1)}`;
-      return /^[{}\]]$/.test(token) ? `\\${token}` : inEverySpelling(token);
+      return /^[{}\]]$/.test(token) ? `\\${token}` : allowAccentSpellings(token);
     })
     .join("");
 }
 
-/** Under the `v` flag every unknown escape is an error, but `[[:alpha:]]` is a class within a class. */
+/** For the `v` flag, which rejects unknown escapes itself but reads `[[:alpha:]]` as nested classes. */
 export function refusePosixClasses(source: string): void {
-  for (const token of source.match(TOKEN_IN_CLASS) ?? []) {
-    const error = token.startsWith("[:") && foreignPosixClass(token.slice(2, -2));
-    if (error) throw error;
-  }
+  source.match(TOKEN_IN_CLASS)?.forEach(refusePosixClass);
 }
 
 function translateEscape(token: string): string {
@@ -86,25 +83,22 @@ function translateEscape(token: string): string {
     return rest.startsWith("{") ? token : `\\${letter}{${rest}}`;
   }
   if (/[cux]/.test(letter) && rest !== "") return token.replace("\\x{", "\\u{");
-  const octal = /^\\([0-3][0-7]{0,2}|[4-7][0-7]?)(\d*)$/.exec(token);
-  if (octal)
-    return `\\x${parseInt(octal[1] ?? "", 8)
-      .toString(16)
-      .padStart(2, "0")}${octal[2]}`;
-  if (/[A-Za-z\d]/.test(letter)) throw foreignEscape(letter);
+  const [, octal, digits] = /^\\([0-3][0-7]{0,2}|[4-7][0-7]?)(\d*)$/.exec(token) ?? [];
+  if (octal) return `\\x${parseInt(octal, 8).toString(16).padStart(2, "0")}${digits}`;
+  if (/[A-Za-z\d]/.test(letter)) throw foreignEscapeError(letter);
   return escapeText(letter);
 }
 
-/** Text as a regex that matches it, inside brackets or outside. */
+/** Escapes text so that it matches itself, both inside and outside a character class. */
 function escapeText(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|/]/g, "\\$&").replaceAll("-", "\\x2d");
 }
 
 function translateClass(token: string, following: readonly string[]): string {
-  if (new RegExp(`^${POSIX_CLASS}$`).test(token)) refusePosixClasses(token);
-  const closesLater = following.includes("]") && !/^[*+?{]/.test(following[0] ?? "");
-  if (token === "[]" || (token === "[^]" && closesLater)) {
-    throw foreignSyntax(
+  refusePosixClass(token);
+  const hasLaterBracket = following.includes("]") && !/^[*+?{]/.test(following[0] ?? "");
+  if (token === "[]" || (token === "[^]" && hasLaterBracket)) {
+    throw foreignSyntaxError(
       `in JavaScript, ${token} is a whole class, which matches ${token === "[]" ? "nothing" : "any character"}`,
       "To put ] in a class, write \\], as in [^\\]]. For a pair of brackets, write \\[\\].",
     );
@@ -112,7 +106,7 @@ function translateClass(token: string, following: readonly string[]): string {
   const opening = token.startsWith("[^") ? "[^" : "[";
   const members = composeAccents(token.slice(opening.length, -1)).match(TOKEN_IN_CLASS) ?? [];
   if (/&&\[/.test(token) && following.includes("]")) {
-    throw foreignSyntax(
+    throw foreignSyntaxError(
       "JavaScript regexes have no && in a class",
       "Use a lookahead: for [a-z&&[^aeiou]], write (?![aeiou])[a-z].",
     );
@@ -121,11 +115,9 @@ function translateClass(token: string, following: readonly string[]): string {
   const translated = members.map((member, index) => {
     if (member === "-")
       return isSet(members[index - 1]) || isSet(members[index + 1]) ? "\\-" : member;
-    if (member.startsWith("[:")) {
-      const known = POSIX_CLASSES[member];
-      if (known === undefined) refusePosixClasses(member);
-      return known ?? member;
-    }
+    const equivalent = POSIX_CLASSES[member];
+    if (equivalent) return equivalent;
+    refusePosixClass(member);
     if (member === "\\e") return "\\x1b";
     return member.startsWith("\\") ? translateEscape(member) : member;
   });
@@ -133,11 +125,11 @@ function translateClass(token: string, following: readonly string[]): string {
 }
 
 /**
- * In sed, grep and Vim, `\<` and `\>` are the edges of a word. Here they are angle brackets. Gives a
- * warning unless the pattern shows that brackets are meant: one of them cannot be at a word's edge,
- * as in `\</a\>`, or its partner is written with no backslash.
+ * In sed, grep and Vim, `\<` and `\>` are the edges of a word. Here they are angle brackets. Returns
+ * a warning unless the pattern shows that brackets are meant: one of them cannot be at a word's
+ * edge, as in `\</a\>`, or its partner is written with no backslash.
  */
-export function warnOfWordEdges(source: string): string | undefined {
+export function findWordEdgeWarning(source: string): string | undefined {
   const tokens: readonly string[] = source.match(TOKEN) ?? [];
   const mayBeWord = (token: string = ""): boolean =>
     /^([\p{L}\p{N}_]|\\[wdpS()]|\[(?!\^)|[()])/u.test(token);
@@ -158,11 +150,11 @@ export function warnOfWordEdges(source: string): string | undefined {
 }
 
 /** An accented letter matches whether the file has it composed or decomposed. */
-function inEverySpelling(character: string): string {
+function allowAccentSpellings(character: string): string {
   const spellings = accentSpellings(character);
-  // An accent may follow a sign of the regex's own syntax, as in `(` or `|`.
+  // An accent may follow a syntax character, such as `(` or `|`, which must stay as it is.
   if (spellings.length === 1 || /^[^\p{L}\u0080-\u{10ffff}]/u.test(character)) return character;
   const noFurtherAccent = String.raw`(?![\u0300-\u036f\u11a8-\u11c2])`;
-  const choices = spellings.map((one) => ([...one].length > 1 ? one + noFurtherAccent : one));
+  const choices = spellings.map((text) => ([...text].length > 1 ? text + noFurtherAccent : text));
   return `(?:${choices.join("|")})`;
 }

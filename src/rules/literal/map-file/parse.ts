@@ -1,24 +1,27 @@
+// Reads the pairs of a map from a JSON, YAML, CSV or TSV file.
 import { extname } from "node:path";
-import { messageOf } from "../../base/errors.js";
-import { parseJsonWithComments } from "../../syntax/json-value.js";
-import { findAliasProblem } from "../../syntax/yaml-aliases.js";
-import { isObject } from "../contract/keys.js";
-import { type Fail, type MapContents, parseTable } from "./map-table.js";
+import { messageOf } from "../../../base/errors.js";
+import { parseJsonWithComments } from "../../../syntax/json-value.js";
+import { findAliasProblem } from "../../../syntax/yaml-aliases.js";
+import { isObject } from "../../contract/keys.js";
+import { type RejectMap, type MapContents, parseTable } from "./table.js";
 
-/** The pairs in a map file's text. */
-export async function parseMapFile(name: string, text: string, fail: Fail): Promise<MapContents> {
+export async function parseMapFile(
+  name: string,
+  text: string,
+  fail: RejectMap,
+): Promise<MapContents> {
   const extension = extname(name).toLowerCase();
   if ([".csv", ".tsv", ".txt"].includes(extension)) return parseTable(text, extension, fail);
-  if (![".json", ".jsonc", ".yaml", ".yml"].includes(extension)) {
+  if (![".json", ".jsonc", ".yaml", ".yml"].includes(extension))
     fail("is not a kind of map file", "Name it .json, .yaml, .csv or .tsv.");
-  }
   const body = text.replace(/\r\n?/g, "\n");
   const entries = await (extension.startsWith(".json") ? parseJson : parseYaml)(body, fail);
   if (entries) return { entries };
   return fail("is not an object of old and new texts", 'Write it as { "old": "new" }.');
 }
 
-async function parseJson(text: string, fail: Fail): Promise<[string, unknown][] | undefined> {
+async function parseJson(text: string, fail: RejectMap): Promise<[string, unknown][] | undefined> {
   const parsed = await parseJsonWithComments(text);
   if (parsed.problem === undefined) {
     const { value, repeated } = parsed;
@@ -32,18 +35,18 @@ async function parseJson(text: string, fail: Fail): Promise<[string, unknown][] 
   return parseYaml(text, refuse, "json");
 }
 
-/** In the failsafe schema, `no` and `007` are text. */
+/** The failsafe schema reads `no` and `007` as text, not as a boolean and a number. */
 async function parseYaml(
   text: string,
-  fail: Fail,
+  fail: RejectMap,
   schema: "json" | "failsafe" = "failsafe",
 ): Promise<[string, unknown][] | undefined> {
   const yaml = await import("yaml");
   const document = yaml.parseDocument(text, { schema, logLevel: "error" });
-  // An unknown tag is a text that starts with `!`, which YAML would drop without a word.
-  const fault =
+  // YAML takes a word that starts with `!` for a tag, and would silently drop an unknown one.
+  const yamlError =
     document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");
-  const problem = fault?.message ?? findAliasProblem(document, yaml);
+  const problem = yamlError?.message ?? findAliasProblem(document, yaml);
   const refuse = (reason: string): never =>
     fail(
       `is not valid: ${reason.split("\n")[0]?.replace(/:$/, "")}`,
@@ -52,12 +55,8 @@ async function parseYaml(
   if (problem !== undefined) refuse(problem);
   // `red: #f00` is an empty text and a comment, and would delete every "red".
   for (const { key, value } of yaml.isMap(document.contents) ? document.contents.items : []) {
-    if (
-      yaml.isScalar(value) &&
-      value.value === "" &&
-      value.type === "PLAIN" &&
-      /^\S/.test(value.comment ?? "")
-    ) {
+    const isOmitted = yaml.isScalar(value) && value.value === "" && value.type === "PLAIN";
+    if (isOmitted && /^\S/.test(value.comment ?? "")) {
       fail(
         `has only a comment as the new text for "${String(key)}"`,
         'Put the new text in quotes: in YAML, # starts a comment. Write "" to remove the old text.',

@@ -1,32 +1,33 @@
 import { parse } from "csv-parse/sync";
-import { messageOf } from "../../base/errors.js";
-import { type HeaderReading, isCapitalisedAlone, readHeader } from "./map-header.js";
+import { messageOf } from "../../../base/errors.js";
+import { type HeaderGuess, isOnlyFirstRowCapitalised, guessHeader } from "./header.js";
 
-export type Fail = (problem: string, hint?: string) => never;
+/** Reports a problem in a map as a config error. */
+export type RejectMap = (problem: string, hint?: string) => never;
 
 export interface MapContents {
   readonly entries: [string, unknown][];
-  /** Present when the first entry may be a header or a title. To be called if it matches in a file. */
+  /** Set if the first entry may be a header or a title. Call it if that entry matches in a file. */
   readonly refuseFirstPair?: (path: string) => never;
   readonly notice?: string;
 }
 
-interface Row {
+interface TableRow {
   readonly line: number;
   readonly cells: readonly string[];
 }
 
-interface Table {
-  readonly header?: Row & HeaderReading;
+interface MapTable {
+  readonly header?: TableRow & HeaderGuess;
   /** The rows below the header, or all rows. */
-  readonly rows: readonly Row[];
+  readonly rows: readonly TableRow[];
   readonly error?: string;
 }
 
 /** How many rows of titles and notes may stand above a header. */
-const MOST_TITLE_ROWS = 10;
+const MAX_TITLE_ROWS = 10;
 
-const SAY_WHICH =
+const HEADER_HINT =
   "If that row is a header or a title, make it old,new (or new,old). If it is a pair, put a row old,new above it.";
 
 const SEPARATORS: Readonly<Record<string, string>> = {
@@ -35,46 +36,44 @@ const SEPARATORS: Readonly<Record<string, string>> = {
   ",": "comma",
 };
 
-/** The pairs in a CSV or TSV file, whose separator and header are found by trying each. */
-export function parseTable(text: string, extension: string, fail: Fail): MapContents {
+/** Reads the pairs in a CSV or TSV file. It tries each separator to see which one gives pairs. */
+export function parseTable(text: string, extension: string, fail: RejectMap): MapContents {
   // Excel may open the file with a line that names the separator.
   const declared = /^"?sep=(.)"?(?=[\r\n])/i.exec(text);
   const body = text.slice(declared?.[0].length ?? 0).replace(/\r\n?/g, "\n");
-  const readings = (declared?.[1] ? [declared[1]] : Object.keys(SEPARATORS)).map((separator) => ({
+  const attempts = (declared?.[1] ? [declared[1]] : Object.keys(SEPARATORS)).map((separator) => ({
     separator,
     ...readTable(body, separator),
   }));
-  const fitting = readings.filter(({ rows, error }) => !error && rows.every(isPair));
+  const valid = attempts.filter(({ rows, error }) => !error && rows.every(isPair));
   const chosen =
-    fitting.find(({ header }) => header) ??
-    fitting.find(({ separator }) => separator === "\t" && extension === ".tsv") ??
-    (fitting.length === 1 || fitting[0]?.rows.length === 0 ? fitting[0] : undefined);
+    valid.find(({ header }) => header) ??
+    valid.find(({ separator }) => separator === "\t" && extension === ".tsv") ??
+    (valid.length === 1 || valid[0]?.rows.length === 0 ? valid[0] : undefined);
   if (chosen) {
-    const doubts = chosen.header ? {} : checkForUnreadHeader(chosen.rows, fail);
-    return { entries: toPairs(chosen, fail), ...doubts };
+    const warnings = chosen.header ? {} : checkForMissedHeader(chosen.rows, fail);
+    return { entries: toPairs(chosen, fail), ...warnings };
   }
-  if (fitting.length > 1) {
-    const names = fitting.map(({ separator }) => SEPARATORS[separator]).join(" or by ");
-    fail(
-      `could be separated by ${names}`,
-      "Add a header row, old,new, with the separator you mean.",
-    );
+  if (valid.length > 1) {
+    const names = valid.map(({ separator }) => SEPARATORS[separator]).join(" or by ");
+    const hint = "Add a header row, old,new, with the separator you mean.";
+    fail(`could be separated by ${names}`, hint);
   }
-  const score = ({ header, rows }: Table): number =>
+  const score = ({ header, rows }: MapTable): number =>
     header ? Infinity : rows.filter(({ cells }) => cells.length > 1).length;
-  const best = readings.reduce((a, b) => (score(b) >= score(a) ? b : a));
-  const bad = best.rows.find((row) => !isPair(row));
-  if (!bad) return fail(`is not valid: ${best.error}`);
+  const best = attempts.reduce((a, b) => (score(b) >= score(a) ? b : a));
+  const badRow = best.rows.find((row) => !isPair(row));
+  if (!badRow) return fail(`is not valid: ${best.error}`);
   return fail(
-    `has ${bad.cells.length === 1 ? "one column" : `${bad.cells.length} columns`} on line ${bad.line}: ${bad.cells.join(best.separator)}`,
-    !best.header && bad === best.rows[0]
+    `has ${badRow.cells.length === 1 ? "one column" : `${badRow.cells.length} columns`} on line ${badRow.line}: ${badRow.cells.join(best.separator)}`,
+    !best.header && badRow === best.rows[0]
       ? "Each row holds the old text and the new. A title, or more columns, need a header row that starts with old,new."
       : "Each row holds the old text and the new. Put quotes around a text that holds the separator.",
   );
 }
 
-function readTable(body: string, delimiter: string): Table {
-  const all: Row[] = [];
+function readTable(body: string, delimiter: string): MapTable {
+  const all: TableRow[] = [];
   try {
     parse(body, {
       delimiter,
@@ -89,90 +88,96 @@ function readTable(body: string, delimiter: string): Table {
   } catch (error) {
     return { rows: all, error: messageOf(error) };
   }
-  const firstWide = all.findIndex(({ cells }) => cells.filter(Boolean).length > 1);
-  const titles = all.slice(0, firstWide > MOST_TITLE_ROWS ? 0 : Math.max(firstWide, 0));
-  const [first, ...rows] = withoutEmptyColumns(all.slice(titles.length));
-  const reading = first && readHeader(first.cells);
-  if (!first || !reading) return { rows: withoutIndent(all) };
+  const firstWideRow = all.findIndex(({ cells }) => cells.filter(Boolean).length > 1);
+  const titles = all.slice(0, firstWideRow > MAX_TITLE_ROWS ? 0 : Math.max(firstWideRow, 0));
+  const [first, ...rows] = dropEmptyColumns(all.slice(titles.length));
+  const guess = first && guessHeader(first.cells);
+  if (!first || !guess) return { rows: trimLeftColumns(all) };
 
-  // A title or a third column can only go with a header. But a title that a spreadsheet has padded
-  // with a separator proves nothing, since it may be a pair that removes a text.
-  const isHeader = reading.certain || (rows.length > 0 && ![...titles, first].every(isPair));
-  if (!isHeader) return { rows: withoutIndent(all) };
-  // Further columns that a header names, such as remarks, are not ours.
+  // Only a table with a header may have a title or a third column, so either confirms the header. A
+  // title that a spreadsheet padded with a separator does not: it may be a pair that removes a text.
+  const isHeader = guess.isCertain || (rows.length > 0 && ![...titles, first].every(isPair));
+  if (!isHeader) return { rows: trimLeftColumns(all) };
+  // Ignore any further columns that the header names, such as remarks.
   const width = first.cells.findLastIndex(Boolean) + 1;
   return {
-    header: { ...first, ...reading, cells: first.cells.slice(0, 2) },
+    header: { ...first, ...guess, cells: first.cells.slice(0, 2) },
     rows: rows.map(({ line, cells }) => ({ line, cells: cells.toSpliced(2, width - 2) })),
   };
 }
 
-/** Spreadsheets write empty columns on both sides of the data. */
-function withoutIndent(rows: readonly Row[]): Row[] {
-  let indent = 0;
-  while (rows.length > 0 && rows.every(({ cells }) => cells[indent] === "")) indent++;
-  return rows.map(({ line, cells }) => ({ line, cells: cells.slice(indent) }));
+/** Removes the empty columns that a spreadsheet writes to the left of the data. */
+function trimLeftColumns(rows: readonly TableRow[]): TableRow[] {
+  let empty = 0;
+  while (rows.length > 0 && rows.every(({ cells }) => cells[empty] === "")) empty++;
+  return rows.map(({ line, cells }) => ({ line, cells: cells.slice(empty) }));
 }
 
-function withoutEmptyColumns(rows: readonly Row[]): Row[] {
+function dropEmptyColumns(rows: readonly TableRow[]): TableRow[] {
   const used = new Set(rows.flatMap(({ cells }) => cells.flatMap((cell, at) => (cell ? at : []))));
   return rows.map(({ line, cells }) => ({ line, cells: cells.filter((_, at) => used.has(at)) }));
 }
 
-function isPair({ cells }: Row): boolean {
+function isPair({ cells }: TableRow): boolean {
   return cells.length >= 2 && !cells.slice(2).some(Boolean);
 }
 
-/** Refuses a table with no header that seems to have one after all, or says that its first row may be one. */
-function checkForUnreadHeader(rows: readonly Row[], fail: Fail): Omit<MapContents, "entries"> {
+/** For a table read without a header: fails if it seems to have one, and warns if it may have. */
+function checkForMissedHeader(
+  rows: readonly TableRow[],
+  fail: RejectMap,
+): Omit<MapContents, "entries"> {
   const [first, second] = rows;
   if (!first || !second) return {};
-  const show = ({ line, cells }: Row): string => `on line ${line} (${cells.slice(0, 2).join()})`;
-  const isSetApart = (index: number): boolean =>
+  const show = ({ line, cells }: TableRow): string =>
+    `on line ${line} (${cells.slice(0, 2).join()})`;
+  const followsBlankLine = (index: number): boolean =>
     rows[index]?.line !== (rows[index - 1]?.line ?? 0) + 1;
-  const isProse = ({ cells }: Row): boolean => cells[1] === "" || /\w \w|:$/.test(cells[0] ?? "");
-  const lower = rows.slice(0, Math.min(MOST_TITLE_ROWS, rows.length - 1)).find((row, index) => {
-    const reading = index > 0 && readHeader(row.cells);
-    if (!reading) return false;
-    if (!reading.certain) return index === 1 && (first.cells[1] === "" || isSetApart(1));
-    // In the midst of other pairs, old,new is one more.
-    const mayBePair = /^(old,new|from,to|new,old|to,from)$/i.test(row.cells.slice(0, 2).join());
-    return !mayBePair || isSetApart(index) || rows.slice(0, index).every(isProse);
-  });
-  if (lower) {
-    fail(
-      `has a row above its header ${show(lower)}`,
-      "Remove the rows above the header. If they are pairs, put a row old,new at the top.",
-    );
+  const isProse = ({ cells }: TableRow): boolean =>
+    cells[1] === "" || /\w \w|:$/.test(cells[0] ?? "");
+  const laterHeader = rows
+    .slice(0, Math.min(MAX_TITLE_ROWS, rows.length - 1))
+    .find((row, index) => {
+      const guess = index > 0 && guessHeader(row.cells);
+      if (!guess) return false;
+      if (!guess.isCertain) return index === 1 && (first.cells[1] === "" || followsBlankLine(1));
+      // Among other pairs, a row such as old,new is just another pair.
+      const mayBePair = /^(old,new|from,to|new,old|to,from)$/i.test(row.cells.slice(0, 2).join());
+      return !mayBePair || followsBlankLine(index) || rows.slice(0, index).every(isProse);
+    });
+  if (laterHeader) {
+    const hint =
+      "Remove the rows above the header. If they are pairs, put a row old,new at the top.";
+    fail(`has a row above its header ${show(laterHeader)}`, hint);
   }
 
-  // Words that come again further down, as in a swap or another casing, are data.
+  // If the first cell occurs again further down, as in a swap or in another casing, it is data.
   const old = first.cells[0]?.toLowerCase();
   const others = rows.filter(({ cells }) => cells.join() !== first.cells.join());
   if (others.some(({ cells }) => cells.some((cell) => cell.toLowerCase() === old))) return {};
-  const reading = readHeader(first.cells);
-  if (reading?.reversed)
-    fail(`may have a header, with the new text first, ${show(first)}`, SAY_WHICH);
-  if (reading || (first.cells[1] === "" && isSetApart(1))) {
-    const doubt = `may have a ${reading ? "header" : "title"} ${show(first)}`;
+  const guess = guessHeader(first.cells);
+  if (guess?.isReversed)
+    fail(`may have a header, with the new text first, ${show(first)}`, HEADER_HINT);
+  if (guess || (first.cells[1] === "" && followsBlankLine(1))) {
+    const suspicion = `may have a ${guess ? "header" : "title"} ${show(first)}`;
     return {
-      refuseFirstPair: (path) => fail(`${doubt}, which as a pair would change ${path}`, SAY_WHICH),
+      refuseFirstPair: (path) =>
+        fail(`${suspicion}, which as a pair would change ${path}`, HEADER_HINT),
     };
   }
-  return isCapitalisedAlone(rows.map(({ cells }) => cells))
-    ? { notice: `has no known header, so the row ${show(first)} is read as a pair. ${SAY_WHICH}` }
+  return isOnlyFirstRowCapitalised(rows.map(({ cells }) => cells))
+    ? { notice: `has no known header, so the row ${show(first)} is read as a pair. ${HEADER_HINT}` }
     : {};
 }
 
-function toPairs({ header, rows }: Table, fail: Fail): [string, string][] {
+function toPairs({ header, rows }: MapTable, fail: RejectMap): [string, string][] {
   const pairs = new Map<string, string>();
   for (const { line, cells } of rows) {
     if (header && cells.slice(0, 2).join() === header.cells.join()) continue;
-    const [from = "", to = ""] = header?.reversed ? [cells[1], cells[0]] : cells;
+    const [from = "", to = ""] = header?.isReversed ? [cells[1], cells[0]] : cells;
     if (from === "") fail(`has no old text on line ${line}`);
-    if ((pairs.get(from) ?? to) !== to) {
+    if ((pairs.get(from) ?? to) !== to)
       fail(`gives "${from}" a second new text on line ${line}`, "Keep one of the two rows.");
-    }
     pairs.set(from, to);
   }
   return [...pairs];
