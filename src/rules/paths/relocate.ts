@@ -88,7 +88,7 @@ export const deleteKind = defineKind({
   }),
 });
 
-/** `substitute` changes the parts that a destination takes from the source, not the text of `to`. */
+/** `substitute` changes what a destination takes from the source, not the text of `to` itself. */
 function createSelector(
   source: string,
   destination: string | Destination,

@@ -36,18 +36,14 @@ function excludesLineFeed(node: AST.Node): boolean {
 }
 
 /** Returns groups of literals. Every match contains at least one literal from each group. */
-function findRequiredGroups(
-  alternatives: readonly AST.Alternative[],
-  ignoreCase: boolean,
-): string[][] {
+function findRequiredGroups(alternatives: AST.Alternative[], ignoreCase: boolean): string[][] {
   const branches = alternatives.map(({ elements }) => findGroupsInSequence(elements, ignoreCase));
   if (branches.length === 1) return branches.flat();
   if (branches.some((groups) => groups.length === 0)) return [];
   // Any branch may match, so join the most selective group of each into one group.
   const shortest = (group: string[]): number => Math.min(...group.map(({ length }) => length));
-  return [
-    branches.flatMap((groups) => groups.reduce((a, b) => (shortest(b) > shortest(a) ? b : a))),
-  ];
+  const better = (a: string[], b: string[]): string[] => (shortest(b) > shortest(a) ? b : a);
+  return [branches.flatMap((groups) => groups.reduce(better))];
 }
 
 function findGroupsInSequence(elements: readonly AST.Element[], ignoreCase: boolean): string[][] {

@@ -29,7 +29,7 @@ const ESCAPE_ADVICE: Readonly<Record<string, string>> = {
   M: "Write \\b for the edge of a word.",
 };
 
-/** These are not translated: tools disagree on whether they match other scripts or a line break. */
+/** Most are not translated: tools disagree on whether they match other scripts or line breaks. */
 const POSIX_ADVICE: Readonly<Record<string, string>> = {
   alpha: "[A-Za-z], or \\p{L} for any script",
   alnum: "[A-Za-z0-9], or [\\p{L}\\p{N}] for any script",

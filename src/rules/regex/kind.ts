@@ -69,7 +69,7 @@ function collectMatches(text: string, regex: RegExp): RegExpExecArray[] {
   return matches;
 }
 
-/** Puts the realText line endings back in each group, so that a replacement copies it byte for byte. */
+/** Puts the real line endings back in each group, so that a replacement copies it exactly. */
 function restoreLineEndings(match: RegExpExecArray, text: string, view: TextView): void {
   const realText = ([start, end]: [number, number]): string =>
     text.slice(view.toReal(start), view.toReal(end));

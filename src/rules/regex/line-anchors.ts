@@ -37,7 +37,7 @@ export function anchorToRealLines(regex: RegExp): RegExp {
   return new RegExp(applyEdits(pattern.raw, edits.sort(byStart)), regex.flags);
 }
 
-/** True inside a negative lookaround, as in `\n(?!$)`, where a stricter anchor would add matches. */
+/** True inside a negative lookaround, as in `\n(?!$)`, where a stricter anchor adds matches. */
 function isNegated({ parent }: AST.Node): boolean {
   return parent !== null && ((isLookaround(parent) && parent.negate) || isNegated(parent));
 }
@@ -46,7 +46,7 @@ function isLookaround(node: AST.Node): node is AST.LookaroundAssertion {
   return node.type === "Assertion" && (node.kind === "lookahead" || node.kind === "lookbehind");
 }
 
-/** Whether a lookaround beside the anchor says that it is meant for the start or end of the file. */
+/** True if a lookaround beside the anchor shows that it means the start or end of the file. */
 function isMeantForFileEdge(anchor: AST.EdgeAssertion, regex: RegExp): boolean {
   const siblings: readonly AST.Node[] = "elements" in anchor.parent ? anchor.parent.elements : [];
   const at = siblings.indexOf(anchor);

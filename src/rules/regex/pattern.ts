@@ -23,7 +23,7 @@ export function formatRegex(pattern: string | RegExp): string {
   return `/${regex instanceof RegExp ? regex.source : pattern}/`;
 }
 
-/** Compiles a global regex, in Unicode mode if possible. Foreign syntax is translated or refused. */
+/** Compiles a global regex, in Unicode mode if it can. Foreign syntax is translated or refused. */
 export function compileRegex(
   key: string,
   pattern: string | RegExp,

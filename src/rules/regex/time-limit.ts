@@ -2,8 +2,8 @@ import { RepomendError } from "../../base/errors.js";
 import { runWithTimeLimit } from "../../base/limits/time.js";
 
 /**
- * Maps `work` over the items, and throws if a single item takes longer than the limit. They share one
- * timer, which restarts at the interrupted item, so `work` may be called twice for an item.
+ * Maps `work` over the items, and throws if a single item takes longer than the limit. They share
+ * one timer, which restarts at the interrupted item, so `work` may be called twice for an item.
  */
 export function mapWithTimeLimit<Item, Result>(
   items: readonly Item[],

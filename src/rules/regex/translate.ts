@@ -34,8 +34,8 @@ const POSIX_CLASSES: Readonly<Record<string, string>> = {
 
 /**
  * Rewrites a regex so that it compiles with the `u` flag. Without that flag JavaScript reads any
- * escape that it does not know as a letter. Syntax of other dialects is translated if they all agree
- * on its meaning, and refused otherwise. A needless escape of punctuation is dropped.
+ * escape that it does not know as a letter. Syntax of other dialects is translated if they all
+ * agree on its meaning, and refused otherwise. A needless escape of punctuation is dropped.
  */
 export function translateRegex(source: string): string {
   const tokens = source.match(TOKEN) ?? [];
@@ -67,7 +67,7 @@ export function translateRegex(source: string): string {
     .join("");
 }
 
-/** For the `v` flag, which rejects unknown escapes itself but reads `[[:alpha:]]` as nested classes. */
+/** The `v` flag rejects unknown escapes by itself, but reads `[[:alpha:]]` as nested classes. */
 export function refusePosixClasses(source: string): void {
   source.match(TOKEN_IN_CLASS)?.forEach(refusePosixClass);
 }
@@ -125,9 +125,9 @@ function translateClass(token: string, following: readonly string[]): string {
 }
 
 /**
- * In sed, grep and Vim, `\<` and `\>` are the edges of a word. Here they are angle brackets. Returns
- * a warning unless the pattern shows that brackets are meant: one of them cannot be at a word's
- * edge, as in `\</a\>`, or its partner is written with no backslash.
+ * In sed, grep and Vim, `\<` and `\>` are the edges of a word. Here they are angle brackets.
+ * Returns a warning unless the pattern shows that brackets are meant: one of them cannot be at a
+ * word's edge, as in `\</a\>`, or its partner is written with no backslash.
  */
 export function findWordEdgeWarning(source: string): string | undefined {
   const tokens: readonly string[] = source.match(TOKEN) ?? [];

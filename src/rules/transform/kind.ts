@@ -94,7 +94,7 @@ async function diffKeepingLineEndings(before: string, after: string): Promise<Te
   });
 }
 
-/** A transform's edits depend on each other, like an import and its use, so all are made or none. */
+/** A transform's edits belong together, like an import and its use, so all are made or none. */
 function toSingleFinding(text: string, edits: TextEdit[], context: FindContext): Finding[] {
   const spans = edits.map((edit) => changedSpan(text, edit));
   const [first, ...others] = spans.filter((span) => context.shouldReport(span));

@@ -44,13 +44,13 @@ function expressions(leaves: fc.Arbitrary<string>, calls: boolean, maxDepth: num
   }).any;
 }
 
-const sourceOf = (code: string) => ts.createSourceFile("a.ts", code, ts.ScriptTarget.ESNext);
+const parseSource = (code: string) => ts.createSourceFile("a.ts", code, ts.ScriptTarget.ESNext);
 
-function javascriptOf(code: string) {
+function stripCasts(code: string) {
   return code.replace(/ as any/g, "");
 }
 
-/** The tree less its parentheses; nothing for code that is not valid. */
+/** The syntax tree as text, without its parentheses. Returns undefined for invalid code. */
 function meaningOf(code: string): string | undefined {
   const show = (node: ts.Node, within?: ts.SyntaxKind): string => {
     if (ts.isParenthesizedExpression(node)) return show(node.expression, within);
@@ -73,20 +73,20 @@ function meaningOf(code: string): string | undefined {
     const chained = ts.isOptionalChain(node) && !questionDotToken ? "?" : "";
     return `${node.kind}${chained}<${ts.isSourceFile(node) ? "" : text}${operator}>[${parts.join()}]`;
   };
-  const source = sourceOf(code);
+  const source = parseSource(code);
   if ((source as unknown as { parseDiagnostics: unknown[] }).parseDiagnostics.length > 0)
     return undefined;
   try {
-    new Function(javascriptOf(code));
+    new Function(stripCasts(code));
   } catch {
     return undefined;
   }
   return show(source);
 }
 
-/** The code less one pair of parentheses, for each pair that it does not need. */
+/** For each needless pair of parentheses, the code without that pair. */
 function withFewerParentheses(code: string): string[] {
-  const source = sourceOf(code);
+  const source = parseSource(code);
   const meaning = meaningOf(code);
   const options: string[] = [];
   const visit = (node: ts.Node): void => {
@@ -102,24 +102,24 @@ function withFewerParentheses(code: string): string[] {
   return options.filter((option) => meaningOf(option) === meaning);
 }
 
-function minimal(code: string): string {
+function minimize(code: string): string {
   const [shorter] = withFewerParentheses(code);
-  return shorter === undefined ? code : minimal(shorter);
+  return shorter === undefined ? code : minimize(shorter);
 }
 
-function valueOf(code: string, body: string) {
+function evaluate(code: string, body: string) {
   const prelude = `const a = 2, b = 0, c = null, Box = function (p) { this.p = p }, f = ($A, $B) => (${body});`;
   try {
-    return new Function(javascriptOf(`${prelude} return eval(${JSON.stringify(code)})`))();
+    return new Function(stripCasts(`${prelude} return eval(${JSON.stringify(code)})`))();
   } catch (thrown) {
     return (thrown as Error).name;
   }
 }
 
 test("a rewritten expression has the value of the original, and no needless parentheses", async () => {
-  const templates = expressions(fc.constantFrom("$A", "$B"), false, 2).map(minimal);
+  const templates = expressions(fc.constantFrom("$A", "$B"), false, 2).map(minimize);
   const sources = expressions(fc.constantFrom("a", "b", "c", "3", "1.5", "'s'"), true, 3).map(
-    minimal,
+    minimize,
   );
   let compared = 0;
   await fc.assert(
@@ -129,10 +129,10 @@ test("a rewritten expression has the value of the original, and no needless pare
         await compile({ code: "f($A, $B)", replace }),
         source,
       );
-      const expected = valueOf(source, replace);
+      const expected = evaluate(source, replace);
       expect(meaningOf(text), text).toBeDefined();
       // A fix may drop or skip an operand that throws.
-      if (expected !== "TypeError") expect(valueOf(text, replace), text).toEqual(expected);
+      if (expected !== "TypeError") expect(evaluate(text, replace), text).toEqual(expected);
       if (declined.length + skipped.length > 0 || !source.includes("f(")) return;
       expect(text).not.toMatch(/\bf\(/);
       // The author's own parentheses stay, needed or not, and `<` and `as T ?` are ambiguous.

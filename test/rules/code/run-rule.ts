@@ -23,7 +23,7 @@ export async function compile(rule: CodeRule, dir = process.cwd()): Promise<Cont
   return content!;
 }
 
-function meets({ groups }: RequiredLiterals, text: string) {
+function hasRequiredLiterals({ groups }: RequiredLiterals, text: string) {
   return groups.every((group) => group.some((literal) => text.includes(literal)));
 }
 
@@ -41,14 +41,15 @@ export async function pass(
     timeout: 5000,
     signal: undefined,
     shouldReport,
-    skip: (why: string) => void skipped.push(why),
+    skip: (reason: string) => void skipped.push(reason),
   };
-  const selected = matcher.supportsPath!(path) && meets(matcher.requiredLiterals, text);
-  const findings = selected ? await matcher.find(file, context) : [];
+  const isSelected =
+    matcher.supportsPath!(path) && hasRequiredLiterals(matcher.requiredLiterals, text);
+  const findings = isSelected ? await matcher.find(file, context) : [];
   const edits = findings.flatMap((finding) => finding.edits ?? []).sort(byStart);
   expect(edits.filter((edit, index) => edit.start < (edits[index - 1]?.end ?? 0))).toEqual([]);
   const after = applyEdits(text, edits);
-  if (edits.length > 0) await matcher.verify!(file, { path, text: after }, edits, true);
+  if (edits.length > 0) await matcher.verify!(file, { path, text: after }, edits);
   return {
     text: after,
     findings,

@@ -3,7 +3,7 @@ import type { Hole, ReplacementText } from "./parse/template.js";
 // A name that continues in lower case, such as `$Element`, is an ordinary identifier.
 const CAPTURE_NAME = /(\\?)\${1,3}([A-Z_][A-Z0-9_]*)(?![a-z0-9A-Z_])|\$\$\$(?![\w$])/g;
 
-/** Finds the holes in a `replace` string. `unknown` is the first name in it that is not captured. */
+/** Finds the holes in a `replace` string. `unknown` is the first name that is not captured. */
 export function readReplacement(
   replace: string,
   captures: ReadonlyMap<string, unknown>,

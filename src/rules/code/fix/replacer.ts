@@ -37,14 +37,9 @@ function createStringReplacer(replacement: ReplacementText): Replacer {
   return (context) => {
     const { layout, match, parts } = context;
     const { captures, items, uncaptured } = parts;
-    const role = syntaxRoleOf(match);
-    const key = [
-      layout.grammar.name,
-      role,
-      ...names.map((name) => captures.get(name)?.role),
-    ].join();
-    const template =
-      templates.get(key) ?? parseCodeTemplate(layout.grammar, replacement, role, captures);
+    const captureRoles = names.map((name) => captures.get(name)?.role);
+    const key = [layout.grammar.name, syntaxRoleOf(match), ...captureRoles].join();
+    const template = templates.get(key) ?? parseCodeTemplate(replacement, context);
     templates.set(key, template);
 
     if (uncaptured[0]) throw droppedCodeError(uncaptured[0]);
@@ -59,11 +54,12 @@ function createStringReplacer(replacement: ReplacementText): Replacer {
   };
 }
 
+/** The function's result is parsed as a template with no holes, to learn what it needs to fit. */
 function createFunctionReplacer(id: string, replace: CodeReplacer): Replacer {
   return (context) => {
     const { layout, path, match, parts } = context;
-    // Some languages get their parentheses only at the very end, too late for text that the function
-    // has pasted somewhere. In those, the function sees the source without the nested fixes.
+    // Programming languages other than JS get their parentheses at the end, too late for text
+    // that the function has pasted somewhere. There it sees the source without the nested fixes.
     const fixes = layout.grammar.family === "program" ? [] : context.fixes;
     const render = (capture: MatchCapture): string =>
       renderRope(layout, readCapture(layout, capture, fixes).rope);
@@ -75,9 +71,7 @@ function createFunctionReplacer(id: string, replace: CodeReplacer): Replacer {
     const result = callForString(id, path, () => replace({ text, path, captures }));
     if (result === text) return undefined;
 
-    const dropped = parts.uncaptured.find(
-      (node) => node.text === "" || !result.includes(node.text),
-    );
+    const dropped = parts.uncaptured.find((node) => !node.text || !result.includes(node.text));
     if (dropped) throw droppedCodeError(dropped);
     const isLost = ({ start, end }: Span): boolean =>
       start < parts.end && !result.includes(layout.text.slice(start, end).trimEnd());
@@ -88,13 +82,7 @@ function createFunctionReplacer(id: string, replace: CodeReplacer): Replacer {
     let newText = result.trim();
     if (tail !== "" && newText.endsWith(tail)) newText = newText.slice(0, -tail.length);
     else if (hasSemicolonAfter(context)) newText = newText.replace(/;$/, "");
-    const replacement = { text: newText, holes: [] };
-    const template = parseCodeTemplate(
-      layout.grammar,
-      replacement,
-      syntaxRoleOf(match),
-      parts.captures,
-    );
+    const template = parseCodeTemplate({ text: newText, holes: [] }, context);
     const { root, statements, trailingComment, tokens } = template;
     const body = newText.slice(0, newText.length - trailingComment.length);
     const usesLf = text.includes("\n") && !text.includes("\r");
@@ -111,21 +99,18 @@ function createFunctionReplacer(id: string, replace: CodeReplacer): Replacer {
   };
 }
 
+/** Declines the fix if `isLost` is true for a comment in the capture. */
 function refuseLostComment(
   { grammar, text }: SourceLayout,
   { nodes, start, end }: MatchCapture,
   isLost: (comment: Span) => boolean,
 ): void {
+  if (!/\/[/*]|#|--/.test(text.slice(start, end)) && shortcutsEnabled()) return;
   const any = commentRules(grammar);
-  if (any.length === 0 || (!/\/[/*]|#|--/.test(text.slice(start, end)) && shortcutsEnabled()))
-    return;
-  const lost = nodes
-    .flatMap(({ native }) => native.findAll({ rule: { any } }).map(spanOf))
-    .find(isLost);
-  if (!lost) return;
-  throw new FixDeclined(
-    `the fix would drop the comment ${quote(text.slice(lost.start, lost.end))}`,
-  );
+  if (any.length === 0) return;
+  const comments = nodes.flatMap(({ native }) => native.findAll({ rule: { any } }).map(spanOf));
+  const [lost] = comments.filter(isLost).map((span) => text.slice(span.start, span.end));
+  if (lost !== undefined) throw new FixDeclined(`the fix would drop the comment ${quote(lost)}`);
 }
 
 function droppedCodeError({ kind, text }: Node): FixDeclined {

@@ -1,6 +1,6 @@
 // Turns the matches of a code rule into fixes, in four stages: parse/ splits up the match and the
 // replacement, fill/ puts the captures into the replacement, fit/ adapts the result to the code
-// around it, and edits/ makes text edits of it. model/ holds their data, and js/ JavaScript's rules.
+// around it, and edits/ makes text edits of it. They share model/ (data) and js/ (JS syntax).
 import type { SgNode } from "@ast-grep/napi";
 import type { Finding, TextFile } from "../../contract/matcher.js";
 import type { Query } from "../search/query.js";
@@ -15,7 +15,7 @@ import { createSourceLayout } from "./model/source-layout.js";
 import { splitMatch } from "./parse/split-match.js";
 import { type Recipe, replacerFor } from "./replacer.js";
 
-/** Returns the findings for a script's matches, which must be in source order, outer before inner. */
+/** Returns findings for a script's matches, which must be in source order, outer before inner. */
 export async function rewrite(
   { path, text }: TextFile,
   script: Script,

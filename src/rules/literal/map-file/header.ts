@@ -9,7 +9,7 @@ export interface HeaderGuess {
 const stripAccents = (text: string): string => text.normalize("NFKD").replace(/\p{M}/gu, "");
 const wordSet = (list: string): ReadonlySet<string> => new Set(stripAccents(list).split(/\s+/));
 
-/** Words that head a column of old texts or of new texts, and that nobody replaces with each other. */
+/** Labels for the old and the new column, which nobody would replace with each other. */
 const OLD = wordSet(`old from find search original wrong incorrect typo misspelling misspelled
   alt alter alte von suchen suche suchbegriff falsch ancien ancienne rechercher chercher
   antiguo viejo buscar antigo localizar procurar vecchio trova cerca oud oude zoeken gammal gammel
@@ -21,7 +21,7 @@ const NEW = wordSet(`new to replace replacement substitute substitution correct 
   nytt nowy nowa nowe nový zamień uusi új yeni değiştir baru mới
   новый новое заменить замена 新 新名 替换 替换为 置換 置換後 変更後 바꾸기`);
 
-/** Words that head such columns too, but that a map may also replace. */
+/** Labels too, but a map may also replace one of these with another. */
 const MAYBE_OLD = wordSet(`before source src input in current previous existing former legacy orig
   deprecated obsolete bad avoid banned pattern match needle term key word name text british uk
   vorher quelle avant de antes origen origem prima da van было источник 前 源 이전`);
@@ -29,7 +29,7 @@ const MAYBE_NEW = wordSet(`after target dest dst destination tgt output out next
   preferred prefer good use fix fixed right result value translation suggestion american us
   nachher ziel après cible vers à después destino depois para dopo naar стало цель 后 後 目标 이후`);
 
-/** Words that go with the others, as in "Old name" and "Replace with". */
+/** Words that may accompany a label, as in "Old name" and "Replace with". */
 const FILLER = wordSet(`name names text string value word term phrase spelling path id identifier
   what for with by this the wert begriff durch nom texte par nombre texto nome con por имя на`);
 

@@ -24,7 +24,7 @@ interface MapTable {
   readonly error?: string;
 }
 
-/** How many rows of titles and notes may stand above a header. */
+/** How many rows of titles and notes may come before a header. */
 const MAX_TITLE_ROWS = 10;
 
 const HEADER_HINT =
@@ -94,8 +94,8 @@ function readTable(body: string, delimiter: string): MapTable {
   const guess = first && guessHeader(first.cells);
   if (!first || !guess) return { rows: trimLeftColumns(all) };
 
-  // Only a table with a header may have a title or a third column, so either confirms the header. A
-  // title that a spreadsheet padded with a separator does not: it may be a pair that removes a text.
+  // Only a table with a header may have a title or a third column, so either confirms it. A title
+  // that a spreadsheet padded with a separator does not: it may be a pair that removes a text.
   const isHeader = guess.isCertain || (rows.length > 0 && ![...titles, first].every(isPair));
   if (!isHeader) return { rows: trimLeftColumns(all) };
   // Ignore any further columns that the header names, such as remarks.
@@ -129,22 +129,20 @@ function checkForMissedHeader(
 ): Omit<MapContents, "entries"> {
   const [first, second] = rows;
   if (!first || !second) return {};
-  const show = ({ line, cells }: TableRow): string =>
-    `on line ${line} (${cells.slice(0, 2).join()})`;
+  const show = (row: TableRow): string => `on line ${row.line} (${row.cells.slice(0, 2).join()})`;
   const followsBlankLine = (index: number): boolean =>
     rows[index]?.line !== (rows[index - 1]?.line ?? 0) + 1;
   const isProse = ({ cells }: TableRow): boolean =>
     cells[1] === "" || /\w \w|:$/.test(cells[0] ?? "");
-  const laterHeader = rows
-    .slice(0, Math.min(MAX_TITLE_ROWS, rows.length - 1))
-    .find((row, index) => {
-      const guess = index > 0 && guessHeader(row.cells);
-      if (!guess) return false;
-      if (!guess.isCertain) return index === 1 && (first.cells[1] === "" || followsBlankLine(1));
-      // Among other pairs, a row such as old,new is just another pair.
-      const mayBePair = /^(old,new|from,to|new,old|to,from)$/i.test(row.cells.slice(0, 2).join());
-      return !mayBePair || followsBlankLine(index) || rows.slice(0, index).every(isProse);
-    });
+  const candidates = rows.slice(0, Math.min(MAX_TITLE_ROWS, rows.length - 1));
+  const laterHeader = candidates.find((row, index) => {
+    const guess = index > 0 && guessHeader(row.cells);
+    if (!guess) return false;
+    if (!guess.isCertain) return index === 1 && (first.cells[1] === "" || followsBlankLine(1));
+    // Among other pairs, a row such as old,new is just another pair.
+    const mayBePair = /^(old,new|from,to|new,old|to,from)$/i.test(row.cells.slice(0, 2).join());
+    return !mayBePair || followsBlankLine(index) || rows.slice(0, index).every(isProse);
+  });
   if (laterHeader) {
     const hint =
       "Remove the rows above the header. If they are pairs, put a row old,new at the top.";
@@ -159,11 +157,8 @@ function checkForMissedHeader(
   if (guess?.isReversed)
     fail(`may have a header, with the new text first, ${show(first)}`, HEADER_HINT);
   if (guess || (first.cells[1] === "" && followsBlankLine(1))) {
-    const suspicion = `may have a ${guess ? "header" : "title"} ${show(first)}`;
-    return {
-      refuseFirstPair: (path) =>
-        fail(`${suspicion}, which as a pair would change ${path}`, HEADER_HINT),
-    };
+    const problem = `may have a ${guess ? "header" : "title"} ${show(first)}, which as a pair would change`;
+    return { refuseFirstPair: (path) => fail(`${problem} ${path}`, HEADER_HINT) };
   }
   return isOnlyFirstRowCapitalised(rows.map(({ cells }) => cells))
     ? { notice: `has no known header, so the row ${show(first)} is read as a pair. ${HEADER_HINT}` }

@@ -11,8 +11,8 @@ import { ropeToEdits } from "./rope-to-edits.js";
 const LONGEST_NESTED_MATCH_SHOWN = 2000;
 
 /**
- * `results` holds each match's fix, or the reason why it was declined. A match that would not change
- * gets no finding. A nested one gets no edits, because those of the outer fix include them.
+ * `results` holds each match's fix, or the reason why it was declined. A match that would not
+ * change gets no finding. A nested one gets no edits, because the outer fix includes them.
  */
 export function createFindings(
   layout: SourceLayout,

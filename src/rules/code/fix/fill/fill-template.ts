@@ -25,6 +25,7 @@ export function fillTemplate(context: MatchContext, template: CodeTemplate): New
   const { layout, parts, match } = context;
   const { family } = layout.grammar;
   const tokens = dropEmptyCaptures(template.tokens, parts.captures, family === "js");
+  // If both the source and the replacement end in a semicolon, the source's is the one that stays.
   const dropsSemicolon =
     hasSemicolonAfter(context) && tokens.length > 1 && tokens.at(-1)?.text === ";";
   if (dropsSemicolon) tokens.pop();
@@ -122,6 +123,7 @@ function followsOpenStatement({ node, spaceBefore }: TemplateToken, previous?: N
   return !isControlBody(statement) && !!statement.previous && lacksSemicolon(statement.previous);
 }
 
+/** A capture at the start or the end of an expression passes some of its shape on to the whole. */
 function shapeAfterFilling(
   { root }: CodeTemplate,
   tokens: readonly TemplateToken[],
@@ -139,6 +141,7 @@ function shapeAfterFilling(
   };
 }
 
+/** A hole counts as one statement in the template, but its capture may be any number of them. */
 function statementsAfterFilling(
   { statements: nodes }: CodeTemplate,
   filled: ReadonlyMap<TemplateToken, NewCode>,

@@ -12,9 +12,9 @@ export function itemKeyOf(token: TemplateToken): string {
 }
 
 /**
- * For each item of a match, the index of the replacement's token that corresponds to it, or -1. This
- * is a weighted longest common subsequence. In "similar" mode, any two captures, words or operators
- * may be paired.
+ * For each item of a match, the index of the replacement's token that corresponds to it, or -1.
+ * This is a weighted longest common subsequence. In "similar" mode, any two captures, words or
+ * operators may be paired.
  */
 export function pairItemsWithTokens(
   items: readonly MatchItem[],

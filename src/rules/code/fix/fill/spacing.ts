@@ -6,6 +6,7 @@ import { findOpeners, itemKeyOf, pairItemsWithTokens } from "./pairing.js";
 
 /** What to write before a token, in place of the replacement's own white space. */
 type Spacing = readonly (string | Span)[];
+type SpacingEntry = [tokenIndex: number, Spacing];
 
 /** The source before the match's item at `index`, if it holds a comment or a line break. */
 interface Gap extends Span {
@@ -22,7 +23,7 @@ const NO_BREAK_AFTER = /^(?:return|throw|yield|async|break|continue|type|declare
 const NO_BREAK_BEFORE = /^(?:=>|\+\+|--|!|as|satisfies)$/;
 
 /**
- * Carries the comments and line breaks between a match's items over to the replacement. The keys are
+ * Carries the comments and line breaks between a match's items over to the replacement. Keys are
  * token indexes, where `tokens.length` means the end. Returns undefined if a comment has no place.
  */
 export function carryOverSpacing(
@@ -46,8 +47,9 @@ export function carryOverSpacing(
   const itemOpeners = findOpeners(items.map(({ key }) => key));
   const closers = new Map([...findOpeners(tokens.map(itemKeyOf))].map(([end, at]) => [at, end]));
   const textAt = (at: number): string => tokens[at]?.text ?? "";
+  const spaceAt = (at: number): string => tokens[at]?.spaceBefore ?? "";
   const isFree = (at: number): boolean => at >= 0 && !spacing.has(at) && !tokens[at]?.isAttached;
-  const startsLine = (at: number): boolean => tokens[at]?.spaceBefore.includes("\n") ?? false;
+  const startsLine = (at: number): boolean => spaceAt(at).includes("\n");
   const isSameList = ({ item }: Gap, at: number): boolean =>
     item.parentKind === tokens[at]?.node?.parent?.kind;
   const mayBreakBefore = (at: number): boolean =>
@@ -58,13 +60,10 @@ export function carryOverSpacing(
     const [left = -1, right = -1] = [pairs[index - 1], pairs[index]];
     return left !== -1 && right === left + 1 && isFree(right) ? right : -1;
   };
-  const copyGapTo = (at: number, gap: Gap): [number, Spacing] => [
-    at,
-    spansOf(gap, isSameList(gap, at)),
-  ];
+  const copyGap = (at: number, gap: Gap): SpacingEntry => [at, spansOf(gap, isSameList(gap, at))];
 
   /** Moves a gap's comments along with the capture that follows them, or else the one before. */
-  const moveWithCapture = (gap: Gap): [number, Spacing] | undefined => {
+  const moveWithCapture = (gap: Gap): SpacingEntry | undefined => {
     const findHole = (item: MatchItem | undefined): number =>
       tokens.findIndex((token) => item?.capture && token.node && itemKeyOf(token) === item.key);
     const start = gap.comments[0]?.start ?? gap.start;
@@ -77,30 +76,28 @@ export function carryOverSpacing(
     const isAboutPrevious = previous?.key === "," && !source.slice(gap.start, start).includes("\n");
     const mayPrecede =
       !gap.hasBreak || (OPENER_OR_COMMA.test(textAt(hole - 1)) && !isAboutPrevious);
-    if (isFree(hole) && mayPrecede)
-      return [hole, [tokens[hole]?.spaceBefore ?? "", ...fromComment]];
+    if (isFree(hole) && mayPrecede) return [hole, [spaceAt(hole), ...fromComment]];
     const next = findHole(previous) + 1;
     if (next === 0 || !isFree(next)) return undefined;
-    const space = tokens[next]?.spaceBefore ?? "";
-    if (!gap.hasBreak) return [next, [" ", ...spansOf({ ...gap, start, end }, false), space]];
+    if (!gap.hasBreak)
+      return [next, [" ", ...spansOf({ ...gap, start, end }, false), spaceAt(next)]];
     if (textAt(next) === "," && isFree(next + 1)) return [next + 1, [" ", ...fromComment]];
-    return /^[)\]}]$/.test(textAt(next)) ? copyGapTo(next, gap) : undefined;
+    return /^[)\]}]$/.test(textAt(next)) ? copyGap(next, gap) : undefined;
   };
 
   /** Keeps a comment between a token that stays and a word or operator that is only renamed. */
-  const keepBesideRenamed = (gap: Gap): [number, Spacing] | undefined => {
+  const keepBesideRenamed = (gap: Gap): SpacingEntry | undefined => {
     const changed = [gap.index - 1, gap.index].filter((index) => similar[index] !== exact[index]);
     const isRenamed = changed.length === 1 && changed.every((index) => !items[index]?.capture);
     const at = isRenamed ? findSameGap(gap, similar) : -1;
-    return at === -1 || (gap.hasBreak && !mayBreakBefore(at)) ? undefined : copyGapTo(at, gap);
+    return at === -1 || (gap.hasBreak && !mayBreakBefore(at)) ? undefined : copyGap(at, gap);
   };
 
   for (const gap of gaps) {
     const at = findSameGap(gap, gap.comments.length > 0 ? exact : similar);
     const opener = itemOpeners.get(gap.index) ?? -1;
     if (gap.comments.length > 0) {
-      const entry =
-        at !== -1 ? copyGapTo(at, gap) : (moveWithCapture(gap) ?? keepBesideRenamed(gap));
+      const entry = at !== -1 ? copyGap(at, gap) : (moveWithCapture(gap) ?? keepBesideRenamed(gap));
       if (!entry) return undefined;
       spacing.set(...entry);
     } else if (opener !== -1 && gaps.some((other) => other !== gap && other.index === opener + 1)) {
@@ -113,8 +110,7 @@ export function carryOverSpacing(
       // Go ends a statement at a line break that no comma precedes.
       if (!takesComma && grammar.name === "go") continue;
       spacing.set(closer, spansOf(gap, takesComma && !OPENER_OR_COMMA.test(textAt(closer - 1))));
-    } else if (at !== -1 && !startsLine(at) && mayBreakBefore(at))
-      spacing.set(...copyGapTo(at, gap));
+    } else if (at !== -1 && !startsLine(at) && mayBreakBefore(at)) spacing.set(...copyGap(at, gap));
   }
   return spacing;
 }

@@ -20,11 +20,11 @@ type FixTarget = Pick<MatchFix, "node" | "code">;
 const ASSIGNABLE =
   /^(?:identifier|array|object|(?:member|subscript|non_null|parenthesized|as)_expression)$/;
 
-/** In an expression, any other statement is a syntax error, and is reported as one later. */
-const MAY_PARSE_IN_EXPRESSION =
+/** Statements to decline inside an expression. Any other is reported later, as a syntax error. */
+const DECLINED_STATEMENTS =
   /^(?:expression_statement|statement_block)$|_declaration$(?<!(?:lexical|variable)_declaration)/;
 
-/** Decides if new code replaces the match or its statement. Throws `FixDeclined` if neither works. */
+/** Decides whether new code replaces the match or its whole statement, or declines the fix. */
 export function chooseTarget(
   context: MatchContext,
   template: CodeTemplate,
@@ -68,7 +68,7 @@ function chooseJsTarget({ match }: MatchContext, template: CodeTemplate, code: N
   if (!oldShape) return { node: match, code };
   if (code.statements && match.parent?.kind !== "jsx_element") {
     const node = widenToStatement(match);
-    if (node === match && MAY_PARSE_IN_EXPRESSION.test(template.statements?.[0]?.kind ?? ""))
+    if (node === match && DECLINED_STATEMENTS.test(template.statements?.[0]?.kind ?? ""))
       throw new FixDeclined("its replacement is a statement, and it is part of an expression");
     return { node, code };
   }

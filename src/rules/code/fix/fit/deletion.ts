@@ -21,7 +21,7 @@ export function extendOverSeparator(text: string, { start, end, node }: MatchFix
   return { start, end: hasCommaOnNextLine ? next.end : end };
 }
 
-/** Extends a deletion over the space it would leave behind, or over its lines if they become empty. */
+/** Extends a deletion over the space that it would leave, or its lines if they become empty. */
 export function extendOverSpace(text: string, span: Span): Span {
   let { start } = span;
   while (text[start - 1] === " " || text[start - 1] === "\t") start--;

@@ -15,13 +15,8 @@ export function placeFixes(
   bounds: PlacementBounds = { start: 0, end: layout.text.length },
 ): FixPlacement {
   const fixesByStart = new Map(fixes.map((fix) => [fix.node.start, fix]));
-  const state: FixPlacement = {
-    layout,
-    bounds,
-    fixesByStart,
-    placed: [],
-    lacksSemicolonAt: new Map(),
-  };
+  const lacksSemicolonAt = new Map<number, boolean>();
+  const state: FixPlacement = { layout, bounds, fixesByStart, placed: [], lacksSemicolonAt };
   let deleted: Span | undefined;
   for (const [index, fix] of fixes.entries()) {
     if (!isDeletion(fix)) {
@@ -42,12 +37,14 @@ export function placeFixes(
   return state;
 }
 
+/** Clips the span to the bounds, and to the end of the previous fix. */
 function addPlaced(state: FixPlacement, fix: MatchFix, span: Span, pieces: RopePiece[]): void {
   const start = Math.max(span.start, state.bounds.start, state.placed.at(-1)?.end ?? 0);
   const end = Math.max(start, Math.min(span.end, state.bounds.end));
   state.placed.push({ start, end, fix, rope: createRope(state.layout, pieces) });
 }
 
+/** Also keeps a fix from merging with the tokens beside it or commenting them out. */
 function placeReplacement(state: FixPlacement, fix: MatchFix): void {
   const { layout, bounds } = state;
   const { text, grammar } = layout;
@@ -63,14 +60,14 @@ function placeReplacement(state: FixPlacement, fix: MatchFix): void {
   }
   const { trailingComment = "", endsInComment } = fix.code;
   const punctuation = trailingComment && /^[;,]/.test(after) ? after : "";
-  const rest = end + punctuation.length;
+  const newEnd = end + punctuation.length;
   if (trailingComment || endsInComment) {
     pieces.push(punctuation, trailingComment);
-    const endsLine =
-      rest < bounds.end ? /^[ \t]*\r?\n/.test(text.slice(rest, rest + 80)) : rest === text.length;
+    const following = text.slice(newEnd, newEnd + 80);
+    const endsLine = newEnd < bounds.end ? /^[ \t]*\r?\n/.test(following) : newEnd === text.length;
     if (!endsLine) pieces.push({ indent: layout.indentAt(fix.start) });
   }
-  addPlaced(state, fix, { start: fix.start, end: rest }, pieces);
+  addPlaced(state, fix, { start: fix.start, end: newEnd }, pieces);
 }
 
 function isDeleted({ fixesByStart }: FixPlacement, node: Node | undefined): boolean {
@@ -95,7 +92,6 @@ function fillerForDeletion(state: FixPlacement, fix: MatchFix, span: Span): stri
   if (fix === state.bounds.wholeFix) return "";
   if (grammar.family === "js") return fillerForJsDeletion(state, node, span);
   if (grammar.name !== "python" || node.parent?.kind !== "block" || node.next) return "";
-  return node.parent.children.every((child) => child.isComment || isDeleted(state, child))
-    ? "pass"
-    : "";
+  const isGone = (child: Node): boolean => child.isComment || isDeleted(state, child);
+  return node.parent.children.every(isGone) ? "pass" : "";
 }

@@ -13,7 +13,7 @@ export interface PlacedFix extends Span {
 /** The script or capture that fixes lie in. The code around a capture will not stay around it. */
 export interface PlacementBounds extends Span {
   readonly oldParent?: Node | undefined;
-  /** A fix that replaces the whole capture. It is fitted later, to the hole that the capture fills. */
+  /** A fix that replaces the whole capture. It is fitted later, to the capture's hole. */
   readonly wholeFix?: MatchFix | undefined;
 }
 
@@ -23,6 +23,6 @@ export interface FixPlacement {
   readonly bounds: PlacementBounds;
   readonly fixesByStart: ReadonlyMap<number, MatchFix>;
   readonly placed: PlacedFix[];
-  /** By the end offset of each statement that a fix changed: whether it is left with no semicolon. */
+  /** Whether each statement that a fix changed is left with no semicolon, by its end offset. */
   readonly lacksSemicolonAt: Map<number, boolean>;
 }

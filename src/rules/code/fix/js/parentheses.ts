@@ -2,7 +2,7 @@ import type { Grammar } from "../../syntax/grammars.js";
 import { type Node, parseSnippet } from "../../syntax/node.js";
 import {
   continuesChain,
-  exposesIn,
+  EXPOSES_IN,
   findEnclosingFor,
   findEnclosingNew,
   outermostStartingWith,
@@ -51,9 +51,11 @@ export function needsParentheses(code: IncomingCode, node: Node, oldParent?: Nod
   if (shape.kind === "integer" && following.startsWith(".")) return true;
   if (shape.isOptional && !code.isInChain && continuesChain(node)) return true;
   const outermost = outermostStartingWith(node);
+  // A line break in or after a leading comment would end a `return`, `throw` or `yield` early.
   if (/^\/[/*]/.test(head) && /^(?:return|throw|yield)$/.test(outermost.previous?.kind ?? ""))
     return stays(outermost.parent);
   if (stays(outermost.parent) && wouldStartStatement(outermost, head)) return true;
+  // `new a().b()` constructs `a`, and in `for (x = a in b; ; )` the `in` belongs to the `for`.
   if (stays(findEnclosingNew(node)) && isChainLink(shape))
     return shape.isOptional || containsCall(parseExpression(code));
   const mayContainIn = stays(findEnclosingFor(node)) && precedence <= PRECEDENCE.relational;
@@ -66,7 +68,7 @@ function mixesNullish(a: string | undefined, b: string | undefined): boolean {
 
 const DECLARATION = /^(?:function|class|async\s+function)(?![\w$])/;
 
-/** True if, in a node's place, code that starts with `head` would parse as a block or declaration. */
+/** True if code starting with `head` would parse as a block or declaration in a node's place. */
 export function wouldStartStatement({ parent, previous }: Node, head: string): boolean {
   if (previous?.kind === "=>" && parent?.kind === "arrow_function") return head.startsWith("{");
   if (previous?.kind === "default") return DECLARATION.test(head);
@@ -90,7 +92,7 @@ function containsBareIn(expression: Node | undefined): boolean {
   const pending = expression ? [expression] : [];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (operatorOf(node) === "in") return true;
-    if (exposesIn(node)) for (const child of node.children) pending.push(child);
+    if (EXPOSES_IN.test(node.kind)) for (const child of node.children) pending.push(child);
   }
   return false;
 }

@@ -38,9 +38,7 @@ export function precedenceNeededAt(node: Node): number {
       return isFirst ? PRECEDENCE.or : PRECEDENCE.assignment;
     case "as_expression":
     case "satisfies_expression":
-      return isFirst
-        ? Math.max(PRECEDENCE.relational, precedenceAfterCast(parent))
-        : PRECEDENCE.assignment;
+      return isFirst ? precedenceForCast(parent) : PRECEDENCE.assignment;
     case "unary_expression":
     case "await_expression":
     case "type_assertion":
@@ -77,11 +75,11 @@ export function precedenceNeededAt(node: Node): number {
 }
 
 /** `a as T * 2` is `a * 2` once its type is erased, so `a` must bind as tightly as `*` too. */
-function precedenceAfterCast(cast: Node): number {
+function precedenceForCast(cast: Node): number {
   let outer = cast;
   while (outer.parent && isTypeSuffix(outer.parent)) outer = outer.parent;
   const isLeftOperand = outer.parent?.kind === "binary_expression" && outer.parent.first === outer;
-  return isLeftOperand ? precedenceNeededAt(outer) : 0;
+  return Math.max(PRECEDENCE.relational, isLeftOperand ? precedenceNeededAt(outer) : 0);
 }
 
 /** True if a `?.` in this node would also short-circuit the call or access that follows it. */
@@ -92,7 +90,7 @@ export function continuesChain(node: Node): boolean {
   return parent?.first === link && isChainLink(parent) && !hasQuestionDot(parent);
 }
 
-/** True if the grammar groups this node differently from the language, as with `a + b` in `a + b!`. */
+/** True for a node that the grammar sees but the language does not, like `a + b` in `a + b!`. */
 export function isMisparsed(node: Node): boolean {
   const precedence = shapeOf(node)?.precedence ?? PRECEDENCE.primary;
   return precedence < precedenceNeededAt(node) && node.parent?.kind !== "readonly_type";
@@ -118,20 +116,13 @@ export const findEnclosingNew = along<Node | undefined>(
   (node, outer) => outer ?? (node.previous?.kind === "new" ? node.parent : undefined),
 );
 
-const EXPOSES_IN =
+/** These have no brackets around their children, so a `for` would see an `in` among them. */
+export const EXPOSES_IN =
   /^(?:(?:binary|ternary|sequence|yield|as|satisfies|(?:augmented_)?assignment)_expression|arrow_function|variable_declarator|(?:variable|lexical)_declaration|expression_statement)$/;
-
-/** True for a node with no brackets around its children, so a `for` would see an `in` among them. */
-export function exposesIn(node: Node): boolean {
-  return EXPOSES_IN.test(node.kind);
-}
 
 /** The `for` whose first clause holds this node outside any brackets. */
 export const findEnclosingFor = along<Node | undefined>(
-  (node) => (node.parent && exposesIn(node.parent) ? node.parent : undefined),
-  (node, outer) =>
-    outer ??
-    (node.parent?.kind === "for_statement" && node.previous?.kind === "("
-      ? node.parent
-      : undefined),
+  (node) => (node.parent && EXPOSES_IN.test(node.parent.kind) ? node.parent : undefined),
+  ({ parent, previous }, outer) =>
+    outer ?? (parent?.kind === "for_statement" && previous?.kind === "(" ? parent : undefined),
 );

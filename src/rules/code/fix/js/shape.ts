@@ -9,7 +9,6 @@ export const PRECEDENCE = {
   bitOr: 5,
   bitAnd: 7,
   relational: 9,
-  exponent: 13,
   unary: 14,
   update: 15,
   bareNew: 16,
@@ -73,8 +72,6 @@ const TYPES = new Map([
   ),
 ]);
 
-const CHAIN_LINKS = /^(?:call|member|subscript|non_null)_expression$/;
-
 /** What decides whether an expression or a type needs parentheses. */
 export interface OperandShape {
   readonly kind: string;
@@ -96,8 +93,8 @@ export function isType(node: Node): boolean {
 }
 
 /** True for `a()`, `a.b`, `a[b]` and `a!`. */
-export function isChainLink(node: Pick<Node, "kind">): boolean {
-  return CHAIN_LINKS.test(node.kind);
+export function isChainLink({ kind }: Pick<Node, "kind">): boolean {
+  return /^(?:call|member|subscript|non_null)_expression$/.test(kind);
 }
 
 /** True for `a as T`, `a satisfies T` and `a!`. */
@@ -125,9 +122,8 @@ function ownPrecedence(node: Node): number {
 const findLoosestNode = along<Node>(
   (node) => {
     if (node.kind === "readonly_type") return node.last;
-    return EXPRESSIONS.has(node.kind) && EXPRESSIONS.has(node.first?.kind ?? "")
-      ? node.first
-      : undefined;
+    const operand = EXPRESSIONS.has(node.kind) ? node.first : undefined;
+    return operand && EXPRESSIONS.has(operand.kind) ? operand : undefined;
   },
   (node, inner) => (inner && ownPrecedence(inner) < ownPrecedence(node) ? inner : node),
 );

@@ -20,9 +20,8 @@ const TAKES_SEMICOLON =
 export const CONTINUES_STATEMENT = /^(?:[([`<]|\+(?!\+)|-(?!-)|\/(?![/*]))/;
 
 export function isStatement(node: Node): boolean {
-  return (
-    isControlBody(node) || (STATEMENT_LISTS.test(node.parent?.kind ?? "") && isStatementKind(node))
-  );
+  if (!isStatementKind(node)) return false;
+  return STATEMENT_LISTS.test(node.parent?.kind ?? "") || isControlBody(node);
 }
 
 export function isStatementKind({ kind }: Node): boolean {

@@ -32,7 +32,7 @@ export function isDeletion({ code }: Pick<MatchFix, "code">): boolean {
   return code.rope.head === "";
 }
 
-/** The outermost fixes inside a span, in source order. `fixes` are disjoint and in reverse order. */
+/** The outermost fixes inside a span, in source order. `fixes` must be disjoint and reversed. */
 export function findFixesWithin(fixes: readonly MatchFix[], span: Span): MatchFix[] {
   const within: MatchFix[] = [];
   const pending = [fixes];

@@ -14,7 +14,7 @@ import { contains, covering, type Node, sameSpan } from "../../syntax/node.js";
 import { isExpression, isType } from "../js/shape.js";
 import { isLineComment, LITERAL_KINDS } from "../model/node-kinds.js";
 import { detectIndentUnit } from "../model/source-layout.js";
-import type { MatchParts, SyntaxRole } from "./split-match.js";
+import { type MatchContext, type SyntaxRole, syntaxRoleOf } from "./split-match.js";
 
 /** A capture's name in a replacement, such as `$A`, where the captured code will go. */
 export interface Hole extends Span {
@@ -53,15 +53,15 @@ export interface CodeTemplate {
 }
 
 export function parseCodeTemplate(
-  grammar: Grammar,
   { text, holes }: ReplacementText,
-  matchRole: SyntaxRole,
-  captures: MatchParts["captures"],
+  { layout, match, parts }: MatchContext,
 ): CodeTemplate {
+  const { grammar } = layout;
+  const matchRole = syntaxRoleOf(match);
   const isJs = grammar.family === "js";
   // The parser sees each hole as a placeholder of the same length, in the role of its capture.
   const placeholders = holes.map((hole) => {
-    const role = isJs ? captures.get(hole.name)?.role : undefined;
+    const role = isJs ? parts.captures.get(hole.name)?.role : undefined;
     const name = "z".repeat(hole.end - hole.start);
     if (role === "block") return { ...hole, text: `{${name.slice(2)}}` };
     const needsSemicolon = role === "statement" && text[hole.end] !== ";";
