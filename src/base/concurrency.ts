@@ -13,12 +13,12 @@ export interface ProgressOptions {
   readonly onProgress?: ((progress: Progress) => void) | undefined;
 }
 
-const SLICE_MS = 40;
+const YIELD_INTERVAL_MS = 40;
 
 /**
- * Does `work` on each item, `width` at a time. The event loop gets a turn now and then, without
- * which no signal is heard and no native syntax tree is freed. After a failure, work under way is
- * awaited, and the error of the earliest item is thrown, so that it is the same on every run.
+ * Runs `work` on each item, `concurrency` at a time. It yields to the event loop regularly, as only then
+ * are signals handled and native syntax trees freed. After a failure, it waits for the work in progress
+ * and throws the error of the earliest item, so that the error is the same on every run.
  */
 export async function forEachItem<Item>(
   items: readonly Item[],
@@ -26,25 +26,25 @@ export async function forEachItem<Item>(
   work: (item: Item, index: number) => void | Promise<void>,
 ): Promise<void> {
   let next = 0;
-  let due = Date.now() + SLICE_MS;
+  let yieldAt = Date.now() + YIELD_INTERVAL_MS;
   const failures: { index: number; error: unknown }[] = [];
-  const lane = async (): Promise<void> => {
+  const runQueue = async (): Promise<void> => {
     while (next < items.length && failures.length === 0) {
       const index = next++;
       try {
         const pending = work(items[index] as Item, index);
         if (pending) await pending;
-        if (Date.now() < due) continue;
+        if (Date.now() < yieldAt) continue;
         options.onProgress?.({ phase: options.phase, done: index + 1, total: items.length });
         await setImmediate();
-        due = Date.now() + SLICE_MS;
+        yieldAt = Date.now() + YIELD_INTERVAL_MS;
         throwIfInterrupted(options.signal);
       } catch (error) {
         failures.push({ index, error });
       }
     }
   };
-  await Promise.all(Array.from({ length: options.concurrency ?? 1 }, lane));
+  await Promise.all(Array.from({ length: options.concurrency ?? 1 }, runQueue));
   const [failure] = failures.sort((a, b) => a.index - b.index);
   if (failure) throw failure.error;
 }

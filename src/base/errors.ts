@@ -1,9 +1,11 @@
-/** What went wrong. Only after "partial", a rollback that failed, has anything been changed. */
+// base/ holds what any folder may need: errors, paths, caches, resource limits and system facts.
+
+/** What went wrong. Only "partial", which means that a rollback failed, leaves anything changed. */
 export type ErrorCode =
   "usage" | "config" | "git" | "conflict" | "rule" | "io" | "partial" | "interrupted";
 
 export interface ErrorParts {
-  /** The places or values involved, one a line. */
+  /** The places or values involved, one per line. */
   readonly details?: readonly string[];
   /** What to do next, as a sentence. */
   readonly hint?: string;
@@ -25,9 +27,13 @@ export class RepomendError extends Error {
   }
 }
 
-/** The message of anything that was thrown. */
 export function messageOf(thrown: unknown): string {
   return thrown instanceof Error ? thrown.message : String(thrown);
+}
+
+/** The message of a system error without its call and path, such as `EACCES: permission denied`. */
+export function systemMessageOf(thrown: unknown): string {
+  return messageOf(thrown).replace(/,.*/s, "");
 }
 
 /** The code of a system error, such as `ENOENT`. */
@@ -36,7 +42,7 @@ export function errnoOf(thrown: unknown): string | undefined {
   return typeof code === "string" ? code : undefined;
 }
 
-/** Gives a failed system call the form of any other expected failure. */
+/** Rethrows a failed system call as a `RepomendError`, and any other error unchanged. */
 export function rethrowSystemError(thrown: unknown): never {
   if (!(thrown instanceof Error && "syscall" in thrown)) throw thrown;
   throw new RepomendError("io", thrown.message, {

@@ -1,6 +1,6 @@
 import type { Hash } from "node:crypto";
 
-/** node:crypto is slow to load, which a run that hashes nothing is spared. */
+/** Loads node:crypto on first use, as it is slow to load and many runs hash nothing. */
 export function createHash(algorithm: string): Hash {
   return process.getBuiltinModule("node:crypto").createHash(algorithm);
 }

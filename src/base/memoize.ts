@@ -1,7 +1,7 @@
 /** Computes a value when it is first asked for, and then remembers it. */
 export function once<T>(compute: () => T): () => T {
-  let known: [T] | undefined;
-  return () => (known ??= [compute()])[0];
+  let cache: [T] | undefined;
+  return () => (cache ??= [compute()])[0];
 }
 
 /** Remembers a function's result for each key. */
@@ -15,11 +15,11 @@ export function memoizeWeakly<Key extends object, T>(compute: (key: Key) => T): 
 }
 
 function memoizeIn<Key, T>(
-  known: { has(key: Key): boolean; get(key: Key): T | undefined; set(key: Key, value: T): unknown },
+  cache: { has(key: Key): boolean; get(key: Key): T | undefined; set(key: Key, value: T): unknown },
   compute: (key: Key) => T,
 ): (key: Key) => T {
   return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as T;
+    if (!cache.has(key)) cache.set(key, compute(key));
+    return cache.get(key) as T;
   };
 }

@@ -1,8 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { isAbsolute, posix, relative, sep } from "node:path";
 
-// A file name is any bytes. Those that are not UTF-8 stand in a string as the lone surrogates
-// U+DC80 to U+DCFF, so that every name makes the trip to a string and back unchanged.
+// Paths are strings relative to the root, with `/`. A file name can be any bytes: those that are not UTF-8
+// are stored as the lone surrogates U+DC80 to U+DCFF, so every name converts to a string and back.
 const ESCAPED_BYTE = /([\udc80-\udcff])/u;
 
 export function nameFromBytes(bytes: Buffer): string {
@@ -44,7 +44,7 @@ export function joinNul(records: readonly string[]): Buffer {
   return nameToBytes(records.map((record) => `${record}\0`).join(""));
 }
 
-/** What to hand to `node:fs` for a path under `root`. */
+/** The form of a path under `root` that `node:fs` needs. */
 export function diskPath(root: string, path: string): string | Buffer {
   const full = `${root}/${path}`;
   return hasRawBytes(full) ? nameToBytes(full) : full;
@@ -72,7 +72,7 @@ export function isWithin(folder: string, path: string): boolean {
   return path.startsWith(folder) && (path.length === folder.length || path[folder.length] === "/");
 }
 
-/** `path`, which lies in `folder`, as seen from there. */
+/** Makes `path`, which must lie in `folder`, relative to it. */
 export function stripFolder(folder: string, path: string): string {
   return folder === "" ? path : path.slice(folder.length + 1);
 }
@@ -81,7 +81,7 @@ export function inFolder(folder: string, path: string): string {
   return folder === "" ? path : `${folder}/${path}`;
 }
 
-/** Equal for two names that a case-insensitive disk takes for one. */
+/** Returns the same string for two names that a case-insensitive disk treats as one. */
 export function foldCase(path: string): string {
   return path.normalize("NFC").toLowerCase();
 }
@@ -96,14 +96,14 @@ export function isInNodeModules(path: string): boolean {
   return /(?:^|\/)node_modules\//.test(path);
 }
 
-/** A path as seen from a folder; both are from the root. */
+/** Makes `path` relative to `folder`. Both start at the root. */
 export function relativeTo(folder: string, path: string): string {
   return isWithin(folder, path)
     ? stripFolder(folder, path)
     : posix.relative(`/${folder}`, `/${path}`);
 }
 
-/** An absolute path as seen from `root`, with `/`; nothing when it lies outside. */
+/** Makes an absolute path relative to `root`, with `/`. Returns undefined if it lies outside. */
 export function pathUnder(root: string, absolute: string): string | undefined {
   const path = toForwardSlashes(relative(root, absolute));
   return path === ".." || path.startsWith("../") || isAbsolute(path) ? undefined : path;

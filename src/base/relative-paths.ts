@@ -1,13 +1,13 @@
 import { posix } from "node:path";
 import { baseName } from "./paths.js";
 
-/** Where `relative` leads from `folder`: "" for the root, with a leading `..` above it. */
+/** Resolves `relative` from `folder`. The root is "", and a path above it starts with `..`. */
 export function joinPath(folder: string, relative: string): string {
   const joined = posix.join(folder || ".", relative).replace(/\/$/, "");
   return joined === "." ? "" : joined;
 }
 
-/** The way from a folder to a path, without a leading `./`; "" when they are the same. */
+/** The relative path from `folder` to `path`, without a leading `./`; "" when they are the same. */
 export function relativePath(folder: string, path: string): string {
   const from = segmentsOf(folder);
   const to = segmentsOf(path);
@@ -15,7 +15,7 @@ export function relativePath(folder: string, path: string): string {
   return [...from.slice(shared).map(() => ".."), ...to.slice(shared)].join("/");
 }
 
-/** The item whose path has the most leading folders in common with `path`; the first of equals. */
+/** Finds the item whose path shares the most leading folders with `path`. The first wins a tie. */
 export function nearestByPath<T>(
   items: readonly T[],
   path: string,
@@ -27,7 +27,7 @@ export function nearestByPath<T>(
   return items.reduce((best, item) => (depth(item) > depth(best) ? item : best));
 }
 
-/** True for `.`, `..` and what starts with either as a folder. */
+/** True for `.`, `..` and anything that starts with `./` or `../`. */
 export function isRelative(specifier: string): boolean {
   return /^\.\.?(?:\/|$)/.test(specifier);
 }
@@ -41,7 +41,7 @@ export function withoutExtension(path: string): string {
   return path.slice(0, path.length - extensionOf(path).length);
 }
 
-/** A name up to its first inner dot: the part that every spelling of it shares. */
+/** A base name up to its first inner dot, which is the same with any extension or none. */
 export function nameBeforeDots(path: string): string {
   return baseName(path).replace(/(?<=.)\..*/s, "");
 }

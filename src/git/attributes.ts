@@ -4,7 +4,7 @@ import { git } from "./run.js";
 
 /** What .gitattributes says of a file's content. */
 export interface Attributes {
-  /** The `filter=` driver, such as lfs, which stands between the blob and the disk. */
+  /** The `filter=` driver, such as lfs, which converts between the blob and the file on disk. */
   filter?: string;
   binary?: boolean;
   /** The encoding on disk of a file whose blob is UTF-8. */
@@ -13,13 +13,13 @@ export interface Attributes {
   ident?: boolean;
 }
 
-/** The attributes of those paths that have any. */
+/** Paths that have none of these attributes are left out of the result. */
 export async function readAttributes(
   repository: Repository,
   paths: readonly string[],
 ): Promise<Map<string, Attributes>> {
-  const found = new Map<string, Attributes>();
-  if (paths.length === 0) return found;
+  const byPath = new Map<string, Attributes>();
+  if (paths.length === 0) return byPath;
   const names = ["filter", "binary", "ident", "working-tree-encoding"];
   const args = ["check-attr", "-z", "--stdin", ...names];
   const fields = splitNul(await git(repository, args, joinNul(paths)));
@@ -27,13 +27,13 @@ export async function readAttributes(
     const value = fields[at + 2] ?? "unspecified";
     if (value === "unspecified" || value === "unset") continue;
     const path = fields[at] ?? "";
-    const attributes = found.get(path) ?? {};
+    const attributes = byPath.get(path) ?? {};
     if (fields[at + 1] === "filter") attributes.filter = value;
     else if (fields[at + 1] === "binary") attributes.binary = true;
     else if (fields[at + 1] === "ident") attributes.ident = true;
     // Git converts nothing for a file that is UTF-8 already.
     else if (!/^(utf-?8)?$/i.test(value)) attributes.workingTreeEncoding = value;
-    found.set(path, attributes);
+    byPath.set(path, attributes);
   }
-  return found;
+  return byPath;
 }

@@ -1,14 +1,14 @@
 import { RepomendError } from "../base/errors.js";
 import { createHash } from "../base/hash.js";
 import type { Repository } from "./repository.js";
-import { git, singleLine, tryGit } from "./run.js";
+import { git, singleLine, tryGit, viaSimpleGit } from "./run.js";
 
-/** The most bytes to ask of one process, whose whole output has to be held at once. */
-const BATCH = 2 ** 27;
+/** The most bytes to request from one process, as its whole output is held in memory. */
+const MAX_BATCH_BYTES = 2 ** 27;
 
 /**
- * Blobs by id, in a few processes however many they are. One over `limit` gives its size instead.
- * For blobs that are `likelySmall`, the process that asks for sizes first is spared.
+ * Reads any number of blobs with a few processes. For a blob over `limit`, returns its size instead.
+ * `likelySmall` saves the process that asks for the sizes first.
  */
 export async function readBlobs(
   repository: Repository,
@@ -16,27 +16,27 @@ export async function readBlobs(
   { limit, likelySmall }: { readonly limit: number; readonly likelySmall: boolean },
 ): Promise<Map<string, Buffer | number>> {
   const blobs = new Map<string, Buffer | number>();
-  const ask = (mode: string, ids: readonly string[]): Promise<Buffer> =>
+  const catFile = (mode: string, ids: readonly string[]): Promise<Buffer> =>
     git(repository, ["cat-file", mode, "--buffer"], Buffer.from(`${ids.join("\n")}\n`));
   const distinct = [...new Set(oids)];
   if (distinct.length === 0) return blobs;
   const batches: string[][] = likelySmall ? [distinct] : [];
   const headers = likelySmall
     ? []
-    : (await ask("--batch-check", distinct)).toString().trimEnd().split("\n");
-  let room = 0;
+    : (await catFile("--batch-check", distinct)).toString().trimEnd().split("\n");
+  let bytesLeft = 0;
   for (const { oid, size } of headers.map(parseHeader)) {
     if (size > limit) blobs.set(oid, size);
-    else if (size < room) {
+    else if (size < bytesLeft) {
       batches.at(-1)?.push(oid);
-      room -= size;
+      bytesLeft -= size;
     } else {
       batches.push([oid]);
-      room = BATCH - size;
+      bytesLeft = MAX_BATCH_BYTES - size;
     }
   }
   for (const batch of batches) {
-    const output = await ask("--batch", batch);
+    const output = await catFile("--batch", batch);
     for (let at = 0; at < output.length;) {
       const start = output.indexOf(10, at) + 1;
       const { oid, size } = parseHeader(output.toString("latin1", at, start - 1));
@@ -66,13 +66,15 @@ export async function writeBlobs(
   await git(repository, ["fast-import", "--quiet", "--done", "--depth=0"], input);
 }
 
-/** The id of the blob that git would store for these bytes at `path`; nothing if it would refuse. */
+/** The id of the blob that git would store for these bytes at `path`, or undefined if it would refuse. */
 export async function hashAsGitWould(
   repository: Repository,
   path: string,
   bytes: Buffer,
 ): Promise<string | undefined> {
-  const result = await tryGit(repository, ["hash-object", "--stdin", `--path=${path}`], bytes);
+  // simple-git's `hashObject` takes only a file on disk.
+  const args = ["hash-object", "--stdin", `--path=${path}`];
+  const result = await tryGit(viaSimpleGit(repository), args, bytes);
   return result.status === 0 ? singleLine(result.stdout) : undefined;
 }
 

@@ -5,31 +5,32 @@ import type { Repository } from "./repository.js";
 import { git } from "./run.js";
 
 /**
- * The index or the working tree, against a commit. With no commit: the index against HEAD, born or
- * not, and the working tree against the index.
+ * Compares the index (`staged`) or the working tree with the commit `base`. Without a base, the index
+ * is compared with HEAD, even before the first commit, and the working tree with the index.
  */
-export interface Comparison {
+export interface DiffTarget {
   readonly staged: boolean;
   readonly base?: string | undefined;
 }
 
 export interface ChangedFile extends IndexEntry {
   readonly deleted: boolean;
-  /** The commit has nothing at this path. */
+  /** True if the base has no file at this path. */
   readonly added: boolean;
 }
 
-function diff(
+function runDiff(
   repository: Repository,
-  { staged, base }: Comparison,
+  { staged, base }: DiffTarget,
   options: readonly string[],
   paths: readonly string[] = [],
 ): Promise<Buffer> {
-  // With this setting on, for which there is no flag, a diff locks the index and rewrites it.
+  // With this setting on, a diff locks the index and rewrites it. No flag turns it off.
   const settings = [repository.env.GIT_CONFIG_PARAMETERS, "'diff.autoRefreshIndex=false'"];
   const env = { ...repository.env, GIT_CONFIG_PARAMETERS: settings.filter(Boolean).join(" ") };
   return git({ ...repository, env }, [
     "diff",
+    // Each flag overrides the user settings that are named beside it.
     "--no-relative", // diff.relative
     "--no-color", // color.ui, color.diff
     "--no-ext-diff", // diff.external, GIT_EXTERNAL_DIFF
@@ -45,7 +46,7 @@ function diff(
 
 async function diffAsPatch(
   repository: Repository,
-  comparison: Comparison,
+  target: DiffTarget,
   options: readonly string[],
   paths?: readonly string[],
 ): Promise<PatchSection[]> {
@@ -54,63 +55,57 @@ async function diffAsPatch(
     "--submodule=short", // diff.submodule
     "--no-prefix", // diff.noprefix, diff.mnemonicPrefix, diff.dstPrefix
   ];
-  const patch = await diff(repository, comparison, [...format, ...options], paths);
+  const patch = await runDiff(repository, target, [...format, ...options], paths);
   return readPatch(patch, { prefixed: false });
 }
 
 export async function changedFiles(
   repository: Repository,
-  comparison: Comparison,
+  target: DiffTarget,
 ): Promise<ChangedFile[]> {
   // --no-renames: diff.renames. --no-abbrev: core.abbrev.
   const options = ["--raw", "-z", "--no-renames", "--no-abbrev"];
-  const fields = splitNul(await diff(repository, comparison, options));
+  const fields = splitNul(await runDiff(repository, target, options));
   const files: ChangedFile[] = [];
-  const unread: string[] = [];
+  const unhashed: string[] = [];
   for (let at = 0; at < fields.length; at += 2) {
     const [, mode = "", , oid = "", status] = (fields[at] ?? "").split(" ");
     const path = fields[at + 1] ?? "";
     // With no id, all that git knows is that the file's time or size has changed.
-    if (status === "M" && /^0+$/.test(oid)) unread.push(path);
-    files.push({
-      path,
-      mode,
-      oid,
-      unmerged: status === "U",
-      deleted: status === "D",
-      added: status === "A",
-    });
+    if (status === "M" && /^0+$/.test(oid)) unhashed.push(path);
+    const [unmerged, deleted, added] = [status === "U", status === "D", status === "A"];
+    files.push({ path, mode, oid, unmerged, deleted, added });
   }
-  const touched = await onlyTouched(repository, comparison, unread);
-  return files.filter(({ path, unmerged }) => unmerged || !touched.has(path));
+  const unchanged = await findUnchanged(repository, target, unhashed);
+  return files.filter(({ path, unmerged }) => unmerged || !unchanged.has(path));
 }
 
 /** The most characters of paths to put on a command line. With more, git compares every file. */
-const ROOM_FOR_PATHS = 4000;
+const MAX_PATH_CHARACTERS = 4000;
 
-/** Those of `paths` whose content has not changed after all: a patch has no section for them. */
-async function onlyTouched(
+/** Finds those of `paths` whose content has not changed after all: a patch has no section for them. */
+async function findUnchanged(
   repository: Repository,
-  comparison: Comparison,
+  target: DiffTarget,
   paths: readonly string[],
 ): Promise<Set<string>> {
-  const touched = new Set(paths);
-  if (touched.size === 0) return touched;
-  const fit = paths.join().length < ROOM_FOR_PATHS && !paths.some(hasRawBytes);
-  const sections = await diffAsPatch(repository, comparison, ["--no-renames"], fit ? paths : []);
-  for (const { path } of sections) touched.delete(path);
-  return touched;
+  const unchanged = new Set(paths);
+  if (unchanged.size === 0) return unchanged;
+  const fitsInArgs = paths.join().length < MAX_PATH_CHARACTERS && !paths.some(hasRawBytes);
+  const sections = await diffAsPatch(repository, target, ["--no-renames"], fitsInArgs ? paths : []);
+  for (const { path } of sections) unchanged.delete(path);
+  return unchanged;
 }
 
 /**
- * The added or changed lines, sorted, of each file that was modified or renamed. A file that was
+ * Lists the added or changed lines, sorted, of each file that was modified or renamed. A file that was
  * added is not listed, as all of its lines are new.
  */
-export async function changedLines(
+export async function listChangedLines(
   repository: Repository,
-  comparison: Comparison,
+  target: DiffTarget,
 ): Promise<Map<string, number[]>> {
-  const sections = await diffAsPatch(repository, comparison, [
+  const sections = await diffAsPatch(repository, target, [
     "--text",
     "--diff-filter=MR",
     "--find-renames", // diff.renames

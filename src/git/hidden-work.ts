@@ -9,31 +9,30 @@ import { type Ancestor, listAncestors } from "../base/system/process-ancestors.j
 import { changedFiles } from "./changes.js";
 import { type PatchSection, readPatch } from "./patch-reader.js";
 import { commonDirOf, type Repository } from "./repository.js";
-import { isGit } from "./running-command.js";
+import { isGitProcess } from "./running-command.js";
 
-/** The unstaged changes to one file, which a hook manager holds. */
-export interface HiddenWork extends PatchSection {
-  readonly manager: string;
-  /** The absolute path of the patch. */
-  readonly patchFile: string;
+/** The unstaged changes to one file, which a hook manager has saved as a patch. */
+export interface HiddenWork extends PatchSection, SavedPatch {
   /** False when the manager may have ended without putting the work back. */
   readonly managerIsRunning: boolean;
 }
 
 interface SavedPatch {
   readonly manager: string;
+  /** The absolute path of the patch. */
   readonly patchFile: string;
 }
 
 /**
- * The work that a running manager holds, and any that a manager has left behind in the files of
- * `stagedIds`, which gives the blob that the index holds for each.
+ * Finds the work that a running manager has saved. It also finds work that a manager failed to restore,
+ * but only for the files in `stagedIds`, which maps each path to its blob in the index.
  */
 export async function findHiddenWork(
   repository: Repository,
   stagedIds: ReadonlyMap<string, string> = new Map(),
 ): Promise<HiddenWork[]> {
-  const [inGitFolder, inCaches] = [patchesInGitFolder(repository), patchesInCaches(repository.env)];
+  const inGitFolder = listPatchesInGitFolder(repository);
+  const inCaches = listPatchesInCaches(repository.env);
   if (inGitFolder.length + inCaches.length === 0) return [];
   const ancestors = listAncestors();
   const read = (saved: SavedPatch, managerIsRunning: boolean): HiddenWork[] =>
@@ -43,27 +42,28 @@ export async function findHiddenWork(
       managerIsRunning,
     }));
 
-  const found = [
+  const work = [
     ...inCaches
-      .filter((saved) => isByAncestor(saved, ancestors, repository.env))
+      .filter((saved) => isFromAncestor(saved, ancestors, repository.env))
       .flatMap((saved) => read(saved, true)),
     ...inGitFolder.flatMap((saved) => read(saved, isFromThisRun(saved, ancestors))),
   ];
-  if (found.every(({ managerIsRunning }) => managerIsRunning)) return found;
-  // Any other patch is left over from a failure, or its manager is out of sight, say outside our
-  // container. It counts only for a file whose work is plainly still off the disk.
-  const modified = new Set((await changedFiles(repository, { staged: false })).map((f) => f.path));
-  return found.filter(
+  if (work.every(({ managerIsRunning }) => managerIsRunning)) return work;
+  // Any other patch is left over from a failure, or its manager is invisible, for example outside
+  // our container. It counts only for a file whose changes are clearly still missing from the disk.
+  const unstaged = await changedFiles(repository, { staged: false });
+  const modified = new Set(unstaged.map(({ path }) => path));
+  return work.filter(
     ({ path, oldId, managerIsRunning }) =>
       managerIsRunning || (oldId && stagedIds.get(path)?.startsWith(oldId) && !modified.has(path)),
   );
 }
 
 /**
- * These are deleted once they have been applied. Each starts with its manager's name:
+ * Managers delete these patches once they have applied them. Each starts with its manager's name:
  * info/lefthook-unstaged[.WORKTREE].patch, lint-staged_unstaged.patch and nano-staged_partial.patch.
  */
-function patchesInGitFolder(repository: Repository): SavedPatch[] {
+function listPatchesInGitFolder(repository: Repository): SavedPatch[] {
   return [repository.gitDir, join(commonDirOf(repository), "info")].flatMap((folder) =>
     listNames(folder, "").flatMap((file) => {
       const manager = /^([\w-]+)[-_](?:unstaged|partial)(?:\..+)?\.patch$/.exec(file)?.[1];
@@ -72,8 +72,8 @@ function patchesInGitFolder(repository: Repository): SavedPatch[] {
   );
 }
 
-/** These are named for the manager's process, and are kept for good. */
-function patchesInCaches(env: NodeJS.ProcessEnv): (SavedPatch & { pid: number })[] {
+/** These patches have the manager's process id in their names, and are never deleted. */
+function listPatchesInCaches(env: NodeJS.ProcessEnv): (SavedPatch & { pid: number })[] {
   const cache = (): string => env.XDG_CACHE_HOME || join(findHomeFolder() ?? "~", ".cache");
   const prekCache = (): string => (process.platform === "win32" && env.LOCALAPPDATA) || cache();
   const stores = [
@@ -96,14 +96,15 @@ function patchesInCaches(env: NodeJS.ProcessEnv): (SavedPatch & { pid: number })
   );
 }
 
-function isByAncestor(
+function isFromAncestor(
   { pid, patchFile }: SavedPatch & { pid: number },
   ancestors: readonly Ancestor[] | undefined,
   env: NodeJS.ProcessEnv,
 ): boolean {
   // An earlier process may have had the same id.
-  if (ancestors)
-    return ancestors.some((one) => one.pid === pid && one.startedAt <= statSync(patchFile).mtimeMs);
+  const isWriter = (ancestor: Ancestor): boolean =>
+    ancestor.pid === pid && ancestor.startedAt <= statSync(patchFile).mtimeMs;
+  if (ancestors) return ancestors.some(isWriter);
   try {
     // Both managers set this variable for their hooks.
     return !!env.PRE_COMMIT && process.kill(pid, 0);
@@ -112,7 +113,7 @@ function isByAncestor(
   }
 }
 
-/** Where our ancestors are unknown, a patch this young is taken for that of a running manager. */
+/** If our ancestors are unknown, a patch this recent is assumed to belong to a running manager. */
 const RECENT_MS = 10 * 60_000;
 
 function isFromThisRun(
@@ -122,6 +123,6 @@ function isFromThisRun(
   const writtenAt = statSync(patchFile).mtimeMs;
   if (!ancestors) return Date.now() - writtenAt < RECENT_MS;
   const mayHaveWritten = (ancestor: Ancestor): boolean =>
-    isGit(ancestor) || ancestor.args.slice(0, 2).some((word) => word.includes(manager));
+    isGitProcess(ancestor) || ancestor.args.slice(0, 2).some((word) => word.includes(manager));
   return ancestors.some((ancestor) => mayHaveWritten(ancestor) && ancestor.startedAt <= writtenAt);
 }

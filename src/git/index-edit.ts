@@ -3,7 +3,7 @@ import { joinNul, splitNul } from "../base/paths.js";
 import { blobId } from "./blobs.js";
 import { listIndex } from "./listing.js";
 import type { Repository } from "./repository.js";
-import { git, outputOrThrow, tryGit } from "./run.js";
+import { callSimpleGit, git, outputOrThrow, tryGit } from "./run.js";
 
 /** What the index holds for a path. */
 export interface IndexState {
@@ -14,7 +14,7 @@ export interface IndexState {
   readonly assumeUnchanged?: boolean | undefined;
 }
 
-/** Null is no entry. */
+/** Null means that the index has no entry for the path. */
 export interface IndexChange {
   readonly path: string;
   readonly before: IndexState | null;
@@ -29,7 +29,7 @@ export function intentToAdd(repository: Repository): IndexState {
   };
 }
 
-/** Git reads the mode of an intent-to-add entry from the disk, so only other modes count. */
+/** Git reads the mode of an intent-to-add entry from the disk, so that mode is not compared. */
 export function isSameState(a: IndexState | null, b: IndexState | null): boolean {
   if (!a || !b) return a === b;
   return a.oid === b.oid && (a.mode === b.mode || !!a.intentToAdd || !!b.intentToAdd);
@@ -39,13 +39,13 @@ export async function readIndexStates(
   repository: Repository,
   paths: Iterable<string>,
 ): Promise<Map<string, IndexState>> {
-  const wanted = new Set(paths);
-  const entries = (await listIndex(repository)).filter(({ path }) => wanted.has(path));
+  const requested = new Set(paths);
+  const entries = (await listIndex(repository)).filter(({ path }) => requested.has(path));
   // Only a diff tells an intent-to-add entry from an empty file.
-  const empty = intentToAdd(repository).oid;
+  const emptyId = intentToAdd(repository).oid;
   const args = ["diff-files", "-z", "--name-only", "--diff-filter=A"];
   const intended = new Set(
-    entries.some(({ oid }) => oid === empty) ? splitNul(await git(repository, args)) : [],
+    entries.some(({ oid }) => oid === emptyId) ? splitNul(await git(repository, args)) : [],
   );
   return new Map(
     entries.map(({ path, mode, oid, skipWorktree, assumeUnchanged }) => [
@@ -66,15 +66,16 @@ export async function writeIndexStates(
   repository: Repository,
   changes: readonly IndexChange[],
 ): Promise<void> {
-  const none = "0".repeat(intentToAdd(repository).oid.length);
-  const removed = changes.map(({ path }) => `0 ${none}\t${path}`);
+  const zeroId = "0".repeat(intentToAdd(repository).oid.length);
+  const removed = changes
+    .filter(({ after }) => !after || after.intentToAdd)
+    .map(({ path }) => `0 ${zeroId}\t${path}`);
   const added = changes.flatMap(({ path, after }) =>
     after && !after.intentToAdd ? `${after.mode} ${after.oid}\t${path}` : [],
   );
-  const stale = removed.filter((_, at) => !changes[at]?.after || changes[at].after.intentToAdd);
-  const args = ["update-index", "-z", "--index-info"];
-  const result = await tryGit(repository, args, joinNul([...stale, ...added]));
-  outputOrThrow(args, result);
+  const input = joinNul([...removed, ...added]);
+  const result = await tryGit(repository, ["update-index", "-z", "--index-info"], input);
+  outputOrThrow(result);
   if (result.stderr.includes("Ignoring path")) {
     throw new RepomendError("git", "git will not track a path", {
       details: result.stderr.split("\n").filter(Boolean),
@@ -82,15 +83,15 @@ export async function writeIndexStates(
     });
   }
 
-  const flagged = (key: keyof IndexState): string[] =>
+  const pathsWith = (key: keyof IndexState): string[] =>
     changes.filter(({ after }) => after?.[key]).map(({ path }) => path);
-  const flag = async (option: string, paths: readonly string[]): Promise<void> => {
+  const setFlag = async (option: string, paths: readonly string[]): Promise<void> => {
     if (paths.length > 0)
       await git(repository, ["update-index", option, "-z", "--stdin"], joinNul(paths));
   };
-  await addAsIntended(repository, flagged("intentToAdd"));
-  await flag("--skip-worktree", flagged("skipWorktree"));
-  await flag("--assume-unchanged", flagged("assumeUnchanged"));
+  await addWithIntentToAdd(repository, pathsWith("intentToAdd"));
+  await setFlag("--skip-worktree", pathsWith("skipWorktree"));
+  await setFlag("--assume-unchanged", pathsWith("assumeUnchanged"));
   // New entries have no stat data, and some git commands take such a file for modified.
   if (added.length > 0) await tryGit(repository, ["update-index", "-q", "--unmerged", "--refresh"]);
 }
@@ -99,16 +100,10 @@ export async function writeIndexStates(
  * Git refuses the paths that are outside a sparse checkout, and adds the rest. Those stay untracked:
  * forced into a sparse index, such an entry makes git 2.39 crash on every later command.
  */
-async function addAsIntended(repository: Repository, paths: readonly string[]): Promise<void> {
+async function addWithIntentToAdd(repository: Repository, paths: readonly string[]): Promise<void> {
   if (paths.length === 0) return;
-  const args = [
-    "add",
-    "--intent-to-add",
-    "--force",
-    "--pathspec-from-file=-",
-    "--pathspec-file-nul",
-  ];
-  const env = { ...repository.env, GIT_LITERAL_PATHSPECS: "1" };
-  const result = await tryGit({ ...repository, env }, args, joinNul(paths));
-  if (result.status !== 1 || !/sparse[- ]checkout/.test(result.stderr)) outputOrThrow(args, result);
+  const args = ["--intent-to-add", "--force", "--pathspec-from-file=-", "--pathspec-file-nul"];
+  const context = { ...repository, env: { ...repository.env, GIT_LITERAL_PATHSPECS: "1" } };
+  const result = await callSimpleGit(context, (client) => client.add(args), joinNul(paths));
+  if (result.status !== 1 || !/sparse[- ]checkout/.test(result.stderr)) outputOrThrow(result);
 }

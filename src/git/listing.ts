@@ -2,7 +2,7 @@ import { RepomendError } from "../base/errors.js";
 import { joinNul, splitNul } from "../base/paths.js";
 import { truncateList } from "../text/wording.js";
 import type { Repository } from "./repository.js";
-import { git, outputOrThrow, tryGit } from "./run.js";
+import { git, outputOrThrow, tryGit, viaSimpleGit } from "./run.js";
 
 /** A path in the index. */
 export interface IndexEntry {
@@ -18,7 +18,7 @@ export interface IndexEntry {
 export const SYMLINK = "120000";
 export const SUBMODULE = "160000";
 
-/** Every entry, sorted by its bytes. An unmerged path is listed once. */
+/** Lists every entry, sorted by the bytes of its path. An unmerged path is listed once. */
 export async function listIndex(repository: Repository): Promise<IndexEntry[]> {
   const entries: IndexEntry[] = [];
   for (const record of splitNul(await git(repository, ["ls-files", "-z", "--stage", "-v"]))) {
@@ -40,22 +40,24 @@ export async function listIndex(repository: Repository): Promise<IndexEntry[]> {
   return entries;
 }
 
-/** Untracked files that are not ignored. A repository nested in this one is left out. */
+/** Lists the untracked files that are not ignored. A repository nested in this one is left out. */
 export async function listUntracked(repository: Repository): Promise<string[]> {
   const output = await git(repository, ["ls-files", "-z", "--others", "--exclude-standard"]);
   return splitNul(output).filter((path) => !path.endsWith("/"));
 }
 
-/** Those of the untracked `paths` that git ignores. */
+/** Returns those of the untracked `paths` that git ignores. */
 export async function filterIgnored(
   repository: Repository,
   paths: readonly string[],
 ): Promise<Set<string>> {
   if (paths.length === 0) return new Set();
-  // The `./` keeps a name that starts with a colon from being read as a pathspec's magic.
+  // simple-git's `checkIgnore` trims names, splits them at line feeds and leaves git's escapes in.
   const args = ["check-ignore", "-z", "--stdin", "--no-index"];
-  const result = await tryGit(repository, args, joinNul(paths.map((path) => `./${path}`)));
-  const ignored = result.status === 1 ? [] : splitNul(outputOrThrow(args, result));
+  // The `./` keeps a name that starts with a colon from being read as pathspec magic.
+  const input = joinNul(paths.map((path) => `./${path}`));
+  const result = await tryGit(viaSimpleGit(repository), args, input);
+  const ignored = result.status === 1 ? [] : splitNul(outputOrThrow(result));
   return new Set(ignored.map((path) => path.slice(2)));
 }
 

@@ -1,5 +1,5 @@
 // A partial clone, such as one made with --filter=blob:none, lacks the blobs that were never checked
-// out. Asked for one, git downloads it, with one connection for each.
+// out. When git is asked for such a blob, it downloads it, with one connection for each.
 import { ownConfigText, type Repository } from "./repository.js";
 import { git } from "./run.js";
 
@@ -7,7 +7,7 @@ export function isPartialClone(repository: Repository): boolean {
   return /^\s*(promisor|partialclone)/im.test(ownConfigText(repository));
 }
 
-/** Those of the blobs that are not in this clone. Nothing is downloaded. */
+/** Finds the blobs that are not in this clone. Nothing is downloaded. */
 export async function missingBlobs(
   repository: Repository,
   oids: readonly string[],

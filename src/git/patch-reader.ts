@@ -1,6 +1,6 @@
 import { unquotePath } from "./quoting.js";
 
-/** Lines of the old text, counted from 1. With a `count` of 0, the place after line `start`. */
+/** Lines of the old text, counted from 1. A `count` of 0 means the place after line `start`. */
 export interface OldLines {
   readonly start: number;
   readonly count: number;
@@ -8,17 +8,18 @@ export interface OldLines {
 
 /** One file's part of a patch that git printed. */
 export interface PatchSection {
-  /** The new path, where the file was renamed. */
-  readonly path: string;
-  /** The start of the old blob's id. Absent where only the name or the mode changes. */
+  /** The new path, if the file was renamed. */
+  path: string;
+  /** The start of the old blob's id. Absent if only the name or the mode changes. */
   oldId?: string | undefined;
   /** The lines that each hunk needs to find, context included. None for a binary file. */
   readonly hunks: OldLines[];
-  /** The lines that it adds: their numbers in the new text, and one character for each byte. */
+  /** The added lines, numbered as in the new text. `text` has one character for each byte. */
   readonly added: { readonly line: number; readonly text: string }[];
 }
 
 const HEADER = "diff --git ";
+const RENAME = "rename to ";
 
 /** `prefixed` says that paths start with a folder such as `a/`, which is then dropped. */
 export function readPatch(patch: Buffer, { prefixed }: { prefixed: boolean }): PatchSection[] {
@@ -39,8 +40,7 @@ export function readPatch(patch: Buffer, { prefixed }: { prefixed: boolean }): P
       nextLine = Number(newStart);
     } else if (nextLine === undefined) {
       section.oldId ??= /^index ([0-9a-f]+)\.\./.exec(row)?.[1];
-      if (row.startsWith("rename to "))
-        Object.assign(section, { path: unquotePath(row.slice("rename to ".length)) });
+      if (row.startsWith(RENAME)) section.path = unquotePath(row.slice(RENAME.length));
     } else if (row.startsWith("+")) section.added.push({ line: nextLine++, text: row.slice(1) });
     // Under diff.suppressBlankEmpty, an empty line of context has no space before it.
     else if (row.startsWith(" ") || row === "") nextLine++;

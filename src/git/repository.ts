@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { RepomendError } from "../base/errors.js";
 import { type GitContext, outputOrThrow, tryGit } from "./run.js";
 
-/** A working tree. All paths are absolute. */
+/** A git working tree. All paths are absolute. */
 export interface Repository extends GitContext {
   /** This working tree's own git folder. */
   readonly gitDir: string;
@@ -12,18 +12,10 @@ export interface Repository extends GitContext {
   readonly objectFormat: "sha1" | "sha256";
 }
 
-const LOCATE = [
-  "rev-parse",
-  "--is-inside-work-tree",
-  "--show-object-format",
-  "--show-cdup",
-  "--absolute-git-dir",
-];
-
 /**
- * The repository that holds `cwd`, a real path, or nothing outside one.
+ * Finds the repository that holds `cwd`, which must be a real path. Returns undefined if there is none.
  *
- * Git gives a hook `GIT_DIR` and `GIT_INDEX_FILE` as seen from the root, and takes the current
+ * Git gives a hook `GIT_DIR` and `GIT_INDEX_FILE` relative to the root, and takes the current
  * folder for the root whenever `GIT_DIR` is set. Both go wrong after a `cd`, so the repository is
  * found from the folder first, and the variables decide only when they name another one.
  */
@@ -33,15 +25,15 @@ export async function findRepository(cwd: string): Promise<Repository | undefine
   const env: NodeJS.ProcessEnv = { ...inherited, LC_ALL: "C", GIT_OPTIONAL_LOCKS: "0" };
   // `git --literal-pathspecs commit`, as Magit runs it, would change what our own paths mean.
   for (const mode of ["LITERAL", "GLOB", "NOGLOB", "ICASE"]) delete env[`GIT_${mode}_PATHSPECS`];
-  let found = findRepositoryFolder(cwd) ? await locate(cwd, env) : undefined;
-  if (GIT_DIR && !(found && isSameFolder(resolve(found.root, GIT_DIR), found.gitDir))) {
-    const named = await locate(cwd, { ...env, GIT_DIR, ...(GIT_WORK_TREE && { GIT_WORK_TREE }) });
-    if (named) {
-      found = { ...named, env: { ...env, GIT_DIR: named.gitDir, GIT_WORK_TREE: named.root } };
+  let repo = findRepositoryFolder(cwd) ? await revParse(cwd, env) : undefined;
+  if (GIT_DIR && !(repo && isSameFolder(resolve(repo.root, GIT_DIR), repo.gitDir))) {
+    const other = await revParse(cwd, { ...env, GIT_DIR, ...(GIT_WORK_TREE && { GIT_WORK_TREE }) });
+    if (other) {
+      repo = { ...other, env: { ...env, GIT_DIR: other.gitDir, GIT_WORK_TREE: other.root } };
     }
   }
-  if (!found || !GIT_INDEX_FILE) return found;
-  return withIndexFile(found, resolve(found.root, GIT_INDEX_FILE));
+  if (!repo || !GIT_INDEX_FILE) return repo;
+  return withIndexFile(repo, resolve(repo.root, GIT_INDEX_FILE));
 }
 
 /** The same repository, seen through another index file. */
@@ -56,18 +48,19 @@ export function commonDirOf({ gitDir }: Repository): string {
   return resolve(gitDir, readFileSync(pointer, "utf8").replace(/\r?\n$/, ""));
 }
 
-/** The repository's config file. A search of it can spare the hook a git process. */
+/** Reads the repository's own config file. Searching that text can save the hook a git process. */
 export function ownConfigText(repository: Repository): string {
   const config = join(commonDirOf(repository), "config");
   return existsSync(config) ? readFileSync(config, "utf8") : "";
 }
 
-async function locate(cwd: string, env: NodeJS.ProcessEnv): Promise<Repository | undefined> {
-  const result = await tryGit({ root: cwd, env }, LOCATE);
+async function revParse(cwd: string, env: NodeJS.ProcessEnv): Promise<Repository | undefined> {
+  const facts = ["--is-inside-work-tree", "--show-object-format", "--show-cdup"];
+  const result = await tryGit({ root: cwd, env }, ["rev-parse", ...facts, "--absolute-git-dir"]);
   if (result.status !== 0 && /not a git repository( \(or any|: ')/.test(result.stderr)) {
     return undefined;
   }
-  const [inside, format, up = "", ...rest] = outputOrThrow(LOCATE, result).toString().split("\n");
+  const [inside, format, toRoot = "", ...rest] = outputOrThrow(result).toString().split("\n");
   if (inside !== "true") {
     throw new RepomendError("git", `${cwd} is not in a working tree`, {
       hint: "Run repomend among the checked-out files, not in a git folder or a bare repository.",
@@ -75,7 +68,7 @@ async function locate(cwd: string, env: NodeJS.ProcessEnv): Promise<Repository |
   }
   const gitDir = resolve(rest.slice(0, -1).join("\n"));
   return {
-    root: resolve(cwd, up),
+    root: resolve(cwd, toRoot),
     env,
     gitDir,
     indexFile: join(gitDir, "index"),

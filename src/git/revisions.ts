@@ -2,9 +2,9 @@ import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { RepomendError } from "../base/errors.js";
 import type { Repository } from "./repository.js";
-import { git, singleLine, tryGit } from "./run.js";
+import { callSimpleGit, singleLine, tryGit, viaSimpleGit } from "./run.js";
 
-/** The commit that a name stands for, if any. */
+/** Returns the id of the commit that `name` refers to, if any. */
 export async function resolveCommit(
   repository: Repository,
   name: string,
@@ -14,18 +14,19 @@ export async function resolveCommit(
   return result.status === 0 ? singleLine(result.stdout) : undefined;
 }
 
-/** The commit at which HEAD and `ref` parted. */
 export async function mergeBaseWith(repository: Repository, ref: string): Promise<string> {
-  const commit = await resolveCommit(repository, ref);
-  const base = commit && (await tryGit(repository, ["merge-base", commit, "HEAD"]));
+  const context = viaSimpleGit(repository);
+  // simple-git refuses a name that looks like a dangerous option, even after --end-of-options.
+  const commit = await resolveCommit(ref.startsWith("-") ? repository : context, ref);
+  const base = commit && (await tryGit(context, ["merge-base", commit, "HEAD"]));
   if (base && base.status === 0) return singleLine(base.stdout);
-  const shallow =
-    singleLine(await git(repository, ["rev-parse", "--is-shallow-repository"])) === "true";
+  const shallow = await callSimpleGit(context, (git) => git.revparse(["--is-shallow-repository"]));
+  const isShallow = shallow.value === "true";
   const problem = commit
     ? "has no history in common with HEAD here"
     : "is not a commit in this clone";
   throw new RepomendError("git", `--since: "${ref}" ${problem}`, {
-    hint: shallow
+    hint: isShallow
       ? "This clone is shallow. Fetch more history with `git fetch --unshallow` and fetch that branch; in GitHub Actions, set fetch-depth: 0."
       : "Check the name, or fetch it. A remote's branch is written as origin/main.",
   });
@@ -36,8 +37,8 @@ export function isMerging({ gitDir }: Repository): boolean {
 }
 
 /**
- * The commits that a `git merge` with no conflict is bringing in, when it is running us as its
- * pre-merge-commit hook. It has not written MERGE_HEAD by then, but names them in GITHEAD_<id>.
+ * In the pre-merge-commit hook, returns the commits that `git merge` is merging. Git has not written
+ * MERGE_HEAD by then, but it names them in GITHEAD_<id> variables.
  */
 export function mergeHeadsInEnvironment({ env }: Repository): string[] {
   // A post-merge hook has the same variables, but no index of its own. If it runs `git commit`,
@@ -46,7 +47,7 @@ export function mergeHeadsInEnvironment({ env }: Repository): string[] {
   return Object.keys(env).flatMap((name) => /^GITHEAD_([0-9a-f]{40,})$/.exec(name)?.[1] ?? []);
 }
 
-/** The commits that a merge, a cherry-pick or a rebase under way is bringing in. */
+/** Lists the commits that a merge, a cherry-pick or a rebase in progress is bringing in. */
 export async function incomingCommits(repository: Repository): Promise<string[]> {
   const has = (name: string): boolean => existsSync(join(repository.gitDir, name));
   if (isMerging(repository)) {
@@ -55,8 +56,8 @@ export async function incomingCommits(repository: Repository): Promise<string[]>
   const merged = mergeHeadsInEnvironment(repository);
   if (merged.length > 0) return merged;
   // Git may leave REBASE_HEAD behind after a rebase. With reftables, neither name is a file.
-  const rebasing = has("rebase-merge") || has("rebase-apply");
-  const names = ["CHERRY_PICK_HEAD", ...(rebasing ? ["REBASE_HEAD"] : [])];
+  const isRebasing = has("rebase-merge") || has("rebase-apply");
+  const names = ["CHERRY_PICK_HEAD", ...(isRebasing ? ["REBASE_HEAD"] : [])];
   const present = names.filter((name) => has(name) || has("reftable"));
   const commits = await Promise.all(present.map((name) => resolveCommit(repository, name)));
   return commits.filter((commit) => commit !== undefined);

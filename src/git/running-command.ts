@@ -1,4 +1,4 @@
-// What the git command that is running us as a hook will do with the index.
+// Finds the git command that is running repomend as a hook, and what it will do with the index.
 import { type Ancestor, listAncestors } from "../base/system/process-ancestors.js";
 import type { Repository } from "./repository.js";
 import { mergeHeadsInEnvironment } from "./revisions.js";
@@ -12,14 +12,15 @@ interface RunningCommand {
   readonly between: readonly Ancestor[];
 }
 
-export function isGit({ args: [program = ""] }: Ancestor): boolean {
+export function isGitProcess({ args: [program = ""] }: Ancestor): boolean {
   return /(^|\/)git$/.test(program);
 }
 
 const GLOBAL_OPTION_WITH_VALUE = /^(-[cC]|--(git-dir|work-tree|namespace|config-env))$/;
 
-function findRunningCommand(ancestors: readonly Ancestor[]): RunningCommand | undefined {
-  const depth = ancestors.findIndex(isGit);
+function findRunningCommand(): RunningCommand | undefined {
+  const ancestors = listAncestors() ?? [];
+  const depth = ancestors.findIndex(isGitProcess);
   const words = ancestors[depth]?.args;
   if (!words) return undefined;
   let at = 1;
@@ -28,13 +29,13 @@ function findRunningCommand(ancestors: readonly Ancestor[]): RunningCommand | un
 }
 
 /**
- * Why a change to the index would not reach the commit, and what to do instead. Git reads the index
- * again only after the pre-commit hook; by the time of any other, it has the commit's tree.
+ * Explains why a change to the index would not reach the commit, if it would not. Git reads the index
+ * again only after the pre-commit hook. By the time of any other hook, it has built the commit's tree.
  */
 export function whyIndexIsIgnored(repository: Repository): string | undefined {
   if (mergeHeadsInEnvironment(repository).length > 0)
     return "git merge would drop the fix; finish the merge with `git commit`, whose hook can make it";
-  const command = findRunningCommand(listAncestors() ?? []);
+  const command = findRunningCommand();
   if (command?.name === "am")
     return "git am would drop the fix; run `repomend apply --staged`, then `git am --continue`";
   const lateHook = command?.between
@@ -48,7 +49,7 @@ const COMMIT_OPTION_WITH_VALUE = /^(-[^-mFcCt]*[mFcCt]|--(message|file|author|tr
 
 /** True under `git commit --amend` or `--allow-empty`, which need nothing staged. */
 export async function allowsEmptyIndex(repository: Repository): Promise<boolean> {
-  const command = findRunningCommand(listAncestors() ?? []);
+  const command = findRunningCommand();
   if (!command) return keepsAuthorDateOfHead(repository);
   if (command.name !== "commit") return false;
   const { args } = command;
@@ -62,7 +63,7 @@ export async function allowsEmptyIndex(repository: Repository): Promise<boolean>
   return false;
 }
 
-/** Where git's command line cannot be seen, this is the only sign of an amend that a hook gets. */
+/** If git's command line cannot be read, this is the only sign of an amend that a hook gets. */
 async function keepsAuthorDateOfHead(repository: Repository): Promise<boolean> {
   const date = repository.env.GIT_AUTHOR_DATE;
   if (date === undefined) return false;

@@ -1,7 +1,5 @@
-/**
- * Unicode can spell `é` as one character (composed, NFC) or as `e` and a combining accent
- * (decomposed, NFD). The two look the same, so a person who typed one means both.
- */
+// Unicode can spell `é` as one character (composed, NFC) or as `e` and a combining accent
+// (decomposed, NFD). The two look the same, so a person who typed one means both.
 
 /** The source of a regex for a character with its combining marks, or a Hangul syllable in parts. */
 export const CHARACTER_WITH_MARKS = String.raw`[\u1100-\u1112][\u1161-\u1175][\u11a8-\u11c2]?|[^]\p{M}*`;
@@ -10,10 +8,10 @@ const EACH_CHARACTER = new RegExp(CHARACTER_WITH_MARKS, "gu");
 const COMBINING = /[\p{M}\u1161-\u11c2]/u;
 
 /**
- * Unlike `String.prototype.normalize`, this only joins and splits. That would also swap look-alikes,
- * such as the Greek question mark for a semicolon, and a rule may exist to tell those apart.
+ * Unlike `String.prototype.normalize`, this only joins and splits accents. `normalize` also swaps
+ * look-alikes, such as the Greek question mark for a semicolon, which a rule may need to tell apart.
  */
-function respell(text: string, form: "NFC" | "NFD"): string {
+function normalizeAccents(text: string, form: "NFC" | "NFD"): string {
   if (text.normalize(form) === text) return text;
   return text.replace(EACH_CHARACTER, (character) =>
     [...character].every((part) => part.normalize("NFC") === part)
@@ -23,13 +21,13 @@ function respell(text: string, form: "NFC" | "NFD"): string {
 }
 
 export function composeAccents(text: string): string {
-  return respell(text, "NFC");
+  return normalizeAccents(text, "NFC");
 }
 
 /** The text as it is written, then composed and decomposed where those differ from it. */
 export function accentSpellings(text: string): string[] {
   if (!/[^\0-\xbf]/.test(text)) return [text];
-  return [...new Set([text, respell(text, "NFC"), respell(text, "NFD")])];
+  return [...new Set([text, normalizeAccents(text, "NFC"), normalizeAccents(text, "NFD")])];
 }
 
 /** True when the offset lies inside what would be one character if the text were composed. */
@@ -49,8 +47,8 @@ export function includesInAnySpelling(text: string, literal: string): boolean {
 }
 
 /**
- * Checks a search against the same search of the composed text. Gives a reason to report when that
- * finds more, as it does for `[éè]` in a decomposed file, or for a phrase that mixes the two forms.
+ * Repeats a search on the composed text, and returns a message if that finds more matches. It does for
+ * `[éè]` in a decomposed file, or for a phrase that mixes the two forms.
  */
 export function checkForMissedAccents(
   text: string,

@@ -1,24 +1,11 @@
 import { split } from "change-case";
 
-export const CASE_FILTERS = [
-  "lower",
-  "upper",
-  "camel",
-  "pascal",
-  "snake",
-  "kebab",
-  "constant",
-] as const;
-
-export type Casing =
-  (typeof CASE_FILTERS)[number] | "spaced" | "title" | "sentence" | "upper-kebab" | "upper-spaced";
-
 /** Words with only separators between them. Dots, brackets and outer punctuation lie outside. */
 const NAME = /[\p{L}\p{M}\p{N}]+(?:[-_ ]+[\p{L}\p{M}\p{N}]+)*/gu;
 
 const lower = (word: string): string => word.toLowerCase();
 const upper = (word: string): string => word.toUpperCase();
-const capital = (word: string): string => lower(word).replace(/^./u, upper);
+const capitalize = (word: string): string => lower(word).replace(/^./u, upper);
 
 export function splitWords(name: string): string[] {
   // change-case takes a combining accent for a separator.
@@ -27,51 +14,49 @@ export function splitWords(name: string): string[] {
     : split(name);
 }
 
-function join(name: string, casing: Casing): string {
-  const words = splitWords(name);
-  switch (casing) {
-    case "lower":
-      return lower(name);
-    case "upper":
-      return upper(name);
-    case "camel":
-      return words.map((word, index) => (index ? capital(word) : lower(word))).join("");
-    case "pascal":
-      return words.map(capital).join("");
-    case "snake":
-      return lower(words.join("_"));
-    case "kebab":
-      return lower(words.join("-"));
-    case "constant":
-      return upper(words.join("_"));
-    case "spaced":
-      return lower(words.join(" "));
-    case "title":
-      return words.map(capital).join(" ");
-    case "sentence":
-      return capital(words.join(" "));
-    case "upper-kebab":
-      return upper(words.join("-"));
-    case "upper-spaced":
-      return upper(words.join(" "));
-  }
-}
+const joinWords = (name: string, separator: string): string => splitWords(name).join(separator);
 
-/** Gives every name in the text the casing, and keeps the punctuation around the names. */
+/** The casings that a template or a replacement can name, as in `{stem|kebab}`. */
+const FILTER_CASINGS = {
+  lower,
+  upper,
+  camel: (name: string) =>
+    splitWords(name)
+      .map((word, index) => (index ? capitalize(word) : lower(word)))
+      .join(""),
+  pascal: (name: string) => splitWords(name).map(capitalize).join(""),
+  snake: (name: string) => lower(joinWords(name, "_")),
+  kebab: (name: string) => lower(joinWords(name, "-")),
+  constant: (name: string) => upper(joinWords(name, "_")),
+};
+
+const CASINGS = {
+  ...FILTER_CASINGS,
+  spaced: (name: string) => lower(joinWords(name, " ")),
+  title: (name: string) => splitWords(name).map(capitalize).join(" "),
+  sentence: (name: string) => capitalize(joinWords(name, " ")),
+  "upper-kebab": (name: string) => upper(joinWords(name, "-")),
+  "upper-spaced": (name: string) => upper(joinWords(name, " ")),
+};
+
+export type Casing = keyof typeof CASINGS;
+export const CASE_FILTERS = Object.keys(FILTER_CASINGS) as Casing[];
+
+/** Changes the case of every name in the text, and keeps the punctuation around the names. */
 export function changeCase(text: string, casing: Casing): string {
-  return text.replace(NAME, (name) => join(name, casing));
+  return text.replace(NAME, CASINGS[casing]);
 }
 
 /**
- * The same for a file name or a path. What stands in brackets is a route parameter that code
- * refers to, and `.test` or `.d` is a suffix that tools look for, so neither gains or loses its form.
+ * Changes the case of a path. A route parameter in brackets is kept, as code refers to it. Pascal and
+ * constant case also keep a suffix such as `.test` or `.d`, which tools look for.
  */
 export function changePathCase(path: string, casing: Casing): string {
-  if (casing === "lower" || casing === "upper") return join(path, casing);
-  const kept =
+  if (casing === "lower" || casing === "upper") return CASINGS[casing](path);
+  const keptParts =
     casing === "pascal" || casing === "constant" ? /(\[[^\]]*\]|\.[^/]*)/ : /(\[[^\]]*\])/;
   return path
-    .split(kept)
+    .split(keptParts)
     .map((part, index) => (index % 2 ? part : changeCase(part, casing)))
     .join("");
 }

@@ -1,4 +1,6 @@
-/** A stretch of text, in UTF-16 units, end exclusive. */
+// text/ holds work on strings, with no I/O. Every change to a text is a list of the edits declared here.
+
+/** A range of a text, in UTF-16 units, end exclusive. */
 export interface Span {
   readonly start: number;
   readonly end: number;
@@ -11,16 +13,16 @@ export interface TextEdit extends Span {
 /** Applies edits that are sorted and do not overlap. */
 export function applyEdits(text: string, edits: readonly TextEdit[]): string {
   const parts: string[] = [];
-  let done = 0;
+  let copiedTo = 0;
   for (const edit of edits) {
-    parts.push(text.slice(done, edit.start), edit.text);
-    done = edit.end;
+    parts.push(text.slice(copiedTo, edit.start), edit.text);
+    copiedTo = edit.end;
   }
-  parts.push(text.slice(done));
+  parts.push(text.slice(copiedTo));
   return parts.join("");
 }
 
-/** The same edit, less what it would rewrite unchanged at either end. */
+/** Shrinks an edit by the characters at either end that it would not change. */
 export function trimEdit(text: string, edit: TextEdit): TextEdit {
   const limit = Math.min(edit.end - edit.start, edit.text.length);
   let head = 0;

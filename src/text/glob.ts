@@ -13,7 +13,7 @@ function toRegex(pattern: string, capture: boolean): RegExp {
     // Parentheses are part of a name, as in `(auth)/page.tsx`, unless they make an extglob.
     .replace(
       /(\\.|[@+!*?]\([^)]*\))|[()|]/g,
-      (found, kept: string | undefined) => kept ?? `\\${found}`,
+      (match, kept: string | undefined) => kept ?? `\\${match}`,
     );
   // The flag lets a wildcard match a line feed in a name.
   return picomatch.makeRe(glob, {
@@ -27,32 +27,32 @@ function toRegex(pattern: string, capture: boolean): RegExp {
   });
 }
 
-/** A glob without a slash is about base names, at any depth. */
-function subjectOf(pattern: string): (path: string) => string {
+/** A glob without a slash is matched against base names, at any depth. */
+function selectPathPart(pattern: string): (path: string) => string {
   return pattern.includes("/") ? (path) => path : baseName;
 }
 
-function testOf(pattern: string): PathFilter {
+function compileGlob(pattern: string): PathFilter {
   const bare = pattern.replace(/\/+$/, "");
   if (bare === "." || bare === "") return () => true;
-  const own = toRegex(bare, false);
-  const subject = subjectOf(bare);
-  if (bare === pattern && hasWildcard(pattern)) return (path) => own.test(subject(path));
+  const regex = toRegex(bare, false);
+  const partToMatch = selectPathPart(bare);
+  if (bare === pattern && hasWildcard(pattern)) return (path) => regex.test(partToMatch(path));
   // A plain name, or one that ends in a slash, also stands for the files in such a folder.
   const inside = toRegex(bare.includes("/") ? `${bare}/**` : `**/${bare}/**`, false);
-  return (path) => own.test(subject(path)) || inside.test(path);
+  return (path) => regex.test(partToMatch(path)) || inside.test(path);
 }
 
-/** True for a path that some glob matches. A later `!glob` takes paths out again. */
+/** The filter accepts a path that any glob matches. A later `!glob` takes paths out again. */
 export function globMatcher(patterns: readonly string[]): PathFilter {
-  const steps = patterns.map((pattern) => {
+  const globs = patterns.map((pattern) => {
     const negated = /^!(?!\()/.test(pattern);
-    return { negated, test: testOf(negated ? pattern.slice(1) : pattern) };
+    return { negated, test: compileGlob(negated ? pattern.slice(1) : pattern) };
   });
-  const otherwise = steps.length > 0 && steps.every(({ negated }) => negated);
+  const onlyNegations = globs.length > 0 && globs.every(({ negated }) => negated);
   return (path) => {
-    const last = steps.findLast(({ test }) => test(path));
-    return last ? !last.negated : otherwise;
+    const last = globs.findLast(({ test }) => test(path));
+    return last ? !last.negated : onlyNegations;
   };
 }
 
@@ -74,20 +74,20 @@ export function capturingGlob(pattern: string): CapturingGlob {
     .source.replaceAll("([^/]*?)", "([^/]*)")
     .replace(/(?<!\\)\[\^[^\]]*\](?!\*)/g, "($&)");
   const regex = new RegExp(source, "s");
-  const subject = subjectOf(pattern);
+  const partToMatch = selectPathPart(pattern);
   return {
     wildcards: (new RegExp(`${regex.source}|`).exec("")?.length ?? 1) - 1,
     match: (path) =>
       regex
-        .exec(subject(path))
+        .exec(partToMatch(path))
         ?.slice(1)
         .map((part: string | undefined) => part ?? ""),
   };
 }
 
 /**
- * A glob from the command line, in the form that a config holds. On Windows a backslash there separates
- * folders; in a config it escapes the next character, on every system.
+ * Converts a glob from the command line to a config's form. On a Windows command line, a backslash
+ * separates folders. In a config it escapes the next character, on every system.
  */
 export function globFromCommandLine(typed: string): string {
   return process.platform === "win32" ? typed.replaceAll("\\", "/") : typed;

@@ -1,9 +1,9 @@
 import { countAtMost } from "./lines.js";
 
-/** A text as a pattern sees it, with the way back to the real offsets. */
+/** The text that a pattern is matched against, which may differ from the file in its line endings. */
 export interface TextView {
   readonly text: string;
-  /** An offset at a line feed gives that of its carriage return, so no match splits the pair. */
+  /** Maps an offset to the file. A line feed maps to its carriage return, so no match splits a CRLF. */
   readonly toReal: (offset: number) => number;
 }
 
@@ -13,13 +13,13 @@ export function rawView(text: string): TextView {
 
 /** The text with every CRLF as LF, so that `\n` and `$` mean the same in every file. */
 export function lfView(text: string): TextView {
-  const dropped: number[] = [];
+  const removedCrs: number[] = [];
   for (let at = text.indexOf("\r\n"); at !== -1; at = text.indexOf("\r\n", at + 2)) {
-    dropped.push(at - dropped.length);
+    removedCrs.push(at - removedCrs.length);
   }
-  if (dropped.length === 0) return rawView(text);
+  if (removedCrs.length === 0) return rawView(text);
   return {
     text: text.replaceAll("\r\n", "\n"),
-    toReal: (offset) => offset + countAtMost(dropped, offset - 1),
+    toReal: (offset) => offset + countAtMost(removedCrs, offset - 1),
   };
 }

@@ -15,18 +15,17 @@ export function lineChanges(
   ranges: readonly ChangedRange[],
 ): LineChange[] {
   const starts = lineStarts(before);
-  const blocks: { line: number; start: number; end: number; newStart: number; shift: number }[] =
-    [];
+  const blocks: Record<"line" | "start" | "end" | "newStart" | "shift", number>[] = [];
   for (const range of ranges) {
     const line = countAtMost(starts, range.start) - 1;
     const start = starts[line] ?? 0;
     const end = starts[countAtMost(starts, range.end)] ?? before.length;
-    const whole = startsLine(before, range.end) && startsLine(after, range.newEnd);
-    const tail = { end: whole ? range.end : end, shift: range.newEnd - range.end };
+    const endsWithLine = startsLine(before, range.end) && startsLine(after, range.newEnd);
+    const ending = { end: endsWithLine ? range.end : end, shift: range.newEnd - range.end };
     const last = blocks.at(-1);
-    // A block that reaches the end of the text may have no line ending to part it from the next.
-    if (last && (start < last.end || last.end === before.length)) Object.assign(last, tail);
-    else blocks.push({ line, start, newStart: range.newStart - (range.start - start), ...tail });
+    // A block that reaches the end of the text may have no line ending to separate it from the next.
+    if (last && (start < last.end || last.end === before.length)) Object.assign(last, ending);
+    else blocks.push({ line, start, newStart: range.newStart - (range.start - start), ...ending });
   }
   return blocks.flatMap(({ line, start, end, newStart, shift }) => {
     const [removed, added] = [before.slice(start, end), after.slice(newStart, end + shift)];

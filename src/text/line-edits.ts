@@ -1,19 +1,19 @@
 import type { Span, TextEdit } from "./edits.js";
 import { splitLines } from "./lines.js";
 
-// The search takes time in the square of this. A count, unlike a clock, gives the same edits on
-// every machine.
+// The diff takes time in the square of this number of differing lines. A count, unlike a time limit,
+// gives the same edits on every machine.
 const MAX_DISTANCE = 1500;
 
 /** The index of a line in the old text, and of the same line in the new. */
-type Pair = readonly [number, number];
+type LinePair = readonly [number, number];
 
-/** Sorted edits of whole lines that turn `before` into `after`. */
+/** Computes sorted edits of whole lines that turn `before` into `after`. */
 export async function lineEdits(before: string, after: string): Promise<TextEdit[]> {
   if (before === after) return [];
   const oldLines = splitLines(before);
   const newLines = splitLines(after);
-  const kept = await keptLines(oldLines, newLines);
+  const kept = await findKeptLines(oldLines, newLines);
   kept.push([oldLines.length, newLines.length]);
 
   const edits: TextEdit[] = [];
@@ -34,25 +34,25 @@ export async function lineEdits(before: string, after: string): Promise<TextEdit
   return edits;
 }
 
-/** The lines that stay, in order. Where the search gives up, only those at either end. */
-async function keptLines(a: readonly string[], b: readonly string[]): Promise<Pair[]> {
+/** Finds the unchanged lines, in order. If the diff gives up, it finds only those at either end. */
+async function findKeptLines(a: readonly string[], b: readonly string[]): Promise<LinePair[]> {
   const limit = Math.min(a.length, b.length);
   let head = 0;
   while (head < limit && a[head] === b[head]) head++;
   let tail = 0;
   while (tail < limit - head && a[a.length - 1 - tail] === b[b.length - 1 - tail]) tail++;
-  const middle = await commonLines(a.slice(head, a.length - tail), b.slice(head, b.length - tail));
+  const middle = await diffLines(a.slice(head, a.length - tail), b.slice(head, b.length - tail));
   return [
-    ...Array.from({ length: head }, (_, i): Pair => [i, i]),
-    ...middle.map(([i, j]): Pair => [head + i, head + j]),
-    ...Array.from({ length: tail }, (_, i): Pair => [a.length - tail + i, b.length - tail + i]),
+    ...Array.from({ length: head }, (_, i): LinePair => [i, i]),
+    ...middle.map(([i, j]): LinePair => [head + i, head + j]),
+    ...Array.from({ length: tail }, (_, i): LinePair => [a.length - tail + i, b.length - tail + i]),
   ];
 }
 
-async function commonLines(a: readonly string[], b: readonly string[]): Promise<Pair[]> {
-  // A line that only one side has cannot stay. Without those, most rewrites leave little to search.
-  const left = indexesAlsoIn(a, new Set(b));
-  const right = indexesAlsoIn(b, new Set(a));
+async function diffLines(a: readonly string[], b: readonly string[]): Promise<LinePair[]> {
+  // A line that only one side has must have changed. Without those, most rewrites leave little to diff.
+  const left = findIndexesIn(a, new Set(b));
+  const right = findIndexesIn(b, new Set(a));
   if (left.length === 0) return [];
   const { diffArrays } = await import("diff");
   const changes = diffArrays(
@@ -60,7 +60,7 @@ async function commonLines(a: readonly string[], b: readonly string[]): Promise<
     right.map((index) => b[index]),
     { maxEditLength: MAX_DISTANCE },
   );
-  const pairs: Pair[] = [];
+  const pairs: LinePair[] = [];
   let [i, j] = [0, 0];
   for (const { added, removed, count } of changes ?? []) {
     if (added) j += count;
@@ -70,11 +70,11 @@ async function commonLines(a: readonly string[], b: readonly string[]): Promise<
   return pairs;
 }
 
-function indexesAlsoIn(lines: readonly string[], other: ReadonlySet<string>): number[] {
+function findIndexesIn(lines: readonly string[], other: ReadonlySet<string>): number[] {
   return lines.flatMap((line, index) => (other.has(line) ? [index] : []));
 }
 
-/** The lines that an edit replaces, less their last ending, which would reach into the next line. */
+/** The lines that an edit replaces, without the last line ending, whose end is on the next line. */
 export function changedSpan(before: string, edit: TextEdit): Span {
   const ending = /\r?\n$/.exec(before.slice(Math.max(edit.start, edit.end - 2), edit.end));
   return { start: edit.start, end: edit.end - (ending?.[0].length ?? 0) };

@@ -1,10 +1,10 @@
-/** A place in a text. Both count from 1; columns are UTF-16 units. */
+/** Both count from 1; columns are UTF-16 units. */
 export interface Position {
   readonly line: number;
   readonly column: number;
 }
 
-/** How many of the sorted `values` are at most `limit`. */
+/** Counts the sorted `values` that are at most `limit`, by binary search. */
 export function countAtMost<T = number>(
   values: ArrayLike<T>,
   limit: number,
@@ -64,7 +64,7 @@ export function lineEndingWithin(match: string): LineEnding | undefined {
   return match.includes("\n") ? lineEndingOf(match) : undefined;
 }
 
-/** Gives every bare line feed the ending. */
+/** Replaces every bare line feed with `ending`. */
 export function withLineEnding(text: string, ending: LineEnding): string {
   return ending === "\n" ? text : text.replace(/(?<!\r)\n/g, ending);
 }

@@ -24,7 +24,7 @@ export interface PathParts {
   /** The folder; "." at the top. */
   readonly dir: string;
   readonly name: string;
-  /** The name less its extension. */
+  /** The name without its extension. */
   readonly stem: string;
   /** The extension, with its dot. */
   readonly ext: string;
@@ -41,12 +41,12 @@ export function pathParts(path: string): PathParts {
   return { path, dir: folder || ".", name, stem, ext, parent: baseName(folder) };
 }
 
-/** Kinds of file whose names no tool reads by their inner dots, as in `john.doe.pdf`. */
+/** In the names of these files, an inner dot means nothing to any tool, as in `john.doe.pdf`. */
 const DOCUMENT_EXTENSION =
   /^\.(pdf|docx?|xlsx?|pptx?|od[tsp]|txt|csv|log|zip|jpe?g|png|gif|heic|mp[34]|mov|mkv|wav)$/i;
 
 /**
- * The extension with the words before it that tools also go by: `.d.ts`, `.test.ts`, `.tar.gz`.
+ * The extension with the suffixes before it that tools also read: `.d.ts`, `.test.ts`, `.tar.gz`.
  * The numbers of a version, as in `jquery-3.5.1.js`, belong to the name.
  */
 export function compoundExtension(path: string): string {
@@ -56,7 +56,7 @@ export function compoundExtension(path: string): string {
   return (/(?<=[^.])(?:\.[a-z][a-z\d-]*)+$/i.exec(stem)?.[0] ?? "") + ext;
 }
 
-type Part = (values: TemplateValues) => string;
+type Renderer = (values: TemplateValues) => string;
 
 const PATH_TOKENS = ["path", "dir", "name", "stem", "ext", "parent"] as const;
 const TOKENS = [...PATH_TOKENS, "n", "date"];
@@ -64,7 +64,7 @@ const WORD_TOKEN = new RegExp(`(?<!\\$)\\{(?:${TOKENS.join("|")})(?:\\|[\\w:|]+)
 
 /**
  * Parses `{dir}/{stem|kebab}{ext}`. A `lenient` template is an argument of someone else's command,
- * so braces that are no token, `${name}` and a regex's `{2}` among them, stay as they are.
+ * so braces that are not a token, such as `${name}` or a regex's `{2}`, stay as they are.
  */
 export function parseTemplate(source: string, options: { lenient?: boolean } = {}): PathTemplate {
   if (options.lenient && !WORD_TOKEN.test(source)) {
@@ -75,7 +75,7 @@ export function parseTemplate(source: string, options: { lenient?: boolean } = {
     : source.split(/(\{\{|\}\}|\{[^{}]*\}|[{}])/);
   let hasTokens = false;
   let lastWildcard = 0;
-  const parts = pieces.map((piece, index): Part => {
+  const parts = pieces.map((piece, index): Renderer => {
     if (index % 2 === 0) return () => piece;
     if (piece === "{{" || piece === "}}") return () => piece.slice(1);
     if (piece.length === 1) {
@@ -90,10 +90,11 @@ export function parseTemplate(source: string, options: { lenient?: boolean } = {
     const filter = parseFilters(filters);
     return (values) => filter(value(values));
   });
-  return { hasTokens, lastWildcard, render: (values) => parts.map((p) => p(values)).join("") };
+  const render: Renderer = (values) => parts.map((part) => part(values)).join("");
+  return { hasTokens, lastWildcard, render };
 }
 
-function parseToken(name: string): Part {
+function parseToken(name: string): Renderer {
   const part = PATH_TOKENS.find((token) => token === name);
   if (part) return ({ path }) => pathParts(path)[part];
   if (name === "n") return ({ n }) => String(n);

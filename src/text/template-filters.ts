@@ -2,15 +2,15 @@ import { RepomendError } from "../base/errors.js";
 import { CASE_FILTERS, changePathCase } from "./casing.js";
 import { didYouMean } from "./did-you-mean.js";
 
-export type Filter = (value: string) => string;
+type ValueFilter = (value: string) => string;
 
 /** Chains the filters that follow a `|` in a template or a replacement. */
-export function parseFilters(names: readonly string[]): Filter {
+export function parseFilters(names: readonly string[]): ValueFilter {
   const filters = names.map((name) => parseFilter(name.trim()));
   return (value) => filters.reduce((result, filter) => filter(result), value);
 }
 
-function parseFilter(name: string): Filter {
+function parseFilter(name: string): ValueFilter {
   const casing = CASE_FILTERS.find((known) => known === name);
   if (casing) return (value) => changePathCase(value, casing);
   const width = /^pad:(\d{1,3})$/.exec(name)?.[1];

@@ -1,7 +1,7 @@
 import { once } from "../base/memoize.js";
 
 // Control characters, the marks that reorder a line, and bytes of an unknown encoding.
-const ACTIVE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
+const UNSAFE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
 
 function escape(character: string): string {
   if (character === "\n") return "\\n";
@@ -14,25 +14,21 @@ function escape(character: string): string {
 }
 
 /**
- * One line that a terminal shows and never obeys, and that holds no CI runner's `##` command.
- * Characters in `keep` pass. Whatever follows a text, the result for that text stays a prefix.
+ * Makes a text into one line with no terminal control characters and no CI runner's `##` command.
+ * Characters in `keep` are not escaped. Appending to a text never changes how its start is escaped.
  */
 export function escapeControls(text: string, keep: string = ""): string {
-  const visible = text.replace(ACTIVE, (found) => (keep.includes(found) ? found : escape(found)));
+  const visible = text.replace(UNSAFE, (char) => (keep.includes(char) ? char : escape(char)));
   return escapeRunnerCommands(visible, "\\x5b");
 }
 
-// Runners written in .NET may compare text by culture, which passes over invisible characters.
+// Runners written in .NET may compare text by culture, which ignores invisible characters.
 const INVISIBLE = String.raw`\p{Default_Ignorable_Code_Point}`;
-const spelledOut = (word: string): string => [...word, ""].join(`${INVISIBLE}*`);
+/** A regex for `word` that allows invisible characters after each of its own. */
+const loosely = (word: string): string => [...word, ""].join(`${INVISIBLE}*`);
 
-const bracketCommand = once(
-  () =>
-    new RegExp(
-      String.raw`\[(?<=${spelledOut("##")}(?:${spelledOut("vso")}|${spelledOut("teamcity")})?\[)`,
-      "giu",
-    ),
-);
+const COMMAND_PREFIX = `${loosely("##")}(?:${loosely("vso")}|${loosely("teamcity")})?`;
+const bracketCommand = once(() => new RegExp(String.raw`\[(?<=${COMMAND_PREFIX}\[)`, "giu"));
 const colonCommand = once(
   () => new RegExp(String.raw`^([\s${INVISIBLE}]*):(?=${INVISIBLE}*:)`, "u"),
 );
@@ -50,7 +46,7 @@ export function escapeLeadingColons(line: string, escapedColon: string): string 
   return line.replace(colonCommand(), (_, indent: string) => indent + escapedColon);
 }
 
-/** `inert`, for a whole line or its start. What opens with `::` there is a path, and stays one. */
+/** `escapeControls` for the start of a line. A leading `::` is part of a path, so it gets a `./`. */
 export function escapeLine(text: string, keep: string = ""): string {
   return escapeLeadingColons(escapeControls(text, keep), "./:");
 }

@@ -3,8 +3,8 @@ export function pluralize(count: number, noun: string, plural: string = `${noun}
   return `${count} ${count === 1 ? noun : plural}`;
 }
 
-/** The first few items, then one that counts the rest. */
-export function truncateList(items: readonly string[], most: number = 10): string[] {
-  if (items.length <= most + 1) return [...items];
-  return [...items.slice(0, most), `and ${items.length - most} more`];
+/** Keeps the first `max` items, and adds one that counts the rest. */
+export function truncateList(items: readonly string[], max: number = 10): string[] {
+  if (items.length <= max + 1) return [...items];
+  return [...items.slice(0, max), `and ${items.length - max} more`];
 }

@@ -1,7 +1,5 @@
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { parseFileList } from "../../src/files/selection/file-list.js";
-import { globMatcher } from "../../src/text/glob.js";
 import { gitRepo, plainFolder } from "../support/repo.js";
 import { applyRules, failure, planRules } from "../support/rules.js";
 
@@ -89,43 +87,5 @@ describe("the scope", () => {
       changes: [],
       skipped: [{ path: "b.enc" }],
     });
-  });
-});
-
-describe("a glob", () => {
-  it.each([
-    [["*.ts"], "a/.b.ts", true],
-    [["src/*.ts"], "x/src/a.ts", false],
-    [["./a.ts"], "x/a.ts", false],
-    [["vendor"], "x/vendor/a/b", true],
-    [["dist/"], "dist/a", true],
-    [["app/(auth)/**"], "app/(auth)/a", true],
-    [["app/[id]/*"], "app/[id]/a", true],
-    [["*.@(js|ts)"], "a.js", true],
-    [["**/*.ts"], "a\n/\nb.ts", true],
-    [["*.ts", "!*.d.ts"], "a.d.ts", false],
-    [["!*.md"], "a.ts", true],
-  ])("%j on %j is %s", (globs, path, matches) => {
-    expect(globMatcher(globs)(path)).toBe(matches);
-  });
-});
-
-describe("a list of files", () => {
-  it.each([
-    Buffer.from("a\ngröße b\n"),
-    Buffer.from("\ufeffa\r\n\r\n  größe b \r\n"),
-    Buffer.from("a\0größe b\0"),
-    Buffer.from('a\n"gr\\303\\266\\303\\237e b"\n'),
-    Buffer.from("\ufeffa\r\ngröße b\r\n", "utf16le"),
-    Buffer.from("a\r\ngröße b\r\n", "utf16le"),
-  ])("is read in form %#", (bytes) => {
-    expect(parseFileList(bytes, "list", plainFolder(named("a")).root)).toEqual(["a", "größe b"]);
-  });
-
-  it("of one-letter names is not taken for UTF-16", () => {
-    expect(parseFileList(Buffer.from("a\0b\0"), "-", plainFolder(named("a", "b")).root)).toEqual([
-      "a",
-      "b",
-    ]);
   });
 });

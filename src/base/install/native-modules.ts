@@ -13,12 +13,12 @@ import { findPackageManager, type PackageManager } from "./package-manager.js";
 /** A fault of the install, not of a file or a rule: it must end the run, never skip a check. */
 export class NativeModuleError extends RepomendError {}
 
-/** Required, since importing this CommonJS module takes three times as long, on every commit. */
+/** Uses `require`: importing this CommonJS module takes three times as long, on every commit. */
 export function loadAstGrep(): typeof AstGrep {
   try {
     return createRequire(import.meta.url)("@ast-grep/napi") as typeof AstGrep;
   } catch (cause) {
-    throw loadFailure("@ast-grep/napi", cause);
+    throw createLoadError("@ast-grep/napi", cause);
   }
 }
 
@@ -30,7 +30,7 @@ export const loadOxcParser: () => Promise<typeof OxcParser> = once(async () => {
     ) as { importPackage: (name: string) => Promise<typeof OxcParser> };
     return await importPackage("oxc-parser");
   } catch (cause) {
-    throw loadFailure("oxc-parser", cause);
+    throw createLoadError("oxc-parser", cause);
   }
 });
 
@@ -38,11 +38,11 @@ export const loadOxcResolver: () => Promise<typeof OxcResolver> = once(async () 
   try {
     return await import("oxc-resolver");
   } catch (cause) {
-    throw loadFailure("oxc-resolver", cause);
+    throw createLoadError("oxc-resolver", cause);
   }
 });
 
-const REINSTALL: Record<PackageManager, string> = {
+const REINSTALL_HINTS: Record<PackageManager, string> = {
   npm: "Delete node_modules and run `npm install --include=optional` on this machine. If that does not help, package-lock.json lacks this platform: delete it too.",
   pnpm: "Delete node_modules and run `pnpm install` on this machine, without --no-optional.",
   yarn: "Run `yarn install` on this machine. If .yarnrc.yml sets supportedArchitectures, add this platform to it.",
@@ -53,11 +53,11 @@ const REINSTALL: Record<PackageManager, string> = {
 
 /**
  * Each package tries several files, and chains the messages of its failures without their codes.
- * These are Node's and Yarn's words for a file that is not there.
+ * These are Node's and Yarn's messages for a missing file.
  */
 const NOT_FOUND = /^Cannot find |resolution failed|tried to access|missing from disk/;
 
-function loadFailure(name: string, cause: unknown): NativeModuleError {
+function createLoadError(name: string, cause: unknown): NativeModuleError {
   if (process.versions.pnp && errnoOf(cause) === "ERR_MODULE_NOT_FOUND") {
     return new NativeModuleError("io", `${name} cannot be loaded without Yarn's ESM loader`, {
       hint: "Set `pnpEnableEsmLoader: true` in .yarnrc.yml, then run `yarn install`.",
@@ -65,18 +65,18 @@ function loadFailure(name: string, cause: unknown): NativeModuleError {
     });
   }
   const platform = `${process.platform}-${process.arch}`;
-  const refusal = causeChain(cause).find(({ message }) => !NOT_FOUND.test(message));
-  const problem = refusal ? "does not load on this machine" : `is not installed for ${platform}`;
+  const loadError = listCauses(cause).find(({ message }) => !NOT_FOUND.test(message));
+  const problem = loadError ? "does not load on this machine" : `is not installed for ${platform}`;
   const manager = process.versions.pnp ? "yarn" : findPackageManager(ownPackageFolder());
   return new NativeModuleError("io", `the native part of ${name} ${problem}`, {
-    details: refusal
-      ? refusal.message.split("\n").slice(0, 2)
+    details: loadError
+      ? loadError.message.split("\n").slice(0, 2)
       : ["optional dependencies were left out, or the install was made for another platform"],
-    hint: REINSTALL[manager],
+    hint: REINSTALL_HINTS[manager],
     cause,
   });
 }
 
-function causeChain(error: unknown): Error[] {
-  return error instanceof Error ? [error, ...causeChain(error.cause)] : [];
+function listCauses(error: unknown): Error[] {
+  return error instanceof Error ? [error, ...listCauses(error.cause)] : [];
 }

@@ -20,7 +20,7 @@ const ADD_DEV_DEPENDENCY: Record<PackageManager, string> = {
   bun: "bun add --dev",
 };
 
-/** The manager whose lockfile is nearest, from `folder` upwards. With no lockfile, npm. */
+/** Finds the manager whose lockfile is nearest, from `folder` upwards. The default is npm. */
 export function findPackageManager(folder: string): PackageManager {
   const [lockfile, manager] = LOCKFILES.find(([name]) => existsSync(join(folder, name))) ?? [];
   if (!lockfile) return dirname(folder) === folder ? "npm" : findPackageManager(dirname(folder));

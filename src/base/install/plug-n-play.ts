@@ -7,19 +7,19 @@ import { dirname, join } from "node:path";
 export const PNP_RUNTIME = ".pnp.cjs";
 export const PNP_ESM_LOADER = ".pnp.loader.mjs";
 
-interface Locator {
+interface PnpLocator {
   readonly name: string;
   readonly reference: string;
 }
 
-type Reference = string | [name: string, reference: string];
+type PnpReference = string | [name: string, reference: string];
 
 interface PnpApi {
-  findPackageLocator(path: string): Locator | null;
-  getLocator(name: string, reference: Reference): Locator;
-  getPackageInformation(locator: Locator): {
+  findPackageLocator(path: string): PnpLocator | null;
+  getLocator(name: string, reference: PnpReference): PnpLocator;
+  getPackageInformation(locator: PnpLocator): {
     readonly packageLocation: string;
-    readonly packageDependencies: ReadonlyMap<string, Reference | null>;
+    readonly packageDependencies: ReadonlyMap<string, PnpReference | null>;
   } | null;
   resolveToUnqualified(request: "pnpapi", issuer: null): string;
 }
@@ -30,25 +30,25 @@ export function activePnpRuntime(folder: string): string | undefined {
 }
 
 /**
- * The folder of each package that the workspace at `folder`, or one above it, depends on, by name.
+ * Maps the name of each dependency of the workspace at `folder`, or of one above it, to its folder.
  * The nearest workspace comes first. Empty unless this process runs under Plug'n'Play.
  */
 export function pnpDependencies(folder: string): Map<string, string> {
-  const found = new Map<string, string>();
+  const folders = new Map<string, string>();
   const api = pnpApiFor(folder);
   const owner = api?.findPackageLocator(join(folder, "/"));
   const workspace = owner && api?.getPackageInformation(owner);
-  if (!api || !workspace) return found;
+  if (!api || !workspace) return folders;
   for (const [name, reference] of workspace.packageDependencies) {
     const dependency = reference && api.getPackageInformation(api.getLocator(name, reference));
-    if (dependency) found.set(name, dependency.packageLocation);
+    if (dependency) folders.set(name, dependency.packageLocation);
   }
-  const above = dirname(workspace.packageLocation);
-  if (above.length >= folder.length) return found;
-  for (const [name, location] of pnpDependencies(above)) {
-    if (!found.has(name)) found.set(name, location);
+  const parent = dirname(workspace.packageLocation);
+  if (parent.length >= folder.length) return folders;
+  for (const [name, location] of pnpDependencies(parent)) {
+    if (!folders.has(name)) folders.set(name, location);
   }
-  return found;
+  return folders;
 }
 
 function pnpApiFor(folder: string): PnpApi | undefined {

@@ -6,13 +6,13 @@ import {
   sumEstimates,
 } from "./memory.js";
 
-/** What the plan adds for a match that has been found: its edit, its range and its violation. */
+/** The memory that the plan needs for each match: its edit, its range and its violation. */
 const PER_MATCH: MemoryEstimate = { heap: 600, total: 800 };
-/** What a match that is already in the plan still takes: room to sort it, and for V8 to move it. */
+/** The memory that a match already in the plan still needs: to be sorted, and for V8 to move it. */
 const PER_EARLIER_MATCH: MemoryEstimate = { heap: 30, total: 200 };
 const MATCHES_BETWEEN_CHECKS = 4096;
 
-/** Refuses the run if what is still to be done for these matches would not fit in memory. */
+/** Throws if the rest of the work on `count` new and `earlier` matches would not fit in memory. */
 export function requireRoomForMatches(count: number, earlier: number = 0): void {
   const shortage = memoryShortageSync(
     sumEstimates(multiplyEstimate(PER_MATCH, count), multiplyEstimate(PER_EARLIER_MATCH, earlier)),

@@ -2,8 +2,8 @@ import { type MemoryEstimate, multiplyEstimate, sumEstimates } from "./memory.js
 
 const TOKEN = /"[^"\n]*"|'[^'\n]*'|\w+|\S/g;
 
-/** Counting takes time, so a text shorter than this is taken to be dense code. */
-const SHORTEST_COUNTED = 50_000;
+/** Counting takes time, so a text shorter than this is assumed to be dense code. */
+const MIN_COUNTED_LENGTH = 50_000;
 const CHARACTERS_PER_DENSE_TOKEN = 3;
 
 /** Copies of the text itself, which are all that a long string or comment costs. */
@@ -21,9 +21,9 @@ export function estimateParseMemory(
   );
 }
 
-/** Roughly: a word in a comment counts too. */
+/** An estimate: a word in a comment counts too. */
 export function countTokens(text: string): number {
-  if (text.length < SHORTEST_COUNTED) return text.length / CHARACTERS_PER_DENSE_TOKEN;
+  if (text.length < MIN_COUNTED_LENGTH) return text.length / CHARACTERS_PER_DENSE_TOKEN;
   let tokens = 0;
   for (TOKEN.lastIndex = 0; TOKEN.test(text);) tokens++;
   return tokens;

@@ -2,17 +2,17 @@ import { createRequire } from "node:module";
 import type * as WorkerThreads from "node:worker_threads";
 import { RepomendError } from "../errors.js";
 import { once } from "../memoize.js";
-import { systemLimits } from "./ulimit.js";
+import { readUlimits } from "./ulimit.js";
 
 /** The stack of Node's main thread, on Windows too, and of each thread in its pool. */
 const USUAL_STACK = 8 * 2 ** 20;
 
-/** How much of the usual stack this thread has, from 0 to 1. Native code cannot survive its end. */
+/** How much of the usual stack this thread has, from 0 to 1. An overflow in native code is fatal. */
 export const shareOfUsualStack = once((): number => {
   const require = createRequire(import.meta.url);
   const { resourceLimits } = require("node:worker_threads") as typeof WorkerThreads;
-  const ofWorker = resourceLimits.stackSizeMb;
-  return Math.min(1, (ofWorker ? ofWorker * 2 ** 20 : systemLimits().stack) / USUAL_STACK);
+  const workerMib = resourceLimits.stackSizeMb;
+  return Math.min(1, (workerMib ? workerMib * 2 ** 20 : readUlimits().stack) / USUAL_STACK);
 });
 
 /** True for the error of JavaScript that ran out of stack, even if a library has wrapped it. */

@@ -4,7 +4,7 @@ import { once } from "../memoize.js";
 
 const runner = once(() => ({ script: new Script("job()"), context: createContext({}) }));
 
-/** The result of synchronous work, or nothing if it had to be stopped. Only `node:vm` can stop it. */
+/** Returns undefined if the work had to be stopped. Only `node:vm` can stop synchronous work. */
 export function runWithTimeLimit<T>(milliseconds: number, work: () => T): T | undefined {
   const { script, context } = runner();
   context.job = work;

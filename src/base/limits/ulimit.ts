@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { once } from "../memoize.js";
 
-/** What `ulimit` allows, in bytes. Node does not tell, and only Linux has a file that does. */
-export interface SystemLimits {
+/** What `ulimit` allows, in bytes. Node has no API for it, and only Linux has a file that lists it. */
+export interface Ulimits {
   /** `ulimit -v` */
   readonly addressSpace: number;
   /** `ulimit -d` */
@@ -11,8 +11,8 @@ export interface SystemLimits {
   readonly stack: number;
 }
 
-export const systemLimits = once((): SystemLimits => {
-  const table = readOwnProcessFile("limits");
+export const readUlimits = once((): Ulimits => {
+  const table = readProcFile("limits");
   const limit = (name: string): number =>
     Number(new RegExp(String.raw`^Max ${name}\s+(\d+)`, "m").exec(table)?.[1] ?? Infinity);
   return {
@@ -24,18 +24,18 @@ export const systemLimits = once((): SystemLimits => {
 
 /** True when memory that is reserved counts against a limit, even if it is never used. */
 export function hasUlimitOnMemory(): boolean {
-  const { addressSpace, data } = systemLimits();
+  const { addressSpace, data } = readUlimits();
   return addressSpace < Infinity || data < Infinity;
 }
 
 /** The bytes that count against `ulimit -v` and `ulimit -d` at this moment. */
-export function reservedMemory(): Pick<SystemLimits, "addressSpace" | "data"> {
-  const status = readOwnProcessFile("status");
+export function readReservedMemory(): Pick<Ulimits, "addressSpace" | "data"> {
+  const status = readProcFile("status");
   const bytes = (field: RegExp): number => Number(field.exec(status)?.[1] ?? 0) * 1024;
   return { addressSpace: bytes(/^VmSize:\s+(\d+)/m), data: bytes(/^VmData:\s+(\d+)/m) };
 }
 
-function readOwnProcessFile(name: string): string {
+function readProcFile(name: string): string {
   try {
     return process.platform === "linux" ? readFileSync(`/proc/self/${name}`, "latin1") : "";
   } catch {

@@ -1,7 +1,7 @@
 import { homedir } from "node:os";
 import { isAbsolute, join, resolve } from "node:path";
 
-/** Nothing for a user with no `HOME` and no entry in the password file, as in many containers. */
+/** Undefined for a user with no `HOME` and no entry in the password file, as in many containers. */
 export function findHomeFolder(): string | undefined {
   try {
     return homedir();

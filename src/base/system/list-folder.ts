@@ -2,14 +2,14 @@ import { type Dirent, readdirSync } from "node:fs";
 import { errnoOf } from "../errors.js";
 import { diskPath, nameFromBytes } from "../paths.js";
 
-/** The entries of a folder, under names that lead back to them whatever their bytes. */
+/** Lists a folder. Unlike plain `readdirSync`, it keeps the bytes of names that are not UTF-8. */
 export function listFolder(root: string, folder: string): Dirent[] {
   return readdirSync(diskPath(root, folder), { withFileTypes: true, encoding: "buffer" }).map(
     (entry) => Object.assign(entry, { name: nameFromBytes(entry.name) }) as unknown as Dirent,
   );
 }
 
-/** The names in a folder; none if it is gone, is a file, or may not be listed. */
+/** Lists the names in a folder. The list is empty if it is missing, is a file or cannot be read. */
 export function listNames(root: string, folder: string): string[] {
   try {
     return listFolder(root, folder).map(({ name }) => name);

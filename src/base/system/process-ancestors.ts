@@ -1,20 +1,22 @@
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { once } from "../memoize.js";
-import { readProcessStat } from "./process-stat.js";
+import { listNames } from "./list-folder.js";
+import { type ProcessStat, readProcessStat } from "./process-stat.js";
 
 /** A process that started this one, directly or not. */
 export interface Ancestor {
   readonly pid: number;
-  /** Its command line. Where only `ps` tells it, an argument with spaces arrives in pieces. */
+  /** Its command line. If it comes from `ps`, an argument with spaces is split into several. */
   readonly args: readonly string[];
-  /** When it started, in milliseconds since 1970. It errs on the early side. */
+  /** When it started, in milliseconds since 1970. It may be a little early, but never late. */
   readonly startedAt: number;
 }
 
-type ProcessLookup = (pid: number) => (Ancestor & { readonly parent: number }) | undefined;
+type ProcessEntry = Omit<ProcessStat, "startTicks"> & { readonly pid: number };
+type ProcessLookup = (pid: number) => (Ancestor & ProcessEntry) | undefined;
 
-/** The parent first. Nothing where the system does not tell, as on Windows. */
+/** Lists the parent first. Returns undefined if the system cannot tell, as on Windows. */
 export const listAncestors = once((): readonly Ancestor[] | undefined => {
   const lookUp = lookUpInProc(process.pid) ? lookUpInProc : lookUpWithPs();
   if (!lookUp) return undefined;
@@ -22,7 +24,7 @@ export const listAncestors = once((): readonly Ancestor[] | undefined => {
   for (let next = lookUp(process.ppid); next; next = lookUp(next.parent)) {
     const { pid } = next;
     // Some systems make the first process its own parent.
-    if (ancestors.some((known) => known.pid === pid)) break;
+    if (ancestors.some((ancestor) => ancestor.pid === pid)) break;
     ancestors.push(next);
   }
   return ancestors;
@@ -38,12 +40,9 @@ function lookUpInProc(pid: number): ReturnType<ProcessLookup> {
   try {
     const now = Date.now();
     const uptime = parseFloat(readFileSync("/proc/uptime", "latin1")) * 1000;
-    return {
-      pid,
-      parent: stat.parent,
-      args: readFileSync(`/proc/${pid}/cmdline`, "utf8").split("\0").slice(0, -1),
-      startedAt: now - uptime + stat.startTicks * MS_PER_TICK - ROUNDING_MS,
-    };
+    const args = readFileSync(`/proc/${pid}/cmdline`, "utf8").split("\0").slice(0, -1);
+    const startedAt = now - uptime + stat.startTicks * MS_PER_TICK - ROUNDING_MS;
+    return { ...stat, pid, args, startedAt };
   } catch {
     // The process has just ended.
     return undefined;
@@ -52,25 +51,38 @@ function lookUpInProc(pid: number): ReturnType<ProcessLookup> {
 
 /** @internal Exported so that it can be tested on a system that has /proc. */
 export function lookUpWithPs(): ProcessLookup | undefined {
+  const table = readPsTable();
+  return table && ((pid) => table.find((entry) => entry.pid === pid));
+}
+
+/** Lists every process that has not ended. On Linux it reads /proc, as slim images have no `ps`. */
+export function listRunningProcesses(): ProcessEntry[] {
+  const table = process.platform === "linux" ? readProcTable() : readPsTable();
+  return table?.filter(({ isZombie }) => !isZombie) ?? [];
+}
+
+function readProcTable(): ProcessEntry[] {
+  return listNames("/proc", "").flatMap((name) => {
+    const stat = /^\d+$/.test(name) && readProcessStat(Number(name));
+    return stat ? { ...stat, pid: Number(name) } : [];
+  });
+}
+
+function readPsTable(): (Ancestor & ProcessEntry)[] | undefined {
   if (process.platform === "win32") return undefined;
   const now = Date.now();
-  let table: string;
-  try {
-    const columns = ["pid", "ppid", "etime", "args"].flatMap((name) => ["-o", `${name}=`]);
-    table = execFileSync("ps", ["-A", "-ww", ...columns], { encoding: "utf8", maxBuffer: 2 ** 26 });
-  } catch {
-    return undefined;
-  }
-  const rows = table.split("\n").map((row) => row.trim().split(/\s+/));
-  return (pid) => {
-    const [, parent, elapsed, ...args] = rows.find(([id]) => id === String(pid)) ?? [];
-    if (elapsed === undefined) return undefined;
+  const columns = ["pid=", "ppid=", "pgid=", "stat=", "etime=", "args="];
+  const options = ["-A", "-ww", ...columns.flatMap((column) => ["-o", column])];
+  const { status, stdout } = spawnSync("ps", options, { encoding: "utf8", maxBuffer: 2 ** 26 });
+  if (status !== 0) return undefined;
+  return stdout.split("\n").flatMap((row) => {
+    const [pid, parent, group, state, elapsed, ...args] = row.trim().split(/\s+/);
+    if (!state || !elapsed) return [];
     // [[days-]hours:]minutes:seconds, rounded down.
-    const [seconds = 0, minutes = 0, hours = 0, days = 0] = elapsed
-      .split(/[-:]/)
-      .map(Number)
-      .reverse();
+    const parts = elapsed.split(/[-:]/).map(Number);
+    const [seconds = 0, minutes = 0, hours = 0, days = 0] = parts.reverse();
     const age = ((days * 24 + hours) * 60 + minutes) * 60 + seconds + 1;
-    return { pid, parent: Number(parent), args, startedAt: now - age * 1000 };
-  };
+    const ids = { pid: Number(pid), parent: Number(parent), group: Number(group) };
+    return { ...ids, isZombie: state.startsWith("Z"), args, startedAt: now - age * 1000 };
+  });
 }

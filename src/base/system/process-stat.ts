@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 
-/** What Linux tells of a process. */
+/** The fields of Linux's /proc/PID/stat that repomend uses. */
 export interface ProcessStat {
   /** It has ended, and waits for its parent to notice. */
   readonly isZombie: boolean;
@@ -10,7 +10,7 @@ export interface ProcessStat {
   readonly startTicks: number;
 }
 
-/** Nothing if there is no such process, or this system has no /proc. */
+/** Returns undefined if there is no such process, or this system has no /proc. */
 export function readProcessStat(pid: number): ProcessStat | undefined {
   try {
     // The fields that follow the name, which is in parentheses and may hold anything.

@@ -1,80 +1,72 @@
-import {
-  closeSync,
-  constants,
-  fstatSync,
-  lstatSync,
-  openSync,
-  readSync,
-  type Stats,
-} from "node:fs";
+// files/disk/ reads the working tree without following links, whatever bytes its names have.
+import * as fs from "node:fs";
 import { errnoOf } from "../../base/errors.js";
+import { memoize } from "../../base/memoize.js";
 import { diskPath, folderOf } from "../../base/paths.js";
 
-/** What is at a path, without following a link there; nothing when there is nothing. */
-export function statPath(root: string, path: string): Stats | undefined {
+/** Like `lstat`, but returns undefined if the path does not exist. */
+export function statPath(root: string, path: string): fs.Stats | undefined {
   try {
-    return lstatSync(diskPath(root, path), { throwIfNoEntry: false });
+    return fs.lstatSync(diskPath(root, path), { throwIfNoEntry: false });
   } catch (error) {
-    // Above the path stands a file, or a link that leads round in a circle.
+    // One of its parents is a file, or a symlink loop.
     if (errnoOf(error) === "ENOTDIR" || errnoOf(error) === "ELOOP") return undefined;
     throw error;
   }
 }
 
-/** Gives the symlink among the folders above a path, if there is one. It looks at each folder once. */
+/** The finder returns the symlink among the folders above a path, if any. It checks each folder once. */
 export function symlinkFinder(root: string): (path: string) => string | undefined {
-  const links = new Map<string, string | undefined>([["", undefined]]);
-  const linkAt = (folder: string): string | undefined => {
-    if (!links.has(folder)) {
-      const above = linkAt(folderOf(folder));
-      links.set(folder, above ?? (statPath(root, folder)?.isSymbolicLink() ? folder : undefined));
-    }
-    return links.get(folder);
-  };
+  const linkAt: (folder: string) => string | undefined = memoize((folder) => {
+    if (folder === "") return undefined;
+    const above = linkAt(folderOf(folder));
+    return above ?? (statPath(root, folder)?.isSymbolicLink() ? folder : undefined);
+  });
   return (path) => linkAt(folderOf(path));
 }
 
 // A link must not be followed, and a named pipe must not block the run.
-const READ = constants.O_RDONLY | (constants.O_NOFOLLOW ?? 0) | (constants.O_NONBLOCK ?? 0);
+const { O_RDONLY, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
+const READ_FLAGS = O_RDONLY | O_NOFOLLOW | O_NONBLOCK;
 
 export function openToRead(root: string, path: string): number {
   // Windows has no O_NOFOLLOW.
-  if (!constants.O_NOFOLLOW && statPath(root, path)?.isSymbolicLink()) {
+  if (!O_NOFOLLOW && statPath(root, path)?.isSymbolicLink()) {
     throw Object.assign(new Error("is a symlink"), { code: "ELOOP" });
   }
-  return openSync(diskPath(root, path), READ);
+  return fs.openSync(diskPath(root, path), READ_FLAGS);
 }
 
-const scratch = Buffer.allocUnsafeSlow(2 ** 20);
+const sharedBuffer = Buffer.allocUnsafeSlow(2 ** 20);
 
 /**
- * A file's bytes, or its size when that is over `limit`. The bytes may lie in a buffer that the next
- * call reuses, which spares a run over many files an allocation and a `stat` for each.
+ * Returns a file's bytes, or its size if that is over `limit`. The bytes may lie in a buffer that the
+ * next call reuses, which saves an allocation and a `stat` for each file.
  */
 export function readIntoSharedBuffer(root: string, path: string, limit: number): Buffer | number {
   const fd = openToRead(root, path);
   try {
-    const length = fill(fd, scratch, 0);
-    const size = length < scratch.length ? length : fstatSync(fd).size;
+    const length = fill(fd, sharedBuffer, 0);
+    const size = length < sharedBuffer.length ? length : fs.fstatSync(fd).size;
     if (size > limit) return size;
-    if (size <= length) return scratch.subarray(0, length);
+    if (size <= length) return sharedBuffer.subarray(0, length);
     const bytes = Buffer.allocUnsafeSlow(size);
-    return bytes.subarray(0, fill(fd, bytes, scratch.copy(bytes)));
+    return bytes.subarray(0, fill(fd, bytes, sharedBuffer.copy(bytes)));
   } finally {
-    closeSync(fd);
+    fs.closeSync(fd);
   }
 }
 
-/** The same bytes, safe to keep. */
+/** Returns bytes that the next `readIntoSharedBuffer` will not overwrite. */
 export function copyIfShared(bytes: Buffer): Buffer {
-  return bytes.buffer === scratch.buffer ? Buffer.from(bytes) : bytes;
+  return bytes.buffer === sharedBuffer.buffer ? Buffer.from(bytes) : bytes;
 }
 
 /** Reads until the buffer is full or the file ends. */
 function fill(fd: number, buffer: Buffer, from: number): number {
   let length = from;
   while (length < buffer.length) {
-    const read = readSync(fd, buffer, length, buffer.length - length, null);
+    const read = fs.readSync(fd, buffer, length, buffer.length - length, null);
     if (read === 0) break;
     length += read;
   }

@@ -1,42 +1,37 @@
-// Some disks take `Pkg` and `pkg` for one name, and likewise the two Unicode forms of `é`. There the
-// index, the disk and the command line may each spell a path in their own way, while a run compares
-// paths as strings. So each path from outside is first given the spelling that the run uses.
+// Some disks treat `Pkg` and `pkg` as one name, and likewise the two Unicode forms of `é`. The index,
+// the disk and the command line may then each spell a path differently. A run compares paths as
+// strings, so it first converts each path from the disk or a user to the index's spelling.
 import { once } from "../../base/memoize.js";
 import { groupBy } from "../../base/multimap.js";
 import { baseName, folderOf, foldCase, inFolder, isWithin } from "../../base/paths.js";
 import { listedPathFinder } from "./listed-names.js";
 
-interface HasPath {
-  readonly path: string;
-}
+type PathList = readonly { readonly path: string }[];
 
-/** Gives the file or folder among `files` that differs from a path at most in case or Unicode form. */
-export function lookalikeFinder(files: readonly HasPath[]): (path: string) => string | undefined {
-  const known = once(() => {
+/** The finder returns the file or folder that differs from a path at most in case or Unicode form. */
+export function lookalikeFinder(files: PathList): (path: string) => string | undefined {
+  const allPaths = once(() => {
     const exact = new Set<string>();
     for (const { path } of files) {
       for (let at = path; at !== "" && !exact.has(at); at = folderOf(at)) exact.add(at);
     }
     return exact;
   });
-  const folded = once(() => new Map([...known()].map((path) => [foldCase(path), path])));
-  let asked = 0;
+  const byFoldedPath = once(() => new Map([...allPaths()].map((path) => [foldCase(path), path])));
+  let lookups = 0;
   return (path) => {
-    // Most runs ask of a few paths that are spelt right, and need no table.
-    if (path === "" || (asked++ < 8 && files.some((file) => isWithin(path, file.path))))
+    // Most runs look up a few paths that are spelled correctly, and need no table.
+    if (path === "" || (lookups++ < 8 && files.some((file) => isWithin(path, file.path))))
       return path;
-    return known().has(path) ? path : folded().get(foldCase(path));
+    return allPaths().has(path) ? path : byFoldedPath().get(foldCase(path));
   };
 }
 
 /**
- * Gives a path as `tracked` spells it, and a part that is not tracked as the disk does. The spelling
- * changes only where the disk takes both for the same file.
+ * The finder spells a path as `tracked` does, and any untracked part of it as the disk does. It changes
+ * a spelling only if both spellings are the same file on disk.
  */
-export function indexSpellingFinder(
-  root: string,
-  tracked: readonly HasPath[],
-): (path: string) => string {
+export function indexSpellingFinder(root: string, tracked: PathList): (path: string) => string {
   const [inIndex, onDisk] = [lookalikeFinder(tracked), listedPathFinder(root)];
   const respell = (path: string): string => {
     const lookalike = inIndex(path);
@@ -48,17 +43,17 @@ export function indexSpellingFinder(
   return respell;
 }
 
-/** Git lists untracked files as the disk spells them. This gives their folders the index's spelling. */
+/** Git lists untracked files as the disk spells them. This spells their folders as the index does. */
 export function respellUntracked(
   root: string,
-  tracked: readonly HasPath[],
+  tracked: PathList,
   paths: readonly string[],
 ): string[] {
   const [inIndex, respell] = [lookalikeFinder(tracked), indexSpellingFinder(root, tracked)];
-  return [...groupBy(paths, folderOf)].flatMap(([folder, inside]) => {
-    const spelt = respell(folder);
-    return inside
-      .map((path) => inFolder(spelt, baseName(path)))
+  return [...groupBy(paths, folderOf)].flatMap(([folder, children]) => {
+    const indexFolder = respell(folder);
+    return children
+      .map((path) => inFolder(indexFolder, baseName(path)))
       .filter((path) => {
         // Git may have failed to see that this is a tracked file.
         const lookalike = inIndex(path);

@@ -4,7 +4,7 @@ const DEVICE =
   /^(con|prn|aux|nul|conin\$|conout\$|com[1-9\u00b9\u00b2\u00b3]|lpt[0-9\u00b9\u00b2\u00b3]) *(\.|$)/i;
 const FORBIDDEN_CHARACTER = /[<>:"\\|?*]|[^ -\uffff]/;
 
-/** Why Windows cannot have a file or folder of this name; nothing when it can. */
+/** Explains why Windows cannot have a file or folder of this name, or returns undefined if it can. */
 export function windowsNameProblem(name: string): string | undefined {
   const [character] = FORBIDDEN_CHARACTER.exec(name) ?? [];
   if (character !== undefined)

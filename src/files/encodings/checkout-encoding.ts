@@ -9,26 +9,26 @@ import {
   type NotText,
 } from "./encoding.js";
 
-/** The encoding that git means by a name; nothing for one that we lack. */
-export function checkoutEncodingNamed(name: string): Encoding | undefined {
+/** Finds the encoding that git means by a name. Returns undefined if repomend does not support it. */
+export function findCheckoutEncoding(name: string): Encoding | undefined {
   // UTF-16LE-BOM is git's own name, and iconv takes options after two slashes.
   return findEncoding(name.replace(/\/\/.*/, "").replace(/-bom$/i, "+bom"));
 }
 
 /** Reads a file on disk as git does: in the named encoding, even if its bytes would pass for UTF-8. */
 export function decodeCheckedOut(bytes: Buffer, name: string): Decoded | NotText {
-  const encoding = checkoutEncodingNamed(name);
+  const encoding = findCheckoutEncoding(name);
   if (!encoding) return { reason: `repomend cannot read its working-tree-encoding, ${name}` };
-  const wide = isWideEncoding(encoding);
-  if (bytes.includes(0) && !wide) return decodeFile(bytes, encoding);
-  // Where the name leaves the byte order open, the file's BOM gives it.
-  const actual = (wide && encodingFromBom(bytes)) || encoding;
+  const isWide = isWideEncoding(encoding);
+  if (bytes.includes(0) && !isWide) return decodeFile(bytes, encoding);
+  // If the name leaves the byte order open, the file's BOM gives it.
+  const actual = (isWide && encodingFromBom(bytes)) || encoding;
   const text = actual.decode(bytes);
   const isExact = text !== undefined && (bytes.length === 0 || actual.encode(text)?.equals(bytes));
   return isExact ? { text, encoding: actual } : { reason: `it is not well-formed ${name}` };
 }
 
-/** Whether git could write this text to the disk. Of an encoding that we lack, only ASCII is trusted. */
+/** Whether git could write this text to the disk. In an unsupported encoding, only ASCII is trusted. */
 export function canCheckOut(text: string, name: string): boolean {
-  return !/\P{ASCII}/u.test(text) || checkoutEncodingNamed(name)?.encode(text) !== undefined;
+  return !/\P{ASCII}/u.test(text) || findCheckoutEncoding(name)?.encode(text) !== undefined;
 }

@@ -4,8 +4,8 @@ import { type Decoded, encodingFromBom, findEncoding, unmarkedUtf16, UTF8 } from
 import { detectUtf16 } from "./unmarked-utf16.js";
 
 /**
- * Decodes a file that a person wrote for repomend: a config, a map or a list. UTF-8 and UTF-16 show
- * themselves; a legacy code page does not, so it is refused and not guessed.
+ * Decodes a file that a person wrote for repomend: a config, a map or a list. UTF-8 and UTF-16 can be
+ * detected. A legacy code page cannot, so it is refused rather than guessed.
  */
 export function decodeConfigText(bytes: Buffer, name: string): Decoded {
   const encoding =

@@ -1,11 +1,12 @@
+// files/encodings/ converts between a file's bytes and its text, without ever losing a byte.
 import { isAscii, isUtf8 } from "node:buffer";
 import { createRequire } from "node:module";
 import type Iconv from "iconv-lite";
 import { detectUtf16 } from "./unmarked-utf16.js";
 
-/** A way between bytes and text that loses nothing: either direction gives nothing if it would. */
+/** `decode` and `encode` return undefined if the conversion would lose anything. */
 export interface Encoding {
-  /** `encodingNamed` gives this encoding again for this name. */
+  /** `findEncoding` returns this encoding for this name. */
   readonly name: string;
   decode(bytes: Buffer): string | undefined;
   encode(text: string): Buffer | undefined;
@@ -33,7 +34,7 @@ const UTF16BE: Encoding = {
 };
 
 /**
- * For text in an encoding that nobody named. ASCII is read as such. Every other byte stands as the
+ * For text in an encoding that nobody named. ASCII is read as such. Every other byte becomes the
  * lone surrogate U+DC00 + byte, which no literal matches and which is written back as that byte.
  */
 const UNKNOWN: Encoding = {
@@ -57,36 +58,36 @@ function isShiftJis(raw: string): boolean {
   return /[\x81-\x84\x88-\x90]|[\x81-\x9f][\x80-\xfc\\[\]{|}^@`~]/.test(raw);
 }
 
-function marked(inner: Encoding, ...markBytes: number[]): Encoding & { mark: Buffer } {
-  const mark = Buffer.from(markBytes);
+function withBom(inner: Encoding, ...bomBytes: number[]): Encoding & { bom: Buffer } {
+  const bom = Buffer.from(bomBytes);
   return {
     name: `${inner.name}+bom`,
-    mark,
-    decode: (bytes) => inner.decode(bytes.subarray(mark.length)),
+    bom,
+    decode: (bytes) => inner.decode(bytes.subarray(bom.length)),
     encode: (text) => {
       const body = inner.encode(text);
-      return body && Buffer.concat([mark, body]);
+      return body && Buffer.concat([bom, body]);
     },
   };
 }
 
-const UNKNOWN_MARKED = marked(UNKNOWN, 0xef, 0xbb, 0xbf);
-const MARKED = [
-  marked(UTF8, 0xef, 0xbb, 0xbf),
-  marked(legacy("utf-32le"), 0xff, 0xfe, 0, 0),
-  marked(legacy("utf-32be"), 0, 0, 0xfe, 0xff),
-  marked(UTF16LE, 0xff, 0xfe),
-  marked(UTF16BE, 0xfe, 0xff),
+const UNKNOWN_WITH_BOM = withBom(UNKNOWN, 0xef, 0xbb, 0xbf);
+const WITH_BOM = [
+  withBom(UTF8, 0xef, 0xbb, 0xbf),
+  withBom(viaIconv("utf-32le"), 0xff, 0xfe, 0, 0),
+  withBom(viaIconv("utf-32be"), 0, 0, 0xfe, 0xff),
+  withBom(UTF16LE, 0xff, 0xfe),
+  withBom(UTF16BE, 0xfe, 0xff),
 ];
-const BUILT_IN = [UTF8, UTF16LE, UTF16BE, UNKNOWN, UNKNOWN_MARKED, ...MARKED];
+const BUILT_IN = [UTF8, UTF16LE, UTF16BE, UNKNOWN, UNKNOWN_WITH_BOM, ...WITH_BOM];
 
-function iconv(): typeof Iconv {
+function loadIconv(): typeof Iconv {
   return createRequire(import.meta.url)("iconv-lite") as typeof Iconv;
 }
 
-function legacy(name: string): Encoding {
-  const decode = (bytes: Buffer): string => iconv().decode(bytes, name, { stripBOM: false });
-  const encode = (text: string): Buffer => iconv().encode(text, name, { addBOM: false });
+function viaIconv(name: string): Encoding {
+  const decode = (bytes: Buffer): string => loadIconv().decode(bytes, name, { stripBOM: false });
+  const encode = (text: string): Buffer => loadIconv().encode(text, name, { addBOM: false });
   return {
     name,
     decode: (bytes) => {
@@ -105,12 +106,12 @@ export function findEncoding(name: string): Encoding | undefined {
   const builtIn = BUILT_IN.find((encoding) => encoding.name === lower);
   if (builtIn) return builtIn;
   if (lower === "utf-16") return UTF16LE;
-  return iconv().encodingExists(name) ? legacy(lower) : undefined;
+  return loadIconv().encodingExists(name) ? viaIconv(lower) : undefined;
 }
 
 /** True when all that is known of the text is its ASCII. */
 export function isUnknownEncoding(encoding: Encoding): boolean {
-  return encoding === UNKNOWN || encoding === UNKNOWN_MARKED;
+  return encoding === UNKNOWN || encoding === UNKNOWN_WITH_BOM;
 }
 
 /** True when a line feed is not the single byte 0x0A. */
@@ -119,10 +120,10 @@ export function isWideEncoding(encoding: Encoding): boolean {
 }
 
 export function encodingFromBom(bytes: Buffer): Encoding | undefined {
-  return MARKED.find(({ mark }) => mark.every((byte, at) => bytes[at] === byte));
+  return WITH_BOM.find(({ bom }) => bom.every((byte, at) => bytes[at] === byte));
 }
 
-/** UTF-16 with no BOM shows itself when it opens with ASCII: every other byte is zero. */
+/** Detects UTF-16 with no BOM that opens with ASCII: every other byte is zero. */
 export function unmarkedUtf16(bytes: Buffer): Encoding | undefined {
   const head = bytes.toString("latin1", 0, 4);
   if (/^([^\0]\0){2}/.test(head)) return UTF16LE;
@@ -134,26 +135,26 @@ export interface Decoded {
   readonly encoding: Encoding;
 }
 
-/** Why bytes are not read as text. A plain binary has no reason to give. */
+/** Why bytes are not read as text. An ordinary binary file has no reason worth reporting. */
 export interface NotText {
   readonly text?: undefined;
   readonly reason: string | undefined;
-  /** What the bytes seem to say, to tell whether a rule has missed anything. */
+  /** The likely text, which is used to tell whether a rule has missed anything. */
   readonly guess?: string | undefined;
 }
 
 /** Reads a file as text. A BOM decides first, then well-formed UTF-8, then the declared encoding. */
 export function decodeFile(bytes: Buffer, declared?: Encoding): Decoded | NotText {
-  const byMark = encodingFromBom(bytes);
+  const byBom = encodingFromBom(bytes);
   const wide =
-    byMark ?? (declared && isWideEncoding(declared) && bytes.includes(0) ? declared : undefined);
+    byBom ?? (declared && isWideEncoding(declared) && bytes.includes(0) ? declared : undefined);
   if (wide) {
-    const encoding = isWideEncoding(wide) || isUtf8(bytes) ? wide : UNKNOWN_MARKED;
+    const encoding = isWideEncoding(wide) || isUtf8(bytes) ? wide : UNKNOWN_WITH_BOM;
     const text = encoding.decode(bytes);
     if (text === undefined) return { reason: `it is not well-formed ${wide.name}` };
     return text.includes("\0") ? { reason: undefined } : { text, encoding };
   }
-  if (bytes.includes(0)) return withNul(bytes);
+  if (bytes.includes(0)) return explainNul(bytes);
   const utf8 = UTF8.decode(bytes);
   if (utf8?.startsWith("%PDF-")) return { reason: undefined };
   const narrow = declared && !isWideEncoding(declared) ? declared : undefined;
@@ -167,14 +168,14 @@ export function decodeFile(bytes: Buffer, declared?: Encoding): Decoded | NotTex
     : { text, encoding };
 }
 
-function withNul(bytes: Buffer): NotText {
+function explainNul(bytes: Buffer): NotText {
   const detected = detectUtf16(bytes);
   const wide = detected ? findEncoding(detected) : unmarkedUtf16(bytes);
   const guess = wide?.decode(bytes);
   if (wide && guess !== undefined && !guess.includes("\0")) {
     return { reason: `it looks like UTF-16 with no BOM: set encoding: ${wide.name}`, guess };
   }
-  // A source file with a stray NUL is worth a word. An image or an archive is not.
+  // A source file with a stray NUL is worth a notice. An image or an archive is not.
   const text = UTF8.decode(bytes);
   // eslint-disable-next-line no-control-regex -- runs of these mark real binary data
   if (text === undefined || /\0\0|[\x01-\x06\x10-\x19]/.test(text)) return { reason: undefined };

@@ -2,11 +2,11 @@
 // from ours in places. Its Shift-JIS has no ①, and reads as 〜 the bytes that we read as ～.
 import { blobId, hashAsGitWould } from "../../git/blobs.js";
 import type { Repository } from "../../git/repository.js";
-import { checkoutEncodingNamed } from "./checkout-encoding.js";
+import { findCheckoutEncoding } from "./checkout-encoding.js";
 import { isWideEncoding } from "./encoding.js";
 
 /** For each encoding's name, the characters on which git has been found to agree with us. */
-const agreed = new Map<string, Set<string>>();
+const verifiedByEncoding = new Map<string, Set<string>>();
 
 /** Asks git whether it converts the non-ASCII characters of `text` as we do, for the file at `path`. */
 export async function gitConvertsAlike(
@@ -14,16 +14,16 @@ export async function gitConvertsAlike(
   { path, encodingName }: { readonly path: string; readonly encodingName: string },
   text: string,
 ): Promise<boolean> {
-  const encoding = checkoutEncodingNamed(encodingName);
+  const encoding = findCheckoutEncoding(encodingName);
   if (encoding && isWideEncoding(encoding)) return true;
-  const known = agreed.get(encodingName) ?? new Set<string>();
-  agreed.set(encodingName, known);
-  const untried = [...new Set(text.match(/\P{ASCII}/gu))].filter((one) => !known.has(one));
+  const verified = verifiedByEncoding.get(encodingName) ?? new Set<string>();
+  verifiedByEncoding.set(encodingName, verified);
+  const untried = [...new Set(text.match(/\P{ASCII}/gu))].filter((char) => !verified.has(char));
   if (untried.length === 0) return true;
   const sample = untried.join("");
   const bytes = encoding?.encode(sample);
   const id = bytes && (await hashAsGitWould(repository, path, bytes));
   if (id !== blobId(repository.objectFormat, Buffer.from(sample))) return false;
-  for (const character of untried) known.add(character);
+  for (const character of untried) verified.add(character);
   return true;
 }

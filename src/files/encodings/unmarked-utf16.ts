@@ -4,7 +4,7 @@ import { isUtf8 } from "node:buffer";
 const OPENING_BYTES = 512;
 
 /** A control character, a lone surrogate, or a code point that is private or not in use. */
-const NOT_TEXT = /[^\P{C}\p{Cf}\t\n\f\r]/u;
+const NON_TEXT_CHARACTER = /[^\P{C}\p{Cf}\t\n\f\r]/u;
 
 /**
  * Recognises UTF-16 with no BOM, whatever script it opens with. It must read as text in one byte
@@ -18,12 +18,12 @@ export function detectUtf16(bytes: Buffer): "utf-16le" | "utf-16be" | undefined 
   return little >= big ? "utf-16le" : "utf-16be";
 }
 
-/** 0 for bytes that are not text when they are decoded in this way. */
+/** Returns 0 if the decoded bytes are not text. */
 function countAscii(bytes: Buffer, decode: (part: Buffer) => string): number {
   const opening = decode(bytes.subarray(0, OPENING_BYTES)).replace(/[\ud800-\udbff]$/, "");
-  if (NOT_TEXT.test(opening)) return 0;
+  if (NON_TEXT_CHARACTER.test(opening)) return 0;
   const text = decode(bytes);
   // A stray NUL in UTF-8 also reads as an ASCII character, but as one that stands alone.
-  if (NOT_TEXT.test(text) || (isUtf8(bytes) && !/[\t\n\r -~]{2}/.test(text))) return 0;
+  if (NON_TEXT_CHARACTER.test(text) || (isUtf8(bytes) && !/[\t\n\r -~]{2}/.test(text))) return 0;
   return text.replace(/[^\t\n\r -~]+/g, "").length;
 }

@@ -1,86 +1,88 @@
+// files/search/ finds the files in which a rule can match, by searching their raw bytes for the
+// literals that each rule requires. A large search is shared among threads.
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { forEachItem, type ProgressOptions } from "../../base/concurrency.js";
+import { debugLog, shortcutsEnabled, timed } from "../../base/debug.js";
 import { ownPackageFolder } from "../../base/install/own-package.js";
+import { escapeControls } from "../../text/terminal-escapes.js";
+import { pluralize } from "../../text/wording.js";
 import { isLinkOrSubmodule, type Source, type SourceFile } from "../sources/source.js";
 import { literalScan, type RequiredLiterals } from "./literal-scan.js";
-import { BATCH, type ScanAnswer, scanBytes, type ScanJob, type ScanResult } from "./scan-job.js";
+import { BATCH, type ScanJob, type ScanReply, type ScanResult, scanBytes } from "./scan-job.js";
 
-/** With fewer files than this for each, a thread costs as much to start as it saves. */
+/** With fewer files than this for each thread, a thread costs as much to start as it saves. */
 const FILES_PER_THREAD = 8000;
-const MOST_THREADS = 4;
-const NOTHING: ScanResult = [];
+const MAX_THREADS = 4;
+const NO_MATCH: ScanResult = [];
 
 /** Searches files without decoding or keeping them. The results are in the order of the files. */
 export async function scanFiles(
   source: Source,
   files: readonly SourceFile[],
-  needs: readonly RequiredLiterals[],
-  supervision: ProgressOptions,
+  requirements: readonly RequiredLiterals[],
+  progress: ProgressOptions,
 ): Promise<ScanResult[]> {
+  const threads = source.disk ? chooseThreadCount(files.length) : 1;
   const cursor = new Int32Array(new SharedArrayBuffer(4));
-  const helpers = source.disk ? await startHelpers(files, { ...source.disk, needs, cursor }) : [];
-  const [read, scan] = [await source.open(files), literalScan(needs)];
-  const results = files.map(() => NOTHING);
-  const options = { ...supervision, phase: "searching" } as const;
-  let left = files.length;
-  try {
-    // The files are walked to pace the work, but only those of batches taken here are read.
+  const results = files.map(() => NO_MATCH);
+  let remaining = files.length;
+  const describe = (): string =>
+    `search for literals in ${pluralize(files.length, "file")} on ${pluralize(threads, "thread")}`;
+  await timed(describe, async () => {
+    const job = source.disk && { ...source.disk, requirements, cursor };
+    const workers = job && threads > 1 ? await startWorkers(threads - 1, files, job) : [];
+    const [read, scan] = [await source.open(files), literalScan(requirements)];
+    // Every file counts towards the progress, but this thread reads only the batches that it claims.
     let [from, to] = [0, 0];
-    await forEachItem(files, options, (file, index) => {
+    await forEachItem(files, { ...progress, phase: "searching" }, (file, index) => {
       if (index >= to) to = (from = Atomics.add(cursor, 0, BATCH)) + BATCH;
       if (index < from) return;
       results[index] = scanBytes(read(file), scan);
-      left--;
-    });
-  } finally {
-    Atomics.store(cursor, 0, files.length);
-  }
-  // A thread that started too late to take anything is not waited for.
-  for (const helper of helpers) {
-    const answer = left > 0 ? await helper.answer() : undefined;
-    left -= answer?.taken ?? 0;
-    for (const [index, result] of answer?.results ?? []) results[index] = result;
-  }
-  if (left === 0) return results;
-  // A thread failed, say for want of memory.
-  return scanFiles({ ...source, disk: undefined }, files, needs, supervision);
+      remaining--;
+    }).finally(() => Atomics.store(cursor, 0, files.length));
+    for (const waitForReply of workers) {
+      // There is no need to wait for a worker that started too late to claim a batch.
+      const reply = remaining > 0 ? await waitForReply() : undefined;
+      remaining -= reply?.scanned ?? 0;
+      for (const [index, result] of reply?.results ?? []) results[index] = result;
+    }
+  });
+  if (remaining === 0) return results;
+  debugLog(() => "a thread left files unsearched, so the search is repeated on one thread");
+  return scanFiles({ ...source, disk: undefined }, files, requirements, progress);
 }
 
-async function startHelpers(
+function chooseThreadCount(files: number): number {
+  const useful = Math.min(availableParallelism(), MAX_THREADS, files / FILES_PER_THREAD);
+  const count = files === 0 ? 1 : Number(process.env.REPOMEND_THREADS) || useful;
+  return Math.max(1, Math.min(Math.floor(count), 64));
+}
+
+/** Returns a function for each worker, which waits for its reply: undefined if the worker failed. */
+async function startWorkers(
+  count: number,
   files: readonly SourceFile[],
   job: Omit<ScanJob, "paths">,
-): Promise<{ answer(): Promise<ScanAnswer | undefined> }[]> {
-  const wanted = Math.min(
-    availableParallelism(),
-    MOST_THREADS,
-    Math.floor(files.length / FILES_PER_THREAD),
-  );
-  const threads = Math.min(Number(process.env.REPOMEND_THREADS) || wanted, 64);
-  if (threads < 2 || files.length === 0) return [];
+): Promise<(() => Promise<ScanReply | undefined>)[]> {
   const { Worker } = await import("node:worker_threads");
-  const workerData: ScanJob = {
-    ...job,
-    paths: files.map((file) => (isLinkOrSubmodule(file) ? "" : file.path)).join("\0"),
-  };
-  // Under Yarn Plug'n'Play the file is in an archive, which only this thread can read. The others
-  // need no package, so they are spared the preloads in this process's options and NODE_OPTIONS.
+  const paths = files.map((file) => (isLinkOrSubmodule(file) ? "" : file.path)).join("\0");
+  const workerData: ScanJob = { ...job, paths };
+  // Under Yarn Plug'n'Play the file is in an archive, which only this thread can read. Workers need
+  // no package, so they do not inherit the preloads in this process's options and NODE_OPTIONS.
   const program = readFileSync(join(ownPackageFolder(), "dist/scan-thread.cjs"), "utf8");
-  return Array.from({ length: threads - 1 }, () => {
-    const worker = new Worker(program, { eval: true, workerData, execArgv: [], env: {} });
-    const answered = new Promise<ScanAnswer | undefined>((resolve) => {
-      worker
-        .once("message", resolve)
-        .once("error", () => resolve(undefined))
-        .once("exit", () => resolve(undefined));
+  const env = shortcutsEnabled() ? {} : { REPOMEND_SHORTCUTS: "0" };
+  return Array.from({ length: count }, () => {
+    const worker = new Worker(program, { eval: true, workerData, execArgv: [], env });
+    worker.on("error", (error) => debugLog(() => escapeControls(`a thread failed: ${error}`)));
+    const reply = new Promise<ScanReply | undefined>((resolve) => {
+      worker.once("message", resolve).once("exit", () => resolve(undefined));
     });
     worker.unref();
-    return {
-      answer: () => {
-        worker.ref();
-        return answered;
-      },
+    return () => {
+      worker.ref();
+      return reply;
     };
   });
 }

@@ -2,24 +2,24 @@ import { isUtf8 } from "node:buffer";
 import type { UnreadFile } from "../disk/disk-reader.js";
 import type { LiteralScan, RequiredLiterals } from "./literal-scan.js";
 
-/** What a search of raw bytes says of a file: the needs it may meet, or that only its text can tell. */
+/** The requirements that a file may meet, "unsure" if only its decoded text can tell, or why it is unread. */
 export type ScanResult = readonly number[] | "unsure" | UnreadFile;
 
-/** A search that threads share. Each takes the next batch of files until none is left. */
+/** A search that threads share. Each claims the next batch of files until none is left. */
 export interface ScanJob {
   readonly root: string;
   readonly limit: number;
-  /** Between NULs; empty for a file that is not to be read. */
+  /** The paths, separated by NULs. The path of a file that must not be read is empty. */
   readonly paths: string;
-  readonly needs: readonly RequiredLiterals[];
-  /** The index of the first file that no thread has taken. */
+  readonly requirements: readonly RequiredLiterals[];
+  /** The index of the first file that no thread has claimed. */
   readonly cursor: Int32Array;
 }
 
-/** A thread's answer: how many files it took, and the results of those that have any. */
-export interface ScanAnswer {
-  readonly taken: number;
-  readonly results: readonly (readonly [index: number, result: ScanResult])[];
+/** How many files a worker scanned, and the results of those that were not ruled out. */
+export interface ScanReply {
+  readonly scanned: number;
+  readonly results: [index: number, result: ScanResult][];
 }
 
 export const BATCH = 32;
@@ -41,7 +41,7 @@ function mayBeWide(bytes: Buffer): boolean {
   return bytes.length % 2 === 0 ? bytes.includes(0) : bytes.subarray(0, 256).includes(0);
 }
 
-/** False when no rule can match the file. A file that was not read is worth a look for its reason. */
+/** False when no rule can match the file. An unread file passes, so that its reason is reported. */
 export function mayHaveLiterals(result: ScanResult | undefined): boolean {
   return !Array.isArray(result) || result.length > 0;
 }

@@ -5,27 +5,29 @@ import { statPath } from "../disk/access.js";
 import { decodeConfigText } from "../encodings/config-text.js";
 import { encodingFromBom, unmarkedUtf16 } from "../encodings/encoding.js";
 
-/** The names in a list that is separated by NULs, or by lines as a person or a program saved them. */
+/** Parses a list of paths that are separated by NULs or by line breaks, in UTF-8 or UTF-16. */
 export function parseFileList(bytes: Buffer, name: string, cwd: string): string[] {
   const exists = (path: string): boolean =>
     statPath(isAbsolute(path) ? "" : cwd, path) !== undefined;
   // One-letter names between NULs look just like UTF-16, so the disk decides.
-  const wide =
+  const isUtf16 =
     unmarkedUtf16(bytes) &&
     !splitNul(bytes)
       .slice(0, 2)
       .every((path) => path !== "" && exists(path));
   const text =
-    encodingFromBom(bytes) || wide ? decodeConfigText(bytes, name).text : nameFromBytes(bytes);
+    encodingFromBom(bytes) || isUtf16 ? decodeConfigText(bytes, name).text : nameFromBytes(bytes);
   if (text.includes("\0"))
     return text.split("\0").filter((path) => path !== "" && !/^\r?\n$/.test(path));
   return text
     .split(/\r\n?|\n/)
     .filter((line) => line.trim() !== "")
     .map((line) => {
-      const bare = line.trim();
+      const trimmed = line.trim();
       if (!/^\s|\s$|^".*"$/.test(line) || exists(line)) return line;
       // Git puts an unusual name in quotes.
-      return /^".*"$/.test(bare) ? unquotePath(nameToBytes(bare).toString("latin1")) : bare;
+      return /^".*"$/.test(trimmed)
+        ? unquotePath(nameToBytes(trimmed).toString("latin1"))
+        : trimmed;
     });
 }

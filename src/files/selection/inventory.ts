@@ -1,9 +1,10 @@
 import { RepomendError } from "../../base/errors.js";
 import { once } from "../../base/memoize.js";
-import { changedFiles, changedLines, type Comparison } from "../../git/changes.js";
+import { changedFiles, listChangedLines } from "../../git/changes.js";
 import { listIndex, listUntracked, refuseUnmerged } from "../../git/listing.js";
 import type { Repository } from "../../git/repository.js";
 import { incomingCommits, mergeBaseWith } from "../../git/revisions.js";
+import { viaSimpleGit } from "../../git/run.js";
 import { respellUntracked } from "../disk/index-spelling.js";
 import type { RunLocation } from "../disk/run-location.js";
 import { isWideEncoding } from "../encodings/encoding.js";
@@ -20,7 +21,7 @@ export interface ChangedLines {
 
 /** The files that a run can see, before paths and globs narrow them. */
 export interface Inventory {
-  /** Those that the scope is about. */
+  /** The files that the scope selects: the tracked, the staged or the changed ones. */
   readonly candidates: readonly SourceFile[];
   /** Every tracked file; without git, every file. */
   readonly tracked: () => Promise<readonly SourceFile[]>;
@@ -31,29 +32,29 @@ export interface Inventory {
   readonly changedLines?: ReadonlyMap<string, ChangedLines>;
 }
 
-/** Nothing when git is not to be asked. It needs no config, so it can be taken while one loads. */
+/** Returns undefined if the run does not use git. It needs no config, so it can run while one loads. */
 export async function takeInventory(
   { repository }: RunLocation,
   scope: Scope,
 ): Promise<Inventory | undefined> {
   checkScope(scope, repository);
-  return repository && scope.git !== false ? takeGitInventory(repository, scope) : undefined;
+  return repository && scope.git !== false ? listGitInventory(repository, scope) : undefined;
 }
 
-async function takeGitInventory(repository: Repository, scope: Scope): Promise<Inventory> {
+async function listGitInventory(repository: Repository, scope: Scope): Promise<Inventory> {
   const tracked = once(async () =>
     (await listIndex(repository)).map((entry) => ({ path: entry.path, entry })),
   );
   const untracked = once(async () => {
     if (scope.staged) return [];
-    const [known, paths] = await Promise.all([tracked(), listUntracked(repository)]);
-    return respellUntracked(repository.root, known, paths);
+    const [indexed, paths] = await Promise.all([tracked(), listUntracked(repository)]);
+    return respellUntracked(repository.root, indexed, paths);
   });
-  const extra = async (): Promise<SourceFile[]> =>
+  const listExtra = async (): Promise<SourceFile[]> =>
     scope.untracked ? (await untracked()).map((path) => ({ path })) : [];
   if (!scope.staged && scope.since === undefined) {
-    const [known, more] = await Promise.all([tracked(), extra()]);
-    return { candidates: more.length > 0 ? [...known, ...more] : known, tracked, untracked };
+    const [indexed, extra] = await Promise.all([tracked(), listExtra()]);
+    return { candidates: extra.length > 0 ? [...indexed, ...extra] : indexed, tracked, untracked };
   }
 
   const staged = scope.staged ?? false;
@@ -62,25 +63,26 @@ async function takeGitInventory(repository: Repository, scope: Scope): Promise<I
     scope.since === undefined
       ? [undefined, ...(await incomingCommits(repository))]
       : [await mergeBaseWith(repository, scope.since)];
-  const comparisons = bases.map((base): Comparison => ({ staged, base }));
-  const [[own = [], ...others], lines, more] = await Promise.all([
-    Promise.all(comparisons.map((one) => changedFiles(repository, one))),
-    Promise.all(
-      (scope.changedLines ? comparisons : []).map((one) => changedLines(repository, one)),
-    ),
-    extra(),
+  const context = scope.since === undefined ? repository : viaSimpleGit(repository);
+  const targets = bases.map((base) => ({ staged, base }));
+  const [[ours = [], ...others], lines, extra] = await Promise.all([
+    Promise.all(targets.map((target) => changedFiles(context, target))),
+    scope.changedLines
+      ? Promise.all(targets.map((target) => listChangedLines(context, target)))
+      : [],
+    listExtra(),
   ]);
-  if (staged) refuseUnmerged(own);
+  if (staged) refuseUnmerged(ours);
   const sides = others.map((files) => new Map(files.map((file) => [file.path, file])));
-  const changed = own.filter(
+  const changed = ours.filter(
     ({ path, deleted }) => !deleted && sides.every((side) => side.has(path)),
   );
 
-  const novelty = new Map<string, ChangedLines>();
+  const changedLines = new Map<string, ChangedLines>();
   for (const { path, added } of scope.changedLines ? changed : []) {
-    const [first, ...rest] = lines.map((side) => side.get(path)).filter((one) => one !== undefined);
-    const sets = rest.map((one) => new Set(one));
-    novelty.set(path, {
+    const [first, ...rest] = lines.map((side) => side.get(path)).filter((list) => !!list);
+    const sets = rest.map((list) => new Set(list));
+    changedLines.set(path, {
       newPath: added && sides.every((side) => side.get(path)?.added),
       lines: first?.filter((line) => sets.every((set) => set.has(line))),
     });
@@ -88,17 +90,14 @@ async function takeGitInventory(repository: Repository, scope: Scope): Promise<I
   const paths = new Set(changed.map(({ path }) => path));
   const candidates = staged
     ? changed.map((entry) => ({ path: entry.path, entry }))
-    : [...(await tracked()).filter(({ path }) => paths.has(path)), ...more];
-  return {
-    candidates,
-    tracked,
-    untracked,
-    changedLines: novelty,
-    staged: staged ? paths : undefined,
-  };
+    : [...(await tracked()).filter(({ path }) => paths.has(path)), ...extra];
+  return { candidates, tracked, untracked, changedLines, staged: staged ? paths : undefined };
 }
 
-/** Git ends a line at every byte 0x0A, which in UTF-16 and UTF-32 may be part of any character. */
+/**
+ * Converts git's line numbers to those of the decoded text. Git ends a line at every byte 0x0A, which
+ * in UTF-16 and UTF-32 may be part of any character.
+ */
 export function linesInText(
   gitLines: readonly number[],
   { bytes, encoding, convertedByGit }: LoadedText,
@@ -119,15 +118,15 @@ function checkScope(scope: Scope, repository: Repository | undefined): void {
   const refuse = (message: string, hint: string): never => {
     throw new RepomendError("usage", message, { hint });
   };
-  const needsGit = scope.staged ? "--staged" : scope.since === undefined ? undefined : "--since";
-  if (needsGit && scope.git === false)
-    refuse(`${needsGit} cannot go with --no-git`, "Drop one of them.");
-  if (needsGit && !repository) {
-    throw new RepomendError("git", `${needsGit} needs git, and this is not a git repository`, {
-      hint: `Run it inside a repository, or drop ${needsGit}.`,
+  const gitFlag = scope.staged ? "--staged" : scope.since === undefined ? undefined : "--since";
+  if (gitFlag && scope.git === false)
+    refuse(`${gitFlag} cannot go with --no-git`, "Drop one of them.");
+  if (gitFlag && !repository) {
+    throw new RepomendError("git", `${gitFlag} needs git, and this is not a git repository`, {
+      hint: `Run it inside a repository, or drop ${gitFlag}.`,
     });
   }
-  if (scope.changedLines && !needsGit) {
+  if (scope.changedLines && !gitFlag) {
     refuse("--changed-lines needs something to compare with", "Add --staged or --since REF.");
   }
   if (scope.staged && scope.untracked) {

@@ -1,10 +1,12 @@
-/** Which files a run is about. By default: the tracked files, as they are on disk. */
+// files/selection/ holds the parts of choosing a run's files: its options, git's listing and named paths.
+
+/** Which files a run covers. By default: the tracked files, as they are on disk. */
 export interface Scope {
   /** The folder that `paths`, `files`, `include` and `exclude` are relative to. */
   readonly cwd?: string | undefined;
   /** Literal files or folders. A file counts even if untracked; a missing one is an error. */
   readonly paths?: readonly string[] | undefined;
-  /** The same, from a list: an empty one selects nothing, and a missing file is skipped. */
+  /** Like `paths`, but from a list: an empty one selects nothing, and a missing file is skipped. */
   readonly files?: readonly string[] | undefined;
   /** The staged content of the staged files. */
   readonly staged?: boolean | undefined;
@@ -24,7 +26,7 @@ export interface Scope {
   readonly shard?: { readonly index: number; readonly count: number } | undefined;
 }
 
-/** How a one-off narrows and orders the files that it picked. */
+/** How a one-off command filters and orders the files that it matched. */
 export interface PickOptions {
   /** 1 is the files of the current folder alone. */
   readonly maxDepth?: number | undefined;
@@ -38,6 +40,6 @@ export interface PickOptions {
   readonly reverse?: boolean | undefined;
   readonly skip?: number | undefined;
   readonly take?: number | undefined;
-  /** Path templates that name each file's companions. */
+  /** Path templates that name further files to go with each file. */
   readonly with?: readonly string[] | undefined;
 }

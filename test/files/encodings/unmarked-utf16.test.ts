@@ -1,8 +1,8 @@
 import { gzipSync } from "node:zlib";
 import { expect, it } from "vitest";
-import { detectUtf16 } from "../../src/files/encodings/unmarked-utf16.js";
-import { plainFolder } from "../support/repo.js";
-import { planRules, rewriteBytes } from "../support/rules.js";
+import { detectUtf16 } from "../../../src/files/encodings/unmarked-utf16.js";
+import { plainFolder } from "../../support/repo.js";
+import { planRules, rewriteBytes } from "../../support/rules.js";
 
 const wide = (text) => Buffer.from(text, "utf16le");
 const opening = "語あ😀".repeat(2000);

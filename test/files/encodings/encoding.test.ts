@@ -1,7 +1,7 @@
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { plainFolder } from "../support/repo.js";
-import { applyRules, rewriteBytes } from "../support/rules.js";
+import { plainFolder } from "../../support/repo.js";
+import { applyRules, rewriteBytes } from "../../support/rules.js";
 
 const rule = { text: "oldFn", replace: "newFn" };
 const latin1 = (text) => Buffer.from(text, "latin1");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { windowsNameProblem } from "../../src/files/disk/windows-names.js";
+import { windowsNameProblem } from "../../../src/files/disk/windows-names.js";
 
 test.each([
   ["CON", "CON is the name of a device"],
