@@ -21,12 +21,10 @@ export interface IndexChange {
   readonly after: IndexState | null;
 }
 
+/** The entry that `git add --intent-to-add` makes. */
 export function intentToAdd(repository: Repository): IndexState {
-  return {
-    mode: "100644",
-    oid: blobId(repository.objectFormat, new Uint8Array()),
-    intentToAdd: true,
-  };
+  const oid = blobId(repository.objectFormat, new Uint8Array());
+  return { mode: "100644", oid, intentToAdd: true };
 }
 
 /** Git reads the mode of an intent-to-add entry from the disk, so that mode is not compared. */

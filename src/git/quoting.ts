@@ -3,6 +3,7 @@ import { nameFromBytes, nameToBytes } from "../base/paths.js";
 // The escapes with which git writes a path in a patch.
 const PLAIN = '\x07\b\t\n\v\f\r"\\';
 const ESCAPED = 'abtnvfr"\\';
+const ESCAPE = /\\([0-7]{3}|.)/g;
 
 export function quotePath(path: string): string {
   const raw = nameToBytes(path).toString("latin1");
@@ -15,14 +16,10 @@ export function quotePath(path: string): string {
 
 /** `quoted` holds one character for each byte that git printed. */
 export function unquotePath(quoted: string): string {
-  const raw = quoted.startsWith('"')
-    ? quoted
-        .slice(1, -1)
-        .replace(/\\([0-7]{3}|.)/g, (_, code: string) =>
-          code.length === 3
-            ? String.fromCharCode(parseInt(code, 8))
-            : PLAIN.charAt(ESCAPED.indexOf(code)),
-        )
-    : quoted;
+  const unescape = (_: string, code: string): string =>
+    code.length === 3
+      ? String.fromCharCode(parseInt(code, 8))
+      : PLAIN.charAt(ESCAPED.indexOf(code));
+  const raw = quoted.startsWith('"') ? quoted.slice(1, -1).replace(ESCAPE, unescape) : quoted;
   return nameFromBytes(Buffer.from(raw, "latin1"));
 }

@@ -77,11 +77,10 @@ export function capturingGlob(pattern: string): CapturingGlob {
   const partToMatch = selectPathPart(pattern);
   return {
     wildcards: (new RegExp(`${regex.source}|`).exec("")?.length ?? 1) - 1,
-    match: (path) =>
-      regex
-        .exec(partToMatch(path))
-        ?.slice(1)
-        .map((part: string | undefined) => part ?? ""),
+    match: (path) => {
+      const [whole, ...parts] = regex.exec(partToMatch(path)) ?? [];
+      return whole === undefined ? undefined : parts.map((part) => part ?? "");
+    },
   };
 }
 

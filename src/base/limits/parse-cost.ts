@@ -15,10 +15,8 @@ export function estimateParseMemory(
   perToken: MemoryEstimate,
   tokens: number = countTokens(text),
 ): MemoryEstimate {
-  return sumEstimates(
-    multiplyEstimate(perToken, tokens),
-    multiplyEstimate(PER_CHARACTER, text.length),
-  );
+  const copies = multiplyEstimate(PER_CHARACTER, text.length);
+  return sumEstimates(multiplyEstimate(perToken, tokens), copies);
 }
 
 /** An estimate: a word in a comment counts too. */

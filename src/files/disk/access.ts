@@ -1,13 +1,21 @@
 // files/disk/ reads the working tree without following links, whatever bytes its names have.
-import * as fs from "node:fs";
+import {
+  closeSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readSync,
+  type Stats,
+} from "node:fs";
 import { errnoOf } from "../../base/errors.js";
 import { memoize } from "../../base/memoize.js";
 import { diskPath, folderOf } from "../../base/paths.js";
 
 /** Like `lstat`, but returns undefined if the path does not exist. */
-export function statPath(root: string, path: string): fs.Stats | undefined {
+export function statPath(root: string, path: string): Stats | undefined {
   try {
-    return fs.lstatSync(diskPath(root, path), { throwIfNoEntry: false });
+    return lstatSync(diskPath(root, path), { throwIfNoEntry: false });
   } catch (error) {
     // One of its parents is a file, or a symlink loop.
     if (errnoOf(error) === "ENOTDIR" || errnoOf(error) === "ELOOP") return undefined;
@@ -26,7 +34,7 @@ export function symlinkFinder(root: string): (path: string) => string | undefine
 }
 
 // A link must not be followed, and a named pipe must not block the run.
-const { O_RDONLY, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = fs.constants;
+const { O_RDONLY, O_NOFOLLOW = 0, O_NONBLOCK = 0 } = constants;
 const READ_FLAGS = O_RDONLY | O_NOFOLLOW | O_NONBLOCK;
 
 export function openToRead(root: string, path: string): number {
@@ -34,7 +42,7 @@ export function openToRead(root: string, path: string): number {
   if (!O_NOFOLLOW && statPath(root, path)?.isSymbolicLink()) {
     throw Object.assign(new Error("is a symlink"), { code: "ELOOP" });
   }
-  return fs.openSync(diskPath(root, path), READ_FLAGS);
+  return openSync(diskPath(root, path), READ_FLAGS);
 }
 
 const sharedBuffer = Buffer.allocUnsafeSlow(2 ** 20);
@@ -47,13 +55,13 @@ export function readIntoSharedBuffer(root: string, path: string, limit: number):
   const fd = openToRead(root, path);
   try {
     const length = fill(fd, sharedBuffer, 0);
-    const size = length < sharedBuffer.length ? length : fs.fstatSync(fd).size;
+    const size = length < sharedBuffer.length ? length : fstatSync(fd).size;
     if (size > limit) return size;
     if (size <= length) return sharedBuffer.subarray(0, length);
     const bytes = Buffer.allocUnsafeSlow(size);
     return bytes.subarray(0, fill(fd, bytes, sharedBuffer.copy(bytes)));
   } finally {
-    fs.closeSync(fd);
+    closeSync(fd);
   }
 }
 
@@ -66,7 +74,7 @@ export function copyIfShared(bytes: Buffer): Buffer {
 function fill(fd: number, buffer: Buffer, from: number): number {
   let length = from;
   while (length < buffer.length) {
-    const read = fs.readSync(fd, buffer, length, buffer.length - length, null);
+    const read = readSync(fd, buffer, length, buffer.length - length, null);
     if (read === 0) break;
     length += read;
   }

@@ -8,11 +8,8 @@ import { detectUtf16 } from "./unmarked-utf16.js";
  * detected. A legacy code page cannot, so it is refused rather than guessed.
  */
 export function decodeConfigText(bytes: Buffer, name: string): Decoded {
-  const encoding =
-    encodingFromBom(bytes) ??
-    unmarkedUtf16(bytes) ??
-    findEncoding(detectUtf16(bytes) ?? "utf-8") ??
-    UTF8;
+  const detected = encodingFromBom(bytes) ?? unmarkedUtf16(bytes);
+  const encoding = detected ?? findEncoding(detectUtf16(bytes) ?? "utf-8") ?? UTF8;
   const text = encoding.decode(bytes);
   if (text !== undefined && !text.includes("\0")) return { text, encoding };
   const lines = bytes.toString("latin1").split("\n");

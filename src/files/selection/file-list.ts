@@ -10,11 +10,8 @@ export function parseFileList(bytes: Buffer, name: string, cwd: string): string[
   const exists = (path: string): boolean =>
     statPath(isAbsolute(path) ? "" : cwd, path) !== undefined;
   // One-letter names between NULs look just like UTF-16, so the disk decides.
-  const isUtf16 =
-    unmarkedUtf16(bytes) &&
-    !splitNul(bytes)
-      .slice(0, 2)
-      .every((path) => path !== "" && exists(path));
+  const isPath = (path: string): boolean => path !== "" && exists(path);
+  const isUtf16 = unmarkedUtf16(bytes) && !splitNul(bytes).slice(0, 2).every(isPath);
   const text =
     encodingFromBom(bytes) || isUtf16 ? decodeConfigText(bytes, name).text : nameFromBytes(bytes);
   if (text.includes("\0"))
