@@ -1,4 +1,4 @@
-/** What the function form of `replace` is given. Matches nested in it are already fixed. */
+/** The argument of a `replace` function. Matches nested in it are already fixed. */
 export interface CodeMatch {
   /** The whole match. */
   readonly text: string;
@@ -8,7 +8,7 @@ export interface CodeMatch {
   readonly captures: Readonly<Record<string, string>>;
 }
 
-/** Gives the new code of a match. To leave it alone, return `text`. */
+/** Returns the new code of a match. To leave it alone, return `text`. */
 export type CodeReplacer = (match: CodeMatch) => string;
 
 /** An ast-grep rule object, which ast-grep itself validates. */

@@ -5,74 +5,70 @@ import type { CodeRule } from "./code-rule.js";
 import { findInFile } from "./find.js";
 import { readReplacement } from "./fix/holes.js";
 import type { Recipe } from "./fix/replacer.js";
-import { coverageOf, grammarsIn, isCovered, scriptsIn } from "./languages.js";
-import { likelyLanguages } from "./likely-languages.js";
-import { needsOf } from "./search/prefilter.js";
-import { type Query, queryFor } from "./search/query.js";
-import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "./syntax/grammars.js";
+import { findScripts, readCoverage } from "./languages/coverage.js";
+import { guessLanguages } from "./languages/guess.js";
+import { findRequiredLiterals } from "./search/prefilter.js";
+import { type Query, queryFor, type QueryProblem } from "./search/query.js";
+import type { Grammar } from "./syntax/grammars.js";
 import { verifySyntax } from "./verify.js";
 
-const PROBES = { script: [TYPESCRIPT, TSX, JAVASCRIPT], css: [CSS], html: [HTML] };
-
 export function compileCodeRule(rule: CodeRule, context: CompileContext): Matchers {
-  const attempt = memoizeWeakly((grammar: Grammar) => queryFor(grammar, rule));
+  const compileIn = memoizeWeakly((grammar: Grammar) => queryFor(grammar, rule));
   const queryIn = (grammar: Grammar): Query | undefined => {
-    const result = attempt(grammar);
+    const result = compileIn(grammar);
     return "config" in result ? result : undefined;
   };
-  const likely = (): string[] =>
-    likelyLanguages(rule, (language) => PROBES[language].some(queryIn));
-  const coverage = coverageOf(rule, likely, context);
-  const grammars = grammarsIn(coverage);
+  const guess = (): string[] => guessLanguages(rule, (grammar) => queryIn(grammar) !== undefined);
+  const coverage = readCoverage(rule, guess, context);
+  const { grammars } = coverage;
 
-  // The JS grammars agree on a pattern's words, so only one of them is tried before it is needed.
+  // The JS grammars agree on a pattern's words, so only one of them is compiled in advance.
   const queries = [
     grammars.find((grammar) => grammar.family === "js" && queryIn(grammar)),
     ...grammars.filter(({ family }) => family !== "js"),
   ].flatMap((grammar) => (grammar && queryIn(grammar)) ?? []);
-  const [first] = queries;
-  if (!first) return reject(grammars, attempt, context);
-  const recipe = recipeOf(rule, first, context);
-  const shown = typeof rule.code === "string" ? rule.code : rule.code.pattern;
-  const requiredLiterals = needsOf(queries);
+  const [firstQuery] = queries;
+  if (!firstQuery) {
+    const problems = grammars.map(compileIn).filter((result) => "problem" in result);
+    return rejectRule(grammars[0], problems, context);
+  }
+  const replacement = compileReplacement(rule, firstQuery, context);
+  const pattern = typeof rule.code === "string" ? rule.code : rule.code.pattern;
+  const subject = typeof pattern === "string" ? pattern.trim().replace(/\s+/g, " ") : "the rule";
 
   return {
-    summary:
-      typeof shown === "string"
-        ? `matches ${shown.trim().replace(/\s+/g, " ")}`
-        : "matches the rule",
+    summary: `matches ${subject}`,
     content: {
-      requiredLiterals,
+      requiredLiterals: findRequiredLiterals(queries),
       hasNonAsciiPattern: /[^\0-\x7f]/.test(JSON.stringify([rule.code, rule.where])),
-      supportsPath: (path) => isCovered(coverage, path),
+      supportsPath: (path) => coverage.grammarsFor(path).length > 0,
       find(file, findContext) {
-        const searches = scriptsIn(coverage, file).flatMap((script) => {
+        const searches = findScripts(coverage, file).flatMap((script) => {
           const query = queryIn(script.grammar);
-          return query ? [{ script, query }] : [];
+          return query ? [{ script, query, replacement }] : [];
         });
-        return findInFile(file, searches, recipe, findContext);
+        return findInFile(file, searches, findContext);
       },
       verify: (before, after, edits) => verifySyntax(context.id, coverage, [before, after], edits),
     },
   };
 }
 
-function reject(
-  grammars: readonly Grammar[],
-  attempt: (grammar: Grammar) => ReturnType<typeof queryFor>,
+function rejectRule(
+  grammar: Grammar | undefined,
+  problems: readonly QueryProblem[],
   context: CompileContext,
 ): never {
-  const rejections = grammars.map(attempt).filter((result) => "problem" in result);
-  const constraint = rejections.find(({ key }) => key === "where");
-  if (constraint) return context.fail("where", constraint.problem);
+  const inWhere = problems.find(({ key }) => key === "where");
+  if (inWhere) return context.fail("where", inWhere.problem);
   return context.fail(
     "code",
-    `is not a ${grammars[0]?.name ?? "valid"} pattern: ${rejections[0]?.problem}`,
+    `is not a ${grammar?.name ?? "valid"} pattern: ${problems[0]?.problem}`,
     "Write one whole expression or statement, set language, or give { pattern: { context, selector } }.",
   );
 }
 
-function recipeOf(
+function compileReplacement(
   { replace }: CodeRule,
   { captures }: Query,
   context: CompileContext,
@@ -81,11 +77,11 @@ function recipeOf(
   if (typeof replace === "function") return { id: context.id, replace };
   const { unknown, ...replacement } = readReplacement(replace, captures);
   if (unknown !== undefined) {
-    const known = [...captures].map(([name, variadic]) => (variadic ? "$$$" : "$") + name);
+    const names = [...captures].map(([name, isVariadic]) => (isVariadic ? "$$$" : "$") + name);
     context.fail(
       "replace",
       `uses ${unknown}, which the pattern never captures`,
-      `It captures ${known.join(", ") || "nothing"}. For the text itself, write \\${unknown}.`,
+      `It captures ${names.join(", ") || "nothing"}. For the text itself, write \\${unknown}.`,
     );
   }
   return replacement;

@@ -1,105 +1,95 @@
-import {
-  type MemoryEstimate,
-  memoryShortage,
-  sumEstimates,
-  whenMemoryAllows,
-} from "../../base/limits/memory.js";
+import { memoryShortage, sumEstimates, whenMemoryAllows } from "../../base/limits/memory.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import type { Span } from "../../text/edits.js";
 import { formatLocation } from "../../text/lines.js";
 import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
 import type { Recipe } from "./fix/replacer.js";
-import { needToFix, needToReport, needToSearch, releaseIfLarge } from "./memory.js";
-import { findMatches } from "./search/matches.js";
-import { likelyPlaces, mayMatch } from "./search/prefilter.js";
+import * as memory from "./limits/memory.js";
+import { findParserLimit, SearchLimitError } from "./limits/parser-limits.js";
+import { findPlacesHiddenByErrors } from "./search/hidden-by-errors.js";
+import { findMatches, needsSearch } from "./search/matches.js";
+import { findCandidateOffsets, hasRequiredText } from "./search/prefilter.js";
 import type { Query } from "./search/query.js";
-import { unreadPlaces } from "./search/unread.js";
-import { PastLimit, reasonNotToParse } from "./syntax/depth.js";
-import { inFile, type Script } from "./syntax/script.js";
+import { toFileOffsets, type Script } from "./syntax/script.js";
 
-/** One of a file's scripts, and the rule in that script's grammar. */
-export interface Search {
+/** Some of a file's code, and the rule compiled for its grammar. */
+interface CodeSearch {
   readonly script: Script;
   readonly query: Query;
+  readonly replacement: Recipe | undefined;
 }
 
-/** A rule with no telling word, such as one for a kind of node, may match every few characters. */
-const CHARACTERS_PER_UNKNOWN_MATCH = 10;
+/** A rule with no required text, such as one for a kind of node, may match this often. */
+const CHARACTERS_PER_MATCH = 10;
 
-/** A rule's findings in a file. A script that is too deep or too large is named as skipped. */
+/** Returns a rule's findings in a file. Code that is too deep or too large is reported as skipped. */
 export async function findInFile(
   file: TextFile,
-  searches: readonly Search[],
-  recipe: Recipe | undefined,
+  searches: readonly CodeSearch[],
   context: FindContext,
 ): Promise<Finding[]> {
   const lists: Finding[][] = [];
-  for (const search of searches.filter(({ query, script }) => mayMatch(query, script))) {
-    const { script } = search;
-    const places = likelyPlaces(search.query, script)?.length;
-    const matches = places ?? script.text.length / CHARACTERS_PER_UNKNOWN_MATCH;
-    const toSearch = needToSearch(script, matches);
-    const need = recipe ? sumEstimates(toSearch, needToFix(script, matches)) : toSearch;
+  for (const search of searches.filter(({ query, script }) => needsSearch(query, script))) {
+    const { script, query, replacement } = search;
+    const candidates = findCandidateOffsets(query, script)?.length;
+    const matches = candidates ?? script.text.length / CHARACTERS_PER_MATCH;
+    const toSearch = memory.estimateSearch(script, matches);
+    const total = replacement
+      ? sumEstimates(toSearch, memory.estimateFixes(script, matches))
+      : toSearch;
+    // With shortcuts off, code that cannot match gets here too. Nothing is missed in it.
+    const skip = (reason: string): void => {
+      if (hasRequiredText(query, script)) context.skip(reason);
+    };
     try {
-      const reason = reasonNotToParse(script);
-      if (reason) throw new PastLimit(reason);
-      const findings = await whenMemoryAllows(need, async () => {
-        await requireMemory(needToSearch(script, places ?? 0));
-        return findInScript(file, search, recipe, context).finally(() =>
-          releaseIfLarge(need, file),
+      const limit = findParserLimit(script);
+      if (limit) throw new SearchLimitError(limit);
+      const findings = await whenMemoryAllows(total, async () => {
+        await memory.requireToSearch(memory.estimateSearch(script, candidates ?? 0));
+        return searchAndFix(file, search, { ...context, skip }).finally(() =>
+          memory.releaseIfLarge(total, file),
         );
       });
       lists.push(findings);
     } catch (thrown) {
-      if (thrown instanceof PastLimit) context.skip(thrown.message);
-      else if (isStackOverflow(thrown)) context.skip("it nests too deeply for a code rule");
+      if (thrown instanceof SearchLimitError) skip(thrown.message);
+      else if (isStackOverflow(thrown)) skip("it nests too deeply for a code rule");
       else throw thrown;
     }
   }
   return lists.flat();
 }
 
-async function requireMemory(need: MemoryEstimate): Promise<void> {
-  const shortage = await memoryShortage(need);
-  if (shortage)
-    throw new PastLimit(`it is too large for a code rule, which would take ${shortage}`);
-}
-
-async function findInScript(
+async function searchAndFix(
   file: TextFile,
-  { script: whole, query }: Search,
-  recipe: Recipe | undefined,
+  { script, query, replacement }: CodeSearch,
   context: FindContext,
 ): Promise<Finding[]> {
-  const placed = <T extends Span>(span: T): T => inFile(whole, span);
-  const { script, matches } = await findMatches(query, whole);
-  await requireMemory(needToReport(matches.length));
-  const unread = (await unreadPlaces(query, script, matches))
-    .map((start) => placed({ start, end: start }))
+  const inFile = <T extends Span>(span: T): T => toFileOffsets(script, span);
+  const { parsed, matches } = await findMatches(query, script);
+  await memory.requireToSearch(memory.estimateReport(matches.length));
+  const hidden = (await findPlacesHiddenByErrors(query, parsed, matches))
+    .map((start) => inFile({ start, end: start }))
     .find((span) => context.shouldReport(span));
-  if (unread) {
-    context.skip(
-      `the code at ${formatLocation(file.path, file.text, unread.start)} does not parse, and may hold a match`,
-    );
+  if (hidden) {
+    const location = formatLocation(file.path, file.text, hidden.start);
+    context.skip(`the code at ${location} does not parse, and may hold a match`);
   }
 
-  const wanted = matches.filter(
-    ({ start, end }) => start < end && context.shouldReport(placed({ start, end })),
+  const reported = matches.filter(
+    ({ start, end }) => start < end && context.shouldReport(inFile({ start, end })),
   );
-  if (!recipe || wanted.length === 0) return wanted.map(({ start, end }) => placed({ start, end }));
-  const shortage = await memoryShortage(needToFix(whole, wanted.length));
+  if (!replacement || reported.length === 0)
+    return reported.map(({ start, end }) => inFile({ start, end }));
+  const shortage = await memoryShortage(memory.estimateFixes(script, reported.length));
   if (shortage) {
     const declined = `to fix all in this file would take ${shortage}`;
-    return wanted.map(({ start, end }) => placed({ start, end, declined }));
+    return reported.map(({ start, end }) => inFile({ start, end, declined }));
   }
   const { rewrite } = await import("./fix/rewrite.js");
-  const findings = await rewrite(
-    file,
-    script,
-    wanted.map(({ native }) => native),
-    { query, recipe },
-  );
+  const natives = reported.map(({ native }) => native);
+  const findings = await rewrite(file, parsed, natives, { query, recipe: replacement });
   return findings.map((finding) =>
-    finding.edits ? { ...placed(finding), edits: finding.edits.map(placed) } : placed(finding),
+    finding.edits ? { ...inFile(finding), edits: finding.edits.map(inFile) } : inFile(finding),
   );
 }

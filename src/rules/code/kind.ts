@@ -1,3 +1,5 @@
+// Code rules match syntax trees with ast-grep. compile.ts prepares a rule, find.ts searches a file
+// (search/) and works out the fixes (fix/), and verify.ts checks that the fixed file still parses.
 import * as v from "valibot";
 import { withDescription, nonEmpty, stringOrFunction, stringOrList } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";

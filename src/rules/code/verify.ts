@@ -1,114 +1,121 @@
 import { RepomendError } from "../../base/errors.js";
 import { memoryShortage, sumEstimates, whenMemoryAllows } from "../../base/limits/memory.js";
-import { type Span, type TextEdit } from "../../text/edits.js";
+import type { Span, TextEdit } from "../../text/edits.js";
 import { countAtMost, formatLocation } from "../../text/lines.js";
 import type { TextFile } from "../contract/matcher.js";
-import { type Coverage, scriptsIn } from "./languages.js";
-import { needForTree, releaseIfLarge } from "./memory.js";
-import { reasonNotToParse } from "./syntax/depth.js";
-import { faultsOf, type SyntaxFault } from "./syntax/errors.js";
-import { inFile, type Script } from "./syntax/script.js";
-import { strictVerdict } from "./syntax/strict-parse.js";
+import { type Coverage, findScripts } from "./languages/coverage.js";
+import { estimateTree, releaseIfLarge } from "./limits/memory.js";
+import { findParserLimit } from "./limits/parser-limits.js";
+import { findTreeErrors, type TreeError } from "./syntax/errors.js";
+import { type Script, toFileOffsets } from "./syntax/script.js";
+import { parseStrictly } from "./syntax/strict-parse.js";
 
-/** Edits, and where each starts in the text that they made. */
-interface Change {
-  readonly edits: readonly TextEdit[];
-  readonly starts: readonly number[];
+interface AppliedEdit extends TextEdit {
+  /** Where the edit's text starts in the edited file. */
+  readonly newStart: number;
 }
 
-type Refuse = (reason: string, hint: string) => never;
+type ThrowUnchecked = (reason: string, hint: string) => never;
 
-/** Throws when edits gave a file a syntax error that it did not have. */
+/**
+ * Throws if edits gave a file a syntax error that it did not have. The whole file is parsed, even
+ * for a report, because a fix can break code far from it: by dropping an `async`, for example.
+ */
 export async function verifySyntax(
-  id: string,
+  ruleId: string,
   coverage: Coverage,
   [before, after]: readonly [TextFile, TextFile],
   edits: readonly TextEdit[],
 ): Promise<void> {
   let growth = 0;
-  const starts = edits.map(({ start, end, text }) => {
-    const moved = start + growth;
+  const applied = edits.map(({ start, end, text }) => {
+    const newStart = start + growth;
     growth += text.length - (end - start);
-    return moved;
+    return { start, end, text, newStart };
   });
-  const change = { edits, starts };
-  const need = sumEstimates(...scriptsIn(coverage, after).map(needForTree));
-  const fault = await whenMemoryAllows(need, async () => {
-    const refuse = (reason: string, hint: string): never => {
-      throw new RepomendError("rule", `rule "${id}" cannot check its fix of ${before.path}`, {
-        details: [reason],
-        hint,
-      });
-    };
-    return newFault(scriptsIn(coverage, before), scriptsIn(coverage, after), change, refuse);
-  }).finally(() => releaseIfLarge(need, before, after));
-  if (!fault) return;
+  const throwUnchecked: ThrowUnchecked = (reason, hint) => {
+    const message = `rule "${ruleId}" cannot check its fix of ${before.path}`;
+    throw new RepomendError("rule", message, { details: [reason], hint });
+  };
+  const estimate = sumEstimates(...findScripts(coverage, after).map(estimateTree));
+  const error = await whenMemoryAllows(estimate, () =>
+    findNewError(
+      findScripts(coverage, before),
+      findScripts(coverage, after),
+      applied,
+      throwUnchecked,
+    ),
+  ).finally(() => releaseIfLarge(estimate, before, after));
+  if (!error) return;
 
-  const blamed = blame(change, fault);
-  const at = starts[blamed] ?? fault.start;
-  const from = Math.max(after.text.lastIndexOf("\n", at - 1) + 1, at - 60);
-  const [line = ""] = after.text.slice(from, at + 100).split(/\r?\n/);
-  const place = formatLocation(before.path, before.text, edits[blamed]?.start ?? 0);
-  throw new RepomendError("rule", `rule "${id}" would leave a syntax error at ${place}`, {
+  const { start = 0, newStart = error.start } = findEditToBlame(applied, error) ?? {};
+  const excerptStart = Math.max(after.text.lastIndexOf("\n", newStart - 1) + 1, newStart - 60);
+  const [line = ""] = after.text.slice(excerptStart, newStart + 100).split(/\r?\n/);
+  const location = formatLocation(before.path, before.text, start);
+  throw new RepomendError("rule", `rule "${ruleId}" would leave a syntax error at ${location}`, {
     details: [line.trim()],
     hint: "Correct its replace, or narrow the rule with where, language or exclude.",
   });
 }
 
-async function faultsIn(scripts: readonly Script[], refuse: Refuse): Promise<SyntaxFault[]> {
-  const lists: SyntaxFault[][] = [];
+async function findNewError(
+  before: readonly Script[],
+  after: readonly Script[],
+  edits: readonly AppliedEdit[],
+  throwUnchecked: ThrowUnchecked,
+): Promise<Span | undefined> {
+  const verdict = await parseStrictly(after);
+  if (verdict === "valid") return undefined;
+  if (verdict !== "unknown" && (await parseStrictly(before)) === "valid") return verdict;
+
+  // The strict parser cannot judge this file, so the errors in ast-grep's trees are compared.
+  const errors = await listTreeErrors(after, throwUnchecked);
+  if (errors.length === 0) return undefined;
+  const oldErrors = await listTreeErrors(before, throwUnchecked);
+  const unpaired = new Map<string, number>();
+  for (const { signature } of oldErrors)
+    unpaired.set(signature, (unpaired.get(signature) ?? 0) + 1);
+  return errors.find((error) => {
+    const count = unpaired.get(error.signature) ?? 0;
+    unpaired.set(error.signature, count - 1);
+    if (count > 0) return false;
+    if (errors.length > oldErrors.length) return true;
+    // A fix inside an old error changes its signature, but not its place.
+    const [start, end] = [toOldOffset(edits, error.start), toOldOffset(edits, error.end)];
+    return !oldErrors.some((old) => old.start <= end && start <= old.end);
+  });
+}
+
+async function listTreeErrors(
+  scripts: readonly Script[],
+  throwUnchecked: ThrowUnchecked,
+): Promise<TreeError[]> {
+  const lists: TreeError[][] = [];
   for (const script of scripts) {
-    const reason = reasonNotToParse(script);
-    if (reason) refuse(reason, "Exclude the file.");
-    const shortage = await memoryShortage(needForTree(script));
+    const limit = findParserLimit(script);
+    if (limit) throwUnchecked(limit, "Exclude the file.");
+    const shortage = await memoryShortage(estimateTree(script));
     if (shortage)
-      refuse(`to parse it would take ${shortage}`, "Raise that limit, or exclude the file.");
-    lists.push((await faultsOf(script)).map((fault) => inFile(script, fault)));
+      throwUnchecked(
+        `to parse it would take ${shortage}`,
+        "Raise that limit, or exclude the file.",
+      );
+    lists.push((await findTreeErrors(script)).map((error) => toFileOffsets(script, error)));
   }
   return lists.flat();
 }
 
-async function newFault(
-  before: readonly Script[],
-  after: readonly Script[],
-  change: Change,
-  refuse: Refuse,
-): Promise<Span | undefined> {
-  const verdict = await strictVerdict(after);
-  if (verdict === "valid") return undefined;
-  if (verdict !== "unknown" && (await strictVerdict(before)) === "valid") {
-    return { start: verdict, end: verdict };
-  }
-
-  const faults = await faultsIn(after, refuse);
-  if (faults.length === 0) return undefined;
-  const old = await faultsIn(before, refuse);
-
-  const unmatched = new Map<string, number>();
-  for (const { signature } of old) unmatched.set(signature, (unmatched.get(signature) ?? 0) + 1);
-  return faults.find((fault) => {
-    const left = unmatched.get(fault.signature) ?? 0;
-    unmatched.set(fault.signature, left - 1);
-    if (left > 0) return false;
-    // An old error reads differently once a fix inside it is made, but there are no more errors.
-    const [start, end] = [formerly(change, fault.start), formerly(change, fault.end)];
-    return faults.length > old.length || !old.some((was) => was.start <= end && start <= was.end);
-  });
+function toOldOffset(edits: readonly AppliedEdit[], newOffset: number): number {
+  const edit = edits[countAtMost(edits, newOffset, ({ newStart }) => newStart) - 1];
+  if (!edit) return newOffset;
+  const pastEdit = newOffset - edit.newStart - edit.text.length;
+  return pastEdit < 0 ? edit.start : edit.end + pastEdit;
 }
 
-/** Where an offset of the new text was in the old. */
-function formerly({ edits, starts }: Change, offset: number): number {
-  const index = countAtMost(starts, offset) - 1;
-  const edit = edits[index];
-  if (!edit) return offset;
-  const past = offset - (starts[index] ?? 0) - edit.text.length;
-  return past < 0 ? edit.start : edit.end + past;
-}
-
-/** The index of the first edit that touches a fault, or else of the last one before it. */
-function blame({ edits, starts }: Change, fault: Span): number {
-  const index = countAtMost(starts, fault.start) - 1;
-  const touches = (starts[index] ?? -1) + (edits[index]?.text.length ?? 0) >= fault.start;
-  const nextInside = (starts[index + 1] ?? Infinity) <= fault.end;
-  return Math.max(0, !touches && nextInside ? index + 1 : index);
+/** Returns the first edit that touches an error, or else the last one before it, or else the first. */
+function findEditToBlame(edits: readonly AppliedEdit[], error: Span): AppliedEdit | undefined {
+  const count = countAtMost(edits, error.start, ({ newStart }) => newStart);
+  const [previous, next] = [edits[count - 1], edits[count]];
+  if (previous && previous.newStart + previous.text.length >= error.start) return previous;
+  return next && next.newStart <= error.end ? next : (previous ?? next);
 }

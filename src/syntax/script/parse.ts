@@ -1,4 +1,5 @@
-import type { ParseResult, ParserOptions } from "oxc-parser";
+import type { OxcError, ParseResult, ParserOptions } from "oxc-parser";
+import { shortcutsEnabled } from "../../base/debug.js";
 import { loadOxcParser } from "../../base/install/native-modules.js";
 import { type MemoryEstimate, memoryShortage } from "../../base/limits/memory.js";
 import { countTokens, estimateParseMemory } from "../../base/limits/parse-cost.js";
@@ -6,11 +7,11 @@ import { shareOfUsualStack } from "../../base/limits/stack.js";
 import { hasUlimitOnMemory } from "../../base/limits/ulimit.js";
 import { findDeepNesting } from "./nesting.js";
 
-/** oxc recurses on the native stack, where an overflow ends the process. These take half of it. */
-const DEEPEST_NESTING = 1000;
+/** This many levels take half of the native stack, on which oxc recurses. */
+const MAX_NESTING = 1000;
 
 /** oxc hands its tree over as one string of JSON, and V8's strings end at 512 MiB. */
-const MOST_TOKENS = 4_000_000;
+const MAX_TOKENS = 4_000_000;
 const PER_TOKEN: MemoryEstimate = { heap: 250, total: 450 };
 
 export type ScriptLanguage = NonNullable<ParserOptions["lang"]>;
@@ -21,20 +22,20 @@ export interface ParseRefusal {
   readonly refused: string;
 }
 
-/** Parses a script, unless that could end the process. `inBackground` frees the main thread. */
+/** Parses a script, unless that could end the process. `inBackground` uses another thread. */
 export async function parseWithinLimits(
   text: string,
   options: ParserOptions,
   inBackground = false,
 ): Promise<ParseResult | ParseRefusal> {
   const { lang = "js" } = options;
-  const levels = Math.floor(DEEPEST_NESTING * shareOfUsualStack());
+  const levels = Math.floor(MAX_NESTING * shareOfUsualStack());
   const dialect = { jsx: lang.endsWith("x"), types: lang.includes("ts") };
   const start = findDeepNesting(text, dialect, levels);
   if (start !== undefined) return { start, refused: `it nests over ${levels} levels deep` };
 
   const tokens = countTokens(text);
-  if (tokens > MOST_TOKENS) return { start: 0, refused: "it has over 4 million tokens" };
+  if (tokens > MAX_TOKENS) return { start: 0, refused: "it has over 4 million tokens" };
   const { parse, parseSync } = await withSmallReservations(loadOxcParser);
   const shortage = await memoryShortage(estimateParseMemory(text, PER_TOKEN, tokens));
   if (shortage) return { start: 0, refused: `it would take ${shortage}` };
@@ -42,6 +43,42 @@ export async function parseWithinLimits(
   return inBackground && !hasUlimitOnMemory()
     ? parse("", text, options)
     : parseSync("", text, options);
+}
+
+/** Loading oxc's lazy mode takes about as long as it saves on this many characters. */
+const LAZY_MODE_PAYS_AFTER = 300_000;
+let charactersChecked = 0;
+
+/** Returns a script's syntax errors, or undefined if it is past the parser's limits. */
+export async function findSyntaxErrors(
+  text: string,
+  lang: ScriptLanguage,
+): Promise<OxcError[] | undefined> {
+  const options = { lang, sourceType: "unambiguous" } as const;
+  charactersChecked += text.length;
+  // The lazy mode reserves gigabytes of address space.
+  const triesLazyMode = charactersChecked > LAZY_MODE_PAYS_AFTER && !hasUlimitOnMemory();
+  if (triesLazyMode && shortcutsEnabled() && (await passesLazyParse(text, options))) return [];
+  const parsed = await parseWithinLimits(text, options, true);
+  return "refused" in parsed ? undefined : parsed.errors;
+}
+
+/**
+ * oxc spends nine tenths of a parse on handing its tree over, except in its lazy mode. That mode is
+ * experimental, and some platforms lack it, so on any error or failure the usual parse decides.
+ */
+async function passesLazyParse(text: string, options: ParserOptions): Promise<boolean> {
+  try {
+    const parsed = await parseWithinLimits(text, {
+      ...options,
+      experimentalLazy: true,
+    } as ParserOptions);
+    const isValid = "errors" in parsed && parsed.errors.length === 0;
+    (parsed as { dispose?: () => void }).dispose?.();
+    return isValid;
+  } catch {
+    return false;
+  }
 }
 
 /**

@@ -4,60 +4,62 @@ import { commentRules, type Grammar } from "../syntax/grammars.js";
 import type { Node } from "../syntax/node.js";
 import { metavariableOf } from "./metavariable.js";
 
-/** What `withLastItems` needs from the reader of patterns. */
-export interface Reader {
+/** What `splitOffLastItems` needs from the pattern compiler. */
+export interface PatternContext {
   readonly grammar: Grammar;
-  /** A variadic that must match the same code elsewhere in the rule. */
+  /** True for a variadic that must match the same code elsewhere in the rule. */
   isCompared(name: string): boolean;
-  /** A rule for one item of a list, if it can be read on its own. */
-  ruleFor(item: Node): RuleObject | undefined;
+  /** Returns a rule for one item of a list, or undefined if the item does not parse alone. */
+  compileItem(item: Node): RuleObject | undefined;
 }
 
-/** Where a variadic has run on over the last items of its list, this captures the first of them. */
+/** A variadic runs on over the items that were split off. This names a capture of the first one. */
 export function endOf(variadic: string): string {
   return `${variadic}__END`;
 }
 
 /**
  * ast-grep ends a variadic at the first item that fits what follows it, so `f($$$A, $B)` misses
- * `f(1, 2)`. This gives the pattern without such last items, and rules that find them by counting
- * from the end of their list. Nothing, for a pattern that has none.
+ * `f(1, 2)`. This returns the pattern without such last items, and rules that find them by counting
+ * from the end of their list. It returns undefined if the pattern has none.
  */
-export function withLastItems(
+export function splitOffLastItems(
   tree: Node,
-  reader: Reader,
+  compiler: PatternContext,
 ): { context: string; rules: RuleObject[] } | undefined {
   const cuts: Span[] = [];
-  const ofRule = { not: { any: commentRules(reader.grammar) } };
-  const at = (position: number, reverse = false): RuleObject => ({
+  const ofRule = { not: { any: commentRules(compiler.grammar) } };
+  const atPosition = (position: number, reverse = false): RuleObject => ({
     nthChild: { position, reverse, ofRule },
   });
 
   const visit = (node: Node): RuleObject[] => {
     if (metavariableOf(node)) return [];
     const items = node.children.filter(({ isNamed, isComment }) => isNamed && !isComment);
-    const index = items.findIndex(isVariadic);
-    const leading = index === -1 ? items : items.slice(0, index);
-    const rules = leading.flatMap((item, place) => {
+    const variadicIndex = items.findIndex(isVariadic);
+    const leading = variadicIndex === -1 ? items : items.slice(0, variadicIndex);
+    const rules = leading.flatMap((item, index) => {
       const inner = visit(item);
-      return inner.length > 0 ? [{ has: { all: [at(place + 1), ...inner] } }] : [];
+      return inner.length > 0 ? [{ has: { all: [atPosition(index + 1), ...inner] } }] : [];
     });
 
     const [variadic, ...tail] = items.slice(leading.length);
     const last = tail.at(-1);
     if (!variadic || !last || variadic.next?.kind !== "," || tail.some(isVariadic)) return rules;
     const { name } = metavariableOf(variadic) ?? {};
-    const wanted = tail.flatMap((item) => reader.ruleFor(item) ?? []);
-    if (wanted.length < tail.length || (name && reader.isCompared(name))) return rules;
+    const itemRules = tail.flatMap((item) => compiler.compileItem(item) ?? []);
+    if (itemRules.length < tail.length || (name && compiler.isCompared(name))) return rules;
     cuts.push({ start: variadic.end, end: (last.next?.kind === "," ? last.next : last).end });
-    const opening = [
-      ...leading.map((_item, place) => ({ not: at(place + 1) })),
+    const firstItemRules = [
+      ...leading.map((_item, index) => ({ not: atPosition(index + 1) })),
       ...(name ? [{ pattern: `$${endOf(name)}` }] : []),
     ];
-    const counted = wanted.map((rule, place) => ({
-      has: { all: [at(tail.length - place, true), rule, ...(place === 0 ? opening : [])] },
+    const tailRules = itemRules.map((rule, index) => ({
+      has: {
+        all: [atPosition(tail.length - index, true), rule, ...(index === 0 ? firstItemRules : [])],
+      },
     }));
-    return [...rules, ...counted];
+    return [...rules, ...tailRules];
   };
 
   const rules = visit(tree);

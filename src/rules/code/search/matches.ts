@@ -1,74 +1,86 @@
+// Finds a rule's matches. Parsing is most of the cost, so two shortcuts avoid it: code that lacks the
+// rule's required text is not searched, and the parts of it that lack that text are not parsed.
+import { shortcutsEnabled } from "../../../base/debug.js";
 import { shareOfUsualStack } from "../../../base/limits/stack.js";
-import { applyEdits, type Span } from "../../../text/edits.js";
+import type { Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
-import { findNodeBelow, PastLimit } from "../syntax/depth.js";
+import { isDeeperThan, SearchLimitError } from "../limits/parser-limits.js";
+import { findTreeErrors } from "../syntax/errors.js";
 import { spanOf } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";
-import { partsWithout } from "../syntax/skim.js";
-import { commentedMatches, type Match } from "./commented.js";
-import { anchorsOf } from "./prefilter.js";
+import { findOmittableParts } from "../syntax/skim.js";
+import { commentedMatches, type TreeMatch } from "./commented.js";
+import { findTokenOffsets, hasRequiredText } from "./prefilter.js";
 import type { Query } from "./query.js";
 
 /** ast-grep compares captures on the native stack, and its walks take time in the square of depth. */
-const DEEPEST_WALKED_TREE = 5000;
+const MAX_WALKED_DEPTH = 5000;
 
-interface Found {
-  /** The script whose tree the matches belong to. */
-  readonly script: Script;
-  readonly matches: readonly Match[];
-}
-
-/** A script, less the parts that are left out of its parse. */
-interface Abridgement {
-  readonly script: Script;
-  readonly gaps: readonly Span[];
+interface MatchesInTree {
+  /** The code, perhaps abridged, whose tree the matches belong to. */
+  readonly parsed: Script;
+  readonly matches: readonly TreeMatch[];
 }
 
 /** The parse that the rules share. It is abridged once at most, and whole from then on. */
-const shared = new WeakMap<Script, Abridgement>();
+const sharedParses = new WeakMap<Script, Script>();
 
-/**
- * Finds a query's matches. Parsing is most of the cost of that, and most of a file is parts in which
- * the pattern's words do not occur, so those are left out unless a match turns out to reach one.
- */
-export async function findMatches(query: Query, whole: Script): Promise<Found> {
-  const offsets = query.blindToBlocks ? anchorsOf(query, whole) : undefined;
-  const anchors = offsets?.map((start) => ({ start, end: start + 1 }));
-  const { script, gaps } = shared.get(whole) ?? abridge(whole, anchors);
-  const touchesGap = ({ start, end }: Span): boolean =>
-    (gaps[countAtMost(gaps, end - 1, (gap) => gap.start) - 1]?.end ?? -1) >= start;
-  if (anchors && !anchors.some(touchesGap)) {
-    shared.set(whole, { script, gaps });
-    const found = await search(query, script, anchors.length);
-    if (!found.matches.some(touchesGap)) return found;
+export function needsSearch(query: Query, script: Script): boolean {
+  return !shortcutsEnabled() || hasRequiredText(query, script);
+}
+
+export async function findMatches(query: Query, script: Script): Promise<MatchesInTree> {
+  if (!shortcutsEnabled()) {
+    if ((await findTreeErrors(script)).length === 0) return searchTree(query, script);
+    // An error can spoil the tree far from itself, so here the whole tree is not the better answer:
+    // it hides matches that an abridged one shows.
+    if (!hasRequiredText(query, script)) return { parsed: script, matches: [] };
   }
-  shared.set(whole, { script: whole, gaps: [] });
-  return search(query, whole, anchors?.length);
+  const offsets = query.ignoresBlockContents ? findTokenOffsets(query, script) : undefined;
+  if (offsets) {
+    const parsed = sharedParses.get(script) ?? abridge(script, offsets);
+    const { masks = [] } = parsed;
+    const touchesMask = ({ start, end }: Span): boolean =>
+      (masks[countAtMost(masks, end - 1, (mask) => mask.start) - 1]?.end ?? -1) >= start;
+    if (!offsets.some((start) => touchesMask({ start, end: start + 1 }))) {
+      sharedParses.set(script, parsed);
+      const result = await searchTree(query, parsed, offsets.length);
+      if (!result.matches.some(touchesMask)) return result;
+    }
+  }
+  sharedParses.set(script, script);
+  return searchTree(query, script, offsets?.length);
 }
 
-function abridge(whole: Script, anchors: readonly Span[] | undefined): Abridgement {
-  const gaps = anchors ? partsWithout(whole, anchors) : [];
-  if (gaps.length === 0) return { script: whole, gaps };
+function abridge(script: Script, keptOffsets: readonly number[]): Script {
   // The parser gets through a comment faster than through spaces.
-  const fillers = gaps.map((gap) => ({
-    ...gap,
-    text: gap.end === whole.text.length ? "" : `/*${" ".repeat(gap.end - gap.start - 4)}*/`,
-  }));
-  return { script: { ...whole, abridged: applyEdits(whole.text, fillers) }, gaps };
+  const masks = findOmittableParts(script, keptOffsets).map(({ start, end }) => {
+    const text = end === script.text.length ? "" : `/*${" ".repeat(end - start - 4)}*/`;
+    return { start, end, text };
+  });
+  return masks.length > 0 ? { ...script, masks } : script;
 }
 
-/** `most` is how many matches there can be. */
-async function search(query: Query, script: Script, most = Infinity): Promise<Found> {
-  const root = await treeOf(script);
-  const deepest = Math.floor(DEEPEST_WALKED_TREE * shareOfUsualStack());
-  if (query.walksTree && findNodeBelow(root, deepest))
-    throw new PastLimit(`its syntax tree is over ${deepest} nodes deep`);
-  const natives = root.native.findAll(query.config);
-  const plain = natives.map((native) => ({ ...spanOf(native), native }));
-  const more = plain.length < most ? await commentedMatches(query, script, plain) : [];
-  if (more.length === 0) return { script, matches: plain };
-  return {
-    script,
-    matches: [...plain, ...more].sort((a, b) => a.start - b.start || b.end - a.end),
-  };
+/** Once `maxMatches` are found, no comment can hide another. */
+async function searchTree(
+  query: Query,
+  parsed: Script,
+  maxMatches = Infinity,
+): Promise<MatchesInTree> {
+  const root = await treeOf(parsed);
+  const maxDepth = Math.floor(MAX_WALKED_DEPTH * shareOfUsualStack());
+  if (query.walksTree && isDeeperThan(maxDepth, root))
+    throw new SearchLimitError(`its syntax tree is over ${maxDepth} nodes deep`);
+  const plain = root.native
+    .findAll(query.config)
+    // To recover from an error, the TypeScript grammar often makes up a `!` that is not there.
+    .filter(
+      (native) =>
+        native.kind() !== "non_null_expression" || parsed.text[spanOf(native).end - 1] === "!",
+    )
+    .map((native) => ({ ...spanOf(native), native }));
+  const commented = plain.length < maxMatches ? await commentedMatches(query, parsed, plain) : [];
+  if (commented.length === 0) return { parsed, matches: plain };
+  const matches = [...plain, ...commented].sort((a, b) => a.start - b.start || b.end - a.end);
+  return { parsed, matches };
 }

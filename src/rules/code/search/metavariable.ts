@@ -1,7 +1,7 @@
 import type { Node } from "../syntax/node.js";
 
 export interface Metavariable {
-  /** Absent for a wildcard that captures nothing, such as `$_`. */
+  /** Undefined for a wildcard that captures nothing, such as `$_`. */
   readonly name: string | undefined;
   readonly variadic: boolean;
 }

@@ -12,7 +12,7 @@ import {
 } from "../syntax/fragments.js";
 import type { Grammar } from "../syntax/grammars.js";
 import { descendants, type Node, sameSpan } from "../syntax/node.js";
-import { type Reader, withLastItems } from "./last-items.js";
+import { type PatternContext, splitOffLastItems } from "./last-items.js";
 import { metavariableOf } from "./metavariable.js";
 
 interface PatternSource {
@@ -21,7 +21,7 @@ interface PatternSource {
   readonly strictness?: string | undefined;
 }
 
-export interface Pattern {
+export interface CompiledPattern {
   /** An ast-grep rule that matches the pattern however it is spelled. */
   readonly rule: RuleObject;
   /** The pattern as written. */
@@ -30,107 +30,116 @@ export interface Pattern {
   spellings(): readonly Node[];
 }
 
+/** With more alternative spellings than this, only a few of their combinations are matched. */
 const MAX_CHOICES = 5;
 
-/** Throws a plain error, which says why, for a pattern that is not code of this grammar. */
-export function readPattern(
+/** Throws a plain error, which says why, if the pattern is not valid in this grammar. */
+export function compilePattern(
   grammar: Grammar,
   source: PatternSource,
-  isCompared: Reader["isCompared"],
-): Pattern {
-  const written = framed(grammar, source);
-  const tree = treeOf(grammar, written);
-  const sources = respellings(grammar, written.context, tree).map((context) => ({
+  isCompared: PatternContext["isCompared"],
+): CompiledPattern {
+  const written = addFrame(grammar, source);
+  const tree = parsePattern(grammar, written);
+  const sources = listSpellings(grammar, written.context, tree).map((context) => ({
     ...written,
     context,
   }));
   const rules: { pattern: PatternSource; not?: RuleObject }[] = sources.map((pattern) => ({
     pattern,
   }));
+  // A pattern's final `;` is optional in the source.
   if (grammar.family !== "program" && tree.last?.kind === ";" && tree.children.length > 1) {
     const count = tree.children.filter((child) => child.isNamed).length;
-    const after = written.context.length - tree.end;
+    const suffixLength = written.context.length - tree.end;
     for (const source of metavariableOf(tree.first ?? tree) ? [] : [...sources]) {
-      const cut = source.context.length - after;
+      const cut = source.context.length - suffixLength;
       const context = source.context.slice(0, cut - 1) + source.context.slice(cut);
       const pattern = { ...source, context, selector: tree.kind };
-      if (!parseIn(grammar, context).nodes.some(({ kind }) => kind === tree.kind)) continue;
+      if (!parseWithCaptures(grammar, context).nodes.some(({ kind }) => kind === tree.kind))
+        continue;
       // ast-grep lets a match run on past its pattern: `return` alone would match `return x`.
-      const more = { nthChild: count + 1, not: { kind: "comment" } };
-      rules.push({ pattern, not: { has: more } });
+      const extraChild = { nthChild: count + 1, not: { kind: "comment" } };
+      rules.push({ pattern, not: { has: extraChild } });
       sources.push(pattern);
     }
   }
   // `Array<$T>` is an expression too, but far more often a type.
   if (tree.kind === "instantiation_expression" && written.selector === undefined) {
     const pattern = { ...written, context: TYPE[0] + written.context, selector: "generic_type" };
-    if (parseIn(grammar, pattern.context).nodes.some(({ kind }) => kind === pattern.selector)) {
+    if (
+      parseWithCaptures(grammar, pattern.context).nodes.some(
+        ({ kind }) => kind === pattern.selector,
+      )
+    ) {
       rules.push({ pattern });
       sources.push(pattern);
     }
   }
-  const reader = {
+  const compiler = {
     grammar,
     isCompared,
-    ruleFor: (item: Node) => itemRule(grammar, item, isCompared),
+    compileItem: (item: Node) => compileItem(grammar, item, isCompared),
   };
-  const counted = (withLastItems(tree, reader) ? rules : []).flatMap((rule) => {
-    const cut = withLastItems(treeOf(grammar, rule.pattern), reader);
-    if (!cut) return [];
-    const head = { ...rule, pattern: { ...rule.pattern, context: cut.context } };
-    return [{ all: [head, ...cut.rules] }];
+  const splitRules = (splitOffLastItems(tree, compiler) ? rules : []).flatMap((rule) => {
+    const split = splitOffLastItems(parsePattern(grammar, rule.pattern), compiler);
+    if (!split) return [];
+    const head = { ...rule, pattern: { ...rule.pattern, context: split.context } };
+    return [{ all: [head, ...split.rules] }];
   });
   let trees: readonly Node[] | undefined;
   return {
-    rule: { any: [...rules, ...counted] },
+    rule: { any: [...rules, ...splitRules] },
     tree,
-    spellings: () => (trees ??= sources.map((source) => treeOf(grammar, source))),
+    spellings: () => (trees ??= sources.map((source) => parsePattern(grammar, source))),
   };
 }
 
-function itemRule(
+function compileItem(
   grammar: Grammar,
   item: Node,
-  isCompared: Reader["isCompared"],
+  isCompared: PatternContext["isCompared"],
 ): RuleObject | undefined {
   if (metavariableOf(item)) return { pattern: item.text };
   for (const frame of [EXPRESSION, ARGUMENT, ...framesOf(grammar)]) {
-    const fragment = parseIn(grammar, item.text, frame);
+    const fragment = parseWithCaptures(grammar, item.text, frame);
     const selected = descendants(fragment.root).find(({ kind }) => kind === item.kind);
     if (!fragment.isValid || !selected || !sameSpan(selected, fragment)) continue;
     const source = { context: frame[0] + item.text + frame[1], selector: item.kind };
-    return readPattern(grammar, source, isCompared).rule;
+    return compilePattern(grammar, source, isCompared).rule;
   }
   return undefined;
 }
 
-function parseIn(grammar: Grammar, text: string, frame = BARE): Fragment {
-  const parsed = text.replace(/\$\$\$|\$+(?=[A-Z_])/g, (run) => grammar.expando.repeat(run.length));
+function parseWithCaptures(grammar: Grammar, text: string, frame = BARE): Fragment {
+  const parsed = text.replace(/\$\$\$|\$+(?=[A-Z_])/g, (run) =>
+    grammar.captureSigil.repeat(run.length),
+  );
   return parseFragment(grammar, frame, parsed, text);
 }
 
-/** Gives a pattern that cannot stand alone, such as a CSS declaration, the code that it needs. */
-function framed(grammar: Grammar, source: PatternSource): PatternSource {
+/** Puts a frame around a pattern that cannot stand alone, such as a CSS declaration. */
+function addFrame(grammar: Grammar, source: PatternSource): PatternSource {
   const text = source.context.trim();
   if (source.selector !== undefined) {
-    if (!parseIn(grammar, text).isValid) throw new Error("its context does not parse");
+    if (!parseWithCaptures(grammar, text).isValid) throw new Error("its context does not parse");
     return { ...source, context: text };
   }
-  for (const fragment of readingsOf(grammar, text)) {
+  for (const fragment of parseInEachFrame(grammar, text)) {
     const { frame } = fragment;
     const [top, ...others] = topNodes(fragment);
-    const label = top?.kind === "labeled_statement" && top.last?.kind === "expression_statement";
-    if (label && frame === BARE && !text.endsWith(";")) continue;
+    const isLabel = top?.kind === "labeled_statement" && top.last?.kind === "expression_statement";
+    if (isLabel && frame === BARE && !text.endsWith(";")) continue;
     if (frame === BARE) {
       if (others.length > 0) throw new Error("it holds several statements, and a pattern is one");
       // ast-grep would take `debugger` for the keyword, and not for its statement.
-      const { kind, children } = innermost(fragment.root);
+      const { kind, children } = unwrap(fragment.root);
       return children.length === 1
         ? { ...source, context: text, selector: kind }
         : { ...source, context: text };
     }
     if (!top || !sameSpan(top, fragment)) continue;
-    const selector = innermost(top).kind;
+    const selector = unwrap(top).kind;
     const context = frame[0] + text + frame[1];
     const selected = descendants(fragment.root).find(({ kind }) => kind === selector);
     if (selected && sameSpan(selected, top)) return { ...source, context, selector };
@@ -138,18 +147,18 @@ function framed(grammar: Grammar, source: PatternSource): PatternSource {
   throw new Error("it does not parse");
 }
 
-/** The valid readings of a pattern, those in which the grammar placed every capture first. */
-function* readingsOf(grammar: Grammar, text: string): Generator<Fragment> {
+/** Yields the valid parses of a pattern. Those with a misplaced capture come last. */
+function* parseInEachFrame(grammar: Grammar, text: string): Generator<Fragment> {
   const doubtful: Fragment[] = [];
   for (const frame of framesOf(grammar)) {
-    const fragment = parseIn(grammar, text, frame);
+    const fragment = parseWithCaptures(grammar, text, frame);
     if (fragment.isValid && fragment.strayCaptures.length > 0) doubtful.push(fragment);
     else if (fragment.isValid) yield fragment;
   }
   yield* doubtful;
 }
 
-function innermost(top: Node): Node {
+function unwrap(top: Node): Node {
   let node = top;
   for (;;) {
     const [only, ...others] = node.children.filter((child) => child.start < child.end);
@@ -158,18 +167,17 @@ function innermost(top: Node): Node {
   }
 }
 
-function treeOf(grammar: Grammar, { context, selector }: PatternSource): Node {
-  const { root, nodes } = parseIn(grammar, context);
-  const tree =
-    selector === undefined ? innermost(root) : nodes.find(({ kind }) => kind === selector);
+function parsePattern(grammar: Grammar, { context, selector }: PatternSource): Node {
+  const { root, nodes } = parseWithCaptures(grammar, context);
+  const tree = selector === undefined ? unwrap(root) : nodes.find(({ kind }) => kind === selector);
   if (!tree) throw new Error(`its context holds no ${selector}`);
   return tree;
 }
 
-/** The text with strings in either quotes, and with or without the comma before `$$$REST`. */
-function respellings(grammar: Grammar, text: string, tree: Node): string[] {
-  const choices = descendants(tree).flatMap((node) => otherSpelling(grammar, node) ?? []);
-  const picks =
+/** Returns the text with strings in either quotes, and with or without the comma before `$$$REST`. */
+function listSpellings(grammar: Grammar, text: string, tree: Node): string[] {
+  const choices = descendants(tree).flatMap((node) => findOtherSpelling(grammar, node) ?? []);
+  const combinations =
     choices.length <= MAX_CHOICES
       ? Array.from({ length: 2 ** choices.length }, (_, bits) =>
           choices.filter((_choice, index) => bits & (1 << index)),
@@ -178,13 +186,13 @@ function respellings(grammar: Grammar, text: string, tree: Node): string[] {
           const quoted = choices.filter((choice) => choice.text[0] === quote);
           return [quoted, choices.filter((choice) => quoted.includes(choice) || !choice.text)];
         });
-  return [...new Set(picks.map((edits) => applyEdits(text, edits)))];
+  return [...new Set(combinations.map((edits) => applyEdits(text, edits)))];
 }
 
 const EITHER_QUOTE = new Set(["Css", "Html", "python", "lua", "dart"]);
 const STRINGS = new Set(["string", "string_value", "quoted_attribute_value", "string_literal"]);
 
-function otherSpelling(grammar: Grammar, node: Node): TextEdit | undefined {
+function findOtherSpelling(grammar: Grammar, node: Node): TextEdit | undefined {
   const { start, end, text, previous, next } = node;
   if (
     previous?.kind === "," &&
@@ -197,10 +205,10 @@ function otherSpelling(grammar: Grammar, node: Node): TextEdit | undefined {
   if (!STRINGS.has(node.kind) || !/^(['"])(?!\1\1)/.test(text)) return undefined;
   const [from, to] = text.startsWith("'") ? ["'", '"'] : ['"', "'"];
   const body = text.slice(1, -1);
-  const escapes = grammar.name !== "Html" && node.parent?.kind !== "jsx_attribute";
-  if (!escapes) return body.includes(to) ? undefined : { start, end, text: to + body + to };
-  const respelled = body.replace(/\\[^]|['"]/g, (found) =>
-    found === `\\${from}` ? from : found === to ? `\\${to}` : found,
+  const hasEscapes = grammar.name !== "Html" && node.parent?.kind !== "jsx_attribute";
+  if (!hasEscapes) return body.includes(to) ? undefined : { start, end, text: to + body + to };
+  const respelled = body.replace(/\\[^]|['"]/g, (character) =>
+    character === `\\${from}` ? from : character === to ? `\\${to}` : character,
   );
   return { start, end, text: to + respelled + to };
 }

@@ -2,93 +2,95 @@ import type { NapiConfig } from "@ast-grep/napi";
 import { messageOf } from "../../../base/errors.js";
 import { isObject } from "../../contract/keys.js";
 import type { CodeRule, RuleObject } from "../code-rule.js";
-import type { Grammar } from "../syntax/grammars.js";
-import { astGrep } from "../syntax/native.js";
+import { astGrep, type Grammar } from "../syntax/grammars.js";
 import { descendants } from "../syntax/node.js";
-import { alternatives, type Clue, cluesOf } from "./clues.js";
 import { metavariableOf } from "./metavariable.js";
-import { type Pattern, readPattern } from "./pattern.js";
+import { type CompiledPattern, compilePattern } from "./pattern.js";
+import { findRequiredText, requireAnyOf, type RequiredGroup } from "./required-text.js";
 
-/** A rule, made ready for one grammar. */
+/** A code rule, compiled for one grammar. */
 export interface Query {
   readonly config: NapiConfig;
   /** The patterns that describe the matched node itself, and not its surroundings. */
-  readonly patterns: readonly Pattern[];
-  /** One of `patterns` fits every match. */
+  readonly patterns: readonly CompiledPattern[];
+  /** True if every match fits one of `patterns`. */
   readonly alwaysPatterned: boolean;
   /** For each capture, whether it is variadic. */
   readonly captures: ReadonlyMap<string, boolean>;
-  /** What the source must hold for a match: one clue of each group. */
-  readonly clues: readonly (readonly Clue[])[];
-  /** What stands between braces in the source has no bearing on whether the code around it matches. */
-  readonly blindToBlocks: boolean;
-  /** The rule asks about comments itself, so none may be hidden from it. */
-  readonly heedsComments: boolean;
-  /** To tell whether a node matches, ast-grep may walk far from it, or through all that it holds. */
+  /** The source must contain something from each group for the rule to match. */
+  readonly requiredText: readonly RequiredGroup[];
+  /** True if what stands between braces cannot affect whether the code around them matches. */
+  readonly ignoresBlockContents: boolean;
+  /** True if the rule names a kind of comment, so that none may be hidden from it. */
+  readonly mentionsComments: boolean;
+  /** True if testing a node may make ast-grep walk far from it, or through all that it holds. */
   readonly walksTree: boolean;
 }
 
-/** Why a rule makes no sense in a grammar. */
-interface Rejection {
+/** Why a rule is not valid in a grammar. */
+export interface QueryProblem {
   readonly key: "code" | "where";
   readonly problem: string;
 }
 
-interface Reading extends Pick<Query, "patterns" | "alwaysPatterned" | "clues"> {
+interface CompiledSubrule extends Pick<Query, "patterns" | "alwaysPatterned" | "requiredText"> {
   readonly rule: RuleObject;
 }
 
-interface Scope {
+interface QueryContext {
   readonly grammar: Grammar;
   readonly utils: RuleObject;
-  /** The utility rules being read, which may call themselves. */
-  readonly open: readonly string[];
+  /** The utility rules that are being compiled. One may refer to itself. */
+  readonly openUtils: readonly string[];
   readonly captures: Map<string, boolean>;
   readonly isCompared: (variadic: string) => boolean;
 }
 
 const WALKING_KEY = /"(?:inside|has|precedes|follows|nthChild|regex)":/;
 
-export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | Rejection {
-  const whole: RuleObject = typeof code !== "string" && "rule" in code ? code : { rule: code };
-  const utils = isObject(whole.utils) ? whole.utils : {};
-  const isCompared = (name: string): boolean => usesOf(name, [code, where]) > 1;
-  const scope: Scope = { grammar, utils, open: [], captures: new Map(), isCompared };
-  const empty = astGrep.parse(grammar.name, "").root();
-  let key: Rejection["key"] = "code";
+export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | QueryProblem {
+  const spec: RuleObject = typeof code !== "string" && "rule" in code ? code : { rule: code };
+  const utils = isObject(spec.utils) ? spec.utils : {};
+  const isCompared = (name: string): boolean => countUses(name, [code, where]) > 1;
+  const context: QueryContext = { grammar, utils, openUtils: [], captures: new Map(), isCompared };
+  const emptyTree = astGrep.parse(grammar.name, "").root();
+  let key: QueryProblem["key"] = "code";
   try {
-    const stray = Object.keys(whole).find(
-      (name) => !["rule", "utils", "constraints"].includes(name),
+    const extra = Object.keys(spec).find((name) => !/^(?:rule|utils|constraints)$/.test(name));
+    if (extra) throw new Error(`beside "rule" it takes "utils" and "constraints", not "${extra}"`);
+    const { rule, ...facts } = compileSubrule(spec.rule, context);
+    const utilRules = Object.entries(utils).map(
+      ([id, util]) => [id, compileUnbound(util, context)] as const,
     );
-    if (stray) throw new Error(`beside "rule" it takes "utils" and "constraints", not "${stray}"`);
-    const { rule, ...facts } = read(whole.rule, scope);
-    const aside = { ...scope, captures: new Map<string, boolean>() };
-    const config = {
-      rule,
-      utils: mapValues(utils, (util) => read(util, aside).rule),
-    } as NapiConfig;
-    empty.find(config);
+    const config = { rule, utils: Object.fromEntries(utilRules) } as NapiConfig;
+    // ast-grep validates a rule only when it searches with it.
+    emptyTree.find(config);
 
     key = "where";
-    const wanted = Object.entries({ ...(whole.constraints as object | undefined), ...where }).map(
-      ([name, value]) => {
-        const reading = read(typeof value === "string" ? { regex: value } : value, scope);
-        return [name.replace(/^\$+/, ""), reading.rule] as const;
-      },
-    );
-    for (const [name] of wanted) {
-      if (!scope.captures.has(name)) throw new Error(`the pattern never captures $${name}`);
-      if (scope.captures.get(name))
+    const constraints = Object.entries({
+      ...(spec.constraints as object | undefined),
+      ...where,
+    }).map(([name, value]) => {
+      const compiled = compileSubrule(
+        typeof value === "string" ? { regex: value } : value,
+        context,
+      );
+      return [name.replace(/^\$+/, ""), compiled.rule] as const;
+    });
+    for (const [name] of constraints) {
+      if (!context.captures.has(name)) throw new Error(`the pattern never captures $${name}`);
+      if (context.captures.get(name))
         throw new Error(`only single captures take one, not $$$${name}`);
     }
-    if (wanted.length > 0)
-      empty.find(Object.assign(config, { constraints: Object.fromEntries(wanted) }));
-    const blindToBlocks = typeof code === "string" && wanted.length === 0 && isBlindToBlocks(code);
-    const heedsComments = /"kind":"[^"]*comment/.test(JSON.stringify([code, where]));
+    if (constraints.length > 0)
+      emptyTree.find(Object.assign(config, { constraints: Object.fromEntries(constraints) }));
+    const ignoresBlockContents =
+      typeof code === "string" && constraints.length === 0 && !looksIntoBlocks(code);
+    const mentionsComments = /"kind":"[^"]*comment/.test(JSON.stringify([code, where]));
     const walksTree =
       WALKING_KEY.test(JSON.stringify(config)) || comparesCaptures(JSON.stringify([code, where]));
-    const { captures } = scope;
-    return { ...facts, config, captures, blindToBlocks, heedsComments, walksTree };
+    const { captures } = context;
+    return { ...facts, config, captures, ignoresBlockContents, mentionsComments, walksTree };
   } catch (thrown) {
     // ast-grep lists causes from the vaguest to the most exact.
     const cause = messageOf(thrown).split("|->").at(-1) ?? "";
@@ -97,8 +99,8 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | R
 }
 
 /** A pattern looks into a block by having one itself, or by comparing two captures. */
-function isBlindToBlocks(pattern: string): boolean {
-  return !/\{(?!\})/.test(pattern) && !comparesCaptures(pattern);
+function looksIntoBlocks(pattern: string): boolean {
+  return /\{(?!\})/.test(pattern) || comparesCaptures(pattern);
 }
 
 function comparesCaptures(pattern: string): boolean {
@@ -106,87 +108,99 @@ function comparesCaptures(pattern: string): boolean {
   return new Set(names).size < names.length;
 }
 
-/** How often one match of a rule may have to bind a variadic. */
-function usesOf(name: string, value: unknown): number {
+/** Counts how often one match of a rule may have to bind a variadic. */
+function countUses(name: string, value: unknown): number {
   if (typeof value === "string") return value.split(new RegExp(`[$]{3}${name}\\b`)).length - 1;
   if (typeof value !== "object" || value === null) return 0;
   return Object.entries(value).reduce((sum, [key, inner]: [string, unknown]) => {
     const options: unknown[] = key === "any" && Array.isArray(inner) ? inner : [inner];
-    return sum + Math.max(0, ...options.map((option) => usesOf(name, option)));
+    return sum + Math.max(0, ...options.map((option) => countUses(name, option)));
   }, 0);
 }
 
-function mapValues(object: RuleObject, change: (value: unknown) => unknown): RuleObject {
-  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value)]));
+/** Compiles a rule whose captures a replacement cannot use. */
+function compileUnbound(value: unknown, context: QueryContext): RuleObject {
+  return compileSubrule(value, { ...context, captures: new Map() }).rule;
 }
 
-function read(value: unknown, scope: Scope): Reading {
-  if (typeof value === "string") return read({ pattern: value }, scope);
+function compileSubrule(value: unknown, context: QueryContext): CompiledSubrule {
+  if (typeof value === "string") return compileSubrule({ pattern: value }, context);
   if (!isObject(value)) throw new Error("a rule is a pattern or an object");
-  if ("context" in value) return read({ pattern: value }, scope);
+  if ("context" in value) return compileSubrule({ pattern: value }, context);
   const rule: Record<string, unknown> = { ...value };
-  const own: Reading[] = [];
-  const around: Reading[] = [];
-  const unbound = { ...scope, captures: new Map<string, boolean>() };
-  const each = (key: string): Reading[] => {
+  const ofNode: CompiledSubrule[] = [];
+  const ofSurroundings: CompiledSubrule[] = [];
+  const compileList = (key: string): CompiledSubrule[] => {
     const list = value[key];
     if (!Array.isArray(list)) throw new Error(`"${key}" takes a list of rules`);
-    const readings = list.map((item) => read(item, scope));
-    rule[key] = readings.map((reading) => reading.rule);
-    return readings;
+    const compiledItems = list.map((item) => compileSubrule(item, context));
+    rule[key] = compiledItems.map((compiled) => compiled.rule);
+    return compiledItems;
   };
 
-  if ("all" in value) own.push(...each("all"));
+  if ("all" in value) ofNode.push(...compileList("all"));
   if ("any" in value) {
-    const options = each("any");
-    own.push({
+    const options = compileList("any");
+    ofNode.push({
       rule,
       patterns: options.flatMap(({ patterns }) => patterns),
       alwaysPatterned: options.every(({ alwaysPatterned }) => alwaysPatterned),
-      clues: alternatives(options.map(({ clues }) => clues)),
+      requiredText: requireAnyOf(options.map(({ requiredText }) => requiredText)),
     });
   }
   if ("pattern" in value) {
-    const reading = readPatternKey(value.pattern, scope);
-    own.unshift(reading);
+    const compiled = compilePatternKey(value.pattern, context);
+    ofNode.unshift(compiled);
     delete rule.pattern;
-    rule.all = [reading.rule, ...((rule.all as unknown[] | undefined) ?? [])];
+    rule.all = [compiled.rule, ...((rule.all as unknown[] | undefined) ?? [])];
   }
   for (const key of ["has", "inside", "precedes", "follows"].filter((name) => name in value)) {
-    const reading = read(value[key], scope);
-    around.push(reading);
-    rule[key] = reading.rule;
+    const compiled = compileSubrule(value[key], context);
+    ofSurroundings.push(compiled);
+    rule[key] = compiled.rule;
   }
-  if ("not" in value) rule.not = read(value.not, unbound).rule;
-  if (isObject(value.stopBy)) rule.stopBy = read(value.stopBy, unbound).rule;
+  if ("not" in value) rule.not = compileUnbound(value.not, context);
+  if (isObject(value.stopBy)) rule.stopBy = compileUnbound(value.stopBy, context);
   const { matches } = value;
-  if (typeof matches === "string" && matches in scope.utils && !scope.open.includes(matches)) {
-    own.push(read(scope.utils[matches], { ...scope, open: [...scope.open, matches] }));
+  if (
+    typeof matches === "string" &&
+    matches in context.utils &&
+    !context.openUtils.includes(matches)
+  ) {
+    ofNode.push(
+      compileSubrule(context.utils[matches], {
+        ...context,
+        openUtils: [...context.openUtils, matches],
+      }),
+    );
   }
   return {
     rule,
-    patterns: own.flatMap(({ patterns }) => patterns),
-    alwaysPatterned: own.some(({ alwaysPatterned }) => alwaysPatterned),
-    clues: [...own, ...around].flatMap(({ clues }) => clues),
+    patterns: ofNode.flatMap(({ patterns }) => patterns),
+    alwaysPatterned: ofNode.some(({ alwaysPatterned }) => alwaysPatterned),
+    requiredText: [...ofNode, ...ofSurroundings].flatMap(({ requiredText }) => requiredText),
   };
 }
 
-function readPatternKey(value: unknown, { grammar, captures, isCompared }: Scope): Reading {
+function compilePatternKey(
+  value: unknown,
+  { grammar, captures, isCompared }: QueryContext,
+): CompiledSubrule {
   const source = typeof value === "string" ? { context: value } : value;
   if (!isObject(source) || typeof source.context !== "string") {
     throw new Error('a pattern is a string, or an object with "context" and "selector"');
   }
-  const pattern = readPattern(grammar, { ...source, context: source.context }, isCompared);
+  const pattern = compilePattern(grammar, { ...source, context: source.context }, isCompared);
   for (const node of descendants(pattern.tree)) {
     const { name, variadic = false } = metavariableOf(node) ?? {};
     if (name !== undefined) captures.set(name, variadic);
   }
   // The looser kinds of strictness ignore tokens of the pattern.
-  const exact = [undefined, "smart", "cst"].includes(source.strictness as string | undefined);
+  const isExact = [undefined, "smart", "cst"].includes(source.strictness as string | undefined);
   return {
     rule: pattern.rule,
     patterns: [pattern],
     alwaysPatterned: true,
-    clues: exact ? cluesOf(grammar, pattern.tree).map((clue) => [clue]) : [],
+    requiredText: isExact ? findRequiredText(grammar, pattern.tree).map((text) => [text]) : [],
   };
 }

@@ -1,16 +1,17 @@
-import type { SgNode } from "@ast-grep/napi";
 import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
 import { along, type Node, spanOf } from "./node.js";
 import { type Script, treeOf } from "./script.js";
 
-export interface SyntaxFault extends Span {
-  /** The same for a fault that has only moved. */
+export interface TreeError extends Span {
+  /** It stays the same if the error only moves. */
   readonly signature: string;
 }
 
 const LEAF = { not: { has: { not: { kind: "ERROR" } } } };
-const FAULTS = [{ kind: "ERROR" }, { all: [LEAF, { regex: "^$" }] }];
+const ERROR_RULES = [{ kind: "ERROR" }, { all: [LEAF, { regex: "^$" }] }];
+const MAY_BE_EMPTY =
+  /^(?:program|module|stylesheet|document|source_file|raw_text|.*_content|.*_fragment)$/;
 
 // Where a statement cannot stand, the JS grammars take its keyword for a name.
 const KEYWORD_AS_NAME = {
@@ -19,13 +20,13 @@ const KEYWORD_AS_NAME = {
   not: { inside: { regex: "^(?:[<{]|import|export|\\w+\\s+as\\b)", not: { kind: "program" } } },
 };
 
-/** What the parser could not read, and the tokens that it had to make up. */
-export const faultsOf = memoizeWeakly(async (script: Script): Promise<SyntaxFault[]> => {
+/** Returns the code that the parser could not read, and the tokens that it had to make up. */
+export const findTreeErrors = memoizeWeakly(async (script: Script): Promise<TreeError[]> => {
   const root = await treeOf(script);
-  const any = script.grammar.family === "js" ? [...FAULTS, KEYWORD_AS_NAME] : FAULTS;
+  const any = script.grammar.family === "js" ? [...ERROR_RULES, KEYWORD_AS_NAME] : ERROR_RULES;
   return root.native
     .findAll({ rule: { any } })
-    .filter((native) => !mayBeEmpty(native))
+    .filter((native) => !MAY_BE_EMPTY.test(String(native.kind())))
     .map((native) => {
       const span = spanOf(native);
       const code = script.text.slice(span.start, span.end).replace(/\s+/g, "");
@@ -33,17 +34,11 @@ export const faultsOf = memoizeWeakly(async (script: Script): Promise<SyntaxFaul
     });
 });
 
-function mayBeEmpty(native: SgNode): boolean {
-  return /^(?:program|module|stylesheet|document|source_file|raw_text|.*_content|.*_fragment)$/.test(
-    String(native.kind()),
-  );
-}
-
-const WHOLE =
+const COMPLETE_UNIT =
   /(?:statement|declaration|definition|signature|arguments|parameters|rule_set|element)$/;
 
-/** The error that a node lies in, unless a whole statement or list around the node was read. */
+/** Returns the error that a node lies in, unless a complete statement or list lies between them. */
 export const errorAround = along<Node | undefined>(
-  (node) => (node.kind === "ERROR" || WHOLE.test(node.kind) ? undefined : node.parent),
-  (node, above) => (node.kind === "ERROR" ? node : above),
+  (node) => (node.kind === "ERROR" || COMPLETE_UNIT.test(node.kind) ? undefined : node.parent),
+  (node, parentError) => (node.kind === "ERROR" ? node : parentError),
 );

@@ -1,32 +1,28 @@
-import { astGrep } from "./native.js";
+import { loadAstGrep } from "../../../base/install/native-modules.js";
+import { memoizeWeakly } from "../../../base/memoize.js";
+
+export const astGrep = loadAstGrep();
 
 export interface Grammar {
   /** ast-grep's name for it. */
   readonly name: string;
-  /** What stands for the `$` of a capture while a pattern is parsed. */
-  readonly expando: string;
-  /** `js` has its operators tabled; in `program` they are found by parsing; `data` has none. */
+  /** The character that replaces the `$` of each capture while a pattern is parsed. */
+  readonly captureSigil: string;
+  /** How a fix learns operator precedence: `js` from a table, `program` by parsing. `data` has none. */
   readonly family: "js" | "program" | "data";
 }
 
-export const JAVASCRIPT: Grammar = { name: "JavaScript", expando: "$", family: "js" };
-export const TYPESCRIPT: Grammar = { name: "TypeScript", expando: "$", family: "js" };
-export const TSX: Grammar = { name: "Tsx", expando: "$", family: "js" };
-export const CSS: Grammar = { name: "Css", expando: "_", family: "data" };
-export const HTML: Grammar = { name: "Html", expando: "z", family: "data" };
+export const JAVASCRIPT: Grammar = { name: "JavaScript", captureSigil: "$", family: "js" };
+export const TYPESCRIPT: Grammar = { name: "TypeScript", captureSigil: "$", family: "js" };
+export const TSX: Grammar = { name: "Tsx", captureSigil: "$", family: "js" };
+export const CSS: Grammar = { name: "Css", captureSigil: "_", family: "data" };
+export const HTML: Grammar = { name: "Html", captureSigil: "z", family: "data" };
 
-/** A rule for each of these kinds of node that the grammar has. */
+/** Returns an ast-grep rule for each of these kinds of node, except those that the grammar lacks. */
 export function kindRules(grammar: Grammar, kinds: readonly string[]): { kind: string }[] {
-  return kinds
-    .filter((name) => astGrep.kind(grammar.name, name) !== 0)
-    .map((name) => ({ kind: name }));
+  return kinds.filter((kind) => astGrep.kind(grammar.name, kind) !== 0).map((kind) => ({ kind }));
 }
 
 const COMMENTS = ["comment", "line_comment", "block_comment", "multiline_comment", "js_comment"];
-const knownComments = new WeakMap<Grammar, { kind: string }[]>();
 
-export function commentRules(grammar: Grammar): { kind: string }[] {
-  const rules = knownComments.get(grammar) ?? kindRules(grammar, COMMENTS);
-  knownComments.set(grammar, rules);
-  return rules;
-}
+export const commentRules = memoizeWeakly((grammar: Grammar) => kindRules(grammar, COMMENTS));

@@ -1,11 +1,11 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Span } from "../../../text/edits.js";
-import type { Grammar } from "./grammars.js";
-import { astGrep } from "./native.js";
+import { countAtMost } from "../../../text/lines.js";
+import { astGrep, type Grammar } from "./grammars.js";
 
 /**
- * A node that remembers what it has read from the native tree. There, each question is a foreign
- * call, and asking for a parent searches down from the root.
+ * Wraps one of ast-grep's nodes, and caches what it reads from it. Each read is a call into native
+ * code, and ast-grep finds a node's parent by searching down from the root.
  */
 export class Node implements Span {
   readonly kind: string;
@@ -48,29 +48,29 @@ export class Node implements Span {
 
   // These four pass over comments.
   get first(): Node | undefined {
-    return codeFrom(this.children, 0, 1);
+    return firstNonComment(this.children, 0, 1);
   }
 
   get last(): Node | undefined {
-    return codeFrom(this.children, this.children.length - 1, -1);
+    return firstNonComment(this.children, this.children.length - 1, -1);
   }
 
   get previous(): Node | undefined {
-    return codeFrom(this.parent?.children ?? [], this.index - 1, -1);
+    return firstNonComment(this.parent?.children ?? [], this.index - 1, -1);
   }
 
   get next(): Node | undefined {
-    return codeFrom(this.parent?.children ?? [], this.index + 1, 1);
+    return firstNonComment(this.parent?.children ?? [], this.index + 1, 1);
   }
 }
 
-function codeFrom(nodes: readonly Node[], from: number, step: number): Node | undefined {
+function firstNonComment(nodes: readonly Node[], from: number, step: number): Node | undefined {
   let at = from;
   while (nodes[at]?.isComment) at += step;
   return nodes[at];
 }
 
-/** Parses a short text. Its nodes may show `shown` instead, a text with the same offsets. */
+/** Parses a short text. Its nodes take their text from `shown`, which has the same offsets. */
 export function parseSnippet(grammar: Grammar, text: string, shown: string = text): Node {
   return new Node(astGrep.parse(grammar.name, text).root(), shown);
 }
@@ -88,25 +88,18 @@ export function spanOf(native: SgNode): Span {
   return { start: start.index, end: end.index };
 }
 
-/** The innermost node that holds a span. The search starts at `near`, any node of the tree. */
+/** Returns the innermost node that holds a span. The search starts at `near`, any node of the tree. */
 export function covering(near: Node, span: Span): Node {
   let node = near;
   while (node.parent && !contains(node, span)) node = node.parent;
   for (;;) {
-    const { children } = node;
-    let low = 0;
-    for (let high = children.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      if ((children[middle]?.start ?? 0) <= span.start) low = middle + 1;
-      else high = middle;
-    }
-    const child = children[low - 1];
+    const child = node.children[countAtMost(node.children, span.start, ({ start }) => start) - 1];
     if (!child || !contains(child, span)) return node;
     node = child;
   }
 }
 
-/** The node for a native one, of the same tree or of another parse with the same offsets. */
+/** Finds the wrapper of a native node, which may come from another parse with the same offsets. */
 export function locate(near: Node, native: SgNode): Node {
   const span = spanOf(native);
   const kind = native.kind();
@@ -115,32 +108,32 @@ export function locate(near: Node, native: SgNode): Node {
   return node;
 }
 
-/** A node and all below it, in source order. */
+/** Returns a node and all below it, in source order. */
 export function descendants(root: Node): Node[] {
-  const found: Node[] = [];
+  const nodes: Node[] = [];
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    found.push(node);
+    nodes.push(node);
     for (const child of node.children.toReversed()) pending.push(child);
   }
-  return found;
+  return nodes;
 }
 
 /**
- * Makes a question whose answer for a node depends on that for one other: `link` names the other.
- * Answers are kept and the walk is a loop, so a chain of any length is followed once.
+ * Memoizes a function whose value for a node depends on its value for the node that `link` returns.
+ * It does not recurse, so the chain of links may have any length.
  */
 export function along<T>(
   link: (node: Node) => Node | undefined,
-  answer: (node: Node, linked: T | undefined) => T,
+  compute: (node: Node, linked: T | undefined) => T,
 ): (node: Node) => T {
-  const known = new WeakMap<Node, T>();
+  const cache = new WeakMap<Node, T>();
   return (start) => {
     const path: Node[] = [];
     let node: Node | undefined = start;
-    for (; node && !known.has(node); node = link(node)) path.push(node);
-    let value = node && known.get(node);
-    for (const step of path.reverse()) known.set(step, (value = answer(step, value)));
+    for (; node && !cache.has(node); node = link(node)) path.push(node);
+    let value = node && cache.get(node);
+    for (const step of path.reverse()) cache.set(step, (value = compute(step, value)));
     return value as T;
   };
 }

@@ -1,23 +1,25 @@
-import { parseWithinLimits } from "../../../syntax/script/parse.js";
+import { findSyntaxErrors } from "../../../syntax/script/parse.js";
+import type { Span } from "../../../text/edits.js";
 import { JAVASCRIPT, TSX } from "./grammars.js";
 import type { Script } from "./script.js";
 
-/** The offset in the file of the first syntax error, or that there is none, or that nobody knows. */
-type Verdict = number | "valid" | "unknown";
-
 /**
- * Checks JS with a parser that knows the whole language. ast-grep's grammars accept some code that
- * JS forbids, and lack some that it allows.
+ * Checks JS with oxc, because ast-grep's grammars accept some code that JS forbids, and lack some
+ * that it allows. Returns where in the file the first error is, or "unknown" for code that is in
+ * another language or past oxc's limits.
  */
-export async function strictVerdict(scripts: readonly Script[]): Promise<Verdict> {
+export async function parseStrictly(
+  scripts: readonly Script[],
+): Promise<Span | "valid" | "unknown"> {
   if (scripts.some(({ grammar }) => grammar.family !== "js")) return "unknown";
   for (const { grammar, text, offset } of scripts) {
     const lang = grammar === JAVASCRIPT ? "jsx" : grammar === TSX ? "tsx" : "ts";
-    const parsed = await parseWithinLimits(text, { lang, sourceType: "unambiguous" }, true);
-    if ("refused" in parsed) return "unknown";
+    const errors = await findSyntaxErrors(text, lang);
+    if (!errors) return "unknown";
     // CommonJS allows `return` outside a function.
-    const error = parsed.errors.find(({ message }) => !message.includes("'return' statement"));
-    if (error) return offset + (error.labels[0]?.start ?? 0);
+    const error = errors.find(({ message }) => !message.includes("'return' statement"));
+    const start = offset + (error?.labels[0]?.start ?? 0);
+    if (error) return { start, end: start };
   }
   return "valid";
 }

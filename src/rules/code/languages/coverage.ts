@@ -1,0 +1,167 @@
+// Decides which files a code rule reads, and in which grammar.
+import { memoize } from "../../../base/memoize.js";
+import { fileKindOf, scriptLanguageOf } from "../../../project/file-kind/file-kind.js";
+import { scriptBlocks } from "../../../syntax/components.js";
+import { toList } from "../../contract/keys.js";
+import type { CompileContext } from "../../contract/kind.js";
+import type { TextFile } from "../../contract/matcher.js";
+import type { CodeRule } from "../code-rule.js";
+import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "../syntax/grammars.js";
+import { type Script, scriptAt } from "../syntax/script.js";
+import { loadLanguagePackage } from "./packages.js";
+
+export interface Coverage {
+  readonly grammars: readonly Grammar[];
+  /** A file's one grammar, or those of the script blocks to read in a component, or else none. */
+  grammarsFor(path: string): readonly Grammar[];
+}
+
+const SCRIPT_GRAMMARS = {
+  js: JAVASCRIPT,
+  jsx: JAVASCRIPT,
+  ts: TYPESCRIPT,
+  dts: TYPESCRIPT,
+  tsx: TSX,
+};
+
+const BUILT_IN = new Map(
+  Object.entries({ ts: [TYPESCRIPT, TSX], js: [JAVASCRIPT], tsx: [TSX], css: [CSS], html: [HTML] }),
+);
+
+/** For all but scripts and components. It also tells which package a glob or a short name asks for. */
+const EXTENSIONS = new Map(
+  Object.entries({
+    bash: "sh bash",
+    c: "c h",
+    cpp: "cpp cc cxx hpp hh",
+    csharp: "cs",
+    css: "css",
+    dart: "dart",
+    elixir: "ex exs",
+    go: "go",
+    haskell: "hs",
+    html: "html htm xhtml",
+    java: "java",
+    json: "json",
+    kotlin: "kt kts",
+    lua: "lua",
+    markdown: "md",
+    php: "php",
+    python: "py pyi",
+    ruby: "rb",
+    rust: "rs",
+    scala: "scala",
+    sql: "sql",
+    swift: "swift",
+    toml: "toml",
+    yaml: "yaml yml",
+  }).map(([name, extensions]) => [name, extensions.split(" ")]),
+);
+
+const ALIASES = new Map(
+  Object.entries({
+    javascript: "js",
+    typescript: "ts",
+    golang: "go",
+    "c++": "cpp",
+    "c#": "csharp",
+  }),
+);
+
+function lowerCaseExtension(path: string): string {
+  return /\.([^./]*)$/.exec(path)?.[1]?.toLowerCase() ?? "";
+}
+
+function isComponentExtension(extension: string): boolean {
+  return fileKindOf(`.${extension}`) === "component";
+}
+
+function scriptGrammarOf(extension: string): Grammar | undefined {
+  const name = `.${extension}`;
+  return fileKindOf(name) === "script" ? SCRIPT_GRAMMARS[scriptLanguageOf(name)] : undefined;
+}
+
+function languageOfExtension(extension: string): string | undefined {
+  if (isComponentExtension(extension)) return extension;
+  const grammar = scriptGrammarOf(extension);
+  if (grammar) return [...BUILT_IN].find(([, [mainGrammar]]) => mainGrammar === grammar)?.[0];
+  return [...EXTENSIONS].find(([, extensions]) => extensions.includes(extension))?.[0];
+}
+
+/** Returns the extensions that a glob spells out, and none if it would match any extension. */
+function findExtensionsInGlob(glob: string): string[] {
+  const list = /\.(?:\{([\w,]+)\}|[@+]?\(([\w|]+)\))$/.exec(glob);
+  if (list) return (list[1] ?? list[2] ?? "").toLowerCase().split(/[,|]/);
+  const alternatives = /\{([^{}]*)\}$/.exec(glob)?.[1]?.split(",");
+  if (alternatives) return alternatives.flatMap(findExtensionsInGlob);
+  // Without a wildcard, an unknown ending is as likely to be part of a folder's name.
+  const extension = /[^/]\.(\w+)$/.exec(glob)?.[1]?.toLowerCase();
+  return extension && (glob.includes("*") || languageOfExtension(extension)) ? [extension] : [];
+}
+
+/** `guess` is called if neither `language` nor `include` settles the rule's languages. */
+export function readCoverage(
+  rule: CodeRule,
+  guess: () => readonly string[],
+  context: CompileContext,
+): Coverage {
+  const perGlob = toList(rule.include)
+    .filter((glob) => !glob.startsWith("!"))
+    .map(findExtensionsInGlob);
+  const included = perGlob.flat();
+  const includesOnlyThose = perGlob.length > 0 && perGlob.every((list) => list.length > 0);
+  const declared = toList(rule.language).map((spelling) => {
+    const name = spelling.toLowerCase();
+    if (!/^[\w#+-]+$/.test(name)) context.fail("language", `"${spelling}" is not a language`);
+    return ALIASES.get(name) ?? languageOfExtension(name) ?? name;
+  });
+  const implied = included.flatMap((extension) => languageOfExtension(extension) ?? []);
+  const languages =
+    declared.length > 0 ? declared : [...(includesOnlyThose ? [] : guess()), ...implied];
+
+  const grammars: Grammar[] = [];
+  const byExtension = new Map<string, Grammar[]>();
+  for (const name of new Set(languages.filter((language) => !isComponentExtension(language)))) {
+    const builtIn = BUILT_IN.get(name);
+    const loaded = builtIn
+      ? { grammars: builtIn, extensions: [] }
+      : loadLanguagePackage(name, context);
+    grammars.push(...loaded.grammars);
+    for (const extension of [...loaded.extensions, ...(EXTENSIONS.get(name) ?? [])])
+      byExtension.set(extension, loaded.grammars);
+  }
+  // An included extension that no language claims is read as the first declared language.
+  for (const extension of declared.length > 0 ? included : [])
+    if (!languageOfExtension(extension)) byExtension.set(extension, grammars.slice(0, 1));
+
+  const grammarsForExtension = memoize((extension) => {
+    if (!isComponentExtension(extension))
+      return (
+        byExtension.get(extension) ??
+        grammars.filter((grammar) => grammar === scriptGrammarOf(extension))
+      );
+    const blockGrammars = languages.includes(extension) ? [TYPESCRIPT, TSX, JAVASCRIPT] : grammars;
+    return blockGrammars.filter(({ family }) => family === "js");
+  });
+  if (includesOnlyThose && included.flatMap(grammarsForExtension).length === 0) {
+    context.fail(
+      "language",
+      `the rule reads none of the files that include names (.${included.join(", .")})`,
+      "Set language to the one that these files are written in.",
+    );
+  }
+  const inComponents = languages.filter(isComponentExtension).flatMap(grammarsForExtension);
+  return {
+    grammars: [...new Set([...grammars, ...inComponents])],
+    grammarsFor: (path) => grammarsForExtension(lowerCaseExtension(path)),
+  };
+}
+
+export function findScripts(coverage: Coverage, file: TextFile): Script[] {
+  const grammars = coverage.grammarsFor(file.path);
+  if (!isComponentExtension(lowerCaseExtension(file.path)))
+    return grammars.map((grammar) => scriptAt(file, grammar, { start: 0, end: file.text.length }));
+  return scriptBlocks(file.text)
+    .filter((block) => grammars.includes(SCRIPT_GRAMMARS[block.language]))
+    .map((block) => scriptAt(file, SCRIPT_GRAMMARS[block.language], block));
+}

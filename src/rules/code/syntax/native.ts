@@ -1,3 +1,0 @@
-import { loadAstGrep } from "../../../base/install/native-modules.js";
-
-export const astGrep = loadAstGrep();
