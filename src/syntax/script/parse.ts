@@ -65,7 +65,8 @@ export async function findSyntaxErrors(
 
 /**
  * oxc spends nine tenths of a parse on handing its tree over, except in its lazy mode. That mode is
- * experimental, and some platforms lack it, so on any error or failure the usual parse decides.
+ * experimental, and some platforms lack it, so on any error or failure the usual parse decides. It
+ * stays on this thread: after a few failures to reserve memory, the asynchronous form would hang.
  */
 async function passesLazyParse(text: string, options: ParserOptions): Promise<boolean> {
   try {

@@ -22,13 +22,11 @@ interface MatchesInTree {
   readonly matches: readonly TreeMatch[];
 }
 
-/** The parse that the rules share. It is abridged once at most, and whole from then on. */
-const sharedParses = new WeakMap<Script, Script>();
-
 export function needsSearch(query: Query, script: Script): boolean {
   return !shortcutsEnabled() || hasRequiredText(query, script);
 }
 
+/** Each rule abridges the code for itself, so that its matches never depend on the other rules. */
 export async function findMatches(query: Query, script: Script): Promise<MatchesInTree> {
   if (!shortcutsEnabled()) {
     if ((await findTreeErrors(script)).length === 0) return searchTree(query, script);
@@ -37,28 +35,19 @@ export async function findMatches(query: Query, script: Script): Promise<Matches
     if (!hasRequiredText(query, script)) return { parsed: script, matches: [] };
   }
   const offsets = query.ignoresBlockContents ? findTokenOffsets(query, script) : undefined;
-  if (offsets) {
-    const parsed = sharedParses.get(script) ?? abridge(script, offsets);
-    const { masks = [] } = parsed;
+  const omitted = offsets ? findOmittableParts(script, offsets) : [];
+  if (omitted.length > 0) {
+    // The parser gets through a comment faster than through spaces.
+    const masks = omitted.map(({ start, end }) => {
+      const text = end === script.text.length ? "" : `/*${" ".repeat(end - start - 4)}*/`;
+      return { start, end, text };
+    });
     const touchesMask = ({ start, end }: Span): boolean =>
       (masks[countAtMost(masks, end - 1, (mask) => mask.start) - 1]?.end ?? -1) >= start;
-    if (!offsets.some((start) => touchesMask({ start, end: start + 1 }))) {
-      sharedParses.set(script, parsed);
-      const result = await searchTree(query, parsed, offsets.length);
-      if (!result.matches.some(touchesMask)) return result;
-    }
+    const abridged = await searchTree(query, { ...script, masks }, offsets?.length);
+    if (!abridged.matches.some(touchesMask)) return abridged;
   }
-  sharedParses.set(script, script);
   return searchTree(query, script, offsets?.length);
-}
-
-function abridge(script: Script, keptOffsets: readonly number[]): Script {
-  // The parser gets through a comment faster than through spaces.
-  const masks = findOmittableParts(script, keptOffsets).map(({ start, end }) => {
-    const text = end === script.text.length ? "" : `/*${" ".repeat(end - start - 4)}*/`;
-    return { start, end, text };
-  });
-  return masks.length > 0 ? { ...script, masks } : script;
 }
 
 /** Once `maxMatches` are found, no comment can hide another. */

@@ -1,5 +1,6 @@
 // Looks for a rule's required text in the source, which takes about a hundredth of a parse.
 import { memoizeWeakly } from "../../../base/memoize.js";
+import { applyEdits } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
 import type { RequiredLiterals } from "../../contract/matcher.js";
 import type { Script } from "../syntax/script.js";
@@ -41,12 +42,22 @@ const tokenRegexesOf = memoizeWeakly(({ requiredText }: Query): RegExp[] =>
 function* findOutsideComments(regex: RegExp, script: Script): Generator<number> {
   for (let from = 0; ;) {
     regex.lastIndex = from;
-    const at = regex.exec(script.text)?.index;
-    if (at === undefined) return;
+    const hit = regex.exec(script.text);
+    if (!hit) return;
     const { comments } = skim(script);
-    const commentEnd = comments[countAtMost(comments, at, ({ start }) => start) - 1]?.end ?? 0;
-    from = Math.max(at + 1, commentEnd);
-    if (commentEnd <= at) yield at;
+    const next = countAtMost(comments, hit.index, ({ start }) => start);
+    const commentEnd = comments[next - 1]?.end ?? 0;
+    from = Math.max(hit.index + 1, commentEnd);
+    if (commentEnd > hit.index) continue;
+    if (/\/[/*]$/.test(hit[0])) {
+      // The regex gave up at a comment. Trying again without the next few saves one parse in seven.
+      const blanks = comments.slice(next, next + 8).map(({ start, end }) => {
+        return { start: start - hit.index, end: end - hit.index, text: " " };
+      });
+      const ahead = script.text.slice(hit.index, comments[next + 8]?.end);
+      if (blanks.length > 0 && applyEdits(ahead, blanks).search(regex) !== 0) continue;
+    }
+    yield hit.index;
   }
 }
 
