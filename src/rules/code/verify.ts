@@ -8,7 +8,7 @@ import { estimateTree, releaseIfLarge } from "./limits/memory.js";
 import { findParserLimit } from "./limits/parser-limits.js";
 import { findTreeErrors, type TreeError } from "./syntax/errors.js";
 import { type Script, toFileOffsets } from "./syntax/script.js";
-import { parseStrictly } from "./syntax/strict-parse.js";
+import { areSurelyValid, parseStrictly } from "./syntax/strict-parse.js";
 
 interface AppliedEdit extends TextEdit {
   /** Where the edit's text starts in the edited file. */
@@ -27,6 +27,8 @@ export async function verifySyntax(
   [before, after]: readonly [TextFile, TextFile],
   edits: readonly TextEdit[],
 ): Promise<void> {
+  const scripts = findScripts(coverage, after);
+  if (await areSurelyValid(scripts)) return;
   let growth = 0;
   const applied = edits.map(({ start, end, text }) => {
     const newStart = start + growth;
@@ -37,14 +39,9 @@ export async function verifySyntax(
     const message = `rule "${ruleId}" cannot check its fix of ${before.path}`;
     throw new RepomendError("rule", message, { details: [reason], hint });
   };
-  const estimate = sumEstimates(...findScripts(coverage, after).map(estimateTree));
+  const estimate = sumEstimates(...scripts.map(estimateTree));
   const error = await whenMemoryAllows(estimate, () =>
-    findNewError(
-      findScripts(coverage, before),
-      findScripts(coverage, after),
-      applied,
-      throwUnchecked,
-    ),
+    findNewError(findScripts(coverage, before), scripts, applied, throwUnchecked),
   ).finally(() => releaseIfLarge(estimate, before, after));
   if (!error) return;
 

@@ -1,4 +1,4 @@
-import type { OxcError, ParseResult, ParserOptions } from "oxc-parser";
+import type { ParseResult, ParserOptions } from "oxc-parser";
 import { shortcutsEnabled } from "../../base/debug.js";
 import { loadOxcParser } from "../../base/install/native-modules.js";
 import { type MemoryEstimate, memoryShortage } from "../../base/limits/memory.js";
@@ -49,31 +49,19 @@ export async function parseWithinLimits(
 const LAZY_MODE_PAYS_AFTER = 300_000;
 let charactersChecked = 0;
 
-/** Returns a script's syntax errors, or undefined if it is past the parser's limits. */
-export async function findSyntaxErrors(
-  text: string,
-  lang: ScriptLanguage,
-): Promise<OxcError[] | undefined> {
-  const options = { lang, sourceType: "unambiguous" } as const;
-  charactersChecked += text.length;
-  // The lazy mode reserves gigabytes of address space.
-  const triesLazyMode = charactersChecked > LAZY_MODE_PAYS_AFTER && !hasUlimitOnMemory();
-  if (triesLazyMode && shortcutsEnabled() && (await passesLazyParse(text, options))) return [];
-  const parsed = await parseWithinLimits(text, options, true);
-  return "refused" in parsed ? undefined : parsed.errors;
-}
-
 /**
- * oxc spends nine tenths of a parse on handing its tree over, except in its lazy mode. That mode is
- * experimental, and some platforms lack it, so on any error or failure the usual parse decides. It
- * stays on this thread: after a few failures to reserve memory, the asynchronous form would hang.
+ * A shortcut: true means that `parseWithinLimits` would find no error, and false means nothing. oxc
+ * spends most of a parse on handing its tree over, except in its lazy mode. That mode is
+ * experimental, reserves gigabytes of address space, and throws on some platforms. It stays on this
+ * thread, because its asynchronous form never frees the queue slot of a parse that threw.
  */
-async function passesLazyParse(text: string, options: ParserOptions): Promise<boolean> {
+export async function isSurelyValid(text: string, options: ParserOptions): Promise<boolean> {
+  charactersChecked += text.length;
+  if (charactersChecked < LAZY_MODE_PAYS_AFTER || hasUlimitOnMemory() || !shortcutsEnabled())
+    return false;
   try {
-    const parsed = await parseWithinLimits(text, {
-      ...options,
-      experimentalLazy: true,
-    } as ParserOptions);
+    const lazily = { ...options, experimentalLazy: true };
+    const parsed = await parseWithinLimits(text, lazily);
     const isValid = "errors" in parsed && parsed.errors.length === 0;
     (parsed as { dispose?: () => void }).dispose?.();
     return isValid;

@@ -47,6 +47,13 @@ describe("the files that a rule covers", () => {
     expect(files.filter((path) => matcher.supportsPath!(path)).join(" ")).toBe(expected);
   });
 
+  test("an extension counts in any case, and only at the end of a file's name", async () => {
+    const matcher = await compile({ code: "f($A)" });
+    const covered = ["A.TS", "a.Jsx", "A.VUE", "a.d.mts", "a/.js"];
+    const others = ["ts", "a.ts/b", "a.ts.txt", "a.astro"];
+    expect([...covered, ...others].filter((path) => matcher.supportsPath!(path))).toEqual(covered);
+  });
+
   test.each([
     [{ code: "f($A)", include: "*.scss" }],
     [{ code: "f($A)", include: "*.js", language: "python" }],

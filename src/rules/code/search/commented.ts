@@ -45,14 +45,11 @@ export async function commentedMatches(
   }
   if (candidates.size === 0) return [];
 
-  const blanks = [...obstacles].map(({ start, end, text }) => {
-    return { start, end, text: text.replace(/[^\r\n]/g, " ") };
-  });
-  // A part that is already masked parses as a comment, and may be among the blanks.
-  const masks = [
-    ...new Map([...(script.masks ?? []), ...blanks].map((mask) => [mask.start, mask])).values(),
-  ];
-  const root = await treeOf({ ...script, masks: masks.sort(byStart) });
+  // A part that is already masked parses as a comment, so a blank may take the place of its mask.
+  const masks = new Map(script.masks?.map((mask) => [mask.start, mask]));
+  for (const { start, end, text } of obstacles)
+    masks.set(start, { start, end, text: text.replace(/[^\r\n]/g, " ") });
+  const root = await treeOf({ ...script, masks: [...masks.values()].sort(byStart) });
   const starts = new Set([...candidates].map(({ start }) => start));
   return root.native.findAll(query.config).flatMap((native) => {
     if (!starts.has(spanOf(native).start)) return [];

@@ -4,13 +4,10 @@ import { commentRules, type Grammar } from "../syntax/grammars.js";
 import type { Node } from "../syntax/node.js";
 import { metavariableOf } from "./metavariable.js";
 
-/** What `splitOffLastItems` needs from the pattern compiler. */
 export interface PatternContext {
   readonly grammar: Grammar;
   /** True for a variadic that must match the same code elsewhere in the rule. */
-  isCompared(name: string): boolean;
-  /** Returns a rule for one item of a list, or undefined if the item does not parse alone. */
-  compileItem(item: Node): RuleObject | undefined;
+  readonly isCompared: (name: string) => boolean;
 }
 
 /** A variadic runs on over the items that were split off. This names a capture of the first one. */
@@ -25,10 +22,11 @@ export function endOf(variadic: string): string {
  */
 export function splitOffLastItems(
   tree: Node,
-  compiler: PatternContext,
+  { grammar, isCompared }: PatternContext,
+  compileItem: (item: Node) => RuleObject | undefined,
 ): { context: string; rules: RuleObject[] } | undefined {
   const cuts: Span[] = [];
-  const ofRule = { not: { any: commentRules(compiler.grammar) } };
+  const ofRule = { not: { any: commentRules(grammar) } };
   const atPosition = (position: number, reverse = false): RuleObject => ({
     nthChild: { position, reverse, ofRule },
   });
@@ -47,8 +45,8 @@ export function splitOffLastItems(
     const last = tail.at(-1);
     if (!variadic || !last || variadic.next?.kind !== "," || tail.some(isVariadic)) return rules;
     const { name } = metavariableOf(variadic) ?? {};
-    const itemRules = tail.flatMap((item) => compiler.compileItem(item) ?? []);
-    if (itemRules.length < tail.length || (name && compiler.isCompared(name))) return rules;
+    const itemRules = tail.flatMap((item) => compileItem(item) ?? []);
+    if (itemRules.length < tail.length || (name && isCompared(name))) return rules;
     cuts.push({ start: variadic.end, end: (last.next?.kind === "," ? last.next : last).end });
     const firstItemRules = [
       ...leading.map((_item, index) => ({ not: atPosition(index + 1) })),

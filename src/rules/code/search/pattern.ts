@@ -1,3 +1,4 @@
+import { once } from "../../../base/memoize.js";
 import { applyEdits, type TextEdit } from "../../../text/edits.js";
 import type { RuleObject } from "../code-rule.js";
 import {
@@ -21,6 +22,11 @@ interface PatternSource {
   readonly strictness?: string | undefined;
 }
 
+interface SpellingRule {
+  readonly pattern: PatternSource;
+  readonly not?: RuleObject;
+}
+
 export interface CompiledPattern {
   /** An ast-grep rule that matches the pattern however it is spelled. */
   readonly rule: RuleObject;
@@ -34,79 +40,56 @@ export interface CompiledPattern {
 const MAX_CHOICES = 5;
 
 /** Throws a plain error, which says why, if the pattern is not valid in this grammar. */
-export function compilePattern(
-  grammar: Grammar,
-  source: PatternSource,
-  isCompared: PatternContext["isCompared"],
-): CompiledPattern {
+export function compilePattern(source: PatternSource, options: PatternContext): CompiledPattern {
+  const { grammar } = options;
   const written = addFrame(grammar, source);
   const tree = parsePattern(grammar, written);
-  const sources = listSpellings(grammar, written.context, tree).map((context) => ({
-    ...written,
-    context,
+  const rules = listSpellings(grammar, written.context, tree).map((context): SpellingRule => ({
+    pattern: { ...written, context },
   }));
-  const rules: { pattern: PatternSource; not?: RuleObject }[] = sources.map((pattern) => ({
-    pattern,
-  }));
+  const addIfValid = (rule: SpellingRule): void => {
+    const { nodes } = parseWithCaptures(grammar, rule.pattern.context);
+    if (nodes.some(({ kind }) => kind === rule.pattern.selector)) rules.push(rule);
+  };
   // A pattern's final `;` is optional in the source.
   if (grammar.family !== "program" && tree.last?.kind === ";" && tree.children.length > 1) {
     const count = tree.children.filter((child) => child.isNamed).length;
     const suffixLength = written.context.length - tree.end;
-    for (const source of metavariableOf(tree.first ?? tree) ? [] : [...sources]) {
-      const cut = source.context.length - suffixLength;
-      const context = source.context.slice(0, cut - 1) + source.context.slice(cut);
-      const pattern = { ...source, context, selector: tree.kind };
-      if (!parseWithCaptures(grammar, context).nodes.some(({ kind }) => kind === tree.kind))
-        continue;
-      // ast-grep lets a match run on past its pattern: `return` alone would match `return x`.
-      const extraChild = { nthChild: count + 1, not: { kind: "comment" } };
-      rules.push({ pattern, not: { has: extraChild } });
-      sources.push(pattern);
+    // ast-grep lets a match run on past its pattern: `return` alone would match `return x`.
+    const not = { has: { nthChild: count + 1, not: { kind: "comment" } } };
+    for (const { pattern } of metavariableOf(tree.first ?? tree) ? [] : [...rules]) {
+      const cut = pattern.context.length - suffixLength;
+      const context = pattern.context.slice(0, cut - 1) + pattern.context.slice(cut);
+      addIfValid({ pattern: { ...pattern, context, selector: tree.kind }, not });
     }
   }
   // `Array<$T>` is an expression too, but far more often a type.
   if (tree.kind === "instantiation_expression" && written.selector === undefined) {
-    const pattern = { ...written, context: TYPE[0] + written.context, selector: "generic_type" };
-    if (
-      parseWithCaptures(grammar, pattern.context).nodes.some(
-        ({ kind }) => kind === pattern.selector,
-      )
-    ) {
-      rules.push({ pattern });
-      sources.push(pattern);
-    }
+    const context = TYPE[0] + written.context;
+    addIfValid({ pattern: { ...written, context, selector: "generic_type" } });
   }
-  const compiler = {
-    grammar,
-    isCompared,
-    compileItem: (item: Node) => compileItem(grammar, item, isCompared),
-  };
-  const splitRules = (splitOffLastItems(tree, compiler) ? rules : []).flatMap((rule) => {
-    const split = splitOffLastItems(parsePattern(grammar, rule.pattern), compiler);
-    if (!split) return [];
-    const head = { ...rule, pattern: { ...rule.pattern, context: split.context } };
-    return [{ all: [head, ...split.rules] }];
+  const split = (node: Node): ReturnType<typeof splitOffLastItems> =>
+    splitOffLastItems(node, options, (item) => compileItem(item, options));
+  const splitRules = (split(tree) ? rules : []).flatMap((rule) => {
+    const parts = split(parsePattern(grammar, rule.pattern));
+    if (!parts) return [];
+    const head = { ...rule, pattern: { ...rule.pattern, context: parts.context } };
+    return [{ all: [head, ...parts.rules] }];
   });
-  let trees: readonly Node[] | undefined;
-  return {
-    rule: { any: [...rules, ...splitRules] },
-    tree,
-    spellings: () => (trees ??= sources.map((source) => parsePattern(grammar, source))),
-  };
+  const spellings = once(() => rules.map(({ pattern }) => parsePattern(grammar, pattern)));
+  return { rule: { any: [...rules, ...splitRules] }, tree, spellings };
 }
 
-function compileItem(
-  grammar: Grammar,
-  item: Node,
-  isCompared: PatternContext["isCompared"],
-): RuleObject | undefined {
+/** Returns a rule for one item of a list, or undefined if the item does not parse alone. */
+function compileItem(item: Node, options: PatternContext): RuleObject | undefined {
+  const { grammar } = options;
   if (metavariableOf(item)) return { pattern: item.text };
   for (const frame of [EXPRESSION, ARGUMENT, ...framesOf(grammar)]) {
     const fragment = parseWithCaptures(grammar, item.text, frame);
     const selected = descendants(fragment.root).find(({ kind }) => kind === item.kind);
     if (!fragment.isValid || !selected || !sameSpan(selected, fragment)) continue;
     const source = { context: frame[0] + item.text + frame[1], selector: item.kind };
-    return compilePattern(grammar, source, isCompared).rule;
+    return compilePattern(source, options).rule;
   }
   return undefined;
 }
@@ -134,9 +117,7 @@ function addFrame(grammar: Grammar, source: PatternSource): PatternSource {
       if (others.length > 0) throw new Error("it holds several statements, and a pattern is one");
       // ast-grep would take `debugger` for the keyword, and not for its statement.
       const { kind, children } = unwrap(fragment.root);
-      return children.length === 1
-        ? { ...source, context: text, selector: kind }
-        : { ...source, context: text };
+      return { ...source, context: text, ...(children.length === 1 && { selector: kind }) };
     }
     if (!top || !sameSpan(top, fragment)) continue;
     const selector = unwrap(top).kind;
@@ -194,13 +175,8 @@ const STRINGS = new Set(["string", "string_value", "quoted_attribute_value", "st
 
 function findOtherSpelling(grammar: Grammar, node: Node): TextEdit | undefined {
   const { start, end, text, previous, next } = node;
-  if (
-    previous?.kind === "," &&
-    /^[)\]}]$/.test(next?.kind ?? "") &&
-    metavariableOf(node)?.variadic
-  ) {
-    return { start: previous.start, end, text: "" };
-  }
+  const isLastVariadic = /^[)\]}]$/.test(next?.kind ?? "") && metavariableOf(node)?.variadic;
+  if (isLastVariadic && previous?.kind === ",") return { start: previous.start, end, text: "" };
   if (grammar.family !== "js" && !EITHER_QUOTE.has(grammar.name)) return undefined;
   if (!STRINGS.has(node.kind) || !/^(['"])(?!\1\1)/.test(text)) return undefined;
   const [from, to] = text.startsWith("'") ? ["'", '"'] : ['"', "'"];

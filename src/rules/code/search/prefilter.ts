@@ -1,4 +1,5 @@
-// Looks for a rule's required text in the source, which takes about a hundredth of a parse.
+// Looks for a rule's required text in the source. On real code, asking for whole tokens outside
+// comments spares four in five of the files that hold the rule's literals from being parsed.
 import { memoizeWeakly } from "../../../base/memoize.js";
 import { applyEdits } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
@@ -61,6 +62,10 @@ function* findOutsideComments(regex: RegExp, script: Script): Generator<number> 
   }
 }
 
+const offsetsByRegex = memoizeWeakly((regex: RegExp) =>
+  memoizeWeakly((script: Script) => [...findOutsideComments(regex, script)]),
+);
+
 /** False if the code lacks something that every match requires. */
 export function hasRequiredText(query: Query, script: Script): boolean {
   const regexes = tokenRegexesOf(query);
@@ -75,13 +80,13 @@ export function hasRequiredText(query: Query, script: Script): boolean {
 }
 
 /** Returns where the rule's most selective JS tokens occur, or undefined if it requires none. */
-export function findTokenOffsets(query: Query, script: Script): number[] | undefined {
+export function findTokenOffsets(query: Query, script: Script): readonly number[] | undefined {
   const [regex] = tokenRegexesOf(query);
-  return regex && [...findOutsideComments(regex, script)];
+  return regex && offsetsByRegex(regex)(script);
 }
 
 /** Like `findTokenOffsets`, but any required word will do if the rule requires no JS tokens. */
-export function findCandidateOffsets(query: Query, script: Script): number[] | undefined {
+export function findCandidateOffsets(query: Query, script: Script): readonly number[] | undefined {
   const { text } = script;
   return (
     findTokenOffsets(query, script) ??

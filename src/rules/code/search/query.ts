@@ -4,6 +4,7 @@ import { isObject } from "../../contract/keys.js";
 import type { CodeRule, RuleObject } from "../code-rule.js";
 import { astGrep, type Grammar } from "../syntax/grammars.js";
 import { descendants } from "../syntax/node.js";
+import type { PatternContext } from "./last-items.js";
 import { metavariableOf } from "./metavariable.js";
 import { type CompiledPattern, compilePattern } from "./pattern.js";
 import { findRequiredText, requireAnyOf, type RequiredGroup } from "./required-text.js";
@@ -37,13 +38,11 @@ interface CompiledSubrule extends Pick<Query, "patterns" | "alwaysPatterned" | "
   readonly rule: RuleObject;
 }
 
-interface QueryContext {
-  readonly grammar: Grammar;
+interface QueryContext extends PatternContext {
   readonly utils: RuleObject;
   /** The utility rules that are being compiled. One may refer to itself. */
   readonly openUtils: readonly string[];
   readonly captures: Map<string, boolean>;
-  readonly isCompared: (variadic: string) => boolean;
 }
 
 const WALKING_KEY = /"(?:inside|has|precedes|follows|nthChild|regex)":/;
@@ -52,7 +51,8 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | Q
   const spec: RuleObject = typeof code !== "string" && "rule" in code ? code : { rule: code };
   const utils = isObject(spec.utils) ? spec.utils : {};
   const isCompared = (name: string): boolean => countUses(name, [code, where]) > 1;
-  const context: QueryContext = { grammar, utils, openUtils: [], captures: new Map(), isCompared };
+  const captures = new Map<string, boolean>();
+  const context: QueryContext = { grammar, utils, openUtils: [], captures, isCompared };
   const emptyTree = astGrep.parse(grammar.name, "").root();
   let key: QueryProblem["key"] = "code";
   try {
@@ -67,20 +67,14 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | Q
     emptyTree.find(config);
 
     key = "where";
-    const constraints = Object.entries({
-      ...(spec.constraints as object | undefined),
-      ...where,
-    }).map(([name, value]) => {
-      const compiled = compileSubrule(
-        typeof value === "string" ? { regex: value } : value,
-        context,
-      );
-      return [name.replace(/^\$+/, ""), compiled.rule] as const;
+    const conditions = Object.entries({ ...(spec.constraints as object | undefined), ...where });
+    const constraints = conditions.map(([name, value]) => {
+      const condition = typeof value === "string" ? { regex: value } : value;
+      return [name.replace(/^\$+/, ""), compileSubrule(condition, context).rule] as const;
     });
     for (const [name] of constraints) {
-      if (!context.captures.has(name)) throw new Error(`the pattern never captures $${name}`);
-      if (context.captures.get(name))
-        throw new Error(`only single captures take one, not $$$${name}`);
+      if (!captures.has(name)) throw new Error(`the pattern never captures $${name}`);
+      if (captures.get(name)) throw new Error(`only single captures take one, not $$$${name}`);
     }
     if (constraints.length > 0)
       emptyTree.find(Object.assign(config, { constraints: Object.fromEntries(constraints) }));
@@ -89,7 +83,6 @@ export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | Q
     const mentionsComments = /"kind":"[^"]*comment/.test(JSON.stringify([code, where]));
     const walksTree =
       WALKING_KEY.test(JSON.stringify(config)) || comparesCaptures(JSON.stringify([code, where]));
-    const { captures } = context;
     return { ...facts, config, captures, ignoresBlockContents, mentionsComments, walksTree };
   } catch (thrown) {
     // ast-grep lists causes from the vaguest to the most exact.
@@ -161,18 +154,10 @@ function compileSubrule(value: unknown, context: QueryContext): CompiledSubrule 
   }
   if ("not" in value) rule.not = compileUnbound(value.not, context);
   if (isObject(value.stopBy)) rule.stopBy = compileUnbound(value.stopBy, context);
-  const { matches } = value;
-  if (
-    typeof matches === "string" &&
-    matches in context.utils &&
-    !context.openUtils.includes(matches)
-  ) {
-    ofNode.push(
-      compileSubrule(context.utils[matches], {
-        ...context,
-        openUtils: [...context.openUtils, matches],
-      }),
-    );
+  const { matches: id } = value;
+  if (typeof id === "string" && id in context.utils && !context.openUtils.includes(id)) {
+    const openUtils = [...context.openUtils, id];
+    ofNode.push(compileSubrule(context.utils[id], { ...context, openUtils }));
   }
   return {
     rule,
@@ -182,18 +167,15 @@ function compileSubrule(value: unknown, context: QueryContext): CompiledSubrule 
   };
 }
 
-function compilePatternKey(
-  value: unknown,
-  { grammar, captures, isCompared }: QueryContext,
-): CompiledSubrule {
+function compilePatternKey(value: unknown, context: QueryContext): CompiledSubrule {
   const source = typeof value === "string" ? { context: value } : value;
   if (!isObject(source) || typeof source.context !== "string") {
     throw new Error('a pattern is a string, or an object with "context" and "selector"');
   }
-  const pattern = compilePattern(grammar, { ...source, context: source.context }, isCompared);
+  const pattern = compilePattern({ ...source, context: source.context }, context);
   for (const node of descendants(pattern.tree)) {
     const { name, variadic = false } = metavariableOf(node) ?? {};
-    if (name !== undefined) captures.set(name, variadic);
+    if (name !== undefined) context.captures.set(name, variadic);
   }
   // The looser kinds of strictness ignore tokens of the pattern.
   const isExact = [undefined, "smart", "cst"].includes(source.strictness as string | undefined);
@@ -201,6 +183,6 @@ function compilePatternKey(
     rule: pattern.rule,
     patterns: [pattern],
     alwaysPatterned: true,
-    requiredText: isExact ? findRequiredText(grammar, pattern.tree).map((text) => [text]) : [],
+    requiredText: isExact ? findRequiredText(context.grammar, pattern.tree) : [],
   };
 }

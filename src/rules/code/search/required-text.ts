@@ -31,8 +31,8 @@ const TIGHT_KINDS = new Set([
   "unary_expression",
 ]);
 
-/** Returns one requirement for each run of a pattern's tokens that no other code can interrupt. */
-export function findRequiredText(grammar: Grammar, tree: Node): RequiredText[] {
+/** Returns a group of one for each run of a pattern's tokens that no other code can interrupt. */
+export function findRequiredText(grammar: Grammar, tree: Node): RequiredGroup[] {
   const runs: Node[][] = [];
   const required: RequiredText[] = [];
   let run: Node[] | undefined;
@@ -74,7 +74,7 @@ export function findRequiredText(grammar: Grammar, tree: Node): RequiredText[] {
   for (const tokens of runs) {
     required.push({ literals: tokens.map(({ text }) => text), regex: createRegex(tokens) });
   }
-  return required;
+  return required.map((text) => [text]);
 }
 
 function isFreeText({ kind }: Node): boolean {

@@ -1,5 +1,5 @@
 // Finds the comments and blocks of JS code without parsing it, so that a search can pass over them.
-// `readTokens` could do it, but visiting every token takes 3 to 8 times as long as jumping between
+// `readTokens` could do it, but visiting every token takes at least 3 times as long as jumping between
 // the few characters that matter here.
 import { memoizeWeakly } from "../../../base/memoize.js";
 import { endOfString, LINE_END, seek, seekTemplateStop } from "../../../syntax/script/tokens.js";
@@ -118,7 +118,8 @@ const SHORTEST_OMITTED = 100;
 
 /**
  * Returns, in order, the parts that can be left out without changing how the rest parses: runs of
- * top-level statements, and the insides of blocks, that hold none of the sorted offsets.
+ * top-level statements, and the insides of blocks, that hold none of the sorted offsets. On real
+ * code, a parse takes half the time without the blocks, and a sixth without the statements as well.
  */
 export function findOmittableParts(script: Script, offsets: readonly number[]): Span[] {
   if (script.grammar.family !== "js") return [];

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { findDeepNesting } from "../../src/syntax/script/nesting.js";
+import { findDeepNesting } from "../../../src/syntax/script/nesting.js";
 
 const JSX = { jsx: true, types: false };
 const TS = { jsx: false, types: true };
