@@ -1,23 +1,35 @@
-import { parseWithinLimits } from "../../../syntax/script/parse.js";
-import { JAVASCRIPT, TSX } from "./grammars.js";
+// Checks JS with oxc, because ast-grep's grammars accept some code that JS forbids, and lack some
+// that it allows.
+import type { ParserOptions } from "oxc-parser";
+import { isSurelyValid, parseWithinLimits } from "../../../syntax/script/parse.js";
+import type { Span } from "../../../text/edits.js";
+import { type Grammar, JAVASCRIPT, TSX } from "./grammars.js";
 import type { Script } from "./script.js";
 
-/** The offset in the file of the first syntax error, or that there is none, or that nobody knows. */
-type Verdict = number | "valid" | "unknown";
+/** The first error's place in the file, or "unknown" for another language or past oxc's limits. */
+type StrictVerdict = Span | "valid" | "unknown";
 
-/**
- * Checks JS with a parser that knows the whole language. ast-grep's grammars accept some code that
- * JS forbids, and lack some that it allows.
- */
-export async function strictVerdict(scripts: readonly Script[]): Promise<Verdict> {
+export async function parseStrictly(scripts: readonly Script[]): Promise<StrictVerdict> {
   if (scripts.some(({ grammar }) => grammar.family !== "js")) return "unknown";
   for (const { grammar, text, offset } of scripts) {
-    const lang = grammar === JAVASCRIPT ? "jsx" : grammar === TSX ? "tsx" : "ts";
-    const parsed = await parseWithinLimits(text, { lang, sourceType: "unambiguous" }, true);
+    const parsed = await parseWithinLimits(text, optionsFor(grammar), true);
     if ("refused" in parsed) return "unknown";
     // CommonJS allows `return` outside a function.
     const error = parsed.errors.find(({ message }) => !message.includes("'return' statement"));
-    if (error) return offset + (error.labels[0]?.start ?? 0);
+    const start = offset + (error?.labels[0]?.start ?? 0);
+    if (error) return { start, end: start };
   }
   return "valid";
+}
+
+/** If this is true, `parseStrictly` would return "valid". It needs little time and memory. */
+export async function areSurelyValid(scripts: readonly Script[]): Promise<boolean> {
+  for (const { grammar, text } of scripts)
+    if (grammar.family !== "js" || !(await isSurelyValid(text, optionsFor(grammar)))) return false;
+  return true;
+}
+
+function optionsFor(grammar: Grammar): ParserOptions {
+  const lang = grammar === JAVASCRIPT ? "jsx" : grammar === TSX ? "tsx" : "ts";
+  return { lang, sourceType: "unambiguous" };
 }
