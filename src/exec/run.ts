@@ -1,12 +1,14 @@
+// exec/ runs other programs. This file is `repomend exec`: it runs a command on the selected files,
+// with no shell. Pipe rules and the hook use the subfolders too.
 import { setMaxListeners } from "node:events";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import type { Writable } from "node:stream";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../base/errors.js";
 import { hasRawBytes } from "../base/paths.js";
-import { lineLimit } from "./batches.js";
-import { type Chunk, runChild } from "./child.js";
-import { type Invocation, layOut } from "./invocations.js";
+import { commandLineLimit } from "./command-line/batches.js";
+import { type OutputChunk, runChild } from "./process/child.js";
+import { type Invocation, planInvocations } from "./command-line/invocations.js";
 import { withLocalBins } from "./local-bins.js";
 import { showCommand } from "./shell-quote.js";
 
@@ -22,9 +24,9 @@ export interface ExecOptions {
   /** Write each command to `stdout`, and run none. */
   readonly dryRun?: boolean;
   /** Asked before each command; with several jobs, about all of them before any starts. */
-  readonly confirm?: (shown: string) => Promise<"yes" | "no" | "all" | "quit">;
+  readonly confirm?: (command: string) => Promise<"yes" | "no" | "all" | "quit">;
   readonly signal?: AbortSignal;
-  /** With several jobs, these take each command's output, in one piece, as it ends. */
+  /** With several jobs, each command's output is written to these in one piece when it ends. */
   readonly stdout: Writable;
   readonly stderr: Writable;
   /** Called as each command ends, after its output is written. */
@@ -40,23 +42,23 @@ export interface ExecFailure {
   readonly reason: string;
 }
 
-/** What the commands of one run share. */
-interface Run {
+/** The state that all commands of one `runCommands` call share. */
+interface ExecRun {
   readonly options: ExecOptions;
-  readonly terminal: boolean;
-  readonly stop: AbortController;
-  /** Why each program that cannot start in a folder cannot, so that it is tried only once. */
-  readonly unstartable: Map<string, string>;
-  hasStarted: boolean;
+  readonly usesTerminal: boolean;
+  readonly controller: AbortController;
+  /** Why a program failed to start in a folder, by `programKey`, so that it is tried only once. */
+  readonly startFailures: Map<string, string>;
+  hasAnyStarted: boolean;
   /** Settles when all output so far is written. */
-  written: Promise<void>;
+  outputWritten: Promise<void>;
 }
 
-const RAW_NAME = "the name is not valid UTF-8, so it cannot be passed to a command";
+const NOT_UTF8 = "the name is not valid UTF-8, so it cannot be passed to a command";
 
 /**
- * Runs a command on a selection, with no shell, and gives the failures in selection order.
- * A failure stops nothing; a program that never starts at all is an error.
+ * Returns the failures, in the order of the files. One failure does not stop the other commands.
+ * Throws if the program never starts at all.
  */
 export async function runCommands(options: ExecOptions): Promise<ExecFailure[]> {
   const { command, files, jobs = 1, perDir = false, signal } = options;
@@ -66,27 +68,27 @@ export async function runCommands(options: ExecOptions): Promise<ExecFailure[]> 
     });
   }
   throwIfInterrupted(signal);
-  const limit = lineLimit(process.platform, withLocalBins(options.cwd));
-  const invocations = layOut({ command, files, jobs, perDir, limit });
+  const limit = commandLineLimit(process.platform, withLocalBins(options.cwd));
+  const invocations = planInvocations({ command, files, jobs, perDir, limit });
   if (options.dryRun) {
-    const lines = invocations.filter(isPassable).map((each) => `${shown(each)}\n`);
-    await write(options.stdout, lines.join(""));
-    return invocations.filter((each) => !isPassable(each)).map((each) => failure(each, RAW_NAME));
+    const lines = invocations.filter(isValidUtf8).map(formatInvocation);
+    await write(options.stdout, lines.map((line) => `${line}\n`).join(""));
+    return invocations.flatMap((each) => (isValidUtf8(each) ? [] : failuresOf(each, NOT_UTF8)));
   }
-  const run: Run = {
+  const run: ExecRun = {
     options,
-    terminal: jobs === 1,
-    stop: new AbortController(),
-    unstartable: new Map(),
-    hasStarted: false,
-    written: Promise.resolve(),
+    usesTerminal: jobs === 1,
+    controller: new AbortController(),
+    startFailures: new Map(),
+    hasAnyStarted: false,
+    outputWritten: Promise.resolve(),
   };
-  setMaxListeners(0, run.stop.signal);
-  const abort = (): void => run.stop.abort();
+  setMaxListeners(0, run.controller.signal);
+  const abort = (): void => run.controller.abort();
   signal?.addEventListener("abort", abort);
   try {
     const failures = await runAll(invocations, jobs, run);
-    throwIfInterrupted(run.stop.signal);
+    throwIfInterrupted(run.controller.signal);
     throwIfNeverStarted(invocations, run);
     return failures;
   } finally {
@@ -94,19 +96,23 @@ export async function runCommands(options: ExecOptions): Promise<ExecFailure[]> 
   }
 }
 
-async function runAll(all: readonly Invocation[], jobs: number, run: Run): Promise<ExecFailure[]> {
+async function runAll(
+  all: readonly Invocation[],
+  jobs: number,
+  run: ExecRun,
+): Promise<ExecFailure[]> {
   let total = all.length;
-  let queue = accepted(all, run, run.options.confirm);
-  if (!run.terminal) {
+  let queue = filterConfirmed(all, run, run.options.confirm);
+  if (!run.usesTerminal) {
     // A question must not be buried under the output of commands that are already running.
-    const chosen: Invocation[] = [];
-    for await (const invocation of queue) chosen.push(invocation);
-    total = chosen.length;
-    queue = accepted(chosen, run);
+    const confirmed: Invocation[] = [];
+    for await (const invocation of queue) confirmed.push(invocation);
+    total = confirmed.length;
+    queue = filterConfirmed(confirmed, run);
   }
   const results: Promise<ExecFailure[]>[] = [];
   let done = 0;
-  const work = async (): Promise<void> => {
+  const runQueue = async (): Promise<void> => {
     for await (const invocation of queue) {
       const result = runOne(invocation, run);
       results.push(result);
@@ -115,51 +121,55 @@ async function runAll(all: readonly Invocation[], jobs: number, run: Run): Promi
     }
   };
   try {
-    await Promise.all(Array.from({ length: Math.min(jobs, total) }, work));
+    await Promise.all(Array.from({ length: Math.min(jobs, total) }, runQueue));
   } catch (error) {
-    run.stop.abort();
+    run.controller.abort();
     await Promise.allSettled(results);
     throw error;
   }
   return (await Promise.all(results)).flat();
 }
 
-async function* accepted(
+/** Yields the invocations that the user accepts. One that is bound to fail is not asked about. */
+async function* filterConfirmed(
   all: readonly Invocation[],
-  run: Run,
+  run: ExecRun,
   confirm?: ExecOptions["confirm"],
 ): AsyncGenerator<Invocation> {
   for (const invocation of all) {
-    if (run.stop.signal.aborted) return;
-    const answer = whyHopeless(invocation, run) ? "yes" : await confirm?.(shown(invocation));
+    if (run.controller.signal.aborted) return;
+    const answer = findObstacle(invocation, run)
+      ? "yes"
+      : await confirm?.(formatInvocation(invocation));
     if (answer === "quit") return;
     if (answer === "all") confirm = undefined;
     if (answer !== "no") yield invocation;
   }
 }
 
-async function runOne(invocation: Invocation, run: Run): Promise<ExecFailure[]> {
-  const { signal } = run.stop;
+async function runOne(invocation: Invocation, run: ExecRun): Promise<ExecFailure[]> {
+  const { signal } = run.controller;
   if (signal.aborted) return [];
-  const hopeless = whyHopeless(invocation, run);
-  if (hopeless) return [failure(invocation, hopeless)];
+  const obstacle = findObstacle(invocation, run);
+  if (obstacle) return failuresOf(invocation, obstacle);
   const cwd = resolve(run.options.cwd, invocation.folder);
-  const outcome = await runChild(invocation.argv, { cwd, terminal: run.terminal, signal });
-  if (outcome.kind === "unstarted") return afterFailedStart(invocation, cwd, outcome.error, run);
-  run.hasStarted = true;
-  // Ctrl-C reaches a child on the terminal directly, and its end may be seen before our own signal.
-  if (run.terminal && outcome.signal === "SIGINT") run.stop.abort();
-  await (run.written = run.written.then(() => replay(outcome.output, run.options)));
-  if (outcome.status === 0) return [];
-  const reason = outcome.signal ? `killed by ${outcome.signal}` : `exit code ${outcome.status}`;
-  return [failure(invocation, reason)];
+  const result = await runChild(invocation.argv, { cwd, usesTerminal: run.usesTerminal, signal });
+  if (result.kind === "failed-to-start")
+    return handleFailedStart(invocation, cwd, result.error, run);
+  run.hasAnyStarted = true;
+  // Ctrl-C goes straight to a child on the terminal, which may end before this process gets it.
+  if (run.usesTerminal && result.signal === "SIGINT") run.controller.abort();
+  await (run.outputWritten = run.outputWritten.then(() => writeOutput(result.output, run.options)));
+  if (result.status === 0) return [];
+  const reason = result.signal ? `killed by ${result.signal}` : `exit code ${result.status}`;
+  return failuresOf(invocation, reason);
 }
 
-async function afterFailedStart(
+async function handleFailedStart(
   invocation: Invocation,
   cwd: string,
   error: unknown,
-  run: Run,
+  run: ExecRun,
 ): Promise<ExecFailure[]> {
   const code = errnoOf(error);
   if (code === "E2BIG" && invocation.halve) {
@@ -167,18 +177,18 @@ async function afterFailedStart(
     for (const half of invocation.halve()) failures.push(...(await runOne(half, run)));
     return failures;
   }
-  if (code === "E2BIG") return [failure(invocation, "the command is too long for this system")];
-  if (!existsSync(cwd)) return [failure(invocation, "its folder does not exist")];
-  if (code !== "ENOENT" && code !== "EACCES") return [failure(invocation, messageOf(error))];
+  if (code === "E2BIG") return failuresOf(invocation, "the command is too long for this system");
+  if (!existsSync(cwd)) return failuresOf(invocation, "its folder does not exist");
+  if (code !== "ENOENT" && code !== "EACCES") return failuresOf(invocation, messageOf(error));
   const reason = code === "ENOENT" ? "command not found" : "command is not executable";
-  run.unstartable.set(programKey(invocation), reason);
-  return [failure(invocation, reason)];
+  run.startFailures.set(programKey(invocation), reason);
+  return failuresOf(invocation, reason);
 }
 
-function throwIfNeverStarted(invocations: readonly Invocation[], run: Run): void {
-  const [reason] = run.unstartable.values();
+function throwIfNeverStarted(invocations: readonly Invocation[], run: ExecRun): void {
+  const [reason] = run.startFailures.values();
   const [program, ...others] = new Set(invocations.map(({ argv }) => argv[0]));
-  if (run.hasStarted || !reason || !program || others.length > 0) return;
+  if (run.hasAnyStarted || !reason || !program || others.length > 0) return;
   throw new RepomendError("usage", `${reason}: ${program}`, {
     hint: /[\s|&;<>]/.test(program)
       ? "There is no shell here: give the program and each argument as separate words after --."
@@ -186,33 +196,34 @@ function throwIfNeverStarted(invocations: readonly Invocation[], run: Run): void
   });
 }
 
-function whyHopeless(invocation: Invocation, run: Run): string | undefined {
-  return isPassable(invocation) ? run.unstartable.get(programKey(invocation)) : RAW_NAME;
+/** Why an invocation cannot start, if that is known without trying. */
+function findObstacle(invocation: Invocation, run: ExecRun): string | undefined {
+  return isValidUtf8(invocation) ? run.startFailures.get(programKey(invocation)) : NOT_UTF8;
 }
 
 function programKey({ folder, argv }: Invocation): string {
   return `${folder}\0${argv[0] ?? ""}`;
 }
 
-/** Node would put U+FFFD in place of the odd bytes, which names some other file. */
-function isPassable({ folder, argv }: Invocation): boolean {
+/** Node would replace invalid bytes with U+FFFD, and the result could name some other file. */
+function isValidUtf8({ folder, argv }: Invocation): boolean {
   return !hasRawBytes(folder) && !argv.some(hasRawBytes);
 }
 
-function shown({ folder, argv }: Invocation): string {
+function formatInvocation({ folder, argv }: Invocation): string {
   if (folder === "") return showCommand(argv);
   return `(${showCommand(["cd", `./${folder}`])} && ${showCommand(argv)})`;
 }
 
-function failure(invocation: Invocation, reason: string): ExecFailure {
-  return { command: shown(invocation), files: invocation.files, reason };
+function failuresOf(invocation: Invocation, reason: string): ExecFailure[] {
+  return [{ command: formatInvocation(invocation), files: invocation.files, reason }];
 }
 
-async function replay(output: readonly Chunk[], options: ExecOptions): Promise<void> {
+async function writeOutput(output: readonly OutputChunk[], options: ExecOptions): Promise<void> {
   for (const { stream, bytes } of output) await write(options[stream], bytes);
 }
 
-/** A broken stream tells its owner through its own error event. */
+/** Never rejects, because a broken stream reports that through its own `error` event. */
 function write(stream: Writable, data: string | Buffer): Promise<void> {
   return new Promise((done) => stream.write(data, () => done()));
 }

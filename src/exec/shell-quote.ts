@@ -1,22 +1,23 @@
 import { nameToBytes } from "../base/paths.js";
 import { escapeRunnerCommands, escapeControls, escapeLine } from "../text/terminal-escapes.js";
 
-/** One word that any POSIX shell reads back as `text`. */
+/** Quotes `text`, if necessary, so that any POSIX shell reads it as one word. */
 export function shellQuote(text: string): string {
   return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-/** A command as one line that is safe to print, and that bash reads back as the same words. */
+/** Formats a command as one line that is safe to print, and that bash reads as the same words. */
 export function showCommand(argv: readonly string[]): string {
   return argv
     .map((word, index) => {
       const printable = index === 0 ? escapeLine(word) : escapeControls(word);
-      return printable === word ? shellQuote(word) : escaped(word);
+      return printable === word ? shellQuote(word) : quoteWithEscapes(word);
     })
     .join(" ");
 }
 
-function escaped(word: string): string {
+/** Quotes a word as `$'...'`, in which bash understands backslash escapes. */
+function quoteWithEscapes(word: string): string {
   const characters = [...word].map((character) => {
     if (character === "\\" || character === "'") return `\\${character}`;
     if (character < "\x80" || escapeControls(character) === character)

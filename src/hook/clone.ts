@@ -1,55 +1,53 @@
 import { existsSync, realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { basename, dirname, join } from "node:path";
+import { pathUnder } from "../base/paths.js";
+import { findConfigFile } from "../config/find.js";
 import { hookFolders } from "../git/hooks.js";
 import type { Repository } from "../git/repository.js";
 
-/** A repository, and where its hooks are. All paths are absolute and real. */
-export interface Clone {
-  readonly repository: Repository;
-  readonly root: string;
+/** A repository and its hooks folders. All paths are absolute, with links resolved. */
+export interface HookRepository extends Repository {
   /** The git folder that all linked worktrees share. */
-  readonly common: string;
-  /** Git's own hooks folder. */
-  readonly standard: string;
-  /** The folder that git runs hooks from now. */
-  readonly active: string;
+  readonly commonDir: string;
+  /** Where git looks for hooks unless `core.hooksPath` is set. */
+  readonly defaultHooksDir: string;
+  /** Where git looks for hooks under the current settings. */
+  readonly activeHooksDir: string;
 }
 
-export async function describeClone(repository: Repository): Promise<Clone> {
+export async function readHookRepository(repository: Repository): Promise<HookRepository> {
   const { common, active } = await hookFolders(repository);
   return {
-    repository,
-    root: repository.root,
-    common: realPath(common),
-    standard: realPath(join(common, "hooks")),
-    active: realPath(active),
+    ...repository,
+    commonDir: resolveLinks(common),
+    defaultHooksDir: resolveLinks(join(common, "hooks")),
+    activeHooksDir: resolveLinks(active),
   };
 }
 
-/** Resolves links as far as the path exists. */
-export function realPath(path: string): string {
+/** Resolves the links in the part of the path that exists. */
+export function resolveLinks(path: string): string {
   if (existsSync(path)) return realpathSync.native(path);
-  return dirname(path) === path ? path : join(realPath(dirname(path)), basename(path));
+  return dirname(path) === path ? path : join(resolveLinks(dirname(path)), basename(path));
 }
 
-/** `path` as seen from `folder`, with `/`; nothing if it lies outside. */
-export function pathWithin(folder: string, path: string): string | undefined {
-  const inner = relative(folder, path).replaceAll(sep, "/");
-  return isAbsolute(inner) || inner === ".." || inner.startsWith("../") ? undefined : inner;
+/** True if `path` is in this working tree or the main one, so no other repository uses it. */
+export function isInRepository({ root, commonDir }: HookRepository, path: string): boolean {
+  const mainTree = basename(commonDir) === ".git" ? dirname(commonDir) : commonDir;
+  return [root, mainTree].some((tree) => pathUnder(tree, path) !== undefined);
 }
 
-/** True when a hook written in `dir` would concern this repository alone. */
-export function owns({ root, common }: Clone, dir: string): boolean {
-  const main = basename(common) === ".git" ? dirname(common) : common;
-  return [root, main].some((top) => pathWithin(top, dir) !== undefined);
+/** `folder` and the folders above it, ending with `root`. */
+export function foldersUpTo(root: string, folder: string): string[] {
+  return pathUnder(root, folder) ? [folder, ...foldersUpTo(root, dirname(folder))] : [root];
 }
 
-/** `folder` and those above it, up to the root. */
-export function foldersUp(root: string, folder: string): string[] {
-  return pathWithin(root, folder) ? [folder, ...foldersUp(root, dirname(folder))] : [root];
-}
-
-/** The nearest folder with a package.json, else the root. */
+/** The nearest folder with a package.json, or else the root. */
 export function packageFolder(root: string, folder: string): string {
-  return foldersUp(root, folder).find((each) => existsSync(join(each, "package.json"))) ?? root;
+  return foldersUpTo(root, folder).find((dir) => existsSync(join(dir, "package.json"))) ?? root;
+}
+
+/** True if `dir` itself has the config `name`, or any config when no name is given. */
+export async function hasConfig(dir: string, name: string | undefined): Promise<boolean> {
+  return name === undefined ? !!(await findConfigFile(dir, dir)) : existsSync(join(dir, name));
 }

@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { errnoOf, messageOf, RepomendError } from "../base/errors.js";
 import { nameFromBytes, nameToBytes } from "../base/paths.js";
 
-/** Changes to hooks and their set-up that are taken back if a later one fails. */
+/** Changes files, and remembers how to undo each change. See `withRollback`. */
 export interface Disk {
   /** Replaces a file whole, following a link. Its mode stays, unless one is given. */
   write(path: string, text: string, mode?: number): void;
@@ -12,18 +12,18 @@ export interface Disk {
   remove(path: string): void;
 }
 
-/** A file as text that `Disk.write` turns back into the same bytes; nothing for a non-file. */
-export function readText(path: string): string | undefined {
-  return statOf(path)?.isFile() ? nameFromBytes(fs.readFileSync(path)) : undefined;
+/** Returns undefined if `path` is not a file. The writer turns the text back into the same bytes. */
+export function readTextIfFile(path: string): string | undefined {
+  return tryStat(path)?.isFile() ? nameFromBytes(fs.readFileSync(path)) : undefined;
 }
 
-export function isLink(path: string): boolean {
-  return statOf(path, fs.lstatSync)?.isSymbolicLink() ?? false;
+export function isSymlink(path: string): boolean {
+  return tryStat(path, "lstatSync")?.isSymbolicLink() ?? false;
 }
 
 /** True for a dangling link too. */
 export function isPresent(path: string): boolean {
-  return statOf(path, fs.lstatSync) !== undefined;
+  return tryStat(path, "lstatSync") !== undefined;
 }
 
 export function isExecutable(path: string): boolean {
@@ -35,29 +35,30 @@ export function isExecutable(path: string): boolean {
   }
 }
 
-export function namesIn(folder: string): string[] {
-  return statOf(folder)?.isDirectory() ? fs.readdirSync(folder).sort() : [];
+/** Unlike `listNames`, throws if the folder cannot be read, so that no hook in it is overlooked. */
+export function listSortedNames(folder: string): string[] {
+  return tryStat(folder)?.isDirectory() ? fs.readdirSync(folder).sort() : [];
 }
 
-function statOf(
+function tryStat(
   path: string,
-  stat: (path: string) => fs.Stats = fs.statSync,
+  method: "statSync" | "lstatSync" = "statSync",
 ): fs.Stats | undefined {
   try {
-    return stat(path);
+    return fs[method](path);
   } catch (error) {
     if (["ENOENT", "ENOTDIR", "ELOOP"].includes(errnoOf(error) ?? "")) return undefined;
     throw error;
   }
 }
 
-/** Runs `work`; if it throws, every change that it made through its `Disk` is taken back. */
-export async function allOrNothing<T>(work: (disk: Disk) => T | Promise<T>): Promise<T> {
-  const undo: (() => void)[] = [];
+/** Runs `work`. If it throws, every change that it made through the writer is undone. */
+export async function allOrNothing<T>(work: (writer: Disk) => T | Promise<T>): Promise<T> {
+  const undoSteps: (() => void)[] = [];
   try {
-    return await work(recordingDisk(undo));
+    return await work(createWriter(undoSteps));
   } catch (cause) {
-    for (const step of undo.reverse()) step();
+    for (const step of undoSteps.reverse()) step();
     if (cause instanceof RepomendError || !errnoOf(cause)) throw cause;
     throw new RepomendError("io", "could not read or write a file of the hook's set-up", {
       details: [messageOf(cause)],
@@ -67,43 +68,45 @@ export async function allOrNothing<T>(work: (disk: Disk) => T | Promise<T>): Pro
   }
 }
 
-function recordingDisk(undo: (() => void)[]): Disk {
+function createWriter(undoSteps: (() => void)[]): Disk {
   const makeFolder = (folder: string): void => {
     if (isPresent(folder)) return;
     makeFolder(dirname(folder));
     fs.mkdirSync(folder);
-    undo.push(() => fs.rmSync(folder, { recursive: true }));
+    undoSteps.push(() => fs.rmSync(folder, { recursive: true }));
   };
   return {
-    write(named, text, mode) {
-      const path = statOf(named) ? fs.realpathSync(named) : named;
-      const [before, oldMode] = [readText(path), statOf(path)?.mode];
-      if (before === text && mode === undefined) return;
+    write(pathOrLink, text, mode) {
+      const path = tryStat(pathOrLink) ? fs.realpathSync(pathOrLink) : pathOrLink;
+      const [oldText, oldMode] = [readTextIfFile(path), tryStat(path)?.mode];
+      if (oldText === text && mode === undefined) return;
       makeFolder(dirname(path));
-      replace(path, text, mode ?? oldMode);
-      undo.push(() => (before === undefined ? fs.rmSync(path) : replace(path, before, oldMode)));
+      replaceFile(path, text, mode ?? oldMode);
+      undoSteps.push(() =>
+        oldText === undefined ? fs.rmSync(path) : replaceFile(path, oldText, oldMode),
+      );
     },
     move(from, to) {
       makeFolder(dirname(to));
       fs.renameSync(from, to);
-      undo.push(() => fs.renameSync(to, from));
+      undoSteps.push(() => fs.renameSync(to, from));
     },
     remove(path) {
       const stat = fs.lstatSync(path);
-      const content = stat.isSymbolicLink() ? fs.readlinkSync(path) : readText(path);
+      const content = stat.isSymbolicLink() ? fs.readlinkSync(path) : readTextIfFile(path);
       if (content === undefined) fs.rmdirSync(path);
       else fs.unlinkSync(path);
-      undo.push(() => {
+      undoSteps.push(() => {
         if (content === undefined) fs.mkdirSync(path);
         else if (stat.isSymbolicLink()) fs.symlinkSync(content, path);
-        else replace(path, content, stat.mode);
+        else replaceFile(path, content, stat.mode);
       });
     },
   };
 }
 
-/** By renaming, since a shell may be in the middle of reading the old file. */
-function replace(path: string, text: string, mode: number | undefined): void {
+/** Writes a new file and renames it, because a shell may still be reading the old one. */
+function replaceFile(path: string, text: string, mode: number | undefined): void {
   const temporary = `${path}.${process.pid}.tmp`;
   try {
     fs.writeFileSync(temporary, nameToBytes(text));

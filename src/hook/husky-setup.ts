@@ -2,25 +2,26 @@ import { spawnSync } from "node:child_process";
 import { dirname, join, relative } from "node:path";
 import { messageOf, RepomendError } from "../base/errors.js";
 import { addDevDependencyCommand } from "../base/install/package-manager.js";
-import { toForwardSlashes } from "../base/paths.js";
-import { pnpNodeOptions } from "../exec/pnp-bins.js";
+import { pathUnder, toForwardSlashes } from "../base/paths.js";
+import { pnpNodeOptions } from "../exec/environment/pnp-bins.js";
 import { shellQuote, showCommand } from "../exec/shell-quote.js";
-import { type Clone, pathWithin } from "./clone.js";
-import { type Disk, isExecutable, isLink, namesIn, readText } from "./disk.js";
-import { prelude } from "./hook-file.js";
-import type { Husky } from "./husky.js";
+import type { HookRepository } from "./clone.js";
+import { type Disk, isExecutable, isSymlink, listSortedNames, readTextIfFile } from "./disk.js";
+import type { HuskySetup } from "./husky/find.js";
 import { withPrepareScript } from "./prepare-script.js";
-import { takesShellLines, withLinesOnTop } from "./script.js";
+import { isShellScript, withLinesOnTop } from "./script/edit.js";
+import { renderHeader } from "./script/hook-file.js";
 
+/** The git hooks that husky supports, and those that it does not. */
 const HUSKY_HOOKS =
   /^(?:pre-(?:commit|merge-commit|applypatch|rebase|push|auto-gc)|post-(?:commit|applypatch|rewrite|checkout|merge)|(?:prepare-commit|commit|applypatch)-msg)$/;
 const OTHER_HOOKS =
   /^(?:(?:pre|post|proc)-receive|(?:post-)?update|reference-transaction|push-to-checkout|sendemail-validate|post-index-change|p4-[a-z-]+)$/;
 
-export function requireInstalled(folder: string, husky: Husky): void {
-  if (husky.bin && husky.home) return;
+export function requireHusky(folder: string, { bin, manifest }: HuskySetup): void {
+  if (bin && manifest) return;
   const install = addDevDependencyCommand(folder, "husky");
-  const problem = husky.home
+  const problem = manifest
     ? "husky 5 or later is not installed"
     : "husky needs a valid package.json";
   throw new RepomendError("usage", `${problem} in ${folder}`, {
@@ -28,103 +29,105 @@ export function requireInstalled(folder: string, husky: Husky): void {
   });
 }
 
-/** The hooks that git runs now, and would stop running if husky took over. */
-export function displacedHooks({ active }: Clone, husky: Husky): string[] {
-  if (husky.isActive || active === husky.site.dir) return [];
-  return namesIn(active).filter(
-    (name) =>
-      (HUSKY_HOOKS.test(name) || OTHER_HOOKS.test(name)) && isExecutable(join(active, name)),
-  );
+/** The names of the hooks that git would stop running if husky were activated. */
+export function findDisplacedHooks(repo: HookRepository, husky: HuskySetup): string[] {
+  if (husky.isActive || repo.activeHooksDir === husky.location.dir) return [];
+  return listSortedNames(repo.activeHooksDir)
+    .filter((name) => HUSKY_HOOKS.test(name) || OTHER_HOOKS.test(name))
+    .filter((name) => isExecutable(join(repo.activeHooksDir, name)));
 }
 
-/** Has husky call the hook `name` that git runs now. Gives the file that does so. */
-export function forwardHook(disk: Disk, clone: Clone, { site }: Husky, name: string): string {
-  const [old, path] = [join(clone.active, name), join(site.dir, name)];
-  const text = readText(path);
-  const isOpen = site.runner === "husky-9" || (isExecutable(path) && takesShellLines(text ?? ""));
-  if (!HUSKY_HOOKS.test(name) || isLink(path) || (text !== undefined && !isOpen)) {
-    throw new RepomendError("conflict", `with husky, git would no longer run ${old}`, {
+/** Makes husky's hook `name` call the displaced hook of that name. Returns the path of husky's. */
+export function forwardHook(
+  writer: Disk,
+  repo: HookRepository,
+  { location }: HuskySetup,
+  name: string,
+): string {
+  const [displaced, path] = [join(repo.activeHooksDir, name), join(location.dir, name)];
+  const text = readTextIfFile(path);
+  const isEditable =
+    location.runner === "husky-9" || (isExecutable(path) && isShellScript(text ?? ""));
+  if (!HUSKY_HOOKS.test(name) || isSymlink(path) || (text !== undefined && !isEditable)) {
+    throw new RepomendError("conflict", `with husky, git would no longer run ${displaced}`, {
       hint: "Remove that hook if you do not need it, or leave out --husky.",
     });
   }
-  const inTree = pathWithin(clone.common, old) ? undefined : pathWithin(clone.root, old);
-  const address = inTree
-    ? shellQuote(`./${inTree}`)
-    : `"$(git rev-parse --git-common-dir)"/${shellQuote(toForwardSlashes(relative(clone.common, old)))}`;
-  const call = `earlier=${address}\n[ ! -x "$earlier" ] || "$earlier" "$@" || exit\n`;
-  if (!text?.includes(call)) {
-    const lines = `# The hook that git ran before husky was set up, in a clone that has one.\n${call}`;
-    disk.write(
-      path,
-      withLinesOnTop(text ?? prelude(site), lines),
-      text === undefined ? 0o755 : undefined,
-    );
-  }
+  const pathInTree = !pathUnder(repo.commonDir, displaced) && pathUnder(repo.root, displaced);
+  const shellPath = pathInTree
+    ? shellQuote(`./${pathInTree}`)
+    : `"$(git rev-parse --git-common-dir)"/${shellQuote(toForwardSlashes(relative(repo.commonDir, displaced)))}`;
+  const call = `earlier=${shellPath}\n[ ! -x "$earlier" ] || "$earlier" "$@" || exit\n`;
+  if (text?.includes(call)) return path;
+  const lines = `# The hook that git ran before husky was set up, in a clone that has one.\n${call}`;
+  const mode = text === undefined ? 0o755 : undefined;
+  writer.write(path, withLinesOnTop(text ?? renderHeader(location.runner), lines), mode);
   return path;
 }
 
-/** Makes every clone set husky up when its dependencies are installed. Gives what it changed. */
+/** Makes each clone activate husky when it installs its dependencies. Returns the script changed. */
 export function addPrepareScript(
-  disk: Disk,
-  clone: Clone,
-  husky: Husky,
+  writer: Disk,
+  repo: HookRepository,
+  husky: HuskySetup,
 ): { path: string; script: string } | undefined {
-  if (husky.isPrepared || !husky.home) return undefined;
-  const { path, scripts } = husky.home;
+  if (husky.hasSetUpScript || !husky.manifest) return undefined;
+  const { path, scripts } = husky.manifest;
   // Yarn runs only `postinstall`, which a published package would also run for all who install it.
-  if (husky.usesYarn && husky.home.private !== true) return undefined;
+  if (husky.usesYarn && husky.manifest.private !== true) return undefined;
   const script = husky.usesYarn ? "postinstall" : "prepare";
-  const call = callFromPackage(clone, husky, dirname(path));
-  const current = scripts?.[script];
-  const old = typeof current === "string" ? current.trim() : "";
-  // Last, so that a failure of the old script still counts; first, if that one leaves its folder.
+  const call = renderHuskyCall(repo, husky, dirname(path));
+  const old = typeof scripts?.[script] === "string" ? scripts[script].trim() : "";
+  // The call goes last, so that a failure of the old script still fails the whole. It goes first if
+  // the old script may change folder or exit, or ends in a way that `&&` cannot follow.
   const joined = /(?:^|[\s;&|])(?:cd|exit|exec)\s|[;&#]$/.test(old)
     ? `(${call}) && ${old}`
     : `${old} && ${call}`;
-  disk.write(path, withPrepareScript(readText(path) ?? "", old ? joined : call, script));
+  writer.write(path, withPrepareScript(readTextIfFile(path) ?? "", old ? joined : call, script));
   return { path, script };
 }
 
-/** The line that sets husky up from a package's folder. Husky itself must run at the root. */
-function callFromPackage(clone: Clone, husky: Husky, folder: string): string {
-  const up = toForwardSlashes(relative(folder, clone.root));
-  const words = ["husky", ...huskyArguments(clone, husky)].map(scriptWord);
-  return `${up && `cd ${up} && `}${words.join(" ")}`;
+/** The shell line that activates husky from `packageDir`. Husky itself must run at the root. */
+function renderHuskyCall(repo: HookRepository, husky: HuskySetup, packageDir: string): string {
+  const toRoot = toForwardSlashes(relative(packageDir, repo.root));
+  const words = ["husky", ...huskyArguments(repo, husky)].map(quoteForNpmScript);
+  return `${toRoot && `cd ${toRoot} && `}${words.join(" ")}`;
 }
 
-/** Lets husky point git at its folder, as the `prepare` script would. */
-export function activateHusky(clone: Clone, husky: Husky, bin: string): void {
-  const env = { ...clone.repository.env };
+/** Runs husky, as the `prepare` script would, so that it points git at its hooks. */
+export function activateHusky(repo: HookRepository, husky: HuskySetup, bin: string): void {
+  const env = { ...repo.env };
   if (husky.pnpRuntime) env.NODE_OPTIONS = pnpNodeOptions(husky.pnpRuntime, env.NODE_OPTIONS);
   const { error, status, stdout, stderr } = spawnSync(
     process.execPath,
-    [bin, ...huskyArguments(clone, husky)],
-    { cwd: clone.root, env, encoding: "utf8" },
+    [bin, ...huskyArguments(repo, husky)],
+    { cwd: repo.root, env, encoding: "utf8" },
   );
   if (status === 0) return;
   throw new RepomendError("io", "husky could not set itself up", {
     details: error ? [messageOf(error)] : `${stdout}\n${stderr}`.split("\n").filter(Boolean),
-    hint: `Run \`${activationCommand(clone, husky)}\` at the root of the repository, and mend what it reports.`,
+    hint: `Run \`${formatActivation(repo, husky)}\` at the root of the repository, and mend what it reports.`,
   });
 }
 
-/** The command that sets husky up, to be run at the root. */
-export function activationCommand(clone: Clone, husky: Husky): string {
-  const home = husky.home ? dirname(husky.home.path) : clone.root;
-  if (husky.usesYarn && home !== clone.root) {
-    const folder = toForwardSlashes(relative(clone.root, home));
-    return showCommand(["yarn", "--cwd", folder, "exec", callFromPackage(clone, husky, home)]);
+/** The command that a user runs at the root to activate husky. */
+export function formatActivation(repo: HookRepository, husky: HuskySetup): string {
+  const packageDir = husky.manifest ? dirname(husky.manifest.path) : repo.root;
+  if (husky.usesYarn && packageDir !== repo.root) {
+    const folder = toForwardSlashes(relative(repo.root, packageDir));
+    return showCommand(["yarn", "--cwd", folder, "exec", renderHuskyCall(repo, husky, packageDir)]);
   }
-  return showCommand([husky.usesYarn ? "yarn" : "npx", "husky", ...huskyArguments(clone, husky)]);
+  return showCommand([husky.usesYarn ? "yarn" : "npx", "husky", ...huskyArguments(repo, husky)]);
 }
 
-function huskyArguments({ root }: Clone, { site }: Husky): string[] {
-  const dir = toForwardSlashes(relative(root, site.dir));
-  return [...(site.runner === "husky-8" ? ["install"] : []), ...(dir === ".husky" ? [] : [dir])];
+function huskyArguments({ root }: HookRepository, { location }: HuskySetup): string[] {
+  const dir = toForwardSlashes(relative(root, location.dir));
+  const subcommand = location.runner === "husky-8" ? ["install"] : [];
+  return dir === ".husky" ? subcommand : [...subcommand, dir];
 }
 
-/** Double quotes where they do, since cmd.exe knows no others. */
-function scriptWord(word: string): string {
+/** Uses double quotes when they are safe, because cmd.exe does not understand single quotes. */
+function quoteForNpmScript(word: string): string {
   const quoted = shellQuote(word);
   return quoted === word || /["$`\\]/.test(word) ? quoted : `"${word}"`;
 }

@@ -1,29 +1,29 @@
-import { join } from "node:path";
+// hook/ installs and removes the pre-commit hook (this file), and checks that it would run
+// (status.ts). repomend's part of a hook is a "block": marked shell lines, one set for each config.
+import { dirname, join } from "node:path";
 import { RepomendError } from "../base/errors.js";
 import { ownPackageFolder } from "../base/install/own-package.js";
 import { activePnpRuntime } from "../base/install/plug-n-play.js";
-import { BIN_RECORD, type BlockSpec } from "./block.js";
-import { owns, pathWithin } from "./clone.js";
-import { type Disk, isPresent, readText } from "./disk.js";
-import { addBlock, blocksAt, hookPath, keptPath, removeBlocks, type Site } from "./hook-file.js";
+import { pathUnder } from "../base/paths.js";
+import { hasConfig, isInRepository } from "./clone.js";
+import { describeOutsideHooks } from "./diagnose/problems.js";
+import { type Disk, isPresent, readTextIfFile } from "./disk.js";
+import { hasHuskyLaunchers } from "./husky/find.js";
 import {
   activateHusky,
-  activationCommand,
   addPrepareScript,
-  displacedHooks,
+  findDisplacedHooks,
+  formatActivation,
   forwardHook,
-  requireInstalled,
+  requireHusky,
 } from "./husky-setup.js";
-import { hasLaunchers } from "./husky.js";
+import { type BlockSpec, INSTALLER_RECORD } from "./script/block.js";
+import { addBlock, hookPath, movedHookPath, readBlocks, removeBlocks } from "./script/hook-file.js";
 import {
-  activeSite,
-  configOf,
-  folderPath,
-  foldersMeant,
-  installedFolders,
-  knownSites,
-  outsideReason,
-  type Target,
+  findInstalledFolders,
+  type HookTarget,
+  listHookLocations,
+  selectFolders,
 } from "./target.js";
 
 export interface InstallOptions {
@@ -35,117 +35,116 @@ export interface InstallOptions {
 export interface Installed {
   readonly hook: string;
   readonly spec: BlockSpec;
+  /** The hook needed no change. */
   readonly wasCurrent: boolean;
-  /** Where the earlier hook is now, if this install moved it. */
+  /** The new path of the earlier hook, if this install moved it aside. */
   readonly movedTo: string | undefined;
   /** The package.json that got a script to set husky up, and that script's name. */
   readonly manifest: { readonly path: string; readonly script: string } | undefined;
-  /** What each clone must run to get the hook, where installing its dependencies will not do it. */
+  /** The command that each clone must run, if installing its dependencies will not set husky up. */
   readonly manualSetUp: string | undefined;
-  /** Husky hooks that now call the ones that git ran before. */
+  /** The husky hooks that were made to call the hooks that git ran before. */
   readonly forwarding: readonly string[];
-  /** The files among these that belong in a commit. */
+  /** The changed files that are in the working tree, and so belong in a commit. */
   readonly toCommit: readonly string[];
 }
 
 export async function installHook(
-  disk: Disk,
-  target: Target,
+  writer: Disk,
+  target: HookTarget,
   options: InstallOptions,
 ): Promise<Installed> {
-  const { clone, husky, folder, config } = target;
-  await requireSuitable(target, options);
-  const withHusky = usesHusky(target, options);
-  const site = withHusky ? husky.site : activeSite(target);
+  const { repo, husky, activeLocation, folder, config } = target;
+  await requireInstallable(target, options);
+  const usesHusky = shouldUseHusky(target, options);
+  const location = usesHusky ? husky.location : activeLocation;
   const spec: BlockSpec = { command: options.check ? "check" : "apply", folder, config };
-  const [hook, kept] = [hookPath(site), keptPath(site)];
-  const [before, hadKept] = [readText(hook), isPresent(kept)];
+  const [hook, movedHook] = [hookPath(location), movedHookPath(location)];
+  const [oldText, wasAlreadyMoved] = [readTextIfFile(hook), isPresent(movedHook)];
+  const wasActive = readBlocks(activeLocation).some((block) => block.spec.folder === folder);
 
-  // A husky hook that is dormant here is a committed file, which other clones may run.
-  const left = knownSites(target).filter(({ dir }) => dir !== site.dir && dir !== husky.site.dir);
-  const ranHere = blocksAt(activeSite(target)).some((block) => block.spec.folder === folder);
-  for (const other of left) removeBlocks(disk, other, [folder]);
-  const displaced = withHusky ? displacedHooks(clone, husky) : [];
+  for (const other of listHookLocations(target)) {
+    // Husky's hook stays even if it is inactive here: it is committed, and other clones may run it.
+    if (other.dir !== location.dir && other.dir !== husky.location.dir)
+      removeBlocks(writer, other, [folder]);
+  }
+  const displaced = usesHusky ? findDisplacedHooks(repo, husky) : [];
   const forwarding = options.husky
-    ? displaced.map((name) => forwardHook(disk, clone, husky, name))
+    ? displaced.map((name) => forwardHook(writer, repo, husky, name))
     : [];
-  addBlock(disk, site, spec);
-  const movedTo = !hadKept && isPresent(kept) ? kept : undefined;
-  if (movedTo && !owns(clone, movedTo)) throw noRoomBeside(site);
-  const setsUp = withHusky && (options.husky || !(husky.isActive || husky.isAdopted));
-  const manifest = setsUp ? addPrepareScript(disk, clone, husky) : undefined;
+  addBlock(writer, location, spec);
+  const movedTo = !wasAlreadyMoved && isPresent(movedHook) ? movedHook : undefined;
+  if (movedTo && !isInRepository(repo, movedTo)) {
+    throw new RepomendError("conflict", `cannot add to ${hook}`, {
+      details: [
+        "it would have to move to a folder beside its own, which is outside the repository",
+      ],
+      hint: "Call `repomend apply --staged` from it yourself.",
+    });
+  }
+  const needsScript = usesHusky && (options.husky || !(husky.isActive || husky.isAdopted));
+  const manifest = needsScript ? addPrepareScript(writer, repo, husky) : undefined;
   // Under Yarn Plug'n'Play, repomend cannot be started by its path alone.
   if (!activePnpRuntime(ownPackageFolder())) {
-    disk.write(
-      join(clone.common, BIN_RECORD),
-      `${join(ownPackageFolder(), "bin", "repomend.js")}\n`,
-    );
+    const installer = join(ownPackageFolder(), "bin", "repomend.js");
+    writer.write(join(repo.commonDir, INSTALLER_RECORD), `${installer}\n`);
   }
-  const isDormant = withHusky && !(husky.isActive && hasLaunchers(site));
-  const mayActivate = forwarding.length === displaced.length && process.env.HUSKY !== "0";
-  if (isDormant && husky.bin && mayActivate) activateHusky(clone, husky, husky.bin);
-  // Until husky is activated, the hook that works must go on working.
-  else if (isDormant && ranHere) addBlock(disk, activeSite(target), spec);
+  if (usesHusky && !(husky.isActive && hasHuskyLaunchers(location))) {
+    const mayActivate = forwarding.length === displaced.length && process.env.HUSKY !== "0";
+    if (husky.bin && mayActivate) activateHusky(repo, husky, husky.bin);
+    // Until husky is activated, the hook that git runs must keep its block.
+    else if (wasActive) addBlock(writer, activeLocation, spec);
+  }
 
-  const wasCurrent = before === readText(hook);
-  const changed = [
-    wasCurrent ? undefined : hook,
-    movedTo && join(movedTo, ".."),
-    manifest?.path,
-    ...forwarding,
-  ];
-  const toCommit = [...new Set(changed)]
+  const wasCurrent = oldText === readTextIfFile(hook);
+  const changed = [wasCurrent ? undefined : hook, movedTo && dirname(movedTo), manifest?.path];
+  const toCommit = [...new Set([...changed, ...forwarding])]
     .filter((path) => path !== undefined)
-    .filter((path) => pathWithin(clone.common, path) === undefined);
-  const isAutomatic = husky.isPrepared || manifest?.script === "postinstall";
+    .filter((path) => pathUnder(repo.commonDir, path) === undefined);
+  const isAutomatic = husky.hasSetUpScript || manifest?.script === "postinstall";
   const manualSetUp =
-    withHusky && husky.usesYarn && !isAutomatic ? activationCommand(clone, husky) : undefined;
+    usesHusky && husky.usesYarn && !isAutomatic ? formatActivation(repo, husky) : undefined;
   return { hook, spec, wasCurrent, movedTo, manifest, manualSetUp, forwarding, toCommit };
 }
 
-/** Gives the hooks that held a block, and the folders whose blocks remain. */
+/** Returns the hooks from which a block was removed, and the folders that still have a block. */
 export function uninstallHook(
-  disk: Disk,
-  target: Target,
+  writer: Disk,
+  target: HookTarget,
 ): { hooks: string[]; remaining: string[] } {
-  const folders = foldersMeant(target);
-  const sites = knownSites(target).filter((site) =>
-    blocksAt(site).some((block) => folders.includes(block.spec.folder)),
+  const folders = selectFolders(target);
+  const locations = listHookLocations(target).filter((location) =>
+    readBlocks(location).some((block) => folders.includes(block.spec.folder)),
   );
-  for (const site of sites) removeBlocks(disk, site, folders);
-  const remaining = installedFolders(target);
-  const record = join(target.clone.common, BIN_RECORD);
-  if (remaining.length === 0 && isPresent(record)) disk.remove(record);
-  return { hooks: sites.map(hookPath), remaining };
+  for (const location of locations) removeBlocks(writer, location, folders);
+  const remaining = findInstalledFolders(target);
+  const record = join(target.repo.commonDir, INSTALLER_RECORD);
+  if (remaining.length === 0 && isPresent(record)) writer.remove(record);
+  return { hooks: locations.map(hookPath), remaining };
 }
 
-async function requireSuitable(target: Target, options: InstallOptions): Promise<void> {
-  const { clone, folder, config } = target;
-  if (!owns(clone, clone.active)) {
-    throw new RepomendError("git", outsideReason(clone), {
+async function requireInstallable(target: HookTarget, options: InstallOptions): Promise<void> {
+  const { repo, folder, config } = target;
+  const dir = join(repo.root, folder);
+  if (!isInRepository(repo, repo.activeHooksDir)) {
+    throw new RepomendError("git", describeOutsideHooks(repo), {
       details: ["a hook there may run for other repositories too, so repomend will not write one"],
       hint: "Call `repomend apply --staged --if-configured` from that hook yourself, or give this repository hooks of its own with `git config core.hooksPath .githooks`.",
     });
   }
-  if (config !== undefined && !(await configOf(clone, folder, config))) {
-    throw new RepomendError("config", `no config at ${join(folderPath(target), config)}`, {
+  if (config !== undefined && !(await hasConfig(dir, config))) {
+    throw new RepomendError("config", `no config at ${join(dir, config)}`, {
       hint: "Check the path given to --config.",
     });
   }
-  if (options.husky) requireInstalled(folderPath(target), target.husky);
+  if (options.husky) requireHusky(dir, target.husky);
 }
 
-function usesHusky({ clone, husky }: Target, options: InstallOptions): boolean {
+function shouldUseHusky({ repo, husky }: HookTarget, options: InstallOptions): boolean {
   if (options.husky || husky.isActive) return true;
-  // Someone chose this core.hooksPath, and it is what git runs.
-  if (clone.active !== clone.standard || !owns(clone, husky.site.dir)) return false;
+  // Someone set core.hooksPath to another folder on purpose, and git runs the hooks there.
+  if (repo.activeHooksDir !== repo.defaultHooksDir) return false;
+  if (!isInRepository(repo, husky.location.dir)) return false;
   if (husky.isAdopted) return true;
-  return husky.isDeclared && husky.bin !== undefined && displacedHooks(clone, husky).length === 0;
-}
-
-function noRoomBeside(site: Site): RepomendError {
-  return new RepomendError("conflict", `cannot add to ${hookPath(site)}`, {
-    details: ["it would have to move to a folder beside its own, which is outside the repository"],
-    hint: "Call `repomend apply --staged` from it yourself.",
-  });
+  return husky.isDependency && !!husky.bin && findDisplacedHooks(repo, husky).length === 0;
 }

@@ -2,8 +2,8 @@ import { chmodSync, existsSync, readFileSync } from "node:fs";
 import { Writable } from "node:stream";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { lineLimit } from "../../src/exec/batches.js";
-import { layOut } from "../../src/exec/invocations.js";
+import { commandLineLimit } from "../../src/exec/command-line/batches.js";
+import { planInvocations } from "../../src/exec/command-line/invocations.js";
 import { type ExecOptions, runCommands } from "../../src/exec/run.js";
 import { showCommand } from "../../src/exec/shell-quote.js";
 import { type Folder, plainFolder } from "../support/repo.js";
@@ -90,8 +90,8 @@ describe("the command lines", () => {
 
   it("fit cmd.exe after escaping, on Windows", () => {
     const files = Array.from({ length: 900 }, (_, n) => `100% (a&b) ${n}.txt`);
-    const limit = lineLimit("win32", {});
-    const runs = layOut({ command: ["lint"], files, jobs: 1, perDir: false, limit });
+    const limit = commandLineLimit("win32", {});
+    const runs = planInvocations({ command: ["lint"], files, jobs: 1, perDir: false, limit });
     expect(runs.flatMap((run) => run.files)).toEqual(files);
     for (const { argv } of runs) {
       const escaped = argv.map((word) => `"${word}"`.replace(/[ ()&"]/g, "^$&"));
@@ -100,7 +100,9 @@ describe("the command lines", () => {
   });
 
   it("leave room for the environment", () => {
-    expect(lineLimit("darwin", { BIG: "é".repeat(100_000) }).room).toBeLessThan(256 * 1024 - 2e5);
+    expect(commandLineLimit("darwin", { BIG: "é".repeat(100_000) }).budget).toBeLessThan(
+      256 * 1024 - 2e5,
+    );
   });
 });
 

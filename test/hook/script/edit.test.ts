@@ -1,13 +1,12 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { withPrepareScript } from "../../src/hook/prepare-script.js";
 import {
   findBlocks,
-  leavesBefore,
-  takesShellLines,
+  exitsBefore,
+  isShellScript,
   withBlock,
   withoutBlocks,
-} from "../../src/hook/script.js";
+} from "../../../src/hook/script/edit.js";
 
 it("gives any script back exactly, in whatever order its blocks come and go", () => {
   const unit = fc.constantFrom(
@@ -25,7 +24,9 @@ it("gives any script back exactly, in whatever order its blocks come and go", ()
     let text = script;
     for (const folder of [...coming, ...going])
       text = withBlock(text, { command: "apply", folder }, "hook");
-    expect(findBlocks(text, "hook").filter((block) => !leavesBefore(text, block))).toHaveLength(3);
+    expect(
+      findBlocks(text, "hook").filter((block) => !exitsBefore(text, block.start)),
+    ).toHaveLength(3);
     for (const folder of going) {
       text = withoutBlocks(
         text,
@@ -50,7 +51,7 @@ it.each([
   ["#!/usr/bin/env python3\n#!/bin/sh\n", false],
   ["#!/usr/bin/fish\n", false],
   ["#!/bin/sh -f\n", false],
-])("shell lines go into %j: %s", (text, takes) => expect(takesShellLines(text)).toBe(takes));
+])("shell lines go into %j: %s", (text, takes) => expect(isShellScript(text)).toBe(takes));
 
 it.each([
   ["exit\n", true],
@@ -60,24 +61,5 @@ it.each([
   ["f()\n{\n  exit 1\n}\n", false],
   ["x || exit 1\nexec 1>&2\nexec < /dev/tty\n# exit\nexit_code=1\n", false],
 ])("%j always leaves: %s", (text, leaves) => {
-  expect(leavesBefore(text, { start: text.length })).toBe(leaves);
-});
-
-it.each([
-  ["{}\n", '{\n  "scripts": {\n    "prepare": "husky"\n  }\n}\n'],
-  ['{"a":[{"scripts":{}}]}', '{"a":[{"scripts":{}}],"scripts":{"prepare":"husky"}}'],
-  [
-    '\ufeff{\r\n\t"scripts": {}\r\n}',
-    '\ufeff{\r\n\t"scripts": {\r\n\t\t"prepare": "husky"\r\n\t}\r\n}',
-  ],
-  [
-    '{\n    "scripts": {\n        "a": "\\"},"\n    },\n    "files": ["x",  "y"]\n}\n',
-    '{\n    "scripts": {\n        "a": "\\"},",\n        "prepare": "husky"\n    },\n    "files": ["x",  "y"]\n}\n',
-  ],
-  [
-    '{ "scripts": { "prepare" : "", "b": "\\u00e9" } }',
-    '{ "scripts": { "prepare" : "husky", "b": "\\u00e9" } }',
-  ],
-])("sets the prepare script of %j in its own layout", (before, after) => {
-  expect(withPrepareScript(before, "husky")).toBe(after);
+  expect(exitsBefore(text, text.length)).toBe(leaves);
 });

@@ -3,12 +3,12 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { basename, dirname, extname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { PNP_ESM_LOADER, pnpDependencies } from "../base/install/plug-n-play.js";
-import { once } from "../base/memoize.js";
-import { shellQuote } from "./shell-quote.js";
+import { PNP_ESM_LOADER, pnpDependencies } from "../../base/install/plug-n-play.js";
+import { once } from "../../base/memoize.js";
+import { shellQuote } from "../shell-quote.js";
 
-// `yarn run` gives a command its dependencies' programs and a Node that can load them. The hook runs
-// without `yarn`, so these do the same.
+// Under Plug'n'Play, `yarn run` puts the dependencies' executables on the PATH and sets Node up to
+// load them. The hook does not run through `yarn`, so this file does both.
 
 /** NODE_OPTIONS under which a child process uses the Plug'n'Play `runtime` too. */
 export function pnpNodeOptions(runtime: string, inherited: string = ""): string {
@@ -30,25 +30,26 @@ const temporaryFolder = once(() => {
 
 const launcherFolders = new Map<string, string>();
 
-/** A folder with a launcher for each program of the packages that `cwd` depends on. */
+/** Returns a temporary folder with a launcher for each executable of `cwd`'s dependencies. */
 export function pnpBinFolder(cwd: string): string {
   const dependencies = [...pnpDependencies(cwd)];
   const key = dependencies.join("\0");
-  const known = launcherFolders.get(key);
-  if (known) return known;
-  // By this name, cross-spawn knows that a .cmd file passes its arguments on, and escapes them twice.
+  const cached = launcherFolders.get(key);
+  if (cached) return cached;
+  // cross-spawn escapes arguments twice, as a .cmd launcher needs, only in a folder of this name.
   const folder = join(temporaryFolder(), String(launcherFolders.size), "node_modules", ".bin");
   mkdirSync(folder, { recursive: true });
-  // The nearest workspace's are written last, and win.
+  // The nearest workspace's launchers are written last, so they overwrite those of the same name.
   for (const [, location] of dependencies.reverse()) {
-    for (const [name, program] of programsOf(location)) writeLauncher(join(folder, name), program);
+    for (const [name, program] of readPrograms(location))
+      writeLauncher(join(folder, name), program);
   }
   launcherFolders.set(key, folder);
   return folder;
 }
 
 /** The name and path of each program in a package's `bin`. */
-function programsOf(location: string): [name: string, path: string][] {
+function readPrograms(location: string): [name: string, path: string][] {
   const manifest = join(location, "package.json");
   // A package for another platform is listed, but not installed.
   if (!existsSync(manifest)) return [];

@@ -1,7 +1,7 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { afterEach, expect, it, vi } from "vitest";
-import { gitRepo, PROJECT } from "../support/repo.js";
+import { gitRepo, PROJECT } from "../../support/repo.js";
 import {
   commit,
   committed,
@@ -13,7 +13,7 @@ import {
   installRepomend,
   project,
   SKIP,
-} from "./install-support.js";
+} from "../install-support.js";
 
 afterEach(() => vi.unstubAllEnvs());
 

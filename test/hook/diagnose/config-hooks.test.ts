@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
-import { readHookConfig, statusUnder } from "../../src/hook/status.js";
-import { findTarget } from "../../src/hook/target.js";
-import { BIN, type Folder } from "../support/repo.js";
-import { commit, committed, executable, hook, project } from "./install-support.js";
+import { readHookConfig, statusUnder } from "../../../src/hook/status.js";
+import { findTarget } from "../../../src/hook/target.js";
+import { BIN, type Folder } from "../../support/repo.js";
+import { commit, committed, executable, hook, project } from "../install-support.js";
 
 const DEFINED = `[hook "my.Mend"]\ncommand = node ${BIN} apply --staged\nevent = pre-commit\n`;
 

@@ -1,0 +1,89 @@
+import type { ChildProcess } from "node:child_process";
+import spawn from "cross-spawn";
+import { withLocalBins } from "../local-bins.js";
+import { send, stopTree } from "../process-tree.js";
+
+export interface OutputChunk {
+  readonly stream: "stdout" | "stderr";
+  readonly bytes: Buffer;
+}
+
+export type ChildResult =
+  | { readonly kind: "failed-to-start"; readonly error: unknown }
+  | {
+      readonly kind: "ended";
+      readonly status: number | null;
+      readonly signal: NodeJS.Signals | null;
+      /** What it printed, in order of arrival; empty if it used the terminal. */
+      readonly output: readonly OutputChunk[];
+    };
+
+interface ChildOptions {
+  readonly cwd: string;
+  /** The child inherits stdin, stdout and stderr. Otherwise its output is collected. */
+  readonly usesTerminal: boolean;
+  readonly signal: AbortSignal;
+}
+
+/** Runs one program, with no shell. After an abort, it waits for the program's descendants to end. */
+export async function runChild(
+  argv: readonly string[],
+  { cwd, usesTerminal, signal }: ChildOptions,
+): Promise<ChildResult> {
+  // In a new process group even orphans can be found, but the child loses access to the terminal.
+  const detached = !usesTerminal && process.platform !== "win32";
+  let child: ChildProcess;
+  try {
+    child = spawn(argv[0] ?? "", argv.slice(1), {
+      cwd,
+      env: withLocalBins(cwd),
+      stdio: usesTerminal ? "inherit" : ["ignore", "pipe", "pipe"],
+      detached,
+    });
+  } catch (error) {
+    return { kind: "failed-to-start", error };
+  }
+  let stopping: Promise<void> | undefined;
+  const stop = (): void => {
+    stopping = stopTree(child).then(() => {
+      // A descendant that could not be found or stopped may still hold the pipes open.
+      child.stdout?.destroy();
+      child.stderr?.destroy();
+    });
+  };
+  signal.addEventListener("abort", stop);
+  const cancelStopOnExit =
+    detached && child.pid !== undefined ? stopGroupOnExit(child.pid) : undefined;
+  const result = await waitForChild(child);
+  signal.removeEventListener("abort", stop);
+  await stopping;
+  cancelStopOnExit?.();
+  return result;
+}
+
+function waitForChild(child: ChildProcess): Promise<ChildResult> {
+  const output: OutputChunk[] = [];
+  for (const stream of ["stdout", "stderr"] as const) {
+    child[stream]?.on("data", (bytes: Buffer) => output.push({ stream, bytes }));
+  }
+  return new Promise((resolve) => {
+    child.on("error", (error) => resolve({ kind: "failed-to-start", error }));
+    child.on("close", (status, signal) => resolve({ kind: "ended", status, signal, output }));
+  });
+}
+
+const runningGroups = new Set<number>();
+
+function stopRunningGroups(): void {
+  for (const group of runningGroups) send(-group, "SIGTERM");
+}
+
+/** Stops a group if this process exits early, as on a closed pipe. Returns a function to cancel that. */
+function stopGroupOnExit(group: number): () => void {
+  if (runningGroups.size === 0) process.on("exit", stopRunningGroups);
+  runningGroups.add(group);
+  return () => {
+    runningGroups.delete(group);
+    if (runningGroups.size === 0) process.off("exit", stopRunningGroups);
+  };
+}
