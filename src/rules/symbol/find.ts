@@ -1,6 +1,7 @@
-import { isAbsolute, relative, resolve, sep } from "node:path";
+import { isAbsolute, relative, resolve } from "node:path";
+import { shortcutsEnabled } from "../../base/debug.js";
 import { RepomendError } from "../../base/errors.js";
-import { stripFolder, isWithin } from "../../base/paths.js";
+import { stripFolder, isWithin, toForwardSlashes } from "../../base/paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import { commandLanguage } from "../../project/file-kind/shebang.js";
 import { loadTsMorph } from "../../syntax/script/ts-morph.js";
@@ -8,18 +9,20 @@ import type { ProjectFindings } from "../contract/matcher.js";
 import { fullName, hasWord, wordSource, type SymbolRule } from "./compiler/identifiers.js";
 import { isSource } from "./compiler/sources.js";
 
-const KEYWORD = String.raw`\b(?:(?:function\s*\*?|class|interface|type|enum|namespace|const|let|var)\s+|exports\.)`;
+const DECLARATION_START = String.raw`\b(?:(?:function\s*\*?|class|interface|type|enum|namespace|const|let|var)\s+|exports\.)`;
+/** A line that is only a comment. One with `@` or `(` may be a JSDoc tag or a generator method. */
+const PROSE_LINE = /^[ \t]*(?:\/\/|\/\*\*?|\* )(?!.*(?:[@(]|\*\/.*\S)).*/gm;
 
-/** Runs a rule. What the text alone can tell is told here, without loading the compiler. */
+/** Runs a rule. It loads the compiler, which is slow, only if the text alone gives no answer. */
 export async function findSymbol(
   rule: SymbolRule,
   project: ProjectView,
   base: string,
   scope?: readonly string[],
 ): Promise<ProjectFindings> {
-  const given = isAbsolute(rule.file) ? rule.file : rule.file.replaceAll("\\", "/");
-  const path = relative(project.root, resolve(project.root, base, given)).replaceAll(sep, "/");
-  if (!project.paths.includes(path)) return missingFile(rule, project, base, path);
+  const file = isAbsolute(rule.file) ? rule.file : rule.file.replaceAll("\\", "/");
+  const path = toForwardSlashes(relative(project.root, resolve(project.root, base, file)));
+  if (!project.paths.includes(path)) return reportMissingFile(rule, project, base, path);
 
   const text = (await project.open([path]))(path);
   if (text === undefined || !(isSource(path) || commandLanguage(path, text))) {
@@ -27,54 +30,57 @@ export async function findSymbol(
       hint: "Name a JavaScript, TypeScript, Vue or Svelte file that is no link and within maxFileSize.",
     });
   }
-  if (looksDone(rule, text)) return nothing(rule);
-  // No place can lie in a scope that lacks the name, as most commits do.
-  if (!rule.once && scope && hasWord(text, rule.name) && !scope.includes(path)) {
-    if ((await project.filterByLiterals(scope, [rule.name])).length === 0) return nothing(rule);
+  if (shortcutsEnabled()) {
+    if (looksRenamed(rule, text)) return reportNothing(rule);
+    // If no file in scope has the name, as in most commits, no reference can be in scope.
+    const isOutOfScope = !rule.once && scope && hasWord(text, rule.name) && !scope.includes(path);
+    if (isOutOfScope && (await project.filterByLiterals(scope, [rule.name])).length === 0)
+      return reportNothing(rule);
   }
   await loadTsMorph(rule.id);
-  const { findReferences } = await import("./references.js");
-  const found = await findReferences(rule, project, path);
-  if (found === "done") return nothing(rule);
-  if (found !== "undeclared") return found;
+  const { findSymbolReferences } = await import("./references.js");
+  const result = await findSymbolReferences(rule, project, path);
+  if (result === "already-renamed") return reportNothing(rule);
+  if (result !== "undeclared") return result;
   const names = rule.newName
     ? `neither ${fullName(rule)} nor ${fullName(rule, rule.newName)}`
     : `no ${fullName(rule)}`;
   const hint = "Check the spelling. A member is written as Class.member.";
-  return likelyTypo(rule, `rule "${rule.id}" finds ${names} declared in ${path}`, hint);
+  return reportNotFound(rule, `rule "${rule.id}" finds ${names} declared in ${path}`, hint);
 }
 
-function nothing(rule: SymbolRule, file: string = rule.file): ProjectFindings {
+/** A permanent rule with nothing to do is silent. A one-off says that the rename was made before. */
+function reportNothing(rule: SymbolRule, file: string = rule.file): ProjectFindings {
   const notice = `${file} already declares ${rule.newName}: there is nothing to rename.`;
   return { matches: [], edits: new Map(), notices: rule.once ? [notice] : [] };
 }
 
-/** A mistake stops a migration. A standing rule may only have outlived its symbol. */
-function likelyTypo(rule: SymbolRule, problem: string, hint: string): ProjectFindings {
+/** An error for a one-off. A permanent rule gets a notice, as its symbol may have been deleted. */
+function reportNotFound(rule: SymbolRule, problem: string, hint: string): ProjectFindings {
   if (rule.once) throw new RepomendError("config", problem, { hint });
   return { matches: [], notices: [`${problem}. ${hint}`] };
 }
 
-/** True when the text seems to declare `name`, or for a member, to declare its owner and hold it. */
+/** True if the text seems to declare `name`. For a member: to declare its owner, and contain it. */
 function seemsToDeclare(rule: SymbolRule, name: string, text: string): boolean {
-  const declared = new RegExp(KEYWORD + wordSource(rule.owners[0] ?? name), "u");
-  return declared.test(text) && hasWord(text, name);
+  const declaration = new RegExp(DECLARATION_START + wordSource(rule.owners[0] ?? name), "u");
+  return declaration.test(text) && hasWord(text, name);
 }
 
-/** True only when the new name is declared and no mention of the old one can be a declaration. */
-function looksDone(rule: SymbolRule, text: string): boolean {
+/** True only if the new name is declared, and no mention of the old one can be a declaration. */
+function looksRenamed(rule: SymbolRule, text: string): boolean {
   if (rule.newName === undefined) return false;
-  let code = text.replace(/^[ \t]*(?:\/\/|\/\*\*?|\* )(?!.*(?:[@(]|\*\/.*\S)).*/gm, "");
+  let code = text.replace(PROSE_LINE, "");
   if (!seemsToDeclare(rule, rule.newName, code)) return false;
   if (rule.owners.length === 0 && !code.includes("exports")) {
-    // What the rename itself leaves of a shorthand property.
+    // The rename turns a shorthand property into `old: new`, which is no sign of work left to do.
     const expanded = String.raw`[{,]\s*${wordSource(rule.name)}: ${wordSource(rule.newName)}`;
     code = code.replace(new RegExp(expanded, "gu"), "");
   }
   return !hasWord(code, rule.name);
 }
 
-async function missingFile(
+async function reportMissingFile(
   rule: SymbolRule,
   project: ProjectView,
   base: string,
@@ -83,15 +89,15 @@ async function missingFile(
   const names = rule.newName ? [rule.name, rule.newName] : [rule.name];
   const candidates = await project.filterByLiterals(project.paths.filter(isSource), names);
   const read = await project.open(candidates);
-  const declaring = (name: string): string | undefined =>
-    candidates.find((file) => seemsToDeclare(rule, name, read(file) ?? ""));
-  // The rename was made, and its file has moved since.
-  const renamed = rule.newName && declaring(rule.newName);
-  const other = declaring(rule.name);
-  if (renamed && (!rule.once || other === undefined)) return nothing(rule, renamed);
+  const [withOldName, withNewName] = names.map((name) =>
+    candidates.find((file) => seemsToDeclare(rule, name, read(file) ?? "")),
+  );
+  // The rename was made, and the file has moved since.
+  if (withNewName && !(rule.once && withOldName)) return reportNothing(rule, withNewName);
   const hint =
-    other !== undefined && isWithin(base, other)
-      ? `Did you mean ${stripFolder(base, other)}?`
+    withOldName && isWithin(base, withOldName)
+      ? `Did you mean ${stripFolder(base, withOldName)}?`
       : "Check the path, and that git tracks the file.";
-  return likelyTypo(rule, `rule "${rule.id}" looks in ${path}, which is not in the project`, hint);
+  const problem = `rule "${rule.id}" looks in ${path}, which is not in the project`;
+  return reportNotFound(rule, problem, hint);
 }

@@ -1,3 +1,5 @@
+// A symbol rule renames or bans a declaration and its references. This file validates the rule, and
+// find.ts runs it: compiler/ loads the code, search/ finds the references, rename/ makes the edits.
 import * as v from "valibot";
 import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js";
 import { defineKind, type CompileContext } from "../contract/kind.js";
@@ -23,17 +25,17 @@ export const symbolKind = defineKind({
       const hint = "Write a name, such as fetchUser, or a member, such as Client.fetchUser.";
       context.fail("symbol", `is "${symbol}", which is not a name`, hint);
     }
-    const given =
+    const text =
       typeof replace === "function"
         ? callForString(context.id, file, () => replace(name))
         : replace;
-    const newName = given === undefined ? undefined : checkedName(given, owners, name, context);
+    const newName = text === undefined ? undefined : parseNewName(text, owners, name, context);
     const rule: SymbolRule = { id: context.id, once: context.once, file, owners, name, newName };
     return {
       summary: newName === undefined ? `${symbol} is not allowed` : `${symbol} → ${newName}`,
       project: {
-        // No file holds a mistyped name, so a rule that is to report one cannot wait for a file
-        // that does. A standing ban must wait: it has no cheap test, and would slow every commit.
+        // A rule that requires its name cannot report a typo in it, since no file has a mistyped
+        // name. A permanent ban accepts that, or it would load the compiler on every commit.
         requiredLiterals: { groups: newName === undefined && !context.once ? [[name]] : [] },
         find: (project, base, scope) => findSymbol(rule, project, base, scope),
       },
@@ -41,23 +43,22 @@ export const symbolKind = defineKind({
   },
 });
 
-function checkedName(
-  given: string,
+/** Validates `replace`, which may repeat the owners, as in `Client.getUser`. */
+function parseNewName(
+  replace: string,
   owners: readonly string[],
-  old: string,
+  oldName: string,
   context: CompileContext,
 ): string {
   const prefix = owners.map((owner) => `${owner}.`).join("");
-  const name = given.startsWith(prefix) ? given.slice(prefix.length) : given;
-  const refuse = (why: string, hint: string): never =>
-    context.fail("replace", `is "${given}", which ${why}`, hint);
+  const name = replace.startsWith(prefix) ? replace.slice(prefix.length) : replace;
+  const refuse = (reason: string, hint: string): never =>
+    context.fail("replace", `is "${replace}", which ${reason}`, hint);
   if (!isMemberName(name)) refuse("is not a valid name", "Give the new name alone.");
-  if (name === old) refuse("is the name it has now", "Leave out replace to ban the symbol.");
-  if (name.startsWith("#") !== old.startsWith("#")) {
+  if (name === oldName) refuse("is the name it has now", "Leave out replace to ban the symbol.");
+  if (name.startsWith("#") !== oldName.startsWith("#"))
     refuse("would change who can use it", "Start both names with #, or neither.");
-  }
-  if (owners.length ? /^(#?constructor|__proto__)$/.test(name) : isReserved(name)) {
+  if (owners.length ? /^(#?constructor|__proto__)$/.test(name) : isReserved(name))
     refuse("is a reserved word", "Choose another name.");
-  }
   return name;
 }

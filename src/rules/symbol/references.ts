@@ -1,5 +1,7 @@
+import { shortcutsEnabled } from "../../base/debug.js";
 import { RepomendError } from "../../base/errors.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
+import { addTo, groupBy } from "../../base/multimap.js";
 import { compareNames } from "../../base/paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import type { TextEdit } from "../../text/edits.js";
@@ -9,27 +11,29 @@ import { GuardedParser } from "./compiler/limits.js";
 import { pathOfNode } from "./compiler/places.js";
 import { createProgramLoader, type ProgramLoader, type Program } from "./compiler/program.js";
 import { refuseClashes } from "./rename/clashes.js";
-import { noticesOf, withLeftOutFiles } from "./rename/notices.js";
-import { rewrite } from "./rename/rewrite.js";
-import { touches } from "./search/group.js";
-import { search } from "./search/search.js";
-import { nameStart, siteOf, type Site } from "./search/sites.js";
-import { declaringSites, isRenamed, memberDeclarations } from "./search/target.js";
-import type { Use } from "./search/uses.js";
+import { createRenameEdit } from "./rename/edits.js";
+import { includesAny } from "./search/grouping/rename-group.js";
+import { describeSkippedFiles, listSymbolNotices } from "./search/notices.js";
+import { searchSymbol, type SymbolQuery } from "./search/search.js";
+import { nameNodeOf, nameStart } from "./search/syntax/name-nodes.js";
+import { findDeclaringNodes, findMemberDeclarations, isAlreadyRenamed } from "./search/target.js";
 
-type SearchResult = ProjectFindings | "done" | "undeclared";
+/** The reasons why there may be no symbol to search for. */
+type NoSymbol = "already-renamed" | "undeclared";
 
 /** Finds the references of the symbol that `path` declares. Importing this loads the compiler. */
-export async function findReferences(
+export async function findSymbolReferences(
   rule: SymbolRule,
   project: ProjectView,
   path: string,
-): Promise<SearchResult> {
+): Promise<ProjectFindings | NoSymbol> {
   const parser = new GuardedParser(rule);
+  // After a stack overflow, the search starts again without the deeply nested files.
   for (;;) {
     const loader = await createProgramLoader(project, path, rule.name, parser);
     try {
-      const found = await findWith(loader, rule, project, path);
+      const query = createQuery(rule, project, loader, path);
+      const result = typeof query === "string" ? query : await collectFindings(query);
       const reason = parser.leftOut.get(loader.files.fileNameOf(path));
       if (reason) {
         throw new RepomendError("rule", `rule "${rule.id}" cannot read ${path}`, {
@@ -37,91 +41,72 @@ export async function findReferences(
           hint: "Make this change by hand, or with a text rule.",
         });
       }
-      if (typeof found === "string") return found;
-      return withLeftOutFiles(found, rule, loader.files, parser.leftOut);
-    } catch (thrown) {
-      if (!isStackOverflow(thrown)) throw thrown;
+      if (typeof result === "string") return result;
+      return { ...result, skipped: describeSkippedFiles(rule, loader.files, parser.leftOut) };
+    } catch (cause) {
+      if (!isStackOverflow(cause)) throw cause;
       if (parser.leaveOutDeepFiles()) continue;
-      throw new RepomendError(
-        "rule",
-        `rule "${rule.id}" cannot follow ${fullName(rule)} from ${path}`,
-        {
-          details: [
-            "a chain of imports, re-exports or types is too long for the TypeScript compiler",
-          ],
-          hint: "Shorten the chain, or make this change with a text rule.",
-          cause: thrown,
-        },
-      );
+      const title = `rule "${rule.id}" cannot follow ${fullName(rule)} from ${path}`;
+      const why = "a chain of imports, re-exports or types is too long for the TypeScript compiler";
+      const hint = "Shorten the chain, or make this change with a text rule.";
+      throw new RepomendError("rule", title, { details: [why], hint, cause });
     }
   }
 }
 
-async function findWith(
-  loader: ProgramLoader,
+/** Looks for the rule's symbol in its file. */
+function createQuery(
   rule: SymbolRule,
   project: ProjectView,
+  loader: ProgramLoader,
   path: string,
-): Promise<SearchResult> {
+): SymbolQuery | NoSymbol {
   const { owners, name, newName } = rule;
+  const isMember = owners.length > 0;
   const file = loader.parse(path);
   if (!file) return "undeclared";
-  if (newName && owners.length === 0 && isRenamed(file, name, newName)) return "done";
-  const [first, ...rest] = declaringSites(rule, loader.files, file, owners[0] ?? name);
+  if (newName && !isMember && isAlreadyRenamed(file, name, newName)) return "already-renamed";
+  const [first, ...rest] = findDeclaringNodes(rule, loader.files, file, owners[0] ?? name);
   if (!first) {
     // A later rule may have renamed the owner too.
-    const isDone =
-      !rule.once && newName && hasWord(file.text, newName) && !hasWord(file.text, name);
-    return isDone && owners.length > 0 ? "done" : "undeclared";
+    const hasOnlyNewName = newName && hasWord(file.text, newName) && !hasWord(file.text, name);
+    return isMember && !rule.once && hasOnlyNewName ? "already-renamed" : "undeclared";
   }
-  if (owners.length > 0) {
-    // Most owners show their members without any import being followed.
-    const state =
-      memberState(
-        rule,
-        loader.load([path], () => false),
-        first,
-      ) ?? memberState(rule, loader.load([path]), first);
-    if (state !== "declared") return state ?? "undeclared";
-  }
+  const query: SymbolQuery = { rule, project, loader, path, declaringNodes: [first, ...rest] };
+  if (!isMember) return query;
 
-  const query = { rule, project, loader, path, declaring: [first, ...rest] } as const;
-  const found = await search(query);
-  const uses = found.uses.filter((use) => touches(found.group, use.declarations));
-  if (newName) refuseClashes({ rule, newName, program: found.program, group: found.group, uses });
-
-  const declared = new Set(newName ? [] : found.target.map(siteOf));
-  const bySite = new Map<Site, Use[]>();
-  for (const use of uses) bySite.set(use.site, [...(bySite.get(use.site) ?? []), use]);
-  const places = [...bySite.keys()]
-    .filter((site) => !declared.has(site))
-    .map((site) => ({ site, path: pathOfNode(loader.files, site), start: nameStart(site) }))
-    .sort((a, b) => compareNames(a.path, b.path) || a.start - b.start);
-  const findings = {
-    matches: places.map((one) => ({
-      path: one.path,
-      start: one.start,
-      end: one.start + name.length,
-    })),
-    notices: await noticesOf(query, found, uses),
+  const lookIn = (program: Program): SymbolQuery | NoSymbol | undefined => {
+    if (findMemberDeclarations(rule, program, first, name).length > 0) return query;
+    const isRenamed = newName && findMemberDeclarations(rule, program, first, newName).length > 0;
+    return isRenamed ? "already-renamed" : undefined;
   };
-  if (!newName) return findings;
-
-  const edits = new Map<string, TextEdit[]>();
-  for (const place of places) {
-    const edit = rewrite(place.site, bySite.get(place.site) ?? [], newName);
-    if (edits.has(place.path)) edits.get(place.path)?.push(edit);
-    else edits.set(place.path, [edit]);
-  }
-  return { ...findings, edits };
+  if (!shortcutsEnabled())
+    return lookIn(loader.load([path, ...loader.files.sources])) ?? "undeclared";
+  // Most members can be found without following any import.
+  return lookIn(loader.load([path], () => false)) ?? lookIn(loader.load([path])) ?? "undeclared";
 }
 
-function memberState(
-  rule: SymbolRule,
-  program: Program,
-  owner: Site,
-): "declared" | "done" | undefined {
-  const has = (name: string): boolean => memberDeclarations(rule, program, owner, name).length > 0;
-  if (has(rule.name)) return "declared";
-  return rule.newName !== undefined && has(rule.newName) ? "done" : undefined;
+async function collectFindings(query: SymbolQuery): Promise<ProjectFindings> {
+  const { rule, loader } = query;
+  const { name, newName } = rule;
+  const search = await searchSymbol(query);
+  const { program, group } = search;
+  const uses = search.uses.filter((use) => includesAny(group, use.declarations));
+  if (newName) refuseClashes({ rule, newName, program, group, uses });
+
+  const usesByNode = groupBy(uses, (use) => use.node);
+  // A ban reports the references, but not the declaration itself.
+  const allowed = new Set(newName ? [] : search.target.map(nameNodeOf));
+  const references = [...usesByNode.keys()]
+    .filter((node) => !allowed.has(node))
+    .map((node) => ({ node, path: pathOfNode(loader.files, node), start: nameStart(node) }))
+    .sort((a, b) => compareNames(a.path, b.path) || a.start - b.start);
+  const matches = references.map(({ path, start }) => ({ path, start, end: start + name.length }));
+  const notices = await listSymbolNotices(query, search, uses);
+  if (!newName) return { matches, notices };
+
+  const edits = new Map<string, TextEdit[]>();
+  for (const { node, path } of references)
+    addTo(edits, path, createRenameEdit(node, usesByNode.get(node) ?? [], newName));
+  return { matches, notices, edits };
 }

@@ -190,6 +190,16 @@ describe("a component", () => {
   });
 });
 
+test.each(["page.html", "page.htm", "page.astro", "page.mdx"])(
+  "%s is named in a notice, and plain Markdown is not",
+  async (path) => {
+    const files = { ...API, [path]: "fetchUser()", "notes.md": "fetchUser()" };
+    expect(await expectRename(RULE, files)).toEqual([
+      expect.stringContaining(`so it is not renamed at ${path}:1:1. Check`),
+    ]);
+  },
+);
+
 test("an import that cannot be resolved is named in a notice", async () => {
   const notices = await expectRename(RULE, {
     ...API,

@@ -4,194 +4,186 @@ import { truncateList } from "../../../text/wording.js";
 import { fullName, isReserved, type SymbolRule } from "../compiler/identifiers.js";
 import { placeOfNode } from "../compiler/places.js";
 import type { Program } from "../compiler/program.js";
-import { touches, type Group } from "../search/group.js";
+import { includesAny, type RenameGroup } from "../search/grouping/rename-group.js";
 import {
   declarationsOf,
-  expectedOf,
-  exportOf,
-  inheritedBy,
-  ownerOf,
-  propertyOf,
-} from "../search/properties.js";
+  findBaseMembers,
+  findExpectedTypes,
+  findExport,
+  findOwnerType,
+  findProperty,
+  isInProject,
+} from "../search/meaning/declarations.js";
+import type { NameUse } from "../search/meaning/uses.js";
+import {
+  findNameNodes,
+  isInJsDoc,
+  isIntrinsicTag,
+  isScopedName,
+  memberNamedBy,
+  type NameNode,
+  receiverOf,
+} from "../search/syntax/name-nodes.js";
 import {
   encloses,
+  findScope,
   isGlobalScope,
-  scopeAround,
+  mapScopes,
   scopeDeclaredBy,
-  scopesOf,
-} from "../search/scopes.js";
-import {
-  isInComment,
-  isIntrinsicTag,
-  isScoped,
-  memberNamedBy,
-  receiverOf,
-  sitesIn,
-  type Site,
-} from "../search/sites.js";
-import type { Use } from "../search/uses.js";
+} from "../search/syntax/scopes.js";
 
 const TYPE_KEYWORD = /^(?:any|unknown|never|number|bigint|boolean|string|symbol|object)$/;
 
-export interface Rename {
+interface SymbolRename {
   readonly rule: SymbolRule;
   readonly newName: string;
   readonly program: Program;
-  readonly group: Group;
-  readonly uses: readonly Use[];
+  readonly group: RenameGroup;
+  readonly uses: readonly NameUse[];
 }
 
-type Clash = readonly [ts.Node, string];
+type NameClash = readonly [node: ts.Node, reason: string];
 
-/** Throws unless every name will still mean what it did. */
-export function refuseClashes(rename: Rename): void {
+/** Throws if the rename would be invalid, or would change what any name refers to. */
+export function refuseClashes(rename: SymbolRename): void {
   const { rule, newName, program, group } = rename;
-  const scoped = rename.uses.filter(changesVariable).map(({ site }) => site);
-  const isType = (one: ts.Node): boolean =>
-    ts.isClassLike(one) ||
-    ts.isInterfaceDeclaration(one) ||
-    ts.isTypeAliasDeclaration(one) ||
-    ts.isEnumDeclaration(one);
-  if (
-    (isReserved(newName) && scoped.some(({ parent }) => !ts.isEnumMember(parent))) ||
-    (TYPE_KEYWORD.test(newName) && [...group].some(isType))
-  ) {
-    const title = `rule "${rule.id}" cannot rename ${fullName(rule)} to ${newName}, a reserved word`;
-    throw new RepomendError("config", title, { hint: "Choose another name." });
-  }
-
-  const foreign = [...group].filter((one) => !program.files.pathOf(one.getSourceFile().fileName));
-  if (foreign.length > 0) {
-    const clashes = foreign.map((one): Clash => [one, `a library declares ${rule.name} here`]);
-    refuse(
-      rename,
-      clashes,
-      "It overrides, implements or stands in for that, so it must keep its name.",
-    );
-  }
-  const clashes = [
-    ...scopeClashes(rename, scoped),
-    ...globalClashes(rename, scoped),
-    ...exportClashes(rename),
-    ...memberClashes(rename),
-  ];
-  if (clashes.length > 0)
-    refuse(rename, clashes, `Choose another name, or rename the other ${newName} first.`);
-}
-
-function refuse(
-  { rule, newName, program }: Rename,
-  clashes: readonly Clash[],
-  hint: string,
-): never {
-  const byPlace = new Map<string, string>();
-  for (const [node, why] of clashes) {
-    const place = placeOfNode(program.files, node);
-    if (!byPlace.has(place)) byPlace.set(place, `${place}: ${why}`);
-  }
-  const details = truncateList([...byPlace.values()]);
   const title = `rule "${rule.id}" cannot rename ${fullName(rule)} to ${newName}`;
-  throw new RepomendError("conflict", title, { details, hint });
-}
-
-/** Of a shorthand, only one side is the variable. */
-function changesVariable({ site, side }: Use): boolean {
-  if (ts.isEnumMember(site.parent) && ts.isIdentifier(site)) return true;
-  if (!isScoped(site) || (isInComment(site) && !scopeDeclaredBy(site))) return false;
-  return side === undefined || side === (ts.isExportSpecifier(site.parent) ? "left" : "right");
-}
-
-function namedInCode(file: ts.SourceFile, name: string): Site[] {
-  return sitesIn(file, name).filter(
-    (site) => scopeDeclaredBy(site) ?? (isScoped(site) && !isInComment(site)),
-  );
-}
-
-function scopeClashes({ rule, newName, program }: Rename, scoped: readonly Site[]): Clash[] {
-  const clashes: Clash[] = [];
-  const ours = scopesOf(scoped);
-  const others = [...new Set(scoped.map((site) => site.getSourceFile()))].flatMap((file) =>
-    namedInCode(file, newName),
-  );
-  const theirs = scopesOf(others);
-  for (const site of scoped) {
-    const [own, other] = [scopeAround(site, ours), scopeAround(site, theirs)];
-    const rival = other && theirs.get(other);
-    if (rival && own === other) clashes.push([rival, `${newName} is already declared here`]);
-    else if (rival && (!own || encloses(own, other))) {
-      const place = placeOfNode(program.files, site);
-      clashes.push([rival, `this ${newName} would hide the ${rule.name} that is used at ${place}`]);
-    }
-    if (isIntrinsicTag(site, newName))
-      clashes.push([site, `<${newName}> would be an HTML element`]);
+  const variables = rename.uses.filter(isVariableUse).map(({ node }) => node);
+  if (
+    (isReserved(newName) && variables.some(({ parent }) => !ts.isEnumMember(parent))) ||
+    (TYPE_KEYWORD.test(newName) && [...group].some(declaresType))
+  ) {
+    throw new RepomendError("config", `${title}, a reserved word`, {
+      hint: "Choose another name.",
+    });
   }
-  for (const site of others) {
-    const [own, other] = [scopeAround(site, ours), scopeAround(site, theirs)];
-    if (own && own !== other && (!other || encloses(other, own))) {
-      clashes.push([site, `this ${newName} would come to mean the renamed ${rule.name}`]);
+
+  const refuseAny = (clashes: readonly NameClash[], hint: string): void => {
+    const lineByPlace = new Map<string, string>();
+    for (const [node, reason] of clashes) {
+      const place = placeOfNode(program.files, node);
+      if (!lineByPlace.has(place)) lineByPlace.set(place, `${place}: ${reason}`);
     }
+    const details = truncateList([...lineByPlace.values()]);
+    if (details.length > 0) throw new RepomendError("conflict", title, { details, hint });
+  };
+  const inLibraries = [...group].filter((node) => !isInProject(program, node));
+  refuseAny(
+    inLibraries.map((node) => [node, `a library declares ${rule.name} here`]),
+    "It overrides, implements or stands in for that, so it must keep its name.",
+  );
+  const clashes = [
+    ...findScopeClashes(rename, variables),
+    ...findGlobalClashes(rename, variables),
+    ...findExportClashes(rename),
+    ...findMemberClashes(rename),
+  ];
+  refuseAny(clashes, `Choose another name, or rename the other ${newName} first.`);
+}
+
+function declaresType(node: ts.Node): boolean {
+  const kinds = [ts.isClassLike, ts.isInterfaceDeclaration, ts.isTypeAliasDeclaration];
+  return ts.isEnumDeclaration(node) || kinds.some((isKind) => isKind(node));
+}
+
+/** True for a use of a name that lives in a scope. In a shorthand, only one side is such a name. */
+function isVariableUse({ node, side }: NameUse): boolean {
+  if (ts.isEnumMember(node.parent) && ts.isIdentifier(node)) return true;
+  if (!isScopedName(node) || (isInJsDoc(node) && !scopeDeclaredBy(node))) return false;
+  return side === undefined || side === (ts.isExportSpecifier(node.parent) ? "left" : "right");
+}
+
+/** The declarations of `name` in a file's scopes, and the references to it outside comments. */
+function findVariables(file: ts.SourceFile, name: string): NameNode[] {
+  return findNameNodes(file, name).filter(
+    (node) => scopeDeclaredBy(node) ?? (isScopedName(node) && !isInJsDoc(node)),
+  );
+}
+
+/** Finds where the new name would be declared twice, or where one variable would shadow the other. */
+function findScopeClashes(rename: SymbolRename, renamed: readonly NameNode[]): NameClash[] {
+  const { rule, newName, program } = rename;
+  const clashes: NameClash[] = [];
+  const files = new Set(renamed.map((node) => node.getSourceFile()));
+  const existing = [...files].flatMap((file) => findVariables(file, newName));
+  const [oldScopes, newScopes] = [mapScopes(renamed), mapScopes(existing)];
+  for (const node of renamed) {
+    const [oldScope, newScope] = [findScope(node, oldScopes), findScope(node, newScopes)];
+    const other = newScope && newScopes.get(newScope);
+    if (other && oldScope === newScope)
+      clashes.push([other, `${newName} is already declared here`]);
+    else if (other && (!oldScope || encloses(oldScope, newScope))) {
+      const place = placeOfNode(program.files, node);
+      clashes.push([other, `this ${newName} would hide the ${rule.name} that is used at ${place}`]);
+    }
+    if (isIntrinsicTag(node, newName))
+      clashes.push([node, `<${newName}> would be an HTML element`]);
+  }
+  for (const node of existing) {
+    const [oldScope, newScope] = [findScope(node, oldScopes), findScope(node, newScopes)];
+    if (oldScope && oldScope !== newScope && (!newScope || encloses(newScope, oldScope)))
+      clashes.push([node, `this ${newName} would come to mean the renamed ${rule.name}`]);
   }
   return clashes;
 }
 
-function globalClashes({ rule, newName, program }: Rename, scoped: readonly Site[]): Clash[] {
-  if (![...scopesOf(scoped).keys()].some(isGlobalScope)) return [];
-  const taken = program.checker.resolveName(newName, undefined, ts.SymbolFlags.All, false);
-  const [first] = declarationsOf(taken, newName);
-  if (first) return [[first, `${newName} is already a global`]];
+/** A renamed global clashes with a global of the new name, and with any undeclared use of it. */
+function findGlobalClashes(rename: SymbolRename, renamed: readonly NameNode[]): NameClash[] {
+  const { rule, newName, program } = rename;
+  if (![...mapScopes(renamed).keys()].some(isGlobalScope)) return [];
+  const symbol = program.checker.resolveName(newName, undefined, ts.SymbolFlags.All, false);
+  const [other] = declarationsOf(symbol, newName);
+  if (other) return [[other, `${newName} is already a global`]];
+  const reason = `this ${newName} would come to mean the renamed ${rule.name}`;
   return program.sources.flatMap((file) => {
-    const sites = namedInCode(file, newName);
-    const scopes = scopesOf(sites);
-    return sites
-      .filter((site) => !scopeAround(site, scopes))
-      .map((site): Clash => [site, `this ${newName} would come to mean the renamed ${rule.name}`]);
+    const nodes = findVariables(file, newName);
+    const scopes = mapScopes(nodes);
+    return nodes.filter((node) => !findScope(node, scopes)).map((node) => [node, reason] as const);
   });
 }
 
-function exportClashes({ rule, newName, program, group }: Rename): Clash[] {
-  const { checker, files } = program;
-  const namespaces = [...group].flatMap((one) => {
-    const block = ts.findAncestor(one.parent, ts.isModuleDeclaration);
-    return block ? [checker.getSymbolAtLocation(block.name)] : [];
+/** Finds the modules and namespaces that export both the symbol and something with the new name. */
+function findExportClashes({ rule, newName, program, group }: SymbolRename): NameClash[] {
+  const namespaces = [...group].flatMap((declaration) => {
+    const namespace = ts.findAncestor(declaration.parent, ts.isModuleDeclaration);
+    return namespace ? [program.checker.getSymbolAtLocation(namespace.name)] : [];
   });
-  const modules = new Set([
-    ...program.sources.map((file) => program.moduleOf(file)),
-    ...namespaces,
-  ]);
-  return [...modules].flatMap((module) => {
-    if (!module || !touches(group, exportOf(program, module, rule.name))) return [];
-    const [rival] = exportOf(program, module, newName);
+  const modules = program.sources.map((file) => program.moduleOf(file));
+  return [...new Set([...modules, ...namespaces])].flatMap((module) => {
+    if (!module || !includesAny(group, findExport(program, module, rule.name))) return [];
+    const [other] = findExport(program, module, newName);
     const file = module.declarations?.find(ts.isSourceFile);
-    const exporter = (file && files.pathOf(file.fileName)) ?? module.name;
-    return rival ? [[rival, `${exporter} already exports this ${newName}`] as const] : [];
+    const exporter = (file && program.files.pathOf(file.fileName)) ?? module.name;
+    return other ? [[other, `${exporter} already exports this ${newName}`] as const] : [];
   });
 }
 
-function memberClashes({ rule, newName, program, group }: Rename): Clash[] {
+/** Finds the types that have both the renamed member and a member with the new name. */
+function findMemberClashes({ rule, newName, program, group }: SymbolRename): NameClash[] {
   const { checker } = program;
-  const taken = `${newName} is already a member here`;
-  const clashes: Clash[] = [];
+  const reason = `${newName} is already a member here`;
+  const clashes: NameClash[] = [];
   for (const member of group) {
-    const owner = ownerOf(checker, member);
-    const holder = member.parent;
-    const expected = ts.isObjectLiteralExpression(holder) ? expectedOf(checker, holder) : [];
-    const rivals = owner
-      ? [owner, ...expected].flatMap((type) => propertyOf(checker, type, newName))
-      : [];
-    const [rival] = [...rivals, ...inheritedBy(checker, member, newName)];
-    if (rival) clashes.push([rival, taken]);
+    const owner = findOwnerType(checker, member);
+    const { parent } = member;
+    const expected = ts.isObjectLiteralExpression(parent) ? findExpectedTypes(checker, parent) : [];
+    const types = owner ? [owner, ...expected] : [];
+    const siblings = types.flatMap((type) => findProperty(checker, type, newName));
+    const [other] = [...siblings, ...findBaseMembers(checker, member, newName)];
+    if (other) clashes.push([other, reason]);
   }
-  if (![...group].some((member) => ownerOf(checker, member))) return clashes;
+  if (![...group].some((member) => findOwnerType(checker, member))) return clashes;
 
-  // A subtype, a spread or an intersection may hold both names, though no owner above does.
-  for (const site of program.sources.flatMap((file) => sitesIn(file, newName))) {
-    if (isInComment(site)) continue;
-    const receiver = receiverOf(site);
-    const member = memberNamedBy(site) ?? (ts.isParameter(site.parent) ? site.parent : undefined);
+  // A subtype, a spread or an intersection may have both names, even if none of those owners does.
+  for (const node of program.sources.flatMap((file) => findNameNodes(file, newName))) {
+    if (isInJsDoc(node)) continue;
+    const receiver = receiverOf(node);
+    const member = memberNamedBy(node) ?? (ts.isParameter(node.parent) ? node.parent : undefined);
     const owner = receiver
       ? checker.getTypeAtLocation(receiver)
-      : member && ownerOf(checker, member);
-    if (owner && touches(group, propertyOf(checker, owner, rule.name))) clashes.push([site, taken]);
+      : member && findOwnerType(checker, member);
+    if (owner && includesAny(group, findProperty(checker, owner, rule.name)))
+      clashes.push([node, reason]);
   }
   return clashes;
 }

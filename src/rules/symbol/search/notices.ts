@@ -1,111 +1,104 @@
 import { ts } from "ts-morph";
 import { truncateList } from "../../../text/wording.js";
-import type { ProjectFindings } from "../../contract/matcher.js";
 import type { FileHost } from "../compiler/file-host.js";
 import type { SymbolRule } from "../compiler/identifiers.js";
 import { pathOfFile, pathOfNode, placeOfNode } from "../compiler/places.js";
 import { isComponent } from "../compiler/sources.js";
-import { holderOf } from "../search/properties.js";
-import { scopeDeclaredBy } from "../search/scopes.js";
-import type { Query, Search } from "../search/search.js";
-import { isTemplate, templatePlaces } from "../search/templates.js";
-import type { Use } from "../search/uses.js";
+import { ownerNodeOf } from "./meaning/declarations.js";
+import type { NameUse } from "./meaning/uses.js";
+import type { SymbolQuery, SymbolSearch } from "./search.js";
+import { findMarkupPlaces, isMarkupFile, toVueKebabCase } from "./syntax/markup.js";
+import { isTopLevelDeclaration } from "./syntax/scopes.js";
 
 const MAX_PLACES = 20;
 
-/** What a search could not settle, a sentence each. `own` holds the uses that are the symbol's. */
-export async function noticesOf(
-  query: Query,
-  found: Search,
-  own: readonly Use[],
+/** Describes what the search could not decide, a sentence each. `symbolUses` refer to the symbol. */
+export async function listSymbolNotices(
+  query: SymbolQuery,
+  search: SymbolSearch,
+  symbolUses: readonly NameUse[],
 ): Promise<string[]> {
   const { rule, project, loader } = query;
   const { name } = rule;
-  const placesOf = (nodes: readonly ts.Node[]): string[] =>
-    nodes.map((node) => placeOfNode(loader.files, node));
-  const isMember = rule.owners.length > 0;
-  const unknown = found.isLocal
-    ? []
-    : found.uses.filter((use) => use.unknown).map((use) => use.site);
+  const { files } = loader;
+  const { group, isLocal, sameShapeMembers = [] } = search;
+  const placesOf = (nodes: ts.Node[]): string[] => nodes.map((node) => placeOfNode(files, node));
+  const unresolved = search.uses.flatMap((use) => (use.isUnresolved && !isLocal ? use.node : []));
   const isImport = ({ parent }: ts.Node): boolean => ts.isImportOrExportSpecifier(parent);
-  // One class is seldom used as another, and many have a method of the same name.
-  const isClassMember = (member: ts.Declaration): boolean =>
-    ts.isClassLike(holderOf(member) ?? member);
-  const allClasses = [...found.group].every(isClassMember);
-  const alike = found.lookAlikes.filter((one) => !allClasses || !isClassMember(one));
-  const unread = found.isLocal
-    ? []
-    : (await project.filterByLiterals(loader.files.sources, [name])).filter(
-        (path) => loader.files.textOf(path) === undefined,
-      );
+  // Many classes have a method of the same name, and one class is seldom used as another.
+  const isInClass = (member: ts.Declaration): boolean =>
+    ts.isClassLike(ownerNodeOf(member) ?? member);
+  const isAllInClasses = [...group].every(isInClass);
+  const unlinked = sameShapeMembers.filter(
+    (member) => !group.has(member) && !(isAllInClasses && isInClass(member)),
+  );
+  const candidates = isLocal ? [] : await project.filterByLiterals(files.sources, [name]);
 
-  const notices: [string, readonly string[]][] = [
-    [
-      `${name} is imported from a module that was not found, or that lacks it`,
-      isMember ? [] : placesOf(unknown.filter(isImport)),
-    ],
-    [
-      `${name} is read from a value whose type is not known`,
-      placesOf(unknown.filter((site) => !isImport(site))),
-    ],
-    [`${name} belongs to another type of the same shape`, placesOf(alike)],
-    [`${name} is in markup, where references are not followed`, await inMarkup(query, found, own)],
-    [`${name} may be in a file that could not be read`, unread],
-  ];
-  const verb = rule.newName === undefined ? "not reported" : "not renamed";
-  const joined = rule.newName === undefined ? [] : placesOf(found.joined);
-  return [
-    ...notices.flatMap(([what, places]) =>
-      places.length > 0 ? [`${what}, so it is ${verb} at ${listed(places)}. Check by hand.`] : [],
+  const doubts = Object.entries({
+    "is imported from a module that was not found, or that lacks it":
+      rule.owners.length > 0 ? [] : placesOf(unresolved.filter(isImport)),
+    "is read from a value whose type is not known": placesOf(
+      unresolved.filter((node) => !isImport(node)),
     ),
-    ...(joined.length > 0
-      ? [`${name} is also renamed at ${listed(joined)}, since one type is used as the other.`]
-      : []),
-  ];
+    "belongs to another type of the same shape": placesOf(unlinked),
+    "is in markup, where references are not followed": await findInMarkup(
+      query,
+      search,
+      symbolUses,
+    ),
+    "may be in a file that could not be read": candidates.filter(
+      (path) => files.textOf(path) === undefined,
+    ),
+  });
+  const notices = doubts
+    .filter(([, places]) => places.length > 0)
+    .map(
+      ([doubt, places]) =>
+        `${name} ${doubt}, so it is not ${verbOf(rule)} at ${formatPlaces(places)}. Check by hand.`,
+    );
+  const linked = formatPlaces(placesOf(sameShapeMembers.filter((member) => group.has(member))));
+  if (rule.newName && linked)
+    notices.push(`${name} is also renamed at ${linked}, since one type is used as the other.`);
+  return notices;
 }
 
-/** Marks as skipped each file that the search needed, and left out as too deep or too large. */
-export function withLeftOutFiles(
-  found: ProjectFindings,
-  { name, newName }: SymbolRule,
+/** Gives a reason, by path, for each file that the search needed but that is too deep or too large. */
+export function describeSkippedFiles(
+  rule: SymbolRule,
   files: FileHost,
   leftOut: ReadonlyMap<string, string>,
-): ProjectFindings {
-  const verb = newName === undefined ? "not reported" : "not renamed";
-  const skipped = new Map(
-    [...leftOut].map(([fileName, reason]) => [
-      pathOfFile(files, fileName),
-      `${name} is ${verb} in it, as it was not read: ${reason}`,
-    ]),
-  );
-  return { ...found, skipped };
+): Map<string, string> {
+  const start = `${rule.name} is not ${verbOf(rule)} in it, as it was not read: `;
+  return new Map([...leftOut].map(([name, reason]) => [pathOfFile(files, name), start + reason]));
 }
 
-async function inMarkup(
-  { rule, project, loader }: Query,
-  found: Search,
-  own: readonly Use[],
+/** Finds the places where markup may refer to the symbol. */
+async function findInMarkup(
+  { rule, project, loader }: SymbolQuery,
+  search: SymbolSearch,
+  symbolUses: readonly NameUse[],
 ): Promise<string[]> {
-  // Markup sees the top-level names of its component, unless an alias has kept them.
-  const declaring = own
-    .filter(
-      ({ site, side }) =>
-        side !== "left" && scopeDeclaredBy(site)?.kind === ts.SyntaxKind.SourceFile,
-    )
-    .map(({ site }) => pathOfNode(loader.files, site))
+  // A component's markup sees the top-level names of its script. The search does not rename the
+  // local name of an import that the markup uses, so that one is not among `symbolUses`.
+  const declaring = symbolUses
+    .filter(({ node, side }) => side !== "left" && isTopLevelDeclaration(node))
+    .map(({ node }) => pathOfNode(loader.files, node))
     .filter(isComponent);
-  if (found.isLocal) return templatePlaces(project, declaring, rule.name);
+  if (search.isLocal) return findMarkupPlaces(project, declaring, rule.name);
 
-  const isMember = [...found.group].some(holderOf);
-  const aliased = new Set(found.uses.map(({ site }) => pathOfNode(loader.files, site)));
+  const isMember = [...search.group].some(ownerNodeOf);
+  const searched = new Set(search.uses.map(({ node }) => pathOfNode(loader.files, node)));
   const others = project.paths.filter(
-    (path) => isTemplate(path) || (isComponent(path) && (isMember || !aliased.has(path))),
+    (path) => isMarkupFile(path) || (isComponent(path) && (isMember || !searched.has(path))),
   );
-  const kebab = rule.name.replace(/\B[A-Z]/g, "-$&").toLowerCase();
-  const paths = [...declaring, ...(await project.filterByLiterals(others, [rule.name, kebab]))];
-  return templatePlaces(project, [...new Set(paths)].sort(), rule.name);
+  const withName = await project.filterByLiterals(others, [rule.name, toVueKebabCase(rule.name)]);
+  return findMarkupPlaces(project, [...new Set([...declaring, ...withName])].sort(), rule.name);
 }
 
-function listed(places: readonly string[]): string {
+function verbOf(rule: SymbolRule): string {
+  return rule.newName === undefined ? "reported" : "renamed";
+}
+
+function formatPlaces(places: readonly string[]): string {
   return truncateList([...new Set(places)], MAX_PLACES).join(", ");
 }

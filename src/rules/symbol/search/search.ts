@@ -1,208 +1,170 @@
-import { ts } from "ts-morph";
+// Finds every node that spells the name (syntax/), asks the compiler what each one refers to
+// (meaning/), and collects the declarations that must share the name (grouping/). shortcuts/ lets
+// most searches load only part of the project, or no types.
+import type { ts } from "ts-morph";
+import { shortcutsEnabled } from "../../../base/debug.js";
+import { memoizeWeakly } from "../../../base/memoize.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
 import { hasWord, type SymbolRule } from "../compiler/identifiers.js";
-import { pathOfNode } from "../compiler/places.js";
 import type { ProgramLoader, Program } from "../compiler/program.js";
 import { isComponent } from "../compiler/sources.js";
-import { exportedValue } from "./commonjs.js";
-import { flowLinks, lookAlikes, topCarriers } from "./flows.js";
-import { declarationFileLinks, groupOf, heritageLinks, touches, type Group } from "./group.js";
-import { isUsedAsValue } from "./module-values.js";
-import { exportOf, holderOf, type Declarations } from "./properties.js";
 import {
-  ambientFiles,
-  barrelsOver,
-  declaresGlobal,
-  definesItsOwn,
-  followNames,
-  heirsWith,
-  mayBeUnseenModule,
-  needsTypes,
-  staysInFile,
-} from "./reach.js";
-import { isScoped, sitesIn, type Site } from "./sites.js";
-import { memberDeclarations } from "./target.js";
-import { templateOffsets } from "./templates.js";
-import { usesAt, type Use } from "./uses.js";
+  expandGroup,
+  findRenameGroup,
+  includesAny,
+  type RenameGroup,
+} from "./grouping/rename-group.js";
+import { findSameShapeMembers, findValueLinks, listTopLevelNames } from "./grouping/same-shape.js";
+import { type Declarations, findExport, ownerNodeOf } from "./meaning/declarations.js";
+import { type NameUse, resolveUses } from "./meaning/uses.js";
+import { mayBeReadFromValue } from "./shortcuts/module-values.js";
+import { createImportFilter, mayBeKeyOfUnloadedModule, needsTypes } from "./shortcuts/no-types.js";
+import { findBarrels, findTypeSources } from "./shortcuts/select-files.js";
+import { findMarkupOffsets } from "./syntax/markup.js";
+import { exportedValueOf } from "./syntax/commonjs.js";
+import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
+import { declaresGlobal, definesGlobal, isFileLocal } from "./syntax/scopes.js";
+import { findMemberDeclarations } from "./target.js";
 
-export interface Query {
+export interface SymbolQuery {
   readonly rule: SymbolRule;
   readonly project: ProjectView;
   readonly loader: ProgramLoader;
-  /** The declaring file, and its sites that declare the symbol or, for a member, the first owner. */
+  /** The declaring file. */
   readonly path: string;
-  readonly declaring: readonly [Site, ...Site[]];
+  /** Its nodes that declare the symbol or, for `A.b.c`, that declare `A`. */
+  readonly declaringNodes: readonly [NameNode, ...NameNode[]];
 }
 
-export interface Search {
+export interface SymbolSearch {
   readonly program: Program;
-  /** The declarations that the rule names, and all that must be renamed with them. */
+  /** The declarations that the rule names. */
   readonly target: Declarations;
-  readonly group: Group;
-  /** The uses of the name, whatever they mean. */
-  readonly uses: readonly Use[];
-  /** No other file can name the symbol. */
-  readonly isLocal: boolean;
-  /** Members that joined the group only because values pass between the types, and that might. */
-  readonly joined: Declarations;
-  readonly lookAlikes: Declarations;
+  readonly group: RenameGroup;
+  /** All uses of the name, including those that refer to other symbols. */
+  readonly uses: readonly NameUse[];
+  /** No other file can refer to the symbol. */
+  readonly isLocal?: boolean;
+  /** Members of other types with the same shape. Those that are used as the type are in the group. */
+  readonly sameShapeMembers?: Declarations;
 }
 
-/** Finds a symbol's uses with the smallest program that leaves none in doubt. */
-export async function search(query: Query): Promise<Search> {
-  const { rule, project, loader, path, declaring } = query;
+export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
+  const { rule, loader, path, declaringNodes } = query;
+  const { sources } = loader.files;
+  const [declaringNode] = declaringNodes;
   const isMember = rule.owners.length > 0;
-  const home = sitesIn(declaring[0].getSourceFile(), rule.name);
-  if (!isMember && staysInFile(declaring, home)) {
+  const isGlobal = declaringNodes.some(declaresGlobal);
+  const localNodes = findNameNodes(declaringNode.getSourceFile(), rule.name);
+  const isLocal = !isMember && isFileLocal(declaringNodes, localNodes);
+  // Two scripts that each define the same global cannot be meant to run together.
+  const isRelated = (other: string): boolean => {
+    const file = isGlobal && other !== path && loader.parse(other);
+    return !file || !definesGlobal(file, declaringNode.text);
+  };
+  const findNodesIn = (other: string): NameNode[] => {
+    const file = loader.parse(other);
+    return file ? findNameNodes(file, rule.name) : [];
+  };
+  if (!shortcutsEnabled()) {
+    const paths = sources.filter(isRelated);
     return {
-      ...searchIn(
-        query,
-        loader.load([path], () => false),
-        home.filter(isScoped),
-      ),
-      isLocal: true,
+      ...(await searchWithTypes(query, [path, ...paths], paths.flatMap(findNodesIn))),
+      isLocal,
     };
   }
 
-  const { files } = loader;
-  const holding = async (words: readonly string[]): Promise<string[]> =>
-    (await project.filterByLiterals(files.sources, words)).filter((one) =>
-      words.some((word) => hasWord(files.textOf(one) ?? "", word)),
-    );
-  const isGlobal = declaresGlobal(declaring);
-  const mentions = (await holding([rule.name])).flatMap((one) => {
-    const file = loader.parse(one);
-    const sites = file ? sitesIn(file, rule.name) : [];
-    const isApart = isGlobal && one !== path && file && definesItsOwn(file, declaring[0].text);
-    return sites.length === 0 || isApart ? [] : [{ path: one, sites }];
-  });
-  const sites = mentions.flatMap((mention) => mention.sites);
-  const named = [path, ...mentions.map((mention) => mention.path)];
-  const barrels = await project.filterByLiterals(files.sources, [
-    "export *",
-    "export*",
-    "export type *",
-  ]);
-  const roots = [...named, ...barrelsOver(loader, barrels, named)];
+  if (isLocal) {
+    const program = loader.load([path], () => false);
+    return { ...searchProgram(query, program, localNodes.filter(isScopedName)), isLocal };
+  }
+  const candidates = (await findFilesWithWords(query, [rule.name])).filter(isRelated);
+  const nodesByFile = candidates.map(findNodesIn);
+  const nodes = nodesByFile.flat();
+  const paths = [path, ...candidates.filter((_, index) => nodesByFile[index]?.length)];
+  const roots = [...paths, ...(await findBarrels(query.project, loader, paths))];
+  const quickSearch = isMember || isGlobal ? undefined : searchWithoutTypes(query, roots, nodes);
+  if (quickSearch) return quickSearch;
 
-  const byName = isMember || isGlobal ? undefined : withoutTypes(query, roots, sites);
-  if (byName) return byName;
-
-  const rivals = rule.newName === undefined ? [] : await holding([rule.newName]);
-  const ambient = ambientFiles(loader).filter((one) => {
-    const file = isGlobal && loader.parse(one);
-    return !file || !definesItsOwn(file, declaring[0].text);
-  });
-  const heirs = isMember ? await holding([declaring[0].text]) : [];
-  const all = [
-    ...roots,
-    ...ambient,
-    ...heirs.filter((one) => files.textOf(one)?.includes("implements")),
-    ...(isGlobal && !isMember ? rivals : heirsWith(loader, rivals, rule.newName ?? "")),
-  ];
-  return withFlows(query, all, sites, holding);
+  const typeSources = findTypeSources(loader.files, isMember).filter(isRelated);
+  // The new name may clash in any file that has it.
+  const withNewName = rule.newName ? await findFilesWithWords(query, [rule.newName]) : [];
+  return searchWithTypes(query, [...roots, ...typeSources, ...withNewName], nodes);
 }
 
-/** Searches by imports and scopes alone. Gives nothing if that leaves a site in doubt. */
-function withoutTypes(
-  query: Query,
-  roots: readonly string[],
-  sites: readonly Site[],
-): Search | undefined {
+async function findFilesWithWords(query: SymbolQuery, words: string[]): Promise<string[]> {
+  const { files } = query.loader;
+  const paths = await query.project.filterByLiterals(files.sources, words);
+  return paths.filter((path) => words.some((word) => hasWord(files.textOf(path) ?? "", word)));
+}
+
+/** Searches by imports and scopes alone. Returns undefined if that cannot decide every node. */
+function searchWithoutTypes(
+  query: SymbolQuery,
+  roots: string[],
+  nodes: NameNode[],
+): SymbolSearch | undefined {
   const { rule, loader } = query;
-  if (sites.some(exportedValue)) return undefined;
-  const program = loader.load(roots, followNames(loader, rule, sites));
-  const keys = new Set(sites.filter((site) => needsTypes(program, site)));
-  if ([...keys].some((site) => mayBeUnseenModule(program, site))) return undefined;
-  const found = searchIn(
-    query,
-    program,
-    sites.filter((site) => !keys.has(site) || isScoped(site)),
+  if (nodes.some(exportedValueOf)) return undefined;
+  const program = loader.load(roots, createImportFilter(loader.files, rule, nodes));
+  const keys = new Set(nodes.filter((node) => needsTypes(program, node)));
+  if ([...keys].some((node) => mayBeKeyOfUnloadedModule(program, node))) return undefined;
+  // A shorthand such as `{ a }` is a key and also a variable, and only the variable is resolved.
+  const resolvable = nodes.filter((node) => !keys.has(node) || isScopedName(node));
+  const search = searchProgram(query, program, resolvable);
+  const uses = search.uses.filter(({ node, side }) => !keys.has(node) || side === "right");
+  if (uses.some((use) => use.isUnresolved) || [...search.group].some(ownerNodeOf)) return undefined;
+  if (keys.size === 0) return search;
+
+  const exporters = program.sources.filter((file) =>
+    includesAny(search.group, findExport(program, program.moduleOf(file), rule.name)),
   );
-  const uses = found.uses.filter(({ site, side }) => !keys.has(site) || side === "right");
-  if (uses.some((use) => use.unknown) || [...found.group].some(holderOf)) return undefined;
-  if (keys.size === 0) return found;
-
-  if ([...found.group].some(isInNamespace)) return undefined;
-  const exporters = program.sources
-    .filter((file) => touches(found.group, exportOf(program, program.moduleOf(file), rule.name)))
-    .map((file) => pathOfNode(loader.files, file));
-  return isUsedAsValue(loader, exporters) ? undefined : { ...found, uses };
+  return mayBeReadFromValue(loader, search.group, exporters) ? undefined : { ...search, uses };
 }
 
-/** `declare module` in a module only adds to a file, whose importers can be found. */
-function isInNamespace(declaration: ts.Declaration): boolean {
-  const block = ts.findAncestor(declaration.parent, ts.isModuleDeclaration);
-  return !!block && !(ts.isStringLiteral(block.name) && ts.isExternalModule(block.getSourceFile()));
-}
-
-/** Searches with types, and then follows the values of members that only look like the symbol. */
-async function withFlows(
-  query: Query,
-  roots: readonly string[],
-  sites: readonly Site[],
-  holding: (words: readonly string[]) => Promise<string[]>,
-): Promise<Search> {
+/** Searches with types, and then adds the members of other types that are used as the symbol's. */
+async function searchWithTypes(
+  query: SymbolQuery,
+  roots: string[],
+  nodes: NameNode[],
+): Promise<SymbolSearch> {
   const { rule, loader } = query;
-  const alikeIn = ({ program, uses }: Search, group: Group): Declarations => {
-    const isOwn = (one: ts.Node): boolean => !!loader.files.pathOf(one.getSourceFile().fileName);
-    const others = uses.flatMap(({ declarations }) => declarations).filter(isOwn);
-    return rule.name.startsWith("#") ? [] : lookAlikes(program, group, others);
-  };
-  let found = searchIn(query, loader.load(roots), sites);
-  const alike = alikeIn(found, found.group);
-  if (alike.length === 0) return found;
+  let search = searchProgram(query, loader.load(roots), nodes);
+  const { program } = search;
+  if (rule.name.startsWith("#")) return search;
+  const namesakes = search.uses.flatMap((use) => use.declarations);
+  const sameShapeMembers = findSameShapeMembers(program, search.group, namesakes);
+  if (sameShapeMembers.length === 0) return search;
 
-  const loaded = new Set(
-    found.program.sources.map(({ fileName }) => loader.files.pathOf(fileName)),
-  );
-  const more = (await holding(topCarriers(alike))).filter((one) => !loaded.has(one));
-  if (more.length > 0) found = searchIn(query, loader.load([...roots, ...more]), sites);
+  const loaded = new Set(program.sources.map(({ fileName }) => loader.files.pathOf(fileName)));
+  const users = await findFilesWithWords(query, listTopLevelNames(sameShapeMembers));
+  const unloaded = users.filter((path) => !loaded.has(path));
+  if (unloaded.length > 0)
+    search = searchProgram(query, loader.load([...roots, ...unloaded]), nodes);
   const links = [
-    ...found.uses.map((use) => use.declarations),
-    ...flowLinks(found.program, alike, rule.name),
+    ...search.uses.map((use) => use.declarations),
+    ...findValueLinks(search.program, sameShapeMembers, rule.name),
   ];
-  const group = groupOf([...found.group], links);
-  return {
-    ...found,
-    group,
-    joined: alike.filter((one) => group.has(one)),
-    lookAlikes: alike.filter((one) => !group.has(one)),
-  };
+  return { ...search, group: expandGroup(search.group, links), sameShapeMembers };
 }
 
-function searchIn(
-  { rule, loader, declaring }: Query,
-  program: Program,
-  sites: readonly Site[],
-): Search {
-  const keepsLocal = new Map<ts.SourceFile, boolean>();
-  const uses = sites.flatMap((site) => {
-    const file = site.getSourceFile();
-    if (!keepsLocal.has(file)) keepsLocal.set(file, isNamedInMarkup(rule, loader, file));
-    return usesAt(program, site, keepsLocal.get(file) ?? false);
+function searchProgram(query: SymbolQuery, program: Program, nodes: NameNode[]): SymbolSearch {
+  const { rule, declaringNodes } = query;
+  // Markup is not rewritten, so a component whose markup has either name keeps its local name.
+  const keepsLocalName = memoizeWeakly((file: ts.SourceFile) => {
+    const path = program.files.pathOf(file.fileName) ?? "";
+    if (!isComponent(path) || rule.newName === undefined) return false;
+    const text = program.files.textOf(path) ?? "";
+    return [rule.name, rule.newName].some((name) => findMarkupOffsets(text, name).length > 0);
   });
+  const uses = nodes.flatMap((node) =>
+    resolveUses(program, node, keepsLocalName(node.getSourceFile())),
+  );
   const target =
     rule.owners.length > 0
-      ? memberDeclarations(rule, program, declaring[0], rule.name)
+      ? findMemberDeclarations(rule, program, declaringNodes[0], rule.name)
       : uses
-          .filter(({ site, side }) => side !== "left" && declaring.includes(site))
+          .filter(({ node, side }) => side !== "left" && declaringNodes.includes(node))
           .flatMap((use) => use.declarations);
-  const links = [
-    ...uses.map((use) => use.declarations),
-    ...declarationFileLinks(program, rule.name),
-  ];
-  const direct = groupOf(target, links);
-  const inherited = [...direct].some(holderOf) ? heritageLinks(program, rule.name) : [];
-  const isTied = inherited.some((link) => touches(direct, link));
-  const group = isTied ? groupOf([...direct], [...links, ...inherited]) : direct;
-  return { program, target, group, uses, isLocal: false, joined: [], lookAlikes: [] };
-}
-
-/** Markup is not rewritten, so a component whose markup has either name keeps its local one. */
-function isNamedInMarkup(rule: SymbolRule, { files }: ProgramLoader, file: ts.SourceFile): boolean {
-  const path = files.pathOf(file.fileName) ?? "";
-  if (!isComponent(path) || rule.newName === undefined) return false;
-  const text = files.textOf(path) ?? "";
-  return [rule.name, rule.newName].some((name) => templateOffsets(text, name).length > 0);
+  return { program, target, uses, group: findRenameGroup(program, target, uses, rule.name) };
 }

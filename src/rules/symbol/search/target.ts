@@ -1,122 +1,125 @@
+// Finds the declaration that a rule's `symbol` and `in` name.
 import { ts } from "ts-morph";
 import { RepomendError } from "../../../base/errors.js";
 import type { FileHost } from "../compiler/file-host.js";
 import { fullName, type SymbolRule } from "../compiler/identifiers.js";
 import { placeOfNode } from "../compiler/places.js";
 import { STANDARD_LIBRARY_FOLDER, type Program } from "../compiler/program.js";
-import { exportedValue } from "./commonjs.js";
-import { declarationsOf, propertyOf, resolved, type Declarations } from "./properties.js";
-import { encloses, scopeDeclaredBy, scopesOf } from "./scopes.js";
-import { isScoped, sitesIn, type Site } from "./sites.js";
+import {
+  type Declarations,
+  declarationsOf,
+  findProperty,
+  resolveAlias,
+} from "./meaning/declarations.js";
+import { exportedValueOf } from "./syntax/commonjs.js";
+import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
+import { encloses, isTopLevelDeclaration, mapScopes, scopeDeclaredBy } from "./syntax/scopes.js";
 
-/** Those of the sites that declare their name for the whole file, or else export it. */
-function topLevel(sites: readonly Site[]): Site[] {
-  const declared = sites.filter((site) => scopeDeclaredBy(site)?.kind === ts.SyntaxKind.SourceFile);
-  if (declared.length > 0) return declared;
-  return sites.filter((site) => {
-    const { parent } = site;
-    const isExport = ts.isExportSpecifier(parent) || ts.isNamespaceExport(parent);
-    return isExport ? parent.name === site : exportedValue(site) !== undefined;
-  });
-}
-
-/** The sites that declare `name`: the top-level ones, or those of the only scope that has it. */
-export function declaringSites(
+/** The nodes that declare `name`: the top-level ones, or else those of the only scope that has it. */
+export function findDeclaringNodes(
   rule: SymbolRule,
   files: FileHost,
   file: ts.SourceFile,
   name: string,
-): Site[] {
-  const sites = sitesIn(file, name);
-  const top = topLevel(sites);
-  if (top.length > 0) return top;
-  // Each overload repeats the parameters, and a type only describes them.
-  const real = sites.filter((site) => {
-    const scope = scopeDeclaredBy(site);
+): NameNode[] {
+  const nodes = findNameNodes(file, name);
+  const topLevel = filterTopLevel(nodes);
+  if (topLevel.length > 0) return topLevel;
+  // The parameters of an overload or a function type do not count, as it has no body to use them.
+  const inner = nodes.filter((node) => {
+    const scope = scopeDeclaredBy(node);
     return scope && (!ts.isFunctionLike(scope) || (scope as { body?: ts.Node }).body);
   });
-  const scopes = scopesOf(real);
-  if (scopes.size <= 1) return real;
-  throw new RepomendError(
-    "config",
-    `rule "${rule.id}" finds ${scopes.size} symbols named ${name}`,
-    {
-      details: [...scopes.values()].map((site) => placeOfNode(files, site)),
-      hint: "A name that is not top-level must be the only one in its file. Rename the others first.",
-    },
-  );
+  const scopes = mapScopes(inner);
+  if (scopes.size <= 1) return inner;
+  const title = `rule "${rule.id}" finds ${scopes.size} symbols named ${name}`;
+  throw new RepomendError("config", title, {
+    details: [...scopes.values()].map((node) => placeOfNode(files, node)),
+    hint: "A name that is not top-level must be the only one in its file. Rename the others first.",
+  });
+}
+
+/** The nodes that declare their name at the top level. If there are none, those that export it. */
+function filterTopLevel(nodes: readonly NameNode[]): NameNode[] {
+  const declared = nodes.filter(isTopLevelDeclaration);
+  if (declared.length > 0) return declared;
+  return nodes.filter((node) => {
+    const { parent } = node;
+    const isExport = ts.isExportSpecifier(parent) || ts.isNamespaceExport(parent);
+    return isExport ? parent.name === node : exportedValueOf(node) !== undefined;
+  });
 }
 
 /**
- * True when the file has the new name in place of the old. An inner symbol with the old name was
- * never the one meant, unless it sees the new name: then no rename can have put that there.
+ * True if the file declares the new name in place of the old. When the new name is top-level, an
+ * inner symbol with the old name counts as unrelated. The exception is one whose scope uses the new
+ * name: before a rename, that use would have meant the inner symbol, so no rename put it there.
  */
-export function isRenamed(file: ts.SourceFile, name: string, newName: string): boolean {
-  const [before, after] = [sitesIn(file, name), sitesIn(file, newName)];
-  if (topLevel(before).length > 0) return false;
-  const inner = [...scopesOf(before).keys()];
-  const isTop = topLevel(after).length > 0;
-  if (inner.length === 0) return isTop || scopesOf(after).size > 0;
-  const seesNew = (scope: ts.Node): boolean =>
-    after.some((site) => isScoped(site) && encloses(scope, site));
-  return isTop && !inner.some(seesNew);
+export function isAlreadyRenamed(file: ts.SourceFile, name: string, newName: string): boolean {
+  const [oldNodes, newNodes] = [findNameNodes(file, name), findNameNodes(file, newName)];
+  if (filterTopLevel(oldNodes).length > 0) return false;
+  const oldScopes = [...mapScopes(oldNodes).keys()];
+  const isTopLevel = filterTopLevel(newNodes).length > 0;
+  if (oldScopes.length === 0) return isTopLevel || mapScopes(newNodes).size > 0;
+  const usesNewName = (scope: ts.Node): boolean =>
+    newNodes.some((node) => isScopedName(node) && encloses(scope, node));
+  return isTopLevel && !oldScopes.some(usesNewName);
 }
 
-/** The declarations of the member `name`, starting from the sites that declare its first owner. */
-export function memberDeclarations(
+/** For the rule's `A.b.c`, finds the member `name` of `A.b`. `firstOwner` declares `A`. */
+export function findMemberDeclarations(
   rule: SymbolRule,
   { checker, files }: Program,
-  owner: Site,
+  firstOwner: NameNode,
   name: string,
 ): Declarations {
-  let symbol = checker.getSymbolAtLocation(owner);
-  const path = rule.owners.slice(1);
+  let symbol = checker.getSymbolAtLocation(firstOwner);
   const isClass = (): boolean =>
-    !!symbol && !!(resolved(checker, symbol).flags & ts.SymbolFlags.Class);
-  let side: string | undefined;
-  for (const step of path) {
-    if (isClass() && (step === "prototype" || step === "static")) side = step;
+    !!symbol && !!(resolveAlias(checker, symbol).flags & ts.SymbolFlags.Class);
+  let qualifier: "prototype" | "static" | undefined;
+  for (const owner of rule.owners.slice(1)) {
+    if (isClass() && (owner === "prototype" || owner === "static")) qualifier = owner;
     else {
-      const sides = symbol ? sidesOf(checker, symbol, step) : undefined;
-      const next = sides?.instance[0] ?? sides?.own[0];
+      const members = symbol && findMembers(checker, symbol, owner);
+      const next = members?.ofType[0] ?? members?.ofValue[0];
       symbol = next && checker.getSymbolAtLocation(ts.getNameOfDeclaration(next) ?? next);
     }
   }
   if (!symbol) return [];
-  const { instance, own } = sidesOf(checker, symbol, name);
-  if (side) return side === "static" ? own : instance;
-  if (name === rule.name && isClass() && instance[0] && own[0]) {
+  const { ofType, ofValue } = findMembers(checker, symbol, name);
+  if (qualifier) return qualifier === "static" ? ofValue : ofType;
+  if (name === rule.name && isClass() && ofType[0] && ofValue[0]) {
     const owners = rule.owners.join(".");
     throw new RepomendError("config", `rule "${rule.id}" finds two members ${fullName(rule)}`, {
-      details: [instance[0], own[0]].map((one) => placeOfNode(files, one)),
+      details: [ofType[0], ofValue[0]].map((member) => placeOfNode(files, member)),
       hint: `Write ${owners}.prototype.${name} for the instance's, or ${owners}.static.${name}.`,
     });
   }
-  return instance.length > 0 ? instance : own;
+  return ofType.length > 0 ? ofType : ofValue;
 }
 
-/** A member of the type that a symbol declares, and of the value or namespace that it is. */
-function sidesOf(
+/** A symbol can be a type, and a value or namespace. For a class: its instance and static members. */
+function findMembers(
   checker: ts.TypeChecker,
-  alias: ts.Symbol,
+  owner: ts.Symbol,
   name: string,
-): { readonly instance: Declarations; readonly own: Declarations } {
-  const symbol = resolved(checker, alias);
-  const has = (flags: ts.SymbolFlags): boolean => (symbol.flags & flags) !== 0;
+): Record<"ofType" | "ofValue", Declarations> {
+  const symbol = resolveAlias(checker, owner);
+  const key = ts.escapeLeadingUnderscores(name);
+  const is = (flags: ts.SymbolFlags): boolean => (symbol.flags & flags) !== 0;
   // Every function has a `name` and every object a `valueOf`, but no rule can mean those.
-  const written = (type: ts.Type): Declarations =>
-    propertyOf(checker, type, name).filter(
-      (one) => !one.getSourceFile().fileName.startsWith(STANDARD_LIBRARY_FOLDER),
+  const findIn = (type: ts.Type): Declarations =>
+    findProperty(checker, type, name).filter(
+      (member) => !member.getSourceFile().fileName.startsWith(STANDARD_LIBRARY_FOLDER),
     );
-  const isType = has(ts.SymbolFlags.Type) && !has(ts.SymbolFlags.Enum);
+  const isType = is(ts.SymbolFlags.Type) && !is(ts.SymbolFlags.Enum);
+  const isFunction = is(ts.SymbolFlags.Function) && !isType;
   return {
-    instance: isType ? written(checker.getDeclaredTypeOfSymbol(symbol)) : [],
-    own: [
-      ...declarationsOf(symbol.exports?.get(ts.escapeLeadingUnderscores(name)), name),
-      ...(has(ts.SymbolFlags.Value) ? written(checker.getTypeOfSymbol(symbol)) : []),
-      ...(has(ts.SymbolFlags.Function) && !isType
-        ? declarationsOf(symbol.members?.get(ts.escapeLeadingUnderscores(name)), name)
-        : []),
+    ofType: isType ? findIn(checker.getDeclaredTypeOfSymbol(symbol)) : [],
+    ofValue: [
+      ...declarationsOf(symbol.exports?.get(key), name),
+      ...(is(ts.SymbolFlags.Value) ? findIn(checker.getTypeOfSymbol(symbol)) : []),
+      ...(isFunction ? declarationsOf(symbol.members?.get(key), name) : []),
     ],
   };
 }

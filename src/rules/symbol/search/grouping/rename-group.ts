@@ -1,68 +1,80 @@
 import { ts } from "ts-morph";
-import type { Program } from "../compiler/program.js";
-import { walk } from "../compiler/walk.js";
-import { basesOf, exportOf, propertyOf, type Declarations } from "./properties.js";
+import { shortcutsEnabled } from "../../../../base/debug.js";
+import { addTo } from "../../../../base/multimap.js";
+import type { Program } from "../../compiler/program.js";
+import { walk } from "../../compiler/walk.js";
+import {
+  type Declarations,
+  findBaseTypes,
+  findExport,
+  findProperty,
+  ownerNodeOf,
+} from "../meaning/declarations.js";
+import type { NameUse } from "../meaning/uses.js";
 
-/** The declarations that must be renamed together. */
-export type Group = ReadonlySet<ts.Declaration>;
+/** All the declarations that must be renamed together. */
+export type RenameGroup = ReadonlySet<ts.Declaration>;
 
-/** Grows `start` by every link that shares a declaration with it. */
-export function groupOf(start: Declarations, links: readonly Declarations[]): Group {
+/** A "link" is a list of declarations that must have the same name. Each use of the name gives one. */
+export function findRenameGroup(
+  program: Program,
+  target: Declarations,
+  uses: readonly NameUse[],
+  name: string,
+): RenameGroup {
+  const links = [...uses.map((use) => use.declarations), ...linkDeclarationFiles(program, name)];
+  const group = expandGroup(target, links);
+  if (![...group].some(ownerNodeOf)) return group;
+  return expandGroup(group, [...links, ...linkBasesToInterfaces(program, name)]);
+}
+
+/** Adds every declaration that a chain of links connects to `start`. */
+export function expandGroup(start: Iterable<ts.Declaration>, links: Declarations[]): RenameGroup {
   const linksOf = new Map<ts.Declaration, Declarations[]>();
-  for (const link of links) {
-    for (const declaration of link) {
-      const known = linksOf.get(declaration);
-      if (known) known.push(link);
-      else linksOf.set(declaration, [link]);
-    }
-  }
+  for (const link of links) for (const declaration of link) addTo(linksOf, declaration, link);
   const group = new Set(start);
   for (const declaration of group) {
-    for (const link of linksOf.get(declaration) ?? []) link.forEach((one) => group.add(one));
+    for (const link of linksOf.get(declaration) ?? []) link.forEach((other) => group.add(other));
   }
   return group;
 }
 
-export function touches(group: Group, declarations: Declarations): boolean {
+export function includesAny(group: RenameGroup, declarations: Declarations): boolean {
   return declarations.some((declaration) => group.has(declaration));
 }
 
-/** Importers of `a.js` see `a.d.ts`, so the two must agree, on exports and on their members. */
-export function declarationFileLinks(program: Program, name: string): Declarations[] {
+/** Importers of `a.js` see `a.d.ts`, so the two must agree on exports and on class members. */
+function linkDeclarationFiles(program: Program, name: string): Declarations[] {
   const { checker, sources } = program;
-  const byName = new Map(sources.map((file) => [file.fileName, file]));
-  return sources.flatMap((types) => {
-    const code = byName.get(types.fileName.replace(/\.d\.([cm]?)ts$/, ".$1js"));
-    if (!code || code === types) return [];
-    const modules = [types, code].map((file) => program.moduleOf(file));
-    const membersOf = (owner: string): Declarations =>
-      modules
-        .flatMap((module) => exportOf(program, module, owner))
-        .flatMap((one) => propertyOf(checker, instanceAt(checker, one), name));
-    const owners = modules[0] ? checker.getExportsOfModule(modules[0]) : [];
-    return [
-      modules.flatMap((module) => exportOf(program, module, name)),
-      ...owners
-        .filter(({ flags }) => flags & ts.SymbolFlags.Class)
-        .map((one) => membersOf(one.name)),
-    ];
+  const filesByName = new Map(sources.map((file) => [file.fileName, file]));
+  return sources.flatMap((dtsFile) => {
+    const jsFile = filesByName.get(dtsFile.fileName.replace(/\.d\.([cm]?)ts$/, ".$1js"));
+    if (!jsFile || jsFile === dtsFile) return [];
+    const modules = [dtsFile, jsFile].map((file) => program.moduleOf(file));
+    const findInBoth = (exportName: string): Declarations =>
+      modules.flatMap((module) => findExport(program, module, exportName));
+    const exports = modules[0] ? checker.getExportsOfModule(modules[0]) : [];
+    const classes = exports.filter(({ flags }) => flags & ts.SymbolFlags.Class);
+    const memberLinks = classes.map((symbol) =>
+      findInBoth(symbol.name).flatMap((declaration) => {
+        const type = checker.getTypeAtLocation(declaration);
+        const instance = type.getConstructSignatures()[0]?.getReturnType() ?? type;
+        return findProperty(checker, instance, name);
+      }),
+    );
+    return [findInBoth(name), ...memberLinks];
   });
 }
 
-function instanceAt(checker: ts.TypeChecker, declaration: ts.Declaration): ts.Type {
-  const type = checker.getTypeAtLocation(declaration);
-  return type.getConstructSignatures()[0]?.getReturnType() ?? type;
-}
-
-/** In `class A extends B implements C`, a member that A only inherits still ties B's to C's. */
-export function heritageLinks({ checker, sources }: Program, name: string): Declarations[] {
+/** In `class A extends B implements C`, B's member must match C's even if A does not declare it. */
+function linkBasesToInterfaces({ checker, sources }: Program, name: string): Declarations[] {
   const links: Declarations[] = [];
   const visit = (node: ts.Node): void => {
-    const clauses = ts.isClassLike(node) ? node.heritageClauses : undefined;
-    if (clauses && clauses.length > 1) {
-      links.push(basesOf(checker, node, false).flatMap((base) => propertyOf(checker, base, name)));
-    }
+    if (!ts.isClassLike(node) || (node.heritageClauses?.length ?? 0) < 2) return;
+    const bases = findBaseTypes(checker, node, "instance");
+    links.push(bases.flatMap((base) => findProperty(checker, base, name)));
   };
-  sources.filter(({ text }) => text.includes("implements")).forEach((file) => walk(file, visit));
+  for (const file of sources)
+    if (!shortcutsEnabled() || file.text.includes("implements")) walk(file, visit);
   return links;
 }

@@ -1,107 +1,128 @@
+// Types are structural: `const a = { id: 1 }; save(a)` links two declarations of `id`, though neither
+// names the other. Checking every value would be a full type check, so only the values near a type
+// of the same shape are checked. A member for which no link is found is reported in a notice.
 import { ts } from "ts-morph";
-import type { Program } from "../compiler/program.js";
-import { walk } from "../compiler/walk.js";
-import { isAssignment } from "./commonjs.js";
-import type { Group } from "./group.js";
+import type { Program } from "../../compiler/program.js";
+import { walk } from "../../compiler/walk.js";
 import {
   alternativesOf,
-  expectedOf,
-  fitting,
-  holderOf,
-  ownerOf,
-  propertyOf,
   type Declarations,
-} from "./properties.js";
-import { sitesIn } from "./sites.js";
+  findExpectedTypes,
+  findOwnerType,
+  findProperty,
+  isInProject,
+  narrowExpectedType,
+  ownerNodeOf,
+} from "../meaning/declarations.js";
+import { isAssignment } from "../syntax/commonjs.js";
+import { findNameNodes } from "../syntax/name-nodes.js";
+import type { RenameGroup } from "./rename-group.js";
 
-// Types are structural: `const a = { id: 1 }; save(a)` ties two declarations of `id` together,
-// though neither names the other. Checking every value would be a full type check, so only those
-// near a look-alike are checked.
+/** How many named declarations a value is followed through. */
+const MAX_STEPS = 3;
+/** How many levels of two types are compared. */
+const MAX_DEPTH = 4;
 
-/** How many declarations a value is followed through, and how deep into a type. */
-const STEPS = 3;
-const DEPTH = 4;
-
-/** The members outside the group whose owner has the shape to stand in for one inside it. */
-export function lookAlikes({ checker }: Program, group: Group, others: Declarations): Declarations {
-  const shapeOf = (member: ts.Declaration): readonly ts.Symbol[] =>
-    (ts.isJsxAttribute(member) || ts.isEnumMember(member)
-      ? undefined
-      : ownerOf(checker, member)
-    )?.getProperties() ?? [];
-  const covers = (a: readonly ts.Symbol[], b: readonly ts.Symbol[]): boolean =>
-    b.every(
-      (one) => one.flags & ts.SymbolFlags.Optional || a.some(({ name }) => name === one.name),
+/** Finds the project's members outside the group whose type could pass for one in it, or vice versa. */
+export function findSameShapeMembers(
+  program: Program,
+  group: RenameGroup,
+  candidates: Declarations,
+): Declarations {
+  const shapeOf = (member: ts.Declaration): readonly ts.Symbol[] => {
+    if (ts.isJsxAttribute(member) || ts.isEnumMember(member)) return [];
+    return findOwnerType(program.checker, member)?.getProperties() ?? [];
+  };
+  const hasAllOf = (shape: readonly ts.Symbol[], other: readonly ts.Symbol[]): boolean =>
+    other.every(
+      ({ flags, name }) =>
+        flags & ts.SymbolFlags.Optional || shape.some((property) => property.name === name),
     );
-  const shapes = [...new Set([...group].map(shapeOf))].filter((shape) => shape.length > 0);
-  if (shapes.length === 0) return [];
-  return [...new Set(others)].filter((member) => {
-    const shape = group.has(member) ? [] : shapeOf(member);
-    return shape.length > 0 && shapes.some((own) => covers(own, shape) || covers(shape, own));
+  const groupShapes = [...new Set([...group].map(shapeOf))].filter((shape) => shape.length > 0);
+  if (groupShapes.length === 0) return [];
+  return [...new Set(candidates)].filter((member) => {
+    const shape = group.has(member) || !isInProject(program, member) ? [] : shapeOf(member);
+    return (
+      shape.length > 0 &&
+      groupShapes.some((other) => hasAllOf(other, shape) || hasAllOf(shape, other))
+    );
   });
 }
 
-/** The names of the variables, functions and types around a node, by which it can get elsewhere. */
-function carriersOf(node: ts.Node): ts.Identifier[] {
+/** The names of the variables, functions and types that contain a node, innermost first. */
+function listEnclosingNames(start: ts.Node): ts.Identifier[] {
   const names: ts.Identifier[] = [];
-  for (let at: ts.Node = node; !ts.isSourceFile(at); at = at.parent) {
-    const { name } = at as { name?: ts.Node };
-    const carries = ts.isVariableDeclaration(at) || ts.isParameter(at) || ts.isFunctionLike(at);
-    if (name && ts.isIdentifier(name) && (carries || ts.isDeclarationStatement(at)))
+  for (let node = start; !ts.isSourceFile(node); node = node.parent) {
+    const { name } = node as { name?: ts.Node };
+    const isValue =
+      ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isFunctionLike(node);
+    if (name && ts.isIdentifier(name) && (isValue || ts.isDeclarationStatement(node)))
       names.push(name);
   }
   return names;
 }
 
-/** The top-level names by which other files can reach these members. */
-export function topCarriers(members: Declarations): string[] {
-  return [...new Set(members.flatMap((member) => carriersOf(member.parent).at(-1)?.text ?? []))];
+/** The top-level names through which other files can get at these members. */
+export function listTopLevelNames(members: Declarations): string[] {
+  return [
+    ...new Set(members.flatMap(({ parent }) => listEnclosingNames(parent).at(-1)?.text ?? [])),
+  ];
 }
 
 /** Links the declarations of `name` wherever a value near one of `members` is used as another type. */
-export function flowLinks(program: Program, members: Declarations, name: string): Declarations[] {
-  const { checker, sources } = program;
-  const statements = new Set<ts.Node>();
-  const followed = new Set<ts.Node>();
-  let seeds: readonly ts.Node[] = members.flatMap((member) => holderOf(member) ?? []);
-  for (let step = 0; step <= STEPS; step++) {
-    for (const seed of seeds) {
-      const statement = ts.findAncestor(seed, (node) => ts.isStatement(node) && !ts.isBlock(node));
-      if (statement) statements.add(statement);
-    }
-    const carriers = step === STEPS ? [] : seeds.flatMap((seed) => carriersOf(seed).slice(0, 2));
-    seeds = carriers.flatMap((carrier) => {
-      if (followed.has(carrier)) return [];
-      followed.add(carrier);
-      const isTop = step === 0 && carriersOf(carrier).length === 1;
-      return (isTop ? sources : [carrier.getSourceFile()]).flatMap((file) =>
-        sitesIn(file, carrier.text),
-      );
-    });
-  }
-
+export function findValueLinks(
+  program: Program,
+  members: Declarations,
+  name: string,
+): Declarations[] {
+  const { checker } = program;
   const links: Declarations[] = [];
-  const seen = new Set<ts.Node>();
-  const compare = comparer(checker, name, links);
+  const visited = new Set<ts.Node>();
+  const compare = createTypeComparer(checker, name, links);
   const visit = (node: ts.Node): boolean => {
-    if (seen.has(node)) return false;
-    seen.add(node);
-    if (ts.isExpression(node) && isHandedOver(node)) {
-      for (const type of expectedOf(checker, node))
-        compare(checker.getTypeAtLocation(node), type, DEPTH);
+    if (visited.has(node)) return false;
+    visited.add(node);
+    if (ts.isExpression(node) && hasExpectedType(node)) {
+      for (const type of findExpectedTypes(checker, node))
+        compare(checker.getTypeAtLocation(node), type, MAX_DEPTH);
     }
-    // The type of a choice drops each branch that is a subtype of the other.
-    for (const branch of branchesOf(node)) {
-      compare(checker.getTypeAtLocation(branch), checker.getTypeAtLocation(node), DEPTH);
-    }
+    // If one branch is a subtype of the other, the whole expression has the other's type.
+    for (const branch of branchesOf(node))
+      compare(checker.getTypeAtLocation(branch), checker.getTypeAtLocation(node), MAX_DEPTH);
     return true;
   };
-  for (const statement of statements) walk(statement, visit);
+  for (const statement of findNearbyStatements(program, members)) walk(statement, visit);
   return links;
 }
 
+/** The statements that declare the members, then those that use what these declare, and so on. */
+function findNearbyStatements({ sources }: Program, members: Declarations): Set<ts.Node> {
+  const statements = new Set<ts.Node>();
+  const followed = new Set<ts.Node>();
+  let nodes: readonly ts.Node[] = members.flatMap((member) => ownerNodeOf(member) ?? []);
+  for (let step = 0; ; step++) {
+    for (const node of nodes) {
+      const statement = ts.findAncestor(
+        node,
+        (above) => ts.isStatement(above) && !ts.isBlock(above),
+      );
+      if (statement) statements.add(statement);
+    }
+    if (step === MAX_STEPS) return statements;
+    const names = nodes.flatMap((node) => listEnclosingNames(node).slice(0, 2));
+    nodes = names.flatMap((name) => {
+      if (followed.has(name)) return [];
+      followed.add(name);
+      // Only the first step leaves the file, and only by a top-level name.
+      const files =
+        step === 0 && listEnclosingNames(name).length === 1 ? sources : [name.getSourceFile()];
+      return files.flatMap((file) => findNameNodes(file, name.text));
+    });
+  }
+}
+
 /** True for an expression whose value must fit a type that is declared elsewhere. */
-function isHandedOver(node: ts.Expression): boolean {
+function hasExpectedType(node: ts.Expression): boolean {
   const { parent } = node;
   if (ts.isCallOrNewExpression(parent)) return parent.expression !== node;
   if (isAssignment(parent)) return parent.right === node;
@@ -118,6 +139,7 @@ function isHandedOver(node: ts.Expression): boolean {
   );
 }
 
+/** The alternatives of a `?:`, `||` or `??` expression. */
 function branchesOf(node: ts.Node): readonly ts.Expression[] {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (!ts.isBinaryExpression(node)) return [];
@@ -130,48 +152,51 @@ function signaturesOf(type: ts.Type): ts.Signature[] {
   return [...type.getCallSignatures(), ...type.getConstructSignatures()];
 }
 
-type Compare = (actual: ts.Type, expected: ts.Type, depth: number) => void;
+type TypeComparer = (actual: ts.Type, expected: ts.Type, depth: number) => void;
 
-/** Walks two types side by side, and adds a link wherever both have the property. */
-function comparer(checker: ts.TypeChecker, name: string, links: Declarations[]): Compare {
-  const compared = new Map<ts.Type, Set<ts.Type>>();
-  const argumentsOf = (type: ts.Type): readonly ts.Type[] =>
+/** The comparer walks two types side by side, and adds to `links` wherever both have `name`. */
+function createTypeComparer(
+  checker: ts.TypeChecker,
+  name: string,
+  links: Declarations[],
+): TypeComparer {
+  const comparedPairs = new Map<ts.Type, Set<ts.Type>>();
+  const typeArgumentsOf = (type: ts.Type): readonly ts.Type[] =>
     ((type as Partial<ts.ObjectType>).objectFlags ?? 0) & ts.ObjectFlags.Reference
       ? checker.getTypeArguments(type as ts.TypeReference)
       : [];
 
-  const compareParts: Compare = (actual, expected, depth) => {
-    const [given, asked] = [actual, expected].map((type) => propertyOf(checker, type, name));
-    if (given?.length && asked?.length) links.push([...given, ...asked]);
-    const pair = (a: ts.Type | undefined, b: ts.Type | undefined): void => {
+  const compareObjects: TypeComparer = (actual, expected, depth) => {
+    const members = [actual, expected].map((type) => findProperty(checker, type, name));
+    if (members.every(({ length }) => length > 0)) links.push(members.flat());
+    const descend = (a: ts.Type | undefined, b: ts.Type | undefined): void => {
       if (a && b) compare(a, b, depth - 1);
     };
-    const askedArguments = argumentsOf(expected);
-    argumentsOf(actual).forEach((argument, index) => pair(argument, askedArguments[index]));
-    const [call] = signaturesOf(actual);
-    for (const wanted of call ? signaturesOf(expected) : []) {
-      pair(call?.getReturnType(), wanted.getReturnType());
-      call?.parameters.forEach((parameter, index) => {
-        const passed = wanted.parameters[index];
-        pair(passed && checker.getTypeOfSymbol(passed), checker.getTypeOfSymbol(parameter));
-      });
+    const descendSymbols = (a: ts.Symbol | undefined, b: ts.Symbol): void =>
+      descend(a && checker.getTypeOfSymbol(a), checker.getTypeOfSymbol(b));
+    const expectedArguments = typeArgumentsOf(expected);
+    typeArgumentsOf(actual).forEach((type, index) => descend(type, expectedArguments[index]));
+    const [signature] = signaturesOf(actual);
+    for (const other of signature ? signaturesOf(expected) : []) {
+      descend(signature?.getReturnType(), other.getReturnType());
+      // Arguments go the other way: from the expected signature into the actual function.
+      signature?.parameters.forEach((param, index) =>
+        descendSymbols(other.parameters[index], param),
+      );
     }
-    if (askedArguments.length > 0) return;
-    for (const property of expected.getProperties()) {
-      const own = actual.getProperty(property.name);
-      pair(own && checker.getTypeOfSymbol(own), checker.getTypeOfSymbol(property));
-    }
+    if (expectedArguments.length > 0) return;
+    for (const property of expected.getProperties())
+      descendSymbols(actual.getProperty(property.name), property);
   };
-  const compare: Compare = (actual, expected, depth) => {
-    const partners = compared.get(actual) ?? new Set();
-    if (depth === 0 || actual === expected || partners.has(expected)) return;
-    if (depth === DEPTH) compared.set(actual, partners.add(expected));
+  const compare: TypeComparer = (actual, expected, depth) => {
+    const comparedWith = comparedPairs.get(actual) ?? new Set();
+    if (depth === 0 || actual === expected || comparedWith.has(expected)) return;
+    if (depth === MAX_DEPTH) comparedPairs.set(actual, comparedWith.add(expected));
     const isObject = (type: ts.Type): boolean => (type.flags & ts.TypeFlags.StructuredType) !== 0;
     if (!isObject(actual) || !isObject(expected)) return;
-    for (const one of alternativesOf(checker, actual)) {
-      for (const other of fitting(checker, () => one, expected)) {
-        if (one !== other && isObject(other)) compareParts(one, other, depth);
-      }
+    for (const alternative of alternativesOf(checker, actual)) {
+      for (const match of narrowExpectedType(checker, expected, () => alternative))
+        if (alternative !== match && isObject(match)) compareObjects(alternative, match, depth);
     }
   };
   return compare;

@@ -1,104 +1,111 @@
 import { ts } from "ts-morph";
-import type { Program } from "../compiler/program.js";
-import { isAssignment } from "./commonjs.js";
-import { siteOf } from "./sites.js";
+import type { Program } from "../../compiler/program.js";
+import { isAssignment } from "../syntax/commonjs.js";
+import { nameNodeOf } from "../syntax/name-nodes.js";
 
 export type Declarations = readonly ts.Declaration[];
 
-/** The declarations that give a symbol this name, and not, say, `default`. */
+/** Those of a symbol's declarations that spell `name`, and not another name such as `default`. */
 export function declarationsOf(symbol: ts.Symbol | undefined, name: string): Declarations {
-  return symbol?.declarations?.filter((declaration) => siteOf(declaration)?.text === name) ?? [];
+  return (
+    symbol?.declarations?.filter((declaration) => nameNodeOf(declaration)?.text === name) ?? []
+  );
 }
 
-/** The types that a value may have, with each type parameter taken for its constraint. */
+/** False for a node of a library. */
+export function isInProject({ files }: Program, node: ts.Node): boolean {
+  return !!files.pathOf(node.getSourceFile().fileName);
+}
+
+/** The members of a union, or else the type itself. A type parameter counts as its constraint. */
 export function alternativesOf(checker: ts.TypeChecker, type: ts.Type): readonly ts.Type[] {
-  const known = checker.getBaseConstraintOfType(type) ?? type;
-  return (known.isUnion() ? known.types : [known]).map((one) => checker.getApparentType(one));
+  const base = checker.getBaseConstraintOfType(type) ?? type;
+  return (base.isUnion() ? base.types : [base]).map((member) => checker.getApparentType(member));
 }
 
-/** The declarations of the property `name`, on any alternative of a type. */
-export function propertyOf(checker: ts.TypeChecker, type: ts.Type, name: string): Declarations {
-  return alternativesOf(checker, type).flatMap((one) => {
+/** Finds the declarations of the property `name` in every alternative of a type. */
+export function findProperty(checker: ts.TypeChecker, type: ts.Type, name: string): Declarations {
+  return alternativesOf(checker, type).flatMap((alternative) => {
     const property = name.startsWith("#")
-      ? one.getProperties().find((symbol) => symbol.name === name)
-      : checker.getPropertyOfType(one, name);
+      ? alternative.getProperties().find((symbol) => symbol.name === name)
+      : checker.getPropertyOfType(alternative, name);
     const declared = declarationsOf(property, name);
     if (!property || declared.length > 0) return declared;
-    // A property of `Record<keyof User, T>` has no declaration, and is still named after one.
-    const keyed = (one.aliasTypeArguments ?? []).flatMap((argument) => keyedBy(argument) ?? []);
-    return keyed.flatMap((owner) => declarationsOf(owner.getProperty(name), name));
+    // A property of `Record<keyof User, T>` has no declaration, but takes its name from User's.
+    const owners = (alternative.aliasTypeArguments ?? []).map(keyofOperandOf);
+    return owners.flatMap((owner) => declarationsOf(owner?.getProperty(name), name));
   });
 }
 
 /** The `T` of a type that was written as `keyof T`. */
-export function keyedBy(type: ts.Type): ts.Type | undefined {
-  // The compiler keeps how a union was written only in this undeclared field.
-  const written = (type as { origin?: ts.Type }).origin ?? type;
-  if (written.isUnion() && written !== type) return written.types.map(keyedBy).find(Boolean);
-  return written.isIndexType() ? written.type : undefined;
+export function keyofOperandOf(type: ts.Type): ts.Type | undefined {
+  // The compiler expands `keyof T` to a union, and keeps the original only in this internal field.
+  const original = (type as { origin?: ts.Type }).origin ?? type;
+  if (original.isUnion() && original !== type)
+    return original.types.map(keyofOperandOf).find(Boolean);
+  return original.isIndexType() ? original.type : undefined;
 }
 
-/** True when a key of this type needs no declaration: it is a dictionary's. */
+/** True for a type with an index signature or a mapped type, whose keys need no declaration. */
 export function isDictionary(checker: ts.TypeChecker, type: ts.Type): boolean {
   return alternativesOf(checker, type).some(
-    (one) =>
-      checker.getIndexInfosOfType(one).length > 0 ||
-      ((one as Partial<ts.ObjectType>).objectFlags ?? 0) & ts.ObjectFlags.Mapped,
+    (alternative) =>
+      checker.getIndexInfosOfType(alternative).length > 0 ||
+      ((alternative as Partial<ts.ObjectType>).objectFlags ?? 0) & ts.ObjectFlags.Mapped,
   );
 }
 
-/** The declarations of a module's export, in ES or CommonJS form. */
-export function exportOf(
+/** Finds the declarations of a module's export, whether ES or CommonJS. */
+export function findExport(
   { checker }: Program,
   module: ts.Symbol | undefined,
   name: string,
 ): Declarations {
   if (!module) return [];
   const direct = declarationsOf(checker.tryGetMemberInModuleExports(name, module), name);
-  const whole = module.exports?.get(ts.InternalSymbolName.ExportEquals);
-  if (direct.length > 0 || !whole) return direct;
-  return propertyOf(checker, checker.getTypeOfSymbol(whole), name);
+  const exportEquals = module.exports?.get(ts.InternalSymbolName.ExportEquals);
+  if (direct.length > 0 || !exportEquals) return direct;
+  return findProperty(checker, checker.getTypeOfSymbol(exportEquals), name);
 }
 
-export function resolved(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
+export function resolveAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
   return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
-/** The types that a value must fit where it stands. Of a union, the alternatives that it does fit. */
-export function expectedOf(checker: ts.TypeChecker, value: ts.Expression): readonly ts.Type[] {
-  const types = [checker.getContextualType(value), constraintOn(checker, value)];
-  return types.flatMap((type) =>
-    type ? fitting(checker, () => typeOf(checker, value), type) : [],
-  );
-}
-
-function typeOf(checker: ts.TypeChecker, value: ts.Expression): ts.Type | undefined {
-  return ts.isJsxAttributes(value) ? undefined : checker.getTypeAtLocation(value);
-}
-
-export function fitting(
+/** Finds the types that an expression's context requires it to have. */
+export function findExpectedTypes(
   checker: ts.TypeChecker,
-  actual: () => ts.Type | undefined,
+  value: ts.Expression,
+): readonly ts.Type[] {
+  const getActual = (): ts.Type | undefined =>
+    ts.isJsxAttributes(value) ? undefined : checker.getTypeAtLocation(value);
+  const types = [checker.getContextualType(value), findConstraint(checker, value)];
+  return types.flatMap((type) => (type ? narrowExpectedType(checker, type, getActual) : []));
+}
+
+/** Narrows a union to the members that the actual type fits. If none, to all but strings and numbers. */
+export function narrowExpectedType(
+  checker: ts.TypeChecker,
   expected: ts.Type,
+  getActual: () => ts.Type | undefined,
 ): readonly ts.Type[] {
   const type = checker.getNonNullableType(expected);
   if (!type.isUnion()) return [type];
-  const given = actual();
-  const fit = type.types.filter((one) => given && checker.isTypeAssignableTo(given, one));
-  if (fit.length > 0) return fit;
-  return type.types.filter(
-    (one) => !(one.flags & (ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike)),
-  );
+  const actual = getActual();
+  const matches = type.types.filter((part) => actual && checker.isTypeAssignableTo(actual, part));
+  const primitive = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike;
+  return matches.length > 0 ? matches : type.types.filter(({ flags }) => !(flags & primitive));
 }
 
-/** In a generic call the context is the argument's own type, which hides what the callee asks. */
-function constraintOn(checker: ts.TypeChecker, value: ts.Expression): ts.Type | undefined {
-  const declared = parameterFor(checker, value)?.type;
+/** For `f<T extends User>(x: T)`, finds `User`. The contextual type would be the argument's own. */
+function findConstraint(checker: ts.TypeChecker, value: ts.Expression): ts.Type | undefined {
+  const declared = findParameter(checker, value)?.type;
   const type = declared && checker.getTypeFromTypeNode(declared);
   return type?.isTypeParameter() ? checker.getBaseConstraintOfType(type) : undefined;
 }
 
-export function parameterFor(
+/** Finds the parameter that receives an argument. */
+export function findParameter(
   checker: ts.TypeChecker,
   argument: ts.Expression,
 ): ts.ParameterDeclaration | undefined {
@@ -109,21 +116,24 @@ export function parameterFor(
   return parameter && ts.isParameter(parameter) ? parameter : undefined;
 }
 
-/** The type that holds a member: of the instance, the class itself, or the object. */
-export function ownerOf(checker: ts.TypeChecker, member: ts.Declaration): ts.Type | undefined {
-  const holder = holderOf(member);
-  if (!holder) return undefined;
-  if (ts.isJsxAttributes(holder)) return checker.getContextualType(holder);
-  if (!ts.isClassLike(holder)) return checker.getTypeAtLocation(holder);
-  const symbol = checker.getTypeAtLocation(holder).getSymbol();
+/** Finds the type that has a member. For a static member, that is the type of the class itself. */
+export function findOwnerType(
+  checker: ts.TypeChecker,
+  member: ts.Declaration,
+): ts.Type | undefined {
+  const owner = ownerNodeOf(member);
+  if (!owner) return undefined;
+  if (ts.isJsxAttributes(owner)) return checker.getContextualType(owner);
+  if (!ts.isClassLike(owner)) return checker.getTypeAtLocation(owner);
+  const symbol = checker.getTypeAtLocation(owner).getSymbol();
   if (!symbol) return undefined;
   return isStatic(member)
     ? checker.getTypeOfSymbol(symbol)
     : checker.getDeclaredTypeOfSymbol(symbol);
 }
 
-/** The class, interface or literal of a member, or what a property is assigned to. */
-export function holderOf(member: ts.Declaration): ts.Node | undefined {
+/** A member's class, interface, enum or literal, or the `a` of `a.b = 1`. Undefined for a non-member. */
+export function ownerNodeOf(member: ts.Declaration): ts.Node | undefined {
   if (ts.isParameterPropertyDeclaration(member, member.parent)) return member.parent.parent;
   const target = isAssignment(member) ? member.left : member;
   if (ts.isPropertyAccessExpression(target) || ts.isElementAccessExpression(target)) {
@@ -142,34 +152,36 @@ function isStatic(member: ts.Declaration): boolean {
   return (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
 }
 
-/** The members that one overrides or implements. */
-export function inheritedBy(
+/** Finds the members called `name` in the types that the member's owner extends or implements. */
+export function findBaseMembers(
   checker: ts.TypeChecker,
   member: ts.Declaration,
   name: string,
 ): Declarations {
-  const holder = holderOf(member);
-  if (!holder || name.startsWith("#")) return [];
-  return basesOf(checker, holder, isStatic(member)).flatMap((base) =>
-    propertyOf(checker, base, name),
-  );
+  const owner = ownerNodeOf(member);
+  if (!owner || name.startsWith("#")) return [];
+  const bases = findBaseTypes(checker, owner, isStatic(member) ? "static" : "instance");
+  return bases.flatMap((base) => findProperty(checker, base, name));
 }
 
-/** What a class or interface extends and implements, in any of its declarations. */
-export function basesOf(checker: ts.TypeChecker, holder: ts.Node, statics: boolean): ts.Type[] {
-  if (!ts.isClassLike(holder) && !ts.isInterfaceDeclaration(holder)) return [];
-  const parts = checker.getTypeAtLocation(holder).getSymbol()?.declarations ?? [holder];
+/** Finds what a class or interface extends and implements, in any of its merged declarations. */
+export function findBaseTypes(
+  checker: ts.TypeChecker,
+  owner: ts.Node,
+  side: "static" | "instance",
+): ts.Type[] {
+  if (!ts.isClassLike(owner) && !ts.isInterfaceDeclaration(owner)) return [];
+  const parts = checker.getTypeAtLocation(owner).getSymbol()?.declarations ?? [owner];
   return parts.flatMap((part) => {
     if (!ts.isClassLike(part) && !ts.isInterfaceDeclaration(part)) return [];
     const clauses = part.heritageClauses ?? [];
-    const bases = statics
-      ? clauses
-          .filter(({ token }) => token === ts.SyntaxKind.ExtendsKeyword && ts.isClassLike(part))
-          .flatMap(({ types }) => types.map(({ expression }) => expression))
-      : [
-          ...clauses.flatMap(({ types }) => types),
-          ...ts.getJSDocImplementsTags(part).map((tag) => tag.class),
-        ];
+    if (side === "static") {
+      return clauses
+        .filter(({ token }) => token === ts.SyntaxKind.ExtendsKeyword && ts.isClassLike(part))
+        .flatMap(({ types }) => types.map((base) => checker.getTypeAtLocation(base.expression)));
+    }
+    const inJsDoc = ts.getJSDocImplementsTags(part).map((tag) => tag.class);
+    const bases = [...clauses.flatMap(({ types }) => types), ...inJsDoc];
     return bases.map((base) => checker.getTypeAtLocation(base));
   });
 }

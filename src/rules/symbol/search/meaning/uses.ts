@@ -1,208 +1,215 @@
 import { ts } from "ts-morph";
-import type { Program } from "../compiler/program.js";
-import { exportedValue, isAssignment, loadedSpecifier, mockedSpecifier } from "./commonjs.js";
+import type { Program } from "../../compiler/program.js";
+import {
+  exportedValueOf,
+  isAssignment,
+  loadedSpecifierOf,
+  mockedSpecifierOf,
+} from "../syntax/commonjs.js";
 import {
   declarationsOf,
-  expectedOf,
-  exportOf,
-  inheritedBy,
+  findExpectedTypes,
+  findExport,
+  findBaseMembers,
   isDictionary,
-  propertyOf,
+  isInProject,
+  findProperty,
   type Declarations,
-} from "./properties.js";
+} from "./declarations.js";
 import {
   isBindingKey,
-  isInComment,
+  isInJsDoc,
   isIntrinsicTag,
   isLabel,
   memberNamedBy,
   receiverOf,
-  type Site,
-} from "./sites.js";
-import { keyOwner, mayBeKey } from "./string-keys.js";
+  type NameNode,
+} from "../syntax/name-nodes.js";
+import { findKeyOwner, mayBeKey } from "./string-keys.js";
 
-/** One meaning of a site. A shorthand, such as `{ a }` or `import { a }`, has two. */
-export interface Use {
-  readonly site: Site;
-  /** For a shorthand, the side of its long form (`a: a`, `a as a`) that has this meaning. */
+/** What a node refers to. A shorthand, such as `{ a }` or `import { a }`, is two uses in one node. */
+export interface NameUse {
+  readonly node: NameNode;
+  /** For a shorthand, the side of its long form (`a: a`, `a as a`) that this use is. */
   readonly side?: "left" | "right";
-  /** Declarations that must all have one name for this use to keep its meaning. */
+  /** The declarations that must all have the same name for this use to keep its meaning. */
   readonly declarations: Declarations;
-  /** It is a key of something whose type is not known, so it may be anything's. */
-  readonly unknown?: boolean;
+  /** It is a key of an unknown type, or an import that was not found, so it may refer to anything. */
+  readonly isUnresolved?: boolean;
 }
 
-type Meaning = Pick<Use, "declarations" | "unknown">;
+type NameMeaning = Pick<NameUse, "declarations" | "isUnresolved">;
 
-/** `keepsLocal`: an import must not change its local name. */
-export function usesAt(program: Program, site: Site, keepsLocal: boolean): Use[] {
+/** With `keepsLocal`, an import's local name is not linked to the export, so it is not renamed. */
+export function resolveUses(program: Program, node: NameNode, keepsLocal: boolean): NameUse[] {
   const { checker } = program;
-  const { parent } = site;
-  if (isLabel(site) || isIntrinsicTag(site)) return [];
-  if (ts.isImportOrExportSpecifier(parent)) return specifierUses(program, site, parent, keepsLocal);
-  if (ts.isBindingElement(parent) && isBindingKey(site)) {
-    return bindingUses(program, site, parent, keepsLocal);
-  }
-  if (ts.isShorthandPropertyAssignment(parent) && parent.name === site) {
-    const value = declarationsOf(checker.getShorthandAssignmentValueSymbol(parent), site.text);
-    const key = memberMeaning(program, site, parent);
+  const { parent } = node;
+  if (isLabel(node) || isIntrinsicTag(node)) return [];
+  if (ts.isImportOrExportSpecifier(parent))
+    return resolveSpecifier(program, node, parent, keepsLocal);
+  if (ts.isBindingElement(parent) && isBindingKey(node))
+    return resolveBinding(program, node, parent, keepsLocal);
+  if (ts.isShorthandPropertyAssignment(parent) && parent.name === node) {
+    const value = declarationsOf(checker.getShorthandAssignmentValueSymbol(parent), node.text);
+    const key = resolveMember(program, node, parent);
     return [
-      { site, side: "left", ...(exportedValue(site) ? joined(key, value) : key) },
-      { site, side: "right", declarations: value },
+      { node, side: "left", ...(exportedValueOf(node) ? withDeclarations(key, value) : key) },
+      { node, side: "right", declarations: value },
     ];
   }
-  const value = exportedValue(site);
-  return [
-    { site, ...joined(meaningOf(program, site), value ? sameName(checker, value, site) : []) },
-  ];
+  const value = exportedValueOf(node);
+  const exported = value ? findExportedVariable(checker, value, node) : [];
+  return [{ node, ...withDeclarations(resolveName(program, node), exported) }];
 }
 
-/** `exports.a = a` exports `a` as surely as `export { a }` does. */
-function sameName(checker: ts.TypeChecker, value: ts.Node, site: Site): Declarations {
+/** `exports.a = a` links the export to the variable, just as `export { a }` does. */
+function findExportedVariable(
+  checker: ts.TypeChecker,
+  value: ts.Node,
+  node: NameNode,
+): Declarations {
   const name = ts.isFunctionExpression(value) || ts.isClassExpression(value) ? value.name : value;
-  return name && ts.isIdentifier(name) ? symbolAt(checker, name, site.text) : [];
+  return name && ts.isIdentifier(name) ? declarationsAt(checker, name, node.text) : [];
 }
 
-function joined(meaning: Meaning, more: Declarations): Meaning {
+function withDeclarations(meaning: NameMeaning, more: Declarations): NameMeaning {
   return { ...meaning, declarations: [...meaning.declarations, ...more] };
 }
 
-function symbolAt(checker: ts.TypeChecker, node: ts.Node, name: string): Declarations {
+function declarationsAt(checker: ts.TypeChecker, node: ts.Node, name: string): Declarations {
   return declarationsOf(checker.getSymbolAtLocation(node), name);
 }
 
-function isOwn({ files }: Program, declarations: Declarations): boolean {
-  const inProject = (one: ts.Node): boolean => !!files.pathOf(one.getSourceFile().fileName);
-  return declarations.length > 0 && declarations.every(inProject);
+function isDeclaredInProject(program: Program, declarations: Declarations): boolean {
+  return (
+    declarations.length > 0 &&
+    declarations.every((declaration) => isInProject(program, declaration))
+  );
 }
 
-function specifierUses(
+function resolveSpecifier(
   program: Program,
-  site: Site,
+  node: NameNode,
   specifier: ts.ImportOrExportSpecifier,
   keepsLocal: boolean,
-): Use[] {
+): NameUse[] {
   const { checker } = program;
-  const own = [specifier, ...symbolAt(checker, specifier.name, site.text)];
-  if (specifier.propertyName && specifier.name === site) return [{ site, declarations: own }];
+  const name = node.text;
+  const local = [specifier, ...declarationsAt(checker, specifier.name, name)];
+  if (specifier.propertyName && specifier.name === node) return [{ node, declarations: local }];
 
   const from = ts.isImportSpecifier(specifier)
     ? specifier.parent.parent.parent.moduleSpecifier
     : specifier.parent.parent.moduleSpecifier;
   const source = from
-    ? importedFrom(program, from, site.text)
-    : declarationsOf(
-        checker.resolveName(site.text, specifier, ts.SymbolFlags.All, false),
-        site.text,
-      );
-  const unknown = !!from && source.length === 0 && !/^.node:/.test(from.getText());
-  if (specifier.propertyName) return [{ site, declarations: source, unknown }];
-  const follows = isOwn(program, source) && !(keepsLocal && ts.isImportSpecifier(specifier));
+    ? findImport(program, from, name)
+    : declarationsOf(checker.resolveName(name, specifier, ts.SymbolFlags.All, false), name);
+  const isUnresolved = !!from && source.length === 0 && !/^.node:/.test(from.getText());
+  if (specifier.propertyName) return [{ node, declarations: source, isUnresolved }];
+  const isLinked =
+    isDeclaredInProject(program, source) && !(keepsLocal && ts.isImportSpecifier(specifier));
   return [
-    { site, side: "left", declarations: follows ? [...source, ...own] : source, unknown },
-    { site, side: "right", declarations: own },
+    { node, side: "left", declarations: isLinked ? [...source, ...local] : source, isUnresolved },
+    { node, side: "right", declarations: local },
   ];
 }
 
-function importedFrom(program: Program, from: ts.Expression, name: string): Declarations {
+function findImport(program: Program, from: ts.Expression, name: string): Declarations {
   const module =
     program.checker.getSymbolAtLocation(from) ??
     (ts.isStringLiteralLike(from) ? program.moduleOf(from.getSourceFile(), from.text) : undefined);
-  return exportOf(program, module, name);
+  return findExport(program, module, name);
 }
 
-function bindingUses(
+function resolveBinding(
   program: Program,
-  site: Site,
+  node: NameNode,
   element: ts.BindingElement,
   keepsLocal: boolean,
-): Use[] {
+): NameUse[] {
   const { checker } = program;
-  const holder = element.parent.parent;
-  const source = ts.isVariableDeclaration(holder) ? holder.initializer : undefined;
-  const imported = loadedExport(program, source, site.text);
+  const variable = element.parent.parent;
+  const source = ts.isVariableDeclaration(variable) ? variable.initializer : undefined;
+  const imported = findLoadedExport(program, source, node.text);
   const key = imported.length
     ? { declarations: imported }
-    : keyMeaning(checker, checker.getTypeAtLocation(element.parent), site.text);
-  if (element.propertyName) return [{ site, ...key }];
-  const own = [element, ...symbolAt(checker, site, site.text)];
-  const follows = isOwn(program, imported) && !keepsLocal;
+    : resolveKey(checker, checker.getTypeAtLocation(element.parent), node.text);
+  if (element.propertyName) return [{ node, ...key }];
+  const local = [element, ...declarationsAt(checker, node, node.text)];
+  const isLinked = isDeclaredInProject(program, imported) && !keepsLocal;
   return [
-    { site, side: "left", ...(follows ? joined(key, own) : key) },
-    { site, side: "right", declarations: own },
+    { node, side: "left", ...(isLinked ? withDeclarations(key, local) : key) },
+    { node, side: "right", declarations: local },
   ];
 }
 
-/** An export of `require("a")`, which has no type in a TypeScript file. */
-function loadedExport(program: Program, node: ts.Node | undefined, name: string): Declarations {
-  const specifier = loadedSpecifier(node);
+/** Finds an export of `require("a")` by its specifier, as the call has no type in a TypeScript file. */
+function findLoadedExport(program: Program, node: ts.Node | undefined, name: string): Declarations {
+  const specifier = loadedSpecifierOf(node);
   if (!node || specifier === undefined) return [];
-  return exportOf(program, program.moduleOf(node.getSourceFile(), specifier), name);
+  return findExport(program, program.moduleOf(node.getSourceFile(), specifier), name);
 }
 
-function keyMeaning(checker: ts.TypeChecker, owner: ts.Type, name: string): Meaning {
-  const declarations = propertyOf(checker, owner, name);
-  return { declarations, unknown: declarations.length === 0 && !isDictionary(checker, owner) };
+function resolveKey(checker: ts.TypeChecker, owner: ts.Type, name: string): NameMeaning {
+  const declarations = findProperty(checker, owner, name);
+  return { declarations, isUnresolved: declarations.length === 0 && !isDictionary(checker, owner) };
 }
 
-function meaningOf(program: Program, site: Site): Meaning {
+function resolveName(program: Program, node: NameNode): NameMeaning {
   const { checker } = program;
-  const { parent, text: name } = site;
-  const member = memberNamedBy(site);
-  if (member) return memberMeaning(program, site, member);
+  const { parent, text: name } = node;
+  const member = memberNamedBy(node);
+  if (member) return resolveMember(program, node, member);
 
-  const receiver = receiverOf(site);
-  if (!receiver && ts.isStringLiteralLike(site)) {
-    const owner = keyOwner(checker, site);
-    if (owner) return keyMeaning(checker, owner, name);
-    return { declarations: [], unknown: mayBeKey(checker, site) };
+  const receiver = receiverOf(node);
+  if (!receiver && ts.isStringLiteralLike(node)) {
+    const owner = findKeyOwner(checker, node);
+    if (owner) return resolveKey(checker, owner, name);
+    return { declarations: [], isUnresolved: mayBeKey(checker, node) };
   }
-  const declarations = symbolAt(checker, site, name);
-  if (ts.isParameterPropertyDeclaration(parent, parent.parent) && parent.name === site) {
-    return { declarations: [parent, ...inheritedBy(checker, parent, name)] };
+  const declarations = declarationsAt(checker, node, name);
+  if (ts.isParameterPropertyDeclaration(parent, parent.parent) && parent.name === node) {
+    return { declarations: [parent, ...findBaseMembers(checker, parent, name)] };
   }
   if (!receiver) {
-    const isImported = ts.isImportTypeNode(parent) && !isInComment(site);
-    return { declarations, unknown: isImported && declarations.length === 0 };
+    const isImported = ts.isImportTypeNode(parent) && !isInJsDoc(node);
+    return { declarations, isUnresolved: isImported && declarations.length === 0 };
   }
-  // In JavaScript, assigning to `this.a` declares it, even where it overrides.
-  const declared = declarations.find((one) => one === parent || one === parent.parent);
-  if (declared) return { declarations: [...declarations, ...inheritedBy(checker, declared, name)] };
-  if (declarations.length > 0 || isInComment(site)) return { declarations };
+  // In JavaScript, assigning to `this.a` declares it, even if a base class has it too.
+  const declared = declarations.find((other) => other === parent || other === parent.parent);
+  if (declared)
+    return { declarations: [...declarations, ...findBaseMembers(checker, declared, name)] };
+  if (declarations.length > 0 || isInJsDoc(node)) return { declarations };
   const variable = checker.getSymbolAtLocation(receiver)?.valueDeclaration;
   const value = variable && ts.isVariableDeclaration(variable) ? variable.initializer : receiver;
-  const imported = loadedExport(program, value, name);
+  const imported = findLoadedExport(program, value, name);
   if (imported.length > 0) return { declarations: imported };
-  return keyMeaning(checker, checker.getTypeAtLocation(receiver), name);
+  return resolveKey(checker, checker.getTypeAtLocation(receiver), name);
 }
 
-function memberMeaning(program: Program, site: Site, member: ts.NamedDeclaration): Meaning {
+/** A member is linked to those that it overrides, or that its object literal's type declares. */
+function resolveMember(program: Program, node: NameNode, member: ts.NamedDeclaration): NameMeaning {
   const { checker } = program;
-  const { text: name } = site;
-  const holder = member.parent;
-  if (ts.isObjectLiteralExpression(holder) && isPattern(holder)) {
-    return keyMeaning(checker, checker.getTypeOfAssignmentPattern(holder), name);
+  const { text: name } = node;
+  const owner = member.parent;
+  if (ts.isObjectLiteralExpression(owner) && isPattern(owner)) {
+    return resolveKey(checker, checker.getTypeOfAssignmentPattern(owner), name);
   }
-  const own = [member, ...symbolAt(checker, member.name ?? site, name)];
-  if (!ts.isObjectLiteralExpression(holder) && !ts.isJsxAttributes(holder)) {
-    return { declarations: [...own, ...inheritedBy(checker, member, name)] };
+  const local = [member, ...declarationsAt(checker, member.name ?? node, name)];
+  if (!ts.isObjectLiteralExpression(owner) && !ts.isJsxAttributes(owner)) {
+    return { declarations: [...local, ...findBaseMembers(checker, member, name)] };
   }
-  const spread = [...holder.properties].flatMap((one) =>
-    ts.isSpreadAssignment(one) ? [checker.getTypeAtLocation(one.expression)] : [],
-  );
-  const types = [...expectedOf(checker, holder), ...spread];
-  const mocked = mockedSpecifier(holder);
-  const module = mocked === undefined ? undefined : program.moduleOf(site.getSourceFile(), mocked);
-  return {
-    declarations: [
-      ...own,
-      ...types.flatMap((type) => propertyOf(checker, type, name)),
-      ...exportOf(program, module, name),
-    ],
-  };
+  const spread = [...owner.properties]
+    .filter(ts.isSpreadAssignment)
+    .map(({ expression }) => checker.getTypeAtLocation(expression));
+  const types = [...findExpectedTypes(checker, owner), ...spread];
+  const mocked = mockedSpecifierOf(owner);
+  const module = mocked === undefined ? undefined : program.moduleOf(node.getSourceFile(), mocked);
+  const properties = types.flatMap((type) => findProperty(checker, type, name));
+  return { declarations: [...local, ...properties, ...findExport(program, module, name)] };
 }
 
-/** True for an object that is assigned to, as in `({ a } = b)`. */
+/** True for an object literal that is a destructuring pattern, as in `({ a } = b)`. */
 function isPattern(node: ts.Node): boolean {
   const { parent } = node;
   if (isAssignment(parent)) return parent.left === node;

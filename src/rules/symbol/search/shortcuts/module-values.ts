@@ -1,118 +1,112 @@
-import { posix } from "node:path";
+// `x.map` can mean a module's export `map` only if that module is used as a value somewhere. Ruling
+// that out from its importers saves computing the type of every `x`: in the effect library, 3 to 4
+// seconds of CPU time, which is a third to a half of such a rename.
 import { ts } from "ts-morph";
-import { memoize } from "../../../base/memoize.js";
-import { wordOffsets } from "../compiler/identifiers.js";
-import type { ProgramLoader } from "../compiler/program.js";
-import { scopeAround, scopeDeclaredBy, scopesOf } from "./scopes.js";
-import { isScoped, siteAt, sitesIn } from "./sites.js";
+import { memoize } from "../../../../base/memoize.js";
+import { addTo } from "../../../../base/multimap.js";
+import { isRelative, nameBeforeDots } from "../../../../base/relative-paths.js";
+import { isScriptFile } from "../../../../project/file-kind/file-kind.js";
+import { pathOfNode } from "../../compiler/places.js";
+import type { ProgramLoader } from "../../compiler/program.js";
+import type { RenameGroup } from "../grouping/rename-group.js";
+import { findNameNodeAt, findNameNodes, isScopedName } from "../syntax/name-nodes.js";
+import { findScope, mapScopes, scopeDeclaredBy } from "../syntax/scopes.js";
 
-// `x.map` can be a module's `map` only if that module is somewhere handed on as a value. Showing
-// that it is not takes a look at its importers, and spares working out the type of every `x`.
-
+// These find candidate imports, and only the files that have one are parsed. Parsing all of effect
+// instead would take up to 2 seconds more.
 const SPECIFIER = /(?:\bfrom|\()\s*(?:\/\*.*?\*\/\s*)*["'`]([\w.@#$~][^"'`\n]*)["'`]/dg;
-const PLAIN_IMPORT = /^import\s+(?:type\s+)?(?:\{([^{}]*)\}|\*\s*as\s+([\w$]+))\s*from\s*["']$/;
+const LOADING_CALL = /(?:import|require|[mM]ock|Actual|Module|>)\w*\s*\($/;
 
-/** The offset of a specifier in a file. */
-interface Mention {
-  readonly path: string;
-  readonly offset: number;
-}
+type SpecifierPosition = { readonly path: string; readonly offset: number };
 
-/** False only when each of these modules is used by nothing but a dot and a name after it. */
-export function isUsedAsValue(loader: ProgramLoader, modules: readonly string[]): boolean {
-  const importersOf = importerIndex(loader);
-  const seen = new Set<string>();
-  /** With `name`, the module in question is what `path` exports under that name. */
-  const escapes = (path: string, name?: string): boolean => {
-    if (seen.has(`${path}\0${name}`)) return false;
-    seen.add(`${path}\0${name}`);
+/** False only if the modules that export the symbol are used in no other way than `module.name`. */
+export function mayBeReadFromValue(
+  loader: ProgramLoader,
+  group: RenameGroup,
+  exporters: readonly ts.SourceFile[],
+): boolean {
+  if ([...group].some(isInNamespace)) return true;
+  const findImportsOf = indexImports(loader);
+  const visited = new Set<string>();
+  /** Asks about the module `path` or, given `name`, about the module that it exports as `name`. */
+  const isUsedAsValue = (path: string, name?: string): boolean => {
+    if (visited.has(`${path}\0${name}`)) return false;
+    visited.add(`${path}\0${name}`);
     if (loader.files.textOf(path)?.includes("export as namespace")) return true;
-    return importersOf(path).some((mention) => {
-      if (isPlainImport(loader.files.textOf(mention.path) ?? "", mention.offset, name))
-        return false;
-      const file = loader.parse(mention.path);
-      const specifier = file && siteAt(file, mention.offset);
+    return findImportsOf(path).some(({ path: importer, offset }) => {
+      const file = loader.parse(importer);
+      const specifier = file && findNameNodeAt(file, offset);
       if (!specifier || !ts.isStringLiteralLike(specifier)) return false;
-      // In a comment, the search for a node ends at the token that follows.
-      if (specifier.getStart(file) !== mention.offset - 1) return false;
-      return leaks(specifier.parent, file, name, (as) => escapes(mention.path, as));
+      // If the offset is in a comment, the node that was found is the one after the comment.
+      if (specifier.getStart(file) !== offset - 1) return false;
+      return importsAsValue(specifier.parent, file, name, (as) => isUsedAsValue(importer, as));
     });
   };
-  return modules.some((path) => escapes(path));
+  return exporters.some((file) => isUsedAsValue(pathOfNode(loader.files, file)));
 }
 
-function importerIndex({ files, resolve }: ProgramLoader): (path: string) => Mention[] {
-  const mentions = new Map<string, Mention[]>();
+/** A `declare module "./a"` in a module does not count: it adds to a file, which has importers. */
+function isInNamespace(declaration: ts.Declaration): boolean {
+  const block = ts.findAncestor(declaration.parent, ts.isModuleDeclaration);
+  return !!block && !(ts.isStringLiteral(block.name) && ts.isExternalModule(block.getSourceFile()));
+}
+
+/** Returns a function that lists the specifiers that lead to a file. */
+function indexImports({ files, resolve }: ProgramLoader): (path: string) => SpecifierPosition[] {
+  const positionsBySpecifier = new Map<string, SpecifierPosition[]>();
   for (const path of files.sources) {
     for (const match of (files.textOf(path) ?? "").matchAll(SPECIFIER)) {
-      const [specifier = "", offset = 0] = [match[1], match.indices?.[1]?.[0]];
-      const call = match.input.slice(Math.max(0, match.index - 24), match.index + 1);
-      if (call.endsWith("(") && !/(?:import|require|[mM]ock|Actual|Module|>)\w*\s*\($/.test(call))
-        continue;
-      const known = mentions.get(specifier) ?? [];
-      if (known.length === 0) mentions.set(specifier, known);
-      known.push({ path, offset });
+      const before = match.input.slice(Math.max(0, match.index - 24), match.index + 1);
+      if (before.endsWith("(") && !LOADING_CALL.test(before)) continue;
+      addTo(positionsBySpecifier, match[1] ?? "", { path, offset: match.indices?.[1]?.[0] ?? 0 });
     }
   }
-  const stemOf = (path: string): string => posix.basename(path).replace(/[.?].*/, "");
-  return memoize((target) => {
-    const stem = stemOf(target);
-    return [...mentions].flatMap(([specifier, places]) => {
-      const namesOther = /^\..*\.[cm]?[jt]sx?$/.test(specifier) && stemOf(specifier) !== stem;
-      if (namesOther) return [];
-      return places.filter(({ path }) => {
-        const found = resolve(specifier, files.fileNameOf(path));
-        return found && files.pathOf(found.resolvedFileName) === target;
+  return memoize((target) =>
+    [...positionsBySpecifier].flatMap(([specifier, positions]) => {
+      const namesFile = isRelative(specifier) && isScriptFile(specifier);
+      if (namesFile && nameBeforeDots(specifier) !== nameBeforeDots(target)) return [];
+      return positions.filter(({ path }) => {
+        const module = resolve(specifier, files.fileNameOf(path));
+        return module && files.pathOf(module.resolvedFileName) === target;
       });
-    });
-  });
+    }),
+  );
 }
 
-/** Clears the usual imports by their text, which saves parsing their files. */
-function isPlainImport(text: string, offset: number, name: string | undefined): boolean {
-  const statement = text.slice(Math.max(0, text.lastIndexOf("import", offset - 1)), offset);
-  const [, named, namespace] = PLAIN_IMPORT.exec(statement) ?? [];
-  if (named !== undefined) return name === undefined || !named.includes(name);
-  if (namespace === undefined || name !== undefined) return false;
-  const isBare = (at: number): boolean =>
-    text[at + namespace.length] !== "." &&
-    !/^.\/\w+["']/.test(text.slice(at - 2, at + namespace.length + 1));
-  return wordOffsets(text, namespace).filter(isBare).length === 1;
-}
-
-function leaks(
-  importer: ts.Node,
+/** Answers `isUsedAsValue` for one import or re-export. `followExport` asks it of a re-export. */
+function importsAsValue(
+  node: ts.Node,
   file: ts.SourceFile,
   name: string | undefined,
-  escapesAs: (name: string) => boolean,
+  followExport: (name: string) => boolean,
 ): boolean {
-  const isNamed = (one: ts.ImportOrExportSpecifier): boolean =>
-    (one.propertyName ?? one.name).text === name;
-  if (ts.isExportDeclaration(importer)) {
-    const clause = importer.exportClause;
-    if (!clause) return name !== undefined && escapesAs(name);
-    if (ts.isNamespaceExport(clause)) return name !== undefined || escapesAs(clause.name.text);
-    return clause.elements.some((one) => isNamed(one) && escapesAs(one.name.text));
+  const takesName = (element: ts.ImportOrExportSpecifier): boolean =>
+    (element.propertyName ?? element.name).text === name;
+  if (ts.isExportDeclaration(node)) {
+    const clause = node.exportClause;
+    if (!clause) return name !== undefined && followExport(name);
+    if (ts.isNamespaceExport(clause)) return name !== undefined || followExport(clause.name.text);
+    return clause.elements.some((element) => takesName(element) && followExport(element.name.text));
   }
-  if (!ts.isImportDeclaration(importer)) return true;
-  const bindings = importer.importClause?.namedBindings;
-  if (name === "default" && importer.importClause?.name) return true;
+  if (!ts.isImportDeclaration(node)) return true;
+  const bindings = node.importClause?.namedBindings;
+  if (name === "default" && node.importClause?.name) return true;
   if (!bindings) return false;
-  if (ts.isNamespaceImport(bindings)) return name !== undefined || standsAlone(file, bindings.name);
-  return bindings.elements.some((one) => isNamed(one) && standsAlone(file, one.name));
+  if (ts.isNamespaceImport(bindings)) return name !== undefined || hasBareUse(file, bindings.name);
+  return bindings.elements.some((element) => takesName(element) && hasBareUse(file, element.name));
 }
 
-/** True when a binding is used as a value, other than before a dot. */
-function standsAlone(file: ts.SourceFile, binding: ts.Identifier): boolean {
-  const sites = sitesIn(file, binding.text);
-  const hiding = scopesOf(
-    sites.filter(({ parent }) => ts.isParameter(parent) || ts.isVariableDeclaration(parent)),
+/** True if an imported name is used as a value anywhere other than before a dot. */
+function hasBareUse(file: ts.SourceFile, binding: ts.Identifier): boolean {
+  const nodes = findNameNodes(file, binding.text);
+  const shadowingScopes = mapScopes(
+    nodes.filter(({ parent }) => ts.isParameter(parent) || ts.isVariableDeclaration(parent)),
   );
-  return sites.some((site) => {
-    const { parent } = site;
+  return nodes.some((node) => {
+    const { parent } = node;
     const isDotted = ts.isPropertyAccessExpression(parent) || ts.isQualifiedName(parent);
     const isType = ts.isTypeReferenceNode(parent) || ts.isExpressionWithTypeArguments(parent);
-    if (isDotted || isType || ts.isJSDocLinkLike(parent) || !isScoped(site)) return false;
-    return !scopeDeclaredBy(site) && !scopeAround(site, hiding);
+    if (isDotted || isType || ts.isJSDocLinkLike(parent) || !isScopedName(node)) return false;
+    return !scopeDeclaredBy(node) && !findScope(node, shadowingScopes);
   });
 }

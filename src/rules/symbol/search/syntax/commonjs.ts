@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { memberNamedBy, receiverOf, type Site } from "./sites.js";
+import { memberNamedBy, receiverOf, type NameNode } from "./name-nodes.js";
 
 function isExportsObject(node: ts.Node): boolean {
   if (ts.isIdentifier(node)) return node.text === "exports";
@@ -11,47 +11,48 @@ export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
   return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 
-/** For the `a` of `exports.a = value` or `module.exports = { a: value }`, gives the value. */
-export function exportedValue(site: Site): ts.Node | undefined {
-  const receiver = receiverOf(site);
+/** For the `a` of `exports.a = value` or `module.exports = { a: value }`, returns the value. */
+export function exportedValueOf(node: NameNode): ts.Node | undefined {
+  const receiver = receiverOf(node);
   if (receiver) {
-    const { parent } = site.parent;
+    const { parent } = node.parent;
     const isExport =
-      isExportsObject(receiver) && isAssignment(parent) && parent.left === site.parent;
+      isExportsObject(receiver) && isAssignment(parent) && parent.left === node.parent;
     return isExport ? parent.right : undefined;
   }
-  const member = memberNamedBy(site);
-  const holder = member?.parent.parent;
-  if (!member || !holder || !ts.isObjectLiteralExpression(member.parent)) return undefined;
-  const isExport = ts.isExportAssignment(holder)
-    ? holder.isExportEquals
-    : isAssignment(holder) && isExportsObject(holder.left);
+  const member = memberNamedBy(node);
+  const assignment = member?.parent.parent;
+  if (!member || !assignment || !ts.isObjectLiteralExpression(member.parent)) return undefined;
+  const isExport = ts.isExportAssignment(assignment)
+    ? assignment.isExportEquals
+    : isAssignment(assignment) && isExportsObject(assignment.left);
   if (!isExport) return undefined;
   return ts.isPropertyAssignment(member) ? member.initializer : member;
 }
 
-/** The specifier of `require("a")` or `await import("a")`. */
-export function loadedSpecifier(node: ts.Node | undefined): string | undefined {
+/** Returns the specifier of `require("a")` or `await import("a")`. */
+export function loadedSpecifierOf(node: ts.Node | undefined): string | undefined {
   const call = node && ts.isAwaitExpression(node) ? node.expression : node;
   if (!call || !ts.isCallExpression(call)) return undefined;
   const { expression: callee, arguments: args } = call;
-  const loads =
+  const isLoad =
     call === node
       ? ts.isIdentifier(callee) && callee.text === "require"
       : callee.kind === ts.SyntaxKind.ImportKeyword;
-  return loads && args[0] && ts.isStringLiteralLike(args[0]) ? args[0].text : undefined;
+  return isLoad && args[0] && ts.isStringLiteralLike(args[0]) ? args[0].text : undefined;
 }
 
-/** The specifier of the `vi.mock` or `jest.mock` call whose factory returns this object. */
-export function mockedSpecifier(object: ts.Node): string | undefined {
-  let at = object.parent;
-  while (ts.isParenthesizedExpression(at)) at = at.parent;
-  const factory = ts.isReturnStatement(at) ? ts.findAncestor(at, ts.isFunctionLike) : at;
-  if (!factory || !ts.isFunctionLike(factory) || !ts.isCallExpression(factory.parent)) {
+/** Returns the specifier of the `vi.mock` or `jest.mock` call whose factory returns this object. */
+export function mockedSpecifierOf(object: ts.Node): string | undefined {
+  let parent = object.parent;
+  while (ts.isParenthesizedExpression(parent)) parent = parent.parent;
+  const factory = ts.isReturnStatement(parent)
+    ? ts.findAncestor(parent, ts.isFunctionLike)
+    : parent;
+  if (!factory || !ts.isFunctionLike(factory) || !ts.isCallExpression(factory.parent))
     return undefined;
-  }
   const { expression: callee, arguments: args } = factory.parent;
-  const mocks = /^(?:vi|jest)\.(?:mock|doMock|unstable_mockModule)$/.test(callee.getText());
-  const first = args[0] && ts.isCallExpression(args[0]) ? args[0].arguments[0] : args[0];
-  return mocks && first && ts.isStringLiteralLike(first) ? first.text : undefined;
+  const isMock = /^(?:vi|jest)\.(?:mock|doMock|unstable_mockModule)$/.test(callee.getText());
+  const specifier = args[0] && ts.isCallExpression(args[0]) ? args[0].arguments[0] : args[0];
+  return isMock && specifier && ts.isStringLiteralLike(specifier) ? specifier.text : undefined;
 }

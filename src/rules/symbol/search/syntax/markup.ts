@@ -1,27 +1,36 @@
-import type { ProjectView } from "../../../files/sources/project-view.js";
-import { formatLocation } from "../../../text/lines.js";
-import { wordOffsets } from "../compiler/identifiers.js";
-import { isComponent, markupOf } from "../compiler/sources.js";
+import type { ProjectView } from "../../../../files/sources/project-view.js";
+import { fileKindOf } from "../../../../project/file-kind/file-kind.js";
+import { formatLocation } from "../../../../text/lines.js";
+import { wordOffsets } from "../../compiler/identifiers.js";
+import { isComponent, markupOf } from "../../compiler/sources.js";
 
-/** Files that can use a symbol, in a language that the compiler does not read. */
-const TEMPLATE = /\.(?:astro|mdx|html|marko|gjs|gts)$/;
+/** True for a file that can use a symbol, in a language that the compiler does not read. */
+export function isMarkupFile(path: string): boolean {
+  const kind = fileKindOf(path);
+  // No kind tells MDX from plain Markdown, or covers Marko and Ember's templates.
+  return kind === "astro" || kind === "html" || /\.(?:mdx|marko|gjs|gts)$/.test(path);
+}
 
-/** Where a component uses a name out of the compiler's sight: in markup, or as a `$store`. */
-export function templateOffsets(text: string, name: string): number[] {
+/** Vue resolves `<user-card>` to `UserCard`, and `v-focus` to `vFocus`. */
+export function toVueKebabCase(name: string): string {
+  return name.replace(/\B[A-Z]/g, "-$&").toLowerCase();
+}
+
+/** Finds where a component uses a name that the compiler cannot see: in markup, or as a `$store`. */
+export function findMarkupOffsets(text: string, name: string): number[] {
   const markup = markupOf(text);
-  const kebab = name.replace(/\B[A-Z]/g, "-$&").toLowerCase();
+  const kebab = toVueKebabCase(name);
   const pascal = name.charAt(0).toUpperCase() + name.slice(1);
-  // Vue finds `UserCard` for `<user-card>`, and `vFocus` for `v-focus`.
-  const spellings = new Set([name, ...(kebab.includes("-") ? [kebab] : [])]);
   return [
-    ...[...spellings].flatMap((spelling) => wordOffsets(markup, spelling)),
+    ...wordOffsets(markup, name),
+    ...(kebab.includes("-") ? wordOffsets(markup, kebab) : []),
     ...(pascal === name ? [] : wordOffsets(markup, pascal).filter((at) => markup[at - 1] === "<")),
     ...wordOffsets(text, `$${name}`),
   ].sort((a, b) => a - b);
 }
 
-/** The first place at which each of `paths` has the name in its markup. */
-export async function templatePlaces(
+/** Returns `path:line:column` of the first use of the name in each file's markup. */
+export async function findMarkupPlaces(
   project: ProjectView,
   paths: readonly string[],
   name: string,
@@ -29,11 +38,7 @@ export async function templatePlaces(
   const read = await project.open(paths);
   return paths.flatMap((path) => {
     const text = read(path) ?? "";
-    const [offset] = isComponent(path) ? templateOffsets(text, name) : wordOffsets(text, name);
+    const [offset] = isComponent(path) ? findMarkupOffsets(text, name) : wordOffsets(text, name);
     return offset === undefined ? [] : [formatLocation(path, text, offset)];
   });
-}
-
-export function isTemplate(path: string): boolean {
-  return TEMPLATE.test(path);
 }

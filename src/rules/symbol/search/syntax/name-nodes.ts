@@ -1,135 +1,131 @@
 import { ts } from "ts-morph";
-import { countAtMost } from "../../../text/lines.js";
-import { wordOffsets } from "../compiler/identifiers.js";
+import { countAtMost } from "../../../../text/lines.js";
+import { wordOffsets } from "../../compiler/identifiers.js";
 
-/** A name in the code, in a string that holds nothing else, or in a JSDoc tag. */
-export type Site = ts.Identifier | ts.PrivateIdentifier | ts.StringLiteralLike;
+/** A node that spells a name: an identifier, in code or JSDoc, or a string that is just the name. */
+export type NameNode = ts.Identifier | ts.PrivateIdentifier | ts.StringLiteralLike;
 
-/** Every place in a file where `name` stands alone, in order. */
-export function sitesIn(file: ts.SourceFile, name: string): Site[] {
+/** Finds every node that spells `name` without escapes, in source order. */
+export function findNameNodes(file: ts.SourceFile, name: string): NameNode[] {
   const offsets = wordOffsets(file.text, name);
-  const isAtOffset = (site: Site): boolean => {
-    const start = nameStart(site, file);
+  const isAtOffset = (node: NameNode): boolean => {
+    const start = nameStart(node, file);
     return offsets[countAtMost(offsets, start) - 1] === start;
   };
-  return sitesAround(file, offsets).filter((site) => site.text === name && isAtOffset(site));
+  return findNameNodesAt(file, offsets).filter((node) => node.text === name && isAtOffset(node));
 }
 
-/** The name or string that holds an offset, counting the blanks and comments before it. */
-export function siteAt(file: ts.SourceFile, offset: number): Site | undefined {
-  return sitesAround(file, [offset])[0];
+/** Finds the name or string at an offset. The whitespace and comments before it count as its own. */
+export function findNameNodeAt(file: ts.SourceFile, offset: number): NameNode | undefined {
+  return findNameNodesAt(file, [offset])[0];
 }
 
-/** The same for sorted offsets, in one pass and without recursion, as trees can be wide or deep. */
-function sitesAround(file: ts.SourceFile, offsets: readonly number[]): Site[] {
-  const sites: Site[] = [];
+/** The same for sorted offsets. It makes one pass and does not recurse, as trees can be wide or deep. */
+function findNameNodesAt(file: ts.SourceFile, offsets: readonly number[]): NameNode[] {
+  const nodes: NameNode[] = [];
   const pending: ts.Node[] = [file];
   for (let next = pending.pop(); next; next = pending.pop()) {
-    const node = next;
-    if (ts.isMemberName(node) || ts.isStringLiteralLike(node)) {
-      sites.push(node);
+    const parent = next;
+    if (ts.isMemberName(parent) || ts.isStringLiteralLike(parent)) {
+      nodes.push(parent);
       continue;
     }
     const children: ts.Node[] = [];
-    const consider = (child: ts.Node): void => {
-      // Binding gives parents to the rest, but not every file that is searched is bound.
-      (child as { parent: ts.Node | undefined }).parent ??= node;
-      if ((offsets[countAtMost(offsets, child.end - 1) - 1] ?? -1) >= child.pos)
-        children.push(child);
+    const addIfAtOffset = (child: ts.Node): void => {
+      // The compiler sets `parent` when it binds a file, but not every searched file is bound.
+      (child as { parent: ts.Node | undefined }).parent ??= parent;
+      const lastOffset = offsets[countAtMost(offsets, child.end - 1) - 1] ?? -1;
+      if (lastOffset >= child.pos) children.push(child);
     };
-    (node as { jsDoc?: readonly ts.Node[] }).jsDoc?.forEach(consider);
-    ts.forEachChild(node, consider);
+    (parent as { jsDoc?: readonly ts.Node[] }).jsDoc?.forEach(addIfAtOffset);
+    ts.forEachChild(parent, addIfAtOffset);
     for (const child of children.reverse()) pending.push(child);
   }
-  return [...new Set(sites)].sort((a, b) => a.end - b.end);
+  return [...new Set(nodes)].sort((a, b) => a.end - b.end);
 }
 
 /** Where the name itself starts: after the quote, in a string. */
-export function nameStart(site: Site, file: ts.SourceFile = site.getSourceFile()): number {
-  const start = site.getStart(file);
-  return ts.isStringLiteralLike(site) ? start + 1 : start;
+export function nameStart(node: NameNode, file: ts.SourceFile = node.getSourceFile()): number {
+  const start = node.getStart(file);
+  return ts.isStringLiteralLike(node) ? start + 1 : start;
 }
 
-export function isInComment(node: ts.Node): boolean {
+export function isInJsDoc(node: ts.Node): boolean {
   return (node.flags & ts.NodeFlags.JSDoc) !== 0 || !!ts.findAncestor(node, ts.isJSDoc);
 }
 
-export function isNameOf(node: ts.Node, site: ts.Node): boolean {
-  return (node as { name?: ts.Node }).name === site;
+export function isNameOf(declaration: ts.Node, node: ts.Node): boolean {
+  return (declaration as { name?: ts.Node }).name === node;
 }
 
-/** The name that a declaration gives, if it is written out. */
-export function siteOf(declaration: ts.Declaration): Site | undefined {
+/** The node that spells a declaration's name. Returns undefined if the name is computed or absent. */
+export function nameNodeOf(declaration: ts.Declaration): NameNode | undefined {
   let name: ts.Node | undefined = ts.getNameOfDeclaration(declaration);
-  if (name && ts.isComputedPropertyName(name)) {
+  if (name && ts.isComputedPropertyName(name))
     return ts.isStringLiteralLike(name.expression) ? name.expression : undefined;
-  }
   if (name && ts.isPropertyAccessExpression(name)) name = name.name;
   if (name && ts.isElementAccessExpression(name)) name = name.argumentExpression;
   return name && (ts.isMemberName(name) || ts.isStringLiteralLike(name)) ? name : undefined;
 }
 
-/** The class, interface or object member that a site names. */
-export function memberNamedBy(site: Site): ts.NamedDeclaration | undefined {
+/** The class, interface or object member that has this node as its name. */
+export function memberNamedBy(node: NameNode): ts.NamedDeclaration | undefined {
   const name =
-    ts.isStringLiteralLike(site) && ts.isComputedPropertyName(site.parent) ? site.parent : site;
+    ts.isStringLiteralLike(node) && ts.isComputedPropertyName(node.parent) ? node.parent : node;
   const { parent } = name;
   const isMember =
     ts.isClassElement(parent) || ts.isTypeElement(parent) || ts.isObjectLiteralElement(parent);
   return isMember && isNameOf(parent, name) ? parent : undefined;
 }
 
-/** What stands before the dot or the bracket of which a site is the key. */
-export function receiverOf(site: Site): ts.Node | undefined {
-  const { parent } = site;
-  if (ts.isPropertyAccessExpression(parent) && parent.name === site) return parent.expression;
-  if (ts.isQualifiedName(parent) && parent.right === site) return parent.left;
-  if (ts.isJSDocMemberName(parent) && parent.right === site) return parent.left;
-  const isIndex = ts.isElementAccessExpression(parent) && parent.argumentExpression === site;
-  return isIndex && ts.isStringLiteralLike(site) ? parent.expression : undefined;
+/** For the `b` of `a.b` or `a["b"]`, returns `a`. */
+export function receiverOf(node: NameNode): ts.Node | undefined {
+  const { parent } = node;
+  if (ts.isPropertyAccessExpression(parent) && parent.name === node) return parent.expression;
+  if (ts.isQualifiedName(parent) && parent.right === node) return parent.left;
+  if (ts.isJSDocMemberName(parent) && parent.right === node) return parent.left;
+  const isIndex = ts.isElementAccessExpression(parent) && parent.argumentExpression === node;
+  return isIndex && ts.isStringLiteralLike(node) ? parent.expression : undefined;
 }
 
 /** True for the key of a destructuring declaration, shorthand or not. */
-export function isBindingKey(site: Site): boolean {
-  const { parent } = site;
+export function isBindingKey(node: NameNode): boolean {
+  const { parent } = node;
   if (!ts.isBindingElement(parent) || !ts.isObjectBindingPattern(parent.parent)) return false;
-  return !parent.dotDotDotToken && (parent.propertyName ?? parent.name) === site;
+  return !parent.dotDotDotToken && (parent.propertyName ?? parent.name) === node;
 }
 
-/** True for `<div>`, which names no variable. */
-export function isIntrinsicTag(site: Site, name: string = site.text): boolean {
-  const { parent } = site;
-  return (
-    (ts.isJsxOpeningLikeElement(parent) || ts.isJsxClosingElement(parent)) && /^[a-z]/.test(name)
-  );
+/** True for the `div` of `<div>`, which is not a variable. Pass `name` to ask about a new name. */
+export function isIntrinsicTag(node: NameNode, name: string = node.text): boolean {
+  const { parent } = node;
+  const isTag = ts.isJsxOpeningLikeElement(parent) || ts.isJsxClosingElement(parent);
+  return isTag && /^[a-z]/.test(name);
 }
 
-/** True where a name is declared in a scope, or looked up through the scopes around it. */
-export function isScoped(site: Site): boolean {
-  const { parent } = site;
-  if (!ts.isIdentifier(site)) return false;
+/** True for a name that is declared in a scope or looked up in one, unlike a key or a label. */
+export function isScopedName(node: NameNode): boolean {
+  const { parent } = node;
+  if (!ts.isIdentifier(node)) return false;
   if (ts.isShorthandPropertyAssignment(parent)) return true;
-  if (ts.isExportSpecifier(parent)) {
-    return !parent.parent.parent.moduleSpecifier && (parent.propertyName ?? parent.name) === site;
-  }
-  if (ts.isImportSpecifier(parent) || ts.isBindingElement(parent)) {
-    return parent.propertyName !== site;
-  }
-  if (ts.isNamedTupleMember(parent) || ts.isImportAttribute(parent)) return parent.name !== site;
-  let entity: ts.Node = site;
-  while (ts.isQualifiedName(entity.parent)) entity = entity.parent;
+  if (ts.isExportSpecifier(parent))
+    return !parent.parent.parent.moduleSpecifier && (parent.propertyName ?? parent.name) === node;
+  if (ts.isImportSpecifier(parent) || ts.isBindingElement(parent))
+    return parent.propertyName !== node;
+  if (ts.isNamedTupleMember(parent) || ts.isImportAttribute(parent)) return parent.name !== node;
+  let dottedName: ts.Node = node;
+  while (ts.isQualifiedName(dottedName.parent)) dottedName = dottedName.parent;
   return !(
-    receiverOf(site) ||
-    memberNamedBy(site) ||
-    isIntrinsicTag(site) ||
-    isLabel(site) ||
-    ts.isImportTypeNode(entity.parent) ||
+    receiverOf(node) ||
+    memberNamedBy(node) ||
+    isIntrinsicTag(node) ||
+    isLabel(node) ||
+    ts.isImportTypeNode(dottedName.parent) ||
     ts.isNamespaceExport(parent) ||
     ts.isMetaProperty(parent) ||
     ts.isJSDocPropertyTag(parent)
   );
 }
 
-export function isLabel(site: Site): boolean {
-  return (site.parent as { label?: ts.Node }).label === site;
+export function isLabel(node: NameNode): boolean {
+  return (node.parent as { label?: ts.Node }).label === node;
 }

@@ -1,10 +1,11 @@
 import { ts } from "ts-morph";
-import { isNameOf, type Site } from "./sites.js";
+import { scriptLanguageOf } from "../../../../project/file-kind/file-kind.js";
+import { findNameNodes, isInJsDoc, isNameOf, type NameNode } from "./name-nodes.js";
 
 const { SyntaxKind: Kind } = ts;
 
-/** Declarations whose name lies outside the scope that they open. */
-const STATEMENTS: ReadonlySet<ts.SyntaxKind> = new Set([
+/** Declarations whose name belongs to the scope around them, even if they open a scope themselves. */
+const OUTER_NAME_KINDS: ReadonlySet<ts.SyntaxKind> = new Set([
   Kind.FunctionDeclaration,
   Kind.ClassDeclaration,
   Kind.InterfaceDeclaration,
@@ -19,7 +20,7 @@ const STATEMENTS: ReadonlySet<ts.SyntaxKind> = new Set([
   Kind.JSDocCallbackTag,
 ]);
 
-const BLOCKS: ReadonlySet<ts.SyntaxKind> = new Set([
+const BLOCK_KINDS: ReadonlySet<ts.SyntaxKind> = new Set([
   Kind.Block,
   Kind.CaseBlock,
   Kind.CatchClause,
@@ -28,7 +29,7 @@ const BLOCKS: ReadonlySet<ts.SyntaxKind> = new Set([
   Kind.ForOfStatement,
 ]);
 
-function holdsVars(node: ts.Node): boolean {
+function isVarScope(node: ts.Node): boolean {
   return (
     ts.isSourceFile(node) ||
     ts.isModuleDeclaration(node) ||
@@ -37,20 +38,19 @@ function holdsVars(node: ts.Node): boolean {
   );
 }
 
-/** A body shares its scope with the parameters: a name cannot be declared in both. */
-function holdsLets(node: ts.Node): boolean {
-  if (ts.isBlock(node) && (holdsVars(node.parent) || ts.isCatchClause(node.parent))) return false;
-  return BLOCKS.has(node.kind) || holdsVars(node);
+/** A function or `catch` body is not a scope of its own, as it cannot redeclare a parameter. */
+function isBlockScope(node: ts.Node): boolean {
+  if (ts.isBlock(node) && (isVarScope(node.parent) || ts.isCatchClause(node.parent))) return false;
+  return BLOCK_KINDS.has(node.kind) || isVarScope(node);
 }
 
-/** The node throughout which the name that a site declares is visible. Nothing for other sites. */
-export function scopeDeclaredBy(site: Site): ts.Node | undefined {
-  const { parent } = site;
-  if (!ts.isIdentifier(site) || !isNameOf(parent, site)) return undefined;
-  if (ts.isJSDocTypedefTag(parent) || ts.isJSDocCallbackTag(parent)) {
-    return ts.findAncestor(parent.parent.parent.parent, holdsLets);
-  }
-  if (STATEMENTS.has(parent.kind)) return ts.findAncestor(parent.parent, holdsLets);
+/** If the node declares a name, returns the scope in which that name is visible. */
+export function scopeDeclaredBy(node: NameNode): ts.Node | undefined {
+  const { parent } = node;
+  if (!ts.isIdentifier(node) || !isNameOf(parent, node)) return undefined;
+  if (ts.isJSDocTypedefTag(parent) || ts.isJSDocCallbackTag(parent))
+    return ts.findAncestor(parent.parent.parent.parent, isBlockScope);
+  if (OUTER_NAME_KINDS.has(parent.kind)) return ts.findAncestor(parent.parent, isBlockScope);
   if (ts.isFunctionExpression(parent) || ts.isClassExpression(parent)) return parent;
   if (ts.isEnumMember(parent)) return parent.parent;
   if (ts.isTypeParameterDeclaration(parent)) {
@@ -65,25 +65,23 @@ export function scopeDeclaredBy(site: Site): ts.Node | undefined {
   const isVar =
     ts.isVariableDeclarationList(variable.parent) &&
     !(variable.parent.flags & ts.NodeFlags.BlockScoped);
-  return ts.findAncestor(variable, isVar ? holdsVars : holdsLets);
+  return ts.findAncestor(variable, isVar ? isVarScope : isBlockScope);
 }
 
-/** Of the scopes that `declarations` gives, the innermost around a site. */
-export function scopeAround(
-  site: Site,
-  declarations: ReadonlyMap<ts.Node, Site>,
-): ts.Node | undefined {
-  const { parent } = site;
-  const from = STATEMENTS.has(parent.kind) && isNameOf(parent, site) ? parent.parent : parent;
-  return ts.findAncestor(from, (node) => declarations.has(node));
+/** Finds the innermost of `scopes` that contains the node. */
+export function findScope(node: NameNode, scopes: Map<ts.Node, NameNode>): ts.Node | undefined {
+  const { parent } = node;
+  const start =
+    OUTER_NAME_KINDS.has(parent.kind) && isNameOf(parent, node) ? parent.parent : parent;
+  return ts.findAncestor(start, (ancestor) => scopes.has(ancestor));
 }
 
-/** The scopes in which sites declare their name, each with the first site that does. */
-export function scopesOf(sites: readonly Site[]): Map<ts.Node, Site> {
-  const scopes = new Map<ts.Node, Site>();
-  for (const site of sites) {
-    const scope = scopeDeclaredBy(site);
-    if (scope && !scopes.has(scope)) scopes.set(scope, site);
+/** Maps each scope in which the nodes declare their name to the first node that does so. */
+export function mapScopes(nodes: readonly NameNode[]): Map<ts.Node, NameNode> {
+  const scopes = new Map<ts.Node, NameNode>();
+  for (const node of nodes) {
+    const scope = scopeDeclaredBy(node);
+    if (scope && !scopes.has(scope)) scopes.set(scope, node);
   }
   return scopes;
 }
@@ -93,12 +91,52 @@ export function encloses(outer: ts.Node, inner: ts.Node): boolean {
 }
 
 /** True for a file whose top-level names are global. */
-export function isScript(file: ts.SourceFile): boolean {
+function isGlobalScript(file: ts.SourceFile): boolean {
   if (ts.isExternalModule(file) || /(?<!\.d)\.[cm][jt]s$/.test(file.fileName)) return false;
-  return !/\.jsx?$/.test(file.fileName) || !/\brequire\(|\bexports\b/.test(file.text);
+  return scriptLanguageOf(file.fileName) !== "jsx" || !/\brequire\(|\bexports\b/.test(file.text);
 }
 
 export function isGlobalScope(scope: ts.Node): boolean {
-  if (ts.isSourceFile(scope)) return isScript(scope);
+  if (ts.isSourceFile(scope)) return isGlobalScript(scope);
   return ts.isModuleDeclaration(scope) && (scope.flags & ts.NodeFlags.GlobalAugmentation) !== 0;
+}
+
+export function isTopLevelDeclaration(node: NameNode): boolean {
+  return scopeDeclaredBy(node)?.kind === Kind.SourceFile;
+}
+
+export function declaresGlobal(node: NameNode): boolean {
+  const scope = scopeDeclaredBy(node);
+  return scope !== undefined && isGlobalScope(scope);
+}
+
+/** True if a script defines the global `name`, rather than just describing it or merging with it. */
+export function definesGlobal(file: ts.SourceFile, name: string): boolean {
+  if (file.isDeclarationFile || !isGlobalScript(file)) return false;
+  return findNameNodes(file, name)
+    .filter(isTopLevelDeclaration)
+    .filter((node) => !hasModifier(node, ts.ModifierFlags.Ambient))
+    .some(({ parent }) => !ts.isInterfaceDeclaration(parent) && !ts.isModuleDeclaration(parent));
+}
+
+/** True if no other file can refer to what `declaring` declares. `all` is the name throughout its file. */
+export function isFileLocal(declaring: readonly NameNode[], all: readonly NameNode[]): boolean {
+  return declaring.every((node) => {
+    const scope = scopeDeclaredBy(node);
+    if (!scope || ts.isModuleDeclaration(scope) || ts.isEnumDeclaration(scope)) return false;
+    if (ts.isParameterPropertyDeclaration(node.parent, node.parent.parent)) return false;
+    if (!ts.isSourceFile(scope)) return true;
+    return (
+      ts.isExternalModule(scope) &&
+      !scope.isDeclarationFile &&
+      !hasModifier(node, ts.ModifierFlags.Export) &&
+      !isInJsDoc(node) &&
+      !/\bexports\b|\bexport\s*=/.test(scope.text) &&
+      !all.some(({ parent }) => ts.isImportOrExportSpecifier(parent))
+    );
+  });
+}
+
+function hasModifier({ parent }: NameNode, flag: ts.ModifierFlags): boolean {
+  return (ts.getCombinedModifierFlags(parent as ts.Declaration) & flag) !== 0;
 }
