@@ -96,11 +96,7 @@ export async function runCommands(options: ExecOptions): Promise<ExecFailure[]> 
   }
 }
 
-async function runAll(
-  all: readonly Invocation[],
-  jobs: number,
-  run: ExecRun,
-): Promise<ExecFailure[]> {
+async function runAll(all: Invocation[], jobs: number, run: ExecRun): Promise<ExecFailure[]> {
   let total = all.length;
   let queue = filterConfirmed(all, run, run.options.confirm);
   if (!run.usesTerminal) {
@@ -138,9 +134,8 @@ async function* filterConfirmed(
 ): AsyncGenerator<Invocation> {
   for (const invocation of all) {
     if (run.controller.signal.aborted) return;
-    const answer = findObstacle(invocation, run)
-      ? "yes"
-      : await confirm?.(formatInvocation(invocation));
+    const willFail = findObstacle(invocation, run) !== undefined;
+    const answer = willFail ? "yes" : await confirm?.(formatInvocation(invocation));
     if (answer === "quit") return;
     if (answer === "all") confirm = undefined;
     if (answer !== "no") yield invocation;

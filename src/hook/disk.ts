@@ -18,12 +18,12 @@ export function readTextIfFile(path: string): string | undefined {
 }
 
 export function isSymlink(path: string): boolean {
-  return tryStat(path, "lstatSync")?.isSymbolicLink() ?? false;
+  return tryStat(path, { followLink: false })?.isSymbolicLink() ?? false;
 }
 
 /** True for a dangling link too. */
 export function isPresent(path: string): boolean {
-  return tryStat(path, "lstatSync") !== undefined;
+  return tryStat(path, { followLink: false }) !== undefined;
 }
 
 export function isExecutable(path: string): boolean {
@@ -40,12 +40,9 @@ export function listSortedNames(folder: string): string[] {
   return tryStat(folder)?.isDirectory() ? fs.readdirSync(folder).sort() : [];
 }
 
-function tryStat(
-  path: string,
-  method: "statSync" | "lstatSync" = "statSync",
-): fs.Stats | undefined {
+function tryStat(path: string, { followLink = true } = {}): fs.Stats | undefined {
   try {
-    return fs[method](path);
+    return followLink ? fs.statSync(path) : fs.lstatSync(path);
   } catch (error) {
     if (["ENOENT", "ENOTDIR", "ELOOP"].includes(errnoOf(error) ?? "")) return undefined;
     throw error;

@@ -63,11 +63,10 @@ export function statusUnder(target: HookTarget, config: GitHookConfig): Promise<
 
 async function readHookFileStatus(target: HookTarget, folder: string): Promise<HookStatus> {
   const { repo, husky, activeLocation } = target;
-  const [installed] = listHookLocations(target).flatMap((location) =>
-    readBlocks(location).flatMap((block) =>
-      block.spec.folder === folder ? { location, block } : [],
-    ),
+  const blocks = listHookLocations(target).flatMap((location) =>
+    readBlocks(location).map((block) => ({ location, block })),
   );
+  const installed = blocks.find(({ block }) => block.spec.folder === folder);
   const isActive = installed?.location.dir === activeLocation.dir;
   const call = callByHand(target, folder);
   if (call && !isActive)
@@ -97,9 +96,8 @@ export function callsInConfig(
       .filter((word) => word.includes("/") || word.endsWith(".sh"))
       .map((word) => word.replace(/^~(?=\/)/, () => findHomeFolder() ?? "~"))
       .map((path) => readShellScript(resolve(target.repo.root, path)));
-    const [command] = [hook.commandLine, ...scripts].flatMap(
-      (text) => findCall(text, folder) ?? [],
-    );
+    const texts = [hook.commandLine, ...scripts];
+    const [command] = texts.flatMap((text) => findCall(text, folder) ?? []);
     return command ? { ...hook, command } : [];
   });
 }
@@ -134,10 +132,8 @@ export function callByHand(target: HookTarget, folder: string): CallInFile | und
   const script = withoutBlocks(readHook(location), readBlocks(location));
   const configs = (managerOf(target)?.files ?? []).map((name) => join(target.repo.root, name));
   for (const file of [hookPath(location), ...configs]) {
-    const command = findCall(
-      configs.includes(file) ? (readTextIfFile(file) ?? "") : script,
-      folder,
-    );
+    const text = configs.includes(file) ? (readTextIfFile(file) ?? "") : script;
+    const command = findCall(text, folder);
     if (command) return { file, command };
   }
   return undefined;

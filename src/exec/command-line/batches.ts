@@ -25,18 +25,14 @@ export function commandLineLimit(
   return { budget: Math.min(free, 120 * KIB), costOf: posixCost };
 }
 
-/** Escaping adds two escaped quotes and a space. `%` becomes 8 characters, other symbols at most 2. */
+/** Adds two escaped quotes and a space. `%` becomes 8 characters, and other symbols at most 2. */
 function cmdExeCost(argument: string): number {
   const symbols = argument.replace(/[\w./-]/g, "").length;
   return 5 + argument.length + symbols + 6 * (argument.split("%").length - 1);
 }
 
 /** Splits items, in order, into batches within `budget`. An item that exceeds it gets its own. */
-export function splitByCost<T>(
-  items: readonly T[],
-  budget: number,
-  costOf: (item: T) => number,
-): T[][] {
+export function splitByCost<T>(items: T[], budget: number, costOf: (item: T) => number): T[][] {
   const batches: T[][] = [];
   let left = 0;
   for (const item of items) {

@@ -52,8 +52,7 @@ export async function runChild(
     });
   };
   signal.addEventListener("abort", stop);
-  const cancelStopOnExit =
-    detached && child.pid !== undefined ? stopGroupOnExit(child.pid) : undefined;
+  const cancelStopOnExit = detached && child.pid ? stopGroupOnExit(child.pid) : undefined;
   const result = await waitForChild(child);
   signal.removeEventListener("abort", stop);
   await stopping;
@@ -78,7 +77,7 @@ function stopRunningGroups(): void {
   for (const group of runningGroups) send(-group, "SIGTERM");
 }
 
-/** Stops a group if this process exits early, as on a closed pipe. Returns a function to cancel that. */
+/** Stops a group if this process exits early, as on a closed pipe. The result cancels that. */
 function stopGroupOnExit(group: number): () => void {
   if (runningGroups.size === 0) process.on("exit", stopRunningGroups);
   runningGroups.add(group);

@@ -31,12 +31,10 @@ export function findConfigHooks(config: GitHookConfig): ConfigHook[] {
     ),
   );
   return [...commands].flatMap(([name, commandLine]) => {
-    const values = valuesOf(config, name, "event");
-    // An empty value clears the events before it.
-    const events = values.slice(values.lastIndexOf("") + 1);
+    const events = eventsOf(config, name);
     if (events.length > 0 && !events.includes(EVENT)) return [];
     const key = `hook.${name}.command`;
-    const problems = [...checkSettings(config, name, events.length > 0)];
+    const problems = [...checkSettings(config, name)];
     const isIgnored = !isGitAtLeast(config, 2, 54);
     const needsNewerGit = isIgnored && problems.length === 0;
     if (isIgnored) {
@@ -55,20 +53,21 @@ export function checkEventSwitch(config: GitHookConfig): HookProblem[] {
   return [{ what: `hook.${EVENT}.enabled is false in git's config`, hint: "Unset it." }];
 }
 
-function* checkSettings(
-  config: GitHookConfig,
-  name: string,
-  hasEvent: boolean,
-): Generator<HookProblem> {
-  if (!hasEvent) {
+function* checkSettings(config: GitHookConfig, name: string): Generator<HookProblem> {
+  if (eventsOf(config, name).length === 0)
     yield { what: `hook.${name}.event is not set`, hint: `Set it to ${EVENT} in git's config.` };
-  }
   if (name === EVENT && isGitAtLeast(config, 2, 55)) {
     yield { what: "git refuses a hook that has an event's name", hint: "Give it another name." };
   } else if (isDisabled(config, name)) {
     yield { what: `hook.${name}.enabled is false in git's config`, hint: "Set it to true." };
   }
   yield* checkEventSwitch(config);
+}
+
+/** An empty value clears the events before it. */
+function eventsOf(config: GitHookConfig, name: string): (string | undefined)[] {
+  const values = valuesOf(config, name, "event");
+  return values.slice(values.lastIndexOf("") + 1);
 }
 
 function valuesOf(config: GitHookConfig, name: string, variable: string): (string | undefined)[] {

@@ -94,7 +94,7 @@ export async function checkBlock(
   return [...problems, ...(await checkPrerequisites(repo, block.spec, lines))];
 }
 
-/** Looks for a config, Node and repomend where the block's `lines` do, and reports the first missing. */
+/** Looks for a config, Node and repomend as the block's `lines` do. Reports the first missing. */
 async function checkPrerequisites(
   repo: HookRepository,
   { folder, config }: BlockSpec,

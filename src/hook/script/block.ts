@@ -36,8 +36,7 @@ export function renderBlock({ command, folder, config }: BlockSpec): string {
   const folders = listInstallFolders(folder)
     .map((dir) => `"$tree"${dir && `/${shellQuote(dir)}`}`)
     .join(" ");
-  const configFlag =
-    config === undefined ? "--if-configured" : `--config ${shellQuote(`./${config}`)}`;
+  const flag = config === undefined ? "--if-configured" : `--config ${shellQuote(`./${config}`)}`;
   const noConfigMessage = `no config${folder && ` in ${folder}`} on this branch, so nothing was checked`;
   const lines = [
     `${BLOCK_BEGIN} ${JSON.stringify({ command, folder, config })}`,
@@ -56,7 +55,7 @@ export function renderBlock({ command, folder, config }: BlockSpec): string {
     "  command -v node >/dev/null ||",
     `    leave 1 "node is not on this hook's PATH. Start your git client from a terminal, or add node's folder to its PATH. REPOMEND=0 skips this check."`,
     "  run() {",
-    `    "$@" ${command} --staged ${configFlag} && exit`,
+    `    "$@" ${command} --staged ${flag} && exit`,
     '    leave $? "the commit is blocked. REPOMEND=0 skips this check."',
     "  }",
     "  # This working tree's, the main working tree's, the PATH's, then the one that installed this.",

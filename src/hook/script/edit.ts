@@ -73,9 +73,8 @@ export function exitsBefore(text: string, offset: number): boolean {
     if (depth === 0 && /^[ \t]*(?:exit\b|exec[ \t]+[^\s\d<>&])/.test(line)) return true;
     // Strings and comments may hold any word.
     const code = line.replace(/"(?:\\.|[^"\\])*"|'[^']*'|(?:^|\s)#.*/g, "");
-    const change =
-      (code.match(NESTING_START)?.length ?? 0) - (code.match(NESTING_END)?.length ?? 0);
-    depth = Math.max(0, depth + change);
+    depth += code.match(NESTING_START)?.length ?? 0;
+    depth = Math.max(0, depth - (code.match(NESTING_END)?.length ?? 0));
   }
   return false;
 }

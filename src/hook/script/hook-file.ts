@@ -26,7 +26,7 @@ export function hookPath(location: HookLocation): string {
   return join(location.dir, HOOK);
 }
 
-/** Where a hook that cannot hold a block is moved. Its name and depth stay, as it may rely on both. */
+/** Where a hook is moved aside to. It may rely on its name and depth, so both stay. */
 export function movedHookPath(location: HookLocation): string {
   return join(`${location.dir}.repomend`, HOOK);
 }
@@ -112,7 +112,7 @@ function moveHookAside(writer: Disk, location: HookLocation): void {
   writer.write(join(dirname(movedHook), ".gitignore"), `*\n!.gitignore\n!${HOOK}\n`);
 }
 
-/** Also removes the links that the wrapper made, and moves back any file that appeared beside them. */
+/** Also removes the wrapper's links, and moves back any file that appeared beside them. */
 function moveHookBack(writer: Disk, location: HookLocation): void {
   const folder = dirname(movedHookPath(location));
   for (const name of listSortedNames(folder)) {

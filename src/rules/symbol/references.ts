@@ -9,7 +9,7 @@ import type { ProjectFindings } from "../contract/matcher.js";
 import { fullName, hasWord, type SymbolRule } from "./compiler/identifiers.js";
 import { GuardedParser } from "./compiler/limits.js";
 import { pathOfNode } from "./compiler/places.js";
-import { createProgramLoader, type ProgramLoader, type Program } from "./compiler/program.js";
+import { createProgramLoader, type Program } from "./compiler/program.js";
 import { refuseClashes } from "./rename/clashes.js";
 import { createRenameEdit } from "./rename/edits.js";
 import { includesAny } from "./search/grouping/rename-group.js";
@@ -32,7 +32,7 @@ export async function findSymbolReferences(
   for (;;) {
     const loader = await createProgramLoader(project, path, rule.name, parser);
     try {
-      const query = createQuery(rule, project, loader, path);
+      const query = createQuery({ rule, project, loader, path });
       const result = typeof query === "string" ? query : await collectFindings(query);
       const reason = parser.leftOut.get(loader.files.fileNameOf(path));
       if (reason) {
@@ -55,12 +55,8 @@ export async function findSymbolReferences(
 }
 
 /** Looks for the rule's symbol in its file. */
-function createQuery(
-  rule: SymbolRule,
-  project: ProjectView,
-  loader: ProgramLoader,
-  path: string,
-): SymbolQuery | NoSymbol {
+function createQuery(input: Omit<SymbolQuery, "declaringNodes">): SymbolQuery | NoSymbol {
+  const { rule, loader, path } = input;
   const { owners, name, newName } = rule;
   const isMember = owners.length > 0;
   const file = loader.parse(path);
@@ -72,7 +68,7 @@ function createQuery(
     const hasOnlyNewName = newName && hasWord(file.text, newName) && !hasWord(file.text, name);
     return isMember && !rule.once && hasOnlyNewName ? "already-renamed" : "undeclared";
   }
-  const query: SymbolQuery = { rule, project, loader, path, declaringNodes: [first, ...rest] };
+  const query: SymbolQuery = { ...input, declaringNodes: [first, ...rest] };
   if (!isMember) return query;
 
   const lookIn = (program: Program): SymbolQuery | NoSymbol | undefined => {

@@ -18,51 +18,42 @@ export async function listSymbolNotices(
   search: SymbolSearch,
   symbolUses: readonly NameUse[],
 ): Promise<string[]> {
-  const { rule, project, loader } = query;
+  const { rule, project } = query;
   const { name } = rule;
-  const { files } = loader;
+  const { files } = query.loader;
   const { group, isLocal, sameShapeMembers = [] } = search;
   const placesOf = (nodes: ts.Node[]): string[] => nodes.map((node) => placeOfNode(files, node));
   const unresolved = search.uses.flatMap((use) => (use.isUnresolved && !isLocal ? use.node : []));
   const isImport = ({ parent }: ts.Node): boolean => ts.isImportOrExportSpecifier(parent);
+  const imports = rule.owners.length > 0 ? [] : unresolved.filter(isImport);
+  const keys = unresolved.filter((node) => !isImport(node));
   // Many classes have a method of the same name, and one class is seldom used as another.
-  const isInClass = (member: ts.Declaration): boolean =>
-    ts.isClassLike(ownerNodeOf(member) ?? member);
+  const isInClass = (node: ts.Declaration): boolean => ts.isClassLike(ownerNodeOf(node) ?? node);
   const isAllInClasses = [...group].every(isInClass);
   const unlinked = sameShapeMembers.filter(
     (member) => !group.has(member) && !(isAllInClasses && isInClass(member)),
   );
+  const inMarkup = await findInMarkup(query, search, symbolUses);
   const candidates = isLocal ? [] : await project.filterByLiterals(files.sources, [name]);
+  const unreadable = candidates.filter((path) => files.textOf(path) === undefined);
 
-  const doubts = Object.entries({
-    "is imported from a module that was not found, or that lacks it":
-      rule.owners.length > 0 ? [] : placesOf(unresolved.filter(isImport)),
-    "is read from a value whose type is not known": placesOf(
-      unresolved.filter((node) => !isImport(node)),
-    ),
+  const notices = Object.entries({
+    "is imported from a module that was not found, or that lacks it": placesOf(imports),
+    "is read from a value whose type is not known": placesOf(keys),
     "belongs to another type of the same shape": placesOf(unlinked),
-    "is in markup, where references are not followed": await findInMarkup(
-      query,
-      search,
-      symbolUses,
-    ),
-    "may be in a file that could not be read": candidates.filter(
-      (path) => files.textOf(path) === undefined,
-    ),
+    "is in markup, where references are not followed": inMarkup,
+    "may be in a file that could not be read": unreadable,
+  }).flatMap(([reason, places]) => {
+    const outcome = `not ${verbOf(rule)} at ${formatPlaces(places)}`;
+    return places.length > 0 ? `${name} ${reason}, so it is ${outcome}. Check by hand.` : [];
   });
-  const notices = doubts
-    .filter(([, places]) => places.length > 0)
-    .map(
-      ([doubt, places]) =>
-        `${name} ${doubt}, so it is not ${verbOf(rule)} at ${formatPlaces(places)}. Check by hand.`,
-    );
   const linked = formatPlaces(placesOf(sameShapeMembers.filter((member) => group.has(member))));
   if (rule.newName && linked)
     notices.push(`${name} is also renamed at ${linked}, since one type is used as the other.`);
   return notices;
 }
 
-/** Gives a reason, by path, for each file that the search needed but that is too deep or too large. */
+/** Explains, by path, each file that the search needed but that is too deep or too large. */
 export function describeSkippedFiles(
   rule: SymbolRule,
   files: FileHost,

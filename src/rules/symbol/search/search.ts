@@ -45,51 +45,46 @@ export interface SymbolSearch {
   readonly uses: readonly NameUse[];
   /** No other file can refer to the symbol. */
   readonly isLocal?: boolean;
-  /** Members of other types with the same shape. Those that are used as the type are in the group. */
+  /** Members of other types with the same shape. Some may have joined the group. */
   readonly sameShapeMembers?: Declarations;
 }
 
 export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
   const { rule, loader, path, declaringNodes } = query;
-  const { sources } = loader.files;
   const [declaringNode] = declaringNodes;
   const isMember = rule.owners.length > 0;
-  const isGlobal = declaringNodes.some(declaresGlobal);
   const localNodes = findNameNodes(declaringNode.getSourceFile(), rule.name);
   const isLocal = !isMember && isFileLocal(declaringNodes, localNodes);
+  if (isLocal && shortcutsEnabled()) {
+    const program = loader.load([path], () => false);
+    return { ...searchProgram(query, program, localNodes.filter(isScopedName)), isLocal };
+  }
+
+  const isGlobal = declaringNodes.some(declaresGlobal);
   // Two scripts that each define the same global cannot be meant to run together.
   const isRelated = (other: string): boolean => {
     const file = isGlobal && other !== path && loader.parse(other);
     return !file || !definesGlobal(file, declaringNode.text);
   };
-  const findNodesIn = (other: string): NameNode[] => {
+  const candidates = (await findFilesWithWords(query, [rule.name])).filter(isRelated);
+  const nodesByFile = candidates.map((other) => {
     const file = loader.parse(other);
     return file ? findNameNodes(file, rule.name) : [];
-  };
-  if (!shortcutsEnabled()) {
-    const paths = sources.filter(isRelated);
-    return {
-      ...(await searchWithTypes(query, [path, ...paths], paths.flatMap(findNodesIn))),
-      isLocal,
-    };
-  }
-
-  if (isLocal) {
-    const program = loader.load([path], () => false);
-    return { ...searchProgram(query, program, localNodes.filter(isScopedName)), isLocal };
-  }
-  const candidates = (await findFilesWithWords(query, [rule.name])).filter(isRelated);
-  const nodesByFile = candidates.map(findNodesIn);
+  });
   const nodes = nodesByFile.flat();
-  const paths = [path, ...candidates.filter((_, index) => nodesByFile[index]?.length)];
-  const roots = [...paths, ...(await findBarrels(query.project, loader, paths))];
-  const quickSearch = isMember || isGlobal ? undefined : searchWithoutTypes(query, roots, nodes);
-  if (quickSearch) return quickSearch;
-
-  const typeSources = findTypeSources(loader.files, isMember).filter(isRelated);
-  // The new name may clash in any file that has it.
+  const roots = [path, ...candidates.filter((_, index) => nodesByFile[index]?.length)];
+  let others = loader.files.sources;
+  if (shortcutsEnabled()) {
+    roots.push(...(await findBarrels(query.project, loader, roots)));
+    const search = isMember || isGlobal ? undefined : searchWithoutTypes(query, roots, nodes);
+    if (search) return search;
+    others = findTypeSources(loader.files, isMember);
+  }
+  // The new name may clash in any file that has it. A global may do so even in an unrelated script.
   const withNewName = rule.newName ? await findFilesWithWords(query, [rule.newName]) : [];
-  return searchWithTypes(query, [...roots, ...typeSources, ...withNewName], nodes);
+  const mayClash = isMember ? withNewName.filter(isRelated) : withNewName;
+  const paths = [...roots, ...others.filter(isRelated), ...mayClash];
+  return { ...(await searchWithTypes(query, paths, nodes)), isLocal };
 }
 
 async function findFilesWithWords(query: SymbolQuery, words: string[]): Promise<string[]> {
@@ -130,8 +125,8 @@ async function searchWithTypes(
 ): Promise<SymbolSearch> {
   const { rule, loader } = query;
   let search = searchProgram(query, loader.load(roots), nodes);
-  const { program } = search;
   if (rule.name.startsWith("#")) return search;
+  const { program } = search;
   const namesakes = search.uses.flatMap((use) => use.declarations);
   const sameShapeMembers = findSameShapeMembers(program, search.group, namesakes);
   if (sameShapeMembers.length === 0) return search;

@@ -15,7 +15,7 @@ import type { NameUse } from "../meaning/uses.js";
 /** All the declarations that must be renamed together. */
 export type RenameGroup = ReadonlySet<ts.Declaration>;
 
-/** A "link" is a list of declarations that must have the same name. Each use of the name gives one. */
+/** A "link" is a list of declarations that must have the same name. Each use gives one. */
 export function findRenameGroup(
   program: Program,
   target: Declarations,

@@ -1,6 +1,6 @@
-// Types are structural: `const a = { id: 1 }; save(a)` links two declarations of `id`, though neither
-// names the other. Checking every value would be a full type check, so only the values near a type
-// of the same shape are checked. A member for which no link is found is reported in a notice.
+// Types are structural: `const a = { id: 1 }; save(a)` links two declarations of `id`, though
+// neither names the other. Checking every value would be a full type check, so only the values near
+// a type of the same shape are checked. notices.ts reports the members that stay unlinked.
 import { ts } from "ts-morph";
 import type { Program } from "../../compiler/program.js";
 import { walk } from "../../compiler/walk.js";
@@ -23,7 +23,7 @@ const MAX_STEPS = 3;
 /** How many levels of two types are compared. */
 const MAX_DEPTH = 4;
 
-/** Finds the project's members outside the group whose type could pass for one in it, or vice versa. */
+/** Finds the members outside the group whose type could pass for one in it, or vice versa. */
 export function findSameShapeMembers(
   program: Program,
   group: RenameGroup,
@@ -34,18 +34,15 @@ export function findSameShapeMembers(
     return findOwnerType(program.checker, member)?.getProperties() ?? [];
   };
   const hasAllOf = (shape: readonly ts.Symbol[], other: readonly ts.Symbol[]): boolean =>
-    other.every(
-      ({ flags, name }) =>
-        flags & ts.SymbolFlags.Optional || shape.some((property) => property.name === name),
-    );
+    other
+      .filter(({ flags }) => !(flags & ts.SymbolFlags.Optional))
+      .every(({ name }) => shape.some((property) => property.name === name));
   const groupShapes = [...new Set([...group].map(shapeOf))].filter((shape) => shape.length > 0);
   if (groupShapes.length === 0) return [];
   return [...new Set(candidates)].filter((member) => {
     const shape = group.has(member) || !isInProject(program, member) ? [] : shapeOf(member);
-    return (
-      shape.length > 0 &&
-      groupShapes.some((other) => hasAllOf(other, shape) || hasAllOf(shape, other))
-    );
+    if (shape.length === 0) return false;
+    return groupShapes.some((other) => hasAllOf(other, shape) || hasAllOf(shape, other));
   });
 }
 
@@ -64,12 +61,11 @@ function listEnclosingNames(start: ts.Node): ts.Identifier[] {
 
 /** The top-level names through which other files can get at these members. */
 export function listTopLevelNames(members: Declarations): string[] {
-  return [
-    ...new Set(members.flatMap(({ parent }) => listEnclosingNames(parent).at(-1)?.text ?? [])),
-  ];
+  const names = members.flatMap(({ parent }) => listEnclosingNames(parent).at(-1)?.text ?? []);
+  return [...new Set(names)];
 }
 
-/** Links the declarations of `name` wherever a value near one of `members` is used as another type. */
+/** Links the declarations of `name` wherever a value near `members` is used as another type. */
 export function findValueLinks(
   program: Program,
   members: Declarations,
@@ -98,14 +94,12 @@ export function findValueLinks(
 /** The statements that declare the members, then those that use what these declare, and so on. */
 function findNearbyStatements({ sources }: Program, members: Declarations): Set<ts.Node> {
   const statements = new Set<ts.Node>();
+  const isSingleStatement = (node: ts.Node): boolean => ts.isStatement(node) && !ts.isBlock(node);
   const followed = new Set<ts.Node>();
   let nodes: readonly ts.Node[] = members.flatMap((member) => ownerNodeOf(member) ?? []);
   for (let step = 0; ; step++) {
     for (const node of nodes) {
-      const statement = ts.findAncestor(
-        node,
-        (above) => ts.isStatement(above) && !ts.isBlock(above),
-      );
+      const statement = ts.findAncestor(node, isSingleStatement);
       if (statement) statements.add(statement);
     }
     if (step === MAX_STEPS) return statements;
@@ -114,8 +108,8 @@ function findNearbyStatements({ sources }: Program, members: Declarations): Set<
       if (followed.has(name)) return [];
       followed.add(name);
       // Only the first step leaves the file, and only by a top-level name.
-      const files =
-        step === 0 && listEnclosingNames(name).length === 1 ? sources : [name.getSourceFile()];
+      const leavesFile = step === 0 && listEnclosingNames(name).length === 1;
+      const files = leavesFile ? sources : [name.getSourceFile()];
       return files.flatMap((file) => findNameNodes(file, name.text));
     });
   }
@@ -180,9 +174,8 @@ function createTypeComparer(
     for (const other of signature ? signaturesOf(expected) : []) {
       descend(signature?.getReturnType(), other.getReturnType());
       // Arguments go the other way: from the expected signature into the actual function.
-      signature?.parameters.forEach((param, index) =>
-        descendSymbols(other.parameters[index], param),
-      );
+      for (const [index, parameter] of signature?.parameters.entries() ?? [])
+        descendSymbols(other.parameters[index], parameter);
     }
     if (expectedArguments.length > 0) return;
     for (const property of expected.getProperties())

@@ -7,9 +7,7 @@ export type Declarations = readonly ts.Declaration[];
 
 /** Those of a symbol's declarations that spell `name`, and not another name such as `default`. */
 export function declarationsOf(symbol: ts.Symbol | undefined, name: string): Declarations {
-  return (
-    symbol?.declarations?.filter((declaration) => nameNodeOf(declaration)?.text === name) ?? []
-  );
+  return symbol?.declarations?.filter((node) => nameNodeOf(node)?.text === name) ?? [];
 }
 
 /** False for a node of a library. */
@@ -73,17 +71,18 @@ export function resolveAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Sym
 }
 
 /** Finds the types that an expression's context requires it to have. */
-export function findExpectedTypes(
-  checker: ts.TypeChecker,
-  value: ts.Expression,
-): readonly ts.Type[] {
+export function findExpectedTypes(checker: ts.TypeChecker, value: ts.Expression): ts.Type[] {
   const getActual = (): ts.Type | undefined =>
     ts.isJsxAttributes(value) ? undefined : checker.getTypeAtLocation(value);
-  const types = [checker.getContextualType(value), findConstraint(checker, value)];
+  // For `f<T extends User>(x: T)` the contextual type is the argument's own, so add the constraint.
+  const typeNode = findParameter(checker, value)?.type;
+  const declared = typeNode && checker.getTypeFromTypeNode(typeNode);
+  const constraint = declared?.isTypeParameter() && checker.getBaseConstraintOfType(declared);
+  const types = [checker.getContextualType(value), constraint];
   return types.flatMap((type) => (type ? narrowExpectedType(checker, type, getActual) : []));
 }
 
-/** Narrows a union to the members that the actual type fits. If none, to all but strings and numbers. */
+/** Narrows a union to the members that the actual type fits, or else drops strings and numbers. */
 export function narrowExpectedType(
   checker: ts.TypeChecker,
   expected: ts.Type,
@@ -95,13 +94,6 @@ export function narrowExpectedType(
   const matches = type.types.filter((part) => actual && checker.isTypeAssignableTo(actual, part));
   const primitive = ts.TypeFlags.StringLike | ts.TypeFlags.NumberLike;
   return matches.length > 0 ? matches : type.types.filter(({ flags }) => !(flags & primitive));
-}
-
-/** For `f<T extends User>(x: T)`, finds `User`. The contextual type would be the argument's own. */
-function findConstraint(checker: ts.TypeChecker, value: ts.Expression): ts.Type | undefined {
-  const declared = findParameter(checker, value)?.type;
-  const type = declared && checker.getTypeFromTypeNode(declared);
-  return type?.isTypeParameter() ? checker.getBaseConstraintOfType(type) : undefined;
 }
 
 /** Finds the parameter that receives an argument. */
@@ -132,7 +124,7 @@ export function findOwnerType(
     : checker.getDeclaredTypeOfSymbol(symbol);
 }
 
-/** A member's class, interface, enum or literal, or the `a` of `a.b = 1`. Undefined for a non-member. */
+/** For a member: its class, interface, enum or literal, or the `a` of `a.b = 1`. */
 export function ownerNodeOf(member: ts.Declaration): ts.Node | undefined {
   if (ts.isParameterPropertyDeclaration(member, member.parent)) return member.parent.parent;
   const target = isAssignment(member) ? member.left : member;

@@ -5,7 +5,7 @@ import { keyofOperandOf, findParameter, resolveAlias } from "./declarations.js";
 const TAKES_KEY =
   /(?:^|\.)(?:spyOn|replaceProperty|hasOwn|defineProperty|getOwnPropertyDescriptor)$|^(?:sinon|Reflect)\.|mock\.method$|hasOwnProperty\.call$/;
 
-/** Finds the type that a string is a key of, as in `"id" in user`, `User["id"]` or `Pick<User, "id">`. */
+/** Finds the type that a string is a key of, as in `"id" in user` or `spyOn(user, "id")`. */
 export function findKeyOwner(
   checker: ts.TypeChecker,
   key: ts.StringLiteralLike,
@@ -21,7 +21,7 @@ export function findKeyOwner(
   return expected && keyofOperandOf(expected);
 }
 
-/** The same for a string in a type. `Omit` is special, as it does not declare its keys as `keyof T`. */
+/** The same for `User["id"]` or `Pick<User, "id">`. `Omit` lacks the `keyof T` that would tell. */
 function findTypeKeyOwner(checker: ts.TypeChecker, literal: ts.TypeNode): ts.Type | undefined {
   const key = ts.isUnionTypeNode(literal.parent) ? literal.parent : literal;
   const { parent } = key;

@@ -57,17 +57,14 @@ export function resolveUses(program: Program, node: NameNode, keepsLocal: boolea
       { node, side: "right", declarations: value },
     ];
   }
-  const value = exportedValueOf(node);
-  const exported = value ? findExportedVariable(checker, value, node) : [];
+  const exported = findExportedVariable(checker, node);
   return [{ node, ...withDeclarations(resolveName(program, node), exported) }];
 }
 
 /** `exports.a = a` links the export to the variable, just as `export { a }` does. */
-function findExportedVariable(
-  checker: ts.TypeChecker,
-  value: ts.Node,
-  node: NameNode,
-): Declarations {
+function findExportedVariable(checker: ts.TypeChecker, node: NameNode): Declarations {
+  const value = exportedValueOf(node);
+  if (!value) return [];
   const name = ts.isFunctionExpression(value) || ts.isClassExpression(value) ? value.name : value;
   return name && ts.isIdentifier(name) ? declarationsAt(checker, name, node.text) : [];
 }
@@ -81,10 +78,7 @@ function declarationsAt(checker: ts.TypeChecker, node: ts.Node, name: string): D
 }
 
 function isDeclaredInProject(program: Program, declarations: Declarations): boolean {
-  return (
-    declarations.length > 0 &&
-    declarations.every((declaration) => isInProject(program, declaration))
-  );
+  return declarations.length > 0 && declarations.every((node) => isInProject(program, node));
 }
 
 function resolveSpecifier(
@@ -143,7 +137,7 @@ function resolveBinding(
   ];
 }
 
-/** Finds an export of `require("a")` by its specifier, as the call has no type in a TypeScript file. */
+/** Finds an export of `require("a")` by its specifier, as the call has no type in TypeScript. */
 function findLoadedExport(program: Program, node: ts.Node | undefined, name: string): Declarations {
   const specifier = loadedSpecifierOf(node);
   if (!node || specifier === undefined) return [];
@@ -168,9 +162,8 @@ function resolveName(program: Program, node: NameNode): NameMeaning {
     return { declarations: [], isUnresolved: mayBeKey(checker, node) };
   }
   const declarations = declarationsAt(checker, node, name);
-  if (ts.isParameterPropertyDeclaration(parent, parent.parent) && parent.name === node) {
+  if (ts.isParameterPropertyDeclaration(parent, parent.parent) && parent.name === node)
     return { declarations: [parent, ...findBaseMembers(checker, parent, name)] };
-  }
   if (!receiver) {
     const isImported = ts.isImportTypeNode(parent) && !isInJsDoc(node);
     return { declarations, isUnresolved: isImported && declarations.length === 0 };
@@ -190,15 +183,13 @@ function resolveName(program: Program, node: NameNode): NameMeaning {
 /** A member is linked to those that it overrides, or that its object literal's type declares. */
 function resolveMember(program: Program, node: NameNode, member: ts.NamedDeclaration): NameMeaning {
   const { checker } = program;
-  const { text: name } = node;
+  const name = node.text;
   const owner = member.parent;
-  if (ts.isObjectLiteralExpression(owner) && isPattern(owner)) {
+  if (ts.isObjectLiteralExpression(owner) && isPattern(owner))
     return resolveKey(checker, checker.getTypeOfAssignmentPattern(owner), name);
-  }
   const local = [member, ...declarationsAt(checker, member.name ?? node, name)];
-  if (!ts.isObjectLiteralExpression(owner) && !ts.isJsxAttributes(owner)) {
+  if (!ts.isObjectLiteralExpression(owner) && !ts.isJsxAttributes(owner))
     return { declarations: [...local, ...findBaseMembers(checker, member, name)] };
-  }
   const spread = [...owner.properties]
     .filter(ts.isSpreadAssignment)
     .map(({ expression }) => checker.getTypeAtLocation(expression));

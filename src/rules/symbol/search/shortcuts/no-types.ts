@@ -1,5 +1,5 @@
 // Most exports can be followed through imports alone, which is much faster than computing types.
-// These functions choose the imports to follow, and recognise the nodes for which that is not enough.
+// These functions choose the imports to follow, and recognise the nodes that do need types.
 import { ts } from "ts-morph";
 import type { FileHost } from "../../compiler/file-host.js";
 import { hasWord, type SymbolRule } from "../../compiler/identifiers.js";

@@ -32,7 +32,7 @@ export function findMarkupOffsets(text: string, name: string): number[] {
 /** Returns `path:line:column` of the first use of the name in each file's markup. */
 export async function findMarkupPlaces(
   project: ProjectView,
-  paths: readonly string[],
+  paths: string[],
   name: string,
 ): Promise<string[]> {
   const read = await project.open(paths);

@@ -20,7 +20,7 @@ export function findNameNodeAt(file: ts.SourceFile, offset: number): NameNode | 
   return findNameNodesAt(file, [offset])[0];
 }
 
-/** The same for sorted offsets. It makes one pass and does not recurse, as trees can be wide or deep. */
+/** The same for sorted offsets, in one pass and without recursion, as trees can be wide or deep. */
 function findNameNodesAt(file: ts.SourceFile, offsets: readonly number[]): NameNode[] {
   const nodes: NameNode[] = [];
   const pending: ts.Node[] = [file];

@@ -71,9 +71,8 @@ export function scopeDeclaredBy(node: NameNode): ts.Node | undefined {
 /** Finds the innermost of `scopes` that contains the node. */
 export function findScope(node: NameNode, scopes: Map<ts.Node, NameNode>): ts.Node | undefined {
   const { parent } = node;
-  const start =
-    OUTER_NAME_KINDS.has(parent.kind) && isNameOf(parent, node) ? parent.parent : parent;
-  return ts.findAncestor(start, (ancestor) => scopes.has(ancestor));
+  const isOuterName = OUTER_NAME_KINDS.has(parent.kind) && isNameOf(parent, node);
+  return ts.findAncestor(isOuterName ? parent.parent : parent, (ancestor) => scopes.has(ancestor));
 }
 
 /** Maps each scope in which the nodes declare their name to the first node that does so. */
@@ -119,7 +118,7 @@ export function definesGlobal(file: ts.SourceFile, name: string): boolean {
     .some(({ parent }) => !ts.isInterfaceDeclaration(parent) && !ts.isModuleDeclaration(parent));
 }
 
-/** True if no other file can refer to what `declaring` declares. `all` is the name throughout its file. */
+/** True if no other file can refer to a symbol, given its declaring nodes and all in its file. */
 export function isFileLocal(declaring: readonly NameNode[], all: readonly NameNode[]): boolean {
   return declaring.every((node) => {
     const scope = scopeDeclaredBy(node);
