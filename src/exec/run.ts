@@ -7,9 +7,9 @@ import type { Writable } from "node:stream";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../base/errors.js";
 import { hasRawBytes } from "../base/paths.js";
 import { commandLineLimit } from "./command-line/batches.js";
-import { type OutputChunk, runChild } from "./process/child.js";
 import { type Invocation, planInvocations } from "./command-line/invocations.js";
 import { withLocalBins } from "./local-bins.js";
+import { type OutputChunk, runChild } from "./process/child.js";
 import { showCommand } from "./shell-quote.js";
 
 export interface ExecOptions {

@@ -9,7 +9,7 @@ import {
   type Declarations,
   declarationsOf,
   findProperty,
-  resolveAlias,
+  followAlias,
 } from "./meaning/declarations.js";
 import { exportedValueOf } from "./syntax/commonjs.js";
 import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
@@ -75,7 +75,7 @@ export function findMemberDeclarations(
 ): Declarations {
   let symbol = checker.getSymbolAtLocation(firstOwner);
   const isClass = (): boolean =>
-    !!symbol && !!(resolveAlias(checker, symbol).flags & ts.SymbolFlags.Class);
+    !!symbol && !!(followAlias(checker, symbol).flags & ts.SymbolFlags.Class);
   let qualifier: "prototype" | "static" | undefined;
   for (const owner of rule.owners.slice(1)) {
     if (isClass() && (owner === "prototype" || owner === "static")) qualifier = owner;
@@ -104,7 +104,7 @@ function findMembers(
   owner: ts.Symbol,
   name: string,
 ): Record<"ofType" | "ofValue", Declarations> {
-  const symbol = resolveAlias(checker, owner);
+  const symbol = followAlias(checker, owner);
   const key = ts.escapeLeadingUnderscores(name);
   const is = (flags: ts.SymbolFlags): boolean => (symbol.flags & flags) !== 0;
   // Every function has a `name` and every object a `valueOf`, but no rule can mean those.

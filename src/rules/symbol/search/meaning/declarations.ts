@@ -66,7 +66,7 @@ export function findExport(
   return findProperty(checker, checker.getTypeOfSymbol(exportEquals), name);
 }
 
-export function resolveAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
+export function followAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symbol {
   return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 

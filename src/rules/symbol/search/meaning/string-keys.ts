@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { keyofOperandOf, findParameter, resolveAlias } from "./declarations.js";
+import { keyofOperandOf, findParameter, followAlias } from "./declarations.js";
 
 /** Functions whose second argument is a key of their first, though their types may not say so. */
 const TAKES_KEY =
@@ -31,7 +31,7 @@ function findTypeKeyOwner(checker: ts.TypeChecker, literal: ts.TypeNode): ts.Typ
   const name = ts.isTypeReferenceNode(parent) ? parent.typeName : parent.expression;
   const args = parent.typeArguments ?? ([] as readonly ts.TypeNode[]);
   const symbol = checker.getSymbolAtLocation(name);
-  const generic = symbol && resolveAlias(checker, symbol).declarations?.[0];
+  const generic = symbol && followAlias(checker, symbol).declarations?.[0];
   const parameters = (generic as Partial<ts.TypeAliasDeclaration> | undefined)?.typeParameters;
   const ownerName = keyofOperandText(parameters?.[args.indexOf(key)]?.constraint);
   const index = parameters?.findIndex((parameter) => parameter.name.text === ownerName) ?? -1;

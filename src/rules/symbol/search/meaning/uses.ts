@@ -7,6 +7,15 @@ import {
   mockedSpecifierOf,
 } from "../syntax/commonjs.js";
 import {
+  isBindingKey,
+  isInJsDoc,
+  isIntrinsicTag,
+  isLabel,
+  memberNamedBy,
+  receiverOf,
+  type NameNode,
+} from "../syntax/name-nodes.js";
+import {
   declarationsOf,
   findExpectedTypes,
   findExport,
@@ -16,15 +25,6 @@ import {
   findProperty,
   type Declarations,
 } from "./declarations.js";
-import {
-  isBindingKey,
-  isInJsDoc,
-  isIntrinsicTag,
-  isLabel,
-  memberNamedBy,
-  receiverOf,
-  type NameNode,
-} from "../syntax/name-nodes.js";
 import { findKeyOwner, mayBeKey } from "./string-keys.js";
 
 /** What a node refers to. A shorthand, such as `{ a }` or `import { a }`, is two uses in one node. */

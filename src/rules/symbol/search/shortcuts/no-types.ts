@@ -4,7 +4,7 @@ import { ts } from "ts-morph";
 import type { FileHost } from "../../compiler/file-host.js";
 import { hasWord, type SymbolRule } from "../../compiler/identifiers.js";
 import type { ImportFilter, Program } from "../../compiler/program.js";
-import { resolveAlias } from "../meaning/declarations.js";
+import { followAlias } from "../meaning/declarations.js";
 import {
   isBindingKey,
   isInJsDoc,
@@ -76,7 +76,7 @@ function classifyName(checker: ts.TypeChecker, node: ts.Node): "module" | "unloa
   if (leftKind && leftKind !== "module") return leftKind;
   const symbol = checker.getSymbolAtLocation(node);
   if (!symbol) return left ? "unloaded" : "value";
-  const target = resolveAlias(checker, symbol);
+  const target = followAlias(checker, symbol);
   if (checker.isUnknownSymbol(target)) return target === symbol && !left ? "value" : "unloaded";
   return target.flags & ts.SymbolFlags.Module ? "module" : "value";
 }

@@ -14,17 +14,18 @@ const AMBIENT_BLOCK = /\bdeclare\s+(?:global\b|module\s*["'])/;
 /** Finds the files that re-export any of `paths` with `export *`. A new name may clash in them. */
 export async function findBarrels(
   project: ProjectView,
-  { files, parse, resolve }: ProgramLoader,
+  loader: ProgramLoader,
   paths: readonly string[],
 ): Promise<string[]> {
+  const { files } = loader;
   const barrelsByTarget = new Map<string | undefined, string[]>();
   const literals = ["export *", "export*", "export type *"];
   for (const barrel of await project.filterByLiterals(files.sources, literals)) {
-    const file = STAR_EXPORT.test(files.textOf(barrel) ?? "") ? parse(barrel) : undefined;
+    const file = STAR_EXPORT.test(files.textOf(barrel) ?? "") ? loader.parse(barrel) : undefined;
     for (const statement of file?.statements.filter(ts.isExportDeclaration) ?? []) {
       const { exportClause, moduleSpecifier } = statement;
       if (exportClause || !moduleSpecifier || !ts.isStringLiteral(moduleSpecifier)) continue;
-      const target = resolve(moduleSpecifier.text, files.fileNameOf(barrel));
+      const target = loader.resolve(moduleSpecifier.text, files.fileNameOf(barrel));
       if (target) addTo(barrelsByTarget, files.pathOf(target.resolvedFileName), barrel);
     }
   }
