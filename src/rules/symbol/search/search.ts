@@ -19,7 +19,12 @@ import { type Declarations, findExport, ownerNodeOf } from "./meaning/declaratio
 import { type NameUse, resolveUses } from "./meaning/uses.js";
 import { mayBeReadFromValue } from "./shortcuts/module-values.js";
 import { createImportFilter, mayBeKeyOfUnloadedModule, needsTypes } from "./shortcuts/no-types.js";
-import { findBarrels, findTypeSources } from "./shortcuts/select-files.js";
+import {
+  findAmbientFiles,
+  findBarrels,
+  hasDerivedMember,
+  listOwnerNames,
+} from "./shortcuts/select-files.js";
 import { exportedValueOf } from "./syntax/commonjs.js";
 import { findMarkupOffsets } from "./syntax/markup.js";
 import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
@@ -73,16 +78,23 @@ export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
   });
   const nodes = nodesByFile.flat();
   const roots = [path, ...candidates.filter((_, index) => nodesByFile[index]?.length)];
-  let others = loader.files.sources;
+  const { files } = loader;
+  let others = files.sources;
   if (shortcutsEnabled()) {
     roots.push(...(await findBarrels(query.project, loader, roots)));
     const search = isMember || isGlobal ? undefined : searchWithoutTypes(query, roots, nodes);
     if (search) return search;
-    others = findTypeSources(loader.files, isMember);
+    // A class can link the members of its base and its interface without naming them.
+    const owners = isMember ? [...new Set([declaringNode.text, ...listOwnerNames(nodes)])] : [];
+    const withOwner = isMember ? await findFilesWithWords(query, owners) : [];
+    const implementers = withOwner.filter((other) => files.textOf(other)?.includes("implements"));
+    others = [...findAmbientFiles(files), ...implementers];
   }
-  // The new name may clash in any file that has it. A global may do so even in an unrelated script.
-  const withNewName = rule.newName ? await findFilesWithWords(query, [rule.newName]) : [];
-  const mayClash = isMember ? withNewName.filter(isRelated) : withNewName;
+  // A global clashes with the new name in any file, even an unrelated script.
+  const { newName = "" } = rule;
+  const mayClash = (newName ? await findFilesWithWords(query, [newName]) : []).filter(
+    (other) => (isGlobal && !isMember) || hasDerivedMember(loader, other, newName),
+  );
   const paths = [...roots, ...others.filter(isRelated), ...mayClash];
   return { ...(await searchWithTypes(query, paths, nodes)), isLocal };
 }

@@ -5,9 +5,11 @@ import type { ProjectView } from "../../../../files/sources/project-view.js";
 import { isScriptFile, scriptLanguageOf } from "../../../../project/file-kind/file-kind.js";
 import type { FileHost } from "../../compiler/file-host.js";
 import type { ProgramLoader } from "../../compiler/program.js";
+import { findNameNodes, memberNamedBy, type NameNode, receiverOf } from "../syntax/name-nodes.js";
 
 /** Matches `export * from`, but not `export * as`. It only picks files, which are then parsed. */
 export const STAR_EXPORT = /\bexport\s*(?:type\s*)?\*(?!\s*as\b)/;
+/** In 2,300 files, these two save over 2 seconds of CPU time compared with parsing each file. */
 const MODULE_SYNTAX = /^(?:import|export)\b|\brequire\(|\bexports\b/m;
 const AMBIENT_BLOCK = /\bdeclare\s+(?:global\b|module\s*["'])/;
 
@@ -34,15 +36,41 @@ export async function findBarrels(
   return [...all].slice(new Set(paths).size);
 }
 
-/**
- * Finds the files that affect types without being imported: those with global or ambient
- * declarations and, for a member, those in which a class may join its base to an interface.
- */
-export function findTypeSources(files: FileHost, isMember: boolean): string[] {
+/** Finds the files that declare types for other files without being imported. */
+export function findAmbientFiles(files: FileHost): string[] {
   return files.sources.filter((path) => {
+    if (!isScriptFile(path) || scriptLanguageOf(path) === "jsx") return false;
     const text = files.textOf(path) ?? "";
-    if (isMember && text.includes("implements") && text.includes("extends")) return true;
-    const isTypeScript = isScriptFile(path) && scriptLanguageOf(path) !== "jsx";
-    return isTypeScript && (AMBIENT_BLOCK.test(text) || !MODULE_SYNTAX.test(text));
+    return AMBIENT_BLOCK.test(text) || !MODULE_SYNTAX.test(text);
   });
+}
+
+/** The names of the classes and interfaces in which any of the nodes is a member. */
+export function listOwnerNames(nodes: readonly NameNode[]): string[] {
+  const owners = nodes.flatMap((node) => memberNamedBy(node)?.parent ?? []);
+  return owners.filter(isClassOrInterface).flatMap((owner) => owner.name?.text ?? []);
+}
+
+/** True if a file has a member called `name` in a subtype, or in an object with a spread. */
+export function hasDerivedMember(loader: ProgramLoader, path: string, name: string): boolean {
+  const file =
+    /\bextends\b|\bimplements\b|\.\.\./.test(loader.files.textOf(path) ?? "") && loader.parse(path);
+  return (file ? findNameNodes(file, name) : []).some((node) => {
+    const owner = memberNamedBy(node)?.parent;
+    if (
+      owner &&
+      ts.isObjectLiteralExpression(owner) &&
+      owner.properties.some(ts.isSpreadAssignment)
+    )
+      return true;
+    const isThisKey = receiverOf(node)?.kind === ts.SyntaxKind.ThisKeyword;
+    const isMember = owner || isThisKey || ts.isParameter(node.parent);
+    return isMember && ts.findAncestor(node, isClassOrInterface)?.heritageClauses;
+  });
+}
+
+function isClassOrInterface(
+  node: ts.Node,
+): node is ts.ClassLikeDeclaration | ts.InterfaceDeclaration {
+  return ts.isClassLike(node) || ts.isInterfaceDeclaration(node);
 }
