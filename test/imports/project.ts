@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
+import { dirname } from "node:path";
 import type { ProjectView } from "../../src/files/sources/project-view.js";
 import { followRelocations } from "../../src/imports/index.js";
 import type { Relocation } from "../../src/imports/index.js";
@@ -12,11 +13,23 @@ export interface ViewOptions {
   onDisk?: boolean;
   /** Files on disk that the view leaves out. */
   ignored?: Texts;
+  /** Links on disk, such as an install makes in node_modules, each with the folder it leads to. */
+  links?: Texts;
+}
+
+/** A temporary folder that holds these files and links. */
+export function folderWith(files: Texts, links: Texts = {}) {
+  const disk = plainFolder(files);
+  for (const [link, target] of Object.entries(links)) {
+    for (const path of [dirname(link), target]) mkdirSync(disk.path(path), { recursive: true });
+    symlinkSync(disk.path(target), disk.path(link), "junction");
+  }
+  return disk;
 }
 
 /** A view of these files, which notes the ones that were read. */
-export function viewOf(files: Texts, { onDisk = false, ignored = {} }: ViewOptions = {}) {
-  const folder = plainFolder({ ...ignored, ...(onDisk ? files : {}) });
+export function viewOf(files: Texts, { onDisk = false, ignored = {}, links }: ViewOptions = {}) {
+  const folder = folderWith({ ...ignored, ...(onDisk ? files : {}) }, links);
   const textOf = (path: string) => (onDisk ? readFileSync(folder.path(path), "utf8") : files[path]);
   const read = new Set<string>();
   const view: ProjectView = {
