@@ -224,6 +224,14 @@ const OWNERSHIP: Record<string, Fixture> = {
     },
     owners: { "child/test": "tsconfig.json" },
   },
+  "a config that lists the file, below the tsconfig.json with the alias": {
+    files: {
+      "tsconfig.json": alias("./src/*"),
+      "src/tsconfig.lint.json": json({ include: ["."] }),
+      ...modules("src/a.ts"),
+      "src/main.ts": imports("@/a"),
+    },
+  },
   "a generated config that a solution references": {
     files: {
       "tsconfig.json": solution("./.nuxt/tsconfig.app.json"),

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { memoize, once } from "../../src/base/memoize.js";
 import { baseName, folderOf, inFolder } from "../../src/base/paths.js";
 import { nameBeforeDots } from "../../src/base/relative-paths.js";
 import { findImporters } from "../../src/imports/index.js";
@@ -25,16 +26,17 @@ const variantsOf = (files: Texts, file: string) =>
 describe.each(Object.entries(FIXTURES))("%s", (_name, fixture) => {
   const { files } = fixture;
   const modules = Object.keys(files).filter((path) => [MODULE, DECLARATION].includes(files[path]!));
+  const resolveBefore = once(() => resolveWithTypeScript(fixture));
 
   test("the fixture resolves as it says", () => {
-    const foreign = Object.entries(resolveWithTypeScript(fixture)).flatMap(([importer, targets]) =>
+    const foreign = Object.entries(resolveBefore()).flatMap(([importer, targets]) =>
       specifiersIn(files[importer]!).filter((_, at) => targets[at] === undefined),
     );
     expect(foreign).toEqual(fixture.foreign ?? []);
   });
 
   test("after a move, every import leads to the same file", async () => {
-    const before = resolveWithTypeScript(fixture);
+    const before = resolveBefore();
     const renames = modules.map((module) =>
       variantsOf(files, module).map((path) => [path, path.replace(/[^./]+(?=[^/]*$)/, "$&-new")]),
     );
@@ -48,9 +50,12 @@ describe.each(Object.entries(FIXTURES))("%s", (_name, fixture) => {
         targets.map((target) => target && moved(target)),
       ]);
       const bundles = mapValues(fixture.bundles ?? {}, moved);
+      const resolveAfter = memoize((after) =>
+        resolveWithTypeScript({ ...fixture, files: JSON.parse(after), bundles }),
+      );
       for (const install of installsOf(fixture)) {
         const { after } = await relocate(files, moves(pairs), install);
-        const actual = resolveWithTypeScript({ ...fixture, files: after, bundles });
+        const actual = resolveAfter(JSON.stringify(after));
         expect(actual, JSON.stringify({ pairs, install })).toEqual(Object.fromEntries(expected));
         // An import that leads out of the project leads nowhere here, so its text is compared.
         const specifiers = Object.values(after).flatMap(specifiersIn);
@@ -60,7 +65,7 @@ describe.each(Object.entries(FIXTURES))("%s", (_name, fixture) => {
   });
 
   test("a symbol rename reaches the imports of its file, and no others", async () => {
-    const targets = resolveWithTypeScript(fixture);
+    const targets = resolveBefore();
     for (const install of installsOf(fixture)) {
       const { root } = viewOf(files, install).view;
       for (const module of modules) {
@@ -77,7 +82,7 @@ describe.each(Object.entries(FIXTURES))("%s", (_name, fixture) => {
   });
 
   test("a deletion names the importers of its file, and no others", async () => {
-    const targets = resolveWithTypeScript(fixture);
+    const targets = resolveBefore();
     for (const install of installsOf(fixture)) {
       const { view } = viewOf(files, install);
       for (const deleted of modules.map((module) => variantsOf(files, module))) {

@@ -1,4 +1,5 @@
 import { isRelative } from "../../base/relative-paths.js";
+import { DEPENDENCY_FIELDS, PATH_PROTOCOL } from "../../project/resolve/manifest.js";
 import {
   fieldOf,
   membersOf,
@@ -24,25 +25,33 @@ const FOLDER_OPTIONS = ["baseUrl", "rootDir", "rootDirs", "typeRoots", "outDir",
 /** Finds the paths in a package.json. */
 export function findInManifest(text: string): Reference[] {
   const json = parseJson(text);
-  const fields = (...names: string[]): JsonString[] =>
+  const stringsOf = (...names: string[]): JsonString[] =>
     names.flatMap((name) => stringsIn(fieldOf(json, name)));
   const browser = fieldOf(json, "browser");
   const published = fieldOf(json, "publishConfig");
-  const swapped = membersOf(browser).flatMap(({ key, value }) => [key, ...stringsIn(value)]);
+  const replacements = membersOf(browser).flatMap(({ key, value }) => [key, ...stringsIn(value)]);
   const entries = [
-    ...fields(...ENTRY_FIELDS),
+    ...stringsOf(...ENTRY_FIELDS),
     ...ENTRY_FIELDS.flatMap((name) => stringsIn(fieldOf(published, name))),
-    ...(browser?.kind === "string" ? [browser] : swapped.filter(({ value }) => isRelative(value))),
+    ...(browser?.kind === "string"
+      ? [browser]
+      : replacements.filter(({ value }) => isRelative(value))),
   ];
-  const targets = [...fields("exports", "imports"), ...stringsIn(fieldOf(published, "exports"))];
-  const lists = fields(...LIST_FIELDS).flatMap((list) => inValue(text, list, "pattern"));
-  const routes = targets
+  const targets = [...stringsOf("exports", "imports"), ...stringsIn(fieldOf(published, "exports"))];
+  const lists = stringsOf(...LIST_FIELDS).flatMap((list) => findInValue(text, list, "pattern"));
+  const aliasTargets = targets
     .filter(({ value }) => isRelative(value))
-    .flatMap((target) => inAliasTarget(text, target, "pattern"));
+    .flatMap((target) => findInAliasTarget(text, target, "pattern"));
+  const linked = stringsOf(...DEPENDENCY_FIELDS).flatMap((range) => {
+    const whole = stringReference(text, range, "pattern");
+    const protocol = PATH_PROTOCOL.exec(whole.raw)?.[0];
+    return protocol ? sliceReference(whole, protocol.length, whole.raw.length) : [];
+  });
   return [
-    ...fields("typesVersions").flatMap((target) => inAliasTarget(text, target, "entry")),
-    ...entries.flatMap((entry) => inValue(text, entry, "entry")),
-    ...[...lists, ...routes].map((reference) => ({ ...reference, confined: true })),
+    ...linked,
+    ...stringsOf("typesVersions").flatMap((target) => findInAliasTarget(text, target, "entry")),
+    ...entries.flatMap((entry) => findInValue(text, entry, "entry")),
+    ...[...lists, ...aliasTargets].map((reference) => ({ ...reference, confined: true })),
   ];
 }
 
@@ -50,28 +59,32 @@ export function findInManifest(text: string): Reference[] {
 export function findInTsconfig(text: string): Reference[] {
   const json = parseJson(text);
   const options = fieldOf(json, "compilerOptions");
-  const each = (parent: Json | undefined, names: string[], lookup: LookupKind): Reference[] =>
+  const findInFields = (
+    parent: Json | undefined,
+    names: string[],
+    lookup: LookupKind,
+  ): Reference[] =>
     names
       .flatMap((name) => stringsIn(fieldOf(parent, name)))
-      .flatMap((value) => inValue(text, value, lookup));
+      .flatMap((value) => findInValue(text, value, lookup));
   return [
-    ...each(json, ["extends", "references"], "config"),
-    ...each(json, ["files", "include", "exclude"], "pattern"),
-    ...each(options, FOLDER_OPTIONS, "pattern"),
-    ...each(options, ["types"], "entry").filter(({ raw }) => isRelative(raw)),
+    ...findInFields(json, ["extends", "references"], "config"),
+    ...findInFields(json, ["files", "include", "exclude"], "pattern"),
+    ...findInFields(options, FOLDER_OPTIONS, "pattern"),
+    ...findInFields(options, ["types"], "entry").filter(({ raw }) => isRelative(raw)),
     ...stringsIn(fieldOf(options, "paths"))
-      .flatMap((target) => inAliasTarget(text, target, "entry"))
+      .flatMap((target) => findInAliasTarget(text, target, "entry"))
       .map((reference) => ({ ...reference, fromBaseUrl: true })),
   ];
 }
 
-function inAliasTarget(text: string, target: JsonString, lookup: LookupKind): Reference[] {
+function findInAliasTarget(text: string, target: JsonString, lookup: LookupKind): Reference[] {
   const aliased = target.value.includes("*");
-  return inValue(text, target, lookup).map((reference) => ({ ...reference, aliased }));
+  return findInValue(text, target, lookup).map((reference) => ({ ...reference, aliased }));
 }
 
-/** Of a value with a wildcard, only the folder before it is a reference. */
-function inValue(text: string, value: JsonString, lookup: LookupKind): Reference[] {
+/** If the value has a wildcard, only the folder before it is a reference. */
+function findInValue(text: string, value: JsonString, lookup: LookupKind): Reference[] {
   const whole = stringReference(text, value, lookup);
   const from = /^!?\/?/.exec(whole.raw)?.[0].length ?? 0;
   const wildcard = whole.raw.search(/[*?{]/);

@@ -18,55 +18,54 @@ import { findInStyle } from "../../syntax/styles.js";
 import { byStart } from "../../text/edits.js";
 import { findInManifest, findInTsconfig } from "./config-references.js";
 
-/** Every place in a file that may name another, in order and without overlaps. */
+/** Finds every place in a file that may name another file, in order and without overlaps. */
 export async function findReferences(
   path: string,
   text: string,
-  format: FileKind,
+  kind: FileKind,
 ): Promise<ParsedReferences> {
-  const findings = await findWithinLimits(path, text, format);
-  let done = 0;
-  const references = findings.references.toSorted(byStart).filter(({ start, end }) => {
-    if (start < done || start === end) return false;
-    done = end;
+  const parsed = await findWithinLimits(path, text, kind);
+  let previousEnd = 0;
+  const references = parsed.references.toSorted(byStart).filter(({ start, end }) => {
+    if (start < previousEnd || start === end) return false;
+    previousEnd = end;
     return true;
   });
-  return { ...findings, references };
+  return { ...parsed, references };
 }
 
-/** Patterns find the references outside scripts. They keep a list of lines, tags or strings. */
+/** The memory for reading a file that is not a script. Scripts have their own limit. */
 const PER_TOKEN: MemoryEstimate = { heap: 60, total: 80 };
 
 async function findWithinLimits(
   path: string,
   text: string,
-  format: FileKind,
+  kind: FileKind,
 ): Promise<ParsedReferences> {
-  const unread = (message: string): ParsedReferences => {
+  const pastLimit = (message: string): ParsedReferences => {
     return { references: [], failure: { start: 0, message, isPastLimit: true } };
   };
   const shortage =
-    format !== "script" && (await memoryShortage(estimateParseMemory(text, PER_TOKEN)));
-  if (shortage) return unread(`it would take ${shortage}`);
+    kind !== "script" && (await memoryShortage(estimateParseMemory(text, PER_TOKEN)));
+  if (shortage) return pastLimit(`it would take ${shortage}`);
   try {
-    return await findByFormat(path, text, format);
+    return await findByKind(path, text, kind);
   } catch (thrown) {
     if (!isStackOverflow(thrown)) throw thrown;
-    return unread("a part of it is too long or too deep");
+    return pastLimit("a part of it is too long or too deep");
   }
 }
 
-async function findByFormat(
-  path: string,
-  text: string,
-  format: FileKind,
-): Promise<ParsedReferences> {
-  switch (format) {
+async function findByKind(path: string, text: string, kind: FileKind): Promise<ParsedReferences> {
+  switch (kind) {
     case "script":
       return findInScript(text, commandLanguage(path, text) ?? scriptLanguageOf(path));
     case "astro":
     case "component": {
-      const blocks = [...frontMatterOf(path, text), ...scriptBlocks(text)];
+      const blocks = [
+        ...(kind === "astro" ? findAstroFrontMatter(text) : []),
+        ...scriptBlocks(text),
+      ];
       const scripts = blocks.map(async ({ start, end, language }) =>
         shiftReferences(await findInScript(text.slice(start, end), language), start),
       );
@@ -93,7 +92,7 @@ async function findByFormat(
   }
 }
 
-function frontMatterOf(path: string, text: string): ScriptBlock[] {
-  const range = path.endsWith(".astro") && /^\s*---([\s\S]*?\n)---/d.exec(text)?.indices?.[1];
+function findAstroFrontMatter(text: string): ScriptBlock[] {
+  const range = /^\s*---([\s\S]*?\n)---/d.exec(text)?.indices?.[1];
   return range ? [{ start: range[0], end: range[1], language: "ts" }] : [];
 }

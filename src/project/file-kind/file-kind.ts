@@ -1,4 +1,4 @@
-// The one answer to "what kind of file is this". All of it goes by the name; see also shebang.ts.
+// The one answer to "what kind of file is this". It goes by the name; shebang.ts reads the text.
 import { baseName } from "../../base/paths.js";
 import type { ScriptLanguage } from "../../syntax/script/parse.js";
 import { mayBeCommand } from "./shebang.js";
@@ -18,7 +18,7 @@ const KINDS: readonly (readonly [RegExp, FileKind])[] = [
   [/(?:^|[.-])[jt]sconfig(?:[.-].*)?\.json$/, "tsconfig"],
 ];
 
-/** Nothing for a file in a format that repomend has no reader for. */
+/** Returns undefined for a format that repomend has no reader for. */
 export function fileKindOf(path: string): FileKind | undefined {
   const name = baseName(path);
   return KINDS.find(([pattern]) => pattern.test(name))?.[1];
@@ -27,6 +27,12 @@ export function fileKindOf(path: string): FileKind | undefined {
 /** True for a JavaScript or TypeScript file. */
 export function isScriptFile(path: string): boolean {
   return fileKindOf(path) === "script";
+}
+
+/** True for a script, or a Vue or Svelte component. */
+export function isScriptOrComponent(path: string): boolean {
+  const kind = fileKindOf(path);
+  return kind === "script" || kind === "component";
 }
 
 /** The language in which to parse a script. Any JavaScript file may hold JSX. */

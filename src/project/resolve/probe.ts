@@ -8,12 +8,16 @@ import {
 } from "../../base/paths.js";
 import { extensionOf, withoutExtension } from "../../base/relative-paths.js";
 import type { LookupKind } from "../../syntax/reference/reference.js";
+import { isScriptOrComponent } from "../file-kind/file-kind.js";
+import { entryPointsOf } from "./manifest.js";
 import type { Packages } from "./packages.js";
 
 /** A folder whose paths stand for those of another, as an `outDir` does for the sources. */
 export interface OutputMapping {
-  readonly shown: string;
-  readonly actual: string;
+  readonly outputFolder: string;
+  readonly sourceFolder: string;
+  /** True if no config names this pair, and only the folders' names suggest it. */
+  readonly isGuess?: boolean;
 }
 
 /** What exists, in one state of the repository. */
@@ -22,140 +26,206 @@ export interface FileIndex {
   /** How many files each folder holds, at any depth. The root is "". */
   readonly folders: ReadonlyMap<string, number>;
   readonly packages: Packages;
-  /** The build folders, by their path. */
-  readonly outputs: ReadonlyMap<string, readonly OutputMapping[]>;
-  /** The same, by the folder of their sources. */
-  readonly sources: ReadonlyMap<string, readonly OutputMapping[]>;
+  readonly mappingsByOutput: ReadonlyMap<string, readonly OutputMapping[]>;
+  readonly mappingsBySource: ReadonlyMap<string, readonly OutputMapping[]>;
 }
 
-export interface Hit {
+export interface ProbeResult {
   readonly path: string;
-  /** True when only some tools would find the file this way. */
-  readonly loose: boolean;
+  /** True if only some tools would find the file this way. */
+  readonly isToolSpecific: boolean;
+  /** Set if the file was found in another folder than the one that the path names. */
+  readonly mapping?: OutputMapping;
 }
+
+/**
+ * Which file is meant if a specifier fits several. `javascript` and `typescript` choose the code
+ * that runs. `declarations` chooses what the compiler reads, such as a.d.ts beside a.js.
+ */
+export type FilePreference = "javascript" | "typescript" | "declarations";
 
 export interface ResolveOptions {
   readonly lookup: LookupKind;
-  readonly typescript: boolean;
-  /** The reference ends in `/`, `.` or `..`. */
-  readonly folderOnly: boolean;
+  readonly preference: FilePreference;
+  readonly moduleSuffixes: readonly string[];
+  /** True if the reference ends in `/`, `.` or `..`, so that it cannot name a file. */
+  readonly isFolderOnly?: boolean;
+  /** True for a package's entry point. It is not looked up in a package.json, which could loop. */
+  readonly isEntryPoint?: boolean;
 }
 
 const TYPESCRIPT = [".ts", ".tsx"];
 const JAVASCRIPT = [".js", ".jsx"];
 const TYPESCRIPT_FIRST = [...TYPESCRIPT, ...JAVASCRIPT, ".d.ts"];
 const JAVASCRIPT_FIRST = [...JAVASCRIPT, ...TYPESCRIPT, ".json", ".d.ts"];
-const BUNDLER_ENDINGS = [
-  ...[".mjs", ".mts", ".cjs", ".cts", ".json", ".vue", ".svelte", ".node"],
-  ...[".native", ".ios", ".android", ".web"].flatMap((platform) =>
-    [...TYPESCRIPT, ...JAVASCRIPT].map((extension) => platform + extension),
-  ),
-];
+const BUNDLER_ENDINGS = [".mjs", ".mts", ".cjs", ".cts", ".json", ".vue", ".svelte", ".node"];
+const PLATFORM_ENDINGS = [".native", ".ios", ".android", ".web"].flatMap((platform) =>
+  [...TYPESCRIPT, ...JAVASCRIPT].map((extension) => platform + extension),
+);
 const STYLE_ENDINGS = [".scss", ".sass", ".less", ".css", ".pcss"];
 const PAGE_ENDINGS = [".md", ".mdx", ".html"];
 
 /** The sources that an emitted file's extension may stand for. */
-const SOURCES: Readonly<Record<string, readonly string[]>> = {
+const SOURCE_EXTENSIONS: Readonly<Record<string, readonly string[]>> = {
   ".js": [".ts", ".tsx", ".js", ".jsx", ".d.ts"],
   ".jsx": [".tsx", ".jsx"],
   ".mjs": [".mts", ".mjs", ".d.mts"],
   ".cjs": [".cts", ".cjs", ".d.cts"],
 };
 
-/** The file that a path stands for, once extensions and index files are supplied. */
-export function probe(ground: FileIndex, path: string, question: ResolveOptions): Hit | undefined {
-  const { files, folders } = ground;
+/** Finds the file that a path stands for, by trying extensions and index files. */
+export function probe(
+  index: FileIndex,
+  path: string,
+  options: ResolveOptions,
+): ProbeResult | undefined {
+  const { folders } = index;
   if (!folders.has(folderOf(path))) return undefined;
-  const first = (paths: readonly string[], loose = false): Hit | undefined => {
-    const found = paths.find((candidate) => files.has(candidate));
-    return found === undefined ? undefined : { path: found, loose };
-  };
-  const asFile = (paths: readonly string[], loose = false): Hit | undefined =>
-    question.folderOnly ? undefined : first(paths, loose);
-  const ending = (stem: string, endings: readonly string[]): string[] =>
-    endings.map((extension) => stem + extension);
-  const inside = (name: string, endings: readonly string[]): string[] =>
-    folders.has(path) ? ending(inFolder(path, name), endings) : [];
-  const sources = ending(withoutExtension(path), SOURCES[extensionOf(path)] ?? []);
+  const asFile = (paths: readonly string[], isToolSpecific = false): ProbeResult | undefined =>
+    options.isFolderOnly ? undefined : findFirst(index, paths, options, isToolSpecific);
+  const asFolder = (
+    name: string,
+    endings: string[],
+    isToolSpecific = false,
+  ): ProbeResult | undefined =>
+    folders.has(path)
+      ? findFirst(index, withEndings(inFolder(path, name), endings), options, isToolSpecific)
+      : undefined;
+  const extension = extensionOf(path);
+  const sources = withEndings(withoutExtension(path), SOURCE_EXTENSIONS[extension] ?? []);
 
-  switch (question.lookup) {
+  switch (options.lookup) {
     case "url":
     case "pattern":
       return asFile([path]) ?? asFile(sources, true);
     case "page": {
-      const rendered = ending(path.replace(/\.html$/, ""), PAGE_ENDINGS);
-      return asFile([path]) ?? (folders.has(path) ? undefined : first(rendered));
+      const pages = withEndings(path.replace(/\.html$/, ""), PAGE_ENDINGS);
+      return asFile([path]) ?? (folders.has(path) ? undefined : findFirst(index, pages, options));
     }
     case "config":
-      return asFile([path, `${path}.json`]) ?? first(inside("tsconfig", [".json"]));
+      return asFile([path, `${path}.json`]) ?? asFolder("tsconfig", [".json"]);
     case "style": {
       const names = [path, inFolder(folderOf(path), `_${baseName(path)}`)];
-      return (
-        asFile(names.flatMap((name) => ending(name, ["", ...STYLE_ENDINGS]))) ??
-        first([...inside("_index", STYLE_ENDINGS), ...inside("index", STYLE_ENDINGS)])
-      );
+      const files = names.flatMap((name) => withEndings(name, ["", ...STYLE_ENDINGS]));
+      return asFile(files) ?? asFolder("_index", STYLE_ENDINGS) ?? asFolder("index", STYLE_ENDINGS);
     }
     case "module":
     case "entry": {
-      const endings = question.typescript ? TYPESCRIPT_FIRST : JAVASCRIPT_FIRST;
-      // Only TypeScript takes `./a.js` for a.jsx; in a config value it is never meant.
-      const isLoose = (hit: Hit): boolean =>
-        question.lookup === "entry" || (hit.path.endsWith(".jsx") && path.endsWith(".js"));
-      const named = asFile(question.typescript ? [...sources, path] : [path, ...sources]);
-      if (named) return { path: named.path, loose: named.path !== path && isLoose(named) };
+      const isJavaScript = options.preference === "javascript";
+      const named = asFile(isJavaScript ? [path, ...sources] : [...sources, path]);
+      if (named) {
+        // Only TypeScript takes `./a.js` for a.jsx, and a config value means exactly what it says.
+        const isUnusual =
+          options.lookup === "entry" || (named.path.endsWith(".jsx") && extension === ".js");
+        return { path: named.path, isToolSpecific: named.path !== path && isUnusual };
+      }
+      const endings = isJavaScript ? JAVASCRIPT_FIRST : TYPESCRIPT_FIRST;
+      // No one platform's file declares what an import means on all the platforms.
+      const platforms = options.preference === "declarations" ? [] : PLATFORM_ENDINGS;
       return (
-        asFile(ending(path, endings)) ??
-        entryOf(ground, path) ??
-        first(inside("index", endings)) ??
-        asFile(ending(path, BUNDLER_ENDINGS), true) ??
-        first(inside("index", BUNDLER_ENDINGS), true)
+        asFile([...withEndings(path, endings), `${withoutExtension(path)}.d${extension}.ts`]) ??
+        probeEntryPoints(index, path, options) ??
+        asFolder("index", endings) ??
+        asFile(withEndings(path, [...BUNDLER_ENDINGS, ...platforms]), true) ??
+        asFolder("index", [...BUNDLER_ENDINGS, ...platforms], true)
       );
     }
   }
 }
 
-/** The file that the package.json in a folder names. */
-function entryOf(ground: FileIndex, folder: string): Hit | undefined {
-  const question: ResolveOptions = { lookup: "module", typescript: false, folderOnly: false };
-  // An entry is not looked up in a package.json again, so two of them cannot form a loop.
-  const plain = { ...ground, packages: { ...ground.packages, byFolder: new Map() } };
-  for (const entry of ground.packages.byFolder.get(folder)?.entries.values() ?? []) {
-    const hit = probe(plain, entry, question) ?? probeSources(plain, entry, question);
-    if (hit) return { path: hit.path, loose: false };
+function withEndings(stem: string, endings: readonly string[]): string[] {
+  return endings.map((ending) => stem + ending);
+}
+
+function findFirst(
+  { files }: FileIndex,
+  paths: readonly string[],
+  { moduleSuffixes, preference }: ResolveOptions,
+  isToolSpecific = false,
+): ProbeResult | undefined {
+  const withSuffixes = (path: string): string[] =>
+    [...moduleSuffixes, ""].map((suffix) => withoutExtension(path) + suffix + extensionOf(path));
+  const isForCompiler = preference === "declarations";
+  const path = (moduleSuffixes.length > 0 ? paths.flatMap(withSuffixes) : paths).find(
+    (candidate) => files.has(candidate) && (!isForCompiler || isScriptOrComponent(candidate)),
+  );
+  if (path === undefined) return undefined;
+  const declarations = isForCompiler ? path.replace(/\.([cm]?)jsx?$/, ".d.$1ts") : path;
+  return { path: files.has(declarations) ? declarations : path, isToolSpecific };
+}
+
+/** Finds the file that the package.json in a folder names. */
+function probeEntryPoints(
+  index: FileIndex,
+  folder: string,
+  { preference, moduleSuffixes, isEntryPoint }: ResolveOptions,
+): ProbeResult | undefined {
+  const manifest = index.packages.byFolder.get(folder);
+  if (!manifest || isEntryPoint) return undefined;
+  const typesFirst = preference === "declarations";
+  const options: ResolveOptions = {
+    lookup: "module",
+    preference: typesFirst ? preference : "javascript",
+    moduleSuffixes,
+    isEntryPoint: true,
+  };
+  for (const entry of entryPointsOf(manifest, typesFirst)) {
+    const result = probe(index, entry, options) ?? probeSources(index, entry, options);
+    if (result) return { path: result.path, isToolSpecific: false };
   }
   return undefined;
 }
 
-/** The source of a file that a build would write. */
+/** A folder in an `outDir` that holds a second build of the same sources, as `dist/cjs` does. */
+const FORMAT_FOLDER = /^(?:esm?|cjs|mjs|commonjs|types|dts)(?:[-_.]?\d+)?(?=\/)/;
+
+/** Finds the source of a file that a build would write into a tsconfig's `outDir`. */
 export function probeSources(
-  ground: FileIndex,
+  index: FileIndex,
   path: string,
-  question: ResolveOptions,
-): (Hit & { readonly mirror: OutputMapping }) | undefined {
-  if (question.lookup === "config" || question.lookup === "page") return undefined;
-  for (let folder = folderOf(path); folder; folder = folderOf(folder)) {
-    for (const mirror of ground.outputs.get(folder) ?? []) {
-      const emitted = across(path, mirror.shown, mirror.actual)?.replace(
-        /\.d\.([cm]?)ts$/,
-        ".$1js",
-      );
-      if (emitted === undefined) continue;
-      const hit =
-        probe(ground, emitted, question) ??
-        probe(ground, emitted.replace(/\.[cm]js$/, ".js"), question);
-      if (hit) return { path: hit.path, loose: false, mirror };
-    }
+  options: ResolveOptions,
+): ProbeResult | undefined {
+  if (options.lookup === "config" || options.lookup === "page") return undefined;
+  const declared = foldersAbove(path).flatMap((folder) => index.mappingsByOutput.get(folder) ?? []);
+  const guessed = declared.flatMap(({ outputFolder, sourceFolder }) => {
+    const format = FORMAT_FOLDER.exec(stripFolder(outputFolder, path))?.[0];
+    return format ? { outputFolder: `${outputFolder}/${format}`, sourceFolder, isGuess: true } : [];
+  });
+  return probeMappings(index, path, [...declared, ...guessed], options);
+}
+
+/** Finds the source of an emitted file through the first of the mappings that has one. */
+export function probeMappings(
+  index: FileIndex,
+  path: string,
+  mappings: readonly OutputMapping[],
+  options: ResolveOptions,
+): ProbeResult | undefined {
+  for (const mapping of mappings) {
+    const source = toSourcePath(path, mapping)?.replace(/\.d\.([cm]?)ts$/, ".$1js");
+    if (source === undefined) continue;
+    const result =
+      probe(index, source, options) ?? probe(index, source.replace(/\.[cm]js$/, ".js"), options);
+    if (result) return { path: result.path, isToolSpecific: false, mapping };
   }
   return undefined;
 }
 
-/** The build folders that a file is compiled into. */
-export function buildsOf(ground: FileIndex, file: string): OutputMapping[] {
-  return [...foldersAbove(file), ""].flatMap((folder) => ground.sources.get(folder) ?? []);
+/** Returns the mappings by which a file is compiled into build folders. */
+export function buildsOf(index: FileIndex, file: string): OutputMapping[] {
+  return [...foldersAbove(file), ""].flatMap((folder) => index.mappingsBySource.get(folder) ?? []);
 }
 
-/** The path that lies in `to` as this one lies in `from`. */
-export function across(path: string, from: string, to: string): string | undefined {
+export function toSourcePath(path: string, mapping: OutputMapping): string | undefined {
+  return rebasePath(path, mapping.outputFolder, mapping.sourceFolder);
+}
+
+export function toOutputPath(path: string, mapping: OutputMapping): string | undefined {
+  return rebasePath(path, mapping.sourceFolder, mapping.outputFolder);
+}
+
+/** Replaces the folder `from` at the start of a path. Returns undefined if the path is not in it. */
+export function rebasePath(path: string, from: string, to: string): string | undefined {
   if (!isWithin(from, path)) return undefined;
   return path === from ? to : inFolder(to, stripFolder(from, path));
 }

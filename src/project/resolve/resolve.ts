@@ -1,172 +1,233 @@
 import { isBuiltin } from "node:module";
 import { folderOf, inFolder } from "../../base/paths.js";
-import { isRelative, joinPath } from "../../base/relative-paths.js";
+import { isRelative, joinPath, relativePath } from "../../base/relative-paths.js";
 import type { LookupKind } from "../../syntax/reference/reference.js";
-import { prefersTypeScript } from "../file-kind/file-kind.js";
-import { packageNamedBy, packagesAround } from "./packages.js";
+import { fileKindOf, prefersTypeScript } from "../file-kind/file-kind.js";
 import {
-  across,
+  createAliasTable,
+  fillWildcard,
+  findAlias,
+  matchWildcard,
+  type Alias,
+  type AliasTable,
+} from "./alias-table.js";
+import type { Package } from "./manifest.js";
+import { findPackageSource, guessEntryPoint, type PackageSource } from "./package-sources.js";
+import { findPackage, packageNameIn, packagesAround } from "./packages.js";
+import {
   probe,
   probeSources,
+  toSourcePath,
   type FileIndex,
-  type OutputMapping,
+  type FilePreference,
   type ResolveOptions,
 } from "./probe.js";
-import { bestRoute, routeTable, starOf, withStar, type Route, type RouteTable } from "./routes.js";
 
 /** Everything about a file that decides where its references lead. */
-export interface Origin {
-  readonly ground: FileIndex;
+export interface Importer {
+  readonly index: FileIndex;
   readonly path: string;
   /** Where its relative references start. */
   readonly folder: string;
-  /** The aliases of its tsconfig. */
-  readonly aliases: readonly RouteTable[];
+  readonly preference: FilePreference;
+  /** The aliases that come before any package's, in the order they are tried. */
+  readonly aliasTables: readonly AliasTable[];
   readonly rootDirs: readonly string[];
-  /** True where Node wants an extension on every relative import. */
+  readonly moduleSuffixes: readonly string[];
+  /** The conditions of `exports` and `imports` that apply to it. */
+  readonly conditions: readonly string[];
+  /** True if Node requires an extension on its relative imports. */
   readonly needsExtensions: boolean;
 }
 
-export interface Resolution {
-  /** `missing` is a relative path to what the view does not hold: ignored, generated or gone. */
+export interface Resolution extends PackageSource {
+  /** `missing` is a relative path to a file that is ignored, generated or gone. */
   readonly kind: "file" | "folder" | "missing";
-  readonly path: string;
-  /** The path that the reference spells, before any extension or index file was supplied. */
-  readonly spelled: string;
-  /** True when only some tools would find the file this way. */
-  readonly loose: boolean;
-  /** Unset for a relative reference. */
-  readonly route?: Route;
-  /** Which of the route's targets led there. */
-  readonly via?: string;
-  readonly mirror?: OutputMapping;
+  /** The path that the reference names, before any extension or index file was added. */
+  readonly writtenPath: string;
+  /** The alias that was used, and which of its targets. A relative reference has neither. */
+  readonly alias?: Alias;
+  readonly aliasTarget?: string;
 }
 
-const EXTERNAL = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
+const URL_START = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
 
-/** An origin with no tsconfig. */
-export function plainOrigin(ground: FileIndex, path: string): Origin {
+/** Creates an importer to which no tsconfig applies. */
+export function createPlainImporter(index: FileIndex, path: string): Importer {
   return {
-    ground,
+    index,
     path,
     folder: folderOf(path),
-    aliases: [],
+    preference: prefersTypeScript(path) ? "typescript" : "javascript",
+    aliasTables: [],
     rootDirs: [],
+    moduleSuffixes: [],
+    conditions: [],
     needsExtensions: false,
   };
 }
 
-/** Where a reference leads; nothing for one that leaves the repository's own files. */
-export function resolve(
-  origin: Origin,
+/** Finds where a specifier leads. Returns undefined for a URL, an installed package or an unknown alias. */
+export function resolveSpecifier(
+  importer: Importer,
   specifier: string,
   lookup: LookupKind,
 ): Resolution | undefined {
   if (specifier === "") return undefined;
-  const question: ResolveOptions = {
+  const { index } = importer;
+  const options: ResolveOptions = {
     lookup,
-    typescript: prefersTypeScript(origin.path),
-    folderOnly: /(?:^|\/)\.{0,2}$/.test(specifier),
+    preference: importer.preference,
+    moduleSuffixes: lookup === "module" ? importer.moduleSuffixes : [],
   };
   const startsAtFolder =
     isRelative(specifier) ||
-    (lookup !== "module" && !specifier.startsWith("/") && !EXTERNAL.test(specifier));
-  if (!startsAtFolder) return throughRoutes(origin, specifier, question);
+    (lookup !== "module" && !specifier.startsWith("/") && !URL_START.test(specifier));
+  if (!startsAtFolder) return resolveBare(importer, specifier, options);
 
-  const spelled = joinPath(origin.folder, specifier);
-  const found = find(origin.ground, spelled, question) ?? inRootDirs(origin, spelled, question);
-  if (found) {
-    // Node and TypeScript take a bare `..` for the folder; some bundlers try a file beside it first.
+  const writtenPath = joinPath(importer.folder, specifier);
+  const asWritten = { ...options, isFolderOnly: /(?:^|\/)\.{0,2}$/.test(specifier) };
+  const file =
+    findFile(index, writtenPath, asWritten) ?? findInRootDirs(importer, writtenPath, asWritten);
+  if (file) {
+    // Node and TypeScript take a bare `..` for the folder. Some bundlers try a file beside it first.
     const isDisputed =
-      /(?:^|\/)\.\.?$/.test(specifier) &&
-      probe(origin.ground, spelled, { ...question, folderOnly: false })?.path !== found.path;
-    return isDisputed && !found.mirror ? { ...found, loose: true } : found;
+      /(?:^|\/)\.\.?$/.test(specifier) && probe(index, writtenPath, options)?.path !== file.path;
+    const isToolSpecific = file.isToolSpecific || (isDisputed && !file.mapping);
+    return { ...file, kind: "file", writtenPath, isToolSpecific };
   }
-  const mayBeBare = !isRelative(specifier) && lookup !== "entry" && lookup !== "pattern";
-  const routed = mayBeBare && lookup !== "page" && throughRoutes(origin, specifier, question);
-  if (routed) return routed;
-  if (mayBeBare && (lookup === "style" || lookup === "config" || /^[@~$#]/.test(specifier))) {
-    return undefined;
+  if (!isRelative(specifier) && lookup !== "entry" && lookup !== "pattern") {
+    const aliased = lookup === "page" ? undefined : resolveBare(importer, specifier, options);
+    const mayBeInstalled = lookup === "style" || lookup === "config" || /^[@~$#]/.test(specifier);
+    if (aliased || mayBeInstalled) return aliased;
   }
-  const kind = origin.ground.folders.has(spelled) ? "folder" : "missing";
-  return { kind, path: spelled, spelled, loose: false };
+  const kind = index.folders.has(writtenPath) ? "folder" : "missing";
+  return { kind, path: writtenPath, writtenPath, isToolSpecific: false };
 }
 
-function find(
-  ground: FileIndex,
-  spelled: string,
-  question: ResolveOptions,
-): Resolution | undefined {
-  const hit = probe(ground, spelled, question) ?? probeSources(ground, spelled, question);
-  return hit && { kind: "file", spelled, ...hit };
+function findFile(
+  index: FileIndex,
+  path: string,
+  options: ResolveOptions,
+): PackageSource | undefined {
+  return probe(index, path, options) ?? probeSources(index, path, options);
 }
 
-function inRootDirs(
-  origin: Origin,
-  spelled: string,
-  question: ResolveOptions,
-): Resolution | undefined {
-  if (question.lookup !== "module") return undefined;
-  for (const shown of origin.rootDirs) {
-    for (const actual of origin.rootDirs) {
-      const path = across(spelled, shown, actual);
-      const hit = path === undefined ? undefined : probe(origin.ground, path, question);
-      if (hit) return { kind: "file", spelled, mirror: { shown, actual }, ...hit };
+function findInRootDirs(
+  { index, rootDirs }: Importer,
+  writtenPath: string,
+  options: ResolveOptions,
+): PackageSource | undefined {
+  if (options.lookup !== "module") return undefined;
+  for (const outputFolder of rootDirs) {
+    for (const sourceFolder of rootDirs) {
+      const mapping = { outputFolder, sourceFolder };
+      const path = toSourcePath(writtenPath, mapping);
+      const file = path === undefined ? undefined : probe(index, path, options);
+      if (file) return { ...file, mapping };
     }
   }
   return undefined;
 }
 
-function throughRoutes(
-  origin: Origin,
+function resolveBare(
+  importer: Importer,
   specifier: string,
-  asked: ResolveOptions,
+  options: ResolveOptions,
 ): Resolution | undefined {
-  const { ground } = origin;
-  for (const table of tablesFor(origin, specifier, asked.lookup)) {
-    const route = bestRoute(table, specifier);
-    if (!route || (route.key === "*" && isNodeModule(specifier))) continue;
-    for (const target of route.targets) {
-      const filled = withStar(target, starOf(route.key, specifier) ?? "");
-      const spelled = joinPath("", filled);
-      const found = find(ground, spelled, { ...asked, folderOnly: filled.endsWith("/") });
-      // In stripe.ts, "stripe" is the package, even where `baseUrl` could make it the file itself.
-      if (found && (found.path !== origin.path || route.key !== "*")) {
-        const isCompleted = route.strict && !find(ground, spelled, { ...asked, lookup: "url" });
-        return { ...found, route, via: target, loose: found.loose || isCompleted === true };
-      }
-      if (asked.lookup === "page" && spelled !== "" && ground.folders.has(spelled)) {
-        return { kind: "folder", path: spelled, spelled, loose: false, route, via: target };
-      }
+  const { tables, owner } = findAliasTables(importer, specifier, options.lookup);
+  const builtPackage = options.lookup === "module" ? owner : undefined;
+  for (const table of tables) {
+    const alias = findAlias(table, specifier);
+    if (!alias || (alias.key === "*" && isNodeBuiltin(specifier))) continue;
+    const aliasOwner = importer.aliasTables.includes(table) ? undefined : builtPackage;
+    const resolution = resolveAlias(importer, specifier, alias, aliasOwner, options);
+    if (resolution) return resolution;
+  }
+  if (!builtPackage || specifier.startsWith("#")) return undefined;
+  const subpath = specifier.slice(packageNameIn(specifier).length);
+  const entry = guessEntryPoint(importer.index, builtPackage, subpath, options);
+  return entry && { ...entry, kind: "file", writtenPath: entry.path };
+}
+
+/** `owner` is the package that defines the alias, if its targets may be that package's build output. */
+function resolveAlias(
+  importer: Importer,
+  specifier: string,
+  alias: Alias,
+  owner: Package | undefined,
+  options: ResolveOptions,
+): Resolution | undefined {
+  const { index } = importer;
+  // Targets under other conditions are still tried, last: a bundler may set any condition.
+  const applicable = alias.targets.filter((_, at) =>
+    alias.conditions?.[at]?.every((condition) => importer.conditions.includes(condition)),
+  );
+  const preferred = options.lookup === "module" ? applicable : [];
+  for (const aliasTarget of new Set([...preferred, ...alias.targets])) {
+    const filled = fillWildcard(aliasTarget, matchWildcard(alias.key, specifier) ?? "");
+    const writtenPath = joinPath("", filled);
+    const route = { writtenPath, alias, aliasTarget };
+    let file = findFile(index, writtenPath, { ...options, isFolderOnly: filled.endsWith("/") });
+    // Declarations are renamed in the sources, even if the build's output is committed.
+    if (owner && (!file || options.preference === "declarations")) {
+      const hasWildcard = aliasTarget.includes("*");
+      const source = findPackageSource(index, owner, writtenPath, hasWildcard, options);
+      if (source) return { ...source, ...route, kind: "file" };
+    }
+    // In stripe.ts, "stripe" is the package, even if `baseUrl` could make it the file itself.
+    if (file && (file.path !== importer.path || alias.key !== "*")) {
+      const isRefusedByNode =
+        alias.conditions && !findFile(index, writtenPath, { ...options, lookup: "url" });
+      if (isRefusedByNode) file = { ...file, isToolSpecific: true };
+      return { ...file, ...route, kind: "file" };
+    }
+    if (options.lookup === "page" && writtenPath !== "" && index.folders.has(writtenPath)) {
+      return { ...route, kind: "folder", path: writtenPath, isToolSpecific: false };
     }
   }
   return undefined;
 }
 
-/** Less the deprecated ones, whose names projects mostly mean for folders of their own. */
-function isNodeModule(specifier: string): boolean {
+/** Leaves out the deprecated modules, whose names projects mostly use for folders of their own. */
+function isNodeBuiltin(specifier: string): boolean {
   return isBuiltin(specifier) && !/^(?:constants|domain|sys)$/.test(specifier);
 }
 
-/** The tables that may hold a specifier's route, in the order they are tried. */
-export function tablesFor(origin: Origin, specifier: string, lookup: LookupKind): RouteTable[] {
-  const { packages } = origin.ground;
-  if (specifier.startsWith("//")) return [];
-  if (specifier.startsWith("/")) return [siteRoots(origin, lookup)];
-  const table = specifier.startsWith("#")
-    ? packagesAround(packages, origin.path)[0]?.imports
-    : packageNamedBy(packages, origin.path, specifier)?.exports;
-  return table ? [...origin.aliases, table] : [...origin.aliases];
+/** Returns the tables to try for a specifier, in order, and the package that it names, if any. */
+export function findAliasTables(
+  importer: Importer,
+  specifier: string,
+  lookup: LookupKind,
+): { tables: readonly AliasTable[]; owner?: Package } {
+  const { index, path, aliasTables } = importer;
+  if (specifier.startsWith("//")) return { tables: [] };
+  if (specifier.startsWith("/")) return { tables: [createWebRootTable(importer, lookup)] };
+  if (specifier.startsWith("#")) {
+    const [owner] = packagesAround(index.packages, path);
+    return { tables: owner ? [...aliasTables, owner.imports] : aliasTables, owner };
+  }
+  const owner = findPackage(index.packages, path, specifier);
+  if (!owner) return { tables: aliasTables };
+  const typesFirst = importer.preference === "declarations" && !owner.hasExports;
+  const first = typesFirst ? [owner.typesVersions] : [];
+  return { tables: [...aliasTables, ...first, owner.exports, owner.typesVersions], owner };
 }
 
-/** A leading `/` is the repository in a document, and the app or its public folder in a page. */
-function siteRoots(origin: Origin, lookup: LookupKind): RouteTable {
-  const app = packagesAround(origin.ground.packages, origin.path)[0]?.folder ?? "";
-  const apps = /\.html?$/.test(origin.path) ? [origin.folder, app] : [app];
+/** A leading `/` means the repository in a document, and the app or its public folder elsewhere. */
+function createWebRootTable({ index, path, folder }: Importer, lookup: LookupKind): AliasTable {
+  const app = packagesAround(index.packages, path)[0]?.folder ?? "";
+  const kind = fileKindOf(path);
+  const apps = kind === "html" ? [folder, app] : [app];
   const served = apps.flatMap((root) => [root, inFolder(root, "public"), inFolder(root, "static")]);
-  const isDocument = lookup === "page" || /\.(?:md|markdown)$/i.test(origin.path);
-  const roots = isDocument ? ["", ...served] : served;
-  return routeTable([
-    { key: "/*", targets: [...new Set(roots)].map((root) => inFolder(root, "*")) },
-  ]);
+  const isDocument = lookup === "page" || (kind === "markdown" && !/\.mdx$/i.test(path));
+  const roots = new Set(isDocument ? ["", ...served] : served);
+  return createAliasTable([{ key: "/*", targets: [...roots].map((root) => inFolder(root, "*")) }]);
+}
+
+/** Returns true if `next` rests on a guess about the build that `previous` did not already rest on. */
+export function restsOnNewGuess(previous: Resolution, next: Resolution): boolean {
+  const guessOf = ({ mapping }: Resolution): string | undefined =>
+    mapping?.isGuess ? relativePath(mapping.outputFolder, mapping.sourceFolder) : undefined;
+  return !!next.isBundleEntry || (!!next.mapping?.isGuess && guessOf(next) !== guessOf(previous));
 }

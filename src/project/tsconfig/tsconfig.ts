@@ -1,149 +1,111 @@
 import { RepomendError } from "../../base/errors.js";
 import { folderOf, inFolder } from "../../base/paths.js";
 import { joinPath } from "../../base/relative-paths.js";
-import {
-  fieldOf,
-  membersOf,
-  parseJson,
-  stringField,
-  valuesIn,
-  type Json,
-} from "../../syntax/json.js";
-import type { FileIndex } from "../resolve/probe.js";
-import { plainOrigin, resolve } from "../resolve/resolve.js";
-import { routeTable, type RouteTable } from "../resolve/routes.js";
+import { fieldOf, membersOf, valuesIn, type Json } from "../../syntax/json.js";
+import { createAliasTable, type AliasTable } from "../resolve/alias-table.js";
 
-/** A tsconfig or jsconfig with all that it inherits. Paths are from the root. */
+/** A tsconfig or jsconfig, with all that it inherits. Paths are from the root. */
 export interface Tsconfig {
   readonly path: string;
   readonly baseUrl: string | undefined;
-  readonly aliases: readonly RouteTable[];
+  /** Its `paths`, and then its `baseUrl` as the alias `*`. */
+  readonly aliasTables: readonly AliasTable[];
   readonly rootDirs: readonly string[];
   readonly rootDir: string | undefined;
   readonly outDirs: readonly string[];
+  readonly moduleSuffixes: readonly string[];
+  readonly customConditions: readonly string[];
+  /** True under `node16`, `nodenext` and the like. */
   readonly followsNode: boolean;
-  readonly references: readonly string[];
-  /** What it extends or references among the view's files, directly or not. */
-  readonly needs: readonly string[];
-  /** What it extends outside the view. */
-  readonly outside: readonly string[];
+  readonly references: readonly ConfigFile[];
+  /** `default` if it has neither `files` nor `include`, and `none` if they are empty. */
+  readonly inputs: "listed" | "default" | "none";
   includes(path: string): boolean;
 }
 
-export interface ConfigTexts {
-  /** The package.json and tsconfig files, by path. */
-  readonly texts: ReadonlyMap<string, string>;
-  /** For a tsconfig, the JSON of what it inherits from outside the view, as if written in it. */
-  readonly inherited: ReadonlyMap<string, string>;
+export interface ConfigFile {
+  readonly path: string;
+  readonly json: Json;
 }
 
-interface Layer {
-  readonly folder: string;
-  readonly json: Json | undefined;
-}
+/** A config of the `extends` chain, or its `compilerOptions`. */
+type Layer = Pick<ConfigFile, "path"> & Partial<ConfigFile>;
 
-/** What SvelteKit generates, for a checkout in which it has not run yet. */
-const SVELTEKIT = '{"compilerOptions":{"paths":{"$lib":["src/lib"],"$lib/*":["src/lib/*"]}}}';
+/** Finds the config that an entry of `extends` or `references` names, in the config at `from`. */
+export type ConfigFinder = (from: string, specifier: string) => ConfigFile | undefined;
 
-/** Every config of a chain is read with all that it extends, which takes time in the square of this. */
-export const MOST_EXTENDED = 100;
+/** Every config of a chain is read with all that it extends, so the time grows with the square of this. */
+const MAX_EXTENDED = 100;
 
-export function tooManyExtended(path: string): RepomendError {
-  return new RepomendError("config", `${path} extends more than ${MOST_EXTENDED} other configs`, {
-    hint: "Shorten its chain of extends.",
-  });
-}
-
-const parsedConfigs = new WeakMap<ConfigTexts, Map<string, Json>>();
-
-/** Many configs extend the same few. */
-function parseConfig(configs: ConfigTexts, text: string): Json {
-  const known = parsedConfigs.get(configs) ?? new Map<string, Json>();
-  parsedConfigs.set(configs, known);
-  const json = known.get(text) ?? parseJson(text);
-  known.set(text, json);
-  return json;
-}
-
-export function readTsconfig(ground: FileIndex, configs: ConfigTexts, path: string): Tsconfig {
-  const needs: string[] = [];
-  const outside: string[] = [];
-  const named = (from: string, specifier: string): string | undefined => {
-    const found = resolve(plainOrigin(ground, from), specifier, "config");
-    if (found?.kind !== "file") return undefined;
-    needs.push(found.path);
-    return found.path;
-  };
-  const layerOutside = (specifier: string): Layer => {
-    outside.push(specifier);
-    const fallback = specifier.includes(".svelte-kit/") ? SVELTEKIT : "";
-    return { folder: folderOf(path), json: parseJson(configs.inherited.get(path) ?? fallback) };
-  };
-
-  // Later layers win, so they are met first, and a config that is extended twice counts once.
-  const layers: Layer[] = [];
-  const seen = new Set<string>();
-  const pending: (string | Layer)[] = [path];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    if (typeof next !== "string") {
-      layers.unshift(next);
-      continue;
+/** Returns a config and all that it extends. Where two set an option, the earlier one wins. */
+function followExtends(config: ConfigFile, findConfig: ConfigFinder): ConfigFile[] {
+  const chain = new Map<string, ConfigFile>();
+  const pending = [config];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { path, json } = next;
+    if (chain.has(path)) continue;
+    if (chain.size > MAX_EXTENDED) {
+      const message = `${config.path} extends more than ${MAX_EXTENDED} other configs`;
+      throw new RepomendError("config", message, { hint: "Shorten its chain of extends." });
     }
-    const text = configs.texts.get(next);
-    if (text === undefined || seen.has(next)) continue;
-    if (seen.size > MOST_EXTENDED) throw tooManyExtended(path);
-    seen.add(next);
-    const json = parseConfig(configs, text);
-    layers.unshift({ folder: folderOf(next), json });
+    chain.set(path, next);
     for (const specifier of valuesIn(fieldOf(json, "extends"))) {
-      pending.push(named(next, specifier) ?? layerOutside(specifier));
+      const base = findConfig(path, specifier);
+      if (base) pending.push(base);
     }
   }
-  const options = layers.map(({ folder, json }) => ({
-    folder,
-    json: fieldOf(json, "compilerOptions"),
-  }));
-  const holder = (from: readonly Layer[], name: string): Layer | undefined =>
-    from.findLast(({ json }) => fieldOf(json, name));
-  const place = (folder: string, value: string): string =>
-    value.startsWith("${configDir}")
-      ? joinPath(folderOf(path), `./${value.slice("${configDir}".length)}`)
-      : joinPath(folder, value);
-  const places = (from: readonly Layer[], name: string): string[] | undefined => {
-    const layer = holder(from, name);
-    return layer && valuesIn(fieldOf(layer.json, name)).map((value) => place(layer.folder, value));
-  };
+  return [...chain.values()];
+}
 
-  const baseUrl = places(options, "baseUrl")?.[0];
-  const paths = holder(options, "paths");
-  const routes = membersOf(fieldOf(paths?.json, "paths")).map(({ key, value }) => ({
+export function readTsconfig(config: ConfigFile, findConfig: ConfigFinder): Tsconfig {
+  const folder = folderOf(config.path);
+  const chain = followExtends(config, findConfig);
+  const options = chain.map(({ path, json }) => ({ path, json: fieldOf(json, "compilerOptions") }));
+  const findDefining = (layers: readonly Layer[], name: string): Layer | undefined =>
+    layers.find(({ json }) => fieldOf(json, name));
+  const toPath = (base: string, value: string): string =>
+    value.startsWith("${configDir}")
+      ? joinPath(folder, `./${value.slice("${configDir}".length)}`)
+      : joinPath(base, value);
+  const readPaths = (layers: readonly Layer[], name: string): string[] | undefined => {
+    const layer = findDefining(layers, name);
+    const values = valuesIn(fieldOf(layer?.json, name));
+    return layer && values.map((value) => toPath(folderOf(layer.path), value));
+  };
+  const readOption = (name: string): string[] =>
+    valuesIn(fieldOf(findDefining(options, name)?.json, name));
+
+  const baseUrl = readPaths(options, "baseUrl")?.[0];
+  const withPaths = findDefining(options, "paths");
+  const pathsBase = baseUrl ?? folderOf(withPaths?.path ?? "");
+  const aliases = membersOf(fieldOf(withPaths?.json, "paths")).map(({ key, value }) => ({
     key: key.value,
-    targets: valuesIn(value).map((target) => place(baseUrl ?? paths?.folder ?? "", target)),
+    targets: valuesIn(value).map((target) => toPath(pathsBase, target)),
   }));
-  const fallback = baseUrl === undefined ? [] : [{ key: "*", targets: [inFolder(baseUrl, "*")] }];
-  const option = (name: string): string | undefined =>
-    stringField(holder(options, name)?.json, name);
-  const files = new Set(places(layers, "files"));
-  const everything = holder(layers, "files") ? [] : [folderOf(path)];
-  const included = (places(layers, "include") ?? everything).map(globPattern);
-  const excluded = (places(layers, "exclude") ?? []).map(globPattern);
+  const anyFile = baseUrl === undefined ? [] : [{ key: "*", targets: [inFolder(baseUrl, "*")] }];
+  const [moduleMode = ""] = [...readOption("moduleResolution"), ...readOption("module")];
+
+  const [files, include] = [readPaths(chain, "files"), readPaths(chain, "include")];
+  const listedFiles = new Set(files);
+  const included = (include ?? (files ? [] : [folder])).map(globToRegex);
+  const excluded = (readPaths(chain, "exclude") ?? []).map(globToRegex);
+  const isEmpty = listedFiles.size + included.length === 0;
   return {
-    path,
+    path: config.path,
     baseUrl,
-    aliases: [routes, fallback].filter((table) => table.length > 0).map(routeTable),
-    rootDirs: places(options, "rootDirs") ?? [],
-    rootDir: places(options, "rootDir")?.[0],
-    outDirs: ["outDir", "declarationDir"].flatMap((name) => places(options, name) ?? []),
-    followsNode: /^node(?:1[6-9]|[2-9]\d|next)/i.test(
-      option("moduleResolution") ?? option("module") ?? "",
+    aliasTables: [createAliasTable(aliases), { ...createAliasTable(anyFile), isImplicit: true }],
+    rootDirs: readPaths(options, "rootDirs") ?? [],
+    rootDir: readPaths(options, "rootDir")?.[0],
+    outDirs: ["outDir", "declarationDir"].flatMap((name) => readPaths(options, name) ?? []),
+    moduleSuffixes: readOption("moduleSuffixes"),
+    customConditions: readOption("customConditions"),
+    followsNode: /^node(?:1[6-9]|[2-9]\d|next)/i.test(moduleMode),
+    references: valuesIn(fieldOf(config.json, "references")).flatMap(
+      (reference) => findConfig(config.path, reference) ?? [],
     ),
-    references: valuesIn(fieldOf(layers.at(-1)?.json, "references")).flatMap(
-      (reference) => named(path, reference) ?? [],
-    ),
-    needs,
-    outside,
+    inputs: isEmpty ? "none" : (files ?? include) ? "listed" : "default",
     includes: (file) =>
-      files.has(file) ||
+      listedFiles.has(file) ||
       (included.some((glob) => glob.test(file)) && !excluded.some((glob) => glob.test(file))),
   };
 }
@@ -154,13 +116,13 @@ const WILDCARDS: Readonly<Record<string, string>> = {
   "?": "[^/]",
 };
 
-/** V8 cannot compile a regex of any length. */
-const LONGEST_PATH = 4096;
+/** V8 limits the size of a regex, and no path is longer than this. */
+const MAX_GLOB_LENGTH = 4096;
 const MATCHES_NOTHING = /(?!)/;
 
-/** TypeScript's globs know only these wildcards, and a folder stands for all that it holds. */
-function globPattern(glob: string): RegExp {
-  if (glob.length > LONGEST_PATH) return MATCHES_NOTHING;
+/** TypeScript's globs have only these wildcards, and a folder stands for all that it holds. */
+function globToRegex(glob: string): RegExp {
+  if (glob.length > MAX_GLOB_LENGTH) return MATCHES_NOTHING;
   const source = glob
     .replace(/(?:\*\*\/)+/g, "**/")
     .replace(/\*\*\/|[*?.+^$()[\]{}|\\]/g, (mark) => WILDCARDS[mark] ?? `\\${mark}`);

@@ -1,120 +1,109 @@
 import { readFileSync, realpathSync, statSync } from "node:fs";
-import { sep } from "node:path";
 import type { ts } from "ts-morph";
 import { memoize } from "../../../base/memoize.js";
-import { foldersAbove } from "../../../base/paths.js";
+import { isInNodeModules, toForwardSlashes } from "../../../base/paths.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
 import { commandLanguage, mayBeCommand } from "../../../project/file-kind/shebang.js";
-import { isComponent, isSource, scriptOf } from "./sources.js";
-
-const PACKAGES = /(?:^|\/)node_modules(?:\/|$)/;
+import { ifReadable } from "../../../project/untracked-files.js";
+import { extractScript, isComponent, isSource } from "./sources.js";
 
 /**
- * The files that the compiler sees: the project's through the view, and only installed packages
- * and what lies outside the repository from disk. The compiler's names for them are absolute.
+ * The files that the compiler sees. The project's are read through the view. Only installed packages
+ * and files outside the repository are read from disk. The compiler's names for all are absolute.
  */
 export interface FileHost extends ts.ModuleResolutionHost {
   readonly root: string;
-  /** The project's code, and its JSON files. */
+  /** The project's scripts, components and commands. */
   readonly sources: readonly string[];
-  readonly manifests: readonly string[];
   textOf(path: string): string | undefined;
-  /** A component goes by the name of its script, such as `Card.vue.ts`; a command likewise. */
+  /** A component or a command gets its script's extension added, as in `Card.vue.ts`. */
   fileNameOf(path: string): string;
-  /** The project's path for a name, or nothing for a library's file. */
+  /** Returns the project's path for a compiler's name, or undefined for a library's file. */
   pathOf(fileName: string): string | undefined;
+  getCurrentDirectory(): string;
 }
 
-export async function openFiles(project: ProjectView): Promise<FileHost> {
-  const root = project.root.replaceAll(sep, "/").replace(/\/$/, "");
-  const own = project.paths.filter((path) => !PACKAGES.test(path));
-  const commands = await commandsAmong(project, own);
-  const sources = own.filter((path) => isSource(path) || commands.has(path));
-  const manifests = own.filter((path) => path.endsWith(".json"));
-  const files = new Set([...sources, ...manifests]);
-  const folders = new Set(["", ...own.flatMap(foldersAbove)]);
+export async function createFileHost(
+  project: ProjectView,
+  folders: ReadonlyMap<string, unknown>,
+): Promise<FileHost> {
+  const root = toForwardSlashes(project.root).replace(/\/$/, "");
+  const paths = project.paths.filter((path) => !isInNodeModules(path));
+  const commands = await findCommands(project, paths);
+  const sources = paths.filter((path) => isSource(path) || commands.has(path));
+  const files = new Set([...sources, ...paths.filter((path) => path.endsWith(".json"))]);
   const textOf = memoize(await project.open([...files]));
-  const script = memoize((path) => scriptOf(textOf(path) ?? ""));
+  const scriptOf = memoize((path) => extractScript(textOf(path) ?? ""));
   const suffixOf = (path: string): string => {
-    if (isComponent(path)) return script(path).extension;
-    // The mark keeps `bin/cli` apart from a `bin/cli.ts` beside it.
+    if (isComponent(path)) return scriptOf(path).extension;
+    // The `#` keeps `bin/cli` apart from a `bin/cli.ts` beside it.
     return commands.has(path) ? `#.${commands.get(path)}` : "";
   };
 
   // A workspace package is linked into node_modules, and must still be read through the view.
   const realpath: (name: string) => string = memoize((name) =>
-    PACKAGES.test(name.startsWith(`${root}/`) ? name.slice(root.length) : name)
-      ? throughLinks(name, realpath)
+    isInNodeModules(`${name.startsWith(`${root}/`) ? name.slice(root.length) : name}/`)
+      ? followLinks(name, realpath)
       : name,
   );
-  const inside = (name: string): string | undefined => {
+  const toProjectPath = (name: string): string | undefined => {
     const real = `${realpath(name.replace(/\/$/, ""))}/`;
     const path = real.startsWith(`${root}/`) ? real.slice(root.length + 1, -1) : undefined;
-    return path === undefined || PACKAGES.test(path) ? undefined : path;
+    return path === undefined || isInNodeModules(`${path}/`) ? undefined : path;
   };
   const pathOf = (name: string): string | undefined => {
-    const path = inside(name);
+    const path = toProjectPath(name);
     if (path === undefined || files.has(path)) return path;
-    const host = path.replace(/#?\.\w+$/, "");
-    return files.has(host) && host + suffixOf(host) === path ? host : undefined;
+    const original = path.replace(/#?\.\w+$/, "");
+    return files.has(original) && original + suffixOf(original) === path ? original : undefined;
   };
 
   return {
     root,
     sources,
-    manifests,
     textOf,
     pathOf,
     realpath,
     fileNameOf: (path) => `${root}/${path}${suffixOf(path)}`,
     getCurrentDirectory: () => root,
     fileExists: (name) =>
-      inside(name) === undefined ? kindOnDisk(name) === "file" : pathOf(name) !== undefined,
+      toProjectPath(name) === undefined ? kindOnDisk(name) === "file" : pathOf(name) !== undefined,
     directoryExists(name) {
-      const path = inside(name);
+      const path = toProjectPath(name);
       return path === undefined ? kindOnDisk(name) === "folder" : folders.has(path);
     },
     readFile(name) {
-      if (inside(name) === undefined) return attempt(() => readFileSync(name, "utf8"));
+      if (toProjectPath(name) === undefined) return ifReadable(() => readFileSync(name, "utf8"));
       const path = pathOf(name);
-      return path && (isComponent(path) ? script(path).text : textOf(path));
+      return path && (isComponent(path) ? scriptOf(path).text : textOf(path));
     },
   };
 }
 
-/** The language of each file that is code by its first line alone. */
-async function commandsAmong(
+/** Finds the files that only their `#!` line shows to be scripts, with the language of each. */
+async function findCommands(
   project: ProjectView,
   paths: readonly string[],
 ): Promise<Map<string, string>> {
-  const marked = await project.filterByLiterals(paths.filter(mayBeCommand), ["#!"]);
-  const read = await project.open(marked);
+  const withShebang = await project.filterByLiterals(paths.filter(mayBeCommand), ["#!"]);
+  const read = await project.open(withShebang);
   return new Map(
-    marked.flatMap((path) => {
+    withShebang.flatMap((path) => {
       const language = commandLanguage(path, read(path) ?? "");
       return language ? [[path, language] as const] : [];
     }),
   );
 }
 
-/** The end of the name need not exist: the view may hold a file that the disk lacks. */
-function throughLinks(name: string, realFolder: (folder: string) => string): string {
+/** The last part of the name need not exist, because the view may hold a file that the disk lacks. */
+function followLinks(name: string, realFolder: (folder: string) => string): string {
   const cut = name.lastIndexOf("/");
   const direct = realFolder(name.slice(0, cut)) + name.slice(cut);
-  if (!PACKAGES.test(direct)) return direct;
-  return attempt(() => realpathSync.native(direct).replaceAll(sep, "/")) ?? direct;
+  if (!isInNodeModules(`${direct}/`)) return direct;
+  return ifReadable(() => toForwardSlashes(realpathSync.native(direct))) ?? direct;
 }
 
 function kindOnDisk(name: string): "file" | "folder" | undefined {
-  const stats = attempt(() => statSync(name, { throwIfNoEntry: false }));
+  const stats = ifReadable(() => statSync(name, { throwIfNoEntry: false }));
   return stats && (stats.isDirectory() ? "folder" : "file");
-}
-
-/** A library's file that cannot be read is one that is not installed. */
-function attempt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch {
-    return undefined;
-  }
 }

@@ -1,6 +1,6 @@
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*$/u;
 
-/** Words that strict code cannot bind. A member may have any of them as its name. */
+/** Words that cannot name a variable in strict code. They can all name a member. */
 const RESERVED = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval
   export extends false finally for function if implements import in instanceof interface let new
@@ -8,16 +8,16 @@ const RESERVED = new Set(
   undefined var void while with yield`.split(/\s+/),
 );
 
-/** What a rule asks for. */
+/** The settings of one `symbol` rule. */
 export interface SymbolRule {
   readonly id: string;
   readonly once: boolean;
-  /** The declaring file, as the rule gives it. */
+  /** The declaring file, as it is written in the rule. */
   readonly file: string;
-  /** The names before the last dot: none for a plain name. */
+  /** The names before the last dot, such as the class of a member. Empty for a plain name. */
   readonly owners: readonly string[];
   readonly name: string;
-  /** Absent for a ban. */
+  /** Undefined if the rule only bans the symbol. */
   readonly newName: string | undefined;
 }
 
@@ -37,13 +37,13 @@ export function fullName(rule: SymbolRule, name: string = rule.name): string {
   return [...rule.owners, name].join(".");
 }
 
-/** The source of a regex, for the `u` flag, that finds a name but no longer one that holds it. */
+/** Returns the source of a regex that matches `name` as a whole word. It needs the `u` flag. */
 export function wordSource(name: string): string {
-  const edge = String.raw`[\p{ID_Continue}$]`;
-  return `${name.startsWith("#") ? "" : `(?<!${edge})`}${name.replaceAll("$", "\\$")}(?!${edge})`;
+  const wordCharacter = String.raw`[\p{ID_Continue}$]`;
+  return `${name.startsWith("#") ? "" : `(?<!${wordCharacter})`}${name.replaceAll("$", "\\$")}(?!${wordCharacter})`;
 }
 
-/** The offsets at which `name` stands as a whole word. */
+/** Returns the offsets at which `name` occurs as a whole word. */
 export function wordOffsets(text: string, name: string): number[] {
   const word = new RegExp(wordSource(name), "uy");
   const offsets: number[] = [];

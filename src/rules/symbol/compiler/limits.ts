@@ -12,28 +12,30 @@ import { parseUnlessTooDeep, resetCompiler, TOO_DEEP } from "../../../syntax/scr
 import type { SymbolRule } from "./identifiers.js";
 import { walk } from "./walk.js";
 
-/** The compiler's binder and checker recurse through any tree less deep than this with ease. */
+/** The compiler's binder and checker never overflow the stack on a tree up to this depth. */
 const SAFE_DEPTH = 200;
 
-/** A tree with its symbols and types, and a use of the name with its share of the plan. */
+/** Bytes for each token's share of the tree, its symbols and its types. */
 const PER_TOKEN: MemoryEstimate = { heap: 300, total: 400 };
+/** Bytes for each use of the name, with its share of the plan. */
 const PER_USE: MemoryEstimate = { heap: 2000, total: 3000 };
 
-/** The standard library is mostly comments. */
+/** This is low because the standard library is mostly comments. */
 const PER_LIBRARY_CHARACTER: MemoryEstimate = { heap: 6, total: 8 };
 
-/** What binding and checking add to a tree, later, when all files have been parsed. */
-const PER_NODE_LATER: MemoryEstimate = { heap: 150, total: 200 };
+/** Bytes that binding and checking add for each node, once all files have been parsed. */
+const PER_CHECKED_NODE: MemoryEstimate = { heap: 150, total: 200 };
 
-/** When a smaller file than this does not fit, the project is too large, and not the file. */
+/** If a file that needs less memory than this does not fit, the project as a whole is too large. */
 const LARGE_FILE = 16 * MIB;
 
 /** Parses the files of one search, and leaves out those that are too deep or too large. */
 export class GuardedParser {
-  /** Why each file that was asked for was left out, by the compiler's name for it. */
+  /** The reason for each file that was left out, by the compiler's name for the file. */
   readonly leftOut = new Map<string, string>();
   private parsed: ts.SourceFile[] = [];
-  private takenLater: MemoryEstimate = { heap: 0, total: 0 };
+  /** The memory that the parsed files will still take when they are checked. */
+  private reserved: MemoryEstimate = { heap: 0, total: 0 };
 
   constructor(private readonly rule: SymbolRule) {}
 
@@ -46,9 +48,9 @@ export class GuardedParser {
     if (this.leftOut.has(fileName)) return undefined;
     const forUses = multiplyEstimate(PER_USE, uses);
     const forTree = estimateParseMemory(text, PER_TOKEN);
-    const shortage = memoryShortageSync(sumEstimates(forTree, forUses, this.takenLater));
+    const shortage = memoryShortageSync(sumEstimates(forTree, forUses, this.reserved));
     if (shortage) {
-      if (forTree.total + forUses.total < LARGE_FILE) throw outOfMemory(this.rule, shortage);
+      if (forTree.total + forUses.total < LARGE_FILE) throw outOfMemoryError(this.rule, shortage);
       this.leftOut.set(fileName, `it would take ${shortage}`);
       return undefined;
     }
@@ -60,53 +62,47 @@ export class GuardedParser {
     if (file) {
       this.parsed.push(file);
       const { nodeCount = 0 } = file as { nodeCount?: number };
-      this.takenLater = sumEstimates(
-        this.takenLater,
-        multiplyEstimate(PER_NODE_LATER, nodeCount),
+      this.reserved = sumEstimates(
+        this.reserved,
+        multiplyEstimate(PER_CHECKED_NODE, nodeCount),
         forUses,
       );
     } else this.leftOut.set(fileName, TOO_DEEP);
     return file;
   }
 
-  /** No search can do without the standard library. */
+  /** Throws if a file of the standard library does not fit, since no search can leave it out. */
   requireRoomForLibrary(text: string): void {
-    const need = sumEstimates(
-      multiplyEstimate(PER_LIBRARY_CHARACTER, text.length),
-      this.takenLater,
-    );
-    const shortage = memoryShortageSync(need);
-    if (shortage) throw outOfMemory(this.rule, shortage);
+    const forText = multiplyEstimate(PER_LIBRARY_CHARACTER, text.length);
+    const shortage = memoryShortageSync(sumEstimates(forText, this.reserved));
+    if (shortage) throw outOfMemoryError(this.rule, shortage);
   }
 
-  /** After a stack overflow, prepares another try without the likely cause. False if none is seen. */
+  /** After a stack overflow, prepares a retry without the deep files. Returns false if there are none. */
   leaveOutDeepFiles(): boolean {
     resetCompiler(ts);
-    const deep = this.parsed.filter(isDeep);
+    const deep = this.parsed.filter((file) => measureDepth(file) > SAFE_DEPTH);
     for (const { fileName } of deep) this.leftOut.set(fileName, TOO_DEEP);
     this.parsed = [];
-    this.takenLater = { heap: 0, total: 0 };
+    this.reserved = { heap: 0, total: 0 };
     return deep.length > 0;
   }
 }
 
-function isDeep(file: ts.SourceFile): boolean {
-  let found = false;
-  walk(file, (_node, depth) => !(found ||= depth > SAFE_DEPTH));
-  return found;
+function measureDepth(file: ts.SourceFile): number {
+  let deepest = 0;
+  walk(file, (_node, depth) => void (deepest = Math.max(deepest, depth)));
+  return deepest;
 }
 
 /** The compiler climbs from each use to the top of the tree, many times. This many steps take seconds. */
-const MOST_STEPS = 50_000_000;
+const MAX_STEPS = 50_000_000;
 
 function hasTooManyDeepUses(file: ts.SourceFile, uses: number): boolean {
-  if (uses < 1000) return false;
-  let deepest = 0;
-  walk(file, (_node, depth) => void (deepest = Math.max(deepest, depth)));
-  return uses * deepest > MOST_STEPS;
+  return uses >= 1000 && uses * measureDepth(file) > MAX_STEPS;
 }
 
-function outOfMemory({ id }: SymbolRule, shortage: string): RepomendError {
+function outOfMemoryError({ id }: SymbolRule, shortage: string): RepomendError {
   return new RepomendError("rule", `rule "${id}" has too little memory to load the project`, {
     details: [`to go on would take ${shortage}`],
     hint: "Raise that limit, then run this again.",

@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { formatLocation } from "../../../text/lines.js";
 import type { FileHost } from "./file-host.js";
 
-/** The project's path of a node's file, or for a library's, its name from node_modules on. */
+/** Returns the path of a node's file. For a library's file, the path starts at node_modules. */
 export function pathOfNode(files: FileHost, node: ts.Node): string {
   return pathOfFile(files, node.getSourceFile().fileName);
 }
@@ -11,7 +11,7 @@ export function pathOfFile(files: FileHost, fileName: string): string {
   return files.pathOf(fileName) ?? fileName.replace(/^.*\/(?=node_modules\/)/, "");
 }
 
-/** `path:line:column` of a node, or of its name. */
+/** Returns the `path:line:column` of a node's name, or of the node if it has no name. */
 export function placeOfNode(files: FileHost, node: ts.Node): string {
   const file = node.getSourceFile();
   const start = (ts.getNameOfDeclaration(node as ts.Declaration) ?? node).getStart(file);

@@ -1,28 +1,29 @@
+// compiler/ runs the TypeScript compiler on the project as the view shows it, within limits on depth
+// and memory. It asks project/ where imports lead.
 import { Project, ts } from "ts-morph";
-import { memoize } from "../../../base/memoize.js";
+import { memoize, once } from "../../../base/memoize.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
-import { openFiles, type FileHost } from "./file-host.js";
+import { loadProjectModel } from "../../../project/project-model.js";
+import { findTsconfigsFor } from "../../../project/tsconfig/ownership.js";
+import { readCompilerOptions } from "./compiler-options.js";
+import { createFileHost, type FileHost } from "./file-host.js";
 import { wordOffsets } from "./identifiers.js";
 import type { GuardedParser } from "./limits.js";
 import { createResolver, type Resolver } from "./resolve.js";
-import { readTsconfigs } from "./tsconfigs.js";
 
 /** Where ts-morph keeps the standard library, in memory. */
 export const STANDARD_LIBRARY_FOLDER = "/node_modules/typescript/lib/";
 
-let library: ts.ModuleResolutionHost | undefined;
+const libraryHost = once(() =>
+  new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost(),
+);
 
-function libraryText(fileName: string): string | undefined {
-  library ??= new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
-  return library.readFile(fileName);
-}
-
-/** The files of the standard library that are in memory. */
-const libraryNames = new Set<string>();
+/** The files of the standard library that have been parsed, and so take no more memory. */
+const parsedLibraryFiles = new Set<string>();
 
 /** The standard library is the same for every rule, and often most of what there is to parse. */
 const parseLibrary = memoize((fileName) => {
-  const text = libraryText(fileName);
+  const text = libraryHost().readFile(fileName);
   if (text === undefined) return undefined;
   return ts.createSourceFile(fileName, text, {
     languageVersion: ts.ScriptTarget.Latest,
@@ -30,13 +31,13 @@ const parseLibrary = memoize((fileName) => {
   });
 });
 
-/** A part of the project, loaded. */
+/** A part of the project that the compiler has loaded. */
 export interface Program {
   readonly files: FileHost;
   readonly checker: ts.TypeChecker;
   /** The project's files that were loaded. */
   readonly sources: readonly ts.SourceFile[];
-  /** The symbol of the module that a file is, or that a specifier in it names. */
+  /** Returns the module symbol of a file, or of the file that a specifier in it leads to. */
   moduleOf(file: ts.SourceFile, specifier?: string): ts.Symbol | undefined;
 }
 
@@ -48,70 +49,68 @@ export interface ProgramLoader {
   readonly files: FileHost;
   readonly resolve: Resolver;
   parse(path: string): ts.SourceFile | undefined;
-  /** With `follow`, a program that knows only names. Without, all imports and libraries: types. */
-  load(roots: readonly string[], follow?: ImportFilter): Program;
+  /** With a filter, the program knows only names. Without one, it loads all it needs to know types. */
+  load(roots: readonly string[], shouldFollow?: ImportFilter): Program;
 }
 
-/** `home` is the path whose tsconfig sets the options. Comments are read where they hold `name`. */
+/** The tsconfig of `declaringPath` sets the options. JSDoc is parsed in full only if a tag holds `name`. */
 export async function createProgramLoader(
   project: ProjectView,
-  home: string,
+  declaringPath: string,
   name: string,
   parser: GuardedParser,
 ): Promise<ProgramLoader> {
-  const files = await openFiles(project);
-  const optionsFor = readTsconfigs(files);
-  const resolve = createResolver(files, optionsFor);
-  const inTag = new RegExp(String.raw`@\w+(?:.*|\s+\*\s+\S*)${name.replaceAll("$", "\\$")}`);
+  const model = await loadProjectModel(project);
+  const files = await createFileHost(project, model.folders);
+  const resolve = createResolver(files, model);
+  const [tsconfig] = findTsconfigsFor(model.tsconfigs, declaringPath);
+  const typedOptions = once(() => readCompilerOptions(files, tsconfig?.path));
+  const nameInTag = new RegExp(String.raw`@\w+(?:.*|\s+\*\s+\S*)${name.replaceAll("$", "\\$")}`);
   const parse = memoize((fileName) => {
     if (fileName.startsWith(STANDARD_LIBRARY_FOLDER)) {
-      if (!libraryNames.has(fileName)) parser.requireRoomForLibrary(libraryText(fileName) ?? "");
-      libraryNames.add(fileName);
+      if (!parsedLibraryFiles.has(fileName))
+        parser.requireRoomForLibrary(libraryHost().readFile(fileName) ?? "");
+      parsedLibraryFiles.add(fileName);
       return parseLibrary(fileName);
     }
     const text = files.readFile(fileName);
     if (text === undefined) return undefined;
-    const searched = files.pathOf(fileName) !== undefined && text.includes(name);
+    const mayUseName = files.pathOf(fileName) !== undefined && text.includes(name);
     const jsDocParsingMode =
-      searched && inTag.test(text)
+      mayUseName && nameInTag.test(text)
         ? ts.JSDocParsingMode.ParseAll
         : ts.JSDocParsingMode.ParseForTypeInfo;
     const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
-    const uses = searched ? wordOffsets(text, name).length : 0;
+    const uses = mayUseName ? wordOffsets(text, name).length : 0;
     return parser.parse(fileName, text, uses, () =>
-      ts.createSourceFile(fileName, text, options, searched),
+      ts.createSourceFile(fileName, text, options, mayUseName),
     );
   });
 
-  const load: ProgramLoader["load"] = (roots, follow) => {
-    const options = compilerOptions(optionsFor(home)[0] ?? {}, follow === undefined);
+  const load: ProgramLoader["load"] = (roots, shouldFollow) => {
+    const options = { ...typedOptions(), ...(shouldFollow && { noLib: true, types: [] }) };
     const program = ts.createProgram(
       roots.map((path) => files.fileNameOf(path)),
       options,
       {
         ...files,
         getSourceFile: parse,
-        getCurrentDirectory: () => files.root,
         getDefaultLibFileName: () => `${STANDARD_LIBRARY_FOLDER}lib.esnext.full.d.ts`,
         getCanonicalFileName: (fileName) => fileName,
         getNewLine: () => "\n",
         useCaseSensitiveFileNames: () => true,
         writeFile: () => undefined,
         resolveModuleNameLiterals(specifiers, importer) {
-          // The program keeps one answer for all the imports of a file that are spelt alike.
-          const wanted = new Set<string>();
-          for (const specifier of specifiers) {
-            const found = resolve(specifier.text, importer);
-            // An import that the compiler makes up, such as a JSX runtime's, has no position.
-            if (
-              found &&
-              (!follow || (specifier.pos >= 0 && follow(specifier, found.resolvedFileName)))
-            ) {
-              wanted.add(specifier.text);
-            }
-          }
+          const isFollowed = (specifier: ts.StringLiteralLike): boolean => {
+            const fileName = resolve(specifier.text, importer)?.resolvedFileName;
+            if (fileName === undefined || !shouldFollow) return true;
+            // An import that the compiler adds itself, such as a JSX runtime's, has no position.
+            return specifier.pos >= 0 && shouldFollow(specifier, fileName);
+          };
+          // The program keeps one answer for all of a file's imports that have the same specifier.
+          const followed = new Set(specifiers.filter(isFollowed).map(({ text }) => text));
           return specifiers.map(({ text }) => ({
-            resolvedModule: wanted.has(text) ? resolve(text, importer) : undefined,
+            resolvedModule: followed.has(text) ? resolve(text, importer) : undefined,
           }));
         },
       },
@@ -126,28 +125,11 @@ export async function createProgramLoader(
           specifier === undefined
             ? file
             : program.getSourceFile(resolve(specifier, file.fileName)?.resolvedFileName ?? "");
-        // `getSymbolAtLocation` answers for ES modules only, and CommonJS files have a symbol too.
+        // `getSymbolAtLocation` works only for ES modules, but CommonJS files have a symbol too.
         const symbol = (target as { symbol?: ts.Symbol } | undefined)?.symbol;
         return symbol && checker.getMergedSymbol(symbol);
       },
     };
   };
   return { files, resolve, load, parse: (path) => parse(files.fileNameOf(path)) };
-}
-
-function compilerOptions(own: ts.CompilerOptions, withTypes: boolean): ts.CompilerOptions {
-  return {
-    strict: own.strict ?? true,
-    ...(own.strictNullChecks === undefined ? {} : { strictNullChecks: own.strictNullChecks }),
-    ...(own.jsxImportSource === undefined ? {} : { jsxImportSource: own.jsxImportSource }),
-    ...(own.configFilePath === undefined ? {} : { configFilePath: own.configFilePath }),
-    jsx: own.jsx ?? ts.JsxEmit.Preserve,
-    target: ts.ScriptTarget.ESNext,
-    module: ts.ModuleKind.Preserve,
-    moduleResolution: ts.ModuleResolutionKind.Bundler,
-    allowJs: true,
-    noEmit: true,
-    noLib: !withTypes,
-    types: withTypes ? (own.types ?? ["node"]) : [],
-  };
 }

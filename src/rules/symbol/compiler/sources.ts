@@ -1,19 +1,14 @@
+import { fileKindOf } from "../../../project/file-kind/file-kind.js";
 import { scriptBlocks } from "../../../syntax/components.js";
 
-const SCRIPT = /\.(?:[cm]?[jt]s|[jt]sx)$/;
-const COMPONENT = /\.(?:vue|svelte)$/;
+export { isScriptOrComponent as isSource } from "../../../project/file-kind/file-kind.js";
 
 export function isComponent(path: string): boolean {
-  return COMPONENT.test(path);
+  return fileKindOf(path) === "component";
 }
 
-/** True for a file whose references a symbol rule follows. */
-export function isSource(path: string): boolean {
-  return SCRIPT.test(path) || isComponent(path);
-}
-
-/** A component as one module, with blanks for its markup so that every offset stays. */
-export function scriptOf(text: string): { readonly text: string; readonly extension: string } {
+/** Returns a component as one module. Its markup is blanked out, so that every offset stays the same. */
+export function extractScript(text: string): { readonly text: string; readonly extension: string } {
   const blocks = scriptBlocks(text);
   let script = "";
   for (const { start, end } of blocks) {
@@ -24,7 +19,7 @@ export function scriptOf(text: string): { readonly text: string; readonly extens
   return { text: `${script}\nexport {};`, extension: `.${language}` };
 }
 
-/** A component with blanks for its scripts. */
+/** Returns a component with its scripts blanked out. */
 export function markupOf(text: string): string {
   let markup = "";
   for (const { start, end } of scriptBlocks(text)) {

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 
 /**
- * Visits a node and those below it in source order, but none below a node for which `visit` returns
- * false. It does not recurse: a long chain of operators is as deep as it is long.
+ * Visits a node and its descendants in source order. If `visit` returns false, that node's children
+ * are skipped. It does not recurse, because a long chain of operators would overflow the stack.
  */
 export function walk(root: ts.Node, visit: (node: ts.Node, depth: number) => boolean | void): void {
   const pending = [{ node: root, depth: 0 }];

@@ -10,56 +10,58 @@ import { joinPath } from "../../base/relative-paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import { fieldOf, parseJson, valuesIn } from "../../syntax/json.js";
 import { capturingGlob } from "../../text/glob.js";
-import type { Change } from "./file-edits.js";
-import { lineAt, type Notice } from "./notices.js";
+import type { MoveContext } from "../moves/move-index.js";
+import { noticeAt, type MoveNotice } from "./notice.js";
 
-const PNPM = "pnpm-workspace.yaml";
+const PNPM_WORKSPACE = "pnpm-workspace.yaml";
 
 /** V8 aborts the process when it compiles the regex for thousands of nested braces. */
-const LONGEST_GLOB = 1000;
+const MAX_GLOB_LENGTH = 1000;
 
 /**
- * A notice for each package that moves out of the globs that make it a workspace. Its importers
+ * Returns a notice for each package that moves out of the globs that make it a workspace. Its importers
  * are still right, but the next install would no longer link it.
  */
-export async function lostWorkspaces(
+export async function checkWorkspaces(
   project: ProjectView,
-  { before, after, moves }: Change,
-): Promise<Notice[]> {
-  const notices: Notice[] = [];
+  { before, after, moves }: MoveContext,
+): Promise<MoveNotice[]> {
+  const notices: MoveNotice[] = [];
   for (const { from, to } of moves.moved.values()) {
     if (baseName(from) !== "package.json" || baseName(to) !== "package.json") continue;
-    const lists = [...foldersAbove(folderOf(from)), ""]
-      .flatMap((folder) => [inFolder(folder, "package.json"), inFolder(folder, PNPM)])
+    const configs = [...foldersAbove(folderOf(from)), ""]
+      .flatMap((folder) => [inFolder(folder, "package.json"), inFolder(folder, PNPM_WORKSPACE)])
       .filter((path) => path !== from && before.files.has(path));
-    const read = await project.open(lists);
-    for (const path of lists) {
+    const read = await project.open(configs);
+    for (const path of configs) {
       const text = read(path) ?? "";
-      const now = moves.moved.get(path)?.to ?? path;
-      if (!(await covers(path, text, from))) continue;
-      if (await covers(now, after.texts.get(now) ?? text, to)) continue;
-      const line = lineAt(text, Math.max(0, text.search(/"workspaces"|^packages:/m)));
-      const says = `lists ${folderOf(from)} as a workspace, but not ${folderOf(to) || "."}, where it moves`;
-      notices.push({ topic: "package", path, line, says });
+      const newPath = moves.moved.get(path)?.to ?? path;
+      if (!(await listsWorkspace(path, text, from))) continue;
+      if (await listsWorkspace(newPath, after.configTexts.get(newPath) ?? text, to)) continue;
+      const offset = Math.max(0, text.search(/"workspaces"|^packages:/m));
+      const message = `lists ${folderOf(from)} as a workspace, but not ${folderOf(to) || "."}, where it moves`;
+      notices.push(noticeAt("package", path, text, offset, message));
     }
   }
   return notices;
 }
 
-async function covers(list: string, text: string, manifest: string): Promise<boolean> {
-  const folder = folderOf(list);
+async function listsWorkspace(config: string, text: string, manifest: string): Promise<boolean> {
+  const folder = folderOf(config);
   if (!isWithin(folder, manifest)) return false;
   const matches = (glob: string): boolean =>
     !!capturingGlob(`${joinPath("", glob)}/package.json`).match(stripFolder(folder, manifest));
-  const globs = (await globsIn(list, text)).filter(({ length }) => length <= LONGEST_GLOB);
+  const globs = (await readWorkspaceGlobs(config, text)).filter(
+    ({ length }) => length <= MAX_GLOB_LENGTH,
+  );
   return (
     globs.some((glob) => !glob.startsWith("!") && matches(glob)) &&
     !globs.some((glob) => glob.startsWith("!") && matches(glob.slice(1)))
   );
 }
 
-async function globsIn(list: string, text: string): Promise<string[]> {
-  if (baseName(list) !== PNPM) {
+async function readWorkspaceGlobs(config: string, text: string): Promise<string[]> {
+  if (baseName(config) !== PNPM_WORKSPACE) {
     const workspaces = fieldOf(parseJson(text), "workspaces");
     return valuesIn(fieldOf(workspaces, "packages") ?? workspaces);
   }

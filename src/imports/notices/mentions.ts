@@ -1,0 +1,153 @@
+import { memoize } from "../../base/memoize.js";
+import { addTo } from "../../base/multimap.js";
+import { baseName, folderOf, foldersAbove } from "../../base/paths.js";
+import {
+  isRelative,
+  isFolderEntry,
+  joinPath,
+  nameBeforeDots,
+  withoutExtension,
+} from "../../base/relative-paths.js";
+import { fileKindOf } from "../../project/file-kind/file-kind.js";
+import { byStart, type Span } from "../../text/edits.js";
+import { countAtMost } from "../../text/lines.js";
+import { anyLiteralRegex } from "../find/candidates.js";
+import type { MoveContext } from "../moves/move-index.js";
+import { noticeAt, type MoveNotice } from "./notice.js";
+
+const PATH_CHARACTER = /[\w@$~+[\]./\p{L}\p{M}\p{N}-]/u;
+const MAX_PATH_LENGTH = 1024;
+const CHANGELOG = /(?:^|\/)(?:changelog|history)(?:\.\w+)?$/i;
+
+/** Returns true if the old path at this offset is meant to stay, or the caller rewrites it. */
+export type MentionFilter = (path: string, text: string, start: number) => boolean;
+
+/** Returns at most one notice, for the old paths that a file mentions outside the `handled` spans. */
+export type MentionCheck = (path: string, text: string, handled: readonly Span[]) => MoveNotice[];
+
+export function createMentionCheck(
+  { before, moves }: MoveContext,
+  isExpected: MentionFilter,
+): MentionCheck {
+  const removed = new Set([
+    ...[...moves.moved.keys()].filter((file) => !moves.treeAfter.files.has(file)),
+    ...[...before.folders.keys()].filter((folder) => !moves.treeAfter.folders.has(folder)),
+  ]);
+  if (removed.size === 0) return () => [];
+  const removedNames = new Set([...removed].map(nameBeforeDots));
+  const anyRemovedName = anyLiteralRegex(removedNames, "g") ?? /[./]/g;
+  // Namesakes that stay are indexed too, so that a mention of one is not taken for a removed path.
+  const byForm = new Map<string, string>();
+  const byTail = new Map<string, string[]>();
+  for (const path of [...before.files, ...before.folders.keys()]) {
+    if (!removedNames.has(nameBeforeDots(path))) continue;
+    const forms = before.files.has(path) ? formsOf(path) : [path];
+    for (const form of new Set(forms)) {
+      if (form === path || !byForm.has(form)) byForm.set(form, path);
+      for (const tail of tailsOf(form)) addTo(byTail, tail, path);
+    }
+  }
+  const newPathOf = (path: string): string =>
+    (moves.moved.get(path) ?? moves.movedFolders.get(path))?.to ?? "";
+
+  /** Returns the removed path that a word in `file` means, unless the word is still right afterwards. */
+  const resolveWord = (file: string, word: string, isFolder: boolean): string | undefined => {
+    const isBare = !word.includes("/") && !isFolder;
+    const isCommonName = isBare && (isFolderEntry(word) || word === "package.json");
+    const mayHoldProse = /^(?:script|component|astro|markdown)$/.test(fileKindOf(file) ?? "");
+    if (isCommonName && mayHoldProse) return undefined;
+    for (const base of isBare ? [folderOf(file)] : [...foldersAbove(file), ""]) {
+      const meant = byForm.get(joinPath(base, word));
+      if (meant === undefined || (isBare && baseName(meant) !== word)) continue;
+      const newBase =
+        base === folderOf(file) ? folderOf(newPathOf(file) || file) : newPathOf(base) || base;
+      const isStillRight = formsOf(newPathOf(meant)).includes(joinPath(newBase, word));
+      return removed.has(meant) && !isStillRight ? meant : undefined;
+    }
+    if (isCommonName || word.startsWith("../")) return undefined;
+    // The word may start with an unknown alias, variable or URL, so look for a path that ends like it.
+    const tails = isBare ? [word] : tailsOf(word).filter((tail) => tail.includes("/"));
+    const afterAlias = /^(?:[@~]|\$\w+)\/([^/]+)$/.exec(word)?.[1];
+    const tail = tails.concat(afterAlias ?? []).find((ending) => byTail.has(ending)) ?? "";
+    const [meant, ...others] = byTail.get(tail) ?? [];
+    if (meant === undefined || others.length > 0 || !removed.has(meant)) return undefined;
+    const isOtherPath = isBare
+      ? baseName(meant) !== word
+      : isRelative(word) && tail !== word.slice(2);
+    if (isOtherPath || (tail === afterAlias && !before.files.has(meant))) return undefined;
+    const isWholePath = withoutExtension(meant) === withoutExtension(tail) && !isBare;
+    const keepsTail = `/${withoutExtension(newPathOf(meant))}`.endsWith(
+      `/${withoutExtension(tail)}`,
+    );
+    return keepsTail && !isWholePath && !afterAlias ? undefined : meant;
+  };
+
+  /** Like `resolveWord`, but also tries each folder that the word starts with. */
+  const findMention = (file: string, word: string): string | undefined => {
+    const names = word.split("/");
+    for (let length = names.length; length > 0; length--) {
+      if (!removedNames.has(nameBeforeDots(names[length - 1] ?? ""))) continue;
+      const prefix = names.slice(0, length).join("/").replace(/^\/+/, "");
+      const isFolder = length < names.length;
+      const meant = resolveWord(file, prefix, isFolder);
+      if (meant !== undefined && (!isFolder || before.folders.has(meant))) return meant;
+    }
+    return undefined;
+  };
+
+  return (path, text, handled) => {
+    if (CHANGELOG.test(path)) return [];
+    const isHandled = createOverlapTest(handled);
+    const mentionOf = memoize((word) => findMention(path, word.replace(/^\[|[.\]]+$/g, "")));
+    const mentions: { start: number; meant: string }[] = [];
+    for (const span of findWordsAround(text, anyRemovedName)) {
+      const word = text.slice(span.start, span.end);
+      const meant = /[./]/.test(word) ? mentionOf(word) : undefined;
+      if (meant === undefined || isHandled(span) || isExpected(path, text, span.start)) continue;
+      mentions.push({ start: span.start, meant });
+    }
+    if (!mentions[0]) return [];
+    const { start, meant } = mentions[0];
+    const more =
+      mentions.length > 1 ? ` (the first of ${mentions.length} old paths in this file)` : "";
+    const result = newPathOf(meant) ? `moves to ${newPathOf(meant)}` : "is left empty";
+    return [
+      noticeAt("mention", path, text, start, `still mentions ${meant}, which ${result}${more}`),
+    ];
+  };
+}
+
+/** Lists the ways to write a file's path: in full, without its extension, and as it is compiled. */
+function formsOf(file: string): string[] {
+  return [file, withoutExtension(file), file.replace(/\.([cm]?)tsx?$/, ".$1js")];
+}
+
+/** Creates a test of whether a span overlaps any of these. It uses a binary search. */
+function createOverlapTest(spans: readonly Span[]): (span: Span) => boolean {
+  let end = 0;
+  const furthestEnds = spans
+    .toSorted(byStart)
+    .map((span) => ({ start: span.start, end: (end = Math.max(end, span.end)) }));
+  return (span) =>
+    (furthestEnds[countAtMost(furthestEnds, span.end - 1, ({ start }) => start) - 1]?.end ?? 0) >
+    span.start;
+}
+
+/** Yields each match of the pattern, extended over the path characters on both sides of it. */
+function* findWordsAround(text: string, pattern: RegExp): Generator<Span> {
+  const search = new RegExp(pattern);
+  let end = 0;
+  for (let match = search.exec(text); match; match = search.exec(text)) {
+    let start = match.index;
+    while (start > end && PATH_CHARACTER.test(text.charAt(start - 1))) start--;
+    end = search.lastIndex;
+    while (PATH_CHARACTER.test(text.charAt(end))) end++;
+    search.lastIndex = end;
+    if (end - start <= MAX_PATH_LENGTH) yield { start, end };
+  }
+}
+
+/** For `a/b/c`, returns `a/b/c`, `b/c` and `c`. */
+function tailsOf(path: string): string[] {
+  return path.split("/").map((_, index, names) => names.slice(index).join("/"));
+}

@@ -1,0 +1,61 @@
+import { baseName, folderOf, inFolder } from "../../base/paths.js";
+import { createImporter } from "../../project/importer.js";
+import { fileKindIn } from "../../project/project-model.js";
+import { beforeWildcard } from "../../project/resolve/alias-table.js";
+import { packagesAround } from "../../project/resolve/packages.js";
+import { resolveReference } from "../../project/resolve/reference.js";
+import type { Reference } from "../../syntax/reference/reference.js";
+import { filterForPaths, longestPlainPart, type CandidateFilter } from "../find/candidates.js";
+import type { MoveContext } from "../moves/move-index.js";
+import { COMPUTED_PATH_LITERALS } from "../notices/computed-paths.js";
+
+/** Returns a filter that passes every file that the moves may affect. */
+export function filterForMoves({ before, after, moves }: MoveContext): CandidateFilter {
+  const filter = filterForPaths(before, [...moves.moved.keys()]);
+  // A file's new path can capture references that were meant for another file.
+  filterForPaths(after, [...moves.byNewPath.keys()], filter);
+  const { literals, folders } = filter;
+  if (moves.moved.size > 0) for (const literal of COMPUTED_PATH_LITERALS) literals.add(literal);
+  for (const folder of before.folders.keys()) {
+    const isMoved = !after.folders.has(folder) || moves.movedFolders.has(folder);
+    if (isMoved) literals.add(longestPlainPart(baseName(folder)));
+  }
+  // A config that comes or goes changes what the specifiers of the files around it mean.
+  for (const { from, to, copy } of moves.all) {
+    if (!before.configTexts.has(from)) continue;
+    folders.add(folderOf(to));
+    if (copy) continue;
+    folders.add(folderOf(from));
+    const aliases = before.packages.byFolder.get(folderOf(from))?.exports.aliases ?? [];
+    for (const { key } of aliases) literals.add(longestPlainPart(beforeWildcard(key)));
+  }
+  return filter;
+}
+
+/** Returns false for a script that stays where it is, and none of whose strings changes its meaning. */
+export function mayNeedEdits(
+  context: MoveContext,
+  path: string,
+  strings: Iterable<Reference>,
+): boolean {
+  const { before, after, moves } = context;
+  if (moves.moved.has(path) || moves.copied.has(path)) return true;
+  if (fileKindIn(before, path) !== "script") return true;
+  const [oldImporter, newImporter] = [createImporter(before, path), createImporter(after, path)];
+  const changesMeaning = (string: Reference): boolean => {
+    const target = resolveReference(oldImporter, string)?.target;
+    if (target && target.kind !== "file") return mayMoveAlong(context, target.writtenPath);
+    if (target && moves.moved.has(target.path)) return true;
+    return resolveReference(newImporter, string)?.target.path !== target?.path;
+  };
+  for (const string of strings) if (changesMeaning(string)) return true;
+  return false;
+}
+
+/** True if a folder, or an untracked path, may move along with its files or its package. */
+function mayMoveAlong({ before, moves }: MoveContext, path: string): boolean {
+  if (path === "") return false;
+  const [home] = packagesAround(before.packages, `${path}/`);
+  const isPackageMoved = home && moves.moved.has(inFolder(home.folder, "package.json"));
+  return isPackageMoved || moves.movedFolders.has(path);
+}

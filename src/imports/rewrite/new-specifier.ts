@@ -1,0 +1,128 @@
+import { isBuiltin } from "node:module";
+import { isWithin } from "../../base/paths.js";
+import { isRelative, relativePath } from "../../base/relative-paths.js";
+import {
+  fillWildcard,
+  findAlias,
+  matchWildcard,
+  type Alias,
+} from "../../project/resolve/alias-table.js";
+import { findPackage, packagesAround } from "../../project/resolve/packages.js";
+import type { ResolvedReference } from "../../project/resolve/reference.js";
+import {
+  findAliasTables,
+  resolveSpecifier,
+  restsOnNewGuess,
+  type Importer,
+} from "../../project/resolve/resolve.js";
+import { listPathForms, withRelativeStyle } from "./path-forms.js";
+
+/**
+ * Returns the specifier that leads from `importer` to `path`: the old one if it still does, or else the
+ * one closest to it in style. Returns undefined if none does. `neighbours` are the file's references.
+ */
+export function findNewSpecifier(
+  importer: Importer,
+  old: ResolvedReference,
+  path: string,
+  neighbours: readonly ResolvedReference[],
+): string | undefined {
+  const { reference, target } = old;
+  const leadsThere = (specifier: string): boolean => {
+    const result = resolveSpecifier(importer, specifier, reference.lookup);
+    if (!result || restsOnNewGuess(target, result)) return false;
+    if (target.kind !== "file") return result.writtenPath === path;
+    // A reference may start to go through a build folder only by an alias that points into it.
+    const { mapping, aliasTarget } = result;
+    if (mapping && !target.mapping && !(aliasTarget && isWithin(mapping.outputFolder, aliasTarget)))
+      return false;
+    const isAsPortable = target.isToolSpecific || !result.isToolSpecific;
+    return result.kind === "file" && result.path === path && isAsPortable;
+  };
+  if (leadsThere(old.specifier)) return old.specifier;
+  for (const specifier of proposeSpecifiers(importer, old, path, neighbours)) {
+    if (old.specifier.endsWith("/") && leadsThere(`${specifier}/`)) return `${specifier}/`;
+    if (leadsThere(specifier)) return specifier;
+  }
+  return undefined;
+}
+
+/** A relative reference stays relative. Any other tries its own alias, then others, then a relative path. */
+function* proposeSpecifiers(
+  importer: Importer,
+  old: ResolvedReference,
+  path: string,
+  neighbours: readonly ResolvedReference[],
+): Generator<string> {
+  const { alias, aliasTarget } = old.target;
+  let forms = listPathForms(importer, old, path);
+  if (alias) {
+    const { tables } = findAliasTables(importer, old.specifier, old.reference.lookup);
+    const withSameKey = tables
+      .flatMap((table) => findAlias(table, old.specifier) ?? [])
+      .filter(({ key }) => key === alias.key);
+    if (aliasTarget !== undefined)
+      yield* applyAliases([{ ...alias, targets: [aliasTarget] }], forms);
+    yield* applyAliases(withSameKey, forms);
+    forms = listPathForms(importer, withRelativeStyle(importer, neighbours, old), path);
+    yield* applyAliases(listUsableAliases(importer, old, path), forms);
+  }
+  for (const form of forms) yield toRelativeSpecifier(importer, old, form);
+}
+
+/** Yields the specifiers that these aliases turn into one of the paths, the most specific alias first. */
+function* applyAliases(aliases: readonly Alias[], paths: readonly string[]): Generator<string> {
+  for (const path of paths) {
+    const matches = aliases.flatMap(({ key, targets }) =>
+      targets.flatMap((target) => {
+        const rest = matchWildcard(target.replace(/^\.\/$|\/$/, ""), path);
+        return rest === undefined || (rest === "") === key.includes("*") ? [] : [{ key, rest }];
+      }),
+    );
+    for (const { key, rest } of matches.sort((a, b) => a.rest.length - b.rest.length)) {
+      const specifier = fillWildcard(key, rest);
+      if (isBuiltin(specifier)) return;
+      yield specifier;
+    }
+  }
+}
+
+/** Lists the aliases that a reference which used an alias may switch to. */
+function listUsableAliases(importer: Importer, old: ResolvedReference, path: string): Alias[] {
+  const { specifier, reference, target } = old;
+  if (specifier.startsWith("/")) {
+    const { tables } = findAliasTables(importer, specifier, reference.lookup);
+    return tables.flatMap(({ aliases }) => aliases);
+  }
+  const { packages } = importer.index;
+  const [home] = packagesAround(packages, importer.path);
+  const imported = findPackage(packages, importer.path, specifier);
+  const isDeclared = (name = ""): boolean => home?.dependencies.has(name) === true;
+  // Another package's name works only if it is a dependency, or if the importer already relies on an
+  // undeclared one. An import never starts to use the name of the package that it is in.
+  const usablePackages = packagesAround(packages, path).flatMap((holder) => {
+    if (holder.folder === imported?.folder) return imported;
+    const isInstalled = isDeclared(holder.name) || (imported && !isDeclared(imported.name));
+    return isInstalled && !isWithin(holder.folder, importer.path) ? holder : [];
+  });
+  return [
+    ...importer.aliasTables.filter(
+      ({ isImplicit, aliases }) =>
+        !isImplicit || aliases.some(({ key }) => key === target.alias?.key),
+    ),
+    ...(home ? [home.imports] : []),
+    ...usablePackages.map(({ exports }) => exports),
+  ].flatMap(({ aliases }) => aliases);
+}
+
+function toRelativeSpecifier(importer: Importer, old: ResolvedReference, path: string): string {
+  const { specifier, reference, target } = old;
+  const relative = relativePath(importer.folder, path);
+  if (relative === "" || isRelative(relative)) return relative || ".";
+  const needsDot = reference.lookup === "module" || /^(?:[~#]|[^/]*:)/.test(relative);
+  // `../a.md` does not show whether its author writes `./`. In documents, most do not.
+  const prefersDot = specifier.startsWith("..")
+    ? reference.lookup !== "page"
+    : isRelative(specifier) || target.alias !== undefined;
+  return needsDot || prefersDot ? `./${relative}` : relative;
+}

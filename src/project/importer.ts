@@ -1,0 +1,83 @@
+import { folderOf, inFolder } from "../base/paths.js";
+import { referenceAt } from "../syntax/reference/reference.js";
+import { prefersTypeScript } from "./file-kind/file-kind.js";
+import type { ProjectModel } from "./project-model.js";
+import { createAliasTable, type Alias, type AliasTable } from "./resolve/alias-table.js";
+import { PATH_PROTOCOL } from "./resolve/manifest.js";
+import { findPackage, packagesAround } from "./resolve/packages.js";
+import type { FilePreference } from "./resolve/probe.js";
+import { resolveReference } from "./resolve/reference.js";
+import { createPlainImporter, type Importer } from "./resolve/resolve.js";
+import { findTsconfigsFor } from "./tsconfig/ownership.js";
+import type { Tsconfig } from "./tsconfig/tsconfig.js";
+
+/** Returns the project's file that an import means, or undefined if it means none of them. */
+export function resolveImport(importer: Importer, specifier: string): string | undefined {
+  const span = { start: 0, end: specifier.length };
+  const syntax = { escapes: "none", quote: "", url: false } as const;
+  const target = resolveReference(importer, referenceAt(specifier, span, "module", syntax))?.target;
+  return target?.kind === "file" ? target.path : undefined;
+}
+
+/** Gathers what a file's tsconfig and package.json say about its references. */
+export function createImporter(
+  model: ProjectModel,
+  path: string,
+  preference: FilePreference = prefersTypeScript(path) ? "typescript" : "javascript",
+): Importer {
+  const plain = createPlainImporter(model, path);
+  if (model.configTexts.has(path)) return plain;
+  const configs = findTsconfigsFor(model.tsconfigs, path);
+  const [owner] = configs;
+  const [home] = packagesAround(model.packages, path);
+  const isTypeScript = prefersTypeScript(path);
+  const followsNode = !isTypeScript || owner?.followsNode === true;
+  const hasCommonJsName = /\.c[jt]s$/.test(path);
+  const isModule = /\.m[jt]s$/.test(path) || (!hasCommonJsName && home?.isModule === true);
+  const mayRequire = hasCommonJsName || (followsNode && !isModule);
+  // A .js file outside a module package may be run by Node or by a bundler, so both conditions apply.
+  const mayImport = !mayRequire || (!isTypeScript && !hasCommonJsName);
+  return {
+    ...plain,
+    preference,
+    aliasTables: collectAliasTables(configs, home?.folder ?? ""),
+    rootDirs: owner?.rootDirs ?? [],
+    moduleSuffixes: owner?.moduleSuffixes ?? [],
+    conditions: [
+      ...["default", "source", ...(owner?.customConditions ?? [])],
+      ...(preference === "javascript" ? [] : ["types"]),
+      ...(followsNode ? ["node"] : []),
+      ...(mayImport ? ["import"] : []),
+      ...(mayRequire ? ["require"] : []),
+    ],
+    needsExtensions: isModule && followsNode,
+  };
+}
+
+/** The aliases of one file. Any new source of aliases is added here, and in `listAliases` below. */
+function collectAliasTables(configs: readonly Tsconfig[], packageFolder: string): AliasTable[] {
+  // SvelteKit defines `$lib` in a tsconfig that it generates, which a fresh checkout lacks.
+  const configFolder = folderOf(configs[0]?.path ?? "");
+  const app = configFolder.length > packageFolder.length ? configFolder : packageFolder;
+  const svelteKit = createAliasTable([
+    { key: "$lib", targets: [inFolder(app, "src/lib")] },
+    { key: "$lib/*", targets: [inFolder(app, "src/lib/*")] },
+  ]);
+  return [...configs.flatMap(({ aliasTables }) => aliasTables), { ...svelteKit, isImplicit: true }];
+}
+
+/** Lists every alias that the project's configs define. */
+export function listAliases({ tsconfigs, packages }: ProjectModel): Alias[] {
+  const manifests = [...packages.byFolder.values()];
+  // A dependency on a folder may give the package in it another name.
+  const linked = manifests.flatMap(({ folder, dependencies }) =>
+    [...dependencies]
+      .filter(([, range = ""]) => PATH_PROTOCOL.test(range))
+      .flatMap(([name]) => findPackage(packages, inFolder(folder, "package.json"), name) ?? []),
+  );
+  const tables = [...tsconfigs.byPath.values()].flatMap(({ aliasTables }) => aliasTables);
+  for (const { exports, typesVersions, imports } of [...manifests, ...linked]) {
+    tables.push(exports, typesVersions, imports);
+  }
+  return tables.flatMap(({ aliases }) => aliases);
+}

@@ -1,0 +1,93 @@
+// A package.json names what a build writes, and often no tsconfig says from what. These functions
+// find the sources by the usual layout, in which `dist/a.js` is built from `src/a.ts`.
+import { inFolder, isWithin, stripFolder } from "../../base/paths.js";
+import { joinPath, withoutExtension } from "../../base/relative-paths.js";
+import { isScriptFile, scriptLanguageOf } from "../file-kind/file-kind.js";
+import { entryPointsOf, type Package } from "./manifest.js";
+import {
+  probe,
+  probeMappings,
+  probeSources,
+  toSourcePath,
+  type FileIndex,
+  type OutputMapping,
+  type ProbeResult,
+  type ResolveOptions,
+} from "./probe.js";
+
+export interface PackageSource extends ProbeResult {
+  /**
+   * True if the file is only the likely entry point of a bundle. The bundle's name need not follow
+   * the file's, so a move must not rewrite the import.
+   */
+  readonly isBundleEntry?: boolean;
+}
+
+const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|cjs|types|dts)(?:[-_.]\w+)?$/;
+
+/**
+ * Finds the source behind `path`, which an alias of the package leads to. Returns undefined if there
+ * is none, or if the path is a tracked file that does not look built.
+ */
+export function findPackageSource(
+  index: FileIndex,
+  owner: Package,
+  path: string,
+  hasWildcard: boolean,
+  options: ResolveOptions,
+): PackageSource | undefined {
+  const typesFirst = options.preference === "declarations";
+  for (const target of path === owner.folder ? entryPointsOf(owner, typesFirst) : [path]) {
+    const tracked = probe(index, target, options)?.path;
+    const built = tracked ?? target;
+    const declared = probeSources(index, built, options);
+    if (declared || (tracked && scriptLanguageOf(tracked) !== "dts")) return declared;
+    const mappings = guessMappings(owner, built, tracked === undefined);
+    const source = probeMappings(index, built, mappings, options);
+    if (source) return { ...source, isBundleEntry: !hasWildcard };
+    // A bundler may also build `dist/users.js` from `src/users/index.ts`.
+    const stem = isScriptFile(built) ? withoutExtension(built) : built;
+    const stems = mappings.flatMap((mapping) => toSourcePath(stem, mapping) ?? []);
+    const entry = findBundleEntry(index, stems, options);
+    if (entry || tracked) return entry;
+  }
+  return undefined;
+}
+
+/** The last resort for a subpath of a package, such as "" or "/users": a source of that name. */
+export function guessEntryPoint(
+  index: FileIndex,
+  { folder }: Package,
+  subpath: string,
+  options: ResolveOptions,
+): PackageSource | undefined {
+  const names = subpath ? [`.${subpath}`, `src${subpath}`] : ["src/index", "index"];
+  const paths = names.map((name) => joinPath(folder, name));
+  return findBundleEntry(index, paths, options);
+}
+
+function findBundleEntry(
+  index: FileIndex,
+  paths: readonly string[],
+  options: ResolveOptions,
+): PackageSource | undefined {
+  const entry = paths.map((path) => probe(index, path, options)).find(Boolean);
+  return entry && { ...entry, isBundleEntry: true };
+}
+
+function guessMappings(owner: Package, path: string, isMissing: boolean): OutputMapping[] {
+  const { folder, typesVersions } = owner;
+  if (!isWithin(folder, path)) return [];
+  const src = inFolder(folder, "src");
+  const mappings: OutputMapping[] = [];
+  let outputFolder = folder;
+  for (const name of stripFolder(folder, path).split("/").slice(0, -1)) {
+    if (!OUTPUT_FOLDER.test(name)) break;
+    outputFolder = inFolder(outputFolder, name);
+    mappings.push({ outputFolder, sourceFolder: src, isGuess: true });
+  }
+  if (!isMissing || typesVersions.aliases.length > 0) return mappings;
+  // The sources may lie in the package's own folder, or the package may be published from `dist`.
+  const sourceFolder = outputFolder === folder ? src : folder;
+  return [...mappings, { outputFolder, sourceFolder, isGuess: true }];
+}

@@ -1,0 +1,38 @@
+import { decodePath } from "../../syntax/reference/escapes.js";
+import { sliceReference, type Reference } from "../../syntax/reference/reference.js";
+import { resolveSpecifier, type Importer, type Resolution } from "./resolve.js";
+
+export interface ResolvedReference {
+  /** The part of the reference that is a path. */
+  readonly reference: Reference;
+  /** That path, with its escapes decoded. */
+  readonly specifier: string;
+  readonly target: Resolution;
+}
+
+/** Resolves a reference, without any query, hash, `loader!` or `~` that is not part of a file's name. */
+export function resolveReference(
+  importer: Importer,
+  whole: Reference,
+): ResolvedReference | undefined {
+  let resolved: ResolvedReference | undefined;
+  for (const reference of possiblePathsIn(whole)) {
+    const specifier = decodePath(reference.raw, reference.syntax);
+    const target = resolveSpecifier(importer, specifier, reference.lookup);
+    resolved = target && { reference, specifier, target };
+    if (target?.kind === "file") break;
+  }
+  return resolved;
+}
+
+function possiblePathsIn(reference: Reference): Reference[] {
+  const { raw, lookup, syntax } = reference;
+  if (!/[?#!~]|^pkg:/.test(raw) || /^(?:entry|pattern|config)$/.test(lookup)) return [reference];
+  const upToSuffix = (from: number): Reference => {
+    const suffix = raw.slice(from).search(syntax.url ? /[?#]/ : /\?|(?<=.)#/);
+    return sliceReference(reference, from, suffix === -1 ? raw.length : from + suffix);
+  };
+  const prefix = lookup === "module" ? /^.*!|^~(?!\/)/ : /^(?:~(?!\/)|pkg:)/;
+  const prefixLength = prefix.exec(raw)?.[0].length ?? 0;
+  return [...(syntax.url ? [] : [reference]), upToSuffix(0), upToSuffix(prefixLength)];
+}
