@@ -9,7 +9,7 @@ import { parseJson } from "../syntax/json.js";
 import { fileKindOf, type FileKind } from "./file-kind/file-kind.js";
 import { readPackage } from "./resolve/manifest.js";
 import type { FileIndex, OutputMapping } from "./resolve/probe.js";
-import { createPlainImporter, resolveSpecifier } from "./resolve/resolve.js";
+import { createPlainImporter, resolveToPath } from "./resolve/resolve.js";
 import type { TsconfigIndex } from "./tsconfig/ownership.js";
 import { readTsconfig, type ConfigFinder, type Tsconfig } from "./tsconfig/tsconfig.js";
 import { openUntrackedFiles, type UntrackedFiles } from "./untracked-files.js";
@@ -82,7 +82,7 @@ export function buildProjectModel(
 
   const unreadConfigs = new Set<string>();
   const findConfig: ConfigFinder = (from, specifier) => {
-    const tracked = resolveSpecifier(createPlainImporter(index, from), specifier, "config");
+    const tracked = resolveToPath(createPlainImporter(index, from), specifier, "config");
     const config = tracked?.kind === "file" ? undefined : untracked.findConfig(from, specifier);
     const path = config?.path ?? tracked?.path;
     if (path === undefined || !tree.files.has(path)) return config;

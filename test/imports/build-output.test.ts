@@ -57,3 +57,15 @@ test("an app that moves keeps the aliases of its generated config, and its insta
   const { changed } = await relocate(files, moves(pairs), { ignored, links });
   expect(changed).toEqual({ "apps/web/src/main.ts": `import "~/a"; import "ui/c";` });
 });
+
+test("a wildcard that names the sources is followed, though another condition comes first", async () => {
+  const exports = { "./*": { import: "./dist/*.js", development: "./src/*/index.ts" } };
+  const files = {
+    "p/package.json": json({ name: "p", private: true, exports }),
+    "p/src/card/index.ts": "",
+    "p/src/other.ts": "",
+    "main.ts": `import "p/card";`,
+  };
+  const pairs = { "p/src/card/index.ts": "p/src/tile/index.ts" };
+  expect((await relocate(files, moves(pairs))).changed).toEqual({ "main.ts": `import "p/tile";` });
+});

@@ -4,7 +4,7 @@ import { fileKindIn, type ProjectModel } from "../../project/project-model.js";
 import { resolveReference, type ResolvedReference } from "../../project/resolve/reference.js";
 import type { Importer } from "../../project/resolve/resolve.js";
 import type { ParsedReferences, Reference } from "../../syntax/reference/reference.js";
-import { findReferences } from "./references.js";
+import { readReferences } from "./references.js";
 
 export interface FileReferences extends Omit<ParsedReferences, "references"> {
   /** The references that lead into the repository, in order. */
@@ -23,7 +23,7 @@ export async function resolveFileReferences(
   const file: FileReferences = { resolved: [], unresolved: [], bundleEntries: [] };
   const kind = fileKindIn(model, path) ?? (commandLanguage(path, text) && "script");
   if (!kind) return file;
-  const { references, ...rest } = await findReferences(path, text, kind);
+  const { references, ...rest } = await readReferences(path, text, kind);
   const importer = createImporter(model, path);
   for (const reference of references) {
     const resolved = resolveReference(withBaseUrl(model, importer, reference), reference);

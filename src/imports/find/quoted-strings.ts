@@ -5,7 +5,7 @@ import { anyLiteralRegex, isInFilterFolder, type CandidateFilter } from "./candi
 const QUOTED = /(["'`])(?![\s;,)])(?=((?:(?!\1)[^\\\n]|\\\r?[^]){1,999})\1)/g;
 const DOTS_OR_ESCAPE = /^[./]+$|\\/;
 
-export type StringSearch = (path: string, text: string) => Iterable<Reference>;
+type StringSearch = (path: string, text: string) => Iterable<Reference>;
 
 /**
  * Creates a search for the strings of a script that pass the filter, each as the references that it

@@ -19,7 +19,7 @@ import { byStart } from "../../text/edits.js";
 import { findInManifest, findInTsconfig } from "./config-references.js";
 
 /** Finds every place in a file that may name another file, in order and without overlaps. */
-export async function findReferences(
+export async function readReferences(
   path: string,
   text: string,
   kind: FileKind,

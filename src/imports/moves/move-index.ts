@@ -74,7 +74,7 @@ function findFolderMoves(
   });
 }
 
-/** Lists where a file is after the moves: first the file itself, unless it is overwritten, then its copies. */
+/** Lists where a file ends up: the file itself, unless it is overwritten, and then its copies. */
 export function locationsAfter(moves: MoveIndex, path: string): Relocation[] {
   const copies = moves.copied.get(path) ?? [];
   const move = moves.moved.get(path);

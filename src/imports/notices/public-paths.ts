@@ -7,7 +7,7 @@ import { packagesAround } from "../../project/resolve/packages.js";
 import { buildsOf, toOutputPath } from "../../project/resolve/probe.js";
 import {
   createPlainImporter,
-  resolveSpecifier,
+  resolveToPath,
   restsOnNewGuess,
 } from "../../project/resolve/resolve.js";
 import type { MoveContext } from "../moves/move-index.js";
@@ -25,8 +25,8 @@ export function checkPublicPaths({ before, after, moves }: MoveContext): MoveNot
     const manifest = inFolder(owner.folder, "package.json");
     const newImporter = createPlainImporter(after, moves.moved.get(manifest)?.to ?? manifest);
     const lost = listWildcardExports(before, owner, from).find((specifier) => {
-      const previous = resolveSpecifier(createPlainImporter(before, manifest), specifier, "module");
-      const next = resolveSpecifier(newImporter, specifier, "module");
+      const previous = resolveToPath(createPlainImporter(before, manifest), specifier, "module");
+      const next = resolveToPath(newImporter, specifier, "module");
       return previous?.path === from && (next?.path !== to || restsOnNewGuess(previous, next));
     });
     if (lost !== undefined) addTo(lostByManifest, manifest, lost);

@@ -6,7 +6,7 @@ import { applyEdits } from "../../text/edits.js";
 import { locationsAfter, type MoveIndex } from "../moves/move-index.js";
 import { updateFile, type FileUpdate, type ResolvedFile } from "./file-edits.js";
 
-/** One edit can call for the next: `exports` decides `extends`, which decides `baseUrl`, and so `paths`. */
+/** One edit can cause another: `exports` affects `extends`, then `baseUrl`, then `paths`. */
 const MAX_ROUNDS = 5;
 
 /**

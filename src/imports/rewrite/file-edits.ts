@@ -4,14 +4,14 @@ import { isRelative, nameBeforeDots } from "../../base/relative-paths.js";
 import { createImporter } from "../../project/importer.js";
 import { findPackage, packagesAround } from "../../project/resolve/packages.js";
 import type { ResolvedReference } from "../../project/resolve/reference.js";
-import { resolveSpecifier } from "../../project/resolve/resolve.js";
+import { resolveToPath } from "../../project/resolve/resolve.js";
 import { rewritePath } from "../../syntax/reference/escapes.js";
 import type { TextEdit } from "../../text/edits.js";
 import { withBaseUrl } from "../find/file-references.js";
 import { locationsAfter, type MoveContext, type Relocation } from "../moves/move-index.js";
 import { noticeAt, type MoveNotice } from "../notices/notice.js";
-import { findNewTarget, type NewTarget } from "./new-target.js";
 import { findNewSpecifier } from "./new-specifier.js";
+import { findNewTarget, type NewTarget } from "./new-target.js";
 
 export interface ReferenceEdit extends TextEdit {
   /** The file whose text the offsets refer to, by its path before the moves. */
@@ -46,9 +46,7 @@ export function updateFile(context: MoveContext, file: ResolvedFile): FileUpdate
       const { reference } = old;
       const importer = withBaseUrl(after, fileImporter, reference);
       const findCapturingMove = (): Relocation | undefined =>
-        moves.byNewPath.get(
-          resolveSpecifier(importer, old.specifier, reference.lookup)?.path ?? "",
-        );
+        moves.byNewPath.get(resolveToPath(importer, old.specifier, reference.lookup)?.path ?? "");
       // Someone, or an earlier rule, has already written this reference for the state after the moves.
       if (old.target.kind === "missing" && findCapturingMove()) continue;
       const specifier = findNewSpecifier(importer, old, target.path, file.resolved);

@@ -11,7 +11,7 @@ import { findPackage, packagesAround } from "../../project/resolve/packages.js";
 import type { ResolvedReference } from "../../project/resolve/reference.js";
 import {
   findAliasTables,
-  resolveSpecifier,
+  resolveToPath,
   restsOnNewGuess,
   type Importer,
 } from "../../project/resolve/resolve.js";
@@ -29,7 +29,7 @@ export function findNewSpecifier(
 ): string | undefined {
   const { reference, target } = old;
   const leadsThere = (specifier: string): boolean => {
-    const result = resolveSpecifier(importer, specifier, reference.lookup);
+    const result = resolveToPath(importer, specifier, reference.lookup);
     if (!result || restsOnNewGuess(target, result)) return false;
     if (target.kind !== "file") return result.writtenPath === path;
     // A reference may start to go through a build folder only by an alias that points into it.
@@ -47,7 +47,7 @@ export function findNewSpecifier(
   return undefined;
 }
 
-/** A relative reference stays relative. Any other tries its own alias, then others, then a relative path. */
+/** An aliased reference tries its own alias, then other aliases, and last a relative path. */
 function* proposeSpecifiers(
   importer: Importer,
   old: ResolvedReference,
@@ -70,7 +70,7 @@ function* proposeSpecifiers(
   for (const form of forms) yield toRelativeSpecifier(importer, old, form);
 }
 
-/** Yields the specifiers that these aliases turn into one of the paths, the most specific alias first. */
+/** Yields the specifiers that lead to one of the paths, the most specific alias first. */
 function* applyAliases(aliases: readonly Alias[], paths: readonly string[]): Generator<string> {
   for (const path of paths) {
     const matches = aliases.flatMap(({ key, targets }) =>

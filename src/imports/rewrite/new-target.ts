@@ -24,7 +24,7 @@ export function findNewTarget(
   const { kind, path } = resolved.target;
   const isConfig = before.configTexts.has(importer.from);
   const isInConfigFolder = isConfig && isWithin(folderOf(importer.from), path);
-  // A copied config is a template: its paths mean the files beside the copy, even if they were not copied.
+  // A copied config is a template: its paths mean files beside the copy, copied or not.
   const unmoved = importer.copy && isInConfigFolder ? undefined : { path, movedBy: [] };
   const preferCopy = <T extends Relocation>(copies?: readonly T[], move?: T): T | undefined =>
     (importer.copy ? nearestByPath(copies ?? [], importer.to, ({ to }) => to) : undefined) ?? move;
@@ -78,7 +78,7 @@ export function findNewTarget(
   return { path: newPath ?? path, movedBy: [manifest] };
 }
 
-/** A `url()` in Sass or Less, or a bare path in an HTML template, starts wherever the output is served. */
+/** A `url()` in Sass or Less, or a bare path in an HTML template, is relative to the output. */
 function isRelativeToOutput(
   importer: string,
   { reference, specifier }: ResolvedReference,

@@ -31,16 +31,15 @@ export function findPackage(
 ): Package | undefined {
   const name = packageNameIn(specifier);
   const enclosing = packagesAround(packages, importer);
+  // As in Node, a package with `exports` imports itself, whatever is installed.
   if (enclosing[0]?.name === name && enclosing[0].hasExports) return enclosing[0];
 
   const dependent = enclosing.find(({ dependencies }) => dependencies.has(name));
   const range = dependent?.dependencies.get(name) ?? "";
   if (dependent && PATH_PROTOCOL.test(range)) {
-    const linked = packages.byFolder.get(
-      joinPath(dependent.folder, range.replace(PATH_PROTOCOL, "")),
-    );
-    if (linked)
-      return linked.name === name ? linked : readPackage(linked.folder, linked.json, name);
+    const folder = joinPath(dependent.folder, range.replace(PATH_PROTOCOL, ""));
+    const local = packages.byFolder.get(folder);
+    if (local) return local.name === name ? local : readPackage(folder, local.json, name);
   }
 
   const isCopy = packages.copies.has(importer);

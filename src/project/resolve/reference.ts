@@ -1,13 +1,13 @@
 import { decodePath } from "../../syntax/reference/escapes.js";
 import { sliceReference, type Reference } from "../../syntax/reference/reference.js";
-import { resolveSpecifier, type Importer, type Resolution } from "./resolve.js";
+import { resolveToPath, type Importer, type ResolvedPath } from "./resolve.js";
 
 export interface ResolvedReference {
   /** The part of the reference that is a path. */
   readonly reference: Reference;
   /** That path, with its escapes decoded. */
   readonly specifier: string;
-  readonly target: Resolution;
+  readonly target: ResolvedPath;
 }
 
 /** Resolves a reference, without any query, hash, `loader!` or `~` that is not part of a file's name. */
@@ -18,7 +18,7 @@ export function resolveReference(
   let resolved: ResolvedReference | undefined;
   for (const reference of possiblePathsIn(whole)) {
     const specifier = decodePath(reference.raw, reference.syntax);
-    const target = resolveSpecifier(importer, specifier, reference.lookup);
+    const target = resolveToPath(importer, specifier, reference.lookup);
     resolved = target && { reference, specifier, target };
     if (target?.kind === "file") break;
   }

@@ -40,7 +40,7 @@ export interface Importer {
   readonly needsExtensions: boolean;
 }
 
-export interface Resolution extends PackageSource {
+export interface ResolvedPath extends PackageSource {
   /** `missing` is a relative path to a file that is ignored, generated or gone. */
   readonly kind: "file" | "folder" | "missing";
   /** The path that the reference names, before any extension or index file was added. */
@@ -67,12 +67,12 @@ export function createPlainImporter(index: FileIndex, path: string): Importer {
   };
 }
 
-/** Finds where a specifier leads. Returns undefined for a URL, an installed package or an unknown alias. */
-export function resolveSpecifier(
+/** Returns undefined for a URL, an installed package or an unknown alias. */
+export function resolveToPath(
   importer: Importer,
   specifier: string,
   lookup: LookupKind,
-): Resolution | undefined {
+): ResolvedPath | undefined {
   if (specifier === "") return undefined;
   const { index } = importer;
   const options: ResolveOptions = {
@@ -134,15 +134,15 @@ function resolveBare(
   importer: Importer,
   specifier: string,
   options: ResolveOptions,
-): Resolution | undefined {
+): ResolvedPath | undefined {
   const { tables, owner } = findAliasTables(importer, specifier, options.lookup);
   const builtPackage = options.lookup === "module" ? owner : undefined;
   for (const table of tables) {
     const alias = findAlias(table, specifier);
     if (!alias || (alias.key === "*" && isNodeBuiltin(specifier))) continue;
     const aliasOwner = importer.aliasTables.includes(table) ? undefined : builtPackage;
-    const resolution = resolveAlias(importer, specifier, alias, aliasOwner, options);
-    if (resolution) return resolution;
+    const resolved = resolveAlias(importer, specifier, alias, aliasOwner, options);
+    if (resolved) return resolved;
   }
   if (!builtPackage || specifier.startsWith("#")) return undefined;
   const subpath = specifier.slice(packageNameIn(specifier).length);
@@ -157,36 +157,40 @@ function resolveAlias(
   alias: Alias,
   owner: Package | undefined,
   options: ResolveOptions,
-): Resolution | undefined {
+): ResolvedPath | undefined {
   const { index } = importer;
   // Targets under other conditions are still tried, last: a bundler may set any condition.
   const applicable = alias.targets.filter((_, at) =>
     alias.conditions?.[at]?.every((condition) => importer.conditions.includes(condition)),
   );
   const preferred = options.lookup === "module" ? applicable : [];
+  let bundle: ResolvedPath | undefined;
   for (const aliasTarget of new Set([...preferred, ...alias.targets])) {
     const filled = fillWildcard(aliasTarget, matchWildcard(alias.key, specifier) ?? "");
     const writtenPath = joinPath("", filled);
-    const route = { writtenPath, alias, aliasTarget };
+    const viaAlias = { writtenPath, alias, aliasTarget };
     let file = findFile(index, writtenPath, { ...options, isFolderOnly: filled.endsWith("/") });
     // Declarations are renamed in the sources, even if the build's output is committed.
     if (owner && (!file || options.preference === "declarations")) {
       const hasWildcard = aliasTarget.includes("*");
       const source = findPackageSource(index, owner, writtenPath, hasWildcard, options);
-      if (source) return { ...source, ...route, kind: "file" };
+      if (source && !(source.isBundleEntry && hasWildcard))
+        return { ...source, ...viaAlias, kind: "file" };
+      // Another condition's wildcard may lead to the source itself, and then a move can follow it.
+      bundle ??= source && { ...source, ...viaAlias, kind: "file" };
     }
     // In stripe.ts, "stripe" is the package, even if `baseUrl` could make it the file itself.
     if (file && (file.path !== importer.path || alias.key !== "*")) {
       const isRefusedByNode =
         alias.conditions && !findFile(index, writtenPath, { ...options, lookup: "url" });
       if (isRefusedByNode) file = { ...file, isToolSpecific: true };
-      return { ...file, ...route, kind: "file" };
+      return { ...file, ...viaAlias, kind: "file" };
     }
     if (options.lookup === "page" && writtenPath !== "" && index.folders.has(writtenPath)) {
-      return { ...route, kind: "folder", path: writtenPath, isToolSpecific: false };
+      return { ...viaAlias, kind: "folder", path: writtenPath, isToolSpecific: false };
     }
   }
-  return undefined;
+  return bundle;
 }
 
 /** Leaves out the deprecated modules, whose names projects mostly use for folders of their own. */
@@ -226,8 +230,8 @@ function createWebRootTable({ index, path, folder }: Importer, lookup: LookupKin
 }
 
 /** Returns true if `next` rests on a guess about the build that `previous` did not already rest on. */
-export function restsOnNewGuess(previous: Resolution, next: Resolution): boolean {
-  const guessOf = ({ mapping }: Resolution): string | undefined =>
+export function restsOnNewGuess(previous: ResolvedPath, next: ResolvedPath): boolean {
+  const guessOf = ({ mapping }: ResolvedPath): string | undefined =>
     mapping?.isGuess ? relativePath(mapping.outputFolder, mapping.sourceFolder) : undefined;
   return !!next.isBundleEntry || (!!next.mapping?.isGuess && guessOf(next) !== guessOf(previous));
 }

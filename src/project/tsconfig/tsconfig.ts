@@ -34,7 +34,7 @@ type Layer = Pick<ConfigFile, "path"> & Partial<ConfigFile>;
 /** Finds the config that an entry of `extends` or `references` names, in the config at `from`. */
 export type ConfigFinder = (from: string, specifier: string) => ConfigFile | undefined;
 
-/** Every config of a chain is read with all that it extends, so the time grows with the square of this. */
+/** Each config is read with all that it extends, so a chain takes quadratic time. */
 const MAX_EXTENDED = 100;
 
 /** Returns a config and all that it extends. Where two set an option, the earlier one wins. */

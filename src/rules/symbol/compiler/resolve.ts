@@ -9,7 +9,7 @@ import type { FileHost } from "./file-host.js";
 /** Finds the file of a specifier. `importer` is the compiler's name for a file. */
 export type Resolver = (specifier: string, importer: string) => ts.ResolvedModuleFull | undefined;
 
-/** Asks project/ first. The compiler resolves only what leads into node_modules or out of the repository. */
+/** Asks project/ first. The compiler resolves only installed packages and outside files. */
 export function createResolver(files: FileHost, model: ProjectModel): Resolver {
   const cache = ts.createModuleResolutionCache(files.root, (name) => name, BUNDLER_OPTIONS);
   const isInProject = (fileName: string): boolean => files.pathOf(fileName) !== undefined;
