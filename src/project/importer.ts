@@ -1,3 +1,4 @@
+import { memoize } from "../base/memoize.js";
 import { folderOf, inFolder } from "../base/paths.js";
 import { referenceAt } from "../syntax/reference/reference.js";
 import { prefersTypeScript } from "./file-kind/file-kind.js";
@@ -25,8 +26,7 @@ export function createImporter(
   path: string,
   preference: FilePreference = prefersTypeScript(path) ? "typescript" : "javascript",
 ): Importer {
-  const plain = createPlainImporter(model, path);
-  if (model.configTexts.has(path)) return plain;
+  if (model.configTexts.has(path)) return createPlainImporter(model, path);
   const configs = findTsconfigsFor(model.tsconfigs, path);
   const [owner] = configs;
   const [home] = packagesAround(model.packages, path);
@@ -38,7 +38,9 @@ export function createImporter(
   // A .js file outside a module package may be run by Node or by a bundler, so both conditions apply.
   const mayImport = !mayRequire || (!isTypeScript && !hasCommonJsName);
   return {
-    ...plain,
+    index: model,
+    path,
+    folder: folderOf(path),
     preference,
     aliasTables: collectAliasTables(configs, home?.folder ?? ""),
     rootDirs: owner?.rootDirs ?? [],
@@ -59,12 +61,14 @@ function collectAliasTables(configs: readonly Tsconfig[], packageFolder: string)
   // SvelteKit defines `$lib` in a tsconfig that it generates, which a fresh checkout lacks.
   const configFolder = folderOf(configs[0]?.path ?? "");
   const app = configFolder.length > packageFolder.length ? configFolder : packageFolder;
-  const svelteKit = createAliasTable([
-    { key: "$lib", targets: [inFolder(app, "src/lib")] },
-    { key: "$lib/*", targets: [inFolder(app, "src/lib/*")] },
-  ]);
-  return [...configs.flatMap(({ aliasTables }) => aliasTables), { ...svelteKit, isImplicit: true }];
+  return [...configs.flatMap(({ aliasTables }) => aliasTables), svelteKitAliasesIn(app)];
 }
+
+const svelteKitAliasesIn = memoize((app): AliasTable => {
+  const lib = inFolder(app, "src/lib");
+  const aliases = ["", "/*"].map((rest) => ({ key: `$lib${rest}`, targets: [lib + rest] }));
+  return { ...createAliasTable(aliases), isImplicit: true };
+});
 
 /** Lists every alias that the project's configs define. */
 export function listAliases({ tsconfigs, packages }: ProjectModel): Alias[] {

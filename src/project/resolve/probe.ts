@@ -59,8 +59,10 @@ const JAVASCRIPT = [".js", ".jsx"];
 const TYPESCRIPT_FIRST = [...TYPESCRIPT, ...JAVASCRIPT, ".d.ts"];
 const JAVASCRIPT_FIRST = [...JAVASCRIPT, ...TYPESCRIPT, ".json", ".d.ts"];
 const BUNDLER_ENDINGS = [".mjs", ".mts", ".cjs", ".cts", ".json", ".vue", ".svelte", ".node"];
-const PLATFORM_ENDINGS = [".native", ".ios", ".android", ".web"].flatMap((platform) =>
-  [...TYPESCRIPT, ...JAVASCRIPT].map((extension) => platform + extension),
+const WITH_PLATFORMS = BUNDLER_ENDINGS.concat(
+  [".native", ".ios", ".android", ".web"].flatMap((platform) =>
+    [...TYPESCRIPT, ...JAVASCRIPT].map((extension) => platform + extension),
+  ),
 );
 const STYLE_ENDINGS = [".scss", ".sass", ".less", ".css", ".pcss"];
 const PAGE_ENDINGS = [".md", ".mdx", ".html"];
@@ -121,13 +123,13 @@ export function probe(
       }
       const endings = isJavaScript ? JAVASCRIPT_FIRST : TYPESCRIPT_FIRST;
       // No one platform's file declares what an import means on all the platforms.
-      const platforms = options.preference === "declarations" ? [] : PLATFORM_ENDINGS;
+      const unusual = options.preference === "declarations" ? BUNDLER_ENDINGS : WITH_PLATFORMS;
       return (
         asFile([...withEndings(path, endings), `${withoutExtension(path)}.d${extension}.ts`]) ??
         probeEntryPoints(index, path, options) ??
         asFolder("index", endings) ??
-        asFile(withEndings(path, [...BUNDLER_ENDINGS, ...platforms]), true) ??
-        asFolder("index", [...BUNDLER_ENDINGS, ...platforms], true)
+        asFile(withEndings(path, unusual), true) ??
+        asFolder("index", unusual, true)
       );
     }
   }

@@ -79,6 +79,7 @@ export function resolveToPath(
     lookup,
     preference: importer.preference,
     moduleSuffixes: lookup === "module" ? importer.moduleSuffixes : [],
+    isFolderOnly: /(?:^|\/)\.{0,2}$/.test(specifier),
   };
   const startsAtFolder =
     isRelative(specifier) ||
@@ -86,15 +87,15 @@ export function resolveToPath(
   if (!startsAtFolder) return resolveBare(importer, specifier, options);
 
   const writtenPath = joinPath(importer.folder, specifier);
-  const asWritten = { ...options, isFolderOnly: /(?:^|\/)\.{0,2}$/.test(specifier) };
   const file =
-    findFile(index, writtenPath, asWritten) ?? findInRootDirs(importer, writtenPath, asWritten);
+    findFile(index, writtenPath, options) ?? findInRootDirs(importer, writtenPath, options);
   if (file) {
     // Node and TypeScript take a bare `..` for the folder. Some bundlers try a file beside it first.
     const isDisputed =
-      /(?:^|\/)\.\.?$/.test(specifier) && probe(index, writtenPath, options)?.path !== file.path;
+      /(?:^|\/)\.\.?$/.test(specifier) &&
+      probe(index, writtenPath, { ...options, isFolderOnly: false })?.path !== file.path;
     const isToolSpecific = file.isToolSpecific || (isDisputed && !file.mapping);
-    return { ...file, kind: "file", writtenPath, isToolSpecific };
+    return { kind: "file", path: file.path, writtenPath, isToolSpecific, mapping: file.mapping };
   }
   if (!isRelative(specifier) && lookup !== "entry" && lookup !== "pattern") {
     const aliased = lookup === "page" ? undefined : resolveBare(importer, specifier, options);
