@@ -109,7 +109,7 @@ execFileSync(process.execPath, ["scripts/save-bytecode.js", ...warmUp]);
 
 // The JSON Schema comes from the validator, by way of a bundle that is not shipped.
 const generator = "dist/json-schema.js";
-await build({ ...shared, entryPoints: ["src/config/json-schema.ts"], outfile: generator });
+await build({ ...shared, entryPoints: ["src/config/schema/json-schema.ts"], outfile: generator });
 const { configJsonSchema } = await import(`../${generator}`);
 writeFileSync("schema.json", `${JSON.stringify(configJsonSchema(), null, 2)}\n`);
 rmSync(generator);

@@ -6,6 +6,7 @@ import { findRunLocation, type RunLocation } from "../files/disk/run-location.js
 import { changedFiles } from "../git/changes.js";
 import type { Repository } from "../git/repository.js";
 import { resolveCommit } from "../git/revisions.js";
+import { viaSimpleGit } from "../git/run.js";
 import { type Header, type OpenEntry, openEntry } from "../journal/entry.js";
 import { withLock } from "../journal/lock.js";
 import { discard, fileOf, journalFolder, slotsIn } from "../journal/store.js";
@@ -34,7 +35,8 @@ export type UndoResult =
 
 /** Reverts the last write. Throws if any of that write's files has changed since. */
 export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
-  const location = await findRunLocation(options.cwd);
+  const found = await findRunLocation(options.cwd);
+  const location = { ...found, repository: found.repository && viaSimpleGit(found.repository) };
   const folder = journalFolder(location);
   if (slotsIn(folder).length === 0) throw nothingToUndoError(location, false);
   return withLock(folder, options.signal, async (): Promise<UndoResult> => {

@@ -11,11 +11,11 @@ export function shortcutsEnabled(): boolean {
 
 /** Under `REPOMEND_DEBUG=1`, logs how long `work` takes. `describe` must give one printable line. */
 export async function timed<T>(describe: () => string, work: () => T | Promise<T>): Promise<T> {
-  const started = performance.now();
+  const started = process.uptime();
   try {
     return await work();
   } finally {
-    debugLog(() => `${describe()}: ${(performance.now() - started).toFixed(1)} ms`);
+    debugLog(() => `${describe()}: ${((process.uptime() - started) * 1000).toFixed(1)} ms`);
   }
 }
 

@@ -5,7 +5,7 @@ import { shortcutsEnabled } from "../base/debug.js";
 import { foldersAbove } from "../base/paths.js";
 import { statPath } from "../files/disk/access.js";
 import { ownConfigText, type Repository } from "../git/repository.js";
-import { tryGit } from "../git/run.js";
+import { tryGit, viaSimpleGit } from "../git/run.js";
 import { type Kept, OWNER_ONLY } from "./entry.js";
 import { asFarAsAllowed } from "./permissions.js";
 
@@ -56,7 +56,7 @@ function mayBeShared(repository: Repository, folder: string): boolean {
 /** Returns the mode that git gives a writable file, or undefined if the repository is not shared. */
 async function readSharedMode(repository: Repository, base: number): Promise<number | undefined> {
   const args = ["config", "--get-regexp", "^core\\.sharedrepository$"];
-  const { stdout } = await tryGit(repository, args);
+  const { stdout } = await tryGit(viaSimpleGit(repository), args);
   const setting = stdout.toString().split("\n").at(-2);
   if (setting === undefined) return undefined;
   // A key with no value is true.

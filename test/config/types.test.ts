@@ -6,7 +6,7 @@ import { plainFolder, PROJECT } from "../support/repo.js";
 it("types every function of a config, with no annotations", () => {
   const file = plainFolder({
     "config.mts": `
-      import { defineConfig } from ${JSON.stringify(join(PROJECT, "src/config/schema.js"))};
+      import { defineConfig } from ${JSON.stringify(join(PROJECT, "src/config/schema/schema.js"))};
       export default defineConfig({ rules: [
         { id: "a", text: "a", replace: (match) => match.toUpperCase() },
         { id: "b", regex: /(\\d+)px/, replace: (_, px) => px.trim() },

@@ -151,3 +151,10 @@ test.each([
     [text.indexOf("old.png"), "new.png"],
   ]);
 });
+
+test("a numeric character reference starts no fragment, and a script in raw text stays", async () => {
+  const text = (to: string) => `<img src="${to}"><xmp><script>import "./a b.js"</script></xmp>`;
+  const files = { "a b.js": "", "m.html": text("a&#32;b.js") };
+  const { changed } = await relocate(files, moves({ "a b.js": "c.js" }));
+  expect(changed).toEqual({ "m.html": text("c.js") });
+});

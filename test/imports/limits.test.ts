@@ -90,3 +90,9 @@ test.each([
   const { changed } = await move({ [path]: link("b.js") + rest });
   expect(changed[path] === link("c.js") + rest).toBe(true);
 });
+
+test("a Markdown file that is too large to parse is named", async () => {
+  const { changed, notices } = await move({ "a.md": "[a](b.js) ".repeat(400_000) });
+  expect(changed).toEqual({});
+  expect(notices[0]).toMatch(/^a\.md:1 could not be parsed \(it would take about \d+ MiB/);
+});

@@ -131,6 +131,7 @@ it("runs every kind of rule, from the command and from the hook", () => {
     "a.go": "package a\n\nvar x = Old()\n",
     "a.css": "a{color:red}",
     "x.orig": "",
+    "a.md": '[a](a_b.ts) <img src="a_b.ts">',
   });
   const env = { ...withYarn, REPOMEND_THREADS: "2" };
   succeed(repo, ["yarn", "repomend", "apply", "--once"], { env });
@@ -142,6 +143,7 @@ it("runs every kind of rule, from the command and from the hook", () => {
     "package a\n\nvar x = New()\n",
     "a {\n  color: red;\n}\n",
   ]);
+  expect(repo.read("a.md")).toBe('[a](src/a-b.ts) <img src="src/a-b.ts">');
   expect([repo.exists("copy.py"), repo.exists("x.orig")]).toEqual([true, false]);
   expect(yarn(repo, "repomend exec a.css -- prettier")).toBe("a {\n  color: red;\n}\n");
 

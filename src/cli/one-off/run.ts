@@ -7,7 +7,7 @@ import { createPicker } from "../../files/pick.js";
 import { takeInventory } from "../../files/selection/inventory.js";
 import { plan as makePlan, type PlanOptions } from "../../plan/make-plan.js";
 import type { Plan } from "../../plan/types/plan.js";
-import { localPaths, placeOf } from "../../report/format.js";
+import { localPaths, formatViolationPlace } from "../../report/format.js";
 import { pickOptionsOf, readScope } from "../options/scope.js";
 import {
   decideExitCode,
@@ -96,7 +96,7 @@ async function printPreview(plan: Plan, flags: OneOffFlags): Promise<number> {
     await printPatch(plan);
     const showPath = localPaths(plan);
     for (const violation of plan.violations.filter(({ fixable }) => !fixable))
-      notify(`${placeOf(showPath(violation.path), violation)}  ${violation.message}`);
+      notify(`${formatViolationPlace(showPath(violation.path), violation)}  ${violation.message}`);
   }
   printNotices(plan);
   return decideExitCode(flags, plan.skipped);

@@ -1,13 +1,13 @@
 import { basename } from "node:path";
 import { messageOf, RepomendError } from "../../base/errors.js";
-import { parseJsonWithComments } from "../../syntax/json-value.js";
+import { parseJsonValue } from "../../syntax/json.js";
 import { findAliasProblem } from "../../syntax/yaml-aliases.js";
 import { lineStarts, type Position, positionAt } from "../../text/lines.js";
 
 /** Parses a JSON config. `name` is the file's path in messages. A repeated key adds a notice. */
-export async function parseJson(text: string, name: string, notices: string[]): Promise<unknown> {
+export function parseJson(text: string, name: string, notices: string[]): unknown {
   const configKey = basename(name) === "package.json" ? "repomend" : undefined;
-  const parsed = await parseJsonWithComments(text, configKey);
+  const parsed = parseJsonValue(text, configKey);
   if (parsed.problem !== undefined) {
     const { line, column } = parsed.at;
     throw new RepomendError("config", `${name}:${line}:${column} is not valid JSON`, {
@@ -23,9 +23,9 @@ export async function parseJson(text: string, name: string, notices: string[]): 
 }
 
 /** For a name that does not tell the format. YAML would read a JSON comment as part of a key. */
-export const parseJsonOrYaml: typeof parseJson = async (text, name, notices) => {
+export const parseJsonOrYaml: typeof parseJson = (text, name, notices) => {
   if (!/^\s*[{/]/.test(text)) return parseYaml(text, name);
-  const parsed = await parseJsonWithComments(text);
+  const parsed = parseJsonValue(text);
   if (parsed.problem === undefined && !parsed.repeated) return parsed.value;
   const hasJsonComment = /^[ \t{]*\/[/*]/m.test(text);
   return hasJsonComment ? parseJson(text, name, notices) : parseYaml(text, name);

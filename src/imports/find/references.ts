@@ -12,7 +12,7 @@ import {
   shiftReferences,
   type ParsedReferences,
 } from "../../syntax/reference/reference.js";
-import { scanScript } from "../../syntax/script/imports-in-tokens.js";
+import { ParseLimitError } from "../../syntax/markup/markdown-spans.js";
 import { findInScript } from "../../syntax/script/imports.js";
 import { findInStyle } from "../../syntax/styles.js";
 import { byStart } from "../../text/edits.js";
@@ -51,6 +51,7 @@ async function findWithinLimits(
   try {
     return await findByKind(path, text, kind);
   } catch (thrown) {
+    if (thrown instanceof ParseLimitError) return pastLimit(thrown.message);
     if (!isStackOverflow(thrown)) throw thrown;
     return pastLimit("a part of it is too long or too deep");
   }
@@ -74,13 +75,8 @@ async function findByKind(path: string, text: string, kind: FileKind): Promise<P
         { references: findInMarkup(text, true) },
       ]);
     }
-    case "html": {
-      // A page's scripts may be templates or data, so they are scanned and not parsed.
-      const scripts = scriptBlocks(text).map(({ start, end }) =>
-        shiftReferences({ references: scanScript(text.slice(start, end)) }, start),
-      );
-      return mergeReferences([...scripts, { references: findInMarkup(text, false) }]);
-    }
+    case "html":
+      return { references: findInMarkup(text, false) };
     case "markdown":
       return { references: findInMarkdown(text, path.endsWith(".mdx")) };
     case "style":

@@ -29,7 +29,7 @@ function possiblePathsIn(reference: Reference): Reference[] {
   const { raw, lookup, syntax } = reference;
   if (!/[?#!~]|^pkg:/.test(raw) || /^(?:entry|pattern|config)$/.test(lookup)) return [reference];
   const upToSuffix = (from: number): Reference => {
-    const suffix = raw.slice(from).search(syntax.url ? /[?#]/ : /\?|(?<=.)#/);
+    const suffix = raw.slice(from).search(syntax.url ? /\?|(?<!&)#/ : /\?|(?<=.)#/);
     return sliceReference(reference, from, suffix === -1 ? raw.length : from + suffix);
   };
   const prefix = lookup === "module" ? /^.*!|^~(?!\/)/ : /^(?:~(?!\/)|pkg:)/;

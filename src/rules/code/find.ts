@@ -88,7 +88,7 @@ async function searchAndFix(
   }
   const { rewrite } = await import("./fix/rewrite.js");
   const natives = reported.map(({ native }) => native);
-  const findings = await rewrite(file, parsed, natives, { query, recipe: replacement });
+  const findings = await rewrite(file, parsed, natives, { query, replacement });
   return findings.map((finding) =>
     finding.edits ? { ...inFile(finding), edits: finding.edits.map(inFile) } : inFile(finding),
   );

@@ -7,7 +7,7 @@ import { commandLanguage } from "../../project/file-kind/shebang.js";
 import { loadTsMorph } from "../../syntax/script/ts-morph.js";
 import type { ProjectFindings } from "../contract/matcher.js";
 import { fullName, hasWord, wordSource, type SymbolRule } from "./compiler/identifiers.js";
-import { isSource } from "./compiler/sources.js";
+import { isScriptOrComponent } from "../../project/file-kind/file-kind.js";
 
 const DECLARATION_START = String.raw`\b(?:(?:function\s*\*?|class|interface|type|enum|namespace|const|let|var)\s+|exports\.)`;
 /** A line that is only a comment. One with `@` or `(` may be a JSDoc tag or a generator method. */
@@ -25,7 +25,7 @@ export async function findSymbol(
   if (!project.paths.includes(path)) return reportMissingFile(rule, project, base, path);
 
   const text = (await project.open([path]))(path);
-  if (text === undefined || !(isSource(path) || commandLanguage(path, text))) {
+  if (text === undefined || !(isScriptOrComponent(path) || commandLanguage(path, text))) {
     throw new RepomendError("config", `rule "${rule.id}" cannot read ${path} as code`, {
       hint: "Name a JavaScript, TypeScript, Vue or Svelte file that is no link and within maxFileSize.",
     });
@@ -87,7 +87,7 @@ async function reportMissingFile(
   path: string,
 ): Promise<ProjectFindings> {
   const names = rule.newName ? [rule.name, rule.newName] : [rule.name];
-  const candidates = await project.filterByLiterals(project.paths.filter(isSource), names);
+  const candidates = await project.filterByLiterals(project.paths.filter(isScriptOrComponent), names);
   const read = await project.open(candidates);
   const [withOldName, withNewName] = names.map((name) =>
     candidates.find((file) => seemsToDeclare(rule, name, read(file) ?? "")),

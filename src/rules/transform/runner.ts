@@ -3,6 +3,7 @@ import { messageOf, RepomendError } from "../../base/errors.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import { scriptLanguageOf } from "../../project/file-kind/file-kind.js";
 import { findDeepNesting } from "../../syntax/script/nesting.js";
+import { dialectOf } from "../../syntax/script/tokens.js";
 import { parseUnlessTooDeep } from "../../syntax/script/ts-morph.js";
 import { lineEndingOf } from "../../text/lines.js";
 import type { TextFile } from "../contract/matcher.js";
@@ -36,7 +37,7 @@ export function createTransformRunner(transformer: Transformer, id: string): Tra
       if (result instanceof Promise) await result;
     } catch (cause) {
       const language = scriptLanguageOf(path);
-      const dialect = { jsx: language.endsWith("x"), types: language.includes("ts") };
+      const dialect = dialectOf(language);
       if (isStackOverflow(cause) && findDeepNesting(text, dialect, SHALLOW_LEVELS) !== undefined)
         throw cause;
       throw new RepomendError("rule", `the transform of rule "${id}" threw on ${path}`, {

@@ -6,6 +6,7 @@ import { countTokens, estimateParseMemory } from "../../base/limits/parse-cost.j
 import { shareOfUsualStack } from "../../base/limits/stack.js";
 import { hasUlimitOnMemory } from "../../base/limits/ulimit.js";
 import { findDeepNesting } from "./nesting.js";
+import { dialectOf } from "./tokens.js";
 
 /** This many levels take half of the native stack, on which oxc recurses. */
 const MAX_NESTING = 1000;
@@ -28,10 +29,8 @@ export async function parseWithinLimits(
   options: ParserOptions,
   inBackground = false,
 ): Promise<ParseResult | ParseRefusal> {
-  const { lang = "js" } = options;
   const levels = Math.floor(MAX_NESTING * shareOfUsualStack());
-  const dialect = { jsx: lang.endsWith("x"), types: lang.includes("ts") };
-  const start = findDeepNesting(text, dialect, levels);
+  const start = findDeepNesting(text, dialectOf(options.lang ?? "js"), levels);
   if (start !== undefined) return { start, refused: `it nests over ${levels} levels deep` };
 
   const tokens = countTokens(text);

@@ -4,6 +4,10 @@ export interface Dialect {
   readonly types: boolean;
 }
 
+export function dialectOf(language: string): Dialect {
+  return { jsx: language.endsWith("x"), types: language.includes("ts") };
+}
+
 /**
  * - `open` and `close`: a bracket, a template's `${ }` or a JSX element
  * - `word`: a keyword or an identifier

@@ -20,11 +20,11 @@ export async function rewrite(
   { path, text }: TextFile,
   script: Script,
   natives: readonly SgNode[],
-  { query, recipe }: { query: Query; recipe: Recipe },
+  { query, replacement }: { query: Query; replacement: Recipe },
 ): Promise<Finding[]> {
   let cursor = await treeOf(script);
   const layout = createSourceLayout(script, cursor, text);
-  const replace = replacerFor(recipe);
+  const replacer = replacerFor(replacement);
   let furthestEnd = 0;
   const matches = natives.map((native) => {
     cursor = locate(cursor, native);
@@ -46,7 +46,7 @@ export async function rewrite(
         const parts = splitMatch(query, match, native);
         if (!parts) throw new FixDeclined("it is not clear which of its code the pattern captures");
         const context = { layout, path, match, parts, fixes, isOutermost };
-        const filled = replace(context);
+        const filled = replacer(context);
         if (!filled) continue;
         const { node, code } = chooseTarget(context, filled.template, filled.code);
         const nested = fixes.splice(fixes.findLastIndex((fix) => !contains(node, fix)) + 1);

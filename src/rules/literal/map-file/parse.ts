@@ -1,7 +1,7 @@
 // Reads the pairs of a map from a JSON, YAML, CSV or TSV file.
 import { extname } from "node:path";
 import { messageOf } from "../../../base/errors.js";
-import { parseJsonWithComments } from "../../../syntax/json-value.js";
+import { parseJsonValue } from "../../../syntax/json.js";
 import { findAliasProblem } from "../../../syntax/yaml-aliases.js";
 import { isObject } from "../../contract/keys.js";
 import { type RejectMap, type MapContents, parseTable } from "./table.js";
@@ -22,7 +22,7 @@ export async function parseMapFile(
 }
 
 async function parseJson(text: string, fail: RejectMap): Promise<[string, unknown][] | undefined> {
-  const parsed = await parseJsonWithComments(text);
+  const parsed = parseJsonValue(text);
   if (parsed.problem === undefined) {
     const { value, repeated } = parsed;
     if (repeated) fail(`is not valid: keys must be unique, but "${repeated.key}" is given twice`);

@@ -5,7 +5,8 @@ import { isInNodeModules, toForwardSlashes } from "../../../base/paths.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
 import { commandLanguage, mayBeCommand } from "../../../project/file-kind/shebang.js";
 import { ifReadable } from "../../../project/untracked-files.js";
-import { extractScript, isComponent, isSource } from "./sources.js";
+import { extractScript, isComponent } from "./sources.js";
+import { isScriptOrComponent } from "../../../project/file-kind/file-kind.js";
 
 /**
  * The files that the compiler sees. The project's are read through the view. Only installed packages
@@ -30,7 +31,7 @@ export async function createFileHost(
   const root = toForwardSlashes(project.root).replace(/\/$/, "");
   const paths = project.paths.filter((path) => !isInNodeModules(path));
   const commands = await findCommands(project, paths);
-  const sources = paths.filter((path) => isSource(path) || commands.has(path));
+  const sources = paths.filter((path) => isScriptOrComponent(path) || commands.has(path));
   const files = new Set([...sources, ...paths.filter((path) => path.endsWith(".json"))]);
   const textOf = memoize(await project.open([...files]));
   const scriptOf = memoize((path) => extractScript(textOf(path) ?? ""));

@@ -1,7 +1,6 @@
 import { fileKindOf } from "../../../project/file-kind/file-kind.js";
 import { scriptBlocks } from "../../../syntax/components.js";
 
-export { isScriptOrComponent as isSource } from "../../../project/file-kind/file-kind.js";
 
 export function isComponent(path: string): boolean {
   return fileKindOf(path) === "component";
