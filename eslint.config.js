@@ -113,16 +113,16 @@ export default defineConfig(
   ),
   // The journal, and the hook's own files, are not users' source.
   restrict(
-    ["src/apply/**", "src/journal/**", "src/hook/disk/file-system.ts", "src/files/disk/file-bytes.ts"],
+    [
+      "src/apply/**",
+      "src/journal/**",
+      "src/hook/disk/file-system.ts",
+      "src/files/disk/file-bytes.ts",
+    ],
     noProcesses,
   ),
   restrict(
-    [
-      "src/git/run.ts",
-      "src/exec/**",
-      "src/hook/husky/setup.ts",
-      "src/base/system/processes.ts",
-    ],
+    ["src/git/run.ts", "src/exec/**", "src/hook/husky/setup.ts", "src/base/system/processes.ts"],
     ...noWrites,
   ),
 );

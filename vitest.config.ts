@@ -3,8 +3,8 @@ import { defineConfig } from "vitest/config";
 // The larger a process, the longer it takes to start git from it. So tests that load a compiler get a
 // process each, and the rest share a few that stay small.
 const LARGE = [
-  "test/rules/{symbol,code}/*.test.ts",
-  "test/rules/transform.test.ts",
+  "test/rules/{symbol,code,transform}/**/*.test.ts",
+  "test/project/*.test.ts",
   "test/e2e/{rxjs,docs,limits,shortcuts}.test.ts",
   "test/{plan/settle,config/load,config/modules,config/types}.test.ts",
 ];

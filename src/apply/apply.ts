@@ -3,10 +3,10 @@
 import type { ProgressOptions } from "../base/concurrency.js";
 import { RepomendError, rethrowSystemError } from "../base/errors.js";
 import { findRunLocation, type RunLocation } from "../files/disk/run-location.js";
-import { changedFiles } from "../git/changes.js";
+import { listChangedFiles } from "../git/changes.js";
 import { isMerging } from "../git/revisions.js";
+import { hasAbandonedRun, requireJournalFolder, pendingRollbackError } from "../journal/journal.js";
 import { withLock } from "../journal/lock.js";
-import { hasAbandonedRun, journalFolder, pendingRollback } from "../journal/store.js";
 import type { Plan } from "../plan/types/plan.js";
 import { buildWorktreeTransaction, type WritableChange } from "./transaction/from-changes.js";
 import { rollBackUnfinished } from "./write/rollback.js";
@@ -43,7 +43,7 @@ export async function apply(plan: Plan, options: ApplyOptions = {}): Promise<App
   if (stagedIn && options.extraChanges?.length) throw new Error("extra changes cannot be staged");
   const changes = [...plan.changes, ...(options.extraChanges ?? [])];
   const needsRollback = hasAbandonedRun(location);
-  if (stagedIn && needsRollback) throw pendingRollback();
+  if (stagedIn && needsRollback) throw pendingRollbackError();
   if (changes.length === 0 && !needsRollback) return { nothingStaged: false, notices: [] };
   const notices: string[] = [];
   await withWriteLock(location, options, async () => {
@@ -57,7 +57,9 @@ export async function apply(plan: Plan, options: ApplyOptions = {}): Promise<App
 
   // A merge is worth committing even if it changes no file, because it records its parents.
   const staged =
-    stagedIn && !isMerging(stagedIn) ? await changedFiles(stagedIn, { staged: true }) : undefined;
+    stagedIn && !isMerging(stagedIn)
+      ? await listChangedFiles(stagedIn, { staged: true })
+      : undefined;
   return { nothingStaged: staged?.length === 0, notices };
 }
 
@@ -78,7 +80,7 @@ function withWriteLock(
   { signal }: ProgressOptions,
   write: () => Promise<void>,
 ): Promise<void> {
-  return withLock(journalFolder(location), signal, async () => {
+  return withLock(requireJournalFolder(location), signal, async () => {
     const details = await rollBackUnfinished(location);
     if (!details) return write();
     const message = "an earlier run was rolled back, so the plan is out of date";
@@ -102,7 +104,7 @@ export interface Recovery {
 export async function recover(options: RecoverOptions = {}): Promise<Recovery | undefined> {
   const location = options.location ?? (await findRunLocation(options.cwd));
   if (!hasAbandonedRun(location)) return undefined;
-  const notices = await withLock(journalFolder(location), options.signal, () =>
+  const notices = await withLock(requireJournalFolder(location), options.signal, () =>
     rollBackUnfinished(location),
   ).catch(rethrowSystemError);
   return notices && { notices };

@@ -1,15 +1,20 @@
 import type { ProgressOptions } from "../base/concurrency.js";
 import { RepomendError, rethrowSystemError } from "../base/errors.js";
-import { digestAt, digestOf } from "../files/disk/file-bytes.js";
-import { listedPathFinder } from "../files/disk/listed-names.js";
+import { digestFile, digestOf } from "../files/disk/file-bytes.js";
+import { createListedPathFinder } from "../files/disk/listed-names.js";
 import { findRunLocation, type RunLocation } from "../files/disk/run-location.js";
-import { changedFiles } from "../git/changes.js";
+import { listChangedFiles } from "../git/changes.js";
 import type { Repository } from "../git/repository.js";
 import { resolveCommit } from "../git/revisions.js";
 import { viaSimpleGit } from "../git/run.js";
-import { type Header, type OpenEntry, openEntry } from "../journal/entry.js";
+import { type JournalHeader, type OpenEntry, openEntry } from "../journal/entry.js";
+import {
+  discardEntry,
+  entryFileOf,
+  requireJournalFolder,
+  listEntries,
+} from "../journal/journal.js";
 import { withLock } from "../journal/lock.js";
-import { discard, fileOf, journalFolder, slotsIn } from "../journal/store.js";
 import { buildInverseTransaction } from "./transaction/inverse.js";
 import { rollBackUnfinished } from "./write/rollback.js";
 import { runTransaction } from "./write/run-transaction.js";
@@ -37,22 +42,22 @@ export type UndoResult =
 export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
   const found = await findRunLocation(options.cwd);
   const location = { ...found, repository: found.repository && viaSimpleGit(found.repository) };
-  const folder = journalFolder(location);
-  if (slotsIn(folder).length === 0) throw nothingToUndoError(location, false);
+  const folder = requireJournalFolder(location);
+  if (listEntries(folder).length === 0) throw nothingToUndoError(location, false);
   return withLock(folder, options.signal, async (): Promise<UndoResult> => {
-    const hasUnfinishedRun = slotsIn(folder).some(({ stage }) => stage !== "done");
+    const hasUnfinishedRun = listEntries(folder).some(({ stage }) => stage !== "done");
     const notices = await rollBackUnfinished(location);
     // After a crash, undo stops at the killed run, even if that run had changed nothing yet.
     // Going on would revert an earlier write that the user did not mean.
     if (hasUnfinishedRun) return { kind: "recovered", notices: notices ?? [] };
-    for (const slot of slotsIn(folder)) {
-      const entry = openEntry(fileOf(slot));
+    for (const slot of listEntries(folder)) {
+      const entry = openEntry(entryFileOf(slot));
       try {
         const { header } = entry;
         if (location.repository && (await isCommittedFix(location.repository, header))) continue;
         const { time, rules } = header;
         if (isAlreadyReverted(location.root, entry)) {
-          discard(slot);
+          discardEntry(slot);
           return { kind: "undone", time, rules, paths: [] };
         }
         const inverse = await buildInverseTransaction(location, entry, slot.number);
@@ -62,7 +67,7 @@ export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
         entry.close();
       }
     }
-    throw nothingToUndoError(location, slotsIn(folder).length > 0);
+    throw nothingToUndoError(location, listEntries(folder).length > 0);
   }).catch(rethrowSystemError);
 }
 
@@ -80,7 +85,13 @@ function nothingToUndoError(
   });
 }
 
-function listAffectedPaths({ rewrites, removals, moves, creations, index }: Header): string[] {
+function listAffectedPaths({
+  rewrites,
+  removals,
+  moves,
+  creations,
+  index,
+}: JournalHeader): string[] {
   const destinations = new Set(moves.map(({ to }) => to));
   const staged = index.filter(({ path }) => !destinations.has(path));
   const paths = [...rewrites, ...removals, ...creations, ...staged].map(({ path }) => path);
@@ -90,33 +101,36 @@ function listAffectedPaths({ rewrites, removals, moves, creations, index }: Head
 /** True if the disk is as before the write. False for a hook's fix, which is in the index too. */
 function isAlreadyReverted(root: string, entry: OpenEntry): boolean {
   const { rewrites, removals, moves, creations, hook } = entry.header;
-  if (hook || moves.some(({ to, digest }) => digestAt(root, to) === digest)) return false;
-  if (creations.some(({ path, digest }) => digestAt(root, path) === digest)) return false;
+  if (hook || moves.some(({ to, digest }) => digestFile(root, to) === digest)) return false;
+  if (creations.some(({ path, digest }) => digestFile(root, path) === digest)) return false;
   const oldDigests = new Map<string, string | undefined>([
     ...creations.map(({ path }) => [path, undefined] as const),
     ...moves.map(({ to }) => [to, undefined] as const),
     ...moves.map(({ from, digest }) => [from, digest] as const),
   ]);
   for (const file of [...rewrites, ...removals]) {
-    const digest = digestOf(entry.bodyOf(file.old), "symlink" in file && file.symlink);
-    if (digestAt(root, file.path) !== digest) return false;
+    const digest = digestOf(entry.contentOf(file.old), "symlink" in file && file.symlink);
+    if (digestFile(root, file.path) !== digest) return false;
     oldDigests.delete(file.path);
   }
   // On a disk that ignores case, a restored file also exists under its other spelling.
   const oldPaths = new Set([...moves.map(({ from }) => from), ...removals.map(({ path }) => path)]);
-  const listedPathOf = listedPathFinder(root);
+  const listedPathOf = createListedPathFinder(root);
   return [...oldDigests].every(
     ([path, digest]) =>
-      digestAt(root, path) === digest ||
+      digestFile(root, path) === digest ||
       (digest === undefined && oldPaths.has(listedPathOf(path) ?? "")),
   );
 }
 
 /** True for a hook's fix if HEAD has moved on, and no part of the fix is still only staged. */
-async function isCommittedFix(repository: Repository, { hook, index }: Header): Promise<boolean> {
+async function isCommittedFix(
+  repository: Repository,
+  { hook, index }: JournalHeader,
+): Promise<boolean> {
   if (!hook || hook.head === ((await resolveCommit(repository, "HEAD")) ?? null)) return false;
   const staged = new Map(
-    (await changedFiles(repository, { staged: true })).map(({ path, oid }) => [path, oid]),
+    (await listChangedFiles(repository, { staged: true })).map(({ path, oid }) => [path, oid]),
   );
   return !index.some(({ path, after }) => after && staged.get(path) === after.oid);
 }

@@ -1,4 +1,4 @@
-export function addTo<K, V>(map: Map<K, V[]>, key: K, value: V): void {
+export function addToGroup<K, V>(map: Map<K, V[]>, key: K, value: V): void {
   const values = map.get(key);
   if (values) values.push(value);
   else map.set(key, [value]);
@@ -9,6 +9,6 @@ export function groupBy<Key, Item>(
   keyOf: (item: Item) => Key,
 ): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) addTo(groups, keyOf(item), item);
+  for (const item of items) addToGroup(groups, keyOf(item), item);
   return groups;
 }

@@ -16,7 +16,7 @@ export function relativePath(folder: string, path: string): string {
 }
 
 /** Finds the item whose path shares the most leading folders with `path`. The first wins a tie. */
-export function nearestByPath<T>(
+export function findNearestByPath<T>(
   items: readonly T[],
   path: string,
   pathOf: (item: T) => string,
@@ -28,7 +28,7 @@ export function nearestByPath<T>(
 }
 
 /** True for `.`, `..` and anything that starts with `./` or `../`. */
-export function isRelative(specifier: string): boolean {
+export function isRelativeSpecifier(specifier: string): boolean {
   return /^\.\.?(?:\/|$)/.test(specifier);
 }
 

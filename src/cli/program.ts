@@ -6,6 +6,8 @@ import { addCopy } from "./commands/copy.js";
 import { addDelete } from "./commands/delete.js";
 import { addDiff } from "./commands/diff.js";
 import { addExec } from "./commands/exec.js";
+import { addHook } from "./commands/hook.js";
+import { addInit } from "./commands/init.js";
 import { addList } from "./commands/list.js";
 import { addMove } from "./commands/move.js";
 import { addRename } from "./commands/rename.js";
@@ -13,8 +15,6 @@ import { addReplace } from "./commands/replace.js";
 import { addSymbol } from "./commands/symbol.js";
 import { addTest } from "./commands/test.js";
 import { addUndo } from "./commands/undo.js";
-import { addHook } from "./hook.js";
-import { addInit } from "./init.js";
 import { addExamples } from "./options/command.js";
 import { notify, print } from "./terminal/output.js";
 

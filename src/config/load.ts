@@ -4,15 +4,15 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { RepomendError } from "../base/errors.js";
 import { pathUnder } from "../base/paths.js";
-import { realFolder } from "../files/disk/run-location.js";
+import { resolveRealFolder } from "../files/disk/run-location.js";
 import { findRepositoryFolder } from "../git/repository.js";
 import type { Rule } from "../rules/contract/rule.js";
-import { compileRule } from "./compile-rule.js";
+import { compileRule } from "./compile/compile-rule.js";
+import { describeUncheckedSources } from "./compile/unchecked-sources.js";
 import type { Config } from "./config.js";
-import { findConfigFile, findMisnamedConfig, isFile } from "./find.js";
+import { findConfigFile, findMisnamedConfig, isFile } from "./file/find.js";
 import { mergeConfig } from "./merge.js";
-import type { UserConfig } from "./schema.js";
-import { describeUncheckedSources } from "./unchecked-sources.js";
+import type { UserConfig } from "./schema/schema.js";
 
 export interface LoadOptions {
   /** Where the search starts. The default is the current folder. */
@@ -25,7 +25,7 @@ export interface LoadOptions {
 export async function loadConfig(options: LoadOptions = {}): Promise<Config> {
   const config = await loadConfigIfAny(options);
   if (config) return config;
-  const cwd = realFolder(options.cwd);
+  const cwd = resolveRealFolder(options.cwd);
   const root = findRepositoryFolder(cwd) ?? cwd;
   const misnamed = findMisnamedConfig(cwd) ?? findMisnamedConfig(root);
   const searched = root === cwd ? cwd : `${cwd} or up to ${root}`;
@@ -37,7 +37,7 @@ export async function loadConfig(options: LoadOptions = {}): Promise<Config> {
 }
 
 export async function loadConfigIfAny(options: LoadOptions): Promise<Config | undefined> {
-  const cwd = realFolder(options.cwd);
+  const cwd = resolveRealFolder(options.cwd);
   const root = findRepositoryFolder(cwd) ?? cwd;
   const { config = await findConfigFile(cwd, root) } = options;
   if (config === undefined) return undefined;

@@ -5,14 +5,14 @@ import * as v from "valibot";
 import { RepomendError } from "../base/errors.js";
 import { isScriptFile } from "../project/file-kind/file-kind.js";
 import { isObject, toList } from "../rules/contract/keys.js";
-import { parseDuration, parseSize } from "../text/quantities.js";
-import type { DeclaredRule } from "./compile-rule.js";
-import { type ConfigFiles, trackConfigFiles } from "./config-files.js";
+import { parseDuration, parseSize } from "../text/messages/quantities.js";
+import type { DeclaredRule } from "./compile/compile-rule.js";
 import { DEFAULT_LIMITS, type Limits } from "./config.js";
+import { type ConfigFiles, trackConfigFiles } from "./file/config-files.js";
+import { isFile } from "./file/find.js";
 import { readConfigFile } from "./file/read.js";
-import { isFile } from "./find.js";
-import { commonKeys, settingKeys, type UserConfig } from "./schema.js";
-import { type Fail, validate } from "./validate.js";
+import { commonKeys, settingKeys, type UserConfig } from "./schema/schema.js";
+import { type Fail, validate } from "./schema/validate.js";
 
 /** A config together with those that it extends. Its rules are not validated yet. */
 interface MergedConfig {

@@ -1,7 +1,7 @@
-import { compileRule } from "./compile-rule.js";
-import { trackConfigFiles } from "./config-files.js";
+import { compileRule } from "./compile/compile-rule.js";
 import { type Config, DEFAULT_LIMITS } from "./config.js";
-import type { Fail } from "./validate.js";
+import { trackConfigFiles } from "./file/config-files.js";
+import type { Fail } from "./schema/validate.js";
 
 /** A config with no rule, for the current folder. It takes `exclude` and the limits from the project's. */
 export function bareConfig(cwd: string, projectConfig: Config | undefined): Config {

@@ -8,9 +8,9 @@ import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../base/e
 import { hasRawBytes } from "../base/paths.js";
 import { commandLineLimit } from "./command-line/batches.js";
 import { type Invocation, planInvocations } from "./command-line/invocations.js";
-import { withLocalBins } from "./local-bins.js";
+import { formatArgv } from "./command-line/shell-quote.js";
+import { withLocalBins } from "./environment/local-bins.js";
 import { type OutputChunk, runChild } from "./process/child.js";
-import { showCommand } from "./shell-quote.js";
 
 export interface ExecOptions {
   /** The program and its arguments, which may hold path templates or be `{files}`. */
@@ -206,8 +206,8 @@ function isValidUtf8({ folder, argv }: Invocation): boolean {
 }
 
 function formatInvocation({ folder, argv }: Invocation): string {
-  if (folder === "") return showCommand(argv);
-  return `(${showCommand(["cd", `./${folder}`])} && ${showCommand(argv)})`;
+  if (folder === "") return formatArgv(argv);
+  return `(${formatArgv(["cd", `./${folder}`])} && ${formatArgv(argv)})`;
 }
 
 function failuresOf(invocation: Invocation, reason: string): ExecFailure[] {

@@ -1,7 +1,7 @@
 // The last step of a one-off's selection: limits by depth, age and size, order, and companion files.
 import { posix } from "node:path";
 import { compareNames, isWithin, relativeTo } from "../base/paths.js";
-import { parseTemplate } from "../text/path-template.js";
+import { parseTemplate } from "../text/templates/path-template.js";
 import { statPath } from "./disk/access.js";
 import type { Selection } from "./select.js";
 import type { PickOptions } from "./selection/scope.js";

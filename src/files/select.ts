@@ -10,15 +10,15 @@ import {
   pathUnder,
   stripFolder,
 } from "../base/paths.js";
-import { globMatcher, globFilter, type PathFilter } from "../text/glob.js";
+import { createGlobMatcher, createGlobFilter, type PathFilter } from "../text/glob.js";
 import { statPath } from "./disk/access.js";
-import { lookalikeFinder, indexSpellingFinder } from "./disk/index-spelling.js";
+import { createLookalikeFinder, createIndexSpellingFinder } from "./disk/index-spelling.js";
 import { type RunLocation } from "./disk/run-location.js";
 import { walkFolder } from "./disk/walk.js";
 import { scanFiles } from "./search/scan-files.js";
 import { mayHaveLiterals } from "./search/scan-job.js";
-import { type Inventory, takeInventory } from "./selection/inventory.js";
-import { isNamed, type NamedPaths, resolveNamed } from "./selection/named-paths.js";
+import { type Inventory, listInventory } from "./selection/inventory.js";
+import { isNamed, type NamedPaths, resolveNamedPaths } from "./selection/named-paths.js";
 import type { Scope } from "./selection/scope.js";
 import { diskSource } from "./sources/disk-source.js";
 import { indexSource } from "./sources/index-source.js";
@@ -58,7 +58,7 @@ export async function selectFiles(
   location: RunLocation,
   config: SelectionConfig,
   scope: Scope & ProgressOptions,
-  pendingInventory: Promise<Inventory | undefined> = takeInventory(location, scope),
+  pendingInventory: Promise<Inventory | undefined> = listInventory(location, scope),
 ): Promise<Selection> {
   const { root } = location;
   const repository = scope.git === false ? undefined : location.repository;
@@ -67,12 +67,12 @@ export async function selectFiles(
 
   const gitInventory = await pendingInventory;
   const known = await listKnownFiles(gitInventory);
-  const toIndexSpelling = indexSpellingFinder(root, known);
+  const toIndexSpelling = createIndexSpellingFinder(root, known);
   const fromRoot = (absolute: string): string => toIndexSpelling(pathUnder(root, absolute) ?? "");
   const base = fromRoot(config.dir);
   const boundary = repository ? "" : base;
-  const findLookalike = lookalikeFinder(known);
-  const named = resolveNamed(location, scope, {
+  const findLookalike = createLookalikeFinder(known);
+  const named = resolveNamedPaths(location, scope, {
     boundary,
     staged: gitInventory?.staged,
     respell: toIndexSpelling,
@@ -88,7 +88,7 @@ export async function selectFiles(
   const candidates = named ? await addNamedFiles(inventory, named, scope) : inventory.candidates;
 
   const excludeBase = fromRoot(config.exclude.dir);
-  const matchesExclude = globMatcher(config.exclude.globs);
+  const matchesExclude = createGlobMatcher(config.exclude.globs);
   const isExcluded: PathFilter = (path) =>
     (!config.oneOff && !isWithin(base, path)) ||
     (config.exclude.globs.length > 0 &&
@@ -96,7 +96,7 @@ export async function selectFiles(
       matchesExclude(stripFolder(excludeBase, path)));
   const cwd = fromRoot(location.cwd);
   const hasGlobs = (scope.include?.length ?? 0) + (scope.exclude?.length ?? 0) > 0;
-  const passesGlobs = globFilter(scope.include ?? [], scope.exclude ?? []);
+  const passesGlobs = createGlobFilter(scope.include ?? [], scope.exclude ?? []);
   const selectedByName = candidates.filter(
     ({ path }) =>
       (named ? isNamed(named, path) : isWithin(base, path)) &&

@@ -1,9 +1,9 @@
 import { joinNul, splitNul } from "../base/paths.js";
 import type { Repository } from "./repository.js";
-import { git } from "./run.js";
+import { runGit } from "./run.js";
 
 /** What .gitattributes says of a file's content. */
-export interface Attributes {
+export interface GitAttributes {
   /** The `filter=` driver, such as lfs, which converts between the blob and the file on disk. */
   filter?: string;
   binary?: boolean;
@@ -17,12 +17,12 @@ export interface Attributes {
 export async function readAttributes(
   repository: Repository,
   paths: readonly string[],
-): Promise<Map<string, Attributes>> {
-  const byPath = new Map<string, Attributes>();
+): Promise<Map<string, GitAttributes>> {
+  const byPath = new Map<string, GitAttributes>();
   if (paths.length === 0) return byPath;
   const names = ["filter", "binary", "ident", "working-tree-encoding"];
   const args = ["check-attr", "-z", "--stdin", ...names];
-  const fields = splitNul(await git(repository, args, joinNul(paths)));
+  const fields = splitNul(await runGit(repository, args, joinNul(paths)));
   for (let at = 0; at < fields.length; at += 3) {
     const value = fields[at + 2] ?? "unspecified";
     if (value === "unspecified" || value === "unset") continue;

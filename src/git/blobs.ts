@@ -1,7 +1,7 @@
 import { RepomendError } from "../base/errors.js";
 import { createHash } from "../base/hash.js";
 import type { Repository } from "./repository.js";
-import { git, singleLine, tryGit, viaSimpleGit } from "./run.js";
+import { runGit, singleLine, tryGit, viaSimpleGit } from "./run.js";
 
 /** The most bytes to request from one process, as its whole output is held in memory. */
 const MAX_BATCH_BYTES = 2 ** 27;
@@ -17,7 +17,7 @@ export async function readBlobs(
 ): Promise<Map<string, Buffer | number>> {
   const blobs = new Map<string, Buffer | number>();
   const catFile = (mode: string, ids: readonly string[]): Promise<Buffer> =>
-    git(repository, ["cat-file", mode, "--buffer"], Buffer.from(`${ids.join("\n")}\n`));
+    runGit(repository, ["cat-file", mode, "--buffer"], Buffer.from(`${ids.join("\n")}\n`));
   const distinct = [...new Set(oids)];
   if (distinct.length === 0) return blobs;
   const batches: string[][] = likelySmall ? [distinct] : [];
@@ -63,7 +63,7 @@ export async function writeBlobs(
   if (contents.length === 0) return;
   const stream = contents.flatMap((bytes) => [Buffer.from(`blob\ndata ${bytes.length}\n`), bytes]);
   const input = Buffer.concat([...stream, Buffer.from("done\n")]);
-  await git(repository, ["fast-import", "--quiet", "--done", "--depth=0"], input);
+  await runGit(repository, ["fast-import", "--quiet", "--done", "--depth=0"], input);
 }
 
 /** The id of the blob that git would store for these bytes at `path`, or undefined if it would refuse. */
@@ -79,6 +79,6 @@ export async function hashAsGitWould(
 }
 
 /** The id that git gives a blob of these bytes. */
-export function blobId(format: Repository["objectFormat"], bytes: Uint8Array): string {
+export function computeBlobId(format: Repository["objectFormat"], bytes: Uint8Array): string {
   return createHash(format).update(`blob ${bytes.length}\0`).update(bytes).digest("hex");
 }

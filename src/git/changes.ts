@@ -1,8 +1,8 @@
 import { hasRawBytes, splitNul } from "../base/paths.js";
 import type { IndexEntry } from "./listing.js";
-import { type PatchSection, readPatch } from "./patch-reader.js";
+import { type PatchSection, readPatch } from "./patch/patch-reader.js";
 import type { Repository } from "./repository.js";
-import { git } from "./run.js";
+import { runGit } from "./run.js";
 
 /**
  * Compares the index (`staged`) or the working tree with the commit `base`. Without a base, the index
@@ -28,7 +28,7 @@ function runDiff(
   // With this setting on, a diff locks the index and rewrites it. No flag turns it off.
   const settings = [repository.env.GIT_CONFIG_PARAMETERS, "'diff.autoRefreshIndex=false'"];
   const env = { ...repository.env, GIT_CONFIG_PARAMETERS: settings.filter(Boolean).join(" ") };
-  return git({ ...repository, env }, [
+  return runGit({ ...repository, env }, [
     "diff",
     // Each flag overrides the user settings that are named beside it.
     "--no-relative", // diff.relative
@@ -59,7 +59,7 @@ async function diffAsPatch(
   return readPatch(patch, { prefixed: false });
 }
 
-export async function changedFiles(
+export async function listChangedFiles(
   repository: Repository,
   target: DiffTarget,
 ): Promise<ChangedFile[]> {

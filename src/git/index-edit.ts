@@ -1,9 +1,9 @@
 import { RepomendError } from "../base/errors.js";
 import { joinNul, splitNul } from "../base/paths.js";
-import { blobId } from "./blobs.js";
+import { computeBlobId } from "./blobs.js";
 import { listIndex } from "./listing.js";
 import type { Repository } from "./repository.js";
-import { callSimpleGit, git, outputOrThrow, tryGit } from "./run.js";
+import { callSimpleGit, runGit, outputOrThrow, tryGit } from "./run.js";
 
 /** What the index holds for a path. */
 export interface IndexState {
@@ -22,8 +22,8 @@ export interface IndexChange {
 }
 
 /** The entry that `git add --intent-to-add` makes. */
-export function intentToAdd(repository: Repository): IndexState {
-  const oid = blobId(repository.objectFormat, new Uint8Array());
+export function createIntentToAddState(repository: Repository): IndexState {
+  const oid = computeBlobId(repository.objectFormat, new Uint8Array());
   return { mode: "100644", oid, intentToAdd: true };
 }
 
@@ -40,10 +40,10 @@ export async function readIndexStates(
   const requested = new Set(paths);
   const entries = (await listIndex(repository)).filter(({ path }) => requested.has(path));
   // Only a diff tells an intent-to-add entry from an empty file.
-  const emptyId = intentToAdd(repository).oid;
+  const emptyId = createIntentToAddState(repository).oid;
   const args = ["diff-files", "-z", "--name-only", "--diff-filter=A"];
   const intended = new Set(
-    entries.some(({ oid }) => oid === emptyId) ? splitNul(await git(repository, args)) : [],
+    entries.some(({ oid }) => oid === emptyId) ? splitNul(await runGit(repository, args)) : [],
   );
   return new Map(
     entries.map(({ path, mode, oid, skipWorktree, assumeUnchanged }) => [
@@ -64,7 +64,7 @@ export async function writeIndexStates(
   repository: Repository,
   changes: readonly IndexChange[],
 ): Promise<void> {
-  const zeroId = "0".repeat(intentToAdd(repository).oid.length);
+  const zeroId = "0".repeat(createIntentToAddState(repository).oid.length);
   const removed = changes
     .filter(({ after }) => !after || after.intentToAdd)
     .map(({ path }) => `0 ${zeroId}\t${path}`);
@@ -85,7 +85,7 @@ export async function writeIndexStates(
     changes.filter(({ after }) => after?.[key]).map(({ path }) => path);
   const setFlag = async (option: string, paths: readonly string[]): Promise<void> => {
     if (paths.length > 0)
-      await git(repository, ["update-index", option, "-z", "--stdin"], joinNul(paths));
+      await runGit(repository, ["update-index", option, "-z", "--stdin"], joinNul(paths));
   };
   await addWithIntentToAdd(repository, pathsWith("intentToAdd"));
   await setFlag("--skip-worktree", pathsWith("skipWorktree"));

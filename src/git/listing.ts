@@ -1,8 +1,8 @@
 import { RepomendError } from "../base/errors.js";
 import { joinNul, splitNul } from "../base/paths.js";
-import { truncateList } from "../text/wording.js";
+import { truncateList } from "../text/messages/wording.js";
 import type { Repository } from "./repository.js";
-import { git, outputOrThrow, tryGit, viaSimpleGit } from "./run.js";
+import { runGit, outputOrThrow, tryGit, viaSimpleGit } from "./run.js";
 
 /** A path in the index. */
 export interface IndexEntry {
@@ -21,7 +21,7 @@ export const SUBMODULE = "160000";
 /** Lists every entry, sorted by the bytes of its path. An unmerged path is listed once. */
 export async function listIndex(repository: Repository): Promise<IndexEntry[]> {
   const entries: IndexEntry[] = [];
-  for (const record of splitNul(await git(repository, ["ls-files", "-z", "--stage", "-v"]))) {
+  for (const record of splitNul(await runGit(repository, ["ls-files", "-z", "--stage", "-v"]))) {
     // `H 100644 <oid> 0<tab><path>`; the tag is in lower case for assume-unchanged.
     const tab = record.indexOf("\t");
     const path = record.slice(tab + 1);
@@ -42,7 +42,7 @@ export async function listIndex(repository: Repository): Promise<IndexEntry[]> {
 
 /** Lists the untracked files that are not ignored. A repository nested in this one is left out. */
 export async function listUntracked(repository: Repository): Promise<string[]> {
-  const output = await git(repository, ["ls-files", "-z", "--others", "--exclude-standard"]);
+  const output = await runGit(repository, ["ls-files", "-z", "--others", "--exclude-standard"]);
   return splitNul(output).filter((path) => !path.endsWith("/"));
 }
 

@@ -49,7 +49,7 @@ export function commonDirOf({ gitDir }: Repository): string {
 }
 
 /** Reads the repository's own config file. Searching that text can save the hook a git process. */
-export function ownConfigText(repository: Repository): string {
+export function readLocalConfigText(repository: Repository): string {
   const config = join(commonDirOf(repository), "config");
   return existsSync(config) ? readFileSync(config, "utf8") : "";
 }

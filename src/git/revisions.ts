@@ -14,7 +14,7 @@ export async function resolveCommit(
   return result.status === 0 ? singleLine(result.stdout) : undefined;
 }
 
-export async function mergeBaseWith(repository: Repository, ref: string): Promise<string> {
+export async function findMergeBase(repository: Repository, ref: string): Promise<string> {
   const context = viaSimpleGit(repository);
   // simple-git refuses a name that looks like a dangerous option, even after --end-of-options.
   const commit = await resolveCommit(ref.startsWith("-") ? repository : context, ref);
@@ -48,7 +48,7 @@ export function mergeHeadsInEnvironment({ env }: Repository): string[] {
 }
 
 /** Lists the commits that a merge, a cherry-pick or a rebase in progress is bringing in. */
-export async function incomingCommits(repository: Repository): Promise<string[]> {
+export async function listIncomingCommits(repository: Repository): Promise<string[]> {
   const has = (name: string): boolean => existsSync(join(repository.gitDir, name));
   if (isMerging(repository)) {
     return readFileSync(join(repository.gitDir, "MERGE_HEAD"), "utf8").split("\n").filter(Boolean);

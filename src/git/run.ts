@@ -4,7 +4,7 @@ import { spawn } from "node:child_process";
 import type { SimpleGit } from "simple-git";
 import { timed } from "../base/debug.js";
 import { messageOf, RepomendError } from "../base/errors.js";
-import { escapeControls } from "../text/terminal-escapes.js";
+import { escapeControls } from "../text/messages/terminal-escapes.js";
 
 /** Where git runs, and its whole environment. */
 export interface GitContext {
@@ -36,7 +36,7 @@ export function tryGit(context: GitContext, args: string[], input?: Buffer): Pro
 }
 
 /** Runs git and returns its output. A failure throws an error that quotes git. */
-export async function git(context: GitContext, args: string[], input?: Buffer): Promise<Buffer> {
+export async function runGit(context: GitContext, args: string[], input?: Buffer): Promise<Buffer> {
   return outputOrThrow(await tryGit(context, args, input));
 }
 

@@ -3,11 +3,11 @@
 import { dirname, join } from "node:path";
 import { RepomendError } from "../base/errors.js";
 import { ownPackageFolder } from "../base/install/own-package.js";
-import { activePnpRuntime } from "../base/install/plug-n-play.js";
+import { findActivePnpRuntime } from "../base/install/plug-n-play.js";
 import { pathUnder } from "../base/paths.js";
-import { hasConfig, isInRepository } from "./clone.js";
 import { describeOutsideHooks } from "./diagnose/problems.js";
-import { type Disk, isPresent, readTextIfFile } from "./disk.js";
+import { type HookWriter, entryExists, readTextIfFile } from "./disk/file-system.js";
+import { hasConfig, isInRepository } from "./disk/repository.js";
 import { hasHuskyLaunchers } from "./husky/find.js";
 import {
   activateHusky,
@@ -16,7 +16,7 @@ import {
   formatActivation,
   forwardHook,
   requireHusky,
-} from "./husky-setup.js";
+} from "./husky/setup.js";
 import { type BlockSpec, INSTALLER_RECORD } from "./script/block.js";
 import { addBlock, hookPath, movedHookPath, readBlocks, removeBlocks } from "./script/hook-file.js";
 import {
@@ -32,7 +32,7 @@ export interface InstallOptions {
 }
 
 /** What an install did. Paths are absolute. */
-export interface Installed {
+export interface InstallResult {
   readonly hook: string;
   readonly spec: BlockSpec;
   /** The hook needed no change. */
@@ -50,17 +50,17 @@ export interface Installed {
 }
 
 export async function installHook(
-  writer: Disk,
+  writer: HookWriter,
   target: HookTarget,
   options: InstallOptions,
-): Promise<Installed> {
+): Promise<InstallResult> {
   const { repo, husky, activeLocation, folder, config } = target;
   await requireInstallable(target, options);
   const usesHusky = shouldUseHusky(target, options);
   const location = usesHusky ? husky.location : activeLocation;
   const spec: BlockSpec = { command: options.check ? "check" : "apply", folder, config };
   const [hook, movedHook] = [hookPath(location), movedHookPath(location)];
-  const [oldText, wasAlreadyMoved] = [readTextIfFile(hook), isPresent(movedHook)];
+  const [oldText, wasAlreadyMoved] = [readTextIfFile(hook), entryExists(movedHook)];
   const wasActive = readBlocks(activeLocation).some((block) => block.spec.folder === folder);
 
   for (const other of listHookLocations(target)) {
@@ -73,7 +73,7 @@ export async function installHook(
     ? displaced.map((name) => forwardHook(writer, repo, husky, name))
     : [];
   addBlock(writer, location, spec);
-  const movedTo = !wasAlreadyMoved && isPresent(movedHook) ? movedHook : undefined;
+  const movedTo = !wasAlreadyMoved && entryExists(movedHook) ? movedHook : undefined;
   if (movedTo && !isInRepository(repo, movedTo)) {
     throw new RepomendError("conflict", `cannot add to ${hook}`, {
       details: [
@@ -85,7 +85,7 @@ export async function installHook(
   const needsScript = usesHusky && (options.husky || !(husky.isActive || husky.isAdopted));
   const manifest = needsScript ? addPrepareScript(writer, repo, husky) : undefined;
   // Under Yarn Plug'n'Play, repomend cannot be started by its path alone.
-  if (!activePnpRuntime(ownPackageFolder())) {
+  if (!findActivePnpRuntime(ownPackageFolder())) {
     const installer = join(ownPackageFolder(), "bin", "repomend.js");
     writer.write(join(repo.commonDir, INSTALLER_RECORD), `${installer}\n`);
   }
@@ -109,7 +109,7 @@ export async function installHook(
 
 /** Returns the hooks from which a block was removed, and the folders that still have a block. */
 export function uninstallHook(
-  writer: Disk,
+  writer: HookWriter,
   target: HookTarget,
 ): { hooks: string[]; remaining: string[] } {
   const folders = selectFolders(target);
@@ -119,7 +119,7 @@ export function uninstallHook(
   for (const location of locations) removeBlocks(writer, location, folders);
   const remaining = findInstalledFolders(target);
   const record = join(target.repo.commonDir, INSTALLER_RECORD);
-  if (remaining.length === 0 && isPresent(record)) writer.remove(record);
+  if (remaining.length === 0 && entryExists(record)) writer.remove(record);
   return { hooks: locations.map(hookPath), remaining };
 }
 

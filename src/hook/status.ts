@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { findHomeFolder } from "../base/system/home-folder.js";
-import { readGitVersion, readHookSettings } from "../git/hooks.js";
+import { readGitVersion, readHookSettings } from "../git/hooks/settings.js";
 import {
   type ConfigHook,
   checkEventSwitch,
@@ -8,7 +8,7 @@ import {
   type GitHookConfig,
 } from "./diagnose/config-hooks.js";
 import { checkBlock, checkLocation, explainNoHook, type HookProblem } from "./diagnose/problems.js";
-import { readTextIfFile } from "./disk.js";
+import { readTextIfFile } from "./disk/file-system.js";
 import type { HookCommand } from "./script/block.js";
 import { exitsBefore, isShellScript, withoutBlocks } from "./script/edit.js";
 import { hookPath, readBlocks, readHook } from "./script/hook-file.js";
@@ -17,11 +17,11 @@ import { type HookTarget, listHookLocations, selectFolders } from "./target.js";
 export interface HookStatus {
   readonly folder: string;
   /** Where repomend is called from, or undefined if nothing calls it. */
-  readonly call: Call | undefined;
+  readonly call: HookCall | undefined;
   readonly problems: readonly HookProblem[];
 }
 
-export type Call = CallInFile | CallInGitConfig;
+export type HookCall = CallInFile | CallInGitConfig;
 type CallInFile = { readonly file: string; readonly command: HookCommand };
 type CallInGitConfig = ConfigHook & { readonly command: HookCommand };
 
@@ -42,16 +42,16 @@ const HOOK_MANAGERS = [
 const REPOMEND_CALL = /^[^#\n]*\brepomend\S*\s+(apply|check)\b.*--staged/m;
 
 /** Tells, for each selected folder, whether a commit made in this environment would run repomend. */
-export async function hookStatus(target: HookTarget): Promise<HookStatus[]> {
-  return statusUnder(target, await readHookConfig(target));
+export async function readHookStatus(target: HookTarget): Promise<HookStatus[]> {
+  return readStatusWith(target, await readGitHookConfig(target));
 }
 
 /** The same, for a given git version and settings. A call that works is preferred to any other. */
-export function statusUnder(target: HookTarget, config: GitHookConfig): Promise<HookStatus[]> {
+export function readStatusWith(target: HookTarget, config: GitHookConfig): Promise<HookStatus[]> {
   return Promise.all(
     selectFolders(target).map(async (folder) => {
       const inFile = await readHookFileStatus(target, folder);
-      const calls = callsInConfig(target, config, folder);
+      const calls = findCallsInConfig(target, config, folder);
       const inConfig = calls.map((call) => ({ folder, call, problems: call.problems }));
       const switchedOff = inFile.call ? checkEventSwitch(config) : [];
       const all = [{ ...inFile, problems: [...inFile.problems, ...switchedOff] }, ...inConfig];
@@ -68,7 +68,7 @@ async function readHookFileStatus(target: HookTarget, folder: string): Promise<H
   );
   const installed = blocks.find(({ block }) => block.spec.folder === folder);
   const isActive = installed?.location.dir === activeLocation.dir;
-  const call = callByHand(target, folder);
+  const call = findManualCall(target, folder);
   if (call && !isActive)
     return { folder, call, problems: [...checkLocation(repo, husky, activeLocation, true)] };
   if (!installed) return { folder, call: undefined, problems: [explainNoHook(repo)] };
@@ -80,13 +80,13 @@ async function readHookFileStatus(target: HookTarget, folder: string): Promise<H
   return { folder, call: { file: hookPath(location), command: block.spec.command }, problems };
 }
 
-export async function readHookConfig({ repo }: HookTarget): Promise<GitHookConfig> {
+export async function readGitHookConfig({ repo }: HookTarget): Promise<GitHookConfig> {
   const [settings, version] = await Promise.all([readHookSettings(repo), readGitVersion(repo)]);
   return { settings, version };
 }
 
 /** The calls for `folder` in the hooks that git's config defines, or in the scripts that they run. */
-export function callsInConfig(
+export function findCallsInConfig(
   target: HookTarget,
   config: GitHookConfig,
   folder: string,
@@ -121,16 +121,18 @@ function findCall(script: string, folder: string): HookCommand | undefined {
 }
 
 /** The tool that generated the active hook, and so may overwrite it. */
-export function managerOf(target: HookTarget): (typeof HOOK_MANAGERS)[number] | undefined {
+export function findHookManager(target: HookTarget): (typeof HOOK_MANAGERS)[number] | undefined {
   const text = readHook(target.activeLocation);
   return HOOK_MANAGERS.find(({ marker }) => marker.test(text));
 }
 
 /** A call for `folder` that someone wrote by hand, in the active hook or in its manager's config. */
-export function callByHand(target: HookTarget, folder: string): CallInFile | undefined {
+export function findManualCall(target: HookTarget, folder: string): CallInFile | undefined {
   const location = target.activeLocation;
   const script = withoutBlocks(readHook(location), readBlocks(location));
-  const configs = (managerOf(target)?.files ?? []).map((name) => join(target.repo.root, name));
+  const configs = (findHookManager(target)?.files ?? []).map((name) =>
+    join(target.repo.root, name),
+  );
   for (const file of [hookPath(location), ...configs]) {
     const text = configs.includes(file) ? (readTextIfFile(file) ?? "") : script;
     const command = findCall(text, folder);

@@ -1,15 +1,15 @@
 import { basename, dirname, resolve } from "node:path";
 import { RepomendError } from "../base/errors.js";
 import { isWithin, pathUnder } from "../base/paths.js";
-import { findConfigFile } from "../config/find.js";
+import { findConfigFile } from "../config/file/find.js";
 import { findRepository } from "../git/repository.js";
 import {
   type HookRepository,
   isInRepository,
-  packageFolder,
+  findPackageFolder,
   readHookRepository,
   resolveLinks,
-} from "./clone.js";
+} from "./disk/repository.js";
 import { findHusky, type HuskySetup } from "./husky/find.js";
 import { type HookLocation, readBlocks } from "./script/hook-file.js";
 
@@ -29,7 +29,7 @@ export interface HookTarget {
   readonly currentFolder: string;
 }
 
-export async function findTarget(cwd: string, config?: string): Promise<HookTarget> {
+export async function findHookTarget(cwd: string, config?: string): Promise<HookTarget> {
   const repository = await findRepository(cwd);
   if (!repository) {
     throw new RepomendError("git", `${cwd} is not in a git repository`, {
@@ -38,7 +38,7 @@ export async function findTarget(cwd: string, config?: string): Promise<HookTarg
   }
   const repo = await readHookRepository(repository);
   const file = config === undefined ? await findConfigFile(cwd, repo.root) : resolve(cwd, config);
-  const dir = file ? resolveLinks(dirname(file)) : packageFolder(repo.root, cwd);
+  const dir = file ? resolveLinks(dirname(file)) : findPackageFolder(repo.root, cwd);
   const folder = pathUnder(repo.root, dir);
   if (folder === undefined) {
     throw new RepomendError("usage", `the config ${file ?? dir} is outside the repository`, {

@@ -144,7 +144,9 @@ function handledSpans(moves: MoveIndex, resolved: readonly ResolvedReference[]):
     .filter(({ target, reference }) => {
       if (target.kind !== "folder") return target.kind === "file";
       const move = moves.movedFolders.get(target.path);
-      return move !== undefined && !move.merges && !(reference.aliased && move.files.length === 1);
+      return (
+        move !== undefined && !move.merges && !(reference.isAliasFolder && move.files.length === 1)
+      );
     })
     .map(({ reference }) => reference);
 }

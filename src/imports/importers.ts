@@ -1,5 +1,5 @@
 import { shortcutsEnabled } from "../base/debug.js";
-import { addTo } from "../base/multimap.js";
+import { addToGroup } from "../base/multimap.js";
 import type { ProjectView } from "../files/sources/project-view.js";
 import { mayHaveReferences } from "../project/file-kind/file-kind.js";
 import { createImporter } from "../project/importer.js";
@@ -44,7 +44,7 @@ export async function findImporters(
       // If the file was not parsed, any string that leads to a path may be an import of it.
       ...(failure?.isPastLimit ? findStringTargets() : []),
     ]);
-    for (const target of targets) if (deleted.has(target)) addTo(importers, target, path);
+    for (const target of targets) if (deleted.has(target)) addToGroup(importers, target, path);
   }
   return importers;
 }

@@ -3,5 +3,5 @@
 export { followRelocations } from "./follow-relocations.js";
 export { findImporters } from "./importers.js";
 export type { Relocation } from "./moves/move-index.js";
-export { pathSpans } from "./path-spans.js";
+export { findPathSpans } from "./path-spans.js";
 export type { ReferenceEdit } from "./rewrite/file-edits.js";

@@ -10,7 +10,7 @@ import { resolveFileReferences } from "./find/file-references.js";
  * of a relative reference that resolves, and of any other, the part that an alias's `*` matches.
  * A file with no such span has no entry.
  */
-export async function pathSpans(
+export async function findPathSpans(
   project: ProjectView,
   files: readonly string[],
 ): Promise<Map<string, Span[]>> {

@@ -10,21 +10,21 @@ import {
 import { errnoOf, RepomendError } from "../base/errors.js";
 import { type FileBytes, writeFileBytes } from "../files/disk/file-bytes.js";
 import type { IndexChange } from "../git/index-edit.js";
-import { asFarAsAllowed } from "./permissions.js";
+import { ignorePermissionErrors } from "./permissions.js";
 
 export const FORMAT_VERSION = 1;
 
 /** Where a file's old bytes are in an entry, counted from the end of the header. */
-export type Slice = readonly [offset: number, length: number];
+export type StoredRange = readonly [offset: number, length: number];
 
 /** The permission bits and the owner of a file or folder that undo may have to recreate. */
-export interface Kept {
+export interface FilePermissions {
   readonly mode: number;
   readonly uid?: number;
   readonly gid?: number;
 }
 
-export const OWNER_ONLY: Kept = { mode: 0o600 };
+export const OWNER_ONLY: FilePermissions = { mode: 0o600 };
 
 /** A folder whose name changes only in case or Unicode form, on a disk that ignores the difference. */
 export interface RespelledFolder {
@@ -39,7 +39,7 @@ export interface RespelledFolder {
  * Describes one write, with all that is needed to undo it. On disk, an entry is this header as one line
  * of JSON, followed by the old contents of the files. Every later release must read this format.
  */
-export interface Header {
+export interface JournalHeader {
   readonly version: typeof FORMAT_VERSION;
   /** Part of the name of every temporary file. */
   readonly token: string;
@@ -52,12 +52,12 @@ export interface Header {
   /** These are written first, at the old paths. `digest` is that of the new content. */
   readonly rewrites: readonly {
     readonly path: string;
-    readonly old: Slice;
+    readonly old: StoredRange;
     readonly digest: string;
   }[];
-  readonly removals: readonly (Kept & {
+  readonly removals: readonly (FilePermissions & {
     readonly path: string;
-    readonly old: Slice;
+    readonly old: StoredRange;
     readonly symlink: boolean;
   })[];
   readonly moves: readonly {
@@ -70,7 +70,7 @@ export interface Header {
   readonly creations: readonly { readonly path: string; readonly digest: string }[];
   /** Folders that the write creates, and folders that it removes if they end up empty. */
   readonly madeFolders: readonly string[];
-  readonly leftFolders: readonly (Kept & { readonly path: string })[];
+  readonly leftFolders: readonly (FilePermissions & { readonly path: string })[];
   /** Renamed once the files are in place, parents first. Absent if there are none. */
   readonly respelledFolders?: readonly RespelledFolder[] | undefined;
   readonly index: readonly IndexChange[];
@@ -81,15 +81,15 @@ export interface Header {
 /** Writes an entry, and returns once it is on the disk. */
 export function writeEntry(
   file: string,
-  header: Header,
+  header: JournalHeader,
   contents: readonly FileBytes[],
-  { mode, gid }: Kept,
+  { mode, gid }: FilePermissions,
 ): void {
   const fd = openSync(file, "wx", OWNER_ONLY.mode);
   try {
     if (gid !== undefined) {
       // The mode gives access to a group, so it is set only once the file has the right group.
-      asFarAsAllowed(() => {
+      ignorePermissionErrors(() => {
         fchownSync(fd, -1, gid);
         fchmodSync(fd, mode);
       });
@@ -103,8 +103,8 @@ export function writeEntry(
 }
 
 export interface OpenEntry {
-  readonly header: Header;
-  bodyOf(slice: Slice): FileBytes;
+  readonly header: JournalHeader;
+  contentOf(slice: StoredRange): FileBytes;
   close(): void;
 }
 
@@ -119,7 +119,7 @@ export function openEntry(file: string): OpenEntry {
     if (fstatSync(fd).size !== size) throw damagedEntryError(file);
     return {
       header,
-      bodyOf: ([offset, length]) => ({ fd, offset: start + offset, length }),
+      contentOf: ([offset, length]) => ({ fd, offset: start + offset, length }),
       close: () => closeSync(fd),
     };
   } catch (error) {
@@ -152,8 +152,8 @@ function readFirstLine(fd: number): Buffer {
   }
 }
 
-function parseHeader(file: string, line: Buffer): Header {
-  let header: Partial<Record<keyof Header, unknown>> | null;
+function parseHeader(file: string, line: Buffer): JournalHeader {
+  let header: Partial<Record<keyof JournalHeader, unknown>> | null;
   try {
     header = JSON.parse(line.toString()) as typeof header;
   } catch {
@@ -165,10 +165,10 @@ function parseHeader(file: string, line: Buffer): Header {
     throw new RepomendError("io", message, { details: [file], hint });
   }
   if (header?.version !== FORMAT_VERSION || !hasValidShape(header)) throw damagedEntryError(file);
-  return header as Header;
+  return header as JournalHeader;
 }
 
-function hasValidShape(header: Partial<Record<keyof Header, unknown>>): boolean {
+function hasValidShape(header: Partial<Record<keyof JournalHeader, unknown>>): boolean {
   const { token, time, rules, rewrites, removals, moves, creations, madeFolders } = header;
   const isString = (value: unknown): boolean => typeof value === "string";
   const isSlice = (value: unknown): boolean =>

@@ -1,7 +1,7 @@
 import { errnoOf } from "../base/errors.js";
 
 /** Runs a chmod or chown, and ignores the error if the disk or the user's rights do not allow it. */
-export function asFarAsAllowed(change: () => void): void {
+export function ignorePermissionErrors(change: () => void): void {
   try {
     change();
   } catch (error) {

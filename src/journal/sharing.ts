@@ -4,10 +4,10 @@ import { dirname } from "node:path";
 import { shortcutsEnabled } from "../base/debug.js";
 import { foldersAbove } from "../base/paths.js";
 import { statPath } from "../files/disk/access.js";
-import { ownConfigText, type Repository } from "../git/repository.js";
+import { readLocalConfigText, type Repository } from "../git/repository.js";
 import { tryGit, viaSimpleGit } from "../git/run.js";
-import { type Kept, OWNER_ONLY } from "./entry.js";
-import { asFarAsAllowed } from "./permissions.js";
+import { type FilePermissions, OWNER_ONLY } from "./entry.js";
+import { ignorePermissionErrors } from "./permissions.js";
 
 const SET_GROUP_ID = 0o2000;
 
@@ -26,7 +26,7 @@ export async function shareJournal(
   repository: Repository,
   folder: string,
   paths: readonly string[],
-): Promise<Kept> {
+): Promise<FilePermissions> {
   if (process.platform === "win32") return OWNER_ONLY;
   if (shortcutsEnabled() && !mayBeShared(repository, folder)) return OWNER_ONLY;
   const shared = await readSharedMode(repository, statSync(folder).mode);
@@ -50,7 +50,7 @@ export async function shareJournal(
 /** Saves starting git on each write in a repository that shows no sign of being shared. */
 function mayBeShared(repository: Repository, folder: string): boolean {
   if (statSync(folder).mode & SET_GROUP_ID) return true;
-  return /sharedRepository|\[include/i.test(ownConfigText(repository));
+  return /sharedRepository|\[include/i.test(readLocalConfigText(repository));
 }
 
 /** Returns the mode that git gives a writable file, or undefined if the repository is not shared. */
@@ -68,6 +68,6 @@ async function readSharedMode(repository: Repository, base: number): Promise<num
 
 function setPermissions(folder: string, mode: number): void {
   const [current, { gid }] = [statSync(folder), statSync(dirname(folder))];
-  if (mode & 0o020 && current.gid !== gid) asFarAsAllowed(() => chownSync(folder, -1, gid));
-  if ((current.mode & 0o2777) !== mode) asFarAsAllowed(() => chmodSync(folder, mode));
+  if (mode & 0o020 && current.gid !== gid) ignorePermissionErrors(() => chownSync(folder, -1, gid));
+  if ((current.mode & 0o2777) !== mode) ignorePermissionErrors(() => chmodSync(folder, mode));
 }

@@ -3,7 +3,7 @@ import { compareNames } from "../base/paths.js";
 import type { SourceFile } from "../files/sources/source.js";
 import { openStoredForms } from "../files/sources/stored-form.js";
 import { createHazardCheck, type HazardCheck } from "../files/sources/write-hazards.js";
-import { truncateList } from "../text/wording.js";
+import { truncateList } from "../text/messages/wording.js";
 import type { FileState } from "./file/file-state.js";
 import type { PlanContext } from "./state/context.js";
 import { encodeFile, type OverlayFile } from "./state/overlay.js";

@@ -1,14 +1,14 @@
 // The core: rules and a file in, plain data out. It reads no file and keeps nothing between calls, so
 // its result can be cached or come from another thread. The rest of plan/ decides when to call it.
-import { requireRoomForMatches } from "../base/limits/matches.js";
+import { requireMemoryForMatches } from "../base/limits/matches.js";
 import { isUnknownEncoding } from "../files/encodings/encoding.js";
 import { NEEDS_ENCODING } from "../files/sources/texts.js";
 import type { FindContext, Finding } from "../rules/contract/matcher.js";
 import type { Rule } from "../rules/contract/rule.js";
-import { didYouMean } from "../text/did-you-mean.js";
+import { type ChangedRange, mapSpanToOriginal } from "../text/diff/changed-ranges.js";
 import { byStart, overlaps, type Span, type TextEdit } from "../text/edits.js";
 import { countAtMost } from "../text/lines.js";
-import { type ChangedRange, mapSpanToOriginal } from "../text/ranges.js";
+import { didYouMean } from "../text/messages/did-you-mean.js";
 import {
   canEncode,
   editFileState,
@@ -25,7 +25,7 @@ import {
 import { type FindingRecord, type FixStatus, recordMatch } from "./file/finding-record.js";
 import { describeFix, violationMessage } from "./file/messages.js";
 import { refuseRunawayGrowth } from "./file/settling.js";
-import { suppressionsOf } from "./suppression.js";
+import { suppressionsOf } from "./file/suppression.js";
 import { cutEditContext, type Reviewer } from "./types/review.js";
 
 export interface CheckOptions extends Pick<FindContext, "root" | "timeout" | "signal"> {
@@ -98,7 +98,7 @@ export async function checkFile(
     if (matches.length === 0) continue;
     if (!rule.adHoc) notices.push(...describeUnknownId(file, options.ruleIds));
     refuseRunawayGrowth(ruleId, pass, file, matches);
-    requireRoomForMatches(matches.length, earlierMatches + matchCount);
+    requireMemoryForMatches(matches.length, earlierMatches + matchCount);
 
     const { findings, edits } = await chooseFixes(rule, file, matches, matchCount, options);
     matchCount += matches.length;

@@ -9,9 +9,9 @@ import { selectFiles } from "../files/select.js";
 import type { Inventory } from "../files/selection/inventory.js";
 import type { Scope } from "../files/selection/scope.js";
 import { refuseUnmerged } from "../git/listing.js";
-import { hasAbandonedRun, pendingRollback } from "../journal/store.js";
+import { hasAbandonedRun, pendingRollbackError } from "../journal/journal.js";
 import type { Rule } from "../rules/contract/rule.js";
-import { didYouMean } from "../text/did-you-mean.js";
+import { didYouMean } from "../text/messages/did-you-mean.js";
 import { type PlannerOptions, planSelection } from "./planner.js";
 import type { Plan } from "./types/plan.js";
 
@@ -32,7 +32,7 @@ export async function plan(config: Config, options: PlanOptions = {}): Promise<P
   const rules = chooseRules(config, options);
   const location = options.location ?? (await findRunLocation(options.cwd ?? config.dir));
   const { root, cwd, repository } = location;
-  const rollback = hasAbandonedRun(location) ? pendingRollback() : undefined;
+  const rollback = hasAbandonedRun(location) ? pendingRollbackError() : undefined;
   if (rollback && options.staged) throw rollback;
   try {
     const selection = await timed(

@@ -1,7 +1,7 @@
 // Rules whose one fix spans many files, as a symbol's rename does.
 import { groupBy } from "../base/multimap.js";
 import type { ProjectMatcher } from "../rules/contract/matcher.js";
-import { pluralize } from "../text/wording.js";
+import { pluralize } from "../text/messages/wording.js";
 import { filesToCheck } from "./content-rules.js";
 import { createSpanFilter, findCandidateRules } from "./file/filters.js";
 import { type FixStatus, recordMatch } from "./file/finding-record.js";

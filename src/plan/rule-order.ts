@@ -2,8 +2,8 @@
 import { timed } from "../base/debug.js";
 import type { Rule } from "../rules/contract/rule.js";
 import type { Span } from "../text/edits.js";
-import { escapeControls } from "../text/terminal-escapes.js";
-import { truncateList } from "../text/wording.js";
+import { escapeControls } from "../text/messages/terminal-escapes.js";
+import { truncateList } from "../text/messages/wording.js";
 import { checkAndStore, filesToCheck, findCandidates, forEachText } from "./content-rules.js";
 import { repeatUntilSettled, type UnsettledFile } from "./file/settling.js";
 import type { PlanContext } from "./state/context.js";
@@ -94,8 +94,8 @@ async function findPaths(
   context: PlanContext,
   files: readonly OverlayFile[],
 ): Promise<ReadonlyMap<string, readonly Span[]>> {
-  const { pathSpans } = await import("../imports/index.js");
+  const { findPathSpans } = await import("../imports/index.js");
   const { createProjectView } = await import("./state/project-view.js");
   const paths = files.map(({ path }) => path);
-  return pathSpans(await createProjectView(context), paths);
+  return findPathSpans(await createProjectView(context), paths);
 }

@@ -2,10 +2,10 @@
 // file does this specifier mean. For the second, call `loadProjectModel` once, and then
 // `resolveImport(createImporter(model, path), specifier)` from importer.ts.
 import { memoize } from "../base/memoize.js";
-import { addTo, groupBy } from "../base/multimap.js";
+import { addToGroup, groupBy } from "../base/multimap.js";
 import { baseName, folderOf, foldersAbove, inFolder, isInNodeModules } from "../base/paths.js";
 import type { ProjectView } from "../files/sources/project-view.js";
-import { parseJson } from "../syntax/json.js";
+import { parseJsonTree } from "../syntax/json.js";
 import { fileKindOf, type FileKind } from "./file-kind/file-kind.js";
 import { readPackage } from "./resolve/manifest.js";
 import type { FileIndex, OutputMapping } from "./resolve/probe.js";
@@ -65,7 +65,7 @@ export function buildProjectModel(
   untracked: UntrackedFiles,
   copies: ReadonlySet<string> = new Set(),
 ): ProjectModel {
-  const parse = memoize(parseJson);
+  const parse = memoize(parseJsonTree);
   const configs = [...configTexts].map(([path, text]) => ({ path, json: parse(text) }));
   const manifests = configs
     .filter(({ path }) => baseName(path) === "package.json")
@@ -103,8 +103,8 @@ export function buildProjectModel(
       config.rootDir === undefined ? [inFolder(folder, "src"), folder] : [config.rootDir];
     for (const outputFolder of config.outDirs) {
       for (const sourceFolder of sourceFolders) {
-        addTo(mappingsByOutput, outputFolder, { outputFolder, sourceFolder });
-        addTo(mappingsBySource, sourceFolder, { outputFolder, sourceFolder });
+        addToGroup(mappingsByOutput, outputFolder, { outputFolder, sourceFolder });
+        addToGroup(mappingsBySource, sourceFolder, { outputFolder, sourceFolder });
       }
     }
   }

@@ -4,8 +4,8 @@ import type { ResolverFactory } from "oxc-resolver";
 import { loadOxcResolver } from "../base/install/native-modules.js";
 import { memoize } from "../base/memoize.js";
 import { folderOf, inFolder, toForwardSlashes } from "../base/paths.js";
-import { isRelative, joinPath, relativePath } from "../base/relative-paths.js";
-import { parseJson } from "../syntax/json.js";
+import { isRelativeSpecifier, joinPath, relativePath } from "../base/relative-paths.js";
+import { parseJsonTree } from "../syntax/json.js";
 import { withSmallReservations } from "../syntax/script/parse.js";
 import type { Packages } from "./resolve/packages.js";
 import type { ConfigFinder } from "./tsconfig/tsconfig.js";
@@ -39,14 +39,14 @@ export function openUntrackedFiles(
   const readConfig = memoize((path) => {
     const file = join(root, path);
     const text = ifReadable(() => statSync(file).isFile() && readFileSync(file, "utf8"));
-    return text ? { path, json: parseJson(text) } : undefined;
+    return text ? { path, json: parseJsonTree(text) } : undefined;
   });
   return {
     findInstalled: (folder, name) => realPathOf(inFolder(folder, `node_modules/${name}`)),
     findConfig(from, specifier) {
       const path = joinPath(folderOf(from), specifier);
       const config = [path, `${path}.json`, `${path}/tsconfig.json`].map(readConfig).find(Boolean);
-      if (config || isRelative(specifier)) return config;
+      if (config || isRelativeSpecifier(specifier)) return config;
       isResolverNeeded = true;
       const installed = resolver?.sync(join(root, folderOf(from)), specifier).path;
       return installed === undefined ? undefined : readConfig(fromRoot(installed));

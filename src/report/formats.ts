@@ -1,12 +1,12 @@
 // This folder turns a plan into text: a list of its violations in each `--format`, or a patch.
-import type { Formatter } from "./format.js";
+import type { Formatter } from "./violations/formatter.js";
 
 /** Every `--format`, loaded when it is asked for. */
 export const FORMATS = {
-  pretty: async () => (await import("./pretty.js")).formatPretty,
-  json: async () => (await import("./json.js")).formatJson,
-  github: async () => (await import("./github.js")).formatGithub,
-  sarif: async () => (await import("./sarif.js")).formatSarif,
+  pretty: async () => (await import("./violations/pretty.js")).formatPretty,
+  json: async () => (await import("./violations/json.js")).formatJson,
+  github: async () => (await import("./violations/github.js")).formatGithub,
+  sarif: async () => (await import("./violations/sarif.js")).formatSarif,
 } satisfies Record<string, () => Promise<Formatter>>;
 
 export type FormatName = keyof typeof FORMATS;

@@ -22,7 +22,7 @@ const LANGUAGES = new Map<string, ScriptBlock["language"]>([
 const RENDERED_ELEMENTS = ["template", "svelte:head"];
 
 /** Finds the script blocks that hold JavaScript or TypeScript. */
-export function scriptBlocks(text: string): ScriptBlock[] {
+export function findScriptBlocks(text: string): ScriptBlock[] {
   const blocks: ScriptBlock[] = [];
   // For each open rendered element, the number of blocks before it. The blocks inside it are
   // dropped only at its end tag, so that an element that is never closed hides none.

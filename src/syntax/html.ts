@@ -4,14 +4,14 @@ import { blockLanguageOf } from "./components.js";
 import { findExpressions } from "./markup/expressions.js";
 import { attributeOf, type StartTag, type TagAttribute, visitTags } from "./markup/html-tags.js";
 import {
-  referenceAt,
+  createReference,
   shiftReference,
   sliceReference,
   type LookupKind,
   type Reference,
 } from "./reference/reference.js";
-import { scanScript } from "./script/imports-in-tokens.js";
-import { findInStyle } from "./styles.js";
+import { scanForReferences } from "./script/imports-in-tokens.js";
+import { findReferencesInStyle } from "./styles.js";
 
 const TEMPLATED = /[{}]|<[%?]/;
 const SRCSET_ITEM = /([^\s,]\S*?)(?:,+(?:\s|$)|\s[^,]*|$)/g;
@@ -20,7 +20,7 @@ const SRCSET_ITEM = /([^\s,]\S*?)(?:,+(?:\s|$)|\s[^,]*|$)/g;
  * Finds the paths in tags and in style blocks, and in scripts unless the text is a component. In a
  * component, a link is a route rather than a file, and `src` is imported like a module.
  */
-export function findInMarkup(
+export function findReferencesInMarkup(
   text: string,
   isComponent: boolean,
   hasExpressions: boolean = isComponent,
@@ -28,7 +28,7 @@ export function findInMarkup(
   const groups: Reference[][] = [];
   const addImportCalls = ({ start, end }: Span): void => {
     const code = text.slice(start, end);
-    if (/\b(?:import|require)\(/.test(code)) groups.push(scanScript(code, start));
+    if (/\b(?:import|require)\(/.test(code)) groups.push(scanForReferences(code, start));
   };
   visitTags(text, hasExpressions, (tag) => {
     for (const attribute of tag.attributes) {
@@ -45,11 +45,13 @@ export function findInMarkup(
 }
 
 function findInRawText(content: string, tag: StartTag, isComponent: boolean): Reference[] {
-  if (tag.name === "style") return findInStyle(content, attributeOf(tag, "lang") ?? "css");
+  if (tag.name === "style")
+    return findReferencesInStyle(content, attributeOf(tag, "lang") ?? "css");
   // Pug, and the Markdown of Vue's `<docs>`, may hold tags of their own.
-  if (tag.name === "template" || tag.name === "docs") return findInMarkup(content, isComponent);
+  if (tag.name === "template" || tag.name === "docs")
+    return findReferencesInMarkup(content, isComponent);
   // A page's scripts may be server templates, so they are scanned and not parsed.
-  return !isComponent && blockLanguageOf(tag) ? scanScript(content) : [];
+  return !isComponent && blockLanguageOf(tag) ? scanForReferences(content) : [];
 }
 
 function findInAttribute(
@@ -67,7 +69,7 @@ function findInAttribute(
       (_, mark: string, inner: string) =>
         `${'"'.padStart(mark.length)}${inner}${'"'.padEnd(mark.length)}`,
     );
-    return findInStyle(css, "css").map((reference) => shiftReference(reference, start));
+    return findReferencesInStyle(css, "css").map((reference) => shiftReference(reference, start));
   }
   const lookup = lookupKindOf(element, name, isComponent);
   if (!lookup) return [];
@@ -75,9 +77,9 @@ function findInAttribute(
   const syntax = {
     escapes: "html",
     quote: name === "srcset" ? "" : quote,
-    url: !isComponent,
+    isUrl: !isComponent,
   } as const;
-  const reference = referenceAt(text, attribute, lookup, syntax);
+  const reference = createReference(text, attribute, lookup, syntax);
   if (name !== "srcset") return [reference];
   return Array.from(value.matchAll(SRCSET_ITEM), ({ index, 1: path = "" }) =>
     sliceReference(reference, index, index + path.length),

@@ -4,7 +4,7 @@ import type * as Jsonc from "jsonc-parser";
 import { shortcutsEnabled } from "../base/debug.js";
 import { once } from "../base/memoize.js";
 import type { Span } from "../text/edits.js";
-import { lineStarts, type Position, positionAt } from "../text/lines.js";
+import { findLineStarts, type Position, positionAt } from "../text/lines.js";
 import { maskSpans } from "./markup/masking.js";
 
 /** A string. Its span includes the quotes. */
@@ -15,13 +15,13 @@ export interface JsonString extends Span {
 
 export interface JsonMember {
   readonly key: JsonString;
-  readonly value: Json;
+  readonly value: JsonNode;
 }
 
-export type Json =
+export type JsonNode =
   | JsonString
   | (Span & { readonly kind: "object"; readonly members: readonly JsonMember[] })
-  | (Span & { readonly kind: "array"; readonly items: readonly Json[] })
+  | (Span & { readonly kind: "array"; readonly items: readonly JsonNode[] })
   | (Span & { readonly kind: "other"; readonly text: string });
 
 export type ParsedJson =
@@ -49,8 +49,14 @@ const PROBLEMS: Readonly<Record<string, string>> = {
 };
 
 /** Parses JSON into a tree with offsets. If the text is broken, the tree has what could be read. */
-export function parseJson(text: string): Json {
-  const convert = ({ type, offset: start, length, children = [], ...node }: Jsonc.Node): Json => {
+export function parseJsonTree(text: string): JsonNode {
+  const convert = ({
+    type,
+    offset: start,
+    length,
+    children = [],
+    ...node
+  }: Jsonc.Node): JsonNode => {
     const end = start + length;
     if (type === "array") return { kind: type, items: children.map(convert), start, end };
     // A string that is not closed has no place that could be edited.
@@ -105,7 +111,7 @@ export function parseJsonValue(text: string, topLevelKey?: string): ParsedJson {
   if (errors[0]) {
     const name = printParseErrorCode(errors[0].error);
     const problem = PROBLEMS[name] ?? name.replace(/\B[A-Z][a-z]/g, " $&").toLowerCase();
-    return { problem, at: positionAt(lineStarts(text), errors[0].offset) };
+    return { problem, at: positionAt(findLineStarts(text), errors[0].offset) };
   }
   let repeated: { key: string; at: Position } | undefined;
   const keysOfOpenObjects: Set<string>[] = [];
@@ -116,7 +122,7 @@ export function parseJsonValue(text: string, topLevelKey?: string): ParsedJson {
       const isInScope = topLevelKey === undefined || (pathOf()[0] ?? key) === topLevelKey;
       // The key "//" is a common stand-in for a comment, so it may repeat.
       if (isInScope && key !== "//" && keysOfOpenObjects.at(-1)?.has(key))
-        repeated ??= { key, at: positionAt(lineStarts(text), offset) };
+        repeated ??= { key, at: positionAt(findLineStarts(text), offset) };
       keysOfOpenObjects.at(-1)?.add(key);
     },
   });
@@ -140,26 +146,26 @@ export function blankJsonComments(text: string): string {
   return isJson ? maskSpans(text, comments) : text;
 }
 
-export function membersOf(json: Json | undefined): readonly JsonMember[] {
+export function membersOf(json: JsonNode | undefined): readonly JsonMember[] {
   return json?.kind === "object" ? json.members : [];
 }
 
-export function fieldOf(json: Json | undefined, name: string): Json | undefined {
+export function fieldOf(json: JsonNode | undefined, name: string): JsonNode | undefined {
   return membersOf(json).findLast(({ key }) => key.value === name)?.value;
 }
 
-export function stringField(json: Json | undefined, name: string): string | undefined {
+export function stringFieldOf(json: JsonNode | undefined, name: string): string | undefined {
   const field = fieldOf(json, name);
   return field?.kind === "string" ? field.value : undefined;
 }
 
 /** Returns every string value at any depth, in order. Keys are left out. */
-export function stringsIn(json: Json | undefined): JsonString[] {
+export function findStringNodes(json: JsonNode | undefined): JsonString[] {
   if (json?.kind === "string") return [json];
-  if (json?.kind === "array") return json.items.flatMap(stringsIn);
-  return membersOf(json).flatMap(({ value }) => stringsIn(value));
+  if (json?.kind === "array") return json.items.flatMap(findStringNodes);
+  return membersOf(json).flatMap(({ value }) => findStringNodes(value));
 }
 
-export function valuesIn(json: Json | undefined): string[] {
-  return stringsIn(json).map(({ value }) => value);
+export function findStringValues(json: JsonNode | undefined): string[] {
+  return findStringNodes(json).map(({ value }) => value);
 }

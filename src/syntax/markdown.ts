@@ -1,11 +1,11 @@
 // Finds the references and the code blocks in Markdown and MDX.
 import { shortcutsEnabled } from "../base/debug.js";
 import type { Span } from "../text/edits.js";
-import { findInMarkup } from "./html.js";
+import { findReferencesInMarkup } from "./html.js";
 import { findMarkdownSpans } from "./markup/markdown-spans.js";
 import { maskAsWord, maskSpans } from "./markup/masking.js";
-import { referenceAt, type Reference } from "./reference/reference.js";
-import { scanScript } from "./script/imports-in-tokens.js";
+import { createReference, type Reference } from "./reference/reference.js";
+import { scanForReferences } from "./script/imports-in-tokens.js";
 
 /** Signs of a link and of HTML that may name a file, rather than a web page or a heading. */
 const LOCAL_LINK = /\](?:\(|: ?)(?! ?https?:|#)/;
@@ -16,7 +16,7 @@ const NOT_A_PATH = /^(?:https?:|#|<[%?])|\{[{%]|\$\{/;
 const MDX_STATEMENTS = /^(?:import|export)\s.*(?:\r?\n.+)*/gm;
 
 /** Finds links, images, link definitions, HTML paths and MDX's imports, outside code. */
-export function findInMarkdown(text: string, isMdx: boolean): Reference[] {
+export function findReferencesInMarkdown(text: string, isMdx: boolean): Reference[] {
   const readsHtml = !shortcutsEnabled() || LOCAL_HTML.test(text);
   const relevant = `${LOCAL_LINK.source}${readsHtml ? "|<|-->" : ""}${isMdx ? "|^(?:im|ex)port" : ""}`;
   const spans = findMarkdownSpans(text, isMdx, new RegExp(relevant, "gm"));
@@ -24,13 +24,13 @@ export function findInMarkdown(text: string, isMdx: boolean): Reference[] {
     if (kind !== "destination" || NOT_A_PATH.test(text.slice(start, end))) return [];
     const quote = text[start] === "<" ? ">" : "";
     const span = { start: start + quote.length, end: end - quote.length };
-    return [referenceAt(text, span, "page", { escapes: "markdown", quote, url: true })];
+    return [createReference(text, span, "page", { escapes: "markdown", quote, isUrl: true })];
   });
   const prose = maskSpans(text, spans).replace(/\\[\\<]/g, maskAsWord);
   const imports = [...(isMdx ? prose.matchAll(MDX_STATEMENTS) : [])].flatMap((statements) =>
-    scanScript(statements[0], statements.index),
+    scanForReferences(statements[0], statements.index),
   );
-  return [...links, ...(readsHtml ? findInMarkup(prose, false, isMdx) : []), ...imports];
+  return [...links, ...(readsHtml ? findReferencesInMarkup(prose, false, isMdx) : []), ...imports];
 }
 
 /** Finds the code blocks, in order: at least those in which the global pattern `relevant` matches. */

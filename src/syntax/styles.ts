@@ -1,6 +1,6 @@
 // Finds the references in CSS, Sass, Less and Stylus.
 import { blankOut, maskUnclosed } from "./markup/masking.js";
-import { groupSpan, referenceAt, type Reference } from "./reference/reference.js";
+import { groupSpan, createReference, type Reference } from "./reference/reference.js";
 
 const STRING = String.raw`"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\\\n]*(?:\\.[^'\\\n]*)*'`;
 const BARE_URL = String.raw`\burl\(\s*((?:[^\s"'()\\]|\\.){1,2000})\s*\)`;
@@ -16,7 +16,7 @@ const AFTER_IMPORT =
 const AFTER_TAILWIND = /@(?:config|plugin)\s*$/;
 
 /** Finds `@import`, `@use`, `@forward`, `composes … from`, `url()` and `image-set()`. */
-export function findInStyle(text: string, language: string): Reference[] {
+export function findReferencesInStyle(text: string, language: string): Reference[] {
   const hasLineComments = /^(?:s[ac]ss|less|styl)/.test(language);
   // Strings and URLs are matched too, so that a `/*` or `//` in one starts no comment.
   const commentOrString = new RegExp(
@@ -41,10 +41,14 @@ export function findInStyle(text: string, language: string): Reference[] {
     lastImportEnd = isImport ? span.end : -1;
     const lookup = isImport ? "style" : isUrl ? "url" : AFTER_TAILWIND.test(before) && "module";
     if (!lookup) continue;
-    const reference = referenceAt(text, unquoted, lookup, { escapes: "style", quote, url: isUrl });
+    const reference = createReference(text, unquoted, lookup, {
+      escapes: "style",
+      quote,
+      isUrl: isUrl,
+    });
     const hasImplicitNamespace =
       /@use\s*$/.test(before) && !/^\s*as\s/.test(code.slice(span.end, span.end + 80));
-    references.push(hasImplicitNamespace ? { ...reference, namespaceAt: span.end } : reference);
+    references.push(hasImplicitNamespace ? { ...reference, namespaceOffset: span.end } : reference);
   }
   return references;
 }

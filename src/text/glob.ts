@@ -44,7 +44,7 @@ function compileGlob(pattern: string): PathFilter {
 }
 
 /** The filter accepts a path that any glob matches. A later `!glob` takes paths out again. */
-export function globMatcher(patterns: readonly string[]): PathFilter {
+export function createGlobMatcher(patterns: readonly string[]): PathFilter {
   const globs = patterns.map((pattern) => {
     const negated = /^!(?!\()/.test(pattern);
     return { negated, test: compileGlob(negated ? pattern.slice(1) : pattern) };
@@ -56,9 +56,12 @@ export function globMatcher(patterns: readonly string[]): PathFilter {
   };
 }
 
-export function globFilter(include: readonly string[], exclude: readonly string[]): PathFilter {
+export function createGlobFilter(
+  include: readonly string[],
+  exclude: readonly string[],
+): PathFilter {
   if (include.length + exclude.length === 0) return () => true;
-  const [included, excluded] = [globMatcher(include), globMatcher(exclude)];
+  const [included, excluded] = [createGlobMatcher(include), createGlobMatcher(exclude)];
   return (path) => (include.length === 0 || included(path)) && !excluded(path);
 }
 
@@ -68,7 +71,7 @@ export interface CapturingGlob {
   match(path: string): string[] | undefined;
 }
 
-export function capturingGlob(pattern: string): CapturingGlob {
+export function createCapturingGlob(pattern: string): CapturingGlob {
   // picomatch's `*` is lazy, and it captures neither `?` nor a negated class.
   const source = toRegex(pattern, true)
     .source.replaceAll("([^/]*?)", "([^/]*)")

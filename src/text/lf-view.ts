@@ -4,22 +4,22 @@ import { countAtMost } from "./lines.js";
 export interface TextView {
   readonly text: string;
   /** Maps an offset to the file. A line feed maps to its carriage return, so no match splits a CRLF. */
-  readonly toReal: (offset: number) => number;
+  readonly toFileOffset: (offset: number) => number;
 }
 
-export function rawView(text: string): TextView {
-  return { text, toReal: (offset) => offset };
+export function createRawView(text: string): TextView {
+  return { text, toFileOffset: (offset) => offset };
 }
 
 /** The text with every CRLF as LF, so that `\n` and `$` mean the same in every file. */
-export function lfView(text: string): TextView {
+export function createLfView(text: string): TextView {
   const removedCrs: number[] = [];
   for (let at = text.indexOf("\r\n"); at !== -1; at = text.indexOf("\r\n", at + 2)) {
     removedCrs.push(at - removedCrs.length);
   }
-  if (removedCrs.length === 0) return rawView(text);
+  if (removedCrs.length === 0) return createRawView(text);
   return {
     text: text.replaceAll("\r\n", "\n"),
-    toReal: (offset) => offset + countAtMost(removedCrs, offset - 1),
+    toFileOffset: (offset) => offset + countAtMost(removedCrs, offset - 1),
   };
 }

@@ -21,7 +21,7 @@ export function countAtMost<T = number>(
 }
 
 /** The offset at which each line starts, as far as the line that holds `upTo`. */
-export function lineStarts(text: string, upTo: number = text.length): number[] {
+export function findLineStarts(text: string, upTo: number = text.length): number[] {
   const starts = [0];
   for (let at = text.indexOf("\n"); at !== -1 && at < upTo; at = text.indexOf("\n", at + 1)) {
     starts.push(at + 1);
@@ -36,13 +36,13 @@ export function positionAt(starts: readonly number[], offset: number): Position 
 
 /** `path:line:column`, for a message. */
 export function formatLocation(path: string, text: string, offset: number): string {
-  const { line, column } = positionAt(lineStarts(text, offset), offset);
+  const { line, column } = positionAt(findLineStarts(text, offset), offset);
   return `${path}:${line}:${column}`;
 }
 
 /** The lines of a text, each with its ending. */
 export function splitLines(text: string): string[] {
-  const starts = lineStarts(text);
+  const starts = findLineStarts(text);
   if (starts.at(-1) === text.length) starts.pop();
   return starts.map((start, index) => text.slice(start, starts[index + 1]));
 }

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { onTestFinished } from "vitest";
 import { apply, loadConfig, plan, type PlanOptions, RepomendError } from "../../src/index.js";
-import { journalFolder } from "../../src/journal/store.js";
+import { requireJournalFolder } from "../../src/journal/journal.js";
 import { BIN, Folder } from "../support/repo.js";
 import { intercept } from "./steps.js";
 
@@ -42,7 +42,7 @@ export async function refusal(work: Promise<unknown>) {
 export const journalOf = (folder: Folder) =>
   folder.exists(".git")
     ? folder.path(".git/repomend")
-    : journalFolder({ root: folder.root, cwd: folder.root, repository: undefined });
+    : requireJournalFolder({ root: folder.root, cwd: folder.root, repository: undefined });
 
 export const journalNames = (folder: Folder) =>
   fs.existsSync(journalOf(folder)) ? fs.readdirSync(journalOf(folder)).sort() : [];

@@ -5,7 +5,7 @@ import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { commandLineLimit } from "../../src/exec/command-line/batches.js";
 import { planInvocations } from "../../src/exec/command-line/invocations.js";
 import { type ExecOptions, runCommands } from "../../src/exec/run.js";
-import { showCommand } from "../../src/exec/shell-quote.js";
+import { formatArgv } from "../../src/exec/command-line/shell-quote.js";
 import { type Folder, plainFolder } from "../support/repo.js";
 
 type Extra = Partial<ExecOptions>;
@@ -83,7 +83,7 @@ describe("the command lines", () => {
   it("are shown inert, and bash reads them back as the same words", () => {
     const unit = fc.constantFrom(..."a1 '\"\\$`\n\r\t\x1b\x7f\x85\u202eé😀*=~#!");
     const words = fc.sample(fc.string({ unit }), { seed: 1, numRuns: 300 });
-    const line = showCommand(["printf", "%s\\0", ...words]);
+    const line = formatArgv(["printf", "%s\\0", ...words]);
     expect(line).not.toMatch(/[\p{Cc}\u202e]/u);
     expect(plainFolder().spawn("bash", ["-c", line]).stdout.split("\0")).toEqual([...words, ""]);
   });

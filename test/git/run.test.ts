@@ -2,8 +2,8 @@ import { chmodSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { joinNul } from "../../src/base/paths.js";
 import { findRepository, withIndexFile } from "../../src/git/repository.js";
-import { mergeBaseWith } from "../../src/git/revisions.js";
-import { git, tryGit, viaSimpleGit } from "../../src/git/run.js";
+import { findMergeBase } from "../../src/git/revisions.js";
+import { runGit, tryGit, viaSimpleGit } from "../../src/git/run.js";
 import { gitRepo, plainFolder, withRules } from "../support/repo.js";
 
 describe.each([
@@ -25,17 +25,17 @@ describe.each([
     const names = [" a\n", '"b"', "c\udcff"];
     const oid = repo.git("rev-parse", ":a").trim();
     const entries = joinNul(names.map((name) => `100644 ${oid}\t${name}`));
-    await git(context, ["update-index", "-z", "--index-info"], entries);
-    expect(await git(context, ["ls-files", "-z"])).toEqual(joinNul(names));
+    await runGit(context, ["update-index", "-z", "--index-info"], entries);
+    expect(await runGit(context, ["ls-files", "-z"])).toEqual(joinNul(names));
     expect(repo.git("ls-files")).toBe("a\n");
-    const settings = await git(context, ["config", "--get-regexp", "core.(pager|editor)"]);
+    const settings = await runGit(context, ["config", "--get-regexp", "core.(pager|editor)"]);
     expect(settings.toString()).toBe("core.editor two\ncore.pager one \n");
   });
 
   it("gives the exit status, and quotes a failure", async () => {
     const context = route(await findRepository(gitRepo().root));
     expect(await tryGit(context, ["config", "no.such"])).toMatchObject({ status: 1, stderr: "" });
-    await expect(git(context, ["cat-file", "-t", "nope"])).rejects.toMatchObject({
+    await expect(runGit(context, ["cat-file", "-t", "nope"])).rejects.toMatchObject({
       message: "git cat-file failed",
       details: ["fatal: Not a valid object name nope"],
     });
@@ -52,7 +52,7 @@ describe.each([
 
 it("takes a --since that looks like an option for a name", async () => {
   const repository = await findRepository(gitRepo().root);
-  await expect(mergeBaseWith(repository, "--exec=x")).rejects.toThrow("is not a commit");
+  await expect(findMergeBase(repository, "--exec=x")).rejects.toThrow("is not a commit");
 });
 
 describe("REPOMEND_DEBUG=1", () => {

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { runInit } from "../../src/cli/init.js";
-import { starterHeader } from "../../src/config/starter.js";
+import { runInit } from "../../src/cli/commands/init.js";
+import { createStarterHeader } from "../../src/config/write/starter.js";
 import { type Folder, gitRepo, plainFolder, PROJECT } from "../support/repo.js";
 import { captured, commit, committed, HOOK, link, project } from "./install-support.js";
 
@@ -63,7 +63,7 @@ it("changes nothing when the hook cannot be installed", async () => {
 it("points editors at the installed package's schema", () => {
   const folder = plainFolder();
   link(folder, "node_modules/repomend", PROJECT);
-  const address = (dir: string) => starterHeader(folder.path(dir)).split("\n")[0];
+  const address = (dir: string) => createStarterHeader(folder.path(dir)).split("\n")[0];
   expect(address(".")).toBe("# yaml-language-server: $schema=./node_modules/repomend/schema.json");
   expect(address("a/b")).toBe(
     "# yaml-language-server: $schema=../../node_modules/repomend/schema.json",

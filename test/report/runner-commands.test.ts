@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
-import { showCommand } from "../../src/exec/shell-quote.js";
+import { formatArgv } from "../../src/exec/command-line/shell-quote.js";
 import { formatGithub, formatJson, formatPretty, formatSarif } from "../../src/index.js";
-import { formatTerminalPatch } from "../../src/report/terminal-patch.js";
-import { escapeLine } from "../../src/text/terminal-escapes.js";
+import { formatTerminalPatch } from "../../src/report/patch/terminal-patch.js";
+import { escapeLine } from "../../src/text/messages/terminal-escapes.js";
 import { planIn, RULE } from "../staged/hooked.js";
 import { plainFolder, withRules } from "../support/repo.js";
 
@@ -57,7 +57,7 @@ it.each([
 
 it("shows a command line that bash reads back, and that no runner obeys", () => {
   const words = ["::error::a", "##[error]b"];
-  const shown = showCommand(words);
+  const shown = formatArgv(words);
   expect(shown).toBe("$'::error::a' $'##\\x5berror]b'");
   expect(plainFolder().spawn("bash", ["-c", `echo ${shown}`]).stdout).toBe(`${words.join(" ")}\n`);
 });

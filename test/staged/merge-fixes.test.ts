@@ -2,7 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { mergeFixes } from "../../src/apply/staged/merge-fixes.js";
 import { applyEdits, trimEdit } from "../../src/text/edits.js";
-import { composeRanges } from "../../src/text/ranges.js";
+import { composeRanges } from "../../src/text/diff/changed-ranges.js";
 
 type Fix = readonly [pattern: RegExp, replacement: string];
 

@@ -1,6 +1,6 @@
 import { renameSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { listAncestors, lookUpWithPs } from "../../src/base/system/process-ancestors.js";
+import { listAncestors, lookUpWithPs } from "../../src/base/system/processes.js";
 import type { Folder } from "../support/repo.js";
 import {
   commit,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { scriptBlocks } from "../../src/syntax/components.js";
+import { findScriptBlocks } from "../../src/syntax/components.js";
 
 test.each([
   ["two blocks", '<script>a</script>\n<script setup lang="ts">b</script >', ["js a", "ts b"]],
@@ -59,7 +59,7 @@ test.each([
   ["Astro's front matter", '---\nconst tag = "<script>";\n---\n<script>a</script>', ["js a"]],
   ["a block that never ends", "<script>a", []],
 ])("%s", (_name, text, expected) => {
-  const found = scriptBlocks(text).map(
+  const found = findScriptBlocks(text).map(
     ({ start, end, language }) => `${language} ${text.slice(start, end)}`,
   );
   expect(found).toEqual(expected);

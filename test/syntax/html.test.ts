@@ -1,9 +1,9 @@
 import { expect, test } from "vitest";
-import { findInMarkup } from "../../src/syntax/html.js";
+import { findReferencesInMarkup } from "../../src/syntax/html.js";
 
 const pathsIn = (text: string, isComponent: boolean) => [
   ...new Set(
-    findInMarkup(text, isComponent)
+    findReferencesInMarkup(text, isComponent)
       .toSorted((a, b) => a.start - b.start)
       .map(({ start, end }) => text.slice(start, end)),
   ),

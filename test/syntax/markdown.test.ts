@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { afterEach, expect, test, vi } from "vitest";
-import { findInMarkdown } from "../../src/syntax/markdown.js";
+import { findReferencesInMarkdown } from "../../src/syntax/markdown.js";
 
 afterEach(() => vi.unstubAllEnvs());
 
 const pathsIn = (text: string, isMdx = false) =>
-  findInMarkdown(text, isMdx)
+  findReferencesInMarkdown(text, isMdx)
     .toSorted((a, b) => a.start - b.start)
     .map(({ start, end }) => text.slice(start, end));
 

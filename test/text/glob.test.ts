@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { globMatcher } from "../../src/text/glob.js";
+import { createGlobMatcher } from "../../src/text/glob.js";
 
 describe("a glob", () => {
   it.each([
@@ -15,6 +15,6 @@ describe("a glob", () => {
     [["*.ts", "!*.d.ts"], "a.d.ts", false],
     [["!*.md"], "a.ts", true],
   ])("%j on %j is %s", (globs, path, matches) => {
-    expect(globMatcher(globs)(path)).toBe(matches);
+    expect(createGlobMatcher(globs)(path)).toBe(matches);
   });
 });

@@ -5,8 +5,8 @@ import { listFolder } from "../../base/system/list-folder.js";
 import { statPath } from "../../files/disk/access.js";
 import { type FileBytes, readAllBytes, writeFileBytes } from "../../files/disk/file-bytes.js";
 import { mayBeBusy, renameOver, retryWhileBusy } from "../../journal/busy-files.js";
-import type { Kept } from "../../journal/entry.js";
-import { asFarAsAllowed } from "../../journal/permissions.js";
+import type { FilePermissions } from "../../journal/entry.js";
+import { ignorePermissionErrors } from "../../journal/permissions.js";
 
 /** The operations that change users' files. Each is atomic. Paths are relative to the root. */
 export interface FileOperations {
@@ -18,7 +18,7 @@ export interface FileOperations {
   move(from: string, to: string): void;
   remove(path: string): void;
   /** If the folder exists, only sets its permissions, so an interrupted call can be repeated. */
-  makeFolder(path: string, permissions?: Kept): void;
+  makeFolder(path: string, permissions?: FilePermissions): void;
   removeFolderIfEmpty(path: string): void;
   /** Deletes whatever an interrupted removal has left under a temporary name. */
   finishRemovals(): void;
@@ -28,7 +28,7 @@ export interface FileOperations {
   parkingPath(index: number): string;
 }
 
-interface FileMetadata extends Kept {
+interface FileMetadata extends FilePermissions {
   readonly symlink?: boolean;
 }
 
@@ -93,7 +93,7 @@ export function createFileOperations(root: string, token: string): FileOperation
       if (stats.uid !== permissions.uid || stats.gid !== permissions.gid)
         keepOwner(permissions, (uid, gid) => fs.lchownSync(onDisk(path), uid, gid));
       if ((stats.mode & 0o7777) !== permissions.mode)
-        asFarAsAllowed(() => fs.chmodSync(onDisk(path), permissions.mode));
+        ignorePermissionErrors(() => fs.chmodSync(onDisk(path), permissions.mode));
     },
     removeFolderIfEmpty: (path) => {
       try {
@@ -109,12 +109,12 @@ export function createFileOperations(root: string, token: string): FileOperation
   };
 }
 
-function createFile(file: string | Buffer, content: FileBytes, permissions: Kept): void {
+function createFile(file: string | Buffer, content: FileBytes, permissions: FilePermissions): void {
   const fd = fs.openSync(file, "wx", 0o600);
   try {
     writeFileBytes(fd, content);
     keepOwner(permissions, (uid, gid) => fs.fchownSync(fd, uid, gid));
-    asFarAsAllowed(() => fs.fchmodSync(fd, permissions.mode & 0o7777));
+    ignorePermissionErrors(() => fs.fchmodSync(fd, permissions.mode & 0o7777));
   } finally {
     fs.closeSync(fd);
   }
@@ -123,8 +123,8 @@ function createFile(file: string | Buffer, content: FileBytes, permissions: Kept
 const PROCESS_OWNER = { uid: process.getuid?.(), gid: process.getgid?.() };
 
 /** Without this, a run as root, say in a container, would come to own the user's files. */
-function keepOwner({ uid, gid }: Kept, chown: (uid: number, gid: number) => void): void {
+function keepOwner({ uid, gid }: FilePermissions, chown: (uid: number, gid: number) => void): void {
   if (PROCESS_OWNER.uid === undefined || uid === undefined || gid === undefined) return;
   if (uid !== PROCESS_OWNER.uid || gid !== PROCESS_OWNER.gid)
-    asFarAsAllowed(() => chown(PROCESS_OWNER.uid === 0 ? uid : -1, gid));
+    ignorePermissionErrors(() => chown(PROCESS_OWNER.uid === 0 ? uid : -1, gid));
 }

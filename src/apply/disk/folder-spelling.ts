@@ -4,9 +4,9 @@ import { renameSync } from "node:fs";
 import { RepomendError } from "../../base/errors.js";
 import { baseName, diskPath, folderOf, foldCase, inFolder } from "../../base/paths.js";
 import { statPath } from "../../files/disk/access.js";
-import { sameFileFinder, listedPathFinder } from "../../files/disk/listed-names.js";
+import { createSameFileFinder, createListedPathFinder } from "../../files/disk/listed-names.js";
 import { renameOver } from "../../journal/busy-files.js";
-import type { Header, RespelledFolder } from "../../journal/entry.js";
+import type { JournalHeader, RespelledFolder } from "../../journal/entry.js";
 
 /**
  * Finds the folders that files leave under one spelling and enter under another, where the disk
@@ -19,8 +19,8 @@ export function findRespelledFolders(
   undone: readonly RespelledFolder[] = [],
 ): RespelledFolder[] {
   const onlyLeft = [...left].filter((folder) => !entered.has(folder));
-  const findLeftFolder = sameFileFinder(root, onlyLeft);
-  const listedPathOf = listedPathFinder(root);
+  const findLeftFolder = createSameFileFinder(root, onlyLeft);
+  const listedPathOf = createListedPathFinder(root);
   const originalNames = new Map(undone.map(({ path, from }) => [foldCase(path), from]));
   const respelled = new Map<string, RespelledFolder>();
   for (const path of [...entered].sort()) {
@@ -33,7 +33,10 @@ export function findRespelledFolders(
 }
 
 /** Gives each folder its new spelling. */
-export function respellFolders(root: string, { token, respelledFolders = [] }: Header): void {
+export function respellFolders(
+  root: string,
+  { token, respelledFolders = [] }: JournalHeader,
+): void {
   for (const [index, { path, to }] of respelledFolders.entries())
     renameFolder(root, path, to, temporaryPathFor(path, token, index));
 }
@@ -41,7 +44,7 @@ export function respellFolders(root: string, { token, respelledFolders = [] }: H
 /** Restores the old spellings, even after an interrupted respell or restore. Returns notices. */
 export function restoreFolderSpellings(
   root: string,
-  { token, respelledFolders = [] }: Header,
+  { token, respelledFolders = [] }: JournalHeader,
 ): string[] {
   const notices: string[] = [];
   for (const [index, { path, from }] of respelledFolders.entries()) {
@@ -60,7 +63,7 @@ function temporaryPathFor(path: string, token: string, index: number): string {
 
 function renameFolder(root: string, path: string, name: string, temporary: string): void {
   const newPath = inFolder(folderOf(path), name);
-  const listedName = (): string => baseName(listedPathFinder(root)(path) ?? "");
+  const listedName = (): string => baseName(createListedPathFinder(root)(path) ?? "");
   if (!statPath(root, path)?.isDirectory() || listedName() === name) return;
   const current = diskPath(root, inFolder(folderOf(path), listedName()));
   try {

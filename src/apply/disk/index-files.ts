@@ -10,8 +10,8 @@ import {
 } from "../../git/index-edit.js";
 import { type Repository, withIndexFile } from "../../git/repository.js";
 import { renameOver } from "../../journal/busy-files.js";
-import type { Header } from "../../journal/entry.js";
-import { truncateList } from "../../text/wording.js";
+import type { JournalHeader } from "../../journal/entry.js";
+import { truncateList } from "../../text/messages/wording.js";
 
 // While `git commit -a` or `-i` runs its hook, the future index is in index.lock. Under
 // `git commit -- path` the hook gets next-index-<pid>.lock, and index.lock needs the changes too.
@@ -41,7 +41,7 @@ function lockHeldError(lock: string): RepomendError {
   });
 }
 
-type IndexUpdates = Pick<Header, "index" | "standbyIndex">;
+type IndexUpdates = Pick<JournalHeader, "index" | "standbyIndex">;
 
 /** Makes the changes in every index that needs them. */
 export async function updateIndexes(

@@ -3,7 +3,7 @@ import { memoize } from "../../base/memoize.js";
 import { foldersAbove, inFolder } from "../../base/paths.js";
 import { listFolder } from "../../base/system/list-folder.js";
 import { statPath } from "../../files/disk/access.js";
-import { sameFileFinder } from "../../files/disk/listed-names.js";
+import { createSameFileFinder } from "../../files/disk/listed-names.js";
 
 /** Returns what would still block the `arriving` paths once the `leaving` files are gone. */
 export function findObstacles(
@@ -11,7 +11,7 @@ export function findObstacles(
   arriving: readonly string[],
   leaving: readonly string[],
 ): string[] {
-  const findLeaving = sameFileFinder(root, [...leaving, ...leaving.flatMap(foldersAbove)]);
+  const findLeaving = createSameFileFinder(root, [...leaving, ...leaving.flatMap(foldersAbove)]);
   const isVacated = (name: string, stats: Stats | undefined): boolean => {
     const path = stats && findLeaving(name);
     if (path === undefined || !stats?.isDirectory()) return path !== undefined;

@@ -1,7 +1,7 @@
 import { lstatSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { RepomendError } from "../../base/errors.js";
-import { truncateList } from "../../text/wording.js";
+import { truncateList } from "../../text/messages/wording.js";
 
 /**
  * Making a symlink needs a privilege on Windows. Without it, a link could be deleted but never

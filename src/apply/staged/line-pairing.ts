@@ -1,6 +1,6 @@
-import type { LineChange } from "../../text/line-changes.js";
-import { lineEdits } from "../../text/line-edits.js";
-import { countAtMost, lineStarts, splitLines } from "../../text/lines.js";
+import type { LineChange } from "../../text/diff/line-changes.js";
+import { computeLineEdits } from "../../text/diff/line-edits.js";
+import { countAtMost, findLineStarts, splitLines } from "../../text/lines.js";
 
 /** Which line of the working copy each staged line has become. Lines here have no endings. */
 export interface LinePairing {
@@ -24,13 +24,13 @@ export async function pairLines(
   const [staged, working] = [stagedLines.map(stripEnding), workingLines.map(stripEnding)];
   const joinLines = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join("");
   const text = joinLines(staged);
-  const starts = lineStarts(text);
+  const starts = findLineStarts(text);
   const toWorking: (number | undefined)[] = [];
   let workingLine = 0;
   const pairUpTo = (line: number): void => {
     while (toWorking.length < line) toWorking.push(workingLine++);
   };
-  for (const edit of await lineEdits(text, joinLines(working))) {
+  for (const edit of await computeLineEdits(text, joinLines(working))) {
     pairUpTo(countAtMost(starts, edit.start) - 1);
     while (toWorking.length < countAtMost(starts, edit.end) - 1) toWorking.push(undefined);
     workingLine += splitLines(edit.text).length;

@@ -1,8 +1,8 @@
 import type { Violation } from "../../plan/types/plan.js";
+import type { ChangedRange } from "../../text/diff/changed-ranges.js";
+import { type LineChange, toLineChanges } from "../../text/diff/line-changes.js";
 import { applyEdits, type TextEdit } from "../../text/edits.js";
-import { type LineChange, lineChanges } from "../../text/line-changes.js";
-import { lineEndingOf, lineStarts, splitLines } from "../../text/lines.js";
-import type { ChangedRange } from "../../text/ranges.js";
+import { lineEndingOf, findLineStarts, splitLines } from "../../text/lines.js";
 import {
   findWorkingLine,
   isAlreadyMade,
@@ -28,10 +28,10 @@ export async function mergeFixes(fix: StagedFix, working: string): Promise<strin
   const { staged, fixed } = fix;
   if (working === staged) return fixed;
   const lines = splitLines(working);
-  const changes = lineChanges(staged, fixed, fix.ranges);
+  const changes = toLineChanges(staged, fixed, fix.ranges);
   const pairing = await pairLines(splitLines(staged), lines, changes);
   const heldBack = findIncompleteFixes(fix.violations, changes, pairing);
-  const starts = lineStarts(working);
+  const starts = findLineStarts(working);
   const usualEnding = lineEndingOf(working.includes("\n") ? working : fixed);
   const endingsDiffer = usualEnding !== lineEndingOf(staged.includes("\n") ? staged : fixed);
 

@@ -4,13 +4,13 @@ import { groupBy } from "../../base/multimap.js";
 import { findEncoding, UTF8 } from "../../files/encodings/encoding.js";
 import { diskSource } from "../../files/sources/disk-source.js";
 import { openTexts } from "../../files/sources/texts.js";
-import { blobId } from "../../git/blobs.js";
+import { computeBlobId } from "../../git/blobs.js";
 import { type IndexChange, type IndexState, readIndexStates } from "../../git/index-edit.js";
 import { SYMLINK } from "../../git/listing.js";
 import type { Repository } from "../../git/repository.js";
 import { resolveCommit } from "../../git/revisions.js";
 import { type Change, decodeTexts, type Plan, rewriteOf } from "../../plan/types/plan.js";
-import { truncateList } from "../../text/wording.js";
+import { truncateList } from "../../text/messages/wording.js";
 import { indexChangedError, findFallbackIndex } from "../disk/index-files.js";
 import {
   creationsOf,
@@ -95,7 +95,7 @@ function planIndexFixes(
   const blobs: Uint8Array[] = [];
   const addBlob = (bytes: Uint8Array): string => {
     blobs.push(bytes);
-    return blobId(objectFormat, bytes);
+    return computeBlobId(objectFormat, bytes);
   };
   const after = new Map<string, IndexState | null>(
     movesOf(changes).map(({ from }) => [from, null]),
@@ -103,7 +103,7 @@ function planIndexFixes(
   for (const change of changes) {
     const state = states.get(change.path);
     const rewrite = rewriteOf(change);
-    if (!state || (rewrite && blobId(objectFormat, rewrite.before) !== state.oid))
+    if (!state || (rewrite && computeBlobId(objectFormat, rewrite.before) !== state.oid))
       throw indexChangedError([change.path]);
     if (change.kind === "copy") {
       const { bytes, symlink } = change.content;

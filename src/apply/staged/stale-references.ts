@@ -5,11 +5,11 @@ import { mayHaveLiterals } from "../../files/search/scan-job.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import type { Source } from "../../files/sources/source.js";
 import { openTexts } from "../../files/sources/texts.js";
-import { changedFiles } from "../../git/changes.js";
-import { findHiddenWork } from "../../git/hidden-work.js";
+import { listChangedFiles } from "../../git/changes.js";
+import { findHiddenWork } from "../../git/hooks/hidden-work.js";
 import { listIndex, listUntracked, SUBMODULE } from "../../git/listing.js";
 import type { Repository } from "../../git/repository.js";
-import { truncateList } from "../../text/wording.js";
+import { truncateList } from "../../text/messages/wording.js";
 
 /**
  * A move that is planned in the index misses any import that is only in unstaged work. Returns
@@ -24,7 +24,7 @@ export async function findStaleReferences(
   if (moved.length === 0) return [];
   const [entries, modified, allUntracked, hiddenWork] = await Promise.all([
     listIndex(repository),
-    changedFiles(repository, { staged: false }),
+    listChangedFiles(repository, { staged: false }),
     listUntracked(repository),
     findHiddenWork(repository),
   ]);

@@ -3,7 +3,7 @@ import type { RunLocation } from "../../files/disk/run-location.js";
 import {
   type IndexChange,
   type IndexState,
-  intentToAdd,
+  createIntentToAddState,
   readIndexStates,
 } from "../../git/index-edit.js";
 import { filterIgnored } from "../../git/listing.js";
@@ -90,7 +90,8 @@ export async function planIndexChanges(
     const moved = change.kind === "rename" ? before.get(change.path) : undefined;
     // A tracked file that is overwritten by a copy, or by an untracked file, shows as modified.
     const overwritten = deleted.has(to) ? before.get(to) : undefined;
-    const added = change.kind !== "rename" && !ignored.has(to) ? intentToAdd(repository) : null;
+    const added =
+      change.kind !== "rename" && !ignored.has(to) ? createIntentToAddState(repository) : null;
     after.set(to, moved ?? overwritten ?? added);
   }
   return diffIndexStates(before, after);

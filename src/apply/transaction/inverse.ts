@@ -1,12 +1,12 @@
 import { RepomendError } from "../../base/errors.js";
 import { copyIfShared, readIntoSharedBuffer } from "../../files/disk/access.js";
-import { digestAt } from "../../files/disk/file-bytes.js";
+import { digestFile } from "../../files/disk/file-bytes.js";
 import type { RunLocation } from "../../files/disk/run-location.js";
-import { changedFiles } from "../../git/changes.js";
+import { listChangedFiles } from "../../git/changes.js";
 import { type IndexChange, isSameState, readIndexStates } from "../../git/index-edit.js";
 import type { Repository } from "../../git/repository.js";
-import type { Header, OpenEntry } from "../../journal/entry.js";
-import { truncateList } from "../../text/wording.js";
+import type { JournalHeader, OpenEntry } from "../../journal/entry.js";
+import { truncateList } from "../../text/messages/wording.js";
 import { findObstacles } from "../disk/obstacles.js";
 import { diffIndexStates } from "./from-changes.js";
 import type { Transaction } from "./transaction.js";
@@ -25,25 +25,32 @@ export async function buildInverseTransaction(
     rewrites: header.rewrites.map(({ path: oldPath, old }) => {
       const path = movedTo.get(oldPath) ?? oldPath;
       const before = copyIfShared(readIntoSharedBuffer(root, path, Infinity) as Buffer);
-      return { path, before, after: entry.bodyOf(old) };
+      return { path, before, after: entry.contentOf(old) };
     }),
     removals: header.creations.map(({ path }) => ({ path })),
     moves: header.moves.map(({ from, to }) => ({ from: to, to: from })),
-    creations: header.removals.map(({ old, ...file }) => ({ ...file, content: entry.bodyOf(old) })),
+    creations: header.removals.map(({ old, ...file }) => ({
+      ...file,
+      content: entry.contentOf(old),
+    })),
     index: repository ? await invertIndexChanges(repository, header) : [],
     fallbackIndex: [],
     undoneFolders: header,
   };
 }
 
-function refuseIfChanged(root: string, header: Header, movedTo: ReadonlyMap<string, string>): void {
+function refuseIfChanged(
+  root: string,
+  header: JournalHeader,
+  movedTo: ReadonlyMap<string, string>,
+): void {
   const expected = new Map([
     ...header.rewrites.map(({ path, digest }) => [movedTo.get(path) ?? path, digest] as const),
     ...header.moves.map(({ to, digest }) => [to, digest] as const),
     ...header.creations.map(({ path, digest }) => [path, digest] as const),
   ]);
   const changed = [...expected]
-    .filter(([path, digest]) => digestAt(root, path) !== digest)
+    .filter(([path, digest]) => digestFile(root, path) !== digest)
     .map(([path]) => path);
   const obstacles = findObstacles(
     root,
@@ -66,7 +73,7 @@ function changedSinceError(paths: readonly string[]): RepomendError {
  */
 async function invertIndexChanges(
   repository: Repository,
-  { index, standbyIndex: fallbackIndex, hook }: Header,
+  { index, standbyIndex: fallbackIndex, hook }: JournalHeader,
 ): Promise<IndexChange[]> {
   const recorded = [...fallbackIndex, ...index];
   if (recorded.length === 0) return [];
@@ -89,7 +96,7 @@ async function refuseIfOnlyStaged(
 ): Promise<void> {
   if (restaged.length === 0) return;
   const listChanged = async (staged: boolean): Promise<Set<string>> =>
-    new Set((await changedFiles(repository, { staged })).map(({ path }) => path));
+    new Set((await listChangedFiles(repository, { staged })).map(({ path }) => path));
   const diffs = await Promise.all([listChanged(true), listChanged(false)]);
   const unique = restaged.filter(({ path }) => diffs.every((diff) => diff.has(path)));
   if (unique.length > 0)

@@ -1,11 +1,11 @@
 import type { FileBytes } from "../../files/disk/file-bytes.js";
 import type { IndexChange } from "../../git/index-edit.js";
-import type { Header, Kept } from "../../journal/entry.js";
+import type { JournalHeader, FilePermissions } from "../../journal/entry.js";
 
 /** One write, as operations on the disk and the index. All are relative to the state before it. */
 export interface Transaction {
   /** Copied into the journal entry. */
-  readonly metadata: Pick<Header, "rules" | "hook" | "undoes">;
+  readonly metadata: Pick<JournalHeader, "rules" | "hook" | "undoes">;
   readonly rewrites: readonly FileRewrite[];
   readonly removals: readonly { readonly path: string; readonly before?: Uint8Array | undefined }[];
   readonly moves: readonly { readonly from: string; readonly to: string }[];
@@ -19,7 +19,7 @@ export interface Transaction {
    * For an undo, the folders of the write that it reverts. It may remove only those that the write
    * made, and it restores the modes and the spellings of the others.
    */
-  readonly undoneFolders?: Pick<Header, "madeFolders" | "leftFolders" | "respelledFolders">;
+  readonly undoneFolders?: Pick<JournalHeader, "madeFolders" | "leftFolders" | "respelledFolders">;
 }
 
 export interface FileRewrite {
@@ -29,7 +29,7 @@ export interface FileRewrite {
   readonly after: FileBytes;
 }
 
-export interface FileCreation extends Kept {
+export interface FileCreation extends FilePermissions {
   readonly path: string;
   readonly symlink: boolean;
   /** The bytes, or the path of a file to copy them from. */

@@ -5,22 +5,27 @@ import { diskPath, foldCase, foldersAbove, pathUnder } from "../../base/paths.js
 import {
   readIntoSharedBuffer,
   copyIfShared,
-  symlinkFinder,
+  createSymlinkFinder,
   openToRead,
   statPath,
 } from "../../files/disk/access.js";
-import { type FileBytes, digestAt, digestOf } from "../../files/disk/file-bytes.js";
-import { sameFileFinder, listedPathFinder } from "../../files/disk/listed-names.js";
+import { type FileBytes, digestFile, digestOf } from "../../files/disk/file-bytes.js";
+import { createSameFileFinder, createListedPathFinder } from "../../files/disk/listed-names.js";
 import type { RunLocation } from "../../files/disk/run-location.js";
-import { FORMAT_VERSION, type Header, type Kept, type Slice } from "../../journal/entry.js";
-import { truncateList } from "../../text/wording.js";
+import {
+  FORMAT_VERSION,
+  type JournalHeader,
+  type FilePermissions,
+  type StoredRange,
+} from "../../journal/entry.js";
+import { truncateList } from "../../text/messages/wording.js";
 import { findRespelledFolders } from "../disk/folder-spelling.js";
 import { findObstacles } from "../disk/obstacles.js";
 import type { Transaction } from "../transaction/transaction.js";
 
 /** A transaction that has been checked against the disk, with its journal entry. */
 export interface PreparedWrite {
-  readonly header: Header;
+  readonly header: JournalHeader;
   /** The old contents, in the order of the header's slices. */
   readonly oldContents: readonly FileBytes[];
   /** Each file that is rewritten or removed, as it was when it was checked. */
@@ -54,7 +59,7 @@ export function prepareWrite(location: RunLocation, transaction: Transaction): P
     refuseTwoNamesOfOneFile(root, transaction);
     const statsByPath = checkSources(root, transaction);
     const checked = new Map<string, { stats: Stats; content: FileBytes }>();
-    const store = (path: string, content: FileBytes): Slice => {
+    const store = (path: string, content: FileBytes): StoredRange => {
       const stats = statsByPath.get(path);
       if (stats) checked.set(path, { stats, content });
       oldContents.push(content);
@@ -77,7 +82,7 @@ export function prepareWrite(location: RunLocation, transaction: Transaction): P
     const moves = transaction.moves.map(({ from, to }) => ({
       from,
       to,
-      digest: digests.get(from) ?? digestAt(root, from) ?? "",
+      digest: digests.get(from) ?? digestFile(root, from) ?? "",
     }));
     const newContents = transaction.creations.map(({ content }) =>
       typeof content === "string" ? openContent(content) : content,
@@ -86,7 +91,7 @@ export function prepareWrite(location: RunLocation, transaction: Transaction): P
       path,
       digest: digestOf(newContents[index] ?? Buffer.alloc(0), symlink),
     }));
-    const header: Header = {
+    const header: JournalHeader = {
       version: FORMAT_VERSION,
       token: `${process.pid}-${Date.now().toString(36)}`,
       time: new Date().toISOString(),
@@ -106,7 +111,7 @@ export function prepareWrite(location: RunLocation, transaction: Transaction): P
   }
 }
 
-function permissionsOf(stats: Stats | undefined, defaultMode: number): Kept {
+function permissionsOf(stats: Stats | undefined, defaultMode: number): FilePermissions {
   return stats
     ? { mode: stats.mode & 0o7777, uid: stats.uid, gid: stats.gid }
     : { mode: defaultMode };
@@ -129,7 +134,7 @@ const copySourcesOf = ({ creations }: Transaction): string[] =>
 
 /** A plan may be out of date or made by hand, so the planner's checks are not enough. */
 function refuseUnsafePaths(root: string, transaction: Transaction): void {
-  const findLinkAbove = symlinkFinder(root);
+  const findLinkAbove = createSymlinkFinder(root);
   const leaving = new Set(leavingPathsOf(transaction));
   const existing = new Set([...modifiedPathsOf(transaction), ...copySourcesOf(transaction)]);
   for (const path of [...existing, ...arrivingPathsOf(transaction)]) {
@@ -150,7 +155,7 @@ function refuseUnsafePaths(root: string, transaction: Transaction): void {
 /** Git can track both Foo.js and foo.js, but on a disk that ignores case they are one file. */
 function refuseTwoNamesOfOneFile(root: string, transaction: Transaction): void {
   const paths = new Set(modifiedPathsOf(transaction));
-  const listedPathOf = listedPathFinder(root);
+  const listedPathOf = createListedPathFinder(root);
   const similar = [...groupBy(paths, foldCase).values()].filter((group) => group.length > 1).flat();
   for (const [listed, names] of groupBy(similar, listedPathOf)) {
     if (listed === undefined || names.length === 1) continue;
@@ -197,7 +202,7 @@ export function filesChangedError(paths: readonly string[]): RepomendError {
 function planFolders(
   { root, cwd }: RunLocation,
   transaction: Transaction,
-): Pick<Header, "parked" | "madeFolders" | "leftFolders" | "respelledFolders"> {
+): Pick<JournalHeader, "parked" | "madeFolders" | "leftFolders" | "respelledFolders"> {
   const [leaving, arriving] = [leavingPathsOf(transaction), arrivingPathsOf(transaction)];
   const left = new Set(leaving.flatMap(foldersAbove));
   const entered = new Set(arriving.flatMap(foldersAbove));
@@ -205,14 +210,14 @@ function planFolders(
   const freed = new Set(vacated.map(foldCase));
   const { undoneFolders } = transaction;
   const respelled = findRespelledFolders(root, left, entered, undoneFolders?.respelledFolders);
-  const findLinkAbove = symlinkFinder(root);
+  const findLinkAbove = createSymlinkFinder(root);
   const isFolder = (path: string): boolean =>
     findLinkAbove(path) === undefined && !!statPath(root, path)?.isDirectory();
   const cwdPath = pathUnder(root, cwd) ?? "";
   const cwdFolders = cwdPath === "" ? [] : [cwdPath, ...foldersAbove(cwdPath)];
-  const findCwdFolder = sameFileFinder(root, cwdFolders);
+  const findCwdFolder = createSameFileFinder(root, cwdFolders);
   // The folder that the user's shell is in is never removed.
-  const findKeptFolder = sameFileFinder(root, [...entered, ...cwdFolders]);
+  const findKeptFolder = createSameFileFinder(root, [...entered, ...cwdFolders]);
   const replacedFolder = arriving.find((path) => findCwdFolder(path) !== undefined);
   if (replacedFolder !== undefined) {
     const message = `${replacedFolder} would become a file, but you are in it`;

@@ -1,19 +1,24 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { folderOf, foldersAbove } from "../../base/paths.js";
-import { symlinkFinder, statPath } from "../../files/disk/access.js";
-import { digestAt, digestOf } from "../../files/disk/file-bytes.js";
+import { createSymlinkFinder, statPath } from "../../files/disk/access.js";
+import { digestFile, digestOf } from "../../files/disk/file-bytes.js";
 import type { RunLocation } from "../../files/disk/run-location.js";
 import { isBeforeBoot } from "../../journal/boot.js";
-import { type Kept, type OpenEntry, openEntry, type Slice } from "../../journal/entry.js";
 import {
-  advance,
-  discard,
-  fileOf,
-  journalFolder,
-  type Slot,
-  slotsIn,
-} from "../../journal/store.js";
+  type FilePermissions,
+  type OpenEntry,
+  openEntry,
+  type StoredRange,
+} from "../../journal/entry.js";
+import {
+  advanceEntry,
+  discardEntry,
+  entryFileOf,
+  requireJournalFolder,
+  type JournalEntry,
+  listEntries,
+} from "../../journal/journal.js";
 import { type FileOperations, createFileOperations } from "../disk/file-operations.js";
 import { restoreFolderSpellings } from "../disk/folder-spelling.js";
 import { revertIndexes } from "../disk/index-files.js";
@@ -24,14 +29,14 @@ import { revertIndexes } from "../disk/index-files.js";
  * first, so a rollback that is itself interrupted can be run again.
  */
 export async function rollBackUnfinished(location: RunLocation): Promise<string[] | undefined> {
-  const slots = slotsIn(journalFolder(location));
+  const slots = listEntries(requireJournalFolder(location));
   let notices: string[] | undefined;
   for (const slot of slots.filter(({ stage }) => stage !== "done")) {
     if (slot.stage === "draft") {
-      discard(slot);
+      discardEntry(slot);
       continue;
     }
-    const entry = openEntry(fileOf(slot));
+    const entry = openEntry(entryFileOf(slot));
     let current = slot;
     try {
       const { undoes } = entry.header;
@@ -44,7 +49,7 @@ export async function rollBackUnfinished(location: RunLocation): Promise<string[
     } finally {
       entry.close();
     }
-    discard(current);
+    discardEntry(current);
   }
   return notices;
 }
@@ -55,13 +60,13 @@ interface RollbackContext {
   readonly disk: FileOperations;
   readonly notices: string[];
   /** The folders that the write may have removed, and whose mode and owner are not yet restored. */
-  readonly foldersToRestore: Map<string, Kept>;
+  readonly foldersToRestore: Map<string, FilePermissions>;
 }
 
 /** Leaves the entry at the stage "clearing". */
 async function rollBack(
   { root, repository }: RunLocation,
-  slot: Slot,
+  slot: JournalEntry,
   entry: OpenEntry,
 ): Promise<string[]> {
   const { header } = entry;
@@ -80,7 +85,7 @@ async function rollBack(
   }
   if (slot.stage === "placing") {
     revertPlacing(context);
-    advance(slot, "clearing");
+    advanceEntry(slot, "clearing");
   }
   revertClearing(context, { ...slot, stage: "clearing" });
   if (repository) await revertIndexes(repository, slot.folder, header);
@@ -103,9 +108,9 @@ function makeRoomFor({ root, disk, foldersToRestore }: RollbackContext, path: st
 function revertPlacing(context: RollbackContext): void {
   const { root, entry, disk, notices } = context;
   const { creations, moves, parked, madeFolders } = entry.header;
-  const findLinkAbove = symlinkFinder(root);
+  const findLinkAbove = createSymlinkFinder(root);
   for (const { path, digest } of creations) {
-    const currentDigest = findLinkAbove(path) === undefined ? digestAt(root, path) : undefined;
+    const currentDigest = findLinkAbove(path) === undefined ? digestFile(root, path) : undefined;
     if (currentDigest === digest) disk.remove(path);
     else if (currentDigest) notices.push(`${path} has changed since, so it stays`);
   }
@@ -121,10 +126,10 @@ function revertPlacing(context: RollbackContext): void {
 }
 
 /** Reverts the stage "clearing": restores the parked, removed and rewritten files. */
-function revertClearing(context: RollbackContext, slot: Slot): void {
+function revertClearing(context: RollbackContext, slot: JournalEntry): void {
   const { root, entry, disk, notices } = context;
   const { header } = entry;
-  const saveOldContent = (path: string, old: Slice): void => {
+  const saveOldContent = (path: string, old: StoredRange): void => {
     const journal = createFileOperations(slot.folder, header.token);
     const savedPath = `recovered-${header.token}/${path}`;
     // Copy the journal's modes, so that anyone who can read the entry can finish this rollback.
@@ -132,7 +137,9 @@ function revertClearing(context: RollbackContext, slot: Slot): void {
       journal.makeFolder(folder, { mode: statSync(slot.folder).mode & 0o7777 });
     const temporary = journal.temporaryPathIn(folderOf(savedPath));
     if (statPath(slot.folder, temporary)) journal.remove(temporary);
-    journal.writeFile(savedPath, entry.bodyOf(old), { mode: statSync(fileOf(slot)).mode & 0o777 });
+    journal.writeFile(savedPath, entry.contentOf(old), {
+      mode: statSync(entryFileOf(slot)).mode & 0o777,
+    });
     notices.push(
       `${path} has changed since, so it stays; its old content is in ${join(slot.folder, savedPath)}`,
     );
@@ -146,20 +153,20 @@ function revertClearing(context: RollbackContext, slot: Slot): void {
   }
   for (const removal of header.removals) {
     const { path, old, symlink } = removal;
-    if (makeRoomFor(context, path)) disk.writeFile(path, entry.bodyOf(old), removal);
-    else if (digestAt(root, path) !== digestOf(entry.bodyOf(old), symlink))
+    if (makeRoomFor(context, path)) disk.writeFile(path, entry.contentOf(old), removal);
+    else if (digestFile(root, path) !== digestOf(entry.contentOf(old), symlink))
       saveOldContent(path, old);
   }
-  const findLinkAbove = symlinkFinder(root);
+  const findLinkAbove = createSymlinkFinder(root);
   for (const { path, old, digest } of header.rewrites) {
     const stats = findLinkAbove(path) === undefined ? statPath(root, path) : undefined;
-    const currentDigest = stats && digestAt(root, path);
-    if (currentDigest === digestOf(entry.bodyOf(old))) continue;
+    const currentDigest = stats && digestFile(root, path);
+    if (currentDigest === digestOf(entry.contentOf(old))) continue;
     // A power cut can leave a newly written file empty. If the machine has not restarted since, an
     // empty file is one that an editor is saving, or that the user emptied.
     const isEmptiedByCrash = stats?.size === 0 && isBeforeBoot(Date.parse(header.time));
     if (stats?.isFile() && (currentDigest === digest || isEmptiedByCrash))
-      disk.writeFile(path, entry.bodyOf(old), stats);
+      disk.writeFile(path, entry.contentOf(old), stats);
     else saveOldContent(path, old);
   }
 }

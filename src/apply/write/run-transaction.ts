@@ -5,22 +5,22 @@ import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../../bas
 import { groupBy } from "../../base/multimap.js";
 import { folderOf, foldCase } from "../../base/paths.js";
 import { statPath } from "../../files/disk/access.js";
-import { digestAt, digestOf } from "../../files/disk/file-bytes.js";
+import { digestFile, digestOf } from "../../files/disk/file-bytes.js";
 import type { RunLocation } from "../../files/disk/run-location.js";
 import { writeBlobs } from "../../git/blobs.js";
 import { mayBeBusy } from "../../journal/busy-files.js";
 import { OWNER_ONLY, writeEntry } from "../../journal/entry.js";
-import { shareJournal } from "../../journal/sharing.js";
 import {
-  advance,
-  discard,
-  fileOf,
-  journalFolder,
-  prune,
-  type Slot,
-  slotsIn,
+  advanceEntry,
+  discardEntry,
+  entryFileOf,
+  requireJournalFolder,
+  pruneJournal,
+  type JournalEntry,
+  listEntries,
   syncFolder,
-} from "../../journal/store.js";
+} from "../../journal/journal.js";
+import { shareJournal } from "../../journal/sharing.js";
 import { createFileOperations } from "../disk/file-operations.js";
 import { respellFolders } from "../disk/folder-spelling.js";
 import { refuseHeldLock, updateIndexes } from "../disk/index-files.js";
@@ -40,11 +40,11 @@ export async function runTransaction(
   options: ProgressOptions,
 ): Promise<void> {
   const { repository } = location;
-  const folder = journalFolder(location);
+  const folder = requireJournalFolder(location);
   if (repository && transaction.index.length > 0) refuseHeldLock(repository);
   const prepared = prepareWrite(location, transaction);
   const { header } = prepared;
-  let placed: Slot;
+  let placed: JournalEntry;
   try {
     const links = [...header.removals, ...transaction.creations].filter(({ symlink }) => symlink);
     refuseIfLinksCannotBeMade(folder, links);
@@ -52,29 +52,33 @@ export async function runTransaction(
     const permissions = repository ? await shareJournal(repository, folder, oldPaths) : OWNER_ONLY;
     if (repository) await writeBlobs(repository, transaction.blobs ?? []);
     throwIfInterrupted(options.signal);
-    const draft: Slot = { folder, number: (slotsIn(folder)[0]?.number ?? 0) + 1, stage: "draft" };
-    writeEntry(fileOf(draft), header, prepared.oldContents, permissions);
-    const started = advance(draft, "clearing");
+    const draft: JournalEntry = {
+      folder,
+      number: (listEntries(folder)[0]?.number ?? 0) + 1,
+      stage: "draft",
+    };
+    writeEntry(entryFileOf(draft), header, prepared.oldContents, permissions);
+    const started = advanceEntry(draft, "clearing");
     syncFolder(folder);
     placed = await makeChanges(location, transaction, prepared, started, options);
     await checkForInterrupt(options);
     // If the entry is gone, another run has mistaken this one for dead, and has rolled it back.
-    if (!existsSync(fileOf(placed))) {
+    if (!existsSync(entryFileOf(placed))) {
       const message = "another run rolled this write back while it was under way";
       const hint = "Check your files with `git status`, then run this again.";
       throw new RepomendError("partial", message, { hint });
     }
     // The point of no return: one rename, which either happens or throws. Nothing after it may roll
     // back. An undo is complete once the entry that it reverts is gone.
-    if (header.undoes === undefined) advance(placed, "done");
-    else discard({ folder, number: header.undoes, stage: "done" });
+    if (header.undoes === undefined) advanceEntry(placed, "done");
+    else discardEntry({ folder, number: header.undoes, stage: "done" });
   } catch (error) {
     prepared.close();
     throw await rollBackAfter(location, error);
   }
   try {
-    if (header.undoes !== undefined) discard(placed);
-    prune(folder);
+    if (header.undoes !== undefined) discardEntry(placed);
+    pruneJournal(folder);
   } catch (error) {
     // The write has succeeded, and the next one will tidy the journal.
     if (errnoOf(error) === undefined) throw error;
@@ -86,9 +90,9 @@ async function makeChanges(
   { root, repository }: RunLocation,
   transaction: Transaction,
   prepared: PreparedWrite,
-  started: Slot,
+  started: JournalEntry,
   options: ProgressOptions,
-): Promise<Slot> {
+): Promise<JournalEntry> {
   const { header, checked, newContents } = prepared;
   const disk = createFileOperations(root, header.token);
   const writeEach = <Item>(
@@ -102,7 +106,10 @@ async function makeChanges(
       throw filesChangedError([path]);
     // Some disks report a new inode number on every call, so only the content can prove a change.
     const mayBeReplaced = old.stats.ino !== now.ino || old.stats.ctimeMs !== now.ctimeMs;
-    if (mayBeReplaced && digestAt(root, path) !== digestOf(old.content, old.stats.isSymbolicLink()))
+    if (
+      mayBeReplaced &&
+      digestFile(root, path) !== digestOf(old.content, old.stats.isSymbolicLink())
+    )
       throw filesChangedError([path]);
     return now;
   };
@@ -137,7 +144,7 @@ async function makeChanges(
     removeEmptiedFolders();
   }
 
-  const placing = advance(started, "placing");
+  const placing = advanceEntry(started, "placing");
   syncFolder(placing.folder);
   const permissions = new Map(
     transaction.undoneFolders?.leftFolders.map((folder) => [folder.path, folder]),

@@ -30,7 +30,7 @@ export function findPackageManager(folder: string): PackageManager {
 }
 
 /** The command that adds a dev dependency to the project in `folder`. */
-export function addDevDependencyCommand(folder: string, name: string): string {
+export function formatDevInstallCommand(folder: string, name: string): string {
   return `${ADD_DEV_DEPENDENCY[findPackageManager(folder)]} ${name}`;
 }
 

@@ -25,7 +25,7 @@ interface PnpApi {
 }
 
 /** The path of the .pnp.cjs that governs `folder`, if this process runs under Plug'n'Play. */
-export function activePnpRuntime(folder: string): string | undefined {
+export function findActivePnpRuntime(folder: string): string | undefined {
   return pnpApiFor(folder)?.resolveToUnqualified("pnpapi", null);
 }
 
@@ -33,7 +33,7 @@ export function activePnpRuntime(folder: string): string | undefined {
  * Maps the name of each dependency of the workspace at `folder`, or of one above it, to its folder.
  * The nearest workspace comes first. Empty unless this process runs under Plug'n'Play.
  */
-export function pnpDependencies(folder: string): Map<string, string> {
+export function listPnpDependencies(folder: string): Map<string, string> {
   const folders = new Map<string, string>();
   const api = pnpApiFor(folder);
   const owner = api?.findPackageLocator(join(folder, "/"));
@@ -45,7 +45,7 @@ export function pnpDependencies(folder: string): Map<string, string> {
   }
   const parent = dirname(workspace.packageLocation);
   if (parent.length >= folder.length) return folders;
-  for (const [name, location] of pnpDependencies(parent)) {
+  for (const [name, location] of listPnpDependencies(parent)) {
     if (!folders.has(name)) folders.set(name, location);
   }
   return folders;

@@ -1,7 +1,7 @@
 import { RepomendError } from "../errors.js";
 import {
   type MemoryEstimate,
-  memoryShortageSync,
+  findMemoryShortageSync,
   multiplyEstimate,
   sumEstimates,
 } from "./memory.js";
@@ -13,8 +13,8 @@ const PER_EARLIER_MATCH: MemoryEstimate = { heap: 30, total: 200 };
 const MATCHES_BETWEEN_CHECKS = 4096;
 
 /** Throws if the rest of the work on `count` new and `earlier` matches would not fit in memory. */
-export function requireRoomForMatches(count: number, earlier: number = 0): void {
-  const shortage = memoryShortageSync(
+export function requireMemoryForMatches(count: number, earlier: number = 0): void {
+  const shortage = findMemoryShortageSync(
     sumEstimates(multiplyEstimate(PER_MATCH, count), multiplyEstimate(PER_EARLIER_MATCH, earlier)),
   );
   if (!shortage) return;
@@ -27,5 +27,5 @@ export function requireRoomForMatches(count: number, earlier: number = 0): void 
 
 /** Adds a match to a list that may grow without bound, and now and then checks that it still fits. */
 export function collectMatch<Match>(matches: Match[], match: Match): void {
-  if (matches.push(match) % MATCHES_BETWEEN_CHECKS === 0) requireRoomForMatches(matches.length);
+  if (matches.push(match) % MATCHES_BETWEEN_CHECKS === 0) requireMemoryForMatches(matches.length);
 }

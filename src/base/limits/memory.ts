@@ -125,7 +125,7 @@ function hasGrownUnderUlimit(): boolean {
  * Returns undefined if the work fits in memory. Otherwise returns the end of a sentence such as
  * "it would take …", which names the limit.
  */
-export function memoryShortageSync(estimate: MemoryEstimate): string | undefined {
+export function findMemoryShortageSync(estimate: MemoryEstimate): string | undefined {
   let exceeded = findExceeded(estimate);
   if (exceeded && isWorthCollecting(estimate)) {
     collectGarbage();
@@ -143,7 +143,7 @@ export function memoryShortageSync(estimate: MemoryEstimate): string | undefined
 }
 
 /** Like `findMemoryShortageSync`, but first waits for dead native syntax trees to be freed. */
-export async function memoryShortage(estimate: MemoryEstimate): Promise<string | undefined> {
+export async function findMemoryShortage(estimate: MemoryEstimate): Promise<string | undefined> {
   if (isWorthCollecting(estimate)) {
     // Work that has just ended holds its objects until its callers have resumed.
     await setImmediate();
@@ -152,7 +152,7 @@ export async function memoryShortage(estimate: MemoryEstimate): Promise<string |
     await setImmediate();
     await setImmediate();
   }
-  return memoryShortageSync(estimate);
+  return findMemoryShortageSync(estimate);
 }
 
 const running = new Set<{ readonly estimate: MemoryEstimate }>();

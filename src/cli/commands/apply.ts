@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { findRunLocation } from "../../files/disk/run-location.js";
-import { pluralize } from "../../text/wording.js";
+import { pluralize } from "../../text/messages/wording.js";
 import { addExamples, setAction } from "../options/command.js";
 import { type RuleRunFlags, withRuleRunFlags, withScopeFlags } from "../options/flags.js";
 import { notify, print } from "../terminal/output.js";

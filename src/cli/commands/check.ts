@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { pluralize } from "../../text/wording.js";
+import { pluralize } from "../../text/messages/wording.js";
 import { addExamples, setAction } from "../options/command.js";
 import { type RuleRunFlags, withRuleRunFlags, withScopeFlags } from "../options/flags.js";
 import { decideExitCode, printNotices, printReport } from "../steps/print-results.js";

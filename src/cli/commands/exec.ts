@@ -2,7 +2,7 @@ import { Writable } from "node:stream";
 import type { Command } from "commander";
 import { RepomendError } from "../../base/errors.js";
 import type { ExecOptions } from "../../exec/run.js";
-import { pluralize } from "../../text/wording.js";
+import { pluralize } from "../../text/messages/wording.js";
 import { addExamples, setAction } from "../options/command.js";
 import { integerAtLeast, type SelectionFlags, withSelectionFlags } from "../options/flags.js";
 import { decideExitCode } from "../steps/print-results.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { nameToBytes } from "../../base/paths.js";
-import { escapeControls } from "../../text/terminal-escapes.js";
+import { escapeControls } from "../../text/messages/terminal-escapes.js";
 import { addExamples, setAction } from "../options/command.js";
 import { type SelectionFlags, withSelectionFlags } from "../options/flags.js";
 import { decideExitCode } from "../steps/print-results.js";
@@ -25,7 +25,7 @@ export function addList(program: Command): void {
 }
 
 async function runList(flags: ListFlags, paths: readonly string[]): Promise<number> {
-  const { parseTemplate } = await import("../../text/path-template.js");
+  const { parseTemplate } = await import("../../text/templates/path-template.js");
   const { listSelectedFiles } = await import("../steps/select-files.js");
   const template = parseTemplate(flags.template ?? "{path}");
   const { files, skipped } = await listSelectedFiles(flags, paths);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { pluralize, truncateList } from "../../text/wording.js";
+import { pluralize, truncateList } from "../../text/messages/wording.js";
 import { addExamples, setAction } from "../options/command.js";
 import type { GlobalFlags } from "../options/flags.js";
 import { reportRecovery } from "../steps/print-results.js";

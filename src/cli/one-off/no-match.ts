@@ -6,10 +6,10 @@ import type { Config } from "../../config/config.js";
 import { withOnlyRule } from "../../config/one-off.js";
 import { plan as makePlan, type PlanOptions } from "../../plan/make-plan.js";
 import type { Plan } from "../../plan/types/plan.js";
-import { localPaths } from "../../report/format.js";
+import { createPathLocalizer } from "../../report/violations/formatter.js";
 import { fromBasicRegex } from "../../rules/regex/foreign-syntax.js";
 import { hasWildcard } from "../../text/glob.js";
-import { pluralize, truncateList } from "../../text/wording.js";
+import { pluralize, truncateList } from "../../text/messages/wording.js";
 import { failAsUsage, findSedScriptHint, type OneOff } from "./rule.js";
 
 /** The limit for all the variants together. A hint is not worth a longer wait. */
@@ -32,7 +32,7 @@ export async function explainNoMatch(plan: Plan, trial: OneOffTrial): Promise<st
   const signal = AbortSignal.timeout(TIME_LIMIT_MS);
   for (const [advice, variant] of listVariants(plan, trial)) {
     const paths = await findMatchingPaths({ ...trial, ...variant }, signal);
-    const examples = truncateList(paths.map(localPaths(plan)), 2).join(", ");
+    const examples = truncateList(paths.map(createPathLocalizer(plan)), 2).join(", ");
     if (examples) return [summary, `It would match ${advice.replace("%", () => examples)}.`];
   }
   const hint = findSedScriptHint(old) ?? (await findHint(plan, trial, signal));

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { foldCase, pathUnder, relativeTo } from "../../base/paths.js";
-import { indexSpellingFinder } from "../../files/disk/index-spelling.js";
+import { createIndexSpellingFinder } from "../../files/disk/index-spelling.js";
 import type { RunLocation } from "../../files/disk/run-location.js";
 import type { Inventory } from "../../files/selection/inventory.js";
 import type { OneOff } from "./rule.js";
@@ -20,7 +20,10 @@ export async function respellTypedPaths(
   const key = SOURCE_KEYS.find((name) => name in oneOff.rule);
   const typedPath = key && oneOff.rule[key];
   if (!key || typeof typedPath !== "string" || typedPath === "") return oneOff;
-  const toIndexSpelling = indexSpellingFinder(root, (await (await inventory)?.tracked()) ?? []);
+  const toIndexSpelling = createIndexSpellingFinder(
+    root,
+    (await (await inventory)?.tracked()) ?? [],
+  );
   const currentFolder = pathUnder(root, cwd) ?? "";
   const fromRoot = (path: string): string =>
     posix.join(currentFolder, path).replace(/^\.$|^\.\/$|\/$/, "");

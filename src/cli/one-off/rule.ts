@@ -3,7 +3,7 @@ import { statSync } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
 import { RepomendError } from "../../base/errors.js";
 import { toForwardSlashes } from "../../base/paths.js";
-import type { Fail } from "../../config/validate.js";
+import type { Fail } from "../../config/schema/validate.js";
 import { hasWildcard } from "../../text/glob.js";
 import type { ReportFlags, SelectionFlags } from "../options/flags.js";
 

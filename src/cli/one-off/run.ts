@@ -1,13 +1,13 @@
 import { extname } from "node:path";
+import { findRegexWarnings } from "../../config/compile/regex-warnings.js";
 import { loadConfigIfAny } from "../../config/load.js";
 import { bareConfig, withOnlyRule } from "../../config/one-off.js";
-import { regexWarnings } from "../../config/regex-warnings.js";
 import { findRunLocation } from "../../files/disk/run-location.js";
 import { createPicker } from "../../files/pick.js";
-import { takeInventory } from "../../files/selection/inventory.js";
+import { listInventory } from "../../files/selection/inventory.js";
 import { plan as makePlan, type PlanOptions } from "../../plan/make-plan.js";
 import type { Plan } from "../../plan/types/plan.js";
-import { localPaths, formatViolationPlace } from "../../report/format.js";
+import { createPathLocalizer, formatViolationPlace } from "../../report/violations/formatter.js";
 import { pickOptionsOf, readScope } from "../options/scope.js";
 import {
   decideExitCode,
@@ -39,7 +39,7 @@ export async function runOneOff(
   const projectConfig = await timeStep("load config", () => loadConfigIfAny(flags));
   const scope = await readScope(flags, asTyped.paths);
   // Git lists the files in the background. If that fails, the code that awaits the list throws.
-  const inventory = takeInventory(location, scope);
+  const inventory = listInventory(location, scope);
   inventory.catch(() => undefined);
   const oneOff = await respellTypedPaths(asTyped, location, inventory);
   const { rule, searchIn } = oneOff;
@@ -74,7 +74,7 @@ export async function runOneOff(
     const { explainNoMatch } = await import("./no-match.js");
     (await explainNoMatch(plan, { ...oneOff, config: baseConfig, options })).forEach(notify);
   }
-  const warnings = [...regexWarnings(rule, true), ...findLostExtension(plan, rule.to)];
+  const warnings = [...findRegexWarnings(rule, true), ...findLostExtension(plan, rule.to)];
   for (const notice of [...config.notices, ...warnings]) notify(`notice: ${notice}`);
   save?.report();
   if (!shouldWrite && plan.changes.length > 0)
@@ -94,7 +94,7 @@ async function printPreview(plan: Plan, flags: OneOffFlags): Promise<number> {
   if (flags.format !== "pretty") await printReport(plan, flags, false);
   else {
     await printPatch(plan);
-    const showPath = localPaths(plan);
+    const showPath = createPathLocalizer(plan);
     for (const violation of plan.violations.filter(({ fixable }) => !fixable))
       notify(`${formatViolationPlace(showPath(violation.path), violation)}  ${violation.message}`);
   }

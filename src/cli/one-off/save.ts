@@ -3,17 +3,17 @@ import { lstatSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname, join, relative, resolve } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { pathUnder } from "../../base/paths.js";
-import { addRule, yamlItem } from "../../config/add-rule.js";
 import type { Config } from "../../config/config.js";
 import { withOnlyRule } from "../../config/one-off.js";
-import { cannotSave, standingRule } from "../../config/standing-rule.js";
-import { STARTER_NAME, starterHeader } from "../../config/starter.js";
+import { createAddRuleEdit, formatYamlItem } from "../../config/write/add-rule.js";
+import { cannotSaveError, rebaseRule } from "../../config/write/rebase-rule.js";
+import { STARTER_NAME, createStarterHeader } from "../../config/write/starter.js";
 import { decodeConfigText } from "../../files/encodings/config-text.js";
 import { plan as makePlan, type PlanOptions } from "../../plan/make-plan.js";
 import type { Change, CreateChange, Plan } from "../../plan/types/plan.js";
 import { isScriptFile } from "../../project/file-kind/file-kind.js";
+import { composeRanges } from "../../text/diff/changed-ranges.js";
 import { applyEdits } from "../../text/edits.js";
-import { composeRanges } from "../../text/ranges.js";
 import { pickOptionsOf } from "../options/scope.js";
 import { notify, print } from "../terminal/output.js";
 import { failAsUsage, type OneOff, type OneOffFlags, toFlagName } from "./rule.js";
@@ -48,14 +48,14 @@ export async function prepareSave(
   const toConfigPath = (path: string): string => {
     const configPath = pathUnder(dir, resolve(cwd, path));
     if (configPath !== undefined) return configPath;
-    throw cannotSave(`${path} lies outside the config's folder`, "Run it within that folder.");
+    throw cannotSaveError(`${path} lies outside the config's folder`, "Run it within that folder.");
   };
   const folder = toConfigPath(".");
   const paths = oneOff.paths.map((path) => ({
     path: toConfigPath(path),
     isFolder: statSync(resolve(cwd, path), { throwIfNoEntry: false })?.isDirectory() ?? false,
   }));
-  const rebased = standingRule(oneOff.rule, { folder, paths, include, exclude });
+  const rebased = rebaseRule(oneOff.rule, { folder, paths, include, exclude });
   const rule = { id, ...rebased, ...(containing && { containing }), ...(lacking && { lacking }) };
 
   const existing = projectConfig?.rules.find((other) => other.id === id);
@@ -64,7 +64,7 @@ export async function prepareSave(
     if (isDeepStrictEqual(existing.declaration, JSON.parse(JSON.stringify(rule))))
       return { change: undefined, report: () => notify(`The rule "${id}" is already saved.`) };
     const hint = "Choose another id, or edit that rule in the config.";
-    throw cannotSave(`the config already has a rule "${id}"`, hint);
+    throw cannotSaveError(`the config already has a rule "${id}"`, hint);
   }
 
   // Planning throws if the rule does not settle, that is, if it keeps matching its own output.
@@ -75,7 +75,7 @@ export async function prepareSave(
     const intended = new Set(listPathChanges(oneOffPlan));
     const reason = "from the config's folder it would rename other things";
     if (!listPathChanges(savedPlan).every((change) => intended.has(change)))
-      throw cannotSave(reason, "Run it from there.");
+      throw cannotSaveError(reason, "Run it from there.");
   }
 
   const file = projectConfig?.file ?? join(dir, STARTER_NAME);
@@ -87,7 +87,9 @@ export async function prepareSave(
   const report = (): void => {
     if (change) return notify(`Saved as the rule "${id}" in ${relative(cwd, file)}.`);
     notify(`repomend cannot edit ${relative(cwd, file)}. Paste this into its rules:`);
-    const text = /\.ya?ml$/.test(file) ? yamlItem(rule, "  ") : `${JSON.stringify(rule, null, 2)},`;
+    const text = /\.ya?ml$/.test(file)
+      ? formatYamlItem(rule, "  ")
+      : `${JSON.stringify(rule, null, 2)},`;
     // Under any other format, stdout must hold the report alone.
     for (const line of text.trimEnd().split("\n"))
       (flags.format === "pretty" ? print : notify)(line);
@@ -102,7 +104,7 @@ function refuseUnsavableFlags(flags: OneOffFlags): void {
   const unsavable = { ...(git === false && { noGit: true }), ...scope, ...pickOptionsOf(flags) };
   const [key] = Object.entries(unsavable).find(([, value]) => value !== undefined) ?? [];
   const hint = "Drop that flag, or drop --save.";
-  if (key) throw cannotSave(`no key of a rule can hold ${toFlagName(key)}`, hint);
+  if (key) throw cannotSaveError(`no key of a rule can hold ${toFlagName(key)}`, hint);
 }
 
 /** Returns each rename, copy and deletion as a string that can be compared. */
@@ -113,7 +115,9 @@ function listPathChanges({ changes }: Plan): string[] {
 }
 
 function createConfig(file: string, path: string, rule: object): CreateChange {
-  const bytes = Buffer.from(`${starterHeader(dirname(file))}rules:\n${yamlItem(rule, "  ")}`);
+  const bytes = Buffer.from(
+    `${createStarterHeader(dirname(file))}rules:\n${formatYamlItem(rule, "  ")}`,
+  );
   return { kind: "create", path, content: { symlink: false, mode: 0o644, bytes } };
 }
 
@@ -123,7 +127,7 @@ function editConfig(file: string, path: string, rule: object): Change | undefine
   const before = readFileSync(file);
   const { text, encoding } = decodeConfigText(before, path);
   const configKey = basename(file) === "package.json" ? "repomend" : undefined;
-  const edit = addRule(text, rule, /\.jsonc?$/.test(file), configKey);
+  const edit = createAddRuleEdit(text, rule, /\.jsonc?$/.test(file), configKey);
   const after = edit && encoding.encode(applyEdits(text, [edit]));
   if (!edit || !after) return undefined;
   const ranges = composeRanges([], [edit]);

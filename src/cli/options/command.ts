@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { realFolder } from "../../files/disk/run-location.js";
+import { resolveRealFolder } from "../../files/disk/run-location.js";
 
 export function addExamples(command: Command, ...examples: string[]): Command {
   const lines = examples.map((example) => `  repomend ${example}`);
@@ -13,6 +13,9 @@ export function setAction<Flags>(
 ): Command {
   return command.action(async () => {
     const flags = command.optsWithGlobals<{ cwd?: string }>();
-    process.exitCode ||= await run({ ...flags, cwd: realFolder(flags.cwd) } as Flags, command.args);
+    process.exitCode ||= await run(
+      { ...flags, cwd: resolveRealFolder(flags.cwd) } as Flags,
+      command.args,
+    );
   });
 }

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import type { PickOptions, Scope } from "../../files/selection/scope.js";
 import { type FormatName, FORMATS } from "../../report/formats.js";
 import { globFromCommandLine } from "../../text/glob.js";
-import { parseDuration, parseSize } from "../../text/quantities.js";
+import { parseDuration, parseSize } from "../../text/messages/quantities.js";
 
 export interface GlobalFlags {
   /** An absolute path, with symlinks resolved. */

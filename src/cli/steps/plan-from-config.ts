@@ -1,16 +1,16 @@
 import { basename } from "node:path";
 import { RepomendError } from "../../base/errors.js";
 import { foldersAbove, inFolder, pathUnder } from "../../base/paths.js";
+import { findRegexWarnings } from "../../config/compile/regex-warnings.js";
 import type { Config } from "../../config/config.js";
-import { CONFIG_NAMES, configsBeside } from "../../config/find.js";
+import { CONFIG_NAMES, listConfigsBeside } from "../../config/file/find.js";
 import { loadConfig, loadConfigIfAny } from "../../config/load.js";
-import { regexWarnings } from "../../config/regex-warnings.js";
 import { findRunLocation, type RunLocation } from "../../files/disk/run-location.js";
-import { takeInventory } from "../../files/selection/inventory.js";
+import { listInventory } from "../../files/selection/inventory.js";
 import { listIndex } from "../../git/listing.js";
 import { plan as makePlan, type PlanOptions } from "../../plan/make-plan.js";
 import type { Plan } from "../../plan/types/plan.js";
-import { truncateList } from "../../text/wording.js";
+import { truncateList } from "../../text/messages/wording.js";
 import type { RuleRunFlags } from "../options/flags.js";
 import { readScope } from "../options/scope.js";
 import { progressOptions } from "../terminal/interrupt.js";
@@ -25,7 +25,7 @@ export async function planFromConfig(
   const location = options.location ?? (await findRunLocation(flags.cwd));
   const scope = await readScope(flags, paths);
   // Git lists the files while the config loads. If both fail, the config's error is reported.
-  const inventory = takeInventory(location, scope);
+  const inventory = listInventory(location, scope);
   inventory.catch(() => undefined);
   let config = await timeStep("load config", () => loadConfigIfAny(flags));
   if (!config) await refuseConfigOutsideCheckout(location);
@@ -70,13 +70,13 @@ async function refuseConfigOutsideCheckout({ root, cwd, repository }: RunLocatio
 /** Describes what is valid in a config, but unlikely to do what its author expects. */
 function findConfigWarnings({ file = "", rules, ownFiles }: Config, flags: RuleRunFlags): string[] {
   const name = basename(file);
-  const siblings = flags.config === undefined ? configsBeside(file) : [];
+  const siblings = flags.config === undefined ? listConfigsBeside(file) : [];
   const unread = siblings.filter((sibling) => !ownFiles.includes(sibling));
   return [
     ...unread.map((sibling) => `${basename(sibling)} is not read, since ${name} comes first`),
     ...(rules.length === 0 ? [`${name} has no rules`] : []),
     ...rules.flatMap(({ id, declaration }) =>
-      regexWarnings(declaration, false).map((warning) => `rule "${id}": ${warning}`),
+      findRegexWarnings(declaration, false).map((warning) => `rule "${id}": ${warning}`),
     ),
   ];
 }

@@ -1,9 +1,9 @@
 import { groupBy } from "../../base/multimap.js";
 import { NOT_DOWNLOADED, OUTSIDE_SPARSE_CHECKOUT } from "../../files/sources/source.js";
 import type { Plan, Skipped, Violation } from "../../plan/types/plan.js";
-import { localPaths } from "../../report/format.js";
 import { FORMATS } from "../../report/formats.js";
-import { pluralize } from "../../text/wording.js";
+import { createPathLocalizer } from "../../report/violations/formatter.js";
+import { pluralize } from "../../text/messages/wording.js";
 import type { ReportFlags, ScopeFlags } from "../options/flags.js";
 import { notify, printRaw, shouldUseColor, timeStep } from "../terminal/output.js";
 import { refuseOversizedPatch, refuseOversizedReport } from "./report-size.js";
@@ -21,10 +21,10 @@ export async function printPatch(plan: Plan): Promise<void> {
   refuseOversizedPatch(plan.changes);
   const color = shouldUseColor(process.stdout);
   if (color || process.stdout.isTTY) {
-    const { formatTerminalPatch } = await import("../../report/terminal-patch.js");
+    const { formatTerminalPatch } = await import("../../report/patch/terminal-patch.js");
     return timeStep("report", () => printRaw(formatTerminalPatch(plan, color)));
   }
-  const { formatPatch } = await import("../../report/patch.js");
+  const { formatPatch } = await import("../../report/patch/patch.js");
   await timeStep("report", () => printRaw(formatPatch(plan)));
   for (const change of plan.changes) {
     if (!("content" in change) || change.content.bytes) continue;
@@ -38,7 +38,7 @@ const MAX_LISTED = 10;
 
 /** Prints the skipped files and the notices to stderr. */
 export function printNotices(plan: Pick<Plan, "root" | "cwd" | "skipped" | "notices">): void {
-  const showPath = localPaths(plan);
+  const showPath = createPathLocalizer(plan);
   // A sparse checkout or a partial clone may lack most of a repository, so such files share a line.
   const isMissingLocally = (reason: string): boolean =>
     reason.endsWith(OUTSIDE_SPARSE_CHECKOUT) || reason.endsWith(NOT_DOWNLOADED);

@@ -1,21 +1,21 @@
 import { relative } from "node:path";
-import type { Installed } from "../../hook/install.js";
+import type { InstallResult } from "../../hook/install.js";
 import {
-  type Call,
-  callByHand,
-  callsInConfig,
+  type HookCall,
+  findManualCall,
+  findCallsInConfig,
   type HookStatus,
-  managerOf,
-  readHookConfig,
-  statusUnder,
+  findHookManager,
+  readGitHookConfig,
+  readStatusWith,
 } from "../../hook/status.js";
-import { findTarget } from "../../hook/target.js";
+import { findHookTarget } from "../../hook/target.js";
 import type { GlobalFlags } from "../options/flags.js";
 import { notify, print } from "../terminal/output.js";
 
 /** Prints what an install did, and warns of anything that would stop the hook or run it twice. */
 export async function reportInstall(
-  installed: Installed,
+  installed: InstallResult,
   { cwd, config }: GlobalFlags,
 ): Promise<void> {
   const { hook, spec, wasCurrent, movedTo, manifest, manualSetUp, forwarding } = installed;
@@ -33,24 +33,24 @@ export async function reportInstall(
   }
 
   // Activating husky changes where git looks for hooks, so find them again.
-  const target = await findTarget(cwd, config);
-  const manager = managerOf(target)?.name;
+  const target = await findHookTarget(cwd, config);
+  const manager = findHookManager(target)?.name;
   if (manager) {
     warn(
       `${manager} wrote this hook, and drops repomend's lines when it writes it again`,
       `To last, \`repomend ${spec.command} --staged\` belongs in the config of ${manager}.`,
     );
   }
-  const manualCall = callByHand(target, spec.folder);
+  const manualCall = findManualCall(target, spec.folder);
   if (manualCall)
     warn(`${show(manualCall.file)} has its own call of repomend, so it will run twice`);
-  const hookConfig = await readHookConfig(target);
-  for (const call of callsInConfig(target, hookConfig, spec.folder)) {
+  const hookConfig = await readGitHookConfig(target);
+  for (const call of findCallsInConfig(target, hookConfig, spec.folder)) {
     if (call.problems.length > 0 && !call.needsNewerGit) continue;
     const when = call.needsNewerGit ? " under git 2.54 or later" : "";
     warn(`${describeCaller(call, cwd)} has its own call of repomend, so it will run twice${when}`);
   }
-  const statuses = await statusUnder(target, hookConfig);
+  const statuses = await readStatusWith(target, hookConfig);
   for (const { what, hint } of statuses.flatMap(({ problems }) => problems)) warn(what, hint);
 }
 
@@ -67,7 +67,7 @@ function warn(problem: string, hint?: string): void {
   if (hint !== undefined) notify(hint);
 }
 
-function describeCaller(call: Call, cwd: string): string {
+function describeCaller(call: HookCall, cwd: string): string {
   return "file" in call ? relative(cwd, call.file) : `${call.key} in git's config`;
 }
 

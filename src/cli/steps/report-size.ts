@@ -1,9 +1,9 @@
 // A report or a patch is built in memory before it is printed, so check first that it will fit.
 import { RepomendError } from "../../base/errors.js";
-import { memoryShortageSync } from "../../base/limits/memory.js";
+import { findMemoryShortageSync } from "../../base/limits/memory.js";
 import { asBuffer, type Change, rewriteOf, type Violation } from "../../plan/types/plan.js";
 import type { FormatName } from "../../report/formats.js";
-import { pluralize } from "../../text/wording.js";
+import { pluralize } from "../../text/messages/wording.js";
 
 /** Call this before writing files, so that a refusal leaves them unchanged. */
 export function refuseOversizedReport(violations: readonly Violation[], format: FormatName): void {
@@ -35,7 +35,7 @@ function countLines(bytes: Buffer): number {
 }
 
 function requireMemory(purpose: string, heap: number, total: number): void {
-  const shortage = total > 2 ** 22 && memoryShortageSync({ heap, total });
+  const shortage = total > 2 ** 22 && findMemoryShortageSync({ heap, total });
   if (!shortage) return;
   throw new RepomendError("rule", `${purpose} would take ${shortage}`, {
     hint: "Raise that limit, or take fewer files at a time.",

@@ -1,9 +1,9 @@
 import type { WritableChange } from "../../apply/transaction/from-changes.js";
 import type { RunLocation } from "../../files/disk/run-location.js";
-import { hasAbandonedRun } from "../../journal/store.js";
+import { hasAbandonedRun } from "../../journal/journal.js";
 import type { Plan } from "../../plan/types/plan.js";
-import { localPaths } from "../../report/format.js";
-import { pluralize, truncateList } from "../../text/wording.js";
+import { createPathLocalizer } from "../../report/violations/formatter.js";
+import { pluralize, truncateList } from "../../text/messages/wording.js";
 import type { ReportFlags } from "../options/flags.js";
 import { progressOptions, withDelayedExit } from "../terminal/interrupt.js";
 import { notify, print, timeStep } from "../terminal/output.js";
@@ -40,8 +40,8 @@ export async function writeAndReport(
     const result = await timeStep("write", () => withDelayedExit(() => apply(plan, options)));
     for (const notice of result.notices) notify(`notice: ${notice}`);
     if (result.nothingStaged && location.repository) {
-      const { allowsEmptyIndex } = await import("../../git/running-command.js");
-      isCommitEmpty = !(await allowsEmptyIndex(location.repository));
+      const { allowsEmptyCommit } = await import("../../git/hooks/running-command.js");
+      isCommitEmpty = !(await allowsEmptyCommit(location.repository));
     }
   }
   if (flags.format === "pretty" && plan.changes.length > 0) print(summarizeWrite(plan));
@@ -61,7 +61,7 @@ export async function writeAndReport(
 function summarizeWrite(plan: Plan): string {
   if (plan.target !== "index")
     return `Done: ${describeChanges(plan)}. \`repomend undo\` takes it back.`;
-  const showPath = localPaths(plan);
+  const showPath = createPathLocalizer(plan);
   const fixable = plan.violations.filter(({ fixable }) => fixable);
   const rules = [...new Set(fixable.map(({ rule }) => rule))];
   const files = plan.changes.map(

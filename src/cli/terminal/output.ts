@@ -1,5 +1,5 @@
 import { timed } from "../../base/debug.js";
-import { escapeLine } from "../../text/terminal-escapes.js";
+import { escapeLine } from "../../text/messages/terminal-escapes.js";
 import { clearProgress } from "./progress.js";
 
 /** Writes results to stdout as they are. The caller must have escaped any control characters. */

@@ -1,7 +1,7 @@
 import { createInterface } from "node:readline";
 import { RepomendError } from "../../base/errors.js";
 import type { Review } from "../../plan/types/review.js";
-import { formatInContext } from "../../report/terminal-patch.js";
+import { formatEditInContext } from "../../report/patch/terminal-patch.js";
 import { progressOptions } from "./interrupt.js";
 import { notify, shouldUseColor } from "./output.js";
 
@@ -52,7 +52,9 @@ export function createReview(): Review {
     notify(`${path}  ${rule}  ${message}`);
     if (context) {
       const { before, after, line } = context;
-      process.stderr.write(formatInContext(before, after, line, shouldUseColor(process.stderr)));
+      process.stderr.write(
+        formatEditInContext(before, after, line, shouldUseColor(process.stderr)),
+      );
     }
     progressOptions.signal.addEventListener("abort", reportInterrupt);
     const answer = await ask("Make this change?");

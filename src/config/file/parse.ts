@@ -2,7 +2,7 @@ import { basename } from "node:path";
 import { messageOf, RepomendError } from "../../base/errors.js";
 import { parseJsonValue } from "../../syntax/json.js";
 import { findAliasProblem } from "../../syntax/yaml-aliases.js";
-import { lineStarts, type Position, positionAt } from "../../text/lines.js";
+import { findLineStarts, type Position, positionAt } from "../../text/lines.js";
 
 /** Parses a JSON config. `name` is the file's path in messages. A repeated key adds a notice. */
 export function parseJson(text: string, name: string, notices: string[]): unknown {
@@ -65,7 +65,7 @@ export async function parseYaml(text: string, name: string): Promise<unknown> {
     yaml.visit(document, {
       Alias: (_key, alias) => {
         if (alias.range && !alias.resolve(document))
-          at ??= positionAt(lineStarts(text), alias.range[0]);
+          at ??= positionAt(findLineStarts(text), alias.range[0]);
       },
     });
     throw syntaxError(messageOf(cause), at);

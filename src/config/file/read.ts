@@ -3,7 +3,7 @@ import { relative } from "node:path";
 import type { Loader } from "cosmiconfig";
 import { messageOf, RepomendError } from "../../base/errors.js";
 import { decodeConfigText } from "../../files/encodings/config-text.js";
-import type { ConfigFiles } from "../config-files.js";
+import type { ConfigFiles } from "./config-files.js";
 import { createExplorer } from "./explorer.js";
 import { parseJson, parseJsonOrYaml, parseYaml } from "./parse.js";
 

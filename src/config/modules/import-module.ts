@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { findCacheFolder } from "../../base/system/home-folder.js";
 import { decodeConfigText } from "../../files/encodings/config-text.js";
-import { defineConfig } from "../schema.js";
+import { defineConfig } from "../schema/schema.js";
 import { forgetModules } from "./forget-modules.js";
 import { findLocalFiles } from "./local-files.js";
 

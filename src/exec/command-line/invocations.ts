@@ -1,7 +1,7 @@
 import { RepomendError } from "../../base/errors.js";
 import { groupBy } from "../../base/multimap.js";
 import { baseName, folderOf, hasRawBytes } from "../../base/paths.js";
-import { parseTemplate, type TemplateValues } from "../../text/path-template.js";
+import { parseTemplate, type TemplateValues } from "../../text/templates/path-template.js";
 import { type CommandLineLimit, splitByCost, splitEvenly } from "./batches.js";
 
 /** One run of the command. */

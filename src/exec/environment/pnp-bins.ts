@@ -3,9 +3,9 @@ import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync
 import { tmpdir } from "node:os";
 import { basename, dirname, extname, join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { PNP_ESM_LOADER, pnpDependencies } from "../../base/install/plug-n-play.js";
+import { PNP_ESM_LOADER, listPnpDependencies } from "../../base/install/plug-n-play.js";
 import { once } from "../../base/memoize.js";
-import { shellQuote } from "../shell-quote.js";
+import { shellQuote } from "../command-line/shell-quote.js";
 
 // Under Plug'n'Play, `yarn run` puts the dependencies' executables on the PATH and sets Node up to
 // load them. The hook does not run through `yarn`, so this file does both.
@@ -32,7 +32,7 @@ const launcherFolders = new Map<string, string>();
 
 /** Returns a temporary folder with a launcher for each executable of `cwd`'s dependencies. */
 export function pnpBinFolder(cwd: string): string {
-  const dependencies = [...pnpDependencies(cwd)];
+  const dependencies = [...listPnpDependencies(cwd)];
   const key = dependencies.join("\0");
   const cached = launcherFolders.get(key);
   if (cached) return cached;

@@ -1,7 +1,7 @@
 import type { ChildProcess } from "node:child_process";
 import spawn from "cross-spawn";
-import { withLocalBins } from "../local-bins.js";
-import { send, stopTree } from "../process-tree.js";
+import { withLocalBins } from "../environment/local-bins.js";
+import { sendSignal, stopProcessTree } from "./process-tree.js";
 
 export interface OutputChunk {
   readonly stream: "stdout" | "stderr";
@@ -45,7 +45,7 @@ export async function runChild(
   }
   let stopping: Promise<void> | undefined;
   const stop = (): void => {
-    stopping = stopTree(child).then(() => {
+    stopping = stopProcessTree(child).then(() => {
       // A descendant that could not be found or stopped may still hold the pipes open.
       child.stdout?.destroy();
       child.stderr?.destroy();
@@ -74,7 +74,7 @@ function waitForChild(child: ChildProcess): Promise<ChildResult> {
 const runningGroups = new Set<number>();
 
 function stopRunningGroups(): void {
-  for (const group of runningGroups) send(-group, "SIGTERM");
+  for (const group of runningGroups) sendSignal(-group, "SIGTERM");
 }
 
 /** Stops a group if this process exits early, as on a closed pipe. The result cancels that. */

@@ -24,7 +24,7 @@ export function statPath(root: string, path: string): Stats | undefined {
 }
 
 /** The finder returns the symlink among the folders above a path, if any. It checks each folder once. */
-export function symlinkFinder(root: string): (path: string) => string | undefined {
+export function createSymlinkFinder(root: string): (path: string) => string | undefined {
   const linkAt: (folder: string) => string | undefined = memoize((folder) => {
     if (folder === "") return undefined;
     const above = linkAt(folderOf(folder));

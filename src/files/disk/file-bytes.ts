@@ -43,14 +43,14 @@ export function digestOf(bytes: FileBytes, symlink: boolean = false): string {
 }
 
 /** The digest of the file or link at a path, or undefined if there is neither. */
-export function digestAt(root: string, path: string): string | undefined {
+export function digestFile(root: string, path: string): string | undefined {
   const stats = statPath(root, path);
   if (stats?.isSymbolicLink()) return digestOf(readlinkSync(diskPath(root, path), "buffer"), true);
   return stats?.isFile() ? withFile(root, path, stats.size, digestOf) : undefined;
 }
 
 /** The id that git gives the bytes of a file of any size, or undefined if there is no such file. */
-export function blobIdAt(root: string, path: string, algorithm: string): string | undefined {
+export function hashFileAsBlob(root: string, path: string, algorithm: string): string | undefined {
   const stats = statPath(root, path);
   if (!stats?.isFile()) return undefined;
   return withFile(root, path, stats.size, (bytes) => {

@@ -4,12 +4,12 @@
 import { once } from "../../base/memoize.js";
 import { groupBy } from "../../base/multimap.js";
 import { baseName, folderOf, foldCase, inFolder, isWithin } from "../../base/paths.js";
-import { listedPathFinder } from "./listed-names.js";
+import { createListedPathFinder } from "./listed-names.js";
 
 type PathList = readonly { readonly path: string }[];
 
 /** The finder returns the file or folder that differs from a path at most in case or Unicode form. */
-export function lookalikeFinder(files: PathList): (path: string) => string | undefined {
+export function createLookalikeFinder(files: PathList): (path: string) => string | undefined {
   const allPaths = once(() => {
     const exact = new Set<string>();
     for (const { path } of files) {
@@ -31,8 +31,11 @@ export function lookalikeFinder(files: PathList): (path: string) => string | und
  * The finder spells a path as `tracked` does, and any untracked part of it as the disk does. It changes
  * a spelling only if both spellings are the same file on disk.
  */
-export function indexSpellingFinder(root: string, tracked: PathList): (path: string) => string {
-  const [inIndex, onDisk] = [lookalikeFinder(tracked), listedPathFinder(root)];
+export function createIndexSpellingFinder(
+  root: string,
+  tracked: PathList,
+): (path: string) => string {
+  const [inIndex, onDisk] = [createLookalikeFinder(tracked), createListedPathFinder(root)];
   const respell = (path: string): string => {
     const lookalike = inIndex(path);
     if (lookalike === path) return path;
@@ -49,7 +52,10 @@ export function respellUntracked(
   tracked: PathList,
   paths: readonly string[],
 ): string[] {
-  const [inIndex, respell] = [lookalikeFinder(tracked), indexSpellingFinder(root, tracked)];
+  const [inIndex, respell] = [
+    createLookalikeFinder(tracked),
+    createIndexSpellingFinder(root, tracked),
+  ];
   return [...groupBy(paths, folderOf)].flatMap(([folder, children]) => {
     const indexFolder = respell(folder);
     return children

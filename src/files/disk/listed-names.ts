@@ -10,13 +10,13 @@ import { statPath } from "./access.js";
  * The finder spells a path as the listings of its folders do, or returns undefined if it does not exist.
  * It lists each folder once, so make a new one after a change to the disk.
  */
-export function listedPathFinder(root: string): (path: string) => string | undefined {
-  const closestTo = closestListedPathFinder(root);
+export function createListedPathFinder(root: string): (path: string) => string | undefined {
+  const closestTo = createClosestPathFinder(root);
   return (path) => (statPath(root, path) ? closestTo(path) : undefined);
 }
 
 /** Like `createListedPathFinder`, even on a disk that tells spellings apart. An unlisted name is kept. */
-export function closestListedPathFinder(root: string): (path: string) => string {
+export function createClosestPathFinder(root: string): (path: string) => string {
   const listByFoldedName = memoize((folder) => groupBy(listNames(root, folder), foldCase));
   const respell = (path: string): string => {
     if (path === "") return "";
@@ -36,12 +36,12 @@ export function closestListedPathFinder(root: string): (path: string) => string 
  * The finder returns the one of `paths` that a name refers to: the name itself, or another spelling of
  * the same file or folder. It reads the disk only if `paths` has such a spelling.
  */
-export function sameFileFinder(
+export function createSameFileFinder(
   root: string,
   paths: Iterable<string>,
 ): (name: string) => string | undefined {
   const exact = new Set(paths);
-  const listedPathOf = listedPathFinder(root);
+  const listedPathOf = createListedPathFinder(root);
   const byFoldedName = once(() => groupBy(exact, foldCase));
   return (name) => {
     if (exact.has(name)) return name;

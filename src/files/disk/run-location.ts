@@ -13,12 +13,12 @@ export interface RunLocation {
 }
 
 export async function findRunLocation(cwd: string | undefined): Promise<RunLocation> {
-  const folder = realFolder(cwd);
+  const folder = resolveRealFolder(cwd);
   const repository = await findRepository(folder);
   return { root: repository?.root ?? folder, cwd: folder, repository };
 }
 
-export function realFolder(folder: string = "."): string {
+export function resolveRealFolder(folder: string = "."): string {
   if (statSync(folder, { throwIfNoEntry: false })?.isDirectory())
     return realpathSync.native(folder);
   throw new RepomendError("usage", `${resolve(folder)} is not a folder`, {

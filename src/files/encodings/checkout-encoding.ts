@@ -1,6 +1,6 @@
 // A file with git's `working-tree-encoding` attribute is UTF-8 in the index, and in that encoding on disk.
 import {
-  type Decoded,
+  type DecodedText,
   decodeFile,
   type Encoding,
   encodingFromBom,
@@ -16,7 +16,7 @@ export function findCheckoutEncoding(name: string): Encoding | undefined {
 }
 
 /** Reads a file on disk as git does: in the named encoding, even if its bytes would pass for UTF-8. */
-export function decodeCheckedOut(bytes: Buffer, name: string): Decoded | NotText {
+export function decodeCheckedOut(bytes: Buffer, name: string): DecodedText | NotText {
   const encoding = findCheckoutEncoding(name);
   if (!encoding) return { reason: `repomend cannot read its working-tree-encoding, ${name}` };
   const isWide = isWideEncoding(encoding);

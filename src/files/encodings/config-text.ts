@@ -1,14 +1,20 @@
 import { isUtf8 } from "node:buffer";
 import { RepomendError } from "../../base/errors.js";
-import { type Decoded, encodingFromBom, findEncoding, unmarkedUtf16, UTF8 } from "./encoding.js";
+import {
+  type DecodedText,
+  encodingFromBom,
+  findEncoding,
+  detectUtf16ByOpening,
+  UTF8,
+} from "./encoding.js";
 import { detectUtf16 } from "./unmarked-utf16.js";
 
 /**
  * Decodes a file that a person wrote for repomend: a config, a map or a list. UTF-8 and UTF-16 can be
  * detected. A legacy code page cannot, so it is refused rather than guessed.
  */
-export function decodeConfigText(bytes: Buffer, name: string): Decoded {
-  const detected = encodingFromBom(bytes) ?? unmarkedUtf16(bytes);
+export function decodeConfigText(bytes: Buffer, name: string): DecodedText {
+  const detected = encodingFromBom(bytes) ?? detectUtf16ByOpening(bytes);
   const encoding = detected ?? findEncoding(detectUtf16(bytes) ?? "utf-8") ?? UTF8;
   const text = encoding.decode(bytes);
   if (text !== undefined && !text.includes("\0")) return { text, encoding };

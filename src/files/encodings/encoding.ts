@@ -124,13 +124,13 @@ export function encodingFromBom(bytes: Buffer): Encoding | undefined {
 }
 
 /** Detects UTF-16 with no BOM that opens with ASCII: every other byte is zero. */
-export function unmarkedUtf16(bytes: Buffer): Encoding | undefined {
+export function detectUtf16ByOpening(bytes: Buffer): Encoding | undefined {
   const head = bytes.toString("latin1", 0, 4);
   if (/^([^\0]\0){2}/.test(head)) return UTF16LE;
   return /^(\0[^\0]){2}/.test(head) ? UTF16BE : undefined;
 }
 
-export interface Decoded {
+export interface DecodedText {
   readonly text: string;
   readonly encoding: Encoding;
 }
@@ -144,7 +144,7 @@ export interface NotText {
 }
 
 /** Reads a file as text. A BOM decides first, then well-formed UTF-8, then the declared encoding. */
-export function decodeFile(bytes: Buffer, declared?: Encoding): Decoded | NotText {
+export function decodeFile(bytes: Buffer, declared?: Encoding): DecodedText | NotText {
   const byBom = encodingFromBom(bytes);
   const wide =
     byBom ?? (declared && isWideEncoding(declared) && bytes.includes(0) ? declared : undefined);
@@ -170,7 +170,7 @@ export function decodeFile(bytes: Buffer, declared?: Encoding): Decoded | NotTex
 
 function explainNul(bytes: Buffer): NotText {
   const detected = detectUtf16(bytes);
-  const wide = detected ? findEncoding(detected) : unmarkedUtf16(bytes);
+  const wide = detected ? findEncoding(detected) : detectUtf16ByOpening(bytes);
   const guess = wide?.decode(bytes);
   if (wide && guess !== undefined && !guess.includes("\0")) {
     return { reason: `it looks like UTF-16 with no BOM: set encoding: ${wide.name}`, guess };

@@ -1,6 +1,6 @@
 // Git converts a file with `working-tree-encoding` through the system's iconv, whose tables differ
 // from ours in places. Its Shift-JIS has no ①, and reads as 〜 the bytes that we read as ～.
-import { blobId, hashAsGitWould } from "../../git/blobs.js";
+import { computeBlobId, hashAsGitWould } from "../../git/blobs.js";
 import type { Repository } from "../../git/repository.js";
 import { findCheckoutEncoding } from "./checkout-encoding.js";
 import { isWideEncoding } from "./encoding.js";
@@ -9,7 +9,7 @@ import { isWideEncoding } from "./encoding.js";
 const verifiedByEncoding = new Map<string, Set<string>>();
 
 /** Asks git whether it converts the non-ASCII characters of `text` as we do, for the file at `path`. */
-export async function gitConvertsAlike(
+export async function gitAgreesOnEncoding(
   repository: Repository,
   { path, encodingName }: { readonly path: string; readonly encodingName: string },
   text: string,
@@ -23,7 +23,7 @@ export async function gitConvertsAlike(
   const sample = untried.join("");
   const bytes = encoding?.encode(sample);
   const id = bytes && (await hashAsGitWould(repository, path, bytes));
-  if (id !== blobId(repository.objectFormat, Buffer.from(sample))) return false;
+  if (id !== computeBlobId(repository.objectFormat, Buffer.from(sample))) return false;
   for (const character of untried) verified.add(character);
   return true;
 }

@@ -1,5 +1,5 @@
 import { shortcutsEnabled } from "../../base/debug.js";
-import { addTo } from "../../base/multimap.js";
+import { addToGroup } from "../../base/multimap.js";
 
 /** A rule can match only a file that has a literal of each group. With no groups, any file passes. */
 export interface RequiredLiterals {
@@ -28,7 +28,7 @@ const LOWER_CASE_BITS = 0x20202020;
  * run of ASCII within one line, as that is the same bytes in UTF-8, in every legacy encoding and with
  * either line ending.
  */
-export function literalScan(requirements: readonly RequiredLiterals[]): LiteralScan {
+export function createLiteralScan(requirements: readonly RequiredLiterals[]): LiteralScan {
   if (!shortcutsEnabled()) return () => [...requirements.keys()];
   const terms: SearchTerm[] = [];
   const unfiltered: number[] = [];
@@ -84,7 +84,7 @@ function createCombinedSearch(terms: readonly SearchTerm[]): LiteralScan {
     for (let offset = 0; offset < stride; offset++) {
       const slot = slotOf(term.bytes.readInt32LE(offset));
       isUsed[slot] = 1;
-      addTo(slots, slot, { ...term, offset });
+      addToGroup(slots, slot, { ...term, offset });
     }
   }
   return (bytes) => {

@@ -6,11 +6,17 @@ import { join } from "node:path";
 import { forEachItem, type ProgressOptions } from "../../base/concurrency.js";
 import { debugLog, shortcutsEnabled, timed } from "../../base/debug.js";
 import { ownPackageFolder } from "../../base/install/own-package.js";
-import { escapeControls } from "../../text/terminal-escapes.js";
-import { pluralize } from "../../text/wording.js";
+import { escapeControls } from "../../text/messages/terminal-escapes.js";
+import { pluralize } from "../../text/messages/wording.js";
 import { isLinkOrSubmodule, type Source, type SourceFile } from "../sources/source.js";
-import { literalScan, type RequiredLiterals } from "./literal-scan.js";
-import { BATCH, type ScanJob, type ScanReply, type ScanResult, scanBytes } from "./scan-job.js";
+import { createLiteralScan, type RequiredLiterals } from "./literal-scan.js";
+import {
+  FILES_PER_BATCH,
+  type ScanJob,
+  type ScanReply,
+  type ScanResult,
+  scanBytes,
+} from "./scan-job.js";
 
 /** With fewer files than this for each thread, a thread costs as much to start as it saves. */
 const FILES_PER_THREAD = 8000;
@@ -33,11 +39,11 @@ export async function scanFiles(
   await timed(describe, async () => {
     const job = source.disk && { ...source.disk, requirements, cursor };
     const workers = job && threads > 1 ? await startWorkers(threads - 1, files, job) : [];
-    const [read, scan] = [await source.open(files), literalScan(requirements)];
+    const [read, scan] = [await source.open(files), createLiteralScan(requirements)];
     // Every file counts towards the progress, but this thread reads only the batches that it claims.
     let [from, to] = [0, 0];
     await forEachItem(files, { ...progress, phase: "searching" }, (file, index) => {
-      if (index >= to) to = (from = Atomics.add(cursor, 0, BATCH)) + BATCH;
+      if (index >= to) to = (from = Atomics.add(cursor, 0, FILES_PER_BATCH)) + FILES_PER_BATCH;
       if (index < from) return;
       results[index] = scanBytes(read(file), scan);
       remaining--;

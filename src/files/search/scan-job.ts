@@ -22,7 +22,7 @@ export interface ScanReply {
   readonly results: [index: number, result: ScanResult][];
 }
 
-export const BATCH = 32;
+export const FILES_PER_BATCH = 32;
 
 export function scanBytes(bytes: Buffer | UnreadFile, scan: LiteralScan): ScanResult {
   if (!Buffer.isBuffer(bytes)) return bytes;

@@ -1,9 +1,9 @@
 import { RepomendError } from "../../base/errors.js";
 import { once } from "../../base/memoize.js";
-import { changedFiles, listChangedLines } from "../../git/changes.js";
+import { listChangedFiles, listChangedLines } from "../../git/changes.js";
 import { listIndex, listUntracked, refuseUnmerged } from "../../git/listing.js";
 import type { Repository } from "../../git/repository.js";
-import { incomingCommits, mergeBaseWith } from "../../git/revisions.js";
+import { listIncomingCommits, findMergeBase } from "../../git/revisions.js";
 import { viaSimpleGit } from "../../git/run.js";
 import { respellUntracked } from "../disk/index-spelling.js";
 import type { RunLocation } from "../disk/run-location.js";
@@ -14,7 +14,7 @@ import type { Scope } from "./scope.js";
 
 /** What is new in a changed file. */
 export interface ChangedLines {
-  readonly newPath: boolean;
+  readonly isNewPath: boolean;
   /** The added or changed lines, sorted. Absent when all of them are. */
   readonly lines: readonly number[] | undefined;
 }
@@ -33,7 +33,7 @@ export interface Inventory {
 }
 
 /** Returns undefined if the run does not use git. It needs no config, so it can run while one loads. */
-export async function takeInventory(
+export async function listInventory(
   { repository }: RunLocation,
   scope: Scope,
 ): Promise<Inventory | undefined> {
@@ -61,12 +61,12 @@ async function listGitInventory(repository: Repository, scope: Scope): Promise<I
   // In a merge, a file is the committer's own work only if it differs from every side.
   const bases =
     scope.since === undefined
-      ? [undefined, ...(await incomingCommits(repository))]
-      : [await mergeBaseWith(repository, scope.since)];
+      ? [undefined, ...(await listIncomingCommits(repository))]
+      : [await findMergeBase(repository, scope.since)];
   const context = scope.since === undefined ? repository : viaSimpleGit(repository);
   const targets = bases.map((base) => ({ staged, base }));
   const [[ours = [], ...others], lines, extra] = await Promise.all([
-    Promise.all(targets.map((target) => changedFiles(context, target))),
+    Promise.all(targets.map((target) => listChangedFiles(context, target))),
     scope.changedLines
       ? Promise.all(targets.map((target) => listChangedLines(context, target)))
       : [],
@@ -83,7 +83,7 @@ async function listGitInventory(repository: Repository, scope: Scope): Promise<I
     const [first, ...rest] = lines.map((side) => side.get(path)).filter((list) => !!list);
     const sets = rest.map((list) => new Set(list));
     changedLines.set(path, {
-      newPath: added && sides.every((side) => side.get(path)?.added),
+      isNewPath: added && sides.every((side) => side.get(path)?.added),
       lines: first?.filter((line) => sets.every((set) => set.has(line))),
     });
   }
@@ -98,7 +98,7 @@ async function listGitInventory(repository: Repository, scope: Scope): Promise<I
  * Converts git's line numbers to those of the decoded text. Git ends a line at every byte 0x0A, which
  * in UTF-16 and UTF-32 may be part of any character.
  */
-export function linesInText(
+export function toTextLineNumbers(
   gitLines: readonly number[],
   { bytes, encoding, convertedByGit }: LoadedText,
 ): readonly number[] {

@@ -38,7 +38,7 @@ function hintForMissing({ root }: RunLocation, input: string): string {
 }
 
 /** Sorts the paths that the user named into files and folders. Returns undefined if none are named. */
-export function resolveNamed(
+export function resolveNamedPaths(
   location: RunLocation,
   scope: Scope,
   context: {

@@ -2,8 +2,8 @@ import { readlinkSync } from "node:fs";
 import { diskPath } from "../../base/paths.js";
 import type { Repository } from "../../git/repository.js";
 import { statPath } from "../disk/access.js";
-import { diskReader, NOT_TEXT } from "../disk/disk-reader.js";
-import { closestListedPathFinder } from "../disk/listed-names.js";
+import { createDiskReader, NOT_A_FILE } from "../disk/disk-reader.js";
+import { createClosestPathFinder } from "../disk/listed-names.js";
 import {
   createAttributeCache,
   isLinkOrSubmodule,
@@ -21,9 +21,9 @@ export function diskSource(
   limit: number,
 ): Source {
   const workingTree = openWorkingTree(root, repository?.objectFormat);
-  const read = diskReader(root, limit);
+  const read = createDiskReader(root, limit);
   const attributes = createAttributeCache(repository);
-  const closestOnDisk = closestListedPathFinder(root);
+  const closestOnDisk = createClosestPathFinder(root);
   const isOutsideCheckout = ({ path, entry }: SourceFile): boolean =>
     entry?.skipWorktree === true && !statPath(root, path);
   return {
@@ -31,7 +31,7 @@ export function diskSource(
     repository,
     workingTree,
     disk: { root, limit },
-    open: () => Promise.resolve((file) => (isLinkOrSubmodule(file) ? NOT_TEXT : read(file.path))),
+    open: () => Promise.resolve((file) => (isLinkOrSubmodule(file) ? NOT_A_FILE : read(file.path))),
     // For a path outside the checkout, git may download each .gitattributes above it.
     attributes: (files) => attributes(files.filter((file) => !isOutsideCheckout(file))),
     isOutsideCheckout,

@@ -1,9 +1,9 @@
 import { readBlobs } from "../../git/blobs.js";
 import { SUBMODULE, SYMLINK } from "../../git/listing.js";
-import { isPartialClone, missingBlobs } from "../../git/partial-clone.js";
+import { isPartialClone, findMissingBlobs } from "../../git/partial-clone.js";
 import type { Repository } from "../../git/repository.js";
 import { statPath } from "../disk/access.js";
-import { NOT_TEXT, tooLarge } from "../disk/disk-reader.js";
+import { NOT_A_FILE, unreadAsTooLarge } from "../disk/disk-reader.js";
 import {
   createAttributeCache,
   isLinkOrSubmodule,
@@ -22,7 +22,7 @@ export function indexSource(repository: Repository, limit: number): Source {
   const isPartial = isPartialClone(repository);
   const missing = new Set<string | undefined>();
   const findMissing = loadEachOnce(async (oids) => {
-    for (const oid of await missingBlobs(repository, oids)) missing.add(oid);
+    for (const oid of await findMissingBlobs(repository, oids)) missing.add(oid);
   });
   const keepDownloaded = async (files: readonly SourceFile[]): Promise<SourceFile[]> => {
     if (isPartial) await findMissing(files.flatMap(({ entry }) => entry?.oid ?? []));
@@ -52,7 +52,7 @@ export function indexSource(repository: Repository, limit: number): Source {
       await Promise.all([loadBlobs(readable), attributes(readable)]);
       return (file) => {
         const blob = isLinkOrSubmodule(file) ? undefined : blobs.get(file.entry?.oid);
-        return typeof blob === "number" ? tooLarge(blob, limit) : (blob ?? NOT_TEXT);
+        return typeof blob === "number" ? unreadAsTooLarge(blob, limit) : (blob ?? NOT_A_FILE);
       };
     },
     attributes: async (files) => attributes(await keepReadable(files)),

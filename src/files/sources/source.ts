@@ -1,5 +1,5 @@
 // A source is where the contents of files come from: the disk, git's index, or memory.
-import { type Attributes, readAttributes } from "../../git/attributes.js";
+import { type GitAttributes, readAttributes } from "../../git/attributes.js";
 import { type IndexEntry, SUBMODULE, SYMLINK } from "../../git/listing.js";
 import type { Repository } from "../../git/repository.js";
 import { copyIfShared } from "../disk/access.js";
@@ -24,7 +24,7 @@ export interface Source {
   readonly disk?: { readonly root: string; readonly limit: number };
   /** Makes files readable. For the index each call is a git process, so open many at once. */
   open(files: readonly SourceFile[]): Promise<ByteReader>;
-  attributes(files: readonly SourceFile[]): Promise<ReadonlyMap<string, Attributes>>;
+  attributes(files: readonly SourceFile[]): Promise<ReadonlyMap<string, GitAttributes>>;
   /** Undefined for a file that is not there. `mode` is the permission bits. */
   entryType(file: SourceFile): { kind: "file" | "symlink" | "submodule"; mode: number } | undefined;
   /** True for a tracked file that cannot be read because a sparse checkout leaves it off the disk. */
@@ -74,7 +74,7 @@ export function loadEachOnce(
 }
 
 export function createAttributeCache(repository: Repository | undefined): Source["attributes"] {
-  const known = new Map<string, Attributes>();
+  const known = new Map<string, GitAttributes>();
   const load = loadEachOnce(async (paths) => {
     for (const [path, attributes] of repository ? await readAttributes(repository, paths) : [])
       known.set(path, attributes);

@@ -1,19 +1,19 @@
 import { RepomendError } from "../../base/errors.js";
-import { memoryShortageSync } from "../../base/limits/memory.js";
-import { includesInAnySpelling } from "../../text/accents.js";
+import { findMemoryShortageSync } from "../../base/limits/memory.js";
+import { includesInAnySpelling } from "../../text/words/accents.js";
 import { copyIfShared } from "../disk/access.js";
 import { decodeCheckedOut } from "../encodings/checkout-encoding.js";
 import {
-  type Decoded,
+  type DecodedText,
   decodeFile,
   type Encoding,
   isUnknownEncoding,
   type NotText,
 } from "../encodings/encoding.js";
-import { gitConvertsAlike } from "../encodings/git-conversion.js";
+import { gitAgreesOnEncoding } from "../encodings/git-conversion.js";
 import type { Source, SourceFile } from "./source.js";
 
-export interface LoadedText extends Decoded {
+export interface LoadedText extends DecodedText {
   readonly bytes: Buffer;
   /** Git converts it to UTF-8 on the way in, as `working-tree-encoding` says. */
   readonly convertedByGit: boolean;
@@ -63,7 +63,7 @@ export async function whyGitReadsOtherwise(
   const { path } = file;
   const encodingName = (await source.attributes([file])).get(path)?.workingTreeEncoding;
   if (!source.repository || !encodingName) return undefined;
-  if (await gitConvertsAlike(source.repository, { path, encodingName }, text)) return undefined;
+  if (await gitAgreesOnEncoding(source.repository, { path, encodingName }, text)) return undefined;
   return `git reads some of its ${encodingName} characters otherwise, so a match may be missed`;
 }
 
@@ -72,7 +72,8 @@ const LARGE_FILE = 2 ** 18;
 
 /** The estimate covers the text, its edited form, one temporary copy, and the bytes before and after. */
 function refuseIfNoRoom({ path }: SourceFile, size: number): void {
-  const shortage = size >= LARGE_FILE && memoryShortageSync({ heap: 3 * size, total: 6 * size });
+  const shortage =
+    size >= LARGE_FILE && findMemoryShortageSync({ heap: 3 * size, total: 6 * size });
   if (!shortage) return;
   throw new RepomendError("rule", `to work on ${path} would take ${shortage}`, {
     hint: "Raise that limit, lower maxFileSize, or take fewer files at a time.",
@@ -84,7 +85,7 @@ export const NEEDS_ENCODING =
 
 /** Whether a text holds all of `containing` and none of `lacking`. Undefined if that is unknown. */
 export function passesContentFilters(
-  { text, encoding }: Decoded,
+  { text, encoding }: DecodedText,
   { containing, lacking }: Readonly<Record<"containing" | "lacking", readonly string[]>>,
 ): boolean | undefined {
   if (isUnknownEncoding(encoding) && /\P{ASCII}/u.test([...containing, ...lacking].join("")))

@@ -1,8 +1,8 @@
 import { inFolder } from "../../base/paths.js";
 import { listFolder } from "../../base/system/list-folder.js";
-import { statPath, symlinkFinder } from "../disk/access.js";
-import { blobIdAt, digestAt } from "../disk/file-bytes.js";
-import { listedPathFinder, sameFileFinder } from "../disk/listed-names.js";
+import { statPath, createSymlinkFinder } from "../disk/access.js";
+import { hashFileAsBlob, digestFile } from "../disk/file-bytes.js";
+import { createListedPathFinder, createSameFileFinder } from "../disk/listed-names.js";
 
 export interface FolderEntry {
   readonly path: string;
@@ -38,10 +38,10 @@ export function openWorkingTree(root: string, objectFormat = "sha1"): WorkingTre
         path: inFolder(folder, entry.name),
         isFolder: entry.isDirectory(),
       })),
-    symlinkAbove: symlinkFinder(root),
-    listedPath: listedPathFinder(root),
-    sameFileFinder: (paths) => sameFileFinder(root, paths),
-    digest: (path) => digestAt(root, path),
-    blobId: (path) => blobIdAt(root, path, objectFormat),
+    symlinkAbove: createSymlinkFinder(root),
+    listedPath: createListedPathFinder(root),
+    sameFileFinder: (paths) => createSameFileFinder(root, paths),
+    digest: (path) => digestFile(root, path),
+    blobId: (path) => hashFileAsBlob(root, path, objectFormat),
   };
 }

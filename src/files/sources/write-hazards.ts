@@ -1,15 +1,15 @@
 // Finds the changes that would be lost, or would lose other work, if they were written now.
 import { once } from "../../base/memoize.js";
-import { findHiddenWork, type HiddenWork } from "../../git/hidden-work.js";
-import type { OldLines } from "../../git/patch-reader.js";
+import { findHiddenWork, type HiddenWork } from "../../git/hooks/hidden-work.js";
+import { whyIndexIsIgnored } from "../../git/hooks/running-command.js";
+import type { OldLines } from "../../git/patch/patch-reader.js";
 import type { Repository } from "../../git/repository.js";
-import { whyIndexIsIgnored } from "../../git/running-command.js";
-import { type LineChange, lineChanges } from "../../text/line-changes.js";
-import type { ChangedRange } from "../../text/ranges.js";
-import { diskReader } from "../disk/disk-reader.js";
+import type { ChangedRange } from "../../text/diff/changed-ranges.js";
+import { type LineChange, toLineChanges } from "../../text/diff/line-changes.js";
+import { createDiskReader } from "../disk/disk-reader.js";
 import { decodeCheckedOut } from "../encodings/checkout-encoding.js";
 import { findEncoding, isWideEncoding, UTF8 } from "../encodings/encoding.js";
-import { gitConvertsAlike } from "../encodings/git-conversion.js";
+import { gitAgreesOnEncoding } from "../encodings/git-conversion.js";
 import type { Source, SourceFile } from "./source.js";
 
 interface TextChange {
@@ -60,7 +60,7 @@ function leavesHunksAlone(
     if (removed.length !== added.length) return line > to;
     return line + removed.length <= from || line >= to;
   };
-  const changes = lineChanges(before.text, after, ranges);
+  const changes = toLineChanges(before.text, after, ranges);
   return changes.every((change) => hunks.every((hunk) => isClear(change, hunk)));
 }
 
@@ -89,17 +89,17 @@ async function whyUnconvertible(
   const encodingName = (await source.attributes([file])).get(path)?.workingTreeEncoding;
   if (!encodingName) return undefined;
   const isStaged = source.kind === "index";
-  const onDisk = isStaged && diskReader(repository.root, Infinity)(path);
+  const onDisk = isStaged && createDiskReader(repository.root, Infinity)(path);
   if (Buffer.isBuffer(onDisk) && decodeCheckedOut(onDisk, encodingName).text === undefined)
     return `repomend cannot read its working copy as ${encodingName}`;
   // A staged fix reaches the disk by a comparison of whole lines, so those have to convert too.
   const converted = isStaged
-    ? lineChanges(before.text, after, ranges).flatMap(({ removed, added }) => [
+    ? toLineChanges(before.text, after, ranges).flatMap(({ removed, added }) => [
         ...removed,
         ...added,
       ])
     : ranges.map(({ newStart, newEnd }) => after.slice(newStart, newEnd));
-  if (await gitConvertsAlike(repository, { path, encodingName }, converted.join("")))
+  if (await gitAgreesOnEncoding(repository, { path, encodingName }, converted.join("")))
     return undefined;
   return `git and repomend do not convert this text alike to ${encodingName}`;
 }

@@ -1,4 +1,4 @@
-import type { HookSetting } from "../../git/hooks.js";
+import type { HookSetting } from "../../git/hooks/settings.js";
 import type { HookProblem } from "./problems.js";
 
 // Since 2.54, git also runs hooks that its config defines, ahead of the file in the hooks folder:

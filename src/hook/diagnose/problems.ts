@@ -2,10 +2,10 @@ import { delimiter, dirname, join } from "node:path";
 import { PNP_RUNTIME } from "../../base/install/plug-n-play.js";
 import { findHomeFolder } from "../../base/system/home-folder.js";
 import { findPnpPackage } from "../../exec/environment/pnp-package.js";
-import { hasConfig, type HookRepository, isInRepository } from "../clone.js";
-import { isExecutable, isPresent, readTextIfFile } from "../disk.js";
+import { isExecutable, entryExists, readTextIfFile } from "../disk/file-system.js";
+import { hasConfig, type HookRepository, isInRepository } from "../disk/repository.js";
 import { hasHuskyLaunchers, type HuskySetup } from "../husky/find.js";
-import { findDisplacedHooks, formatActivation } from "../husky-setup.js";
+import { findDisplacedHooks, formatActivation } from "../husky/setup.js";
 import {
   type BlockSpec,
   INSTALLER_RECORD,
@@ -118,7 +118,7 @@ async function checkPrerequisites(
     return lines.includes(PNP_RUNTIME) ? [] : [{ what, hint: REINSTALL }];
   }
   const installer = readTextIfFile(join(repo.commonDir, INSTALLER_RECORD))?.split("\n")[0];
-  if (installer && isPresent(installer) && !IN_YARN_ARCHIVE.test(installer)) return [];
+  if (installer && entryExists(installer) && !IN_YARN_ARCHIVE.test(installer)) return [];
   const what = "repomend is in neither node_modules nor the PATH, so commits are blocked";
   return [{ what, hint: "Install the project's dependencies, or run `repomend hook install`." }];
 }

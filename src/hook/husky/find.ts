@@ -2,8 +2,8 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { findPackageManager } from "../../base/install/package-manager.js";
 import { findPnpPackage } from "../../exec/environment/pnp-package.js";
-import { foldersUpTo, type HookRepository, resolveLinks } from "../clone.js";
-import { listSortedNames, readTextIfFile } from "../disk.js";
+import { listSortedNames, readTextIfFile } from "../disk/file-system.js";
+import { foldersUpTo, type HookRepository, resolveLinks } from "../disk/repository.js";
 import type { HookLocation } from "../script/hook-file.js";
 
 /** How far a project has set up husky 5 or later. Husky 4 uses git's default hooks folder. */

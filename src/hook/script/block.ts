@@ -1,6 +1,6 @@
 import { PNP_RUNTIME } from "../../base/install/plug-n-play.js";
 import { foldersAbove } from "../../base/paths.js";
-import { shellQuote } from "../../exec/shell-quote.js";
+import { shellQuote } from "../../exec/command-line/shell-quote.js";
 
 export type HookCommand = "apply" | "check";
 

@@ -2,13 +2,13 @@ import { readlinkSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { RepomendError } from "../../base/errors.js";
 import {
-  type Disk,
+  type HookWriter,
   isExecutable,
-  isPresent,
+  entryExists,
   isSymlink,
   listSortedNames,
   readTextIfFile,
-} from "../disk.js";
+} from "../disk/file-system.js";
 import type { BlockSpec } from "./block.js";
 import { findBlocks, type HookBlock, isShellScript, withBlock, withoutBlocks } from "./edit.js";
 
@@ -63,10 +63,10 @@ export function readBlocks(location: HookLocation): HookBlock[] {
 }
 
 /** Adds a block ahead of the hook's own commands. A hook that cannot hold one is moved aside. */
-export function addBlock(writer: Disk, location: HookLocation, spec: BlockSpec): void {
+export function addBlock(writer: HookWriter, location: HookLocation, spec: BlockSpec): void {
   const path = hookPath(location);
   const add = (script: string, added: BlockSpec): string => withBlock(script, added, path);
-  if (!isPresent(path))
+  if (!entryExists(path))
     return writer.write(path, add(renderHeader(location.runner) + SIGNATURE, spec), 0o755);
   const text = readTextIfFile(path);
   const blocks = readBlocks(location);
@@ -85,7 +85,7 @@ export function addBlock(writer: Disk, location: HookLocation, spec: BlockSpec):
 }
 
 /** Removes the blocks of these folders. Removing the last restores the hook to its original state. */
-export function removeBlocks(writer: Disk, location: HookLocation, folders: string[]): void {
+export function removeBlocks(writer: HookWriter, location: HookLocation, folders: string[]): void {
   const blocks = readBlocks(location).filter((block) => folders.includes(block.spec.folder));
   if (blocks.length === 0) return;
   const rest = withoutBlocks(readHook(location), blocks);
@@ -100,9 +100,9 @@ function isGenerated(location: HookLocation, text: string): boolean {
   return [...newHooks, renderWrapper(location)].includes(text.replaceAll("\r", ""));
 }
 
-function moveHookAside(writer: Disk, location: HookLocation): void {
+function moveHookAside(writer: HookWriter, location: HookLocation): void {
   const movedHook = movedHookPath(location);
-  if (isPresent(movedHook)) {
+  if (entryExists(movedHook)) {
     throw new RepomendError("conflict", `cannot move ${hookPath(location)} aside`, {
       details: [`${movedHook} holds a hook from before an earlier install`],
       hint: "Delete the one that you no longer need, then run this again.",
@@ -113,7 +113,7 @@ function moveHookAside(writer: Disk, location: HookLocation): void {
 }
 
 /** Also removes the wrapper's links, and moves back any file that appeared beside them. */
-function moveHookBack(writer: Disk, location: HookLocation): void {
+function moveHookBack(writer: HookWriter, location: HookLocation): void {
   const folder = dirname(movedHookPath(location));
   for (const name of listSortedNames(folder)) {
     const [path, originalPath] = [join(folder, name), join(location.dir, name)];
@@ -121,7 +121,7 @@ function moveHookBack(writer: Disk, location: HookLocation): void {
       ? name !== HOOK && readlinkSync(path) === `../${basename(location.dir)}/${name}`
       : name === ".gitignore";
     if (isOurs) writer.remove(path);
-    else if (!isPresent(originalPath)) writer.move(path, originalPath);
+    else if (!entryExists(originalPath)) writer.move(path, originalPath);
   }
-  if (isPresent(folder) && listSortedNames(folder).length === 0) writer.remove(folder);
+  if (entryExists(folder) && listSortedNames(folder).length === 0) writer.remove(folder);
 }

@@ -40,6 +40,6 @@ export function withBaseUrl(
   importer: Importer,
   reference: Reference,
 ): Importer {
-  const config = reference.fromBaseUrl ? model.tsconfigs.byPath.get(importer.path) : undefined;
+  const config = reference.startsAtBaseUrl ? model.tsconfigs.byPath.get(importer.path) : undefined;
   return config?.baseUrl === undefined ? importer : { ...importer, folder: config.baseUrl };
 }

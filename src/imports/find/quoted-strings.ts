@@ -1,4 +1,4 @@
-import { stringReference, type Reference } from "../../syntax/reference/reference.js";
+import { createStringReference, type Reference } from "../../syntax/reference/reference.js";
 import { anyLiteralRegex, isInFilterFolder, type CandidateFilter } from "./candidates.js";
 
 // The lookahead lets every quote open a string, so a quote in a comment or regex cannot hide one.
@@ -21,9 +21,9 @@ export function createStringSearch(filter: CandidateFilter): StringSearch {
     for (const { index, 2: content = "" } of text.matchAll(QUOTED)) {
       if (required && !required.test(content) && !DOTS_OR_ESCAPE.test(content)) continue;
       const span = { start: index, end: index + content.length + 2 };
-      yield stringReference(text, span, "module");
-      if (hasUrls) yield stringReference(text, span, "url", true);
-      if (hasDirectives) yield stringReference(text, span, "entry");
+      yield createStringReference(text, span, "module");
+      if (hasUrls) yield createStringReference(text, span, "url", true);
+      if (hasDirectives) yield createStringReference(text, span, "entry");
     }
   };
 }

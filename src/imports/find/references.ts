@@ -1,20 +1,20 @@
-import { type MemoryEstimate, memoryShortage } from "../../base/limits/memory.js";
+import { type MemoryEstimate, findMemoryShortage } from "../../base/limits/memory.js";
 import { estimateParseMemory } from "../../base/limits/parse-cost.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import { extensionOf } from "../../base/relative-paths.js";
 import { type FileKind, scriptLanguageOf } from "../../project/file-kind/file-kind.js";
 import { commandLanguage } from "../../project/file-kind/shebang.js";
-import { scriptBlocks, type ScriptBlock } from "../../syntax/components.js";
-import { findInMarkup } from "../../syntax/html.js";
-import { findInMarkdown } from "../../syntax/markdown.js";
+import { findScriptBlocks, type ScriptBlock } from "../../syntax/components.js";
+import { findReferencesInMarkup } from "../../syntax/html.js";
+import { findReferencesInMarkdown } from "../../syntax/markdown.js";
+import { ParseLimitError } from "../../syntax/markup/markdown-spans.js";
 import {
   mergeReferences,
   shiftReferences,
   type ParsedReferences,
 } from "../../syntax/reference/reference.js";
-import { ParseLimitError } from "../../syntax/markup/markdown-spans.js";
-import { findInScript } from "../../syntax/script/imports.js";
-import { findInStyle } from "../../syntax/styles.js";
+import { findReferencesInScript } from "../../syntax/script/imports.js";
+import { findReferencesInStyle } from "../../syntax/styles.js";
 import { byStart } from "../../text/edits.js";
 import { findInManifest, findInTsconfig } from "./config-references.js";
 
@@ -46,7 +46,7 @@ async function findWithinLimits(
     return { references: [], failure: { start: 0, message, isPastLimit: true } };
   };
   const shortage =
-    kind !== "script" && (await memoryShortage(estimateParseMemory(text, PER_TOKEN)));
+    kind !== "script" && (await findMemoryShortage(estimateParseMemory(text, PER_TOKEN)));
   if (shortage) return pastLimit(`it would take ${shortage}`);
   try {
     return await findByKind(path, text, kind);
@@ -60,27 +60,27 @@ async function findWithinLimits(
 async function findByKind(path: string, text: string, kind: FileKind): Promise<ParsedReferences> {
   switch (kind) {
     case "script":
-      return findInScript(text, commandLanguage(path, text) ?? scriptLanguageOf(path));
+      return findReferencesInScript(text, commandLanguage(path, text) ?? scriptLanguageOf(path));
     case "astro":
     case "component": {
       const blocks = [
         ...(kind === "astro" ? findAstroFrontMatter(text) : []),
-        ...scriptBlocks(text),
+        ...findScriptBlocks(text),
       ];
       const scripts = blocks.map(async ({ start, end, language }) =>
-        shiftReferences(await findInScript(text.slice(start, end), language), start),
+        shiftReferences(await findReferencesInScript(text.slice(start, end), language), start),
       );
       return mergeReferences([
         ...(await Promise.all(scripts)),
-        { references: findInMarkup(text, true) },
+        { references: findReferencesInMarkup(text, true) },
       ]);
     }
     case "html":
-      return { references: findInMarkup(text, false) };
+      return { references: findReferencesInMarkup(text, false) };
     case "markdown":
-      return { references: findInMarkdown(text, path.endsWith(".mdx")) };
+      return { references: findReferencesInMarkdown(text, path.endsWith(".mdx")) };
     case "style":
-      return { references: findInStyle(text, extensionOf(path).slice(1)) };
+      return { references: findReferencesInStyle(text, extensionOf(path).slice(1)) };
     case "manifest":
       return { references: findInManifest(text) };
     case "tsconfig":

@@ -1,4 +1,4 @@
-import { addTo, groupBy } from "../../base/multimap.js";
+import { addToGroup, groupBy } from "../../base/multimap.js";
 import { folderOf, foldersAbove } from "../../base/paths.js";
 import { createFileTree, type FileTree, type ProjectModel } from "../../project/project-model.js";
 
@@ -63,7 +63,7 @@ function findFolderMoves(
       if (to === "") break;
       to = folderOf(to);
       if (from === to) break;
-      addTo(byFolderPair, `${from}\0${to}`, relocation);
+      addToGroup(byFolderPair, `${from}\0${to}`, relocation);
     }
   }
   return [...byFolderPair].flatMap(([pair, files]) => {

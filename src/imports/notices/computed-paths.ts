@@ -1,6 +1,6 @@
-import { addTo } from "../../base/multimap.js";
+import { addToGroup } from "../../base/multimap.js";
 import { stripFolder, folderOf, foldersAbove } from "../../base/paths.js";
-import { isRelative, joinPath, withoutExtension } from "../../base/relative-paths.js";
+import { isRelativeSpecifier, joinPath, withoutExtension } from "../../base/relative-paths.js";
 import { createImporter } from "../../project/importer.js";
 import type { ProjectModel } from "../../project/project-model.js";
 import { fillWildcard, findAlias, matchWildcard } from "../../project/resolve/alias-table.js";
@@ -47,7 +47,7 @@ export function createComputedPathCheck(
   const { before, after, moves } = context;
   const movesByFolder = new Map<string, Relocation[]>();
   for (const move of moves.moved.values()) {
-    for (const folder of [...foldersAbove(move.from), ""]) addTo(movesByFolder, folder, move);
+    for (const folder of [...foldersAbove(move.from), ""]) addToGroup(movesByFolder, folder, move);
   }
 
   const findRisk = (path: string, parts: readonly string[]): string | undefined => {
@@ -110,7 +110,7 @@ function resolvePattern(
   importer: string,
   pattern: string,
 ): string | undefined {
-  if (isRelative(pattern)) return joinPath(folderOf(importer), pattern);
+  if (isRelativeSpecifier(pattern)) return joinPath(folderOf(importer), pattern);
   if (pattern.startsWith(UNKNOWN)) return undefined;
   for (const table of findAliasTables(createImporter(model, importer), pattern, "module").tables) {
     const alias = findAlias(table, pattern);

@@ -1,8 +1,8 @@
 import { memoize } from "../../base/memoize.js";
-import { addTo } from "../../base/multimap.js";
+import { addToGroup } from "../../base/multimap.js";
 import { baseName, folderOf, foldersAbove } from "../../base/paths.js";
 import {
-  isRelative,
+  isRelativeSpecifier,
   isFolderEntry,
   joinPath,
   nameBeforeDots,
@@ -44,7 +44,7 @@ export function createMentionCheck(
     const forms = before.files.has(path) ? formsOf(path) : [path];
     for (const form of new Set(forms)) {
       if (form === path || !byForm.has(form)) byForm.set(form, path);
-      for (const tail of tailsOf(form)) addTo(byTail, tail, path);
+      for (const tail of tailsOf(form)) addToGroup(byTail, tail, path);
     }
   }
   const newPathOf = (path: string): string =>
@@ -73,7 +73,7 @@ export function createMentionCheck(
     if (meant === undefined || others.length > 0 || !removed.has(meant)) return undefined;
     const isOtherPath = isBare
       ? baseName(meant) !== word
-      : isRelative(word) && tail !== word.slice(2);
+      : isRelativeSpecifier(word) && tail !== word.slice(2);
     if (isOtherPath || (tail === afterAlias && !before.files.has(meant))) return undefined;
     const isWholePath = withoutExtension(meant) === withoutExtension(tail) && !isBare;
     const keepsTail = `/${withoutExtension(newPathOf(meant))}`.endsWith(

@@ -1,6 +1,6 @@
 import { groupBy } from "../../base/multimap.js";
 import { compareNames } from "../../base/paths.js";
-import { lineStarts, positionAt } from "../../text/lines.js";
+import { findLineStarts, positionAt } from "../../text/lines.js";
 
 /** The topics in the order they are printed, with the words for "There are 5 more …". */
 const TOPICS = {
@@ -31,7 +31,7 @@ export function noticeAt(
   offset: number,
   message: string,
 ): MoveNotice {
-  if (lastFile.text !== text) lastFile = { text, starts: lineStarts(text) };
+  if (lastFile.text !== text) lastFile = { text, starts: findLineStarts(text) };
   return { topic, path, line: positionAt(lastFile.starts, offset).line, message };
 }
 

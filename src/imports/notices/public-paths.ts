@@ -1,4 +1,4 @@
-import { addTo } from "../../base/multimap.js";
+import { addToGroup } from "../../base/multimap.js";
 import { inFolder } from "../../base/paths.js";
 import type { ProjectModel } from "../../project/project-model.js";
 import { fillWildcard, matchWildcard } from "../../project/resolve/alias-table.js";
@@ -29,7 +29,7 @@ export function checkPublicPaths({ before, after, moves }: MoveContext): MoveNot
       const next = resolveToPath(newImporter, specifier, "module");
       return previous?.path === from && (next?.path !== to || restsOnNewGuess(previous, next));
     });
-    if (lost !== undefined) addTo(lostByManifest, manifest, lost);
+    if (lost !== undefined) addToGroup(lostByManifest, manifest, lost);
   }
   return [...lostByManifest].map(([path, [first, ...rest]]) => {
     const text = before.configTexts.get(path) ?? "";

@@ -8,8 +8,8 @@ import {
 } from "../../base/paths.js";
 import { joinPath } from "../../base/relative-paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
-import { fieldOf, parseJson, valuesIn } from "../../syntax/json.js";
-import { capturingGlob } from "../../text/glob.js";
+import { fieldOf, parseJsonTree, findStringValues } from "../../syntax/json.js";
+import { createCapturingGlob } from "../../text/glob.js";
 import type { MoveContext } from "../moves/move-index.js";
 import { noticeAt, type MoveNotice } from "./notice.js";
 
@@ -50,7 +50,9 @@ async function listsWorkspace(config: string, text: string, manifest: string): P
   const folder = folderOf(config);
   if (!isWithin(folder, manifest)) return false;
   const matches = (glob: string): boolean =>
-    !!capturingGlob(`${joinPath("", glob)}/package.json`).match(stripFolder(folder, manifest));
+    !!createCapturingGlob(`${joinPath("", glob)}/package.json`).match(
+      stripFolder(folder, manifest),
+    );
   const globs = (await readWorkspaceGlobs(config, text)).filter(
     ({ length }) => length <= MAX_GLOB_LENGTH,
   );
@@ -62,8 +64,8 @@ async function listsWorkspace(config: string, text: string, manifest: string): P
 
 async function readWorkspaceGlobs(config: string, text: string): Promise<string[]> {
   if (baseName(config) !== PNPM_WORKSPACE) {
-    const workspaces = fieldOf(parseJson(text), "workspaces");
-    return valuesIn(fieldOf(workspaces, "packages") ?? workspaces);
+    const workspaces = fieldOf(parseJsonTree(text), "workspaces");
+    return findStringValues(fieldOf(workspaces, "packages") ?? workspaces);
   }
   const { isScalar, isSeq, parseDocument } = await import("yaml");
   const packages = parseDocument(text).get("packages");

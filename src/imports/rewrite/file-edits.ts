@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { folderOf } from "../../base/paths.js";
-import { isRelative, nameBeforeDots } from "../../base/relative-paths.js";
+import { isRelativeSpecifier, nameBeforeDots } from "../../base/relative-paths.js";
 import { createImporter } from "../../project/importer.js";
 import { findPackage, packagesAround } from "../../project/resolve/packages.js";
 import type { ResolvedReference } from "../../project/resolve/reference.js";
@@ -51,13 +51,17 @@ export function updateFile(context: MoveContext, file: ResolvedFile): FileUpdate
       if (old.target.kind === "missing" && findCapturingMove()) continue;
       const specifier = findNewSpecifier(importer, old, target.path, file.resolved);
       if (specifier === old.specifier) continue;
-      if (specifier === undefined || (reference.confined && /^\.\.(?:\/|$)/.test(specifier))) {
+      if (
+        specifier === undefined ||
+        (reference.mustStayInPackage && /^\.\.(?:\/|$)/.test(specifier))
+      ) {
         const why = specifier ? "which is outside the package" : "where no spelling reaches it";
         const message = `still says "${old.specifier}", but that is now ${target.path}, ${why}`;
         notices.push(noticeAt("stuck", path, text, reference.start, message));
         continue;
       }
-      const reason = isRelative(specifier) && explainLostExport(context, location, old, target);
+      const reason =
+        isRelativeSpecifier(specifier) && explainLostExport(context, location, old, target);
       if (reason) {
         const message = `now says "${specifier}", because ${reason}`;
         notices.push(noticeAt("package", path, text, reference.start, message));
@@ -111,7 +115,7 @@ function explainLostExport(
 
 /** Sass names a module after its file, so members written as `colors.$red` need the old name. */
 function keepSassNamespace(text: string, old: ResolvedReference, specifier: string): TextEdit[] {
-  const at = old.reference.namespaceAt;
+  const at = old.reference.namespaceOffset;
   const namespaceOf = (path: string): string => nameBeforeDots(path).replace(/^_/, "");
   const name = namespaceOf(old.specifier);
   if (at === undefined || name === namespaceOf(specifier) || !/^[\w-]+$/.test(name)) return [];

@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
 import { isWithin } from "../../base/paths.js";
-import { isRelative, relativePath } from "../../base/relative-paths.js";
+import { isRelativeSpecifier, relativePath } from "../../base/relative-paths.js";
 import {
   fillWildcard,
   findAlias,
@@ -118,11 +118,11 @@ function listUsableAliases(importer: Importer, old: ResolvedReference, path: str
 function toRelativeSpecifier(importer: Importer, old: ResolvedReference, path: string): string {
   const { specifier, reference, target } = old;
   const relative = relativePath(importer.folder, path);
-  if (relative === "" || isRelative(relative)) return relative || ".";
+  if (relative === "" || isRelativeSpecifier(relative)) return relative || ".";
   const needsDot = reference.lookup === "module" || /^(?:[~#]|[^/]*:)/.test(relative);
   // `../a.md` does not show whether its author writes `./`. In documents, most do not.
   const prefersDot = specifier.startsWith("..")
     ? reference.lookup !== "page"
-    : isRelative(specifier) || target.alias !== undefined;
+    : isRelativeSpecifier(specifier) || target.alias !== undefined;
   return needsDot || prefersDot ? `./${relative}` : relative;
 }

@@ -1,5 +1,5 @@
 import { baseName, folderOf, foldersAbove, inFolder, isWithin } from "../../base/paths.js";
-import { isRelative, nearestByPath } from "../../base/relative-paths.js";
+import { isRelativeSpecifier, findNearestByPath } from "../../base/relative-paths.js";
 import { fileKindOf } from "../../project/file-kind/file-kind.js";
 import { packagesAround } from "../../project/resolve/packages.js";
 import { rebasePath, toOutputPath, toSourcePath } from "../../project/resolve/probe.js";
@@ -27,7 +27,8 @@ export function findNewTarget(
   // A copied config is a template: its paths mean files beside the copy, copied or not.
   const unmoved = importer.copy && isInConfigFolder ? undefined : { path, movedBy: [] };
   const preferCopy = <T extends Relocation>(copies?: readonly T[], move?: T): T | undefined =>
-    (importer.copy ? nearestByPath(copies ?? [], importer.to, ({ to }) => to) : undefined) ?? move;
+    (importer.copy ? findNearestByPath(copies ?? [], importer.to, ({ to }) => to) : undefined) ??
+    move;
   const fileMoveOf = (file: string): Relocation | undefined =>
     preferCopy(moves.copied.get(file), moves.moved.get(file));
   const folderMoveOf = (folder: string): FolderMove | undefined => {
@@ -37,7 +38,7 @@ export function findNewTarget(
   const followedMoveOf = (folder: string): FolderMove | undefined => {
     const move = folderMoveOf(folder);
     // An alias does not follow a folder's only file, unless the parent folder moves too.
-    const isSingleFile = resolved.reference.aliased && move?.files.length === 1;
+    const isSingleFile = resolved.reference.isAliasFolder && move?.files.length === 1;
     return !isSingleFile || folderMoveOf(folderOf(folder)) ? move : undefined;
   };
 
@@ -83,6 +84,6 @@ function isRelativeToOutput(
   importer: string,
   { reference, specifier }: ResolvedReference,
 ): boolean {
-  if (fileKindOf(importer) === "html") return !isRelative(specifier);
+  if (fileKindOf(importer) === "html") return !isRelativeSpecifier(specifier);
   return reference.lookup === "url" && /\.(?:s[ac]ss|less)$/.test(importer);
 }

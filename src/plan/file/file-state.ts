@@ -3,9 +3,9 @@ import { canCheckOut } from "../../files/encodings/checkout-encoding.js";
 import { type Encoding, findEncoding, UTF8 } from "../../files/encodings/encoding.js";
 import type { LoadedText } from "../../files/sources/texts.js";
 import type { TextFile } from "../../rules/contract/matcher.js";
+import { type ChangedRange, composeRanges } from "../../text/diff/changed-ranges.js";
 import { applyEdits, type TextEdit, trimEdit } from "../../text/edits.js";
-import { lineStarts } from "../../text/lines.js";
-import { type ChangedRange, composeRanges } from "../../text/ranges.js";
+import { findLineStarts } from "../../text/lines.js";
 
 /** A file as it was before any rule ran. Violations are reported at their places in this text. */
 export interface OriginalFile extends TextFile, Omit<LoadedText, "encoding"> {
@@ -59,6 +59,6 @@ const lineIndexOf = memoizeWeakly<OriginalFile, { starts: number[]; upTo: number
 /** The original's line starts, at least as far as `offset`. Most files need only the first few. */
 export function originalLineStarts({ original }: FileState, offset: number): readonly number[] {
   const index = lineIndexOf(original);
-  if (offset > index.upTo) index.starts = lineStarts(original.text, (index.upTo = offset * 2));
+  if (offset > index.upTo) index.starts = findLineStarts(original.text, (index.upTo = offset * 2));
   return index.starts;
 }

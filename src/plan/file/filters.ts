@@ -1,14 +1,14 @@
 // Which files a rule applies to, and which of its matches count.
 import { memoizeWeakly } from "../../base/memoize.js";
 import { relativeTo } from "../../base/paths.js";
-import { literalScan, type RequiredLiterals } from "../../files/search/literal-scan.js";
+import { createLiteralScan, type RequiredLiterals } from "../../files/search/literal-scan.js";
 import { passesContentFilters } from "../../files/sources/texts.js";
 import type { Rule } from "../../rules/contract/rule.js";
+import { mapSpanToOriginal } from "../../text/diff/changed-ranges.js";
 import type { Span } from "../../text/edits.js";
 import { countAtMost } from "../../text/lines.js";
-import { mapSpanToOriginal } from "../../text/ranges.js";
-import { suppressionsOf } from "../suppression.js";
 import { encodingOf, type FileState, originalLineStarts } from "./file-state.js";
+import { suppressionsOf } from "./suppression.js";
 
 /** Whether a rule looks into the file, going by its path. `base` is the config's folder. */
 export function appliesToFile(rule: Rule, base: string, path: string): boolean {
@@ -20,7 +20,7 @@ export function requiredLiteralsOf({ content, project }: Rule): RequiredLiterals
 }
 
 const literalScanFor = memoizeWeakly((rules: readonly Rule[]) =>
-  literalScan(rules.map(requiredLiteralsOf)),
+  createLiteralScan(rules.map(requiredLiteralsOf)),
 );
 
 /** The ids of the rules whose literals the text may hold. The other rules cannot match it. */
@@ -39,7 +39,7 @@ export function createSpanFilter(rule: Rule, file: FileState): (span: Span) => b
   const suppressions = suppressionsOf(file);
   const { changedLines } = file.original;
   return (span) => {
-    if (suppressions?.cover(rule.id, span)) return false;
+    if (suppressions?.silencesMatch(rule.id, span)) return false;
     if (!changedLines) return true;
     const { start, end } = mapSpanToOriginal(file.ranges, span);
     const lineStarts = originalLineStarts(file, end);

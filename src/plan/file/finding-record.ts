@@ -1,7 +1,7 @@
 import type { Finding } from "../../rules/contract/matcher.js";
 import type { Rule } from "../../rules/contract/rule.js";
+import { mapSpanToOriginal } from "../../text/diff/changed-ranges.js";
 import type { Span } from "../../text/edits.js";
-import { mapSpanToOriginal } from "../../text/ranges.js";
 import type { Violation } from "../types/plan.js";
 import { type FileState, originalLineStarts } from "./file-state.js";
 import { locateSpan, type ViolationPosition } from "./positions.js";

@@ -1,7 +1,7 @@
 // Rules run again and again until they change nothing. These are the limits on that.
 import { RepomendError } from "../../base/errors.js";
 import type { Finding } from "../../rules/contract/matcher.js";
-import { truncateList } from "../../text/wording.js";
+import { truncateList } from "../../text/messages/wording.js";
 import type { FileState } from "./file-state.js";
 
 const MAX_PASSES = 10;

@@ -3,7 +3,7 @@ import { RepomendError } from "../../base/errors.js";
 import { foldCase, foldersAbove } from "../../base/paths.js";
 import type { ConflictPolicy } from "../../rules/contract/matcher.js";
 import type { Rule } from "../../rules/contract/rule.js";
-import { compoundExtension, pathParts } from "../../text/path-template.js";
+import { compoundExtension, pathParts } from "../../text/templates/path-template.js";
 import { ADVICE } from "../file/messages.js";
 import type { RulePass } from "../state/context.js";
 import type { OverlayFile } from "../state/overlay.js";

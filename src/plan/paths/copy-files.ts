@@ -37,14 +37,14 @@ async function computeCopyTexts(
   let importEdits: ReadonlyMap<string | undefined, readonly TextEdit[]> = new Map();
   let importSpans: ReadonlyMap<string, readonly Span[]> = new Map();
   if (updateImports) {
-    const { followRelocations, pathSpans } = await import("../../imports/index.js");
+    const { followRelocations, findPathSpans } = await import("../../imports/index.js");
     const view = await createProjectView(context);
     const relocations = copies.map(({ file, to }) => ({ from: file.path, to, copy: true }));
     const { edits, notices } = await followRelocations(view, relocations);
     importEdits = groupBy(edits, ({ copyTo }) => copyTo);
     for (const notice of notices) context.notices.add(notice);
     const sourcePaths = copies.map(({ file }) => file.path);
-    if (substitute) importSpans = await pathSpans(view, sourcePaths);
+    if (substitute) importSpans = await findPathSpans(view, sourcePaths);
   }
 
   const edited = copies.filter(({ file, to }) => substitute ?? file.state ?? importEdits.get(to));

@@ -1,4 +1,4 @@
-import { truncateList } from "../../text/wording.js";
+import { truncateList } from "../../text/messages/wording.js";
 import { ADVICE, violationMessage } from "../file/messages.js";
 import { addPathViolation, isApproved, markChanged, type RulePass } from "../state/context.js";
 import type { OverlayFile } from "../state/overlay.js";

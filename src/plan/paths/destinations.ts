@@ -11,8 +11,8 @@ import {
   pathUnder,
   toForwardSlashes,
 } from "../../base/paths.js";
-import { windowsNameProblem } from "../../files/disk/windows-names.js";
 import type { RulePass } from "../state/context.js";
+import { findWindowsNameProblem } from "./windows-names.js";
 
 // With the spellings by which Windows reaches the same folder, and the characters that macOS ignores.
 const GIT_FOLDER = /^(\.git[. ]*(:.*)?|git~1)$/i;
@@ -45,7 +45,7 @@ export function createDestinationResolver(
       refuse("has a name of over 255 bytes");
     for (const path of process.platform === "win32" ? [to, ...foldersAbove(to)] : []) {
       // The rule is not to blame for a name that the file, or a folder above it, has already.
-      const problem = !isWithin(path, from) && windowsNameProblem(baseName(path));
+      const problem = !isWithin(path, from) && findWindowsNameProblem(baseName(path));
       if (problem) refuse(`has a name that Windows does not allow: ${problem}`);
     }
     const link = workingTree.symlinkAbove(to);

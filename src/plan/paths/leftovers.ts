@@ -1,7 +1,7 @@
 // Notices about what the changes leave as it is on disk, where a user would expect otherwise.
 import { once } from "../../base/memoize.js";
 import { baseName, folderOf } from "../../base/paths.js";
-import { truncateList } from "../../text/wording.js";
+import { truncateList } from "../../text/messages/wording.js";
 import type { PlanContext } from "../state/context.js";
 import type { Change } from "../types/plan.js";
 import { createLeavingTest, foldersHolding, listStayingFiles } from "./obstacles.js";

@@ -4,9 +4,10 @@ import { RepomendError } from "../../base/errors.js";
 import { compareNames, relativeTo } from "../../base/paths.js";
 import type { SourceFile } from "../../files/sources/source.js";
 import type { PathContext, PathMatch, PathMatcher } from "../../rules/contract/matcher.js";
-import { truncateList } from "../../text/wording.js";
+import { truncateList } from "../../text/messages/wording.js";
 import type { FileState } from "../file/file-state.js";
 import { ADVICE, violationMessage } from "../file/messages.js";
+import { suppressionsOf } from "../file/suppression.js";
 import {
   addPathViolation,
   hasRequiredText,
@@ -15,7 +16,6 @@ import {
   type RulePass,
 } from "../state/context.js";
 import type { OverlayFile } from "../state/overlay.js";
-import { suppressionsOf } from "../suppression.js";
 import type { Transfer } from "./conflicts.js";
 import { copyFiles } from "./copy-files.js";
 import { deleteFiles } from "./delete-files.js";
@@ -40,7 +40,7 @@ export async function runPathRule(context: RulePass, matcher: PathMatcher): Prom
   let misplaced = await findMisplaced(context, matched);
   if (!rule.adHoc) {
     misplaced = await filterByText(context, misplaced, (_, state) => {
-      return !(state && suppressionsOf(state)?.coverFile(rule.id));
+      return !(state && suppressionsOf(state)?.silencesFile(rule.id));
     });
   }
   if (misplaced.length === 0) return;
@@ -71,7 +71,7 @@ function matchNames(context: RulePass, matcher: PathMatcher): MatchedFile[] {
   const byRelativePath = new Map<string, OverlayFile>();
   for (const file of overlay.filesInScope()) {
     violations.forgetUnfixed(file, [rule], "path");
-    const isOldPath = inventory.changedLines?.get(file.originalPath)?.newPath === false;
+    const isOldPath = inventory.changedLines?.get(file.originalPath)?.isNewPath === false;
     if (!isOldPath && isIncluded(context, file))
       byRelativePath.set(relativeTo(base, file.path), file);
   }

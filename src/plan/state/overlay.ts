@@ -2,7 +2,7 @@ import { RepomendError } from "../../base/errors.js";
 import { isInNodeModules } from "../../base/paths.js";
 import type { Encoding, NotText } from "../../files/encodings/encoding.js";
 import type { Selection } from "../../files/select.js";
-import { linesInText } from "../../files/selection/inventory.js";
+import { toTextLineNumbers } from "../../files/selection/inventory.js";
 import { openWholeFiles, type SourceFile } from "../../files/sources/source.js";
 import { openTexts } from "../../files/sources/texts.js";
 import { createFileState, encodingOf, type FileState } from "../file/file-state.js";
@@ -109,7 +109,7 @@ export class Overlay {
       const loaded = load(source, this.declaredEncodingOf(source.path));
       if (loaded.text === undefined) return loaded;
       const gitLines = this.selection.inventory.changedLines?.get(originalPath)?.lines;
-      const changedLines = gitLines && linesInText(gitLines, loaded);
+      const changedLines = gitLines && toTextLineNumbers(gitLines, loaded);
       const encoding = loaded.encoding.name;
       return createFileState({ ...loaded, path: originalPath, encoding, changedLines }, path);
     };

@@ -1,13 +1,13 @@
 // How code that follows references, for a move or a symbol, reads and edits the overlay.
 import { compareNames } from "../../base/paths.js";
-import { literalScan } from "../../files/search/literal-scan.js";
+import { createLiteralScan } from "../../files/search/literal-scan.js";
 import { scanFiles } from "../../files/search/scan-files.js";
 import { isUnread, mayHaveLiterals } from "../../files/search/scan-job.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import { isSubmodule } from "../../files/sources/source.js";
 import { fileKindOf } from "../../project/file-kind/file-kind.js";
 import type { TextEdit } from "../../text/edits.js";
-import { truncateList } from "../../text/wording.js";
+import { truncateList } from "../../text/messages/wording.js";
 import { canEncode, editFileState } from "../file/file-state.js";
 import { ADVICE } from "../file/messages.js";
 import { markChanged, markSkipped, type PlanContext, type RulePass } from "./context.js";
@@ -41,7 +41,7 @@ export async function createProjectView(context: PlanContext): Promise<ProjectVi
     filterByLiterals: async (paths, literals) => {
       if (literals.length === 0) return [];
       const anyLiteral = [{ groups: [literals] }];
-      const scan = literalScan(anyLiteral);
+      const scan = createLiteralScan(anyLiteral);
       const files = filesAt(paths);
       const sourceFiles = files.map(({ source }) => source);
       const results = await scanFiles(selection.source, sourceFiles, anyLiteral, progress);

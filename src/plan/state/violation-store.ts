@@ -1,8 +1,8 @@
 import { compareNames } from "../../base/paths.js";
 import type { Rule } from "../../rules/contract/rule.js";
+import { type ChangedRange, mapSpanToEdited } from "../../text/diff/changed-ranges.js";
 import type { Span } from "../../text/edits.js";
-import { countAtMost, lineStarts } from "../../text/lines.js";
-import { type ChangedRange, mapSpanToEdited } from "../../text/ranges.js";
+import { countAtMost, findLineStarts } from "../../text/lines.js";
 import type { FindingRecord } from "../file/finding-record.js";
 import { locateSpan } from "../file/positions.js";
 import type { Violation } from "../types/plan.js";
@@ -68,7 +68,7 @@ export class ViolationStore {
     this.#violations.push(stored.all.sort(byPosition));
     if (file.deleted || stored.unfixed.length === 0) return;
     const text = file.state?.ranges.length ? file.state.text : undefined;
-    const starts = lineStarts(text ?? "");
+    const starts = findLineStarts(text ?? "");
     const remaining = stored.unfixed.map(({ violation, span }, index) => {
       if (text === undefined && file.path === violation.path) return violation;
       const position = span && text !== undefined ? locateSpan(text, starts, span, index) : {};

@@ -1,6 +1,6 @@
 import { findEncoding, UTF8 } from "../../files/encodings/encoding.js";
 import type { Severity } from "../../rules/contract/rule.js";
-import type { ChangedRange } from "../../text/ranges.js";
+import type { ChangedRange } from "../../text/diff/changed-ranges.js";
 
 /** A place that breaks a rule. Positions count from 1, and are null for a violation by a path. */
 export interface Violation {

@@ -1,12 +1,18 @@
 import { inFolder } from "../../base/paths.js";
-import { isRelative, joinPath } from "../../base/relative-paths.js";
-import { fieldOf, membersOf, stringField, valuesIn, type Json } from "../../syntax/json.js";
+import { isRelativeSpecifier, joinPath } from "../../base/relative-paths.js";
+import {
+  fieldOf,
+  membersOf,
+  stringFieldOf,
+  findStringValues,
+  type JsonNode,
+} from "../../syntax/json.js";
 import { createAliasTable, type Alias, type AliasTable } from "./alias-table.js";
 
 /** What a package.json says about resolution. Paths are from the root. */
 export interface Package {
   readonly folder: string;
-  readonly json: Json;
+  readonly json: JsonNode;
   readonly name: string | undefined;
   readonly isModule: boolean;
   readonly isPrivate: boolean;
@@ -33,14 +39,14 @@ export const PATH_PROTOCOL = /^(?:(?:file|link|portal):(?![/~]|\w:)|workspace:(?
 /** Pass `name` if the package is installed under a name other than its own. */
 export function readPackage(
   folder: string,
-  json: Json,
-  name: string | undefined = stringField(json, "name"),
+  json: JsonNode,
+  name: string | undefined = stringFieldOf(json, "name"),
 ): Package {
   const privateField = fieldOf(json, "private");
   const exported = fieldOf(json, "exports");
   const hasExports = exported !== undefined && exported.kind !== "other";
-  const toAlias = (key: string, value: Json): Alias => {
-    const targets = flattenConditions(value).filter(({ path }) => isRelative(path));
+  const toAlias = (key: string, value: JsonNode): Alias => {
+    const targets = flattenConditions(value).filter(({ path }) => isRelativeSpecifier(path));
     return {
       key,
       targets: targets.map(({ path }) => joinPath(folder, path)),
@@ -68,15 +74,17 @@ export function readPackage(
     folder,
     json,
     name,
-    isModule: stringField(json, "type") === "module",
+    isModule: stringFieldOf(json, "type") === "module",
     isPrivate: privateField?.kind === "other" && privateField.text === "true",
-    dependencies: new Map(dependencies.map(({ key, value }) => [key.value, valuesIn(value)[0]])),
+    dependencies: new Map(
+      dependencies.map(({ key, value }) => [key.value, findStringValues(value)[0]]),
+    ),
     hasExports,
     exports: createAliasTable(readExports()),
     typesVersions: createAliasTable(
       membersOf(types?.value).map(({ key, value }) => ({
         key: `${name}/${key.value}`,
-        targets: valuesIn(value).map((target) => joinPath(folder, target)),
+        targets: findStringValues(value).map((target) => joinPath(folder, target)),
       })),
     ),
     imports: createAliasTable(
@@ -86,7 +94,7 @@ export function readPackage(
 }
 
 function flattenConditions(
-  json: Json,
+  json: JsonNode,
   conditions: readonly string[] = [],
 ): { path: string; conditions: readonly string[] }[] {
   if (json.kind === "string") return [{ path: json.value, conditions }];
@@ -100,6 +108,6 @@ function flattenConditions(
 /** Returns the files that the package's folder may stand for, in the order they are tried. */
 export function entryPointsOf({ folder, json }: Package, typesFirst: boolean): string[] {
   return ["source", ...(typesFirst ? ["types", "typings"] : []), ...ENTRY_FIELDS]
-    .flatMap((field) => stringField(json, field) ?? [])
+    .flatMap((field) => stringFieldOf(json, field) ?? [])
     .map((entry) => joinPath(folder, entry));
 }

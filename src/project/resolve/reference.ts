@@ -29,10 +29,10 @@ function possiblePathsIn(reference: Reference): Reference[] {
   const { raw, lookup, syntax } = reference;
   if (!/[?#!~]|^pkg:/.test(raw) || /^(?:entry|pattern|config)$/.test(lookup)) return [reference];
   const upToSuffix = (from: number): Reference => {
-    const suffix = raw.slice(from).search(syntax.url ? /\?|(?<!&)#/ : /\?|(?<=.)#/);
+    const suffix = raw.slice(from).search(syntax.isUrl ? /\?|(?<!&)#/ : /\?|(?<=.)#/);
     return sliceReference(reference, from, suffix === -1 ? raw.length : from + suffix);
   };
   const prefix = lookup === "module" ? /^.*!|^~(?!\/)/ : /^(?:~(?!\/)|pkg:)/;
   const prefixLength = prefix.exec(raw)?.[0].length ?? 0;
-  return [...(syntax.url ? [] : [reference]), upToSuffix(0), upToSuffix(prefixLength)];
+  return [...(syntax.isUrl ? [] : [reference]), upToSuffix(0), upToSuffix(prefixLength)];
 }

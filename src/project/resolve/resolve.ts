@@ -1,6 +1,6 @@
 import { isBuiltin } from "node:module";
 import { folderOf, inFolder } from "../../base/paths.js";
-import { isRelative, joinPath, relativePath } from "../../base/relative-paths.js";
+import { isRelativeSpecifier, joinPath, relativePath } from "../../base/relative-paths.js";
 import type { LookupKind } from "../../syntax/reference/reference.js";
 import { fileKindOf, prefersTypeScript } from "../file-kind/file-kind.js";
 import {
@@ -82,7 +82,7 @@ export function resolveToPath(
     isFolderOnly: /(?:^|\/)\.{0,2}$/.test(specifier),
   };
   const startsAtFolder =
-    isRelative(specifier) ||
+    isRelativeSpecifier(specifier) ||
     (lookup !== "module" && !specifier.startsWith("/") && !URL_START.test(specifier));
   if (!startsAtFolder) return resolveBare(importer, specifier, options);
 
@@ -97,7 +97,7 @@ export function resolveToPath(
     const isToolSpecific = file.isToolSpecific || (isDisputed && !file.mapping);
     return { kind: "file", path: file.path, writtenPath, isToolSpecific, mapping: file.mapping };
   }
-  if (!isRelative(specifier) && lookup !== "entry" && lookup !== "pattern") {
+  if (!isRelativeSpecifier(specifier) && lookup !== "entry" && lookup !== "pattern") {
     const aliased = lookup === "page" ? undefined : resolveBare(importer, specifier, options);
     const mayBeInstalled = lookup === "style" || lookup === "config" || /^[@~$#]/.test(specifier);
     if (aliased || mayBeInstalled) return aliased;

@@ -1,7 +1,7 @@
 import { RepomendError } from "../../base/errors.js";
 import { folderOf, inFolder } from "../../base/paths.js";
 import { joinPath } from "../../base/relative-paths.js";
-import { fieldOf, membersOf, valuesIn, type Json } from "../../syntax/json.js";
+import { fieldOf, membersOf, findStringValues, type JsonNode } from "../../syntax/json.js";
 import { createAliasTable, type AliasTable } from "../resolve/alias-table.js";
 
 /** A tsconfig or jsconfig, with all that it inherits. Paths are from the root. */
@@ -25,7 +25,7 @@ export interface Tsconfig {
 
 export interface ConfigFile {
   readonly path: string;
-  readonly json: Json;
+  readonly json: JsonNode;
 }
 
 /** A config of the `extends` chain, or its `compilerOptions`. */
@@ -49,7 +49,7 @@ function followExtends(config: ConfigFile, findConfig: ConfigFinder): ConfigFile
       throw new RepomendError("config", message, { hint: "Shorten its chain of extends." });
     }
     chain.set(path, next);
-    for (const specifier of valuesIn(fieldOf(json, "extends"))) {
+    for (const specifier of findStringValues(fieldOf(json, "extends"))) {
       const base = findConfig(path, specifier);
       if (base) pending.push(base);
     }
@@ -69,18 +69,18 @@ export function readTsconfig(config: ConfigFile, findConfig: ConfigFinder): Tsco
       : joinPath(base, value);
   const readPaths = (layers: readonly Layer[], name: string): string[] | undefined => {
     const layer = findDefining(layers, name);
-    const values = valuesIn(fieldOf(layer?.json, name));
+    const values = findStringValues(fieldOf(layer?.json, name));
     return layer && values.map((value) => toPath(folderOf(layer.path), value));
   };
   const readOption = (name: string): string[] =>
-    valuesIn(fieldOf(findDefining(options, name)?.json, name));
+    findStringValues(fieldOf(findDefining(options, name)?.json, name));
 
   const baseUrl = readPaths(options, "baseUrl")?.[0];
   const withPaths = findDefining(options, "paths");
   const pathsBase = baseUrl ?? folderOf(withPaths?.path ?? "");
   const aliases = membersOf(fieldOf(withPaths?.json, "paths")).map(({ key, value }) => ({
     key: key.value,
-    targets: valuesIn(value).map((target) => toPath(pathsBase, target)),
+    targets: findStringValues(value).map((target) => toPath(pathsBase, target)),
   }));
   const anyFile = baseUrl === undefined ? [] : [{ key: "*", targets: [inFolder(baseUrl, "*")] }];
   const [moduleMode = ""] = [...readOption("moduleResolution"), ...readOption("module")];
@@ -100,7 +100,7 @@ export function readTsconfig(config: ConfigFile, findConfig: ConfigFinder): Tsco
     moduleSuffixes: readOption("moduleSuffixes"),
     customConditions: readOption("customConditions"),
     followsNode: /^node(?:1[6-9]|[2-9]\d|next)/i.test(moduleMode),
-    references: valuesIn(fieldOf(config.json, "references")).flatMap(
+    references: findStringValues(fieldOf(config.json, "references")).flatMap(
       (reference) => findConfig(config.path, reference) ?? [],
     ),
     inputs: isEmpty ? "none" : (files ?? include) ? "listed" : "default",

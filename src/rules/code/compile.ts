@@ -1,20 +1,20 @@
 import { memoizeWeakly } from "../../base/memoize.js";
 import type { CompileContext } from "../contract/kind.js";
 import type { Matchers } from "../contract/matcher.js";
-import type { CodeRule } from "./code-rule.js";
 import { findInFile } from "./find.js";
-import { readReplacement } from "./fix/holes.js";
-import type { Recipe } from "./fix/replacer.js";
+import type { CompiledReplace } from "./fix/fill/replacer.js";
+import { findHoles } from "./fix/parse/holes.js";
 import { findScripts, readCoverage } from "./languages/coverage.js";
 import { guessLanguages } from "./languages/guess.js";
 import { findRequiredLiterals } from "./search/prefilter.js";
-import { type Query, queryFor, type QueryProblem } from "./search/query.js";
+import { type CodeQuery, compileQuery, type QueryProblem } from "./search/query.js";
 import type { Grammar } from "./syntax/grammars.js";
+import type { CodeRule } from "./types/code-rule.js";
 import { verifySyntax } from "./verify.js";
 
 export function compileCodeRule(rule: CodeRule, context: CompileContext): Matchers {
-  const compileIn = memoizeWeakly((grammar: Grammar) => queryFor(grammar, rule));
-  const queryIn = (grammar: Grammar): Query | undefined => {
+  const compileIn = memoizeWeakly((grammar: Grammar) => compileQuery(grammar, rule));
+  const queryIn = (grammar: Grammar): CodeQuery | undefined => {
     const result = compileIn(grammar);
     return "config" in result ? result : undefined;
   };
@@ -70,12 +70,12 @@ function rejectRule(
 
 function compileReplacement(
   { replace }: CodeRule,
-  { captures }: Query,
+  { captures }: CodeQuery,
   context: CompileContext,
-): Recipe | undefined {
+): CompiledReplace | undefined {
   if (replace === undefined) return undefined;
   if (typeof replace === "function") return { id: context.id, replace };
-  const { unknown, ...replacement } = readReplacement(replace, captures);
+  const { unknown, ...replacement } = findHoles(replace, captures);
   if (unknown !== undefined) {
     const names = [...captures].map(([name, isVariadic]) => (isVariadic ? "$$$" : "$") + name);
     context.fail(

@@ -1,22 +1,22 @@
-import { memoryShortage, sumEstimates, whenMemoryAllows } from "../../base/limits/memory.js";
+import { findMemoryShortage, sumEstimates, whenMemoryAllows } from "../../base/limits/memory.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import type { Span } from "../../text/edits.js";
 import { formatLocation } from "../../text/lines.js";
 import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
-import type { Recipe } from "./fix/replacer.js";
+import type { CompiledReplace } from "./fix/fill/replacer.js";
 import * as memory from "./limits/memory.js";
 import { findParserLimit, SearchLimitError } from "./limits/parser-limits.js";
 import { findPlacesHiddenByErrors } from "./search/hidden-by-errors.js";
 import { findMatches, needsSearch } from "./search/matches.js";
 import { findCandidateOffsets, hasRequiredText } from "./search/prefilter.js";
-import type { Query } from "./search/query.js";
+import type { CodeQuery } from "./search/query.js";
 import { toFileOffsets, type Script } from "./syntax/script.js";
 
 /** Some of a file's code, and the rule compiled for its grammar. */
 interface CodeSearch {
   readonly script: Script;
-  readonly query: Query;
-  readonly replacement: Recipe | undefined;
+  readonly query: CodeQuery;
+  readonly replacement: CompiledReplace | undefined;
 }
 
 /** A rule with no required text, such as one for a kind of node, may match this often. */
@@ -81,14 +81,14 @@ async function searchAndFix(
   );
   if (!replacement || reported.length === 0)
     return reported.map(({ start, end }) => inFile({ start, end }));
-  const shortage = await memoryShortage(memory.estimateFixes(script, reported.length));
+  const shortage = await findMemoryShortage(memory.estimateFixes(script, reported.length));
   if (shortage) {
     const declined = `to fix all in this file would take ${shortage}`;
     return reported.map(({ start, end }) => inFile({ start, end, declined }));
   }
-  const { rewrite } = await import("./fix/rewrite.js");
+  const { fixMatches } = await import("./fix/fix-matches.js");
   const natives = reported.map(({ native }) => native);
-  const findings = await rewrite(file, parsed, natives, { query, replacement });
+  const findings = await fixMatches(file, parsed, natives, { query, replacement });
   return findings.map((finding) =>
     finding.edits ? { ...inFile(finding), edits: finding.edits.map(inFile) } : inFile(finding),
   );

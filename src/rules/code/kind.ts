@@ -3,9 +3,9 @@
 import * as v from "valibot";
 import { withDescription, nonEmpty, stringOrFunction, stringOrList } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
-import type { CodeReplacer, RuleObject } from "./code-rule.js";
+import type { CodeReplacer, RuleObject } from "./types/code-rule.js";
 
-export type { CodeMatch, CodeReplacer } from "./code-rule.js";
+export type { CodeMatch, CodeReplacer } from "./types/code-rule.js";
 
 const stringOrRule: v.GenericSchema<string | RuleObject> = v.union([
   nonEmpty,

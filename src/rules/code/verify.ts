@@ -1,5 +1,5 @@
 import { RepomendError } from "../../base/errors.js";
-import { memoryShortage, sumEstimates, whenMemoryAllows } from "../../base/limits/memory.js";
+import { findMemoryShortage, sumEstimates, whenMemoryAllows } from "../../base/limits/memory.js";
 import type { Span, TextEdit } from "../../text/edits.js";
 import { countAtMost, formatLocation } from "../../text/lines.js";
 import type { TextFile } from "../contract/matcher.js";
@@ -91,7 +91,7 @@ async function listTreeErrors(
   for (const script of scripts) {
     const limit = findParserLimit(script);
     if (limit) throwUnchecked(limit, "Exclude the file.");
-    const shortage = await memoryShortage(estimateTree(script));
+    const shortage = await findMemoryShortage(estimateTree(script));
     if (shortage)
       throwUnchecked(
         `to parse it would take ${shortage}`,

@@ -17,7 +17,9 @@ export function toList(value: string | readonly string[] | undefined): readonly 
   return typeof value === "string" ? [value] : (value ?? []);
 }
 
-export function booleanKey(description: string): v.OptionalSchema<v.GenericSchema<boolean>, undefined> {
+export function booleanKey(
+  description: string,
+): v.OptionalSchema<v.GenericSchema<boolean>, undefined> {
   return v.optional(withDescription(v.boolean(), description));
 }
 

@@ -1,5 +1,5 @@
-import { addTo } from "../../base/multimap.js";
-import { type Casing, changeCase, splitWords } from "../../text/casing.js";
+import { addToGroup } from "../../base/multimap.js";
+import { type Casing, changeCase, splitWords } from "../../text/words/casing.js";
 
 /** One spelling of a name, with its replacement, which may depend on the text around a match. */
 export interface CaseForm {
@@ -31,7 +31,7 @@ export function listCaseForms(from: string, to: string): CaseForm[] {
   const spellings = new Map<string, Casing[]>();
   for (const casing of CASINGS) {
     for (const spelling of new Set([changeCase(from, casing), toCasing(from, casing)]))
-      addTo(spellings, spelling, casing);
+      addToGroup(spellings, spelling, casing);
   }
   const forms = [...spellings].map(([spelling, casings]) => createForm(spelling, casings, to));
   return spellings.has(from) ? forms : [fixedForm(from, to), ...forms];

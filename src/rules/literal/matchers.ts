@@ -1,8 +1,8 @@
 // The `text` and `map` kinds, which find and replace literal text. Both compile to these matchers.
-import { accentSpellings, checkForMissedAccents } from "../../text/accents.js";
 import { applyEdits } from "../../text/edits.js";
-import { lfView, rawView } from "../../text/lf-view.js";
+import { createLfView, createRawView } from "../../text/lf-view.js";
 import { lineEndingWithin, lineEndingOf, withLineEnding } from "../../text/lines.js";
+import { accentSpellings, checkForMissedAccents } from "../../text/words/accents.js";
 import { booleanKey } from "../contract/keys.js";
 import type { FindContext, Finding, Matchers, PathMatch, TextFile } from "../contract/matcher.js";
 import { createLiteralSearch, type LiteralOptions, type LiteralPair } from "./search.js";
@@ -33,7 +33,7 @@ export function createLiteralMatchers(
   // Line breaks in a replacement count too: it must be recognised again in a CRLF file.
   const isMultiline = ([from, to]: LiteralPair): boolean =>
     from.includes("\n") || (to?.includes("\n") === true && !to.includes("\r"));
-  const viewOf = !namesCr && pairs.some(isMultiline) ? lfView : rawView;
+  const viewOf = !namesCr && pairs.some(isMultiline) ? createLfView : createRawView;
   const mayAddLines = !namesCr && (!!compute || pairs.some(([, to]) => to?.includes("\n")));
 
   const find = (text: string, path: string): Finding[] => {
@@ -41,7 +41,7 @@ export function createLiteralMatchers(
     const fileEnding = mayAddLines ? lineEndingOf(text) : "\n";
     const findings: Finding[] = [];
     for (const match of search.find(view.text)) {
-      const [start, end] = [view.toReal(match.start), view.toReal(match.end)];
+      const [start, end] = [view.toFileOffset(match.start), view.toFileOffset(match.end)];
       const matched = text.slice(start, end);
       const to = match.to ?? compute?.(matched, path);
       const ending = (mayAddLines && lineEndingWithin(matched)) || fileEnding;

@@ -1,8 +1,8 @@
 import { collectMatch } from "../../base/limits/matches.js";
 import { groupBy } from "../../base/multimap.js";
-import { accentSpellings, composeAccents, splitsAccentedLetter } from "../../text/accents.js";
 import type { Span } from "../../text/edits.js";
-import { isPartEdge, isWordEdge } from "../../text/word-edges.js";
+import { accentSpellings, composeAccents, splitsAccentedLetter } from "../../text/words/accents.js";
+import { isPartEdge, isWordEdge } from "../../text/words/word-edges.js";
 import { type CaseForm, fixedForm, listCaseForms } from "./case-forms.js";
 
 export interface LiteralOptions {

@@ -2,14 +2,14 @@
 import * as v from "valibot";
 import { baseName, stripFolder, isWithin } from "../../base/paths.js";
 import { applyEdits, type TextEdit } from "../../text/edits.js";
-import { capturingGlob, hasWildcard } from "../../text/glob.js";
+import { createCapturingGlob, hasWildcard } from "../../text/glob.js";
+import { pluralize } from "../../text/messages/wording.js";
 import {
   parseTemplate,
   type PathParts,
   pathParts,
   type TemplateValues,
-} from "../../text/path-template.js";
-import { pluralize } from "../../text/wording.js";
+} from "../../text/templates/path-template.js";
 import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js";
 import { parseKey, type CompileContext, defineKind } from "../contract/kind.js";
 import type { PathMatcher } from "../contract/matcher.js";
@@ -132,7 +132,7 @@ function compileDestination(
   if (destination === "")
     context.fail("to", "is empty", "Give a path, or a folder that ends in /.");
   const template = parseKey(context, "to", () => parseTemplate(destination));
-  const wildcards = hasWildcard(source) ? capturingGlob(source).wildcards : 0;
+  const wildcards = hasWildcard(source) ? createCapturingGlob(source).wildcards : 0;
   if (template.lastWildcard > wildcards) {
     const available = pluralize(wildcards, "wildcard");
     context.fail("to", `uses {${template.lastWildcard}}, but ${source} has ${available}`);

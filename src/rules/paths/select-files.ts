@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { isWithin } from "../../base/paths.js";
-import { capturingGlob, hasWildcard } from "../../text/glob.js";
+import { createCapturingGlob, hasWildcard } from "../../text/glob.js";
 import type { PathContext } from "../contract/matcher.js";
 
 /** A file that a `move`, `copy` or `delete` rule applies to. */
@@ -24,7 +24,7 @@ export function selectFiles(
       .filter((path) => isWithin(literal, path))
       .map((path) => (path === literal ? { path } : { path, folder: literal }));
   }
-  const glob = capturingGlob(source.endsWith("/") ? `${source}**` : source);
+  const glob = createCapturingGlob(source.endsWith("/") ? `${source}**` : source);
   return paths.flatMap((path) => {
     const wildcards = (isInRuleFolder(path) || !isInRuleFolder(source)) && glob.match(path);
     return wildcards ? [{ path, wildcards }] : [];

@@ -4,7 +4,7 @@ import { join, relative } from "node:path";
 import * as v from "valibot";
 import { RepomendError } from "../../base/errors.js";
 import { toForwardSlashes } from "../../base/paths.js";
-import { changedSpan, lineEdits } from "../../text/line-edits.js";
+import { changedSpan, computeLineEdits } from "../../text/diff/line-edits.js";
 import { withDescription } from "../contract/keys.js";
 import { defineKind, type CompileContext } from "../contract/kind.js";
 import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
@@ -83,7 +83,7 @@ async function pipeFile(
   const after = hasRawBytes
     ? stdout.toString("latin1").replace(/[\x80-\xff]/g, (byte) => shiftCharCode(byte, 0xdc00))
     : withoutAddedBom(stdout.toString(), before);
-  return (await lineEdits(before, after))
+  return (await computeLineEdits(before, after))
     .map((edit) => ({ ...changedSpan(before, edit), edits: [edit] }))
     .filter((finding) => context.shouldReport(finding));
 }

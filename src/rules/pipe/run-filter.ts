@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../../base/errors.js";
-import { withLocalBins } from "../../exec/local-bins.js";
+import { withLocalBins } from "../../exec/environment/local-bins.js";
 import type { FindContext } from "../contract/matcher.js";
 
 export interface FilterCommand {
@@ -34,7 +34,7 @@ async function spawnFilter(
   { signal, timeout }: FindContext,
 ): Promise<{ stdout: Buffer; stderr: Buffer }> {
   const { default: spawn } = await import("cross-spawn");
-  const { stopTree } = await import("../../exec/process-tree.js");
+  const { stopProcessTree } = await import("../../exec/process/process-tree.js");
   throwIfInterrupted(signal);
   const child = spawn(program, args, { cwd, env: withLocalBins(cwd), windowsHide: true });
   const chunks: Buffer[] = [];
@@ -51,7 +51,7 @@ async function spawnFilter(
       stopWatching();
       // A process that the child started may hold the pipes open for as long as it lives.
       for (const stream of [child.stdin, child.stdout, child.stderr]) stream?.destroy();
-      stopping ??= stopTree(child).then(() =>
+      stopping ??= stopProcessTree(child).then(() =>
         // Ctrl-C reaches the child too, which may die of it before this process hears the signal.
         reject(error && !signal?.aborted ? error : new RepomendError("interrupted", "interrupted")),
       );

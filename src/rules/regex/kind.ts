@@ -1,9 +1,9 @@
 // The `regex` kind. The `rename` kind compiles its regex and replacement with this folder too.
 import * as v from "valibot";
 import { collectMatch } from "../../base/limits/matches.js";
-import { accentSpellings, checkForMissedAccents } from "../../text/accents.js";
-import { lfView, rawView, type TextView } from "../../text/lf-view.js";
+import { createLfView, createRawView, type TextView } from "../../text/lf-view.js";
 import { lineEndingWithin, lineEndingOf } from "../../text/lines.js";
+import { accentSpellings, checkForMissedAccents } from "../../text/words/accents.js";
 import { booleanKey, stringOrFunction } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
 import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
@@ -34,7 +34,7 @@ export const regexKind = defineKind({
       rule.replace === undefined ? undefined : compileReplacement(rule.replace, compiled, context);
 
     const find = ({ path, text }: TextFile, findContext: FindContext): Finding[] => {
-      const view = namesCr ? rawView(text) : lfView(text);
+      const view = namesCr ? createRawView(text) : createLfView(text);
       const hidesCr = view.text.length !== text.length;
       const fileEnding = hidesCr ? lineEndingOf(text) : "\n";
       const search = hidesCr ? new RegExp(regex, `${regex.flags}d`) : regex;
@@ -47,7 +47,10 @@ export const regexKind = defineKind({
       if (skipReason) findContext.skip(skipReason);
       const findings: Finding[] = [];
       for (const match of matches) {
-        const [start, end] = [view.toReal(match.index), view.toReal(match.index + match[0].length)];
+        const [start, end] = [
+          view.toFileOffset(match.index),
+          view.toFileOffset(match.index + match[0].length),
+        ];
         if (!findContext.shouldReport({ start, end })) continue;
         if (hidesCr) restoreLineEndings(match, text, view);
         const ending = (hidesCr && lineEndingWithin(match[0])) || fileEnding;
@@ -72,7 +75,7 @@ function collectMatches(text: string, regex: RegExp): RegExpExecArray[] {
 /** Puts the real line endings back in each group, so that a replacement copies it exactly. */
 function restoreLineEndings(match: RegExpExecArray, text: string, view: TextView): void {
   const realText = ([start, end]: [number, number]): string =>
-    text.slice(view.toReal(start), view.toReal(end));
+    text.slice(view.toFileOffset(start), view.toFileOffset(end));
   match.indices?.forEach((span, group) => {
     if (span) match[group] = realText(span);
   });

@@ -1,6 +1,6 @@
 import * as v from "valibot";
 import { messageOf } from "../../base/errors.js";
-import { WORD_CHARACTER } from "../../text/word-edges.js";
+import { WORD_CHARACTER } from "../../text/words/word-edges.js";
 import { withDescription, nonEmpty } from "../contract/keys.js";
 import { parseKey, type CompileContext } from "../contract/kind.js";
 import { explainCompileError } from "./foreign-syntax.js";

@@ -1,6 +1,6 @@
 import { type LineEnding, withLineEnding } from "../../text/lines.js";
-import { parseFilters } from "../../text/template-filters.js";
-import { pluralize } from "../../text/wording.js";
+import { pluralize } from "../../text/messages/wording.js";
+import { parseFilters } from "../../text/templates/filters.js";
 import { parseKey, type CompileContext } from "../contract/kind.js";
 import { callForString } from "../contract/user-function.js";
 

@@ -1,4 +1,4 @@
-import { accentSpellings, CHARACTER_WITH_MARKS, composeAccents } from "../../text/accents.js";
+import { accentSpellings, CHARACTER_WITH_MARKS, composeAccents } from "../../text/words/accents.js";
 import {
   foreignEscapeError,
   refusePosixClass,

@@ -3,11 +3,11 @@ import { shortcutsEnabled } from "../../base/debug.js";
 import { RepomendError } from "../../base/errors.js";
 import { stripFolder, isWithin, toForwardSlashes } from "../../base/paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
+import { isScriptOrComponent } from "../../project/file-kind/file-kind.js";
 import { commandLanguage } from "../../project/file-kind/shebang.js";
 import { loadTsMorph } from "../../syntax/script/ts-morph.js";
 import type { ProjectFindings } from "../contract/matcher.js";
-import { fullName, hasWord, wordSource, type SymbolRule } from "./compiler/identifiers.js";
-import { isScriptOrComponent } from "../../project/file-kind/file-kind.js";
+import { fullName, hasWord, wholeWordPattern, type SymbolRule } from "./compiler/identifiers.js";
 
 const DECLARATION_START = String.raw`\b(?:(?:function\s*\*?|class|interface|type|enum|namespace|const|let|var)\s+|exports\.)`;
 /** A line that is only a comment. One with `@` or `(` may be a JSDoc tag or a generator method. */
@@ -63,7 +63,7 @@ function reportNotFound(rule: SymbolRule, problem: string, hint: string): Projec
 
 /** True if the text seems to declare `name`. For a member: to declare its owner, and contain it. */
 function seemsToDeclare(rule: SymbolRule, name: string, text: string): boolean {
-  const declaration = new RegExp(DECLARATION_START + wordSource(rule.owners[0] ?? name), "u");
+  const declaration = new RegExp(DECLARATION_START + wholeWordPattern(rule.owners[0] ?? name), "u");
   return declaration.test(text) && hasWord(text, name);
 }
 
@@ -74,7 +74,7 @@ function looksRenamed(rule: SymbolRule, text: string): boolean {
   if (!seemsToDeclare(rule, rule.newName, code)) return false;
   if (rule.owners.length === 0 && !code.includes("exports")) {
     // The rename turns a shorthand property into `old: new`, which is no sign of work left to do.
-    const expanded = String.raw`[{,]\s*${wordSource(rule.name)}: ${wordSource(rule.newName)}`;
+    const expanded = String.raw`[{,]\s*${wholeWordPattern(rule.name)}: ${wholeWordPattern(rule.newName)}`;
     code = code.replace(new RegExp(expanded, "gu"), "");
   }
   return !hasWord(code, rule.name);
@@ -87,7 +87,10 @@ async function reportMissingFile(
   path: string,
 ): Promise<ProjectFindings> {
   const names = rule.newName ? [rule.name, rule.newName] : [rule.name];
-  const candidates = await project.filterByLiterals(project.paths.filter(isScriptOrComponent), names);
+  const candidates = await project.filterByLiterals(
+    project.paths.filter(isScriptOrComponent),
+    names,
+  );
   const read = await project.open(candidates);
   const [withOldName, withNewName] = names.map((name) =>
     candidates.find((file) => seemsToDeclare(rule, name, read(file) ?? "")),

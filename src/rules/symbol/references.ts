@@ -1,15 +1,15 @@
 import { shortcutsEnabled } from "../../base/debug.js";
 import { RepomendError } from "../../base/errors.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
-import { addTo, groupBy } from "../../base/multimap.js";
+import { addToGroup, groupBy } from "../../base/multimap.js";
 import { compareNames } from "../../base/paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import type { TextEdit } from "../../text/edits.js";
 import type { ProjectFindings } from "../contract/matcher.js";
 import { fullName, hasWord, type SymbolRule } from "./compiler/identifiers.js";
 import { GuardedParser } from "./compiler/limits.js";
-import { pathOfNode } from "./compiler/places.js";
-import { createProgramLoader, type Program } from "./compiler/program.js";
+import { pathOfNode } from "./compiler/locations.js";
+import { createProgramLoader, type LoadedProgram } from "./compiler/program.js";
 import { refuseClashes } from "./rename/clashes.js";
 import { createRenameEdit } from "./rename/edits.js";
 import { includesAny } from "./search/grouping/rename-group.js";
@@ -34,7 +34,7 @@ export async function findSymbolReferences(
     try {
       const query = createQuery({ rule, project, loader, path });
       const result = typeof query === "string" ? query : await collectFindings(query);
-      const reason = parser.leftOut.get(loader.files.fileNameOf(path));
+      const reason = parser.skippedFiles.get(loader.files.fileNameOf(path));
       if (reason) {
         throw new RepomendError("rule", `rule "${rule.id}" cannot read ${path}`, {
           details: [reason],
@@ -42,10 +42,10 @@ export async function findSymbolReferences(
         });
       }
       if (typeof result === "string") return result;
-      return { ...result, skipped: describeSkippedFiles(rule, loader.files, parser.leftOut) };
+      return { ...result, skipped: describeSkippedFiles(rule, loader.files, parser.skippedFiles) };
     } catch (cause) {
       if (!isStackOverflow(cause)) throw cause;
-      if (parser.leaveOutDeepFiles()) continue;
+      if (parser.skipDeepFiles()) continue;
       const title = `rule "${rule.id}" cannot follow ${fullName(rule)} from ${path}`;
       const why = "a chain of imports, re-exports or types is too long for the TypeScript compiler";
       const hint = "Shorten the chain, or make this change with a text rule.";
@@ -71,7 +71,7 @@ function createQuery(input: Omit<SymbolQuery, "declaringNodes">): SymbolQuery | 
   const query: SymbolQuery = { ...input, declaringNodes: [first, ...rest] };
   if (!isMember) return query;
 
-  const lookIn = (program: Program): SymbolQuery | NoSymbol | undefined => {
+  const lookIn = (program: LoadedProgram): SymbolQuery | NoSymbol | undefined => {
     if (findMemberDeclarations(rule, program, first, name).length > 0) return query;
     const isRenamed = newName && findMemberDeclarations(rule, program, first, newName).length > 0;
     return isRenamed ? "already-renamed" : undefined;
@@ -103,6 +103,6 @@ async function collectFindings(query: SymbolQuery): Promise<ProjectFindings> {
 
   const edits = new Map<string, TextEdit[]>();
   for (const { node, path } of references)
-    addTo(edits, path, createRenameEdit(node, usesByNode.get(node) ?? [], newName));
+    addToGroup(edits, path, createRenameEdit(node, usesByNode.get(node) ?? [], newName));
   return { matches, notices, edits };
 }

@@ -1,24 +1,28 @@
 // The `transform` kind, which lets a function edit each script through ts-morph.
 import type * as Morph from "ts-morph";
 import { RepomendError } from "../../base/errors.js";
-import { type MemoryEstimate, memoryShortage, whenMemoryAllows } from "../../base/limits/memory.js";
+import {
+  type MemoryEstimate,
+  findMemoryShortage,
+  whenMemoryAllows,
+} from "../../base/limits/memory.js";
 import { estimateParseMemory } from "../../base/limits/parse-cost.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import { isScriptFile } from "../../project/file-kind/file-kind.js";
 import {
-  hostForOneFile,
+  createSingleFileHost,
   loadTsMorph,
   resetCompiler,
-  TOO_DEEP,
+  TOO_DEEP_FOR_COMPILER,
 } from "../../syntax/script/ts-morph.js";
+import { changedSpan, computeLineEdits } from "../../text/diff/line-edits.js";
 import type { TextEdit } from "../../text/edits.js";
-import { lfView } from "../../text/lf-view.js";
-import { changedSpan, lineEdits } from "../../text/line-edits.js";
+import { createLfView } from "../../text/lf-view.js";
 import {
   countAtMost,
   lineEndingOf,
   lineEndingWithin,
-  lineStarts,
+  findLineStarts,
   withLineEnding,
 } from "../../text/lines.js";
 import { stringOrFunction } from "../contract/keys.js";
@@ -48,18 +52,18 @@ export const transformKind = defineKind({
       };
       const estimate = estimateParseMemory(file.text, PER_TOKEN);
       return whenMemoryAllows(estimate, async () => {
-        const shortage = await memoryShortage(estimate);
+        const shortage = await findMemoryShortage(estimate);
         if (shortage) return skip(`it is too large for a transform, which would take ${shortage}`);
         try {
           const after = await runTransform(morph, file);
-          if (after === undefined) return skip(TOO_DEEP);
+          if (after === undefined) return skip(TOO_DEEP_FOR_COMPILER);
           const edits = await diffKeepingLineEndings(file.text, after);
           if (edits.length > 0) refuseNewSyntaxError(morph.ts, rule.id, file, after);
           return toSingleFinding(file.text, edits, context);
         } catch (thrown) {
           if (!isStackOverflow(thrown)) throw thrown;
           resetCompiler(morph.ts);
-          return skip(TOO_DEEP);
+          return skip(TOO_DEEP_FOR_COMPILER);
         }
       });
     };
@@ -81,14 +85,14 @@ async function loadTransformer(path: string, rule: CompileContext): Promise<Tran
 /** ts-morph rewrites line endings and the final newline as it goes. The edits leave those out. */
 async function diffKeepingLineEndings(before: string, after: string): Promise<TextEdit[]> {
   if (before === after) return [];
-  const view = lfView(before);
+  const view = createLfView(before);
   const hadFinalNewline = view.text.endsWith("\n");
   let newText = after.replaceAll("\r\n", "\n");
   if (before !== "" && newText !== "" && hadFinalNewline !== newText.endsWith("\n"))
     newText = hadFinalNewline ? `${newText}\n` : newText.replace(/\n+$/, "");
   const fileEnding = lineEndingOf(before);
-  return (await lineEdits(view.text, newText)).map((edit) => {
-    const [start, end] = [view.toReal(edit.start), view.toReal(edit.end)];
+  return (await computeLineEdits(view.text, newText)).map((edit) => {
+    const [start, end] = [view.toFileOffset(edit.start), view.toFileOffset(edit.end)];
     const ending = lineEndingWithin(before.slice(start, end)) ?? fileEnding;
     return { start, end, text: withLineEnding(edit.text, ending) };
   });
@@ -114,7 +118,7 @@ function refuseNewSyntaxError(
     const source = ts.createSourceFile(`/${file.path}`, text, ts.ScriptTarget.Latest, true);
     // Only a program, and not the parser alone, reports type syntax in a JavaScript file.
     const options = { allowJs: true, noLib: true, noResolve: true, types: [] };
-    const program = ts.createProgram([`/${file.path}`], options, hostForOneFile(source));
+    const program = ts.createProgram([`/${file.path}`], options, createSingleFileHost(source));
     return program.getSyntacticDiagnostics(source);
   };
   const errors = findErrors(after);
@@ -125,7 +129,7 @@ function refuseNewSyntaxError(
       oldCodes.splice(oldCodes.indexOf(code), 1);
       continue;
     }
-    const line = countAtMost(lineStarts(after), start);
+    const line = countAtMost(findLineStarts(after), start);
     throw new RepomendError("rule", `rule "${id}" would leave a syntax error in ${file.path}`, {
       details: [
         `line ${line} of the result: ${ts.flattenDiagnosticMessageText(messageText, " ")}`,

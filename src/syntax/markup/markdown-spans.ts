@@ -1,7 +1,7 @@
 // Finds the code and the links in Markdown with mdast-util-from-markdown, a section at a time.
 import type { Token } from "mdast-util-from-markdown";
 import { shortcutsEnabled } from "../../base/debug.js";
-import { memoryShortageSync, multiplyEstimate } from "../../base/limits/memory.js";
+import { findMemoryShortageSync, multiplyEstimate } from "../../base/limits/memory.js";
 import { runWithTimeLimit } from "../../base/limits/time.js";
 import type { Span } from "../../text/edits.js";
 import { findLastMatch, maskAsWord, maskUnclosed } from "./masking.js";
@@ -108,7 +108,7 @@ function parseSection(
   // The `x` at the end becomes a paragraph, unless a block is still open.
   const source = `${openingLine}\n${markdown.slice(start, end)}\n\nx`;
   const markers = source.length - source.replace(MARKER, "").length;
-  const shortage = memoryShortageSync(multiplyEstimate(PER_MARKER, markers));
+  const shortage = findMemoryShortageSync(multiplyEstimate(PER_MARKER, markers));
   if (shortage) throw new ParseLimitError(`it would take ${shortage}`);
   const toFileOffset = ({ offset }: Token["start"]): number =>
     Math.min(end, start + Math.max(0, offset - openingLine.length - 1));

@@ -9,7 +9,7 @@ const LETTER_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: 
 export function decodePath(raw: string, syntax: PathSyntax): string {
   if (!/[\\%&]/.test(raw)) return raw;
   const text = unescape(raw, syntax);
-  if (!syntax.url) return text;
+  if (!syntax.isUrl) return text;
   return text.replace(/(?:%[\da-f]{2})+/gi, (bytes) =>
     Buffer.from(bytes.replaceAll("%", ""), "hex").toString(),
   );
@@ -66,12 +66,12 @@ export function rewritePath(reference: Reference, path: string): TextEdit {
 }
 
 function encodeName(name: string, { raw, syntax }: Reference): string {
-  const { escapes, quote, url } = syntax;
+  const { escapes, quote, isUrl } = syntax;
   // In markup, a name such as `a&copy.png` would be read as holding a character reference.
   const isMarkup = escapes === "html" || escapes === "markdown";
   let text =
     isMarkup && decodeCharacterReferences(name) !== name ? name.replaceAll("&", "&amp;") : name;
-  if (url) {
+  if (isUrl) {
     text = text.replace(/[%#?\\<>"\t\r\n]/g, percentEncode);
     if (quote === "") text = text.replace(/[ ()']/g, percentEncode);
     else if (raw.includes("%20")) text = text.replaceAll(" ", "%20");

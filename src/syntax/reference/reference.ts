@@ -17,7 +17,7 @@ export interface PathSyntax {
   /** The character that would end the path, or "" if a space or a parenthesis would. */
   readonly quote: string;
   /** True if `%20` means a space, and `?` and `#` end the path. */
-  readonly url: boolean;
+  readonly isUrl: boolean;
 }
 
 /** A place that may name a file. The span is inside any quotes. */
@@ -26,13 +26,13 @@ export interface Reference extends Span {
   readonly lookup: LookupKind;
   readonly syntax: PathSyntax;
   /** True if the path is relative to the tsconfig's `baseUrl`, when that is set. */
-  readonly fromBaseUrl?: boolean;
+  readonly startsAtBaseUrl?: boolean;
   /** True if the path must stay inside its package. */
-  readonly confined?: boolean;
+  readonly mustStayInPackage?: boolean;
   /** True if the path is the folder that a wildcard alias maps to. */
-  readonly aliased?: boolean;
+  readonly isAliasFolder?: boolean;
   /** For a Sass `@use` whose namespace is the file's name: where an `as` would go. */
-  readonly namespaceAt?: number;
+  readonly namespaceOffset?: number;
 }
 
 /** A path that is put together at run time. */
@@ -53,7 +53,7 @@ export interface ParsedReferences {
   };
 }
 
-export function referenceAt(
+export function createReference(
   text: string,
   { start, end }: Span,
   lookup: LookupKind,
@@ -63,14 +63,14 @@ export function referenceAt(
 }
 
 /** Creates the reference inside a JavaScript or JSON string. `span` includes the quotes. */
-export function stringReference(
+export function createStringReference(
   text: string,
   span: Span,
   lookup: LookupKind,
-  url = false,
+  isUrl = false,
 ): Reference {
-  const syntax: PathSyntax = { escapes: "script", quote: text.charAt(span.start), url };
-  return referenceAt(text, { start: span.start + 1, end: span.end - 1 }, lookup, syntax);
+  const syntax: PathSyntax = { escapes: "script", quote: text.charAt(span.start), isUrl };
+  return createReference(text, { start: span.start + 1, end: span.end - 1 }, lookup, syntax);
 }
 
 /** Returns the part of a reference between two offsets of its raw text. */
@@ -87,12 +87,12 @@ export function groupSpan(match: RegExpMatchArray, ...groups: number[]): Span | 
 
 /** Turns a reference in a part of a text, which starts at `offset`, into one in the whole text. */
 export function shiftReference(reference: Reference, offset: number): Reference {
-  const namespaceAt = reference.namespaceAt && reference.namespaceAt + offset;
+  const namespaceOffset = reference.namespaceOffset && reference.namespaceOffset + offset;
   return {
     ...reference,
     start: reference.start + offset,
     end: reference.end + offset,
-    namespaceAt,
+    namespaceOffset,
   };
 }
 

@@ -3,7 +3,7 @@ import type { Span } from "../../text/edits.js";
 import {
   groupSpan,
   shiftReference,
-  stringReference,
+  createStringReference,
   type Reference,
 } from "../reference/reference.js";
 
@@ -23,7 +23,9 @@ export function findInComments(text: string, comments: readonly Span[]): Referen
     const match = TRIPLE_SLASH_DIRECTIVE.exec(comment);
     const span = match && groupSpan(match, 1, 2);
     if (!span) return [];
-    return [shiftReference(stringReference(comment, span, match[1] ? "entry" : "module"), start)];
+    return [
+      shiftReference(createStringReference(comment, span, match[1] ? "entry" : "module"), start),
+    ];
   });
 }
 
@@ -32,7 +34,9 @@ function findInDocComment(comment: string, start: number): Reference[] {
   const findSpecifiers = (pattern: RegExp, part: string, offset: number): Reference[] =>
     [...part.matchAll(pattern)].flatMap((match) => {
       const span = groupSpan(match, 1);
-      return span ? [shiftReference(stringReference(part, span, "module"), start + offset)] : [];
+      return span
+        ? [shiftReference(createStringReference(part, span, "module"), start + offset)]
+        : [];
     });
   return [
     ...findSpecifiers(DOC_IMPORT, comment, 0),

@@ -1,7 +1,7 @@
 // The fallback for code that no parser accepts. `readTokens` cannot serve here: it stops at the first
 // unmatched bracket or quote, and does not report comments.
 import type { Span } from "../../text/edits.js";
-import { shiftReference, stringReference, type Reference } from "../reference/reference.js";
+import { shiftReference, createStringReference, type Reference } from "../reference/reference.js";
 import { findInComments } from "./imports-in-comments.js";
 import { SPECIFIER_CALL } from "./path-calls.js";
 
@@ -14,7 +14,7 @@ const CONTEXT = 2;
 const WINDOW = 2 * CONTEXT + 1;
 
 /** Finds specifiers by the words around each string. `start` is the text's offset in its file. */
-export function scanScript(text: string, start = 0): Reference[] {
+export function scanForReferences(text: string, start = 0): Reference[] {
   const references: Reference[] = [];
   // A ring buffer, since the file may be too large for a list of all its tokens.
   const recent: (RegExpExecArray | undefined)[] = [];
@@ -29,13 +29,13 @@ export function scanScript(text: string, start = 0): Reference[] {
     if (/^`.*\$\{/s.test(token[0])) return;
     const isArgument = textAt(-1) === "(" && /^[,)]$/.test(textAt(1));
     if (isArgument && textAt(-2) === "URL" && textAt(2) === "import.meta.url") {
-      references.push(stringReference(text, spanOf(token), "url", true));
+      references.push(createStringReference(text, spanOf(token), "url", true));
       return;
     }
     const isSpecifier = isArgument
       ? SPECIFIER_CALL.test(textAt(-2).replace(/^\.\.\./, ""))
       : /^(?:from|import|module)$/.test(textAt(-1));
-    if (isSpecifier) references.push(stringReference(text, spanOf(token), "module"));
+    if (isSpecifier) references.push(createStringReference(text, spanOf(token), "module"));
   };
   const comments: Span[] = [];
   const lastCommentEnd = text.lastIndexOf("*/");

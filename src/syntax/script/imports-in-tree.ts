@@ -1,6 +1,6 @@
 import type { Node, Program } from "oxc-parser";
 import {
-  stringReference,
+  createStringReference,
   type ComputedPath,
   type ParsedReferences,
   type LookupKind,
@@ -27,7 +27,8 @@ export function findInTree(
   const addPath = (argument: Node | null | undefined, lookup: LookupKind): void => {
     if (!argument) return;
     const node = skipTypeCasts(argument);
-    if (isString(node)) references.push(stringReference(text, node, lookup, lookup === "url"));
+    if (isString(node))
+      references.push(createStringReference(text, node, lookup, lookup === "url"));
     else if (node.type !== "ImportExpression" && !SPECIFIER_CALL.test(calleeNameOf(node))) {
       addComputed(node, knownPartsOf(node));
     }

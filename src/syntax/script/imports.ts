@@ -3,9 +3,9 @@ import type { ParseResult } from "oxc-parser";
 import { shortcutsEnabled } from "../../base/debug.js";
 import { loadOxcParser } from "../../base/install/native-modules.js";
 import { countAtMost } from "../../text/lines.js";
-import { stringReference, type ParsedReferences } from "../reference/reference.js";
+import { createStringReference, type ParsedReferences } from "../reference/reference.js";
 import { findInComments } from "./imports-in-comments.js";
-import { scanScript } from "./imports-in-tokens.js";
+import { scanForReferences } from "./imports-in-tokens.js";
 import { findInTree } from "./imports-in-tree.js";
 import { parseWithinLimits, type ScriptLanguage } from "./parse.js";
 
@@ -13,19 +13,22 @@ import { parseWithinLimits, type ScriptLanguage } from "./parse.js";
 const NEEDS_TREE =
   /require\b|\b(?:vi|vitest|jest|mock)\s*[./]|\bimport\s*[(./]|\bmodule\s*["'/]|\{\s*\}\s*from|__(?:dir|file)name|(?:template|style)Url/g;
 
-export async function findInScript(text: string, lang: ScriptLanguage): Promise<ParsedReferences> {
+export async function findReferencesInScript(
+  text: string,
+  lang: ScriptLanguage,
+): Promise<ParsedReferences> {
   // oxc counts UTF-16 units and replaces a lone surrogate with one unit, so its offsets are ours.
   const options = { lang, sourceType: "unambiguous", preserveParens: false } as const;
   const parsed = await parseWithinLimits(text, options);
   if ("refused" in parsed) {
     const failure = { start: parsed.start, message: parsed.refused, isPastLimit: true };
-    return { references: scanScript(text), failure };
+    return { references: scanForReferences(text), failure };
   }
   const { visitorKeys } = await loadOxcParser();
   const [error] = parsed.errors;
   if (error && parsed.program.body.length === 0) {
     const failure = { start: error.labels[0]?.start ?? 0, message: error.message };
-    return { references: scanScript(text), failure };
+    return { references: scanForReferences(text), failure };
   }
   const { references, computed } = needsTree(text, parsed)
     ? findInTree(text, parsed.program, visitorKeys)
@@ -52,6 +55,6 @@ function findInModuleRecord(text: string, { module }: ParseResult): ParsedRefere
     statements.flatMap(({ moduleRequest: span }) => (span ? [[span.start, span] as const] : [])),
   );
   return {
-    references: [...requests.values()].map((span) => stringReference(text, span, "module")),
+    references: [...requests.values()].map((span) => createStringReference(text, span, "module")),
   };
 }

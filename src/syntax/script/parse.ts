@@ -1,7 +1,7 @@
 import type { ParseResult, ParserOptions } from "oxc-parser";
 import { shortcutsEnabled } from "../../base/debug.js";
 import { loadOxcParser } from "../../base/install/native-modules.js";
-import { type MemoryEstimate, memoryShortage } from "../../base/limits/memory.js";
+import { type MemoryEstimate, findMemoryShortage } from "../../base/limits/memory.js";
 import { countTokens, estimateParseMemory } from "../../base/limits/parse-cost.js";
 import { shareOfUsualStack } from "../../base/limits/stack.js";
 import { hasUlimitOnMemory } from "../../base/limits/ulimit.js";
@@ -36,7 +36,7 @@ export async function parseWithinLimits(
   const tokens = countTokens(text);
   if (tokens > MAX_TOKENS) return { start: 0, refused: "it has over 4 million tokens" };
   const { parse, parseSync } = await withSmallReservations(loadOxcParser);
-  const shortage = await memoryShortage(estimateParseMemory(text, PER_TOKEN, tokens));
+  const shortage = await findMemoryShortage(estimateParseMemory(text, PER_TOKEN, tokens));
   if (shortage) return { start: 0, refused: `it would take ${shortage}` };
   // Each thread that parses reserves memory of its own.
   return inBackground && !hasUlimitOnMemory()

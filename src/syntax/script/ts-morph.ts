@@ -1,6 +1,6 @@
 import type * as Morph from "ts-morph";
 import { RepomendError } from "../../base/errors.js";
-import { type MemoryEstimate, memoryShortage, MIB } from "../../base/limits/memory.js";
+import { type MemoryEstimate, findMemoryShortage, MIB } from "../../base/limits/memory.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import { runWithTimeLimit } from "../../base/limits/time.js";
 
@@ -10,7 +10,7 @@ let isLoaded = false;
 
 /** Loads ts-morph with its TypeScript compiler, or refuses the run if that would not fit in memory. */
 export async function loadTsMorph(ruleId: string): Promise<typeof Morph> {
-  const shortage = isLoaded ? undefined : await memoryShortage(MEMORY_TO_LOAD);
+  const shortage = isLoaded ? undefined : await findMemoryShortage(MEMORY_TO_LOAD);
   if (shortage) {
     throw new RepomendError("rule", `rule "${ruleId}" cannot load the TypeScript compiler`, {
       details: [`that would take ${shortage}`],
@@ -21,7 +21,7 @@ export async function loadTsMorph(ruleId: string): Promise<typeof Morph> {
   return import("ts-morph");
 }
 
-export const TOO_DEEP = "it nests too deeply for the TypeScript compiler";
+export const TOO_DEEP_FOR_COMPILER = "it nests too deeply for the TypeScript compiler";
 
 /** Many times what a parse takes. Some nested code, such as `async(async(…))`, takes years. */
 const PARSE_TIME = { fixed: 5000, perCharacter: 0.01 };
@@ -49,10 +49,10 @@ export function parseUnlessTooDeep<T>(
 export function resetCompiler(ts: typeof Morph.ts): void {
   const empty = ts.createSourceFile("/empty.ts", "", ts.ScriptTarget.Latest);
   const options = { noLib: true, noResolve: true, types: [] };
-  ts.createProgram([empty.fileName], options, hostForOneFile(empty)).getTypeChecker();
+  ts.createProgram([empty.fileName], options, createSingleFileHost(empty)).getTypeChecker();
 }
 
-export function hostForOneFile(file: Morph.ts.SourceFile): Morph.ts.CompilerHost {
+export function createSingleFileHost(file: Morph.ts.SourceFile): Morph.ts.CompilerHost {
   return {
     getSourceFile: () => file,
     getDefaultLibFileName: () => "",

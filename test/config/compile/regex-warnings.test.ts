@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { regexWarnings } from "../../../src/config/regex-warnings.js";
+import { findRegexWarnings } from "../../../src/config/compile/regex-warnings.js";
 
 it.each([
   [{ regex: "f(a)", replace: "g\\1" }, false, "write $1"],
@@ -8,7 +8,7 @@ it.each([
   [{ regex: "a+", replace: "(&)" }, true, "write $&"],
   [{ regex: ";", replace: ";\\n" }, true, "$'\\n'"],
 ])("points out another tool's syntax in %j", (rule, oneOff, advice) => {
-  expect(regexWarnings(rule, oneOff)).toEqual([expect.stringContaining(advice)]);
+  expect(findRegexWarnings(rule, oneOff)).toEqual([expect.stringContaining(advice)]);
 });
 
 it.each([
@@ -19,5 +19,5 @@ it.each([
   [{ regex: /\/api\// }, false],
   [{ rename: "/old/", part: "path" }, false],
 ])("says nothing of %j", (rule, oneOff) => {
-  expect(regexWarnings(rule, oneOff)).toEqual([]);
+  expect(findRegexWarnings(rule, oneOff)).toEqual([]);
 });

@@ -2,7 +2,7 @@ import { chmodSync, rmSync, symlinkSync } from "node:fs";
 import { relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { CONFIG_NAMES, findConfigFile } from "../../../src/config/find.js";
+import { CONFIG_NAMES, findConfigFile } from "../../../src/config/file/find.js";
 import { loadConfig } from "../../../src/index.js";
 import { type Folder, gitRepo, plainFolder, PROJECT } from "../../support/repo.js";
 import { failure } from "../../support/rules.js";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { readHookConfig, statusUnder } from "../../../src/hook/status.js";
-import { findTarget } from "../../../src/hook/target.js";
+import { readGitHookConfig, readStatusWith } from "../../../src/hook/status.js";
+import { findHookTarget } from "../../../src/hook/target.js";
 import { BIN, type Folder } from "../../support/repo.js";
 import { commit, committed, executable, hook, project } from "../install-support.js";
 
@@ -11,9 +11,9 @@ const withSettings = (repo: Folder, text: string) =>
 
 /** What status says of the repository's real settings, were git of this version. */
 async function verdict(repo: Folder, minor: number) {
-  const target = await findTarget(repo.root);
-  const { settings } = await readHookConfig(target);
-  const [{ call, problems }] = await statusUnder(target, { settings, version: [2, minor] });
+  const target = await findHookTarget(repo.root);
+  const { settings } = await readGitHookConfig(target);
+  const [{ call, problems }] = await readStatusWith(target, { settings, version: [2, minor] });
   return problems.map(({ what }) => what).join("; ") || `runs ${call.command}`;
 }
 

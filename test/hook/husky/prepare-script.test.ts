@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { withPrepareScript } from "../../../src/hook/prepare-script.js";
+import { withPrepareScript } from "../../../src/hook/husky/prepare-script.js";
 
 it.each([
   ["{}\n", '{\n  "scripts": {\n    "prepare": "husky"\n  }\n}\n'],

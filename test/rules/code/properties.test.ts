@@ -2,11 +2,11 @@ import { parse } from "@ast-grep/napi";
 import fc from "fast-check";
 import ts from "typescript";
 import { expect, test } from "vitest";
-import { skim } from "../../../src/rules/code/syntax/skim.js";
-import { commentedMatches } from "../../../src/rules/code/search/commented.js";
+import { readOutline } from "../../../src/rules/code/syntax/outline.js";
+import { findMatchesHiddenByComments } from "../../../src/rules/code/search/hidden-by-comments.js";
 import { spanOf } from "../../../src/rules/code/syntax/node.js";
 import { treeOf } from "../../../src/rules/code/syntax/script.js";
-import { queryFor } from "../../../src/rules/code/search/query.js";
+import { compileQuery } from "../../../src/rules/code/search/query.js";
 import { JAVASCRIPT, TYPESCRIPT } from "../../../src/rules/code/syntax/grammars.js";
 import { compile, pass } from "./run-rule.js";
 
@@ -207,7 +207,7 @@ test("the pre-filter never hides a match", async () => {
     ([grammar, path]) => ({
       grammar,
       path,
-      queries: RULES.map((code) => queryFor(grammar, { code })),
+      queries: RULES.map((code) => compileQuery(grammar, { code })),
     }),
   );
   const statement = fc
@@ -236,7 +236,7 @@ test("the pre-filter never hides a match", async () => {
         for (const [index, query] of queries.entries()) {
           if (!("config" in query)) throw new Error(query.problem);
           const plain = root.findAll(query.config).map((native) => ({ ...spanOf(native), native }));
-          const more = await commentedMatches(query, script, plain);
+          const more = await findMatchesHiddenByComments(query, script, plain);
           const unfiltered = [...plain, ...more]
             .sort((a, b) => a.start - b.start || b.end - a.end)
             .map(({ start, end }) => source.slice(start, end));
@@ -255,7 +255,7 @@ test("the pre-filter never hides a match", async () => {
 
 test("a skim finds the comments and the blocks, and nothing else", () => {
   const text = "a /* b */ + '/* { */' + `${d /* e */ + { f }} // }` / 2 // g\n";
-  const { comments, blocks } = skim({ text, grammar: TYPESCRIPT });
+  const { comments, blocks } = readOutline({ text, grammar: TYPESCRIPT });
   const textOf = ({ start, end }) => text.slice(start, end);
   expect(comments.map(textOf)).toEqual(["/* b */", "/* e */", "// g"]);
   expect(blocks.map(textOf)).toEqual([" f "]);
@@ -303,7 +303,7 @@ test("parts left out of the parse change no match", async () => {
       const sharedFile = { path: "a.ts", text };
       for (const [index, matcher] of matchers.entries()) {
         const expected = root
-          .findAll(queryFor(TYPESCRIPT, { code: rules[index] }).config)
+          .findAll(compileQuery(TYPESCRIPT, { code: rules[index] }).config)
           .map((node) => node.text());
         for (const file of [sharedFile, { ...sharedFile }]) {
           const found = await matcher.find(file, context);

@@ -1,6 +1,6 @@
 import { expect } from "vitest";
 import { RepomendError } from "../../../src/base/errors.js";
-import type { CodeRule } from "../../../src/rules/code/code-rule.js";
+import type { CodeRule } from "../../../src/rules/code/types/code-rule.js";
 import { codeKind } from "../../../src/rules/code/kind.js";
 import type { ContentMatcher, RequiredLiterals } from "../../../src/rules/contract/matcher.js";
 import { applyEdits, byStart, type Span } from "../../../src/text/edits.js";

@@ -1,13 +1,13 @@
 // Decides which files a code rule reads, and in which grammar.
 import { memoize } from "../../../base/memoize.js";
 import { fileKindOf, scriptLanguageOf } from "../../../project/file-kind/file-kind.js";
-import { scriptBlocks } from "../../../syntax/components.js";
+import { findScriptBlocks } from "../../../syntax/components.js";
 import { toList } from "../../contract/keys.js";
 import type { CompileContext } from "../../contract/kind.js";
 import type { TextFile } from "../../contract/matcher.js";
-import type { CodeRule } from "../code-rule.js";
 import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "../syntax/grammars.js";
 import { type Script, scriptAt } from "../syntax/script.js";
+import type { CodeRule } from "../types/code-rule.js";
 import { loadLanguagePackage } from "./packages.js";
 
 export interface Coverage {
@@ -161,7 +161,7 @@ export function findScripts(coverage: Coverage, file: TextFile): Script[] {
   const grammars = coverage.grammarsFor(file.path);
   if (!isComponentExtension(lowerCaseExtension(file.path)))
     return grammars.map((grammar) => scriptAt(file, grammar, { start: 0, end: file.text.length }));
-  return scriptBlocks(file.text)
+  return findScriptBlocks(file.text)
     .filter((block) => grammars.includes(SCRIPT_GRAMMARS[block.language]))
     .map((block) => scriptAt(file, SCRIPT_GRAMMARS[block.language], block));
 }

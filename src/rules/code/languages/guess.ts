@@ -1,5 +1,5 @@
-import type { CodeRule } from "../code-rule.js";
 import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "../syntax/grammars.js";
+import type { CodeRule } from "../types/code-rule.js";
 
 // `color: $A` is also a labelled statement, which nobody searches for.
 const DECLARATION = /^(?!default\b)[a-z-]+\s*:(?!\s*(?:for|while|do|switch)\b)[^{}]+$/;

@@ -2,8 +2,8 @@ import { existsSync, readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { messageOf } from "../../../base/errors.js";
-import { addDevDependencyCommand } from "../../../base/install/package-manager.js";
-import { pnpDependencies } from "../../../base/install/plug-n-play.js";
+import { formatDevInstallCommand } from "../../../base/install/package-manager.js";
+import { listPnpDependencies } from "../../../base/install/plug-n-play.js";
 import type { CompileContext } from "../../contract/kind.js";
 import { astGrep, type Grammar } from "../syntax/grammars.js";
 
@@ -26,7 +26,7 @@ export function loadLanguagePackage(
 ): { grammars: Grammar[]; extensions: readonly string[] } {
   const requires = [join(context.dir, "package.json"), import.meta.url].map(createRequire);
   const failToLoad = (problem: string): never => {
-    const command = addDevDependencyCommand(context.dir, `@ast-grep/lang-${name}`);
+    const command = formatDevInstallCommand(context.dir, `@ast-grep/lang-${name}`);
     return context.fail("language", problem, `Run: ${command}`);
   };
   let language: LanguagePackage | undefined;
@@ -88,7 +88,7 @@ function requireAll(requires: NodeJS.Require[], folder: string): Record<string, 
     .map((nodeModules) => join(nodeModules, "@ast-grep"))
     .flatMap((scope) => (existsSync(scope) ? readdirSync(scope) : []))
     .map((name) => `@ast-grep/${name}`);
-  const names = [...inNodeModules, ...pnpDependencies(folder).keys()].flatMap(
+  const names = [...inNodeModules, ...listPnpDependencies(folder).keys()].flatMap(
     (name) => /^@ast-grep\/lang-(.+)/.exec(name)?.[1] ?? [],
   );
   const languages: Record<string, LanguagePackage> = {};

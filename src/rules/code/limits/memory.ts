@@ -1,6 +1,6 @@
 import {
   type MemoryEstimate,
-  memoryShortage,
+  findMemoryShortage,
   MIB,
   multiplyEstimate,
   sumEstimates,
@@ -34,7 +34,7 @@ export function estimateFixes(script: Script, fixes: number): MemoryEstimate {
 }
 
 export async function requireToSearch(estimate: MemoryEstimate): Promise<void> {
-  const shortage = await memoryShortage(estimate);
+  const shortage = await findMemoryShortage(estimate);
   if (shortage)
     throw new SearchLimitError(`it is too large for a code rule, which would take ${shortage}`);
 }

@@ -2,7 +2,7 @@
 import { memoizeWeakly } from "../../../base/memoize.js";
 import { readTokens } from "../../../syntax/script/tokens.js";
 import { CSS, HTML, TYPESCRIPT } from "../syntax/grammars.js";
-import type { Node } from "../syntax/node.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import type { Script } from "../syntax/script.js";
 
 /** Thrown for code that is too deep or too large to search. Its message says which. */
@@ -84,7 +84,7 @@ function hasTooManyUnclosedComments({ grammar, text }: Script): boolean {
 const MAX_DEPTH_PER_CHARACTER = 2;
 
 /** Only the nodes that are long enough to reach the limit are opened. */
-export function isDeeperThan(limit: number, root: Node): boolean {
+export function isDeeperThan(limit: number, root: SyntaxNode): boolean {
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (node.depth > limit) return true;

@@ -1,22 +1,26 @@
 import type { SgNode } from "@ast-grep/napi";
-import type { Node } from "../syntax/node.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import { type Metavariable, metavariableOf } from "./metavariable.js";
-import type { Query } from "./query.js";
+import type { CodeQuery } from "./query.js";
 
 const CLAUSE = /^(?:else|elif|except|catch|finally)_clause$/;
 
 /** A part of a match: a token of the pattern, a capture, or extra code that ast-grep passed over. */
-export type Piece =
-  | { readonly type: "token"; readonly node: Node }
-  | { readonly type: "extra"; readonly node: Node }
-  | ({ readonly type: "capture"; readonly nodes: readonly Node[] } & Metavariable);
+export type AlignedPart =
+  | { readonly type: "token"; readonly node: SyntaxNode }
+  | { readonly type: "extra"; readonly node: SyntaxNode }
+  | ({ readonly type: "capture"; readonly nodes: readonly SyntaxNode[] } & Metavariable);
 
 /**
  * Pairs the parts of a match with those of its pattern. ast-grep does not say what it passed over,
  * such as an `else` or a comment, and a fix must know. Returns undefined if no pattern fits.
  */
-export function align(query: Query, node: Node, match: SgNode): Piece[] | undefined {
-  let best: Piece[] | undefined;
+export function alignMatch(
+  query: CodeQuery,
+  node: SyntaxNode,
+  match: SgNode,
+): AlignedPart[] | undefined {
+  let best: AlignedPart[] | undefined;
   let fewestExtras = Infinity;
   for (const tree of query.patterns.flatMap((pattern) => pattern.spellings())) {
     const parts = alignNode(tree, node);
@@ -27,13 +31,13 @@ export function align(query: Query, node: Node, match: SgNode): Piece[] | undefi
   }
   return best;
 
-  function isUnbound(part: Piece): boolean {
-    if (part.type !== "capture" || part.name === undefined || part.variadic) return false;
+  function isUnbound(part: AlignedPart): boolean {
+    if (part.type !== "capture" || part.name === undefined || part.isVariadic) return false;
     return match.getMatch(part.name) === null;
   }
 }
 
-export function alignNode(pattern: Node, node: Node): Piece[] | undefined {
+export function alignNode(pattern: SyntaxNode, node: SyntaxNode): AlignedPart[] | undefined {
   const metavariable = metavariableOf(pattern);
   if (metavariable) {
     const fits = node.isNamed || pattern.text.startsWith("$$");
@@ -48,15 +52,15 @@ export function alignNode(pattern: Node, node: Node): Piece[] | undefined {
 }
 
 function alignList(
-  patterns: readonly Node[],
-  nodes: readonly Node[],
+  patterns: readonly SyntaxNode[],
+  nodes: readonly SyntaxNode[],
   from: number,
   maySkip: boolean,
-): Piece[] | undefined {
+): AlignedPart[] | undefined {
   const [pattern, ...rest] = patterns;
   if (!pattern) return nodes.slice(from).map((node) => ({ type: "extra", node }));
   const metavariable = metavariableOf(pattern);
-  if (metavariable?.variadic) {
+  if (metavariable?.isVariadic) {
     // ast-grep lets a variadic that stands for a body run on over the `else` that follows it.
     const clause = nodes.findIndex((node, at) => at > from && CLAUSE.test(node.kind));
     const bodyEnd = clause === -1 || CLAUSE.test(nodes[from]?.kind ?? "") ? nodes.length : clause;
@@ -71,7 +75,7 @@ function alignList(
     }
     return undefined;
   }
-  const skipped: Piece[] = [];
+  const skipped: AlignedPart[] = [];
   for (let at = from, node = nodes[at]; node; node = nodes[++at]) {
     const parts = node.isComment && !pattern.isComment ? undefined : alignNode(pattern, node);
     const restParts = parts && alignList(rest, nodes, at + 1, true);

@@ -1,11 +1,11 @@
 import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
-import { errorAround, findTreeErrors } from "../syntax/errors.js";
-import { covering, type Node } from "../syntax/node.js";
+import { findEnclosingError, findTreeErrors } from "../syntax/errors.js";
+import { findCoveringNode, type SyntaxNode } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";
 import { findCandidateOffsets } from "./prefilter.js";
-import type { Query } from "./query.js";
+import type { CodeQuery } from "./query.js";
 
 const HOLDS_STATEMENTS = /block$|body$|^statement_list$/;
 /** How far up from a word, and down again, an error is looked for. */
@@ -13,7 +13,7 @@ const NEARBY_LEVELS = 3;
 
 /** Returns the offsets at which a syntax error may hide a match. `matches` are sorted by start. */
 export async function findPlacesHiddenByErrors(
-  query: Query,
+  query: CodeQuery,
   script: Script,
   matches: readonly Span[],
 ): Promise<number[]> {
@@ -23,31 +23,31 @@ export async function findPlacesHiddenByErrors(
   return candidates.filter((offset) => {
     const match = matches[countAtMost(matches, offset, ({ start }) => start) - 1];
     if (match && match.end > offset) return false;
-    node = covering(node, { start: offset, end: offset + 1 });
-    return !node.isComment && (errorAround(node) !== undefined || isNearError(node));
+    node = findCoveringNode(node, { start: offset, end: offset + 1 });
+    return !node.isComment && (findEnclosingError(node) !== undefined || isNearError(node));
   });
 }
 
 /** An error among a call's arguments, for example, keeps the call from matching. */
-function isNearError(word: Node): boolean {
+function isNearError(word: SyntaxNode): boolean {
   let node = word.parent;
   for (let level = 0; node && level < NEARBY_LEVELS; level++, node = node.parent)
     if (holdsError(node)) return true;
   return false;
 }
 
-const holdsError = memoizeWeakly((node: Node): boolean => {
+const holdsError = memoizeWeakly((node: SyntaxNode): boolean => {
   let nodes = childrenInStatement(node);
   for (let level = 0; level <= NEARBY_LEVELS; level++, nodes = nodes.flatMap(childrenInStatement))
     if (nodes.some(isError)) return true;
   return false;
 });
 
-function childrenInStatement(node: Node): readonly Node[] {
+function childrenInStatement(node: SyntaxNode): readonly SyntaxNode[] {
   return node.parent && !HOLDS_STATEMENTS.test(node.kind) ? node.children : [];
 }
 
 /** True for code that the parser gave up on, and for punctuation other than `;` that it made up. */
-function isError({ kind, start, end }: Node): boolean {
+function isError({ kind, start, end }: SyntaxNode): boolean {
   return kind === "ERROR" || (start === end && /^[^\w;]+$/.test(kind));
 }

@@ -1,7 +1,7 @@
 import { applyEdits, type Span } from "../../../text/edits.js";
-import type { RuleObject } from "../code-rule.js";
 import { commentRules, type Grammar } from "../syntax/grammars.js";
-import type { Node } from "../syntax/node.js";
+import type { SyntaxNode } from "../syntax/node.js";
+import type { RuleObject } from "../types/code-rule.js";
 import { metavariableOf } from "./metavariable.js";
 
 export interface PatternContext {
@@ -11,7 +11,7 @@ export interface PatternContext {
 }
 
 /** A variadic runs on over the items that were split off. This names a capture of the first one. */
-export function endOf(variadic: string): string {
+export function endCaptureOf(variadic: string): string {
   return `${variadic}__END`;
 }
 
@@ -21,9 +21,9 @@ export function endOf(variadic: string): string {
  * from the end of their list. It returns undefined if the pattern has none.
  */
 export function splitOffLastItems(
-  tree: Node,
+  tree: SyntaxNode,
   { grammar, isCompared }: PatternContext,
-  compileItem: (item: Node) => RuleObject | undefined,
+  compileItem: (item: SyntaxNode) => RuleObject | undefined,
 ): { context: string; rules: RuleObject[] } | undefined {
   const cuts: Span[] = [];
   const ofRule = { not: { any: commentRules(grammar) } };
@@ -31,7 +31,7 @@ export function splitOffLastItems(
     nthChild: { position, reverse, ofRule },
   });
 
-  const visit = (node: Node): RuleObject[] => {
+  const visit = (node: SyntaxNode): RuleObject[] => {
     if (metavariableOf(node)) return [];
     const items = node.children.filter(({ isNamed, isComment }) => isNamed && !isComment);
     const variadicIndex = items.findIndex(isVariadic);
@@ -50,7 +50,7 @@ export function splitOffLastItems(
     cuts.push({ start: variadic.end, end: (last.next?.kind === "," ? last.next : last).end });
     const firstItemRules = [
       ...leading.map((_item, index) => ({ not: atPosition(index + 1) })),
-      ...(name ? [{ pattern: `$${endOf(name)}` }] : []),
+      ...(name ? [{ pattern: `$${endCaptureOf(name)}` }] : []),
     ];
     const tailRules = itemRules.map((rule, index) => ({
       has: {
@@ -65,6 +65,6 @@ export function splitOffLastItems(
   return rules.length > 0 ? { context: applyEdits(tree.source, edits), rules } : undefined;
 }
 
-function isVariadic(node: Node): boolean {
-  return metavariableOf(node)?.variadic === true;
+function isVariadic(node: SyntaxNode): boolean {
+  return metavariableOf(node)?.isVariadic === true;
 }

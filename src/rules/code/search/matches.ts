@@ -7,11 +7,11 @@ import { countAtMost } from "../../../text/lines.js";
 import { isDeeperThan, SearchLimitError } from "../limits/parser-limits.js";
 import { findTreeErrors } from "../syntax/errors.js";
 import { spanOf } from "../syntax/node.js";
+import { findOmittableParts } from "../syntax/outline.js";
 import { type Script, treeOf } from "../syntax/script.js";
-import { findOmittableParts } from "../syntax/skim.js";
-import { commentedMatches, type TreeMatch } from "./commented.js";
+import { findMatchesHiddenByComments, type TreeMatch } from "./hidden-by-comments.js";
 import { findTokenOffsets, hasRequiredText } from "./prefilter.js";
-import type { Query } from "./query.js";
+import type { CodeQuery } from "./query.js";
 
 /** ast-grep compares captures on the native stack, and its walks take time in the square of depth. */
 const MAX_WALKED_DEPTH = 5000;
@@ -22,12 +22,12 @@ interface MatchesInTree {
   readonly matches: readonly TreeMatch[];
 }
 
-export function needsSearch(query: Query, script: Script): boolean {
+export function needsSearch(query: CodeQuery, script: Script): boolean {
   return !shortcutsEnabled() || hasRequiredText(query, script);
 }
 
 /** Each rule abridges the code for itself, so that its matches never depend on the other rules. */
-export async function findMatches(query: Query, script: Script): Promise<MatchesInTree> {
+export async function findMatches(query: CodeQuery, script: Script): Promise<MatchesInTree> {
   if (!shortcutsEnabled()) {
     if ((await findTreeErrors(script)).length === 0) return searchTree(query, script);
     // An error can spoil the tree far from itself, so here the whole tree is not the better answer:
@@ -52,7 +52,7 @@ export async function findMatches(query: Query, script: Script): Promise<Matches
 
 /** Once `maxMatches` are found, no comment can hide another. */
 async function searchTree(
-  query: Query,
+  query: CodeQuery,
   parsed: Script,
   maxMatches = Infinity,
 ): Promise<MatchesInTree> {
@@ -68,7 +68,8 @@ async function searchTree(
         native.kind() !== "non_null_expression" || parsed.text[spanOf(native).end - 1] === "!",
     )
     .map((native) => ({ ...spanOf(native), native }));
-  const commented = plain.length < maxMatches ? await commentedMatches(query, parsed, plain) : [];
+  const commented =
+    plain.length < maxMatches ? await findMatchesHiddenByComments(query, parsed, plain) : [];
   if (commented.length === 0) return { parsed, matches: plain };
   const matches = [...plain, ...commented].sort((a, b) => a.start - b.start || b.end - a.end);
   return { parsed, matches };

@@ -1,6 +1,5 @@
 import { once } from "../../../base/memoize.js";
 import { applyEdits, type TextEdit } from "../../../text/edits.js";
-import type { RuleObject } from "../code-rule.js";
 import {
   ARGUMENT,
   BARE,
@@ -8,11 +7,12 @@ import {
   type Fragment,
   framesOf,
   parseFragment,
-  topNodes,
+  findTopNodes,
   TYPE,
 } from "../syntax/fragments.js";
 import type { Grammar } from "../syntax/grammars.js";
-import { descendants, type Node, sameSpan } from "../syntax/node.js";
+import { descendants, type SyntaxNode, isSameSpan } from "../syntax/node.js";
+import type { RuleObject } from "../types/code-rule.js";
 import { type PatternContext, splitOffLastItems } from "./last-items.js";
 import { metavariableOf } from "./metavariable.js";
 
@@ -31,9 +31,9 @@ export interface CompiledPattern {
   /** An ast-grep rule that matches the pattern however it is spelled. */
   readonly rule: RuleObject;
   /** The pattern as written. */
-  readonly tree: Node;
+  readonly tree: SyntaxNode;
   /** The tree of each spelling, parsed when first asked for. */
-  spellings(): readonly Node[];
+  spellings(): readonly SyntaxNode[];
 }
 
 /** With more alternative spellings than this, only a few of their combinations are matched. */
@@ -68,7 +68,7 @@ export function compilePattern(source: PatternSource, options: PatternContext): 
     const context = TYPE[0] + written.context;
     addIfValid({ pattern: { ...written, context, selector: "generic_type" } });
   }
-  const split = (node: Node): ReturnType<typeof splitOffLastItems> =>
+  const split = (node: SyntaxNode): ReturnType<typeof splitOffLastItems> =>
     splitOffLastItems(node, options, (item) => compileItem(item, options));
   const splitRules = (split(tree) ? rules : []).flatMap((rule) => {
     const parts = split(parsePattern(grammar, rule.pattern));
@@ -81,13 +81,13 @@ export function compilePattern(source: PatternSource, options: PatternContext): 
 }
 
 /** Returns a rule for one item of a list, or undefined if the item does not parse alone. */
-function compileItem(item: Node, options: PatternContext): RuleObject | undefined {
+function compileItem(item: SyntaxNode, options: PatternContext): RuleObject | undefined {
   const { grammar } = options;
   if (metavariableOf(item)) return { pattern: item.text };
   for (const frame of [EXPRESSION, ARGUMENT, ...framesOf(grammar)]) {
     const fragment = parseWithCaptures(grammar, item.text, frame);
     const selected = descendants(fragment.root).find(({ kind }) => kind === item.kind);
-    if (!fragment.isValid || !selected || !sameSpan(selected, fragment)) continue;
+    if (!fragment.isValid || !selected || !isSameSpan(selected, fragment)) continue;
     const source = { context: frame[0] + item.text + frame[1], selector: item.kind };
     return compilePattern(source, options).rule;
   }
@@ -110,7 +110,7 @@ function addFrame(grammar: Grammar, source: PatternSource): PatternSource {
   }
   for (const fragment of parseInEachFrame(grammar, text)) {
     const { frame } = fragment;
-    const [top, ...others] = topNodes(fragment);
+    const [top, ...others] = findTopNodes(fragment);
     const isLabel = top?.kind === "labeled_statement" && top.last?.kind === "expression_statement";
     if (isLabel && frame === BARE && !text.endsWith(";")) continue;
     if (frame === BARE) {
@@ -119,11 +119,11 @@ function addFrame(grammar: Grammar, source: PatternSource): PatternSource {
       const { kind, children } = unwrap(fragment.root);
       return { ...source, context: text, ...(children.length === 1 && { selector: kind }) };
     }
-    if (!top || !sameSpan(top, fragment)) continue;
+    if (!top || !isSameSpan(top, fragment)) continue;
     const selector = unwrap(top).kind;
     const context = frame[0] + text + frame[1];
     const selected = descendants(fragment.root).find(({ kind }) => kind === selector);
-    if (selected && sameSpan(selected, top)) return { ...source, context, selector };
+    if (selected && isSameSpan(selected, top)) return { ...source, context, selector };
   }
   throw new Error("it does not parse");
 }
@@ -133,13 +133,13 @@ function* parseInEachFrame(grammar: Grammar, text: string): Generator<Fragment> 
   const doubtful: Fragment[] = [];
   for (const frame of framesOf(grammar)) {
     const fragment = parseWithCaptures(grammar, text, frame);
-    if (fragment.isValid && fragment.strayCaptures.length > 0) doubtful.push(fragment);
+    if (fragment.isValid && fragment.unplacedCaptures.length > 0) doubtful.push(fragment);
     else if (fragment.isValid) yield fragment;
   }
   yield* doubtful;
 }
 
-function unwrap(top: Node): Node {
+function unwrap(top: SyntaxNode): SyntaxNode {
   let node = top;
   for (;;) {
     const [only, ...others] = node.children.filter((child) => child.start < child.end);
@@ -148,7 +148,7 @@ function unwrap(top: Node): Node {
   }
 }
 
-function parsePattern(grammar: Grammar, { context, selector }: PatternSource): Node {
+function parsePattern(grammar: Grammar, { context, selector }: PatternSource): SyntaxNode {
   const { root, nodes } = parseWithCaptures(grammar, context);
   const tree = selector === undefined ? unwrap(root) : nodes.find(({ kind }) => kind === selector);
   if (!tree) throw new Error(`its context holds no ${selector}`);
@@ -156,7 +156,7 @@ function parsePattern(grammar: Grammar, { context, selector }: PatternSource): N
 }
 
 /** Returns the text with strings in either quotes, and with or without the comma before `$$$REST`. */
-function listSpellings(grammar: Grammar, text: string, tree: Node): string[] {
+function listSpellings(grammar: Grammar, text: string, tree: SyntaxNode): string[] {
   const choices = descendants(tree).flatMap((node) => findOtherSpelling(grammar, node) ?? []);
   const combinations =
     choices.length <= MAX_CHOICES
@@ -173,9 +173,9 @@ function listSpellings(grammar: Grammar, text: string, tree: Node): string[] {
 const EITHER_QUOTE = new Set(["Css", "Html", "python", "lua", "dart"]);
 const STRINGS = new Set(["string", "string_value", "quoted_attribute_value", "string_literal"]);
 
-function findOtherSpelling(grammar: Grammar, node: Node): TextEdit | undefined {
+function findOtherSpelling(grammar: Grammar, node: SyntaxNode): TextEdit | undefined {
   const { start, end, text, previous, next } = node;
-  const isLastVariadic = /^[)\]}]$/.test(next?.kind ?? "") && metavariableOf(node)?.variadic;
+  const isLastVariadic = /^[)\]}]$/.test(next?.kind ?? "") && metavariableOf(node)?.isVariadic;
   if (isLastVariadic && previous?.kind === ",") return { start: previous.start, end, text: "" };
   if (grammar.family !== "js" && !EITHER_QUOTE.has(grammar.name)) return undefined;
   if (!STRINGS.has(node.kind) || !/^(['"])(?!\1\1)/.test(text)) return undefined;

@@ -4,9 +4,9 @@ import { memoizeWeakly } from "../../../base/memoize.js";
 import { applyEdits } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
 import type { RequiredLiterals } from "../../contract/matcher.js";
+import { readOutline } from "../syntax/outline.js";
 import type { Script } from "../syntax/script.js";
-import { skim } from "../syntax/skim.js";
-import type { Query } from "./query.js";
+import type { CodeQuery } from "./query.js";
 import { byMostSelective } from "./required-text.js";
 
 // Nearly every file has these, so looking for them saves nothing.
@@ -17,7 +17,7 @@ function longestOf(literals: readonly string[]): string {
 }
 
 /** Returns the literals that a file must hold for any of the queries to match. */
-export function findRequiredLiterals(queries: readonly Query[]): RequiredLiterals {
+export function findRequiredLiterals(queries: readonly CodeQuery[]): RequiredLiterals {
   const [first = [], ...others] = queries.map(({ requiredText }) =>
     requiredText
       .flatMap((group) =>
@@ -33,7 +33,7 @@ export function findRequiredLiterals(queries: readonly Query[]): RequiredLiteral
   return { groups: groups.sort((a, b) => longestOf(b).length - longestOf(a).length) };
 }
 
-const tokenRegexesOf = memoizeWeakly(({ requiredText }: Query): RegExp[] =>
+const tokenRegexesOf = memoizeWeakly(({ requiredText }: CodeQuery): RegExp[] =>
   requiredText
     .filter((group) => group.every(({ regex }) => regex !== undefined))
     .sort(byMostSelective)
@@ -45,7 +45,7 @@ function* findOutsideComments(regex: RegExp, script: Script): Generator<number> 
     regex.lastIndex = from;
     const hit = regex.exec(script.text);
     if (!hit) return;
-    const { comments } = skim(script);
+    const { comments } = readOutline(script);
     const next = countAtMost(comments, hit.index, ({ start }) => start);
     const commentEnd = comments[next - 1]?.end ?? 0;
     from = Math.max(hit.index + 1, commentEnd);
@@ -67,7 +67,7 @@ const offsetsByRegex = memoizeWeakly((regex: RegExp) =>
 );
 
 /** False if the code lacks something that every match requires. */
-export function hasRequiredText(query: Query, script: Script): boolean {
+export function hasRequiredText(query: CodeQuery, script: Script): boolean {
   const regexes = tokenRegexesOf(query);
   const { text } = script;
   return (
@@ -80,13 +80,16 @@ export function hasRequiredText(query: Query, script: Script): boolean {
 }
 
 /** Returns where the rule's most selective JS tokens occur, or undefined if it requires none. */
-export function findTokenOffsets(query: Query, script: Script): readonly number[] | undefined {
+export function findTokenOffsets(query: CodeQuery, script: Script): readonly number[] | undefined {
   const [regex] = tokenRegexesOf(query);
   return regex && offsetsByRegex(regex)(script);
 }
 
 /** Like `findTokenOffsets`, but any required word will do if the rule requires no JS tokens. */
-export function findCandidateOffsets(query: Query, script: Script): readonly number[] | undefined {
+export function findCandidateOffsets(
+  query: CodeQuery,
+  script: Script,
+): readonly number[] | undefined {
   const { text } = script;
   return (
     findTokenOffsets(query, script) ??

@@ -1,21 +1,21 @@
 import type { NapiConfig } from "@ast-grep/napi";
 import { messageOf } from "../../../base/errors.js";
 import { isObject } from "../../contract/keys.js";
-import type { CodeRule, RuleObject } from "../code-rule.js";
 import { astGrep, type Grammar } from "../syntax/grammars.js";
 import { descendants } from "../syntax/node.js";
+import type { CodeRule, RuleObject } from "../types/code-rule.js";
 import type { PatternContext } from "./last-items.js";
 import { metavariableOf } from "./metavariable.js";
 import { type CompiledPattern, compilePattern } from "./pattern.js";
 import { findRequiredText, requireAnyOf, type RequiredGroup } from "./required-text.js";
 
 /** A code rule, compiled for one grammar. */
-export interface Query {
+export interface CodeQuery {
   readonly config: NapiConfig;
   /** The patterns that describe the matched node itself, and not its surroundings. */
   readonly patterns: readonly CompiledPattern[];
   /** True if every match fits one of `patterns`. */
-  readonly alwaysPatterned: boolean;
+  readonly alwaysFitsPattern: boolean;
   /** For each capture, whether it is variadic. */
   readonly captures: ReadonlyMap<string, boolean>;
   /** The source must contain something from each group for the rule to match. */
@@ -34,7 +34,10 @@ export interface QueryProblem {
   readonly problem: string;
 }
 
-interface CompiledSubrule extends Pick<Query, "patterns" | "alwaysPatterned" | "requiredText"> {
+interface CompiledSubrule extends Pick<
+  CodeQuery,
+  "patterns" | "alwaysFitsPattern" | "requiredText"
+> {
   readonly rule: RuleObject;
 }
 
@@ -47,7 +50,10 @@ interface QueryContext extends PatternContext {
 
 const WALKING_KEY = /"(?:inside|has|precedes|follows|nthChild|regex)":/;
 
-export function queryFor(grammar: Grammar, { code, where }: CodeRule): Query | QueryProblem {
+export function compileQuery(
+  grammar: Grammar,
+  { code, where }: CodeRule,
+): CodeQuery | QueryProblem {
   const spec: RuleObject = typeof code !== "string" && "rule" in code ? code : { rule: code };
   const utils = isObject(spec.utils) ? spec.utils : {};
   const isCompared = (name: string): boolean => countUses(name, [code, where]) > 1;
@@ -137,7 +143,7 @@ function compileSubrule(value: unknown, context: QueryContext): CompiledSubrule 
     ofNode.push({
       rule,
       patterns: options.flatMap(({ patterns }) => patterns),
-      alwaysPatterned: options.every(({ alwaysPatterned }) => alwaysPatterned),
+      alwaysFitsPattern: options.every(({ alwaysFitsPattern }) => alwaysFitsPattern),
       requiredText: requireAnyOf(options.map(({ requiredText }) => requiredText)),
     });
   }
@@ -162,7 +168,7 @@ function compileSubrule(value: unknown, context: QueryContext): CompiledSubrule 
   return {
     rule,
     patterns: ofNode.flatMap(({ patterns }) => patterns),
-    alwaysPatterned: ofNode.some(({ alwaysPatterned }) => alwaysPatterned),
+    alwaysFitsPattern: ofNode.some(({ alwaysFitsPattern }) => alwaysFitsPattern),
     requiredText: [...ofNode, ...ofSurroundings].flatMap(({ requiredText }) => requiredText),
   };
 }
@@ -174,15 +180,15 @@ function compilePatternKey(value: unknown, context: QueryContext): CompiledSubru
   }
   const pattern = compilePattern({ ...source, context: source.context }, context);
   for (const node of descendants(pattern.tree)) {
-    const { name, variadic = false } = metavariableOf(node) ?? {};
-    if (name !== undefined) context.captures.set(name, variadic);
+    const { name, isVariadic = false } = metavariableOf(node) ?? {};
+    if (name !== undefined) context.captures.set(name, isVariadic);
   }
   // The looser kinds of strictness ignore tokens of the pattern.
   const isExact = [undefined, "smart", "cst"].includes(source.strictness as string | undefined);
   return {
     rule: pattern.rule,
     patterns: [pattern],
-    alwaysPatterned: true,
+    alwaysFitsPattern: true,
     requiredText: isExact ? findRequiredText(context.grammar, pattern.tree) : [],
   };
 }

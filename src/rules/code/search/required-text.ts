@@ -1,5 +1,5 @@
 import type { Grammar } from "../syntax/grammars.js";
-import type { Node } from "../syntax/node.js";
+import type { SyntaxNode } from "../syntax/node.js";
 import { metavariableOf } from "./metavariable.js";
 
 /** Something that the source of every match contains. */
@@ -32,19 +32,19 @@ const TIGHT_KINDS = new Set([
 ]);
 
 /** Returns a group of one for each run of a pattern's tokens that no other code can interrupt. */
-export function findRequiredText(grammar: Grammar, tree: Node): RequiredGroup[] {
-  const runs: Node[][] = [];
+export function findRequiredText(grammar: Grammar, tree: SyntaxNode): RequiredGroup[] {
+  const runs: SyntaxNode[][] = [];
   const required: RequiredText[] = [];
-  let run: Node[] | undefined;
+  let run: SyntaxNode[] | undefined;
   let followsVariadic = false;
-  const visit = (node: Node): void => {
+  const visit = (node: SyntaxNode): void => {
     const metavariable = metavariableOf(node);
     const isLoose =
       node.children.length > 0 && !TIGHT_KINDS.has(node.kind) && node.last?.kind !== "arguments";
     // Elsewhere a word such as `async` may come before the first token.
     const continuesRun = !isLoose || node.kind === "object" || node.kind === "array";
     if (metavariable || !continuesRun || node.isComment) run = undefined;
-    if (metavariable) followsVariadic = metavariable.variadic;
+    if (metavariable) followsVariadic = metavariable.isVariadic;
     if (metavariable || node.isComment) return;
     for (const child of node.children) {
       visit(child);
@@ -77,7 +77,7 @@ export function findRequiredText(grammar: Grammar, tree: Node): RequiredGroup[] 
   return required.map((text) => [text]);
 }
 
-function isFreeText({ kind }: Node): boolean {
+function isFreeText({ kind }: SyntaxNode): boolean {
   return /^(?:string_fragment|jsx_text|regex_|html_)/.test(kind);
 }
 
@@ -86,7 +86,7 @@ const BLANKS = "[\\s\\u2060\\u200b]*";
 const COMMENT = "/[/*]|<!--|-->";
 
 /** Each look-behind comes after its token, which lets the regex engine skip ahead to the token. */
-function createRegex(tokens: readonly Node[]): string {
+function createRegex(tokens: readonly SyntaxNode[]): string {
   return tokens
     .map(({ text }) => {
       const exact = text.replace(/[$()*+./?[\\\]^{|}]/g, "\\$&");

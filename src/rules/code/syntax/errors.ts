@@ -1,6 +1,6 @@
 import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
-import { along, type Node, spanOf } from "./node.js";
+import { memoizeOverChain, type SyntaxNode, spanOf } from "./node.js";
 import { type Script, treeOf } from "./script.js";
 
 export interface TreeError extends Span {
@@ -38,7 +38,7 @@ const COMPLETE_UNIT =
   /(?:statement|declaration|definition|signature|arguments|parameters|rule_set|element)$/;
 
 /** Returns the error that a node lies in, unless a complete statement or list lies between them. */
-export const errorAround = along<Node | undefined>(
+export const findEnclosingError = memoizeOverChain<SyntaxNode | undefined>(
   (node) => (node.kind === "ERROR" || COMPLETE_UNIT.test(node.kind) ? undefined : node.parent),
   (node, parentError) => (node.kind === "ERROR" ? node : parentError),
 );

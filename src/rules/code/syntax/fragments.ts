@@ -1,6 +1,6 @@
 import type { Span } from "../../../text/edits.js";
 import type { Grammar } from "./grammars.js";
-import { contains, descendants, type Node, parseSnippet } from "./node.js";
+import { contains, descendants, type SyntaxNode, parseSnippet } from "./node.js";
 
 /** The code to put before and after a fragment, such as a property, so that it parses. */
 type FragmentFrame = readonly [string, string];
@@ -51,13 +51,13 @@ export function framesOf(grammar: Grammar): readonly FragmentFrame[] {
 
 /** A piece of code, parsed in a frame. Offsets count from the start of the frame. */
 export interface Fragment extends Span {
-  readonly root: Node;
+  readonly root: SyntaxNode;
   readonly frame: FragmentFrame;
   /** The nodes that lie wholly in the fragment, in source order. */
-  readonly nodes: readonly Node[];
+  readonly nodes: readonly SyntaxNode[];
   readonly isValid: boolean;
   /** Captures that the grammar could not place. The fragment is valid only if their code fits. */
-  readonly strayCaptures: readonly Node[];
+  readonly unplacedCaptures: readonly SyntaxNode[];
 }
 
 const CAPTURE = /^\$+\w*$/;
@@ -80,12 +80,12 @@ export function parseFragment(
   const nodes = allNodes.filter(
     (node) => node.parent && node.start < node.end && contains(span, node),
   );
-  const strayCaptures = allNodes.filter(({ kind }) => kind === "ERROR");
-  return { ...span, root, frame, nodes, isValid, strayCaptures };
+  const unplacedCaptures = allNodes.filter(({ kind }) => kind === "ERROR");
+  return { ...span, root, frame, nodes, isValid, unplacedCaptures };
 }
 
 /** Returns the outermost nodes of a fragment, without its comments. */
-export function topNodes({ nodes }: Fragment): Node[] {
+export function findTopNodes({ nodes }: Fragment): SyntaxNode[] {
   const depth = nodes.reduce((least, node) => Math.min(least, node.depth), Infinity);
   return nodes.filter((node) => node.depth === depth && !node.isComment);
 }

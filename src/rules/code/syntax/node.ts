@@ -7,18 +7,18 @@ import { astGrep, type Grammar } from "./grammars.js";
  * Wraps one of ast-grep's nodes, and caches what it reads from it. Each read is a call into native
  * code, and ast-grep finds a node's parent by searching down from the root.
  */
-export class Node implements Span {
+export class SyntaxNode implements Span {
   readonly kind: string;
   readonly start: number;
   readonly end: number;
   readonly depth: number;
-  #children: readonly Node[] | undefined;
+  #children: readonly SyntaxNode[] | undefined;
   #isNamed: boolean | undefined;
 
   constructor(
     readonly native: SgNode,
     readonly source: string,
-    readonly parent?: Node,
+    readonly parent?: SyntaxNode,
     readonly index = 0,
   ) {
     const { start, end } = native.range();
@@ -28,10 +28,10 @@ export class Node implements Span {
     this.depth = parent ? parent.depth + 1 : 0;
   }
 
-  get children(): readonly Node[] {
+  get children(): readonly SyntaxNode[] {
     return (this.#children ??= this.native
       .children()
-      .map((child, index) => new Node(child, this.source, this, index)));
+      .map((child, index) => new SyntaxNode(child, this.source, this, index)));
   }
 
   get text(): string {
@@ -47,39 +47,43 @@ export class Node implements Span {
   }
 
   // These four pass over comments.
-  get first(): Node | undefined {
+  get first(): SyntaxNode | undefined {
     return firstNonComment(this.children, 0, 1);
   }
 
-  get last(): Node | undefined {
+  get last(): SyntaxNode | undefined {
     return firstNonComment(this.children, this.children.length - 1, -1);
   }
 
-  get previous(): Node | undefined {
+  get previous(): SyntaxNode | undefined {
     return firstNonComment(this.parent?.children ?? [], this.index - 1, -1);
   }
 
-  get next(): Node | undefined {
+  get next(): SyntaxNode | undefined {
     return firstNonComment(this.parent?.children ?? [], this.index + 1, 1);
   }
 }
 
-function firstNonComment(nodes: readonly Node[], from: number, step: number): Node | undefined {
+function firstNonComment(
+  nodes: readonly SyntaxNode[],
+  from: number,
+  step: number,
+): SyntaxNode | undefined {
   let at = from;
   while (nodes[at]?.isComment) at += step;
   return nodes[at];
 }
 
 /** Parses a short text. Its nodes take their text from `shown`, which has the same offsets. */
-export function parseSnippet(grammar: Grammar, text: string, shown: string = text): Node {
-  return new Node(astGrep.parse(grammar.name, text).root(), shown);
+export function parseSnippet(grammar: Grammar, text: string, shown: string = text): SyntaxNode {
+  return new SyntaxNode(astGrep.parse(grammar.name, text).root(), shown);
 }
 
 export function contains(outer: Span, inner: Span): boolean {
   return outer.start <= inner.start && inner.end <= outer.end;
 }
 
-export function sameSpan(a: Span, b: Span): boolean {
+export function isSameSpan(a: Span, b: Span): boolean {
   return a.start === b.start && a.end === b.end;
 }
 
@@ -89,7 +93,7 @@ export function spanOf(native: SgNode): Span {
 }
 
 /** Returns the innermost node that holds a span. The search starts at `near`, any node of the tree. */
-export function covering(near: Node, span: Span): Node {
+export function findCoveringNode(near: SyntaxNode, span: Span): SyntaxNode {
   let node = near;
   while (node.parent && !contains(node, span)) node = node.parent;
   for (;;) {
@@ -100,17 +104,17 @@ export function covering(near: Node, span: Span): Node {
 }
 
 /** Finds the wrapper of a native node, which may come from another parse with the same offsets. */
-export function locate(near: Node, native: SgNode): Node {
+export function findNodeFor(near: SyntaxNode, native: SgNode): SyntaxNode {
   const span = spanOf(native);
   const kind = native.kind();
-  let node = covering(near, span);
-  while (node.kind !== kind && node.parent && sameSpan(node, span)) node = node.parent;
+  let node = findCoveringNode(near, span);
+  while (node.kind !== kind && node.parent && isSameSpan(node, span)) node = node.parent;
   return node;
 }
 
 /** Returns a node and all below it, in source order. */
-export function descendants(root: Node): Node[] {
-  const nodes: Node[] = [];
+export function descendants(root: SyntaxNode): SyntaxNode[] {
+  const nodes: SyntaxNode[] = [];
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
     nodes.push(node);
@@ -123,14 +127,14 @@ export function descendants(root: Node): Node[] {
  * Memoizes a function whose value for a node depends on its value for the node that `link` returns.
  * It does not recurse, so the chain of links may have any length.
  */
-export function along<T>(
-  link: (node: Node) => Node | undefined,
-  compute: (node: Node, linked: T | undefined) => T,
-): (node: Node) => T {
-  const cache = new WeakMap<Node, T>();
+export function memoizeOverChain<T>(
+  link: (node: SyntaxNode) => SyntaxNode | undefined,
+  compute: (node: SyntaxNode, linked: T | undefined) => T,
+): (node: SyntaxNode) => T {
+  const cache = new WeakMap<SyntaxNode, T>();
   return (start) => {
-    const path: Node[] = [];
-    let node: Node | undefined = start;
+    const path: SyntaxNode[] = [];
+    let node: SyntaxNode | undefined = start;
     for (; node && !cache.has(node); node = link(node)) path.push(node);
     let value = node && cache.get(node);
     for (const step of path.reverse()) cache.set(step, (value = compute(step, value)));

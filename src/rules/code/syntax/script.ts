@@ -3,7 +3,7 @@ import { memoizeWeakly } from "../../../base/memoize.js";
 import { applyEdits, type Span, type TextEdit } from "../../../text/edits.js";
 import type { TextFile } from "../../contract/matcher.js";
 import { astGrep, type Grammar } from "./grammars.js";
-import { Node } from "./node.js";
+import { SyntaxNode } from "./node.js";
 
 /** Code in one grammar: a whole file, in any language, or one script block of a component. */
 export interface Script {
@@ -42,15 +42,15 @@ const gcPressure = new WeakMap<object, ArrayBuffer>();
 
 /** Parses the code when it is first asked for. */
 export const treeOf = memoizeWeakly(
-  async ({ grammar, text, masks = [] }: Script): Promise<Node> => {
+  async ({ grammar, text, masks = [] }: Script): Promise<SyntaxNode> => {
     const code = applyEdits(text, masks);
     // Under a ulimit, the memory that other threads and the buffer only reserve would count as used.
-    if (hasUlimitOnMemory()) return new Node(astGrep.parse(grammar.name, code).root(), text);
+    if (hasUlimitOnMemory()) return new SyntaxNode(astGrep.parse(grammar.name, code).root(), text);
     const tree = await astGrep.parseAsync(grammar.name, code);
     const unmasked = masks.reduce((length, { start, end }) => length - (end - start), text.length);
     const size = Math.min(unmasked * 64 + code.length * 2, 2 ** 23);
     gcPressure.set(tree, new ArrayBuffer(size, { maxByteLength: size }));
-    return new Node(tree.root(), text);
+    return new SyntaxNode(tree.root(), text);
   },
 );
 

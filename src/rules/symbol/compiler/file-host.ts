@@ -3,10 +3,10 @@ import type { ts } from "ts-morph";
 import { memoize } from "../../../base/memoize.js";
 import { isInNodeModules, toForwardSlashes } from "../../../base/paths.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
+import { isScriptOrComponent } from "../../../project/file-kind/file-kind.js";
 import { commandLanguage, mayBeCommand } from "../../../project/file-kind/shebang.js";
 import { ifReadable } from "../../../project/untracked-files.js";
-import { extractScript, isComponent } from "./sources.js";
-import { isScriptOrComponent } from "../../../project/file-kind/file-kind.js";
+import { extractScript, isComponent } from "./components.js";
 
 /**
  * The files that the compiler sees. The project's are read through the view. Only installed packages

@@ -38,14 +38,14 @@ export function fullName(rule: SymbolRule, name: string = rule.name): string {
 }
 
 /** Returns the source of a regex that matches `name` as a whole word. It needs the `u` flag. */
-export function wordSource(name: string): string {
+export function wholeWordPattern(name: string): string {
   const wordCharacter = String.raw`[\p{ID_Continue}$]`;
   return `${name.startsWith("#") ? "" : `(?<!${wordCharacter})`}${name.replaceAll("$", "\\$")}(?!${wordCharacter})`;
 }
 
 /** Returns the offsets at which `name` occurs as a whole word. */
-export function wordOffsets(text: string, name: string): number[] {
-  const word = new RegExp(wordSource(name), "uy");
+export function findWordOffsets(text: string, name: string): number[] {
+  const word = new RegExp(wholeWordPattern(name), "uy");
   const offsets: number[] = [];
   for (let at = text.indexOf(name); at !== -1; at = text.indexOf(name, at + name.length)) {
     word.lastIndex = at;
@@ -55,5 +55,5 @@ export function wordOffsets(text: string, name: string): number[] {
 }
 
 export function hasWord(text: string, name: string): boolean {
-  return wordOffsets(text, name).length > 0;
+  return findWordOffsets(text, name).length > 0;
 }

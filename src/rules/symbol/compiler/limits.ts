@@ -2,15 +2,19 @@ import { ts } from "ts-morph";
 import { RepomendError } from "../../../base/errors.js";
 import {
   type MemoryEstimate,
-  memoryShortageSync,
+  findMemoryShortageSync,
   MIB,
   multiplyEstimate,
   sumEstimates,
 } from "../../../base/limits/memory.js";
 import { estimateParseMemory } from "../../../base/limits/parse-cost.js";
-import { parseUnlessTooDeep, resetCompiler, TOO_DEEP } from "../../../syntax/script/ts-morph.js";
+import {
+  parseUnlessTooDeep,
+  resetCompiler,
+  TOO_DEEP_FOR_COMPILER,
+} from "../../../syntax/script/ts-morph.js";
 import type { SymbolRule } from "./identifiers.js";
-import { walk } from "./walk.js";
+import { walkTree } from "./walk.js";
 
 /** The compiler's binder and checker never overflow the stack on a tree up to this depth. */
 const SAFE_DEPTH = 200;
@@ -32,7 +36,7 @@ const LARGE_FILE = 16 * MIB;
 /** Parses the files of one search, and leaves out those that are too deep or too large. */
 export class GuardedParser {
   /** The reason for each file that was left out, by the compiler's name for the file. */
-  readonly leftOut = new Map<string, string>();
+  readonly skippedFiles = new Map<string, string>();
   private parsed: ts.SourceFile[] = [];
   /** The memory that the parsed files will still take when they are checked. */
   private reserved: MemoryEstimate = { heap: 0, total: 0 };
@@ -45,18 +49,21 @@ export class GuardedParser {
     uses: number,
     create: () => ts.SourceFile,
   ): ts.SourceFile | undefined {
-    if (this.leftOut.has(fileName)) return undefined;
+    if (this.skippedFiles.has(fileName)) return undefined;
     const forUses = multiplyEstimate(PER_USE, uses);
     const forTree = estimateParseMemory(text, PER_TOKEN);
-    const shortage = memoryShortageSync(sumEstimates(forTree, forUses, this.reserved));
+    const shortage = findMemoryShortageSync(sumEstimates(forTree, forUses, this.reserved));
     if (shortage) {
       if (forTree.total + forUses.total < LARGE_FILE) throw outOfMemoryError(this.rule, shortage);
-      this.leftOut.set(fileName, `it would take ${shortage}`);
+      this.skippedFiles.set(fileName, `it would take ${shortage}`);
       return undefined;
     }
     const file = parseUnlessTooDeep(ts, text, create);
     if (file && hasTooManyDeepUses(file, uses)) {
-      this.leftOut.set(fileName, "it uses the name thousands of times in one very deep expression");
+      this.skippedFiles.set(
+        fileName,
+        "it uses the name thousands of times in one very deep expression",
+      );
       return undefined;
     }
     if (file) {
@@ -67,22 +74,22 @@ export class GuardedParser {
         multiplyEstimate(PER_CHECKED_NODE, nodeCount),
         forUses,
       );
-    } else this.leftOut.set(fileName, TOO_DEEP);
+    } else this.skippedFiles.set(fileName, TOO_DEEP_FOR_COMPILER);
     return file;
   }
 
   /** Throws if a file of the standard library does not fit, since no search can leave it out. */
   requireRoomForLibrary(text: string): void {
     const forText = multiplyEstimate(PER_LIBRARY_CHARACTER, text.length);
-    const shortage = memoryShortageSync(sumEstimates(forText, this.reserved));
+    const shortage = findMemoryShortageSync(sumEstimates(forText, this.reserved));
     if (shortage) throw outOfMemoryError(this.rule, shortage);
   }
 
   /** After a stack overflow, prepares a retry without the deep files. Returns false if there are none. */
-  leaveOutDeepFiles(): boolean {
+  skipDeepFiles(): boolean {
     resetCompiler(ts);
     const deep = this.parsed.filter((file) => measureDepth(file) > SAFE_DEPTH);
-    for (const { fileName } of deep) this.leftOut.set(fileName, TOO_DEEP);
+    for (const { fileName } of deep) this.skippedFiles.set(fileName, TOO_DEEP_FOR_COMPILER);
     this.parsed = [];
     this.reserved = { heap: 0, total: 0 };
     return deep.length > 0;
@@ -91,7 +98,7 @@ export class GuardedParser {
 
 function measureDepth(file: ts.SourceFile): number {
   let deepest = 0;
-  walk(file, (_node, depth) => void (deepest = Math.max(deepest, depth)));
+  walkTree(file, (_node, depth) => void (deepest = Math.max(deepest, depth)));
   return deepest;
 }
 

@@ -7,7 +7,7 @@ import { loadProjectModel } from "../../../project/project-model.js";
 import { findTsconfigsFor } from "../../../project/tsconfig/ownership.js";
 import { readCompilerOptions } from "./compiler-options.js";
 import { createFileHost, type FileHost } from "./file-host.js";
-import { wordOffsets } from "./identifiers.js";
+import { findWordOffsets } from "./identifiers.js";
 import type { GuardedParser } from "./limits.js";
 import { createResolver, type Resolver } from "./resolve.js";
 
@@ -32,7 +32,7 @@ const parseLibrary = memoize((fileName) => {
 });
 
 /** A part of the project that the compiler has loaded. */
-export interface Program {
+export interface LoadedProgram {
   readonly files: FileHost;
   readonly checker: ts.TypeChecker;
   /** The project's files that were loaded. */
@@ -50,7 +50,7 @@ export interface ProgramLoader {
   readonly resolve: Resolver;
   parse(path: string): ts.SourceFile | undefined;
   /** With a filter, the program knows only names. Without one, it loads all it needs to know types. */
-  load(roots: readonly string[], shouldFollow?: ImportFilter): Program;
+  load(roots: readonly string[], shouldFollow?: ImportFilter): LoadedProgram;
 }
 
 /** The tsconfig of `declaringPath` sets the options. JSDoc is parsed in full only if a tag holds `name`. */
@@ -81,7 +81,7 @@ export async function createProgramLoader(
         ? ts.JSDocParsingMode.ParseAll
         : ts.JSDocParsingMode.ParseForTypeInfo;
     const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
-    const uses = mayUseName ? wordOffsets(text, name).length : 0;
+    const uses = mayUseName ? findWordOffsets(text, name).length : 0;
     return parser.parse(fileName, text, uses, () =>
       ts.createSourceFile(fileName, text, options, mayUseName),
     );

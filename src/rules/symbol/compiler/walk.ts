@@ -4,7 +4,10 @@ import { ts } from "ts-morph";
  * Visits a node and its descendants in source order. If `visit` returns false, that node's children
  * are skipped. It does not recurse, because a long chain of operators would overflow the stack.
  */
-export function walk(root: ts.Node, visit: (node: ts.Node, depth: number) => boolean | void): void {
+export function walkTree(
+  root: ts.Node,
+  visit: (node: ts.Node, depth: number) => boolean | void,
+): void {
   const pending = [{ node: root, depth: 0 }];
   for (let next = pending.pop(); next; next = pending.pop()) {
     if (visit(next.node, next.depth) === false) continue;

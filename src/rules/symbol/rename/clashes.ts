@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
 import { RepomendError } from "../../../base/errors.js";
-import { truncateList } from "../../../text/wording.js";
+import { truncateList } from "../../../text/messages/wording.js";
 import { fullName, isReserved, type SymbolRule } from "../compiler/identifiers.js";
-import { placeOfNode } from "../compiler/places.js";
-import type { Program } from "../compiler/program.js";
+import { formatNodeLocation } from "../compiler/locations.js";
+import type { LoadedProgram } from "../compiler/program.js";
 import { includesAny, type RenameGroup } from "../search/grouping/rename-group.js";
 import {
   declarationsOf,
@@ -37,7 +37,7 @@ const TYPE_KEYWORD = /^(?:any|unknown|never|number|bigint|boolean|string|symbol|
 interface SymbolRename {
   readonly rule: SymbolRule;
   readonly newName: string;
-  readonly program: Program;
+  readonly program: LoadedProgram;
   readonly group: RenameGroup;
   readonly uses: readonly NameUse[];
 }
@@ -61,7 +61,7 @@ export function refuseClashes(rename: SymbolRename): void {
   const refuseAny = (clashes: readonly NameClash[], hint: string): void => {
     const lineByPlace = new Map<string, string>();
     for (const [node, reason] of clashes) {
-      const place = placeOfNode(program.files, node);
+      const place = formatNodeLocation(program.files, node);
       if (!lineByPlace.has(place)) lineByPlace.set(place, `${place}: ${reason}`);
     }
     const details = truncateList([...lineByPlace.values()]);
@@ -113,7 +113,7 @@ function findScopeClashes(rename: SymbolRename, renamed: readonly NameNode[]): N
     if (other && oldScope === newScope)
       clashes.push([other, `${newName} is already declared here`]);
     else if (other && (!oldScope || encloses(oldScope, newScope))) {
-      const place = placeOfNode(program.files, node);
+      const place = formatNodeLocation(program.files, node);
       clashes.push([other, `this ${newName} would hide the ${rule.name} that is used at ${place}`]);
     }
     if (isIntrinsicTag(node, newName))

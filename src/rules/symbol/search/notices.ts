@@ -1,9 +1,9 @@
 import { ts } from "ts-morph";
-import { truncateList } from "../../../text/wording.js";
+import { truncateList } from "../../../text/messages/wording.js";
+import { isComponent } from "../compiler/components.js";
 import type { FileHost } from "../compiler/file-host.js";
 import type { SymbolRule } from "../compiler/identifiers.js";
-import { pathOfFile, pathOfNode, placeOfNode } from "../compiler/places.js";
-import { isComponent } from "../compiler/sources.js";
+import { pathOfFile, pathOfNode, formatNodeLocation } from "../compiler/locations.js";
 import { ownerNodeOf } from "./meaning/declarations.js";
 import type { NameUse } from "./meaning/uses.js";
 import type { SymbolQuery, SymbolSearch } from "./search.js";
@@ -22,7 +22,8 @@ export async function listSymbolNotices(
   const { name } = rule;
   const { files } = query.loader;
   const { group, isLocal, sameShapeMembers = [] } = search;
-  const placesOf = (nodes: ts.Node[]): string[] => nodes.map((node) => placeOfNode(files, node));
+  const placesOf = (nodes: ts.Node[]): string[] =>
+    nodes.map((node) => formatNodeLocation(files, node));
   const unresolved = search.uses.flatMap((use) => (use.isUnresolved && !isLocal ? use.node : []));
   const isImport = ({ parent }: ts.Node): boolean => ts.isImportOrExportSpecifier(parent);
   const imports = rule.owners.length > 0 ? [] : unresolved.filter(isImport);
@@ -57,10 +58,12 @@ export async function listSymbolNotices(
 export function describeSkippedFiles(
   rule: SymbolRule,
   files: FileHost,
-  leftOut: ReadonlyMap<string, string>,
+  skippedFiles: ReadonlyMap<string, string>,
 ): Map<string, string> {
   const start = `${rule.name} is not ${verbOf(rule)} in it, as it was not read: `;
-  return new Map([...leftOut].map(([name, reason]) => [pathOfFile(files, name), start + reason]));
+  return new Map(
+    [...skippedFiles].map(([name, reason]) => [pathOfFile(files, name), start + reason]),
+  );
 }
 
 /** Finds the places where markup may refer to the symbol. */

@@ -5,9 +5,9 @@ import type { ts } from "ts-morph";
 import { shortcutsEnabled } from "../../../base/debug.js";
 import { memoizeWeakly } from "../../../base/memoize.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
+import { isComponent } from "../compiler/components.js";
 import { hasWord, type SymbolRule } from "../compiler/identifiers.js";
-import type { ProgramLoader, Program } from "../compiler/program.js";
-import { isComponent } from "../compiler/sources.js";
+import type { ProgramLoader, LoadedProgram } from "../compiler/program.js";
 import {
   expandGroup,
   findRenameGroup,
@@ -42,7 +42,7 @@ export interface SymbolQuery {
 }
 
 export interface SymbolSearch {
-  readonly program: Program;
+  readonly program: LoadedProgram;
   /** The declarations that the rule names. */
   readonly target: Declarations;
   readonly group: RenameGroup;
@@ -155,7 +155,11 @@ async function searchWithTypes(
   return { ...search, group: expandGroup(search.group, links), sameShapeMembers };
 }
 
-function searchProgram(query: SymbolQuery, program: Program, nodes: NameNode[]): SymbolSearch {
+function searchProgram(
+  query: SymbolQuery,
+  program: LoadedProgram,
+  nodes: NameNode[],
+): SymbolSearch {
   const { rule, declaringNodes } = query;
   // Markup is not rewritten, so a component whose markup has either name keeps its local name.
   const keepsLocalName = memoizeWeakly((file: ts.SourceFile) => {

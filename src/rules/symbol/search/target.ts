@@ -3,8 +3,8 @@ import { ts } from "ts-morph";
 import { RepomendError } from "../../../base/errors.js";
 import type { FileHost } from "../compiler/file-host.js";
 import { fullName, type SymbolRule } from "../compiler/identifiers.js";
-import { placeOfNode } from "../compiler/places.js";
-import { STANDARD_LIBRARY_FOLDER, type Program } from "../compiler/program.js";
+import { formatNodeLocation } from "../compiler/locations.js";
+import { STANDARD_LIBRARY_FOLDER, type LoadedProgram } from "../compiler/program.js";
 import {
   type Declarations,
   declarationsOf,
@@ -34,7 +34,7 @@ export function findDeclaringNodes(
   if (scopes.size <= 1) return inner;
   const title = `rule "${rule.id}" finds ${scopes.size} symbols named ${name}`;
   throw new RepomendError("config", title, {
-    details: [...scopes.values()].map((node) => placeOfNode(files, node)),
+    details: [...scopes.values()].map((node) => formatNodeLocation(files, node)),
     hint: "A name that is not top-level must be the only one in its file. Rename the others first.",
   });
 }
@@ -69,7 +69,7 @@ export function isAlreadyRenamed(file: ts.SourceFile, name: string, newName: str
 /** For the rule's `A.b.c`, finds the member `name` of `A.b`. `firstOwner` declares `A`. */
 export function findMemberDeclarations(
   rule: SymbolRule,
-  { checker, files }: Program,
+  { checker, files }: LoadedProgram,
   firstOwner: NameNode,
   name: string,
 ): Declarations {
@@ -91,7 +91,7 @@ export function findMemberDeclarations(
   if (name === rule.name && isClass() && ofType[0] && ofValue[0]) {
     const owners = rule.owners.join(".");
     throw new RepomendError("config", `rule "${rule.id}" finds two members ${fullName(rule)}`, {
-      details: [ofType[0], ofValue[0]].map((member) => placeOfNode(files, member)),
+      details: [ofType[0], ofValue[0]].map((member) => formatNodeLocation(files, member)),
       hint: `Write ${owners}.prototype.${name} for the instance's, or ${owners}.static.${name}.`,
     });
   }

@@ -1,6 +1,6 @@
 import type { TextEdit } from "../../../../text/edits.js";
 import type { Finding } from "../../../contract/matcher.js";
-import type { Node } from "../../syntax/node.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import type { PlacedFix } from "../fit/placement.js";
 import type { MatchFix } from "../model/fix.js";
 import { renderRope, type Rope } from "../model/rope.js";
@@ -16,8 +16,8 @@ const LONGEST_NESTED_MATCH_SHOWN = 2000;
  */
 export function createFindings(
   layout: SourceLayout,
-  matches: readonly { readonly match: Node }[],
-  results: ReadonlyMap<Node, MatchFix | string>,
+  matches: readonly { readonly match: SyntaxNode }[],
+  results: ReadonlyMap<SyntaxNode, MatchFix | string>,
   placed: readonly PlacedFix[],
 ): Finding[] {
   const outermost = new Map<MatchFix, { edits: TextEdit[]; rope: Rope }>();

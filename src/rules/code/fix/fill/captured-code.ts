@@ -1,4 +1,4 @@
-import { sameSpan } from "../../syntax/node.js";
+import { isSameSpan } from "../../syntax/node.js";
 import { placeFixes } from "../fit/place-fixes.js";
 import { PRECEDENCE, shapeOf, simpleShape } from "../js/shape.js";
 import { shapeOfStatements } from "../js/statements.js";
@@ -18,7 +18,8 @@ export function readCapture(
   const fixes = findFixesWithin(allFixes, capture);
   const [firstFix, lastFix] = [fixes[0], fixes.at(-1)];
   const onlyNode = nodes.length === 1 ? nodes[0] : undefined;
-  const wholeFix = onlyNode && firstFix && sameSpan(firstFix.node, onlyNode) ? firstFix : undefined;
+  const wholeFix =
+    onlyNode && firstFix && isSameSpan(firstFix.node, onlyNode) ? firstFix : undefined;
   const bounds = { start, end, oldParent: nodes[0]?.parent, wholeFix };
   const { placed, lacksSemicolonAt } = placeFixes(layout, fixes, bounds);
   const pieces: RopePiece[] = [];

@@ -1,4 +1,4 @@
-import type { Node } from "../../syntax/node.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import { wrapInBraces } from "../fit/fit-to-js.js";
 import { markAsOperand } from "../fit/operands.js";
 import { needsParentheses, wouldStartStatement } from "../js/parentheses.js";
@@ -53,7 +53,7 @@ export function fitCapture(move: CaptureMove, code: NewCode): NewCode {
   return isExpression(hole) || isType(hole) ? fitAsOperand(move, hole, code) : code;
 }
 
-function fitOutsideJs(move: CaptureMove, hole: Node, code: NewCode): NewCode {
+function fitOutsideJs(move: CaptureMove, hole: SyntaxNode, code: NewCode): NewCode {
   const { context, template, token, capture } = move;
   const [node] = capture.nodes;
   if (!node || capture.nodes.length > 1 || isStatementLike(node)) return code;
@@ -65,7 +65,7 @@ function fitOutsideJs(move: CaptureMove, hole: Node, code: NewCode): NewCode {
 
 function fitAsStatements(
   { context, token, indent }: CaptureMove,
-  hole: Node,
+  hole: SyntaxNode,
   code: NewCode,
 ): NewCode {
   if (hole.kind === "object") throw new FixDeclined(`$${token.hole} is a block, not a value`);
@@ -75,7 +75,7 @@ function fitAsStatements(
   return { rope, statements: { ...shapeOfStatements([]), count: 1 } };
 }
 
-function fitAsOperand(move: CaptureMove, hole: Node, code: NewCode): NewCode {
+function fitAsOperand(move: CaptureMove, hole: SyntaxNode, code: NewCode): NewCode {
   const { template, token, capture } = move;
   const { layout, match, isOutermost } = move.context;
   const [source] = capture.nodes;
@@ -124,7 +124,7 @@ function fitAsOperand(move: CaptureMove, hole: Node, code: NewCode): NewCode {
 }
 
 /** For a hole inside a string or a comment. */
-function fitIntoLiteral(move: CaptureMove, literal: Node, code: NewCode): NewCode {
+function fitIntoLiteral(move: CaptureMove, literal: SyntaxNode, code: NewCode): NewCode {
   const { layout } = move.context;
   const text = renderRope(layout, code.rope);
   const quote = /["'`]/.exec(literal.text)?.[0] ?? "";

@@ -1,4 +1,4 @@
-import { errorAround } from "../../syntax/errors.js";
+import { findEnclosingError } from "../../syntax/errors.js";
 import { continuesChain, isAssignedTo, isMisparsed } from "../js/position.js";
 import {
   isExpression,
@@ -33,7 +33,7 @@ export function chooseTarget(
   const { layout, match } = context;
   const statement = widenToStatement(match);
   const isBesideError = [match.previous, match.next].some((node) => node?.kind === "ERROR");
-  if (errorAround(match) || (isBesideError && isExpression(match)))
+  if (findEnclosingError(match) || (isBesideError && isExpression(match)))
     throw new FixDeclined("it lies in code that does not parse");
   if (isDeletion({ code })) {
     if (statement !== match || mayBeDeleted(context)) return { node: statement, code };

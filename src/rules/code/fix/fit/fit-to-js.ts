@@ -1,5 +1,5 @@
 import type { Span } from "../../../../text/edits.js";
-import type { Node } from "../../syntax/node.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import { needsParentheses } from "../js/parentheses.js";
 import { outermostStartingWith } from "../js/position.js";
 import { shapeOf } from "../js/shape.js";
@@ -79,7 +79,7 @@ export function wrapInBraces(layout: SourceLayout, rope: Rope, indent: string): 
 }
 
 /** Returns `{}` for a deleted body, `;` if the statements on either side would join, or else "". */
-export function fillerForJsDeletion(state: FixPlacement, node: Node, deleted: Span): string {
+export function fillerForJsDeletion(state: FixPlacement, node: SyntaxNode, deleted: Span): string {
   if (!isStatement(node)) return "";
   if (isControlBody(node)) return "{}";
   const keepsSemicolon = node.last?.text === ";" && deleted.end < node.end;
@@ -90,14 +90,20 @@ export function fillerForJsDeletion(state: FixPlacement, node: Node, deleted: Sp
 }
 
 /** True if the previous statement is open, that is, has no semicolon after the fixes so far. */
-function followsOpenStatement({ lacksSemicolonAt, bounds }: FixPlacement, node: Node): boolean {
+function followsOpenStatement(
+  { lacksSemicolonAt, bounds }: FixPlacement,
+  node: SyntaxNode,
+): boolean {
   const { previous } = node;
   if (!previous || previous.start < bounds.start || isControlBody(node)) return false;
   return lacksSemicolonAt.get(previous.end) ?? lacksSemicolon(previous);
 }
 
 /** True if, without a semicolon, a statement would continue into the code after it. */
-function wouldRunOn({ layout, bounds, fixesByStart }: FixPlacement, statement: Node): boolean {
+function wouldRunOn(
+  { layout, bounds, fixesByStart }: FixPlacement,
+  statement: SyntaxNode,
+): boolean {
   let outer = statement;
   while (!outer.next && outer.parent && outer.parent.end === outer.end) outer = outer.parent;
   const { next } = outer;
@@ -108,7 +114,7 @@ function wouldRunOn({ layout, bounds, fixesByStart }: FixPlacement, statement: N
   return !fixesByStart.has(next.start) && CONTINUES_STATEMENT.test(head);
 }
 
-function findOpenStatementEndingWith(node: Node): Node | undefined {
+function findOpenStatementEndingWith(node: SyntaxNode): SyntaxNode | undefined {
   if (!/^[ \t]*(?:\r?\n|\/[/*])/.test(node.source.slice(node.end, node.end + 80))) return undefined;
   let outer = node;
   while (outer.parent && !outer.next && !isStatement(outer)) outer = outer.parent;

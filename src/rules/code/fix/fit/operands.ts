@@ -1,7 +1,7 @@
 // Only JavaScript has a precedence table here. In other languages, each capture or replacement that
 // must stay one node is marked, and parsing the fixed script shows which of them need parentheses.
 import type { Span } from "../../../../text/edits.js";
-import { contains, covering, type Node, sameSpan } from "../../syntax/node.js";
+import { contains, findCoveringNode, type SyntaxNode, isSameSpan } from "../../syntax/node.js";
 import { treeOf } from "../../syntax/script.js";
 import type { NewCode } from "../model/fix.js";
 import { createRope, type OperandMark, visitRope } from "../model/rope.js";
@@ -24,14 +24,14 @@ export function markAsOperand({ layout, match }: MatchContext, code: NewCode): N
 export async function parenthesizeOperands(
   layout: SourceLayout,
   placed: readonly PlacedFix[],
-): Promise<Node[]> {
+): Promise<SyntaxNode[]> {
   if (layout.grammar.family !== "program") return [];
   for (let round = 0; ; round++) {
     const [text, operands] = renderScript(layout, placed);
     if (operands.length === 0) return [];
     let cursor = await treeOf({ grammar: layout.grammar, offset: 0, text });
     const split = operands.filter(
-      (span) => !isOneNode(layout, (cursor = covering(cursor, span)), span),
+      (span) => !isOneNode(layout, (cursor = findCoveringNode(cursor, span)), span),
     );
     const bare = split.filter(({ mark }) => !mark.hasParentheses);
     if (bare.length === 0) return split.map(({ mark }) => mark.match);
@@ -66,19 +66,19 @@ function renderScript(layout: SourceLayout, placed: readonly PlacedFix[]): [stri
 }
 
 /** `node` is the innermost node around the operand. */
-function isOneNode({ grammar }: SourceLayout, node: Node, operand: Operand): boolean {
+function isOneNode({ grammar }: SourceLayout, node: SyntaxNode, operand: Operand): boolean {
   if (node.kind === "ERROR") return false;
-  if (!sameSpan(node, operand)) return /string|comment/.test(node.kind);
+  if (!isSameSpan(node, operand)) return /string|comment/.test(node.kind);
   if (operand.mark.hasParentheses) return /paren|tuple/.test(node.kind);
   return grammar.name !== "python" || !hasBreakOutsideBrackets(node);
 }
 
-function isBracketed(node: Node): boolean {
+function isBracketed(node: SyntaxNode): boolean {
   return /^[)\]}]$/.test(node.last?.kind ?? "") || node.kind === "string";
 }
 
 /** The Python grammar accepts a line break after an operator, which Python does not. */
-function hasBreakOutsideBrackets(expression: Node): boolean {
+function hasBreakOutsideBrackets(expression: SyntaxNode): boolean {
   if (!expression.text.includes("\n")) return false;
   for (let node = expression.parent; node; node = node.parent) if (isBracketed(node)) return false;
   const pending = [expression];

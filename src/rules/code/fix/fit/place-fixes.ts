@@ -1,5 +1,5 @@
 import type { Span } from "../../../../text/edits.js";
-import { type Node, sameSpan } from "../../syntax/node.js";
+import { type SyntaxNode, isSameSpan } from "../../syntax/node.js";
 import { isDeletion, type MatchFix } from "../model/fix.js";
 import { isListItem } from "../model/node-kinds.js";
 import { createRope, type RopePiece, wouldMerge } from "../model/rope.js";
@@ -70,9 +70,9 @@ function placeReplacement(state: FixPlacement, fix: MatchFix): void {
   addPlaced(state, fix, { start: fix.start, end: newEnd }, pieces);
 }
 
-function isDeleted({ fixesByStart }: FixPlacement, node: Node | undefined): boolean {
+function isDeleted({ fixesByStart }: FixPlacement, node: SyntaxNode | undefined): boolean {
   const fix = node && fixesByStart.get(node.start);
-  return !!fix && isDeletion(fix) && sameSpan(fix.node, node);
+  return !!fix && isDeletion(fix) && isSameSpan(fix.node, node);
 }
 
 /** When the last items of a list are deleted, the comma before them must go too. */
@@ -92,6 +92,6 @@ function fillerForDeletion(state: FixPlacement, fix: MatchFix, span: Span): stri
   if (fix === state.bounds.wholeFix) return "";
   if (grammar.family === "js") return fillerForJsDeletion(state, node, span);
   if (grammar.name !== "python" || node.parent?.kind !== "block" || node.next) return "";
-  const isGone = (child: Node): boolean => child.isComment || isDeleted(state, child);
+  const isGone = (child: SyntaxNode): boolean => child.isComment || isDeleted(state, child);
   return node.parent.children.every(isGone) ? "pass" : "";
 }

@@ -1,5 +1,5 @@
 import type { Span } from "../../../../text/edits.js";
-import type { Node } from "../../syntax/node.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import type { MatchFix } from "../model/fix.js";
 import type { Rope } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
@@ -12,7 +12,7 @@ export interface PlacedFix extends Span {
 
 /** The script or capture that fixes lie in. The code around a capture will not stay around it. */
 export interface PlacementBounds extends Span {
-  readonly oldParent?: Node | undefined;
+  readonly oldParent?: SyntaxNode | undefined;
   /** A fix that replaces the whole capture. It is fitted later, to the capture's hole. */
   readonly wholeFix?: MatchFix | undefined;
 }

@@ -1,5 +1,5 @@
 import type { Grammar } from "../../syntax/grammars.js";
-import { type Node, parseSnippet } from "../../syntax/node.js";
+import { type SyntaxNode, parseSnippet } from "../../syntax/node.js";
 import {
   continuesChain,
   EXPOSES_IN,
@@ -29,10 +29,14 @@ const FOLLOWING_CODE = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*([^]{0,10})/y;
  * Whether code needs parentheses to keep its meaning in the place of `node`. Ancestors from
  * `oldParent` up are ignored, because the capture that holds `node` is about to move out of them.
  */
-export function needsParentheses(code: IncomingCode, node: Node, oldParent?: Node): boolean {
+export function needsParentheses(
+  code: IncomingCode,
+  node: SyntaxNode,
+  oldParent?: SyntaxNode,
+): boolean {
   const { shape, head } = code;
   const { precedence, operator } = shape;
-  const stays = (ancestor?: Node): boolean =>
+  const stays = (ancestor?: SyntaxNode): boolean =>
     !!ancestor && ancestor.depth > (oldParent?.depth ?? -1);
   FOLLOWING_CODE.lastIndex = node.end;
   const [following = "", after = ""] = FOLLOWING_CODE.exec(node.source) ?? [];
@@ -69,7 +73,7 @@ function mixesNullish(a: string | undefined, b: string | undefined): boolean {
 const DECLARATION = /^(?:function|class|async\s+function)(?![\w$])/;
 
 /** True if code starting with `head` would parse as a block or declaration in a node's place. */
-export function wouldStartStatement({ parent, previous }: Node, head: string): boolean {
+export function wouldStartStatement({ parent, previous }: SyntaxNode, head: string): boolean {
   if (previous?.kind === "=>" && parent?.kind === "arrow_function") return head.startsWith("{");
   if (previous?.kind === "default") return DECLARATION.test(head);
   return (
@@ -77,18 +81,18 @@ export function wouldStartStatement({ parent, previous }: Node, head: string): b
   );
 }
 
-function parseExpression(code: IncomingCode): Node | undefined {
+function parseExpression(code: IncomingCode): SyntaxNode | undefined {
   return parseSnippet(code.grammar, `(${code.render()}\n)`).first?.first?.first?.next;
 }
 
-function containsCall(chain: Node | undefined): boolean {
+function containsCall(chain: SyntaxNode | undefined): boolean {
   for (let link = chain; link && isChainLink(link); link = link.first) {
     if (link.kind === "call_expression" && link.last?.kind === "arguments") return true;
   }
   return false;
 }
 
-function containsBareIn(expression: Node | undefined): boolean {
+function containsBareIn(expression: SyntaxNode | undefined): boolean {
   const pending = expression ? [expression] : [];
   for (let node = pending.pop(); node; node = pending.pop()) {
     if (operatorOf(node) === "in") return true;

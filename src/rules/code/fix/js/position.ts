@@ -1,4 +1,4 @@
-import { along, type Node } from "../../syntax/node.js";
+import { memoizeOverChain, type SyntaxNode } from "../../syntax/node.js";
 import {
   hasQuestionDot,
   isChainLink,
@@ -21,7 +21,7 @@ const ACCEPTS_ANY_EXPRESSION = new Set([
 ]);
 
 /** The lowest precedence that code can have in this node's position without parentheses. */
-export function precedenceNeededAt(node: Node): number {
+export function precedenceNeededAt(node: SyntaxNode): number {
   const { parent } = node;
   if (!parent || ACCEPTS_ANY_EXPRESSION.has(parent.kind)) return PRECEDENCE.sequence;
   const isFirst = parent.first === node;
@@ -75,7 +75,7 @@ export function precedenceNeededAt(node: Node): number {
 }
 
 /** `a as T * 2` is `a * 2` once its type is erased, so `a` must bind as tightly as `*` too. */
-function precedenceForCast(cast: Node): number {
+function precedenceForCast(cast: SyntaxNode): number {
   let outer = cast;
   while (outer.parent && isTypeSuffix(outer.parent)) outer = outer.parent;
   const isLeftOperand = outer.parent?.kind === "binary_expression" && outer.parent.first === outer;
@@ -83,7 +83,7 @@ function precedenceForCast(cast: Node): number {
 }
 
 /** True if a `?.` in this node would also short-circuit the call or access that follows it. */
-export function continuesChain(node: Node): boolean {
+export function continuesChain(node: SyntaxNode): boolean {
   let link = node;
   while (link.parent?.kind === "non_null_expression") link = link.parent;
   const { parent } = link;
@@ -91,12 +91,12 @@ export function continuesChain(node: Node): boolean {
 }
 
 /** True for a node that the grammar sees but the language does not, like `a + b` in `a + b!`. */
-export function isMisparsed(node: Node): boolean {
+export function isMisparsed(node: SyntaxNode): boolean {
   const precedence = shapeOf(node)?.precedence ?? PRECEDENCE.primary;
   return precedence < precedenceNeededAt(node) && node.parent?.kind !== "readonly_type";
 }
 
-export function isAssignedTo(node: Node): boolean {
+export function isAssignedTo(node: SyntaxNode): boolean {
   const { parent } = node;
   if (parent?.kind === "update_expression") return true;
   if (parent?.kind === "for_in_statement") return /^(?:in|of)$/.test(node.next?.kind ?? "");
@@ -104,14 +104,14 @@ export function isAssignedTo(node: Node): boolean {
 }
 
 /** The outermost expression that starts with this node. */
-export const outermostStartingWith = along<Node>(
+export const outermostStartingWith = memoizeOverChain<SyntaxNode>(
   (node) =>
     node.parent?.first === node && /_expression$/.test(node.parent.kind) ? node.parent : undefined,
   (node, outer) => outer ?? node,
 );
 
 /** The `new` expression whose constructor starts with this node. */
-export const findEnclosingNew = along<Node | undefined>(
+export const findEnclosingNew = memoizeOverChain<SyntaxNode | undefined>(
   (node) => (node.parent?.first === node && isChainLink(node.parent) ? node.parent : undefined),
   (node, outer) => outer ?? (node.previous?.kind === "new" ? node.parent : undefined),
 );
@@ -121,7 +121,7 @@ export const EXPOSES_IN =
   /^(?:(?:binary|ternary|sequence|yield|as|satisfies|(?:augmented_)?assignment)_expression|arrow_function|variable_declarator|(?:variable|lexical)_declaration|expression_statement)$/;
 
 /** The `for` whose first clause holds this node outside any brackets. */
-export const findEnclosingFor = along<Node | undefined>(
+export const findEnclosingFor = memoizeOverChain<SyntaxNode | undefined>(
   (node) => (node.parent && EXPOSES_IN.test(node.parent.kind) ? node.parent : undefined),
   ({ parent, previous }, outer) =>
     outer ?? (parent?.kind === "for_statement" && previous?.kind === "(" ? parent : undefined),

@@ -1,4 +1,4 @@
-import { along, type Node } from "../../syntax/node.js";
+import { memoizeOverChain, type SyntaxNode } from "../../syntax/node.js";
 
 /** Higher binds tighter. A type operator has the precedence of the operator that it looks like. */
 export const PRECEDENCE = {
@@ -83,35 +83,35 @@ export interface OperandShape {
   readonly endsInType: boolean;
 }
 
-export function isExpression(node: Node): boolean {
+export function isExpression(node: SyntaxNode): boolean {
   // `class` is also the kind of its keyword, and `string` and `number` of two type names.
   return EXPRESSIONS.has(node.kind) && node.isNamed;
 }
 
-export function isType(node: Node): boolean {
+export function isType(node: SyntaxNode): boolean {
   return TYPES.has(node.kind);
 }
 
 /** True for `a()`, `a.b`, `a[b]` and `a!`. */
-export function isChainLink({ kind }: Pick<Node, "kind">): boolean {
+export function isChainLink({ kind }: Pick<SyntaxNode, "kind">): boolean {
   return /^(?:call|member|subscript|non_null)_expression$/.test(kind);
 }
 
 /** True for `a as T`, `a satisfies T` and `a!`. */
-export function isTypeSuffix({ kind }: Pick<Node, "kind">): boolean {
+export function isTypeSuffix({ kind }: Pick<SyntaxNode, "kind">): boolean {
   return /^(?:as|satisfies|non_null)_expression$/.test(kind);
 }
 
 /** True if, after the same code, both operators would take the same part of it as their operand. */
-export function takeSameOperand(a: Pick<Node, "kind">, b: Pick<Node, "kind">): boolean {
+export function takeSameOperand(a: Pick<SyntaxNode, "kind">, b: Pick<SyntaxNode, "kind">): boolean {
   return isChainLink(a) ? isChainLink(b) : isTypeSuffix(a) && isTypeSuffix(b) && !isChainLink(b);
 }
 
-export function operatorOf(node: Node): string | undefined {
+export function operatorOf(node: SyntaxNode): string | undefined {
   return node.kind === "binary_expression" ? node.first?.next?.kind : undefined;
 }
 
-function ownPrecedence(node: Node): number {
+function ownPrecedence(node: SyntaxNode): number {
   if (node.kind === "new_expression" && node.last?.kind !== "arguments") return PRECEDENCE.bareNew;
   const operator = OPERATOR_PRECEDENCE.get(operatorOf(node) ?? "");
   return operator ?? EXPRESSIONS.get(node.kind) ?? TYPES.get(node.kind) ?? PRECEDENCE.primary;
@@ -119,7 +119,7 @@ function ownPrecedence(node: Node): number {
 
 // The grammar misparses `a + b!` as `(a + b)!`, and `readonly A[] | B` as `readonly (A[] | B)`. So
 // the real precedence of a node is the lowest among itself and such operands.
-const findLoosestNode = along<Node>(
+const findLoosestNode = memoizeOverChain<SyntaxNode>(
   (node) => {
     if (node.kind === "readonly_type") return node.last;
     const operand = EXPRESSIONS.has(node.kind) ? node.first : undefined;
@@ -128,22 +128,22 @@ const findLoosestNode = along<Node>(
   (node, inner) => (inner && ownPrecedence(inner) < ownPrecedence(node) ? inner : node),
 );
 
-const isOptionalChain = along<boolean>(
+const isOptionalChain = memoizeOverChain<boolean>(
   (node) => (isChainLink(node) ? node.first : undefined),
   (node, left) => isChainLink(node) && (left === true || hasQuestionDot(node)),
 );
 
-export function hasQuestionDot(link: Node): boolean {
+export function hasQuestionDot(link: SyntaxNode): boolean {
   const kind = link.first?.next?.kind;
   return kind === "optional_chain" || kind === "?.";
 }
 
-const endsInType = along<boolean>(
+const endsInType = memoizeOverChain<boolean>(
   (node) => (EXPRESSIONS.has(node.kind) ? node.last : undefined),
   (node, right) => right === true || /^(?:as|satisfies)_expression$/.test(node.kind),
 );
 
-export function shapeOf(node: Node): OperandShape | undefined {
+export function shapeOf(node: SyntaxNode): OperandShape | undefined {
   if (!isExpression(node) && !isType(node)) return undefined;
   const loosest = findLoosestNode(node);
   return {

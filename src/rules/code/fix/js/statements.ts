@@ -1,4 +1,4 @@
-import { along, type Node } from "../../syntax/node.js";
+import { memoizeOverChain, type SyntaxNode } from "../../syntax/node.js";
 
 /** What decides whether statements need braces or a semicolon. */
 export interface StatementsShape {
@@ -19,45 +19,45 @@ const TAKES_SEMICOLON =
 /** A line that starts like this continues a previous statement that has no semicolon. */
 export const CONTINUES_STATEMENT = /^(?:[([`<]|\+(?!\+)|-(?!-)|\/(?![/*]))/;
 
-export function isStatement(node: Node): boolean {
+export function isStatement(node: SyntaxNode): boolean {
   if (!isStatementKind(node)) return false;
   return STATEMENT_LISTS.test(node.parent?.kind ?? "") || isControlBody(node);
 }
 
-export function isStatementKind({ kind }: Node): boolean {
+export function isStatementKind({ kind }: SyntaxNode): boolean {
   return /(?:_statement|_declaration|^statement_block)$/.test(kind);
 }
 
 /** True for the body of an `if`, an `else`, a loop or a label. */
-export function isControlBody(node: Node): boolean {
+export function isControlBody(node: SyntaxNode): boolean {
   const { parent, next } = node;
   if (!parent || !isStatementKind(node)) return false;
   if (parent.kind === "do_statement") return true;
   return WITH_BODY.test(parent.kind) && (!next || next.kind === "else_clause");
 }
 
-const lastInnerStatement = (node: Node): Node | undefined => {
+const lastInnerStatement = (node: SyntaxNode): SyntaxNode | undefined => {
   const isExported = node.kind === "export_statement" && node.last && isStatementKind(node.last);
   return WITH_BODY.test(node.kind) || isExported ? node.last : undefined;
 };
 
-export const lacksSemicolon = along<boolean>(
+export const lacksSemicolon = memoizeOverChain<boolean>(
   lastInnerStatement,
   (node, inner) => inner ?? (TAKES_SEMICOLON.test(node.kind) && node.last?.text !== ";"),
 );
 
-const endsInOpenIf = along<boolean>(
+const endsInOpenIf = memoizeOverChain<boolean>(
   lastInnerStatement,
   (node, inner) =>
     inner === true || (node.kind === "if_statement" && node.last?.kind !== "else_clause"),
 );
 
-const isBeforeElse = along<boolean>(
+const isBeforeElse = memoizeOverChain<boolean>(
   (node) => (node.parent && lastInnerStatement(node.parent) === node ? node.parent : undefined),
   (node, outer) => outer === true || node.next?.kind === "else_clause",
 );
 
-export function shapeOfStatements(nodes: readonly Node[]): StatementsShape {
+export function shapeOfStatements(nodes: readonly SyntaxNode[]): StatementsShape {
   const code = nodes.filter((node) => !node.isComment);
   const last = code.at(-1);
   return {
@@ -68,7 +68,7 @@ export function shapeOfStatements(nodes: readonly Node[]): StatementsShape {
   };
 }
 
-export function needsBraces(shape: StatementsShape, target: Node): boolean {
+export function needsBraces(shape: StatementsShape, target: SyntaxNode): boolean {
   if (!isControlBody(target)) return false;
   return shape.count !== 1 || shape.declaresName || (shape.endsInOpenIf && isBeforeElse(target));
 }

@@ -1,6 +1,6 @@
 import { byStart, type Span } from "../../../../text/edits.js";
 import { countAtMost } from "../../../../text/lines.js";
-import { contains, type Node } from "../../syntax/node.js";
+import { contains, type SyntaxNode } from "../../syntax/node.js";
 import type { OperandShape } from "../js/shape.js";
 import type { StatementsShape } from "../js/statements.js";
 import type { Rope } from "./rope.js";
@@ -19,7 +19,7 @@ export interface NewCode {
 /** The fix of one match, not yet fitted to the code around it. */
 export interface MatchFix extends Span {
   /** The node that is replaced: the match, or the statement that consists of it. */
-  readonly node: Node;
+  readonly node: SyntaxNode;
   readonly code: NewCode;
   /** The fixes nested in it, in reverse source order. */
   readonly nested: readonly MatchFix[];

@@ -1,5 +1,5 @@
 // Tests on nodes that work in every language.
-import type { Node } from "../../syntax/node.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 
 export const LITERAL_KINDS = [
   "string",
@@ -22,21 +22,21 @@ const LIST_KINDS =
 const STATEMENT_LIKE_KINDS =
   /statement|declaration|definition|block|clause|comment|_item$|_list$(?<!expression_list)/;
 
-export function isListItem({ parent }: Node): boolean {
+export function isListItem({ parent }: SyntaxNode): boolean {
   return LIST_KINDS.test(parent?.kind ?? "") && /^[([{<]$/.test(parent?.first?.kind ?? "");
 }
 
 /** True for a node that cannot be put in parentheses. */
-export function isStatementLike({ kind }: Node): boolean {
+export function isStatementLike({ kind }: SyntaxNode): boolean {
   return STATEMENT_LIKE_KINDS.test(kind);
 }
 
-export function isLineComment(node: Node | undefined): boolean {
+export function isLineComment(node: SyntaxNode | undefined): boolean {
   return node?.isComment === true && /^(?:\/\/|#)/.test(node.text);
 }
 
 /** The statement that consists of this node alone, or else the node itself. */
-export function widenToStatement(node: Node): Node {
+export function widenToStatement(node: SyntaxNode): SyntaxNode {
   const { parent } = node;
   return parent?.kind === "expression_statement" && node.isNamed && !node.isComment ? parent : node;
 }

@@ -1,5 +1,5 @@
 import type { Span } from "../../../../text/edits.js";
-import type { Node } from "../../syntax/node.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import type { SourceLayout } from "./source-layout.js";
 
 /** New text, a span of the source, a line break with the indentation after it, or another rope. */
@@ -30,7 +30,7 @@ interface Reindent {
 
 /** Marks code in the fix of `match` that must parse as one node. See fit/operands.ts. */
 export interface OperandMark {
-  readonly match: Node;
+  readonly match: SyntaxNode;
   hasParentheses: boolean;
 }
 

@@ -1,7 +1,12 @@
 import { once } from "../../../../base/memoize.js";
-import { countAtMost, type LineEnding, lineEndingOf, lineStarts } from "../../../../text/lines.js";
+import {
+  countAtMost,
+  type LineEnding,
+  lineEndingOf,
+  findLineStarts,
+} from "../../../../text/lines.js";
 import { type Grammar, HTML, kindRules } from "../../syntax/grammars.js";
-import { type Node, spanOf } from "../../syntax/node.js";
+import { type SyntaxNode, spanOf } from "../../syntax/node.js";
 import type { Script } from "../../syntax/script.js";
 import { LITERAL_KINDS } from "./node-kinds.js";
 
@@ -17,9 +22,13 @@ export interface SourceLayout extends Pick<Script, "text" | "grammar"> {
   isInLiteral(offset: number): boolean;
 }
 
-export function createSourceLayout(script: Script, root: Node, fileText: string): SourceLayout {
+export function createSourceLayout(
+  script: Script,
+  root: SyntaxNode,
+  fileText: string,
+): SourceLayout {
   const { text, grammar } = script;
-  const starts = once(() => lineStarts(text));
+  const starts = once(() => findLineStarts(text));
   const literalEdges = once(() => findLiteralEdges(grammar, root));
   const lineStart = (offset: number): number => starts()[countAtMost(starts(), offset) - 1] ?? 0;
   const indent = /[ \t]*/y;
@@ -38,7 +47,7 @@ export function createSourceLayout(script: Script, root: Node, fileText: string)
 }
 
 /** The offsets at which the outermost literals start and end, alternately. */
-function findLiteralEdges(grammar: Grammar, root: Node): number[] {
+function findLiteralEdges(grammar: Grammar, root: SyntaxNode): number[] {
   const any: object[] = kindRules(grammar, LITERAL_KINDS);
   if (grammar === HTML) any.push({ kind: "element", regex: "(?i)^<(?:pre|textarea)\\b" });
   const literals = any.length === 0 ? [] : root.native.findAll({ rule: { any } }).map(spanOf);

@@ -1,9 +1,9 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Span } from "../../../../text/edits.js";
-import { align, type Piece } from "../../search/align.js";
-import { endOf } from "../../search/last-items.js";
-import type { Query } from "../../search/query.js";
-import { locate, type Node, spanOf } from "../../syntax/node.js";
+import { alignMatch, type AlignedPart } from "../../search/align.js";
+import { endCaptureOf } from "../../search/last-items.js";
+import type { CodeQuery } from "../../search/query.js";
+import { findNodeFor, type SyntaxNode, spanOf } from "../../syntax/node.js";
 import { isExpression, isType } from "../js/shape.js";
 import { isStatement, isStatementKind } from "../js/statements.js";
 import type { MatchFix } from "../model/fix.js";
@@ -15,7 +15,7 @@ export type SyntaxRole = "expression" | "type" | "statement" | "block" | "jsx ch
 
 export interface MatchCapture extends Span {
   /** Its nodes, without the commas and comments at either end of a list. */
-  readonly nodes: readonly Node[];
+  readonly nodes: readonly SyntaxNode[];
   readonly role: SyntaxRole;
 }
 
@@ -27,7 +27,7 @@ export interface MatchItem extends Span {
   /** The kind of the node that a token belongs to. */
   readonly parentKind?: string | undefined;
   /** The comments, commas and semicolons between it and the previous item. */
-  readonly gapNodes: readonly Node[];
+  readonly gapNodes: readonly SyntaxNode[];
 }
 
 /** A match, split along its pattern. Its span leaves out the semicolon and comments at its end. */
@@ -35,14 +35,14 @@ export interface MatchParts extends Span {
   readonly items: readonly MatchItem[];
   readonly captures: ReadonlyMap<string, MatchCapture>;
   /** Code in the match that the pattern neither names nor captures. */
-  readonly uncaptured: readonly Node[];
+  readonly uncaptured: readonly SyntaxNode[];
 }
 
 /** What the later stages know about the match that they are fixing. */
 export interface MatchContext {
   readonly layout: SourceLayout;
   readonly path: string;
-  readonly match: Node;
+  readonly match: SyntaxNode;
   readonly parts: MatchParts;
   /** The fixes made so far, in reverse source order. They include those nested in this match. */
   readonly fixes: readonly MatchFix[];
@@ -53,18 +53,27 @@ export interface MatchContext {
 const BODY_KINDS = /block|body$|^program$|^module$|^switch_|^statement_list$|element$/;
 
 /** Returns undefined if the match cannot be lined up with the rule's pattern. */
-export function splitMatch(query: Query, match: Node, native: SgNode): MatchParts | undefined {
-  const whole: Piece = { type: "capture", name: undefined, variadic: false, nodes: [match] };
-  const aligned = align(query, match, native);
-  if (!aligned && query.alwaysPatterned) return undefined;
+export function splitMatch(
+  query: CodeQuery,
+  match: SyntaxNode,
+  native: SgNode,
+): MatchParts | undefined {
+  const whole: AlignedPart = {
+    type: "capture",
+    name: undefined,
+    isVariadic: false,
+    nodes: [match],
+  };
+  const aligned = alignMatch(query, match, native);
+  if (!aligned && query.alwaysFitsPattern) return undefined;
   const items: MatchItem[] = [];
   const captures = new Map<string, MatchCapture>();
-  const uncaptured: Node[] = [];
-  let gapNodes: Node[] = [];
+  const uncaptured: SyntaxNode[] = [];
+  let gapNodes: SyntaxNode[] = [];
   const pieces = (aligned ?? [whole]).flatMap(trimList);
   for (const [index, piece] of pieces.entries()) {
     if (piece.type === "capture") {
-      const capture = createCapture(piece.nodes, piece.variadic, items.at(-1)?.parentKind);
+      const capture = createCapture(piece.nodes, piece.isVariadic, items.at(-1)?.parentKind);
       if (piece.name !== undefined && !captures.has(piece.name)) captures.set(piece.name, capture);
       if (piece.nodes.length === 0) continue;
       const { start, end } = capture;
@@ -79,15 +88,15 @@ export function splitMatch(query: Query, match: Node, native: SgNode): MatchPart
     gapNodes = [];
   }
   // Other parts of the rule, such as `has` or `inside`, may capture too. Ask ast-grep for those.
-  for (const [name, variadic] of query.captures) {
+  for (const [name, isVariadic] of query.captures) {
     if (captures.has(name)) continue;
-    const all = variadic ? native.getMultipleMatches(name) : [native.getMatch(name) ?? []].flat();
-    const firstExcess = variadic ? native.getMatch(endOf(name)) : null;
+    const all = isVariadic ? native.getMultipleMatches(name) : [native.getMatch(name) ?? []].flat();
+    const firstExcess = isVariadic ? native.getMatch(endCaptureOf(name)) : null;
     const limit = firstExcess ? spanOf(firstExcess).start : Infinity;
-    const nodes = all.map((node) => locate(match, node)).filter(({ end }) => end <= limit);
-    for (const piece of trimList({ type: "capture", name, variadic, nodes })) {
-      if (piece.type === "capture" && (variadic || nodes.length > 0))
-        captures.set(name, createCapture(piece.nodes, variadic));
+    const nodes = all.map((node) => findNodeFor(match, node)).filter(({ end }) => end <= limit);
+    for (const piece of trimList({ type: "capture", name, isVariadic, nodes })) {
+      if (piece.type === "capture" && (isVariadic || nodes.length > 0))
+        captures.set(name, createCapture(piece.nodes, isVariadic));
     }
   }
   // If the rule has no pattern, or one that is a single capture, that item includes the semicolon.
@@ -97,38 +106,38 @@ export function splitMatch(query: Query, match: Node, native: SgNode): MatchPart
 }
 
 /** True for a `;` or a `,` that may be dropped. A comma that makes a hole in an array may not. */
-function isSeparator(node: Node): boolean {
+function isSeparator(node: SyntaxNode): boolean {
   if (node.start === node.end) return node.kind === ";";
   return node.kind === ";" || (node.kind === "," && !/^[,[]$/.test(node.previous?.kind ?? ""));
 }
 
 /** Splits the commas and comments at either end off a captured list. A body is left whole. */
-function trimList(piece: Piece): Piece[] {
-  if (piece.type !== "capture" || !piece.variadic) return [piece];
+function trimList(piece: AlignedPart): AlignedPart[] {
+  if (piece.type !== "capture" || !piece.isVariadic) return [piece];
   const { nodes } = piece;
   if (BODY_KINDS.test(nodes[0]?.parent?.kind ?? "") && nodes.at(-1)?.kind !== ",") return [piece];
-  const isCode = (node: Node): boolean =>
+  const isCode = (node: SyntaxNode): boolean =>
     !node.isComment && !(node.kind === "," && isSeparator(node));
   const end = nodes.findLastIndex(isCode) + 1;
   const start = Math.max(0, nodes.findIndex(isCode));
-  const extras = nodes.map((node): Piece => ({ type: "extra", node }));
+  const extras = nodes.map((node): AlignedPart => ({ type: "extra", node }));
   return extras.toSpliced(start, end - start, { ...piece, nodes: nodes.slice(start, end) });
 }
 
 /** An empty capture has no node to ask, so `parentKind` says what kind of node it lies in. */
 function createCapture(
-  nodes: readonly Node[],
-  variadic: boolean,
+  nodes: readonly SyntaxNode[],
+  isVariadic: boolean,
   parentKind?: string,
 ): MatchCapture {
   const [first, last] = [nodes[0], nodes.at(-1)];
   const code = nodes.find((node) => !node.isComment);
   const isInBlock = (first?.parent?.kind ?? parentKind) === "statement_block";
-  const isBlock = !variadic && first?.kind === "statement_block";
+  const isBlock = !isVariadic && first?.kind === "statement_block";
   const role = isBlock ? "block" : code ? syntaxRoleOf(code) : isInBlock ? "statement" : "other";
   if (!first || !last) return { start: 0, end: 0, nodes, role };
   // In HTML, a space beside the text of an element is part of that text.
-  if (variadic && first.parent?.kind === "element") {
+  if (isVariadic && first.parent?.kind === "element") {
     const isSpace = (from: number, to: number): boolean =>
       /^[ \t]+$/.test(first.source.slice(from, to));
     const before = first.parent.children[first.index - 1]?.end ?? first.start;
@@ -141,7 +150,7 @@ function createCapture(
   return { start: first.start, end, nodes, role };
 }
 
-export function syntaxRoleOf(node: Node): SyntaxRole {
+export function syntaxRoleOf(node: SyntaxNode): SyntaxRole {
   if (isStatement(node) || (isStatementKind(node) && node.kind !== "statement_block"))
     return "statement";
   if (node.parent?.kind === "jsx_element") return "jsx child";

@@ -6,11 +6,11 @@ import {
   framesOf,
   parseFragment,
   PROPERTY,
-  topNodes,
+  findTopNodes,
   TYPE,
 } from "../../syntax/fragments.js";
 import { type Grammar, JAVASCRIPT } from "../../syntax/grammars.js";
-import { contains, covering, type Node, sameSpan } from "../../syntax/node.js";
+import { contains, findCoveringNode, type SyntaxNode, isSameSpan } from "../../syntax/node.js";
 import { isExpression, isType } from "../js/shape.js";
 import { isLineComment, LITERAL_KINDS } from "../model/node-kinds.js";
 import { detectIndentUnit } from "../model/source-layout.js";
@@ -32,9 +32,9 @@ export interface TemplateToken {
   /** If the token is a hole, the name of its capture. */
   readonly hole: string | undefined;
   /** The node that is exactly this token. A hole in a word, a string or a comment has none. */
-  readonly node: Node | undefined;
+  readonly node: SyntaxNode | undefined;
   /** The string or comment that the token is a part of. */
-  readonly literal: Node | undefined;
+  readonly literal: SyntaxNode | undefined;
   /** It continues a word, a string or a comment, so nothing may be inserted before it. */
   readonly isAttached: boolean;
 }
@@ -45,9 +45,9 @@ export interface CodeTemplate {
   /** A line comment at its very end, with the space before it. It is not among `tokens`. */
   readonly trailingComment: string;
   /** Its node, if it is one JS expression or type. */
-  readonly root: Node | undefined;
+  readonly root: SyntaxNode | undefined;
   /** Its nodes, if it is one or more statements. */
-  readonly statements: readonly Node[] | undefined;
+  readonly statements: readonly SyntaxNode[] | undefined;
   readonly isValid: boolean;
   readonly indentUnit: string | undefined;
 }
@@ -71,7 +71,7 @@ export function parseCodeTemplate(
   let fragment = parseInRole(grammar, parsable, text, matchRole);
   // The TypeScript grammars fail on some comparisons, taking their `<` for type arguments.
   if (!fragment.isValid && isJs) fragment = parseInRole(JAVASCRIPT, parsable, text, matchRole);
-  const nodes = topNodes(fragment);
+  const nodes = findTopNodes(fragment);
   const [only] = isJs && nodes.length === 1 && fragment.isValid ? nodes : [];
   const isStatements = fragment.isValid && /^$|\{\n$/.test(fragment.frame[0]);
   const tokens = tokenize(fragment, holes);
@@ -99,18 +99,20 @@ function parseInRole(grammar: Grammar, parsed: string, shown: string, role: Synt
   for (const frame of frames) {
     const fragment = parseFragment(grammar, frame, parsed, shown);
     // `a) + (b` parses in a frame, but only by breaking out of it.
-    const staysInFrame = topNodes(fragment).every(
+    const staysInFrame = findTopNodes(fragment).every(
       ({ parent }) => !parent?.parent || contains(parent, fragment),
     );
-    const holesFit = fragment.strayCaptures.every(({ parent }) => /body$/.test(parent?.kind ?? ""));
+    const holesFit = fragment.unplacedCaptures.every(({ parent }) =>
+      /body$/.test(parent?.kind ?? ""),
+    );
     if (fragment.isValid && staysInFrame && holesFit) return fragment;
     firstFailure ??= { ...fragment, isValid: false };
   }
   return firstFailure ?? parseFragment(grammar, BARE, parsed, shown);
 }
 
-function findEnclosingLiteral(inner: Node): Node | undefined {
-  for (let node: Node | undefined = inner; node; node = node.parent) {
+function findEnclosingLiteral(inner: SyntaxNode): SyntaxNode | undefined {
+  for (let node: SyntaxNode | undefined = inner; node; node = node.parent) {
     if (/substitution$|interpolation$|^template_type$/.test(node.kind)) return undefined;
     if (node.isComment || (LITERAL_KINDS.includes(node.kind) && node.isNamed)) return node;
   }
@@ -135,14 +137,14 @@ function tokenize(fragment: Fragment, holesInText: readonly Hole[]): TemplateTok
   for (const [index, start] of cuts.entries()) {
     const span: Span = { start, end: cuts[index + 1] ?? start };
     const text = root.source.slice(span.start, span.end);
-    const node = covering(root, span);
+    const node = findCoveringNode(root, span);
     const literal = findEnclosingLiteral(node);
     if (text === "" || (!literal && text.trim() === "")) continue;
     tokens.push({
       text,
       spaceBefore: root.source.slice(previousEnd, start),
       hole: holes.find((hole) => hole.start === start)?.name,
-      node: sameSpan(node, span) && (!literal || literal === node) ? node : undefined,
+      node: isSameSpan(node, span) && (!literal || literal === node) ? node : undefined,
       literal,
       isAttached: literal ? literal.start < start : node.start < start && !node.children.length,
     });

@@ -1,8 +1,8 @@
 import { ts } from "ts-morph";
 import { shortcutsEnabled } from "../../../../base/debug.js";
-import { addTo } from "../../../../base/multimap.js";
-import type { Program } from "../../compiler/program.js";
-import { walk } from "../../compiler/walk.js";
+import { addToGroup } from "../../../../base/multimap.js";
+import type { LoadedProgram } from "../../compiler/program.js";
+import { walkTree } from "../../compiler/walk.js";
 import {
   type Declarations,
   findBaseTypes,
@@ -17,7 +17,7 @@ export type RenameGroup = ReadonlySet<ts.Declaration>;
 
 /** A "link" is a list of declarations that must have the same name. Each use gives one. */
 export function findRenameGroup(
-  program: Program,
+  program: LoadedProgram,
   target: Declarations,
   uses: readonly NameUse[],
   name: string,
@@ -31,7 +31,7 @@ export function findRenameGroup(
 /** Adds every declaration that a chain of links connects to `start`. */
 export function expandGroup(start: Iterable<ts.Declaration>, links: Declarations[]): RenameGroup {
   const linksOf = new Map<ts.Declaration, Declarations[]>();
-  for (const link of links) for (const declaration of link) addTo(linksOf, declaration, link);
+  for (const link of links) for (const declaration of link) addToGroup(linksOf, declaration, link);
   const group = new Set(start);
   for (const declaration of group) {
     for (const link of linksOf.get(declaration) ?? []) link.forEach((other) => group.add(other));
@@ -44,7 +44,7 @@ export function includesAny(group: RenameGroup, declarations: Declarations): boo
 }
 
 /** Importers of `a.js` see `a.d.ts`, so the two must agree on exports and on class members. */
-function linkDeclarationFiles(program: Program, name: string): Declarations[] {
+function linkDeclarationFiles(program: LoadedProgram, name: string): Declarations[] {
   const { checker, sources } = program;
   const filesByName = new Map(sources.map((file) => [file.fileName, file]));
   return sources.flatMap((dtsFile) => {
@@ -67,7 +67,7 @@ function linkDeclarationFiles(program: Program, name: string): Declarations[] {
 }
 
 /** In `class A extends B implements C`, B's member must match C's even if A does not declare it. */
-function linkBasesToInterfaces({ checker, sources }: Program, name: string): Declarations[] {
+function linkBasesToInterfaces({ checker, sources }: LoadedProgram, name: string): Declarations[] {
   const links: Declarations[] = [];
   const visit = (node: ts.Node): void => {
     if (!ts.isClassLike(node) || (node.heritageClauses?.length ?? 0) < 2) return;
@@ -75,6 +75,6 @@ function linkBasesToInterfaces({ checker, sources }: Program, name: string): Dec
     links.push(bases.flatMap((base) => findProperty(checker, base, name)));
   };
   for (const file of sources)
-    if (!shortcutsEnabled() || file.text.includes("implements")) walk(file, visit);
+    if (!shortcutsEnabled() || file.text.includes("implements")) walkTree(file, visit);
   return links;
 }

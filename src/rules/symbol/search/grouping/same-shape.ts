@@ -2,8 +2,8 @@
 // neither names the other. Checking every value would be a full type check, so only the values near
 // a type of the same shape are checked. notices.ts reports the members that stay unlinked.
 import { ts } from "ts-morph";
-import type { Program } from "../../compiler/program.js";
-import { walk } from "../../compiler/walk.js";
+import type { LoadedProgram } from "../../compiler/program.js";
+import { walkTree } from "../../compiler/walk.js";
 import {
   alternativesOf,
   type Declarations,
@@ -25,7 +25,7 @@ const MAX_DEPTH = 4;
 
 /** Finds the members outside the group whose type could pass for one in it, or vice versa. */
 export function findSameShapeMembers(
-  program: Program,
+  program: LoadedProgram,
   group: RenameGroup,
   candidates: Declarations,
 ): Declarations {
@@ -67,7 +67,7 @@ export function listTopLevelNames(members: Declarations): string[] {
 
 /** Links the declarations of `name` wherever a value near `members` is used as another type. */
 export function findValueLinks(
-  program: Program,
+  program: LoadedProgram,
   members: Declarations,
   name: string,
 ): Declarations[] {
@@ -87,12 +87,12 @@ export function findValueLinks(
       compare(checker.getTypeAtLocation(branch), checker.getTypeAtLocation(node), MAX_DEPTH);
     return true;
   };
-  for (const statement of findNearbyStatements(program, members)) walk(statement, visit);
+  for (const statement of findNearbyStatements(program, members)) walkTree(statement, visit);
   return links;
 }
 
 /** The statements that declare the members, then those that use what these declare, and so on. */
-function findNearbyStatements({ sources }: Program, members: Declarations): Set<ts.Node> {
+function findNearbyStatements({ sources }: LoadedProgram, members: Declarations): Set<ts.Node> {
   const statements = new Set<ts.Node>();
   const isSingleStatement = (node: ts.Node): boolean => ts.isStatement(node) && !ts.isBlock(node);
   const followed = new Set<ts.Node>();

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Program } from "../../compiler/program.js";
+import type { LoadedProgram } from "../../compiler/program.js";
 import { isAssignment } from "../syntax/commonjs.js";
 import { nameNodeOf } from "../syntax/name-nodes.js";
 
@@ -11,7 +11,7 @@ export function declarationsOf(symbol: ts.Symbol | undefined, name: string): Dec
 }
 
 /** False for a node of a library. */
-export function isInProject({ files }: Program, node: ts.Node): boolean {
+export function isInProject({ files }: LoadedProgram, node: ts.Node): boolean {
   return !!files.pathOf(node.getSourceFile().fileName);
 }
 
@@ -55,7 +55,7 @@ export function isDictionary(checker: ts.TypeChecker, type: ts.Type): boolean {
 
 /** Finds the declarations of a module's export, whether ES or CommonJS. */
 export function findExport(
-  { checker }: Program,
+  { checker }: LoadedProgram,
   module: ts.Symbol | undefined,
   name: string,
 ): Declarations {

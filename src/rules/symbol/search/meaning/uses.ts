@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import type { Program } from "../../compiler/program.js";
+import type { LoadedProgram } from "../../compiler/program.js";
 import {
   exportedValueOf,
   isAssignment,
@@ -41,7 +41,11 @@ export interface NameUse {
 type NameMeaning = Pick<NameUse, "declarations" | "isUnresolved">;
 
 /** With `keepsLocal`, an import's local name is not linked to the export, so it is not renamed. */
-export function resolveUses(program: Program, node: NameNode, keepsLocal: boolean): NameUse[] {
+export function resolveUses(
+  program: LoadedProgram,
+  node: NameNode,
+  keepsLocal: boolean,
+): NameUse[] {
   const { checker } = program;
   const { parent } = node;
   if (isLabel(node) || isIntrinsicTag(node)) return [];
@@ -77,12 +81,12 @@ function declarationsAt(checker: ts.TypeChecker, node: ts.Node, name: string): D
   return declarationsOf(checker.getSymbolAtLocation(node), name);
 }
 
-function isDeclaredInProject(program: Program, declarations: Declarations): boolean {
+function isDeclaredInProject(program: LoadedProgram, declarations: Declarations): boolean {
   return declarations.length > 0 && declarations.every((node) => isInProject(program, node));
 }
 
 function resolveSpecifier(
-  program: Program,
+  program: LoadedProgram,
   node: NameNode,
   specifier: ts.ImportOrExportSpecifier,
   keepsLocal: boolean,
@@ -108,7 +112,7 @@ function resolveSpecifier(
   ];
 }
 
-function findImport(program: Program, from: ts.Expression, name: string): Declarations {
+function findImport(program: LoadedProgram, from: ts.Expression, name: string): Declarations {
   const module =
     program.checker.getSymbolAtLocation(from) ??
     (ts.isStringLiteralLike(from) ? program.moduleOf(from.getSourceFile(), from.text) : undefined);
@@ -116,7 +120,7 @@ function findImport(program: Program, from: ts.Expression, name: string): Declar
 }
 
 function resolveBinding(
-  program: Program,
+  program: LoadedProgram,
   node: NameNode,
   element: ts.BindingElement,
   keepsLocal: boolean,
@@ -138,7 +142,11 @@ function resolveBinding(
 }
 
 /** Finds an export of `require("a")` by its specifier, as the call has no type in TypeScript. */
-function findLoadedExport(program: Program, node: ts.Node | undefined, name: string): Declarations {
+function findLoadedExport(
+  program: LoadedProgram,
+  node: ts.Node | undefined,
+  name: string,
+): Declarations {
   const specifier = loadedSpecifierOf(node);
   if (!node || specifier === undefined) return [];
   return findExport(program, program.moduleOf(node.getSourceFile(), specifier), name);
@@ -149,7 +157,7 @@ function resolveKey(checker: ts.TypeChecker, owner: ts.Type, name: string): Name
   return { declarations, isUnresolved: declarations.length === 0 && !isDictionary(checker, owner) };
 }
 
-function resolveName(program: Program, node: NameNode): NameMeaning {
+function resolveName(program: LoadedProgram, node: NameNode): NameMeaning {
   const { checker } = program;
   const { parent, text: name } = node;
   const member = memberNamedBy(node);
@@ -181,7 +189,11 @@ function resolveName(program: Program, node: NameNode): NameMeaning {
 }
 
 /** A member is linked to those that it overrides, or that its object literal's type declares. */
-function resolveMember(program: Program, node: NameNode, member: ts.NamedDeclaration): NameMeaning {
+function resolveMember(
+  program: LoadedProgram,
+  node: NameNode,
+  member: ts.NamedDeclaration,
+): NameMeaning {
   const { checker } = program;
   const name = node.text;
   const owner = member.parent;

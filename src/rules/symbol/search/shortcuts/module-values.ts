@@ -3,10 +3,10 @@
 // seconds of CPU time, which is a third to a half of such a rename.
 import { ts } from "ts-morph";
 import { memoize } from "../../../../base/memoize.js";
-import { addTo } from "../../../../base/multimap.js";
-import { isRelative, nameBeforeDots } from "../../../../base/relative-paths.js";
+import { addToGroup } from "../../../../base/multimap.js";
+import { isRelativeSpecifier, nameBeforeDots } from "../../../../base/relative-paths.js";
 import { isScriptFile } from "../../../../project/file-kind/file-kind.js";
-import { pathOfNode } from "../../compiler/places.js";
+import { pathOfNode } from "../../compiler/locations.js";
 import type { ProgramLoader } from "../../compiler/program.js";
 import type { RenameGroup } from "../grouping/rename-group.js";
 import { findNameNodeAt, findNameNodes, isScopedName } from "../syntax/name-nodes.js";
@@ -58,12 +58,15 @@ function indexImports({ files, resolve }: ProgramLoader): (path: string) => Spec
     for (const match of (files.textOf(path) ?? "").matchAll(SPECIFIER)) {
       const before = match.input.slice(Math.max(0, match.index - 24), match.index + 1);
       if (before.endsWith("(") && !LOADING_CALL.test(before)) continue;
-      addTo(positionsBySpecifier, match[1] ?? "", { path, offset: match.indices?.[1]?.[0] ?? 0 });
+      addToGroup(positionsBySpecifier, match[1] ?? "", {
+        path,
+        offset: match.indices?.[1]?.[0] ?? 0,
+      });
     }
   }
   return memoize((target) =>
     [...positionsBySpecifier].flatMap(([specifier, positions]) => {
-      const namesFile = isRelative(specifier) && isScriptFile(specifier);
+      const namesFile = isRelativeSpecifier(specifier) && isScriptFile(specifier);
       if (namesFile && nameBeforeDots(specifier) !== nameBeforeDots(target)) return [];
       return positions.filter(({ path }) => {
         const module = resolve(specifier, files.fileNameOf(path));

@@ -3,7 +3,7 @@
 import { ts } from "ts-morph";
 import type { FileHost } from "../../compiler/file-host.js";
 import { hasWord, type SymbolRule } from "../../compiler/identifiers.js";
-import type { ImportFilter, Program } from "../../compiler/program.js";
+import type { ImportFilter, LoadedProgram } from "../../compiler/program.js";
 import { followAlias } from "../meaning/declarations.js";
 import {
   isBindingKey,
@@ -48,7 +48,7 @@ function objectOfKey(node: NameNode): ts.Node | undefined {
 }
 
 /** True for a key of a value. Only the value's type can tell whether it is the exporting module. */
-export function needsTypes({ checker }: Program, node: NameNode): boolean {
+export function needsTypes({ checker }: LoadedProgram, node: NameNode): boolean {
   if (isInJsDoc(node) || ts.isImportOrExportSpecifier(node.parent)) return false;
   const receiver = receiverOf(node);
   if (receiver) return classifyName(checker, receiver) !== "module";
@@ -60,7 +60,7 @@ export function needsTypes({ checker }: Program, node: NameNode): boolean {
 }
 
 /** True if a key may be read from a dynamic import, or from an import that was not found or loaded. */
-export function mayBeKeyOfUnloadedModule({ checker }: Program, node: NameNode): boolean {
+export function mayBeKeyOfUnloadedModule({ checker }: LoadedProgram, node: NameNode): boolean {
   if (DYNAMIC_IMPORT.test(node.getSourceFile().text)) return true;
   const object = objectOfKey(node);
   return object !== undefined && classifyName(checker, object) === "unloaded";

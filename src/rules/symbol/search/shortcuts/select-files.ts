@@ -1,6 +1,6 @@
 // Picks the files that a search must load even though they do not contain the name.
 import { ts } from "ts-morph";
-import { addTo } from "../../../../base/multimap.js";
+import { addToGroup } from "../../../../base/multimap.js";
 import type { ProjectView } from "../../../../files/sources/project-view.js";
 import { isScriptFile, scriptLanguageOf } from "../../../../project/file-kind/file-kind.js";
 import type { FileHost } from "../../compiler/file-host.js";
@@ -28,7 +28,7 @@ export async function findBarrels(
       const { exportClause, moduleSpecifier } = statement;
       if (exportClause || !moduleSpecifier || !ts.isStringLiteral(moduleSpecifier)) continue;
       const target = loader.resolve(moduleSpecifier.text, files.fileNameOf(barrel));
-      if (target) addTo(barrelsByTarget, files.pathOf(target.resolvedFileName), barrel);
+      if (target) addToGroup(barrelsByTarget, files.pathOf(target.resolvedFileName), barrel);
     }
   }
   const all = new Set(paths);

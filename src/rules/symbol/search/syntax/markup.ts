@@ -1,8 +1,8 @@
 import type { ProjectView } from "../../../../files/sources/project-view.js";
 import { fileKindOf } from "../../../../project/file-kind/file-kind.js";
 import { formatLocation } from "../../../../text/lines.js";
-import { wordOffsets } from "../../compiler/identifiers.js";
-import { isComponent, markupOf } from "../../compiler/sources.js";
+import { isComponent, extractMarkup } from "../../compiler/components.js";
+import { findWordOffsets } from "../../compiler/identifiers.js";
 
 /** True for a file that can use a symbol, in a language that the compiler does not read. */
 export function isMarkupFile(path: string): boolean {
@@ -18,14 +18,16 @@ export function toVueKebabCase(name: string): string {
 
 /** Finds where a component uses a name that the compiler cannot see: in markup, or as a `$store`. */
 export function findMarkupOffsets(text: string, name: string): number[] {
-  const markup = markupOf(text);
+  const markup = extractMarkup(text);
   const kebab = toVueKebabCase(name);
   const pascal = name.charAt(0).toUpperCase() + name.slice(1);
   return [
-    ...wordOffsets(markup, name),
-    ...(kebab.includes("-") ? wordOffsets(markup, kebab) : []),
-    ...(pascal === name ? [] : wordOffsets(markup, pascal).filter((at) => markup[at - 1] === "<")),
-    ...wordOffsets(text, `$${name}`),
+    ...findWordOffsets(markup, name),
+    ...(kebab.includes("-") ? findWordOffsets(markup, kebab) : []),
+    ...(pascal === name
+      ? []
+      : findWordOffsets(markup, pascal).filter((at) => markup[at - 1] === "<")),
+    ...findWordOffsets(text, `$${name}`),
   ].sort((a, b) => a - b);
 }
 
@@ -38,7 +40,9 @@ export async function findMarkupPlaces(
   const read = await project.open(paths);
   return paths.flatMap((path) => {
     const text = read(path) ?? "";
-    const [offset] = isComponent(path) ? findMarkupOffsets(text, name) : wordOffsets(text, name);
+    const [offset] = isComponent(path)
+      ? findMarkupOffsets(text, name)
+      : findWordOffsets(text, name);
     return offset === undefined ? [] : [formatLocation(path, text, offset)];
   });
 }

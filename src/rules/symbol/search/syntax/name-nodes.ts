@@ -1,13 +1,13 @@
 import { ts } from "ts-morph";
 import { countAtMost } from "../../../../text/lines.js";
-import { wordOffsets } from "../../compiler/identifiers.js";
+import { findWordOffsets } from "../../compiler/identifiers.js";
 
 /** A node that spells a name: an identifier, in code or JSDoc, or a string that is just the name. */
 export type NameNode = ts.Identifier | ts.PrivateIdentifier | ts.StringLiteralLike;
 
 /** Finds every node that spells `name` without escapes, in source order. */
 export function findNameNodes(file: ts.SourceFile, name: string): NameNode[] {
-  const offsets = wordOffsets(file.text, name);
+  const offsets = findWordOffsets(file.text, name);
   const isAtOffset = (node: NameNode): boolean => {
     const start = nameStart(node, file);
     return offsets[countAtMost(offsets, start) - 1] === start;

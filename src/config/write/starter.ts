@@ -1,0 +1,68 @@
+import { existsSync } from "node:fs";
+import { dirname, isAbsolute, join, relative, sep } from "node:path";
+import { pathToFileURL } from "node:url";
+import { ownPackageFolder } from "../../base/install/own-package.js";
+
+export const STARTER_NAME = "repomend.config.yaml";
+
+const RULES = String.raw`# Try them with "repomend check", preview their fixes with "repomend diff".
+
+# exclude: ["vendor/**", "package-lock.json"]
+rules:
+  # With no "replace", a rule is a ban: it changes nothing, and a person must fix it.
+  - id: no-conflict-markers
+    regex: "^(<{7}|>{7}) .*"
+    message: Finish resolving this merge conflict
+    examples: # "repomend test" runs these
+      - { before: "<<<<<<< HEAD" }
+      - { before: "a << b", after: "a << b" }
+
+  # Text, in every casing, and in file names too:
+  # - id: allowlist
+  #   text: whitelist
+  #   replace: allowlist
+  #   preserveCase: true
+  #   paths: true
+
+  # Code, by its syntax:
+  # - id: use-includes
+  #   code: $A.indexOf($B) !== -1
+  #   replace: $A.includes($B)
+
+  # A declaration and its real references:
+  # - id: get-user
+  #   symbol: fetchUser
+  #   in: src/api.ts
+  #   replace: getUser
+
+  # Files, with every import following:
+  # - id: kebab-components
+  #   move: "src/components/**/*.tsx"
+  #   to: "{dir}/{stem|kebab}{ext}"
+`;
+
+/** The comment lines that open a new YAML config in `dir`. */
+export function createStarterHeader(dir: string): string {
+  return `# yaml-language-server: $schema=${findSchemaUrl(dir)}\n# Rules for repomend. They run in order, and paths in them start at this folder.\n`;
+}
+
+/** A config that is safe to commit as it is: its only active rule edits nothing. */
+export function createStarterConfig(dir: string): string {
+  return createStarterHeader(dir) + RULES;
+}
+
+function findSchemaUrl(dir: string): string {
+  const schema = join(findInstalledPackage(dir) ?? ownPackageFolder(), "schema.json");
+  const path = relative(dir, schema);
+  if (isAbsolute(path)) return pathToFileURL(schema).href;
+  // Editors read the URL up to the first space.
+  const url = path.replaceAll(sep, "/").replace(/[\s%#?]/g, encodeURIComponent);
+  return url.startsWith("../") ? url : `./${url}`;
+}
+
+/** Returns the link in node_modules, because under pnpm the real path changes with each version. */
+function findInstalledPackage(folder: string): string | undefined {
+  const installed = join(folder, "node_modules", "repomend");
+  if (existsSync(installed)) return installed;
+  return dirname(folder) === folder ? undefined : findInstalledPackage(dirname(folder));
+}

@@ -1,0 +1,139 @@
+import { spawnSync } from "node:child_process";
+import { dirname, join, relative } from "node:path";
+import { messageOf, RepomendError } from "../../base/errors.js";
+import { formatDevInstallCommand } from "../../base/install/package-manager.js";
+import { pathUnder, toForwardSlashes } from "../../base/paths.js";
+import { shellQuote, formatArgv } from "../../exec/command-line/shell-quote.js";
+import { pnpNodeOptions } from "../../exec/environment/pnp-bins.js";
+import {
+  type HookWriter,
+  isExecutable,
+  isSymlink,
+  listSortedNames,
+  readTextIfFile,
+} from "../disk/file-system.js";
+import type { HookRepository } from "../disk/repository.js";
+import { isShellScript, withLinesOnTop } from "../script/edit.js";
+import { renderHeader } from "../script/hook-file.js";
+import type { HuskySetup } from "./find.js";
+import { withPrepareScript } from "./prepare-script.js";
+
+/** The git hooks that husky supports, and those that it does not. */
+const HUSKY_HOOKS =
+  /^(?:pre-(?:commit|merge-commit|applypatch|rebase|push|auto-gc)|post-(?:commit|applypatch|rewrite|checkout|merge)|(?:prepare-commit|commit|applypatch)-msg)$/;
+const OTHER_HOOKS =
+  /^(?:(?:pre|post|proc)-receive|(?:post-)?update|reference-transaction|push-to-checkout|sendemail-validate|post-index-change|p4-[a-z-]+)$/;
+
+export function requireHusky(folder: string, { bin, manifest }: HuskySetup): void {
+  if (bin && manifest) return;
+  const install = formatDevInstallCommand(folder, "husky");
+  const problem = manifest
+    ? "husky 5 or later is not installed"
+    : "husky needs a valid package.json";
+  throw new RepomendError("usage", `${problem} in ${folder}`, {
+    hint: `Run \`${install}\`, then run this again. Without --husky, git's own hooks folder is used.`,
+  });
+}
+
+/** The names of the hooks that git would stop running if husky were activated. */
+export function findDisplacedHooks(repo: HookRepository, husky: HuskySetup): string[] {
+  if (husky.isActive || repo.activeHooksDir === husky.location.dir) return [];
+  return listSortedNames(repo.activeHooksDir)
+    .filter((name) => HUSKY_HOOKS.test(name) || OTHER_HOOKS.test(name))
+    .filter((name) => isExecutable(join(repo.activeHooksDir, name)));
+}
+
+/** Makes husky's hook `name` call the displaced hook of that name. Returns the path of husky's. */
+export function forwardHook(
+  writer: HookWriter,
+  repo: HookRepository,
+  { location }: HuskySetup,
+  name: string,
+): string {
+  const [displaced, path] = [join(repo.activeHooksDir, name), join(location.dir, name)];
+  const text = readTextIfFile(path);
+  const isEditable =
+    location.runner === "husky-9" || (isExecutable(path) && isShellScript(text ?? ""));
+  if (!HUSKY_HOOKS.test(name) || isSymlink(path) || (text !== undefined && !isEditable)) {
+    throw new RepomendError("conflict", `with husky, git would no longer run ${displaced}`, {
+      hint: "Remove that hook if you do not need it, or leave out --husky.",
+    });
+  }
+  const pathInTree = !pathUnder(repo.commonDir, displaced) && pathUnder(repo.root, displaced);
+  const shellPath = pathInTree
+    ? shellQuote(`./${pathInTree}`)
+    : `"$(git rev-parse --git-common-dir)"/${shellQuote(toForwardSlashes(relative(repo.commonDir, displaced)))}`;
+  const call = `earlier=${shellPath}\n[ ! -x "$earlier" ] || "$earlier" "$@" || exit\n`;
+  if (text?.includes(call)) return path;
+  const lines = `# The hook that git ran before husky was set up, in a clone that has one.\n${call}`;
+  const mode = text === undefined ? 0o755 : undefined;
+  writer.write(path, withLinesOnTop(text ?? renderHeader(location.runner), lines), mode);
+  return path;
+}
+
+/** Makes each clone activate husky when it installs its dependencies. Returns the script changed. */
+export function addPrepareScript(
+  writer: HookWriter,
+  repo: HookRepository,
+  husky: HuskySetup,
+): { path: string; script: string } | undefined {
+  if (husky.hasSetUpScript || !husky.manifest) return undefined;
+  const { path, scripts } = husky.manifest;
+  // Yarn runs only `postinstall`, which a published package would also run for all who install it.
+  if (husky.usesYarn && husky.manifest.private !== true) return undefined;
+  const script = husky.usesYarn ? "postinstall" : "prepare";
+  const call = renderHuskyCall(repo, husky, dirname(path));
+  const old = typeof scripts?.[script] === "string" ? scripts[script].trim() : "";
+  // The call goes last, so that a failure of the old script still fails the whole. It goes first if
+  // the old script may change folder or exit, or ends in a way that `&&` cannot follow.
+  const joined = /(?:^|[\s;&|])(?:cd|exit|exec)\s|[;&#]$/.test(old)
+    ? `(${call}) && ${old}`
+    : `${old} && ${call}`;
+  writer.write(path, withPrepareScript(readTextIfFile(path) ?? "", old ? joined : call, script));
+  return { path, script };
+}
+
+/** The shell line that activates husky from `packageDir`. Husky itself must run at the root. */
+function renderHuskyCall(repo: HookRepository, husky: HuskySetup, packageDir: string): string {
+  const toRoot = toForwardSlashes(relative(packageDir, repo.root));
+  const words = ["husky", ...huskyArguments(repo, husky)].map(quoteForNpmScript);
+  return `${toRoot && `cd ${toRoot} && `}${words.join(" ")}`;
+}
+
+/** Runs husky, as the `prepare` script would, so that it points git at its hooks. */
+export function activateHusky(repo: HookRepository, husky: HuskySetup, bin: string): void {
+  const env = { ...repo.env };
+  if (husky.pnpRuntime) env.NODE_OPTIONS = pnpNodeOptions(husky.pnpRuntime, env.NODE_OPTIONS);
+  const { error, status, stdout, stderr } = spawnSync(
+    process.execPath,
+    [bin, ...huskyArguments(repo, husky)],
+    { cwd: repo.root, env, encoding: "utf8" },
+  );
+  if (status === 0) return;
+  throw new RepomendError("io", "husky could not set itself up", {
+    details: error ? [messageOf(error)] : `${stdout}\n${stderr}`.split("\n").filter(Boolean),
+    hint: `Run \`${formatActivation(repo, husky)}\` at the root of the repository, and mend what it reports.`,
+  });
+}
+
+/** The command that a user runs at the root to activate husky. */
+export function formatActivation(repo: HookRepository, husky: HuskySetup): string {
+  const packageDir = husky.manifest ? dirname(husky.manifest.path) : repo.root;
+  if (husky.usesYarn && packageDir !== repo.root) {
+    const folder = toForwardSlashes(relative(repo.root, packageDir));
+    return formatArgv(["yarn", "--cwd", folder, "exec", renderHuskyCall(repo, husky, packageDir)]);
+  }
+  return formatArgv([husky.usesYarn ? "yarn" : "npx", "husky", ...huskyArguments(repo, husky)]);
+}
+
+function huskyArguments({ root }: HookRepository, { location }: HuskySetup): string[] {
+  const dir = toForwardSlashes(relative(root, location.dir));
+  const subcommand = location.runner === "husky-8" ? ["install"] : [];
+  return dir === ".husky" ? subcommand : [...subcommand, dir];
+}
+
+/** Uses double quotes when they are safe, because cmd.exe does not understand single quotes. */
+function quoteForNpmScript(word: string): string {
+  const quoted = shellQuote(word);
+  return quoted === word || /["$`\\]/.test(word) ? quoted : `"${word}"`;
+}
