@@ -2,7 +2,7 @@ import { symlinkSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { scanFiles } from "../../../src/files/search/scan-files.js";
-import { diskSource } from "../../../src/files/sources/source.js";
+import { diskSource } from "../../../src/files/sources/disk-source.js";
 import { gitRepo, plainFolder } from "../../support/repo.js";
 
 it("gives the same output whatever the number of threads", () => {
