@@ -20,8 +20,8 @@ import { mayHaveLiterals } from "./search/scan-job.js";
 import { type Inventory, listInventory } from "./selection/inventory.js";
 import { isNamed, type NamedPaths, resolveNamedPaths } from "./selection/named-paths.js";
 import type { Scope } from "./selection/scope.js";
-import { diskSource } from "./sources/disk-source.js";
-import { indexSource } from "./sources/index-source.js";
+import { createDiskSource } from "./sources/disk-source.js";
+import { createIndexSource } from "./sources/index-source.js";
 import type { Source, SourceFile } from "./sources/source.js";
 import { NEEDS_ENCODING, openTexts, passesContentFilters } from "./sources/texts.js";
 
@@ -66,7 +66,9 @@ export async function selectFiles(
   const skip = (path: string, reason: string): void => void skipped.set(path, reason);
 
   const gitInventory = await pendingInventory;
-  const known = await listKnownFiles(gitInventory);
+  // These decide how paths are spelt. A staged run does not list the whole index for that.
+  const known =
+    (gitInventory?.staged ? gitInventory.candidates : await gitInventory?.tracked()) ?? [];
   const toIndexSpelling = createIndexSpellingFinder(root, known);
   const fromRoot = (absolute: string): string => toIndexSpelling(pathUnder(root, absolute) ?? "");
   const base = fromRoot(config.dir);
@@ -95,13 +97,13 @@ export async function selectFiles(
       isWithin(excludeBase, path) &&
       matchesExclude(stripFolder(excludeBase, path)));
   const cwd = fromRoot(location.cwd);
-  const hasGlobs = (scope.include?.length ?? 0) + (scope.exclude?.length ?? 0) > 0;
-  const passesGlobs = createGlobFilter(scope.include ?? [], scope.exclude ?? []);
+  const { include = [], exclude = [] } = scope;
+  const passesGlobs = include.length + exclude.length > 0 && createGlobFilter(include, exclude);
   const selectedByName = candidates.filter(
     ({ path }) =>
       (named ? isNamed(named, path) : isWithin(base, path)) &&
       !isExcluded(path) &&
-      (!hasGlobs || passesGlobs(relativeTo(cwd, path))) &&
+      (!passesGlobs || passesGlobs(relativeTo(cwd, path))) &&
       (!scope.shard || shardOf(path, scope.shard.count) === scope.shard.index),
   );
   selectedByName.sort((a, b) => compareNames(a.path, b.path));
@@ -109,15 +111,10 @@ export async function selectFiles(
   const { maxFileSize } = config.limits;
   const source =
     repository && scope.staged
-      ? indexSource(repository, maxFileSize)
-      : diskSource(root, repository, maxFileSize);
+      ? createIndexSource(repository, maxFileSize)
+      : createDiskSource(root, repository, maxFileSize);
   const files = await filterByContent(source, selectedByName, scope, skip);
   return { root, base, boundary, source, inventory, files, toIndexSpelling, isExcluded, skipped };
-}
-
-/** The files that decide how paths are spelt. A staged run avoids listing the whole index for this. */
-async function listKnownFiles(inventory: Inventory | undefined): Promise<readonly SourceFile[]> {
-  return inventory?.staged ? inventory.candidates : ((await inventory?.tracked()) ?? []);
 }
 
 /** Depends on the path alone, so that a file keeps its shard as others come and go. */

@@ -25,7 +25,7 @@ export async function readBlobs(
     ? []
     : (await catFile("--batch-check", distinct)).toString().trimEnd().split("\n");
   let bytesLeft = 0;
-  for (const { oid, size } of headers.map(parseHeader)) {
+  for (const { oid, size } of headers.map(parseBlobHeader)) {
     if (size > limit) blobs.set(oid, size);
     else if (size < bytesLeft) {
       batches.at(-1)?.push(oid);
@@ -39,7 +39,7 @@ export async function readBlobs(
     const output = await catFile("--batch", batch);
     for (let at = 0; at < output.length;) {
       const start = output.indexOf(10, at) + 1;
-      const { oid, size } = parseHeader(output.toString("latin1", at, start - 1));
+      const { oid, size } = parseBlobHeader(output.toString("latin1", at, start - 1));
       blobs.set(oid, size > limit ? size : output.subarray(start, start + size));
       at = start + size + 1;
     }
@@ -47,7 +47,7 @@ export async function readBlobs(
   return blobs;
 }
 
-function parseHeader(header: string): { oid: string; size: number } {
+function parseBlobHeader(header: string): { oid: string; size: number } {
   const [oid = "", type, size] = header.split(" ");
   if (type === "blob") return { oid, size: Number(size) };
   throw new RepomendError("git", `the staged object ${oid} is missing`, {

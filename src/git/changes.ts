@@ -19,7 +19,7 @@ export interface ChangedFile extends IndexEntry {
   readonly added: boolean;
 }
 
-function runDiff(
+function runGitDiff(
   repository: Repository,
   { staged, base }: DiffTarget,
   options: readonly string[],
@@ -55,7 +55,7 @@ async function diffAsPatch(
     "--submodule=short", // diff.submodule
     "--no-prefix", // diff.noprefix, diff.mnemonicPrefix, diff.dstPrefix
   ];
-  const patch = await runDiff(repository, target, [...format, ...options], paths);
+  const patch = await runGitDiff(repository, target, [...format, ...options], paths);
   return readPatch(patch, { prefixed: false });
 }
 
@@ -65,7 +65,7 @@ export async function listChangedFiles(
 ): Promise<ChangedFile[]> {
   // --no-renames: diff.renames. --no-abbrev: core.abbrev.
   const options = ["--raw", "-z", "--no-renames", "--no-abbrev"];
-  const fields = splitNul(await runDiff(repository, target, options));
+  const fields = splitNul(await runGitDiff(repository, target, options));
   const files: ChangedFile[] = [];
   const unhashed: string[] = [];
   for (let at = 0; at < fields.length; at += 2) {

@@ -112,7 +112,7 @@ export function openEntry(file: string): OpenEntry {
   const fd = openEntryFile(file);
   try {
     const line = readFirstLine(fd);
-    const header = parseHeader(file, line);
+    const header = parseJournalHeader(file, line);
     const start = line.length + 1;
     const storedFiles = [...header.rewrites, ...header.removals];
     const size = storedFiles.reduce((sum, { old: [, length] }) => sum + length, start);
@@ -152,7 +152,7 @@ function readFirstLine(fd: number): Buffer {
   }
 }
 
-function parseHeader(file: string, line: Buffer): JournalHeader {
+function parseJournalHeader(file: string, line: Buffer): JournalHeader {
   let header: Partial<Record<keyof JournalHeader, unknown>> | null;
   try {
     header = JSON.parse(line.toString()) as typeof header;

@@ -93,7 +93,7 @@ export async function checkFile(
       skip(isUnknownEncoding(encodingOf(file)) ? NEEDS_ENCODING : options.whyMisread);
 
     const counts = createSpanFilter(rule, file);
-    const shouldReport = (span: Span): boolean => counts(span) && !isReserved(span, options);
+    const shouldReport = (span: Span): boolean => counts(span) && !overlapsReserved(span, options);
     const matches = await matcher.find(file, { root, timeout, signal, shouldReport, skip });
     if (matches.length === 0) continue;
     if (!rule.adHoc) notices.push(...describeUnknownId(file, options.ruleIds));
@@ -111,7 +111,7 @@ export async function checkFile(
   return { file, results, notices, skipped };
 }
 
-function isReserved(span: Span, { reserved = [] }: CheckOptions): boolean {
+function overlapsReserved(span: Span, { reserved = [] }: CheckOptions): boolean {
   const nearest = reserved[countAtMost(reserved, span.end - 1, ({ start }) => start) - 1];
   return nearest !== undefined && overlaps(nearest, span);
 }
@@ -148,9 +148,10 @@ async function chooseFixes(
 }
 
 function describeUnencodable(file: FileState): string {
+  const { encoding, checkoutEncoding = encoding, convertedByGit } = file.original;
   return isUnknownEncoding(encodingOf(file))
     ? "the file is not UTF-8, so a non-ASCII replacement needs the rule's encoding"
-    : `${file.original.checkoutEncoding ?? file.original.encoding} cannot hold the replacement`;
+    : `${convertedByGit ? encoding : checkoutEncoding} cannot hold the replacement`;
 }
 
 function askReviewer(

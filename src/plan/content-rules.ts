@@ -17,11 +17,15 @@ const CONCURRENT_FILES = 8;
 const VERY_LARGE_FILE = 2 ** 21;
 
 /** Searches the bytes of every file for the literals of every rule. Only hits are ever decoded. */
-export async function findCandidates(context: PlanContext, rules: readonly Rule[]): Promise<void> {
+export async function searchForLiterals(
+  context: PlanContext,
+  rules: readonly Rule[],
+): Promise<void> {
   const { source, base } = context.selection;
   const readers = rules.filter(({ content, project }) => content ?? project);
   const inScope = context.overlay.filesInScope();
-  const files = inScope.filter(({ path }) => readers.some((r) => appliesToFile(r, base, path)));
+  const isRead = (path: string): boolean => readers.some((rule) => appliesToFile(rule, base, path));
+  const files = inScope.filter(({ path }) => isRead(path));
   const sourceFiles = files.map((file) => file.source);
   const literals = readers.map(requiredLiteralsOf);
   const results = await scanFiles(source, sourceFiles, literals, context.progress);
@@ -45,8 +49,8 @@ export function filesToCheck(
   const byId = new Map(rules.map((rule) => [rule.id, rule]));
   return overlay.filesInScope().filter(({ path, lastChange, candidateRules }) => {
     if (pass > 1) return (lastChange?.pass ?? 0) >= pass - 1;
-    const candidates = candidateRules?.map((id) => byId.get(id)) ?? rules;
-    return candidates.some((rule) => rule && appliesToFile(rule, selection.base, path));
+    const applies = (rule?: Rule): boolean => !!rule && appliesToFile(rule, selection.base, path);
+    return candidateRules?.some((id) => applies(byId.get(id))) ?? rules.some(applies);
   });
 }
 
@@ -62,25 +66,21 @@ export async function forEachText(
   // No file starts while a very large one is under way, so that the memory checks see it alone.
   let veryLargeFile: Promise<void> | undefined;
   const release = (): void => (veryLargeFile = undefined);
-  await forEachItem(
-    files,
-    { ...context.progress, phase: "matching", concurrency },
-    async (file) => {
-      while (veryLargeFile) await veryLargeFile;
-      const loaded = load(file);
-      if (loaded.text === undefined) {
-        const { guess, reason } = loaded;
-        const ids = file.candidateRules ?? (guess ? findCandidateRules(rules, guess) : undefined);
-        const mayMatch = (rule: Rule): boolean =>
-          (ids?.includes(rule.id) ?? true) &&
-          appliesToFile(rule, context.selection.base, file.path);
-        return markSkipped(context, file, rules.some(mayMatch) ? reason : undefined);
-      }
-      const visited = visit(file, loaded);
-      if (loaded.text.length >= VERY_LARGE_FILE) veryLargeFile = visited.then(release, release);
-      return visited;
-    },
-  );
+  const options = { ...context.progress, phase: "matching", concurrency } as const;
+  await forEachItem(files, options, async (file) => {
+    while (veryLargeFile) await veryLargeFile;
+    const loaded = load(file);
+    if (loaded.text === undefined) {
+      const { guess, reason } = loaded;
+      const ids = file.candidateRules ?? (guess ? findCandidateRules(rules, guess) : undefined);
+      const mayMatch = (rule: Rule): boolean =>
+        (ids?.includes(rule.id) ?? true) && appliesToFile(rule, context.selection.base, file.path);
+      return markSkipped(context, file, rules.some(mayMatch) ? reason : undefined);
+    }
+    const visited = visit(file, loaded);
+    if (loaded.text.length >= VERY_LARGE_FILE) veryLargeFile = visited.then(release, release);
+    return visited;
+  });
 }
 
 /** Runs one pass of the rules on one file. `reserved` are sorted spans that they must leave alone. */
@@ -104,7 +104,7 @@ export async function checkAndStore(
     reserved,
     whyFrozen: context.frozen.get(file.source.path),
     whyMisread: mayBeMisread
-      ? await whyGitReadsOtherwise(selection.source, file.source, state.original.text)
+      ? await whyGitReadsOtherwise(selection.source, state.original)
       : undefined,
     earlierMatches: violations.size,
     reviewer: context.reviewer,

@@ -6,7 +6,7 @@ import { NativeModuleError } from "../base/install/native-modules.js";
 import type { Config } from "../config/config.js";
 import { UTF8 } from "../files/encodings/encoding.js";
 import type { Selection } from "../files/select.js";
-import { memorySource } from "../files/sources/memory-source.js";
+import { createMemorySource } from "../files/sources/memory-source.js";
 import { fileKindOf } from "../project/file-kind/file-kind.js";
 import type { Example, Rule } from "../rules/contract/rule.js";
 import { planSelection } from "./planner.js";
@@ -86,7 +86,7 @@ function selectOneFile(path: string, text: string): Selection {
     root: join(tmpdir(), `repomend-example-${randomUUID()}`),
     base: "",
     boundary: "",
-    source: memorySource(text),
+    source: createMemorySource(text),
     inventory: {
       candidates: files,
       tracked: () => Promise.resolve(files),

@@ -7,7 +7,7 @@ import { createSpanFilter, findCandidateRules } from "./file/filters.js";
 import { type FixStatus, recordMatch } from "./file/finding-record.js";
 import { violationMessage } from "./file/messages.js";
 import {
-  hasRequiredText,
+  passesTextFilters,
   isApproved,
   isIncluded,
   type RulePass,
@@ -34,7 +34,7 @@ export async function runProjectRule(context: RulePass, matcher: ProjectMatcher)
   const load = await overlay.openTexts(files);
   const reported = files.flatMap((file) => {
     const state = load(file);
-    if (state.text === undefined || !hasRequiredText(context, file, state)) return [];
+    if (state.text === undefined || !passesTextFilters(context, file, state)) return [];
     const spans = byFile.get(file)?.filter(createSpanFilter(rule, state)) ?? [];
     return spans.map((span, index) => ({ file, state, span, index }));
   });

@@ -4,10 +4,11 @@ import type { Rule } from "../rules/contract/rule.js";
 import type { Span } from "../text/edits.js";
 import { escapeControls } from "../text/messages/terminal-escapes.js";
 import { truncateList } from "../text/messages/wording.js";
-import { checkAndStore, filesToCheck, findCandidates, forEachText } from "./content-rules.js";
+import { checkAndStore, filesToCheck, searchForLiterals, forEachText } from "./content-rules.js";
 import { repeatUntilSettled, type UnsettledFile } from "./file/settling.js";
 import type { PlanContext } from "./state/context.js";
 import type { OverlayFile } from "./state/overlay.js";
+import { createProjectView } from "./state/project-view.js";
 
 /** `onFinished` is told early of a file that no rule will touch again, so that it can free its text. */
 export async function runRules(
@@ -15,7 +16,7 @@ export async function runRules(
   rules: readonly Rule[],
   onFinished: (file: OverlayFile) => Promise<void>,
 ): Promise<void> {
-  await findCandidates(context, rules);
+  await searchForLiterals(context, rules);
   const repeating = rules.filter(({ once }) => !once);
   const changedIn = (pass: number, files: readonly OverlayFile[]): UnsettledFile[] =>
     files.flatMap(({ originalPath: path, lastChange }) =>
@@ -75,27 +76,17 @@ async function runStage(context: PlanContext, rules: readonly Rule[], pass: numb
   }
   const files = rule?.content ? filesToCheck(context, rules, pass) : [];
   if (files.length === 0) return;
-  const reservedSpans =
-    rule?.paths?.action === "rename" ? await findPaths(context, files) : undefined;
+  let pathSpans: ReadonlyMap<string, readonly Span[]> | undefined;
+  if (rule?.paths?.action === "rename") {
+    // A rule that renames both files and text leaves paths in imports alone: they follow their files.
+    const { findPathSpans } = await import("../imports/index.js");
+    const paths = files.map(({ path }) => path);
+    pathSpans = await findPathSpans(await createProjectView(context), paths);
+  }
   await forEachText(context, rules, files, async (file, state) => {
-    await checkAndStore(
-      context,
-      { rules, pass, reserved: reservedSpans?.get(file.path) },
-      file,
-      state,
-    );
+    const reserved = pathSpans?.get(file.path);
+    await checkAndStore(context, { rules, pass, reserved }, file, state);
     // Syntax trees are cached by this object. A copy lets them go, while the text has to stay.
     file.state &&= { ...file.state };
   });
-}
-
-/** A rule that renames both files and text leaves paths in imports alone: they follow their files. */
-async function findPaths(
-  context: PlanContext,
-  files: readonly OverlayFile[],
-): Promise<ReadonlyMap<string, readonly Span[]>> {
-  const { findPathSpans } = await import("../imports/index.js");
-  const { createProjectView } = await import("./state/project-view.js");
-  const paths = files.map(({ path }) => path);
-  return findPathSpans(await createProjectView(context), paths);
 }

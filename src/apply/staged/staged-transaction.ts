@@ -2,7 +2,7 @@
 // hold unstaged work.
 import { groupBy } from "../../base/multimap.js";
 import { findEncoding, UTF8 } from "../../files/encodings/encoding.js";
-import { diskSource } from "../../files/sources/disk-source.js";
+import { createDiskSource } from "../../files/sources/disk-source.js";
 import { openTexts } from "../../files/sources/texts.js";
 import { computeBlobId } from "../../git/blobs.js";
 import { type IndexChange, type IndexState, readIndexStates } from "../../git/index-edit.js";
@@ -34,7 +34,7 @@ export async function buildStagedTransaction(
   notices: string[],
 ): Promise<Transaction> {
   const { changes } = plan;
-  const disk = diskSource(plan.root, repository, MAX_TEXT_SIZE);
+  const disk = createDiskSource(plan.root, repository, MAX_TEXT_SIZE);
   const fallback = findFallbackIndex(repository);
   const [states, head, loadText, fallbackIndex] = await Promise.all([
     readIndexStates(repository, pathsOf(changes)),

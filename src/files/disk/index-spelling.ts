@@ -52,10 +52,8 @@ export function respellUntracked(
   tracked: PathList,
   paths: readonly string[],
 ): string[] {
-  const [inIndex, respell] = [
-    createLookalikeFinder(tracked),
-    createIndexSpellingFinder(root, tracked),
-  ];
+  const inIndex = createLookalikeFinder(tracked);
+  const respell = createIndexSpellingFinder(root, tracked);
   return [...groupBy(paths, folderOf)].flatMap(([folder, children]) => {
     const indexFolder = respell(folder);
     return children

@@ -8,12 +8,18 @@ import { isWideEncoding } from "./encoding.js";
 /** For each encoding's name, the characters on which git has been found to agree with us. */
 const verifiedByEncoding = new Map<string, Set<string>>();
 
-/** Asks git whether it converts the non-ASCII characters of `text` as we do, for the file at `path`. */
+export interface CheckedOutText {
+  readonly path: string;
+  readonly text: string;
+  readonly checkoutEncoding?: string | undefined;
+}
+
+/** Asks git whether it converts the non-ASCII characters of a file's text as we do. */
 export async function gitAgreesOnEncoding(
   repository: Repository,
-  { path, encodingName }: { readonly path: string; readonly encodingName: string },
-  text: string,
+  { path, text, checkoutEncoding: encodingName }: CheckedOutText,
 ): Promise<boolean> {
+  if (!encodingName) return true;
   const encoding = findCheckoutEncoding(encodingName);
   if (encoding && isWideEncoding(encoding)) return true;
   const verified = verifiedByEncoding.get(encodingName) ?? new Set<string>();

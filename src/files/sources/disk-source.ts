@@ -15,7 +15,7 @@ import {
 import { openWorkingTree } from "./working-tree.js";
 
 /** The files as they are on disk. One of more than `limit` bytes is not read. */
-export function diskSource(
+export function createDiskSource(
   root: string,
   repository: Repository | undefined,
   limit: number,

@@ -15,7 +15,7 @@ import {
 import { openWorkingTree } from "./working-tree.js";
 
 /** The files as they are staged. One of more than `limit` bytes is not read. */
-export function indexSource(repository: Repository, limit: number): Source {
+export function createIndexSource(repository: Repository, limit: number): Source {
   const attributes = createAttributeCache(repository);
 
   // In a partial clone, a blob that is not here is not downloaded, and its file is skipped.

@@ -3,7 +3,7 @@ import type { Source } from "./source.js";
 const nothing = (): undefined => undefined;
 
 /** A source in which every file has this text, and whose disk is empty. */
-export function memorySource(text: string): Source {
+export function createMemorySource(text: string): Source {
   return {
     kind: "memory",
     repository: undefined,

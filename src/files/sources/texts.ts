@@ -10,14 +10,14 @@ import {
   isUnknownEncoding,
   type NotText,
 } from "../encodings/encoding.js";
-import { gitAgreesOnEncoding } from "../encodings/git-conversion.js";
+import { type CheckedOutText, gitAgreesOnEncoding } from "../encodings/git-conversion.js";
 import type { Source, SourceFile } from "./source.js";
 
 export interface LoadedText extends DecodedText {
   readonly bytes: Buffer;
-  /** Git converts it to UTF-8 on the way in, as `working-tree-encoding` says. */
+  /** It was read from disk, and git converts it from `checkoutEncoding` to UTF-8 when it is staged. */
   readonly convertedByGit: boolean;
-  /** For a text from the index: the `working-tree-encoding` in which git has to write it to disk. */
+  /** Its `working-tree-encoding` attribute. */
   readonly checkoutEncoding?: string | undefined;
   /** Git empties each `$Id: … $` in it on the way in. */
   readonly expandsIdent?: boolean | undefined;
@@ -48,7 +48,7 @@ export async function openTexts(source: Source, files: readonly SourceFile[]): P
       ...decoded,
       bytes: copyIfShared(bytes),
       convertedByGit,
-      checkoutEncoding: onDisk ? undefined : workingTreeEncoding,
+      checkoutEncoding: workingTreeEncoding,
       expandsIdent: onDisk && ident,
     };
   };
@@ -56,15 +56,11 @@ export async function openTexts(source: Source, files: readonly SourceFile[]): P
 
 /** A pattern that is written as git shows the file could miss a character that we decode differently. */
 export async function whyGitReadsOtherwise(
-  source: Source,
-  file: SourceFile,
-  text: string,
+  { repository }: Source,
+  file: CheckedOutText,
 ): Promise<string | undefined> {
-  const { path } = file;
-  const encodingName = (await source.attributes([file])).get(path)?.workingTreeEncoding;
-  if (!source.repository || !encodingName) return undefined;
-  if (await gitAgreesOnEncoding(source.repository, { path, encodingName }, text)) return undefined;
-  return `git reads some of its ${encodingName} characters otherwise, so a match may be missed`;
+  if (!repository || (await gitAgreesOnEncoding(repository, file))) return undefined;
+  return `git reads some of its ${file.checkoutEncoding} characters otherwise, so a match may be missed`;
 }
 
 /** Files from this size on are counted against the memory that is left. */

@@ -9,11 +9,11 @@ import { type LineChange, toLineChanges } from "../../text/diff/line-changes.js"
 import { createDiskReader } from "../disk/disk-reader.js";
 import { decodeCheckedOut } from "../encodings/checkout-encoding.js";
 import { findEncoding, isWideEncoding, UTF8 } from "../encodings/encoding.js";
-import { gitAgreesOnEncoding } from "../encodings/git-conversion.js";
+import { type CheckedOutText, gitAgreesOnEncoding } from "../encodings/git-conversion.js";
 import type { Source, SourceFile } from "./source.js";
 
 interface TextChange {
-  readonly before: { readonly text: string; readonly encoding: string };
+  readonly before: CheckedOutText & { readonly encoding: string };
   readonly after: string;
   readonly ranges: readonly ChangedRange[];
 }
@@ -44,7 +44,7 @@ export function createHazardCheck(source: Source, files: readonly SourceFile[]):
       return !(hasSameBase && kind === "edit" && texts && leavesHunksAlone(texts, hunks));
     });
     if (clash) return describeClash(clash);
-    return texts && whyUnconvertible(repository, source, file, texts);
+    return texts && whyUnconvertible(repository, isStaged, texts);
   };
 }
 
@@ -81,25 +81,20 @@ function describeClash({ manager, patchFile, managerIsRunning }: HiddenWork): st
  */
 async function whyUnconvertible(
   repository: Repository,
-  source: Source,
-  file: SourceFile,
+  isStaged: boolean,
   { before, after, ranges }: TextChange,
 ): Promise<string | undefined> {
-  const { path } = file;
-  const encodingName = (await source.attributes([file])).get(path)?.workingTreeEncoding;
-  if (!encodingName) return undefined;
-  const isStaged = source.kind === "index";
+  const { path, checkoutEncoding: name } = before;
+  if (!name) return undefined;
   const onDisk = isStaged && createDiskReader(repository.root, Infinity)(path);
-  if (Buffer.isBuffer(onDisk) && decodeCheckedOut(onDisk, encodingName).text === undefined)
-    return `repomend cannot read its working copy as ${encodingName}`;
+  if (Buffer.isBuffer(onDisk) && decodeCheckedOut(onDisk, name).text === undefined)
+    return `repomend cannot read its working copy as ${name}`;
   // A staged fix reaches the disk by a comparison of whole lines, so those have to convert too.
   const converted = isStaged
-    ? toLineChanges(before.text, after, ranges).flatMap(({ removed, added }) => [
-        ...removed,
-        ...added,
-      ])
+    ? toLineChanges(before.text, after, ranges).flatMap((lines) =>
+        [lines.removed, lines.added].flat(),
+      )
     : ranges.map(({ newStart, newEnd }) => after.slice(newStart, newEnd));
-  if (await gitAgreesOnEncoding(repository, { path, encodingName }, converted.join("")))
-    return undefined;
-  return `git and repomend do not convert this text alike to ${encodingName}`;
+  const agrees = await gitAgreesOnEncoding(repository, { ...before, text: converted.join("") });
+  return agrees ? undefined : `git and repomend do not convert this text alike to ${name}`;
 }

@@ -43,7 +43,8 @@ export function encodingOf({ original }: FileState): Encoding {
 
 /** Whether the new text of these edits can be written to the file, and by git to its checkout. */
 export function canEncode(file: FileState, edits: readonly TextEdit[]): boolean {
-  const { checkoutEncoding } = file.original;
+  // A file that was read from disk is in its checkout encoding already.
+  const checkoutEncoding = !file.original.convertedByGit && file.original.checkoutEncoding;
   return edits.every(
     ({ text }) =>
       !/\P{ASCII}/u.test(text) ||

@@ -1,6 +1,5 @@
 import type { Finding } from "../../rules/contract/matcher.js";
 import type { Rule } from "../../rules/contract/rule.js";
-import { copyString } from "./positions.js";
 
 /** The next steps that messages suggest. These are the planner's only words about commands or flags. */
 export const ADVICE = {
@@ -34,4 +33,9 @@ function abbreviate(text: string): string {
   const isCut = line.length > MAX_LENGTH || text.length > head.length;
   const short = isCut ? `${line.slice(0, MAX_LENGTH)}…` : line;
   return short !== "" && short.trim() === short ? short : JSON.stringify(short);
+}
+
+/** In V8, a slice keeps alive the whole string that it was cut from. This copy does not. */
+export function copyString(text: string): string {
+  return ` ${text}`.slice(1);
 }

@@ -10,7 +10,7 @@ import { ADVICE, violationMessage } from "../file/messages.js";
 import { suppressionsOf } from "../file/suppression.js";
 import {
   addPathViolation,
-  hasRequiredText,
+  passesTextFilters,
   isIncluded,
   markSkipped,
   type RulePass,
@@ -33,7 +33,7 @@ export async function runPathRule(context: RulePass, matcher: PathMatcher): Prom
   if (rule.containing.length + rule.lacking.length > 0) {
     matched = await filterByText(context, matched, (file, state, whyNoText) => {
       markSkipped(context, file, whyNoText);
-      return state !== undefined && hasRequiredText(context, file, state);
+      return state !== undefined && passesTextFilters(context, file, state);
     });
   }
   // Suppression comments are read last, so that no file is read when all are in place already.

@@ -71,7 +71,7 @@ export function isIncluded({ rule, selection }: RulePass, file: OverlayFile): bo
 }
 
 /** The rule's `containing` and `lacking`. A file for which they cannot be decided is skipped. */
-export function hasRequiredText(context: RulePass, file: OverlayFile, state: FileState): boolean {
+export function passesTextFilters(context: RulePass, file: OverlayFile, state: FileState): boolean {
   const passes = passesRuleFilters(context.rule, state);
   if (passes === undefined) markSkipped(context, file, NEEDS_ENCODING);
   return passes ?? false;

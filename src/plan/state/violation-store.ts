@@ -3,8 +3,7 @@ import type { Rule } from "../../rules/contract/rule.js";
 import { type ChangedRange, mapSpanToEdited } from "../../text/diff/changed-ranges.js";
 import type { Span } from "../../text/edits.js";
 import { countAtMost, findLineStarts } from "../../text/lines.js";
-import type { FindingRecord } from "../file/finding-record.js";
-import { locateSpan } from "../file/positions.js";
+import { type FindingRecord, locateSpan } from "../file/finding-record.js";
 import type { Violation } from "../types/plan.js";
 import type { OverlayFile } from "./overlay.js";
 

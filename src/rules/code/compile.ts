@@ -32,7 +32,7 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
     const problems = grammars.map(compileIn).filter((result) => "problem" in result);
     return rejectRule(grammars[0], problems, context);
   }
-  const replacement = compileReplacement(rule, firstQuery, context);
+  const replacement = compileCodeReplacement(rule, firstQuery, context);
   const pattern = typeof rule.code === "string" ? rule.code : rule.code.pattern;
   const subject = typeof pattern === "string" ? pattern.trim().replace(/\s+/g, " ") : "the rule";
 
@@ -68,7 +68,7 @@ function rejectRule(
   );
 }
 
-function compileReplacement(
+function compileCodeReplacement(
   { replace }: CodeRule,
   { captures }: CodeQuery,
   context: CompileContext,

@@ -17,7 +17,7 @@ import { callForString } from "../contract/user-function.js";
 import { loadMap, mapSchema } from "../literal/map.js";
 import { createLiteralSearch } from "../literal/search.js";
 import { relocationKeys, relocationOptionsOf } from "./keys.js";
-import { selectFiles, type SelectedFile } from "./select-files.js";
+import { matchRulePaths, type SelectedFile } from "./select-files.js";
 
 /** Returns the destination of a file, or of the folder that the rule names. */
 export type Destination = (
@@ -83,7 +83,7 @@ export const deleteKind = defineKind({
       action: "delete",
       ...relocationOptionsOf({}),
       select: (paths, context) =>
-        selectFiles(rule.delete, paths, context).map(({ path }) => ({ path })),
+        matchRulePaths(rule.delete, paths, context).map(({ path }) => ({ path })),
     },
   }),
 });
@@ -112,7 +112,7 @@ function createSelector(
     return `${target}/${substitutePath(stripFolder(folder, path))}`;
   };
   return (paths, pathContext) =>
-    selectFiles(source, paths, pathContext).map((file) => ({
+    matchRulePaths(source, paths, pathContext).map((file) => ({
       path: file.path,
       target: (path, n) => findTarget(path, n, file),
     }));

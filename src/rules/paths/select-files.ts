@@ -12,7 +12,7 @@ export interface SelectedFile {
 }
 
 /** `source` names one file or folder if it exists or has no wildcard. Otherwise it is a glob. */
-export function selectFiles(
+export function matchRulePaths(
   source: string,
   paths: readonly string[],
   context: PathContext,

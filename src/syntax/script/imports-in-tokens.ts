@@ -29,13 +29,13 @@ export function scanForReferences(text: string, start = 0): Reference[] {
     if (/^`.*\$\{/s.test(token[0])) return;
     const isArgument = textAt(-1) === "(" && /^[,)]$/.test(textAt(1));
     if (isArgument && textAt(-2) === "URL" && textAt(2) === "import.meta.url") {
-      references.push(createStringReference(text, spanOf(token), "url", true));
+      references.push(createStringReference(text, spanOfToken(token), "url", true));
       return;
     }
     const isSpecifier = isArgument
       ? SPECIFIER_CALL.test(textAt(-2).replace(/^\.\.\./, ""))
       : /^(?:from|import|module)$/.test(textAt(-1));
-    if (isSpecifier) references.push(createStringReference(text, spanOf(token), "module"));
+    if (isSpecifier) references.push(createStringReference(text, spanOfToken(token), "module"));
   };
   const comments: Span[] = [];
   const lastCommentEnd = text.lastIndexOf("*/");
@@ -56,6 +56,6 @@ export function scanForReferences(text: string, start = 0): Reference[] {
   );
 }
 
-function spanOf(token: RegExpExecArray): Span {
+function spanOfToken(token: RegExpExecArray): Span {
   return { start: token.index, end: token.index + token[0].length };
 }

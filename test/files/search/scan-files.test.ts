@@ -2,7 +2,7 @@ import { symlinkSync } from "node:fs";
 import { setImmediate } from "node:timers/promises";
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { scanFiles } from "../../../src/files/search/scan-files.js";
-import { diskSource } from "../../../src/files/sources/disk-source.js";
+import { createDiskSource } from "../../../src/files/sources/disk-source.js";
 import { gitRepo, plainFolder } from "../../support/repo.js";
 
 it("gives the same output whatever the number of threads", () => {
@@ -50,7 +50,7 @@ describe("a search on three threads", () => {
   async function scanWorkersFirst(onStart = () => {}) {
     vi.stubEnv("REPOMEND_THREADS", "3");
     const folder = plainFolder({ ...repeat(contents) });
-    const disk = diskSource(folder.root, undefined, 100);
+    const disk = createDiskSource(folder.root, undefined, 100);
     const exits = [];
     const onWorker = (worker) => {
       exits.push(new Promise((resolve) => worker.once("exit", resolve)));

@@ -16,12 +16,15 @@ export async function parseMapFile(
   if (![".json", ".jsonc", ".yaml", ".yml"].includes(extension))
     fail("is not a kind of map file", "Name it .json, .yaml, .csv or .tsv.");
   const body = text.replace(/\r\n?/g, "\n");
-  const entries = await (extension.startsWith(".json") ? parseJson : parseYaml)(body, fail);
+  const entries = await (extension.startsWith(".json") ? parseJsonMap : parseYamlMap)(body, fail);
   if (entries) return { entries };
   return fail("is not an object of old and new texts", 'Write it as { "old": "new" }.');
 }
 
-async function parseJson(text: string, fail: RejectMap): Promise<[string, unknown][] | undefined> {
+async function parseJsonMap(
+  text: string,
+  fail: RejectMap,
+): Promise<[string, unknown][] | undefined> {
   const parsed = parseJsonValue(text);
   if (parsed.problem === undefined) {
     const { value, repeated } = parsed;
@@ -32,11 +35,11 @@ async function parseJson(text: string, fail: RejectMap): Promise<[string, unknow
   // YAML's additions to JSON, such as single quotes and # comments, are allowed too.
   const refuse = (): never =>
     fail(`is not valid: ${problem} at line ${at.line}, column ${at.column}`);
-  return parseYaml(text, refuse, "json");
+  return parseYamlMap(text, refuse, "json");
 }
 
 /** The failsafe schema reads `no` and `007` as text, not as a boolean and a number. */
-async function parseYaml(
+async function parseYamlMap(
   text: string,
   fail: RejectMap,
   schema: "json" | "failsafe" = "failsafe",
