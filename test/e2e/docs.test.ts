@@ -132,6 +132,16 @@ describe("the docs", () => {
     ).toEqual([]);
   });
 
+  it("name every folder of the source in the architecture, and no path that is gone", () => {
+    const named = [...textOf("docs/architecture.md").matchAll(/`((?:[\w-]+\/)+[\w.-]*)`/g)].map(
+      ([, path]) => path,
+    );
+    const exists = (path) => ["src", ""].some((top) => existsSync(join(PROJECT, top, path)));
+    expect(named.filter((path) => !exists(path))).toEqual([]);
+    const folders = readdirSync(join(PROJECT, "src")).filter((name) => !name.includes("."));
+    expect(folders.filter((name) => !named.includes(`${name}/`))).toEqual([]);
+  });
+
   it.each(PAGES)("link to what exists: %s", (page) => {
     const prose = textOf(page).replace(/^```[^]*?^```$|`.*?`/gm, "");
     for (const [link, file, anchor] of prose.matchAll(/\]\((?!https:)([^)#]*)(?:#([^)]+))?\)/g)) {
