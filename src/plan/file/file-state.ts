@@ -5,7 +5,6 @@ import type { LoadedText } from "../../files/sources/texts.js";
 import type { TextFile } from "../../rules/contract/matcher.js";
 import { type ChangedRange, composeRanges } from "../../text/diff/changed-ranges.js";
 import { applyEdits, type TextEdit, trimEdit } from "../../text/edits.js";
-import { findLineStarts } from "../../text/lines.js";
 
 /** A file as it was before any rule ran. Violations are reported at their places in this text. */
 export interface OriginalFile extends TextFile, Omit<LoadedText, "encoding"> {
@@ -52,14 +51,17 @@ export function canEncode(file: FileState, edits: readonly TextEdit[]): boolean 
   );
 }
 
-const lineIndexOf = memoizeWeakly<OriginalFile, { starts: number[]; upTo: number }>(() => ({
+const lineIndexOf = memoizeWeakly(({ text }: OriginalFile) => ({
   starts: [0],
-  upTo: 0,
+  nextBreak: text.indexOf("\n"),
 }));
 
 /** The original's line starts, at least as far as `offset`. Most files need only the first few. */
 export function originalLineStarts({ original }: FileState, offset: number): readonly number[] {
   const index = lineIndexOf(original);
-  if (offset > index.upTo) index.starts = findLineStarts(original.text, (index.upTo = offset * 2));
+  while (index.nextBreak !== -1 && index.nextBreak < offset) {
+    index.starts.push(index.nextBreak + 1);
+    index.nextBreak = original.text.indexOf("\n", index.nextBreak + 1);
+  }
   return index.starts;
 }
