@@ -31,13 +31,17 @@ await build({
 });
 
 // These parsers are ES modules, which src/syntax/markup/parsers.ts must load synchronously.
-const PARSERS = { parse5: "Tokenizer", "mdast-util-from-markdown": "fromMarkdown" };
+const PARSERS = {
+  parse5: "Tokenizer",
+  "mdast-util-from-markdown": "fromMarkdown",
+  "@typescript-eslint/scope-manager": "analyze",
+};
 const packagesInParsers = new Set();
 for (const [name, exported] of Object.entries(PARSERS)) {
   const { metafile } = await build({
     ...shared,
     stdin: { contents: `export { ${exported} } from "${name}";`, resolveDir: "." },
-    outfile: `dist/${name}.cjs`,
+    outfile: `dist/${name.split("/").at(-1)}.cjs`,
     format: "cjs",
     packages: "bundle",
     minify: true,

@@ -1,5 +1,6 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
+import type * as ScopeManager from "@typescript-eslint/scope-manager";
 import type * as Mdast from "mdast-util-from-markdown";
 import type * as Parse5 from "parse5";
 import { ownPackageFolder } from "../../base/install/own-package.js";
@@ -14,3 +15,8 @@ const requireBundle = (name: string): unknown =>
 export const loadParse5 = once(() => requireBundle("parse5") as Pick<typeof Parse5, "Tokenizer">);
 
 export const loadMdast = once(() => requireBundle("mdast-util-from-markdown") as typeof Mdast);
+
+/** This one is bundled only for speed: it is published as over 150 files. */
+export const loadScopeManager = once(
+  () => requireBundle("scope-manager") as Pick<typeof ScopeManager, "analyze">,
+);
