@@ -112,12 +112,16 @@ export function findNodeFor(near: SyntaxNode, native: SgNode): SyntaxNode {
   return node;
 }
 
-/** Returns a node and all below it, in source order. */
-export function descendants(root: SyntaxNode): SyntaxNode[] {
+/** Returns a node and all below it, in source order. It looks only into nodes that pass `enters`. */
+export function descendants(
+  root: SyntaxNode,
+  enters?: (node: SyntaxNode) => boolean,
+): SyntaxNode[] {
   const nodes: SyntaxNode[] = [];
   const pending = [root];
   for (let node = pending.pop(); node; node = pending.pop()) {
     nodes.push(node);
+    if (enters && !enters(node)) continue;
     for (const child of node.children.toReversed()) pending.push(child);
   }
   return nodes;

@@ -1,6 +1,7 @@
 import { isSameSpan } from "../../syntax/node.js";
 import { placeFixes } from "../fit/place-fixes.js";
-import { PRECEDENCE, shapeOf, simpleShape } from "../js/shape.js";
+import { PRECEDENCE } from "../js/precedence.js";
+import { shapeOf, simpleShape } from "../js/shape.js";
 import { shapeOfStatements } from "../js/statements.js";
 import { findFixesWithin, type MatchFix, type NewCode } from "../model/fix.js";
 import { isLineComment } from "../model/node-kinds.js";

@@ -1,4 +1,4 @@
-import { isExpression } from "../js/shape.js";
+import { isExpression } from "../js/precedence.js";
 import { isControlBody } from "../js/statements.js";
 import { FixDeclined } from "../model/fix.js";
 import type { MatchCapture } from "../parse/split-match.js";

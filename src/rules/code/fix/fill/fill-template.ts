@@ -1,11 +1,12 @@
 import type { Span } from "../../../../text/edits.js";
 import { contains } from "../../syntax/node.js";
-import { outermostStartingWith } from "../js/position.js";
-import { isChainLink, type OperandShape, shapeOf } from "../js/shape.js";
+import { isChainLink } from "../js/precedence.js";
+import { type OperandShape, shapeOf } from "../js/shape.js";
 import {
   CONTINUES_STATEMENT,
   isControlBody,
   lacksSemicolon,
+  outermostStartingWith,
   shapeOfStatements,
   type StatementsShape,
 } from "../js/statements.js";
@@ -87,7 +88,11 @@ export function fillTemplate(context: MatchContext, template: CodeTemplate): New
     }
     const code = fillHole(token);
     const head = code?.rope.head ?? token.text;
-    if (family === "js" && CONTINUES_STATEMENT.test(head) && followsOpenStatement(token, previous))
+    if (
+      family === "js" &&
+      CONTINUES_STATEMENT.test(head) &&
+      startsAfterOpenStatement(token, previous)
+    )
       pieces.push(";");
     const mayMerge = token.node && !token.isAttached && (code ?? previous) && family !== "data";
     if (mayMerge && wouldMerge(lastCharOf(layout, pieces), head)) pieces.push(" ");
@@ -116,7 +121,10 @@ function convertIndent(layout: SourceLayout, { indentUnit }: CodeTemplate, inden
 }
 
 /** True for a token that starts a statement after one that has no semicolon. */
-function followsOpenStatement({ node, spaceBefore }: TemplateToken, previous?: NewCode): boolean {
+function startsAfterOpenStatement(
+  { node, spaceBefore }: TemplateToken,
+  previous?: NewCode,
+): boolean {
   if (previous?.statements) return previous.statements.lacksSemicolon && spaceBefore.includes("\n");
   const statement = node && outermostStartingWith(node).parent;
   if (statement?.kind !== "expression_statement" || statement.start !== node?.start) return false;

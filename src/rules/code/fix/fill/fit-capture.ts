@@ -1,19 +1,10 @@
 import type { SyntaxNode } from "../../syntax/node.js";
 import { wrapInBraces } from "../fit/fit-to-js.js";
 import { markAsOperand } from "../fit/operands.js";
-import { needsParentheses, wouldStartStatement } from "../js/parentheses.js";
-import { continuesChain, isMisparsed, outermostStartingWith } from "../js/position.js";
-import {
-  isChainLink,
-  isExpression,
-  isType,
-  isTypeSuffix,
-  PRECEDENCE,
-  shapeOf,
-  simpleShape,
-  takeSameOperand,
-} from "../js/shape.js";
-import { needsBraces, shapeOfStatements } from "../js/statements.js";
+import { needsParentheses, wouldStartStatement } from "../fit/parentheses.js";
+import { isChainLink, isMisparsed, isOperand, isTypeSuffix, PRECEDENCE } from "../js/precedence.js";
+import { continuesChain, isOptionalChain, simpleShape, takeSameOperand } from "../js/shape.js";
+import { needsBraces, outermostStartingWith, shapeOfStatements } from "../js/statements.js";
 import { FixDeclined, type NewCode } from "../model/fix.js";
 import { isLineComment, isListItem, isStatementLike } from "../model/node-kinds.js";
 import { createRope, renderRope } from "../model/rope.js";
@@ -50,7 +41,7 @@ export function fitCapture(move: CaptureMove, code: NewCode): NewCode {
   )
     return { rope: createRope(layout, ["(", code.rope, ")"]) };
   if (code.statements) return fitAsStatements(move, hole, code);
-  return isExpression(hole) || isType(hole) ? fitAsOperand(move, hole, code) : code;
+  return isOperand(hole) ? fitAsOperand(move, hole, code) : code;
 }
 
 function fitOutsideJs(move: CaptureMove, hole: SyntaxNode, code: NewCode): NewCode {
@@ -106,15 +97,11 @@ function fitAsOperand(move: CaptureMove, hole: SyntaxNode, code: NewCode): NewCo
     throw new FixDeclined(`the parser cannot tell where ${name} starts; put it in parentheses`);
   }
   if (isRoot) return code;
-  const isInChain = (shapeOf(source)?.isOptional ?? false) && continuesChain(source);
+  const isInChain = isOptionalChain(source) && continuesChain(source);
   if (isInChain && !(parent?.first === hole && isChainLink(parent)))
     throw new FixDeclined(`the ?. in ${name} would no longer guard what follows it`);
-  const render = (): string => renderRope(layout, rope);
   const isUnsafeBare =
-    needsParentheses(
-      { grammar: layout.grammar, shape, head: rope.head, isInChain, render },
-      hole,
-    ) ||
+    needsParentheses(layout, { rope, shape, isInChain }, hole) ||
     (isOutermost && root && wouldStartStatement(outermostStartingWith(match), rope.head));
   if (!isUnsafeBare) return code;
   return {

@@ -1,13 +1,7 @@
 import { findEnclosingError } from "../../syntax/errors.js";
-import { continuesChain, isAssignedTo, isMisparsed } from "../js/position.js";
-import {
-  isExpression,
-  isType,
-  PRECEDENCE,
-  shapeOf,
-  simpleShape,
-  takeSameOperand,
-} from "../js/shape.js";
+import { isExpression, isMisparsed, isOperand, PRECEDENCE } from "../js/precedence.js";
+import type { SyntaxNode } from "../../syntax/node.js";
+import { continuesChain, shapeOf, simpleShape, takeSameOperand } from "../js/shape.js";
 import { isStatement } from "../js/statements.js";
 import { FixDeclined, isDeletion, type MatchFix, type NewCode } from "../model/fix.js";
 import { isListItem, isStatementLike, widenToStatement } from "../model/node-kinds.js";
@@ -56,7 +50,7 @@ function mayBeDeleted({ layout, match }: MatchContext): boolean {
   if (family === "program") return isStatementLike(match) || match.kind === "decorator";
   if (isStatement(match) || parentKind === "jsx_element") return true;
   const isRequiredPart = /^(?:export_statement|for_statement)$|_declaration$/.test(parentKind);
-  return !isExpression(match) && !isType(match) && !isRequiredPart;
+  return !isOperand(match) && !isRequiredPart;
 }
 
 function chooseJsTarget({ match }: MatchContext, template: CodeTemplate, code: NewCode): FixTarget {
@@ -91,4 +85,11 @@ function chooseJsTarget({ match }: MatchContext, template: CodeTemplate, code: N
   if (oldShape.isOptional && !shape.isOptional && continuesChain(match))
     throw new FixDeclined("its ?. would no longer guard what follows it");
   return { node: match, code };
+}
+
+function isAssignedTo(node: SyntaxNode): boolean {
+  const { parent } = node;
+  if (parent?.kind === "update_expression") return true;
+  if (parent?.kind === "for_in_statement") return /^(?:in|of)$/.test(node.next?.kind ?? "");
+  return /assignment_expression$/.test(parent?.kind ?? "") && parent?.first === node;
 }

@@ -1,15 +1,15 @@
 import type { Span } from "../../../../text/edits.js";
 import type { SyntaxNode } from "../../syntax/node.js";
-import { needsParentheses } from "../js/parentheses.js";
-import { outermostStartingWith } from "../js/position.js";
-import { shapeOf } from "../js/shape.js";
+import { isOptionalChain } from "../js/shape.js";
 import {
   CONTINUES_STATEMENT,
   isControlBody,
   isStatement,
   lacksSemicolon,
   needsBraces,
+  outermostStartingWith,
 } from "../js/statements.js";
+import { needsParentheses } from "./parentheses.js";
 import type { MatchFix } from "../model/fix.js";
 import { createRope, renderRope, type Rope, type RopePiece } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
@@ -25,12 +25,11 @@ export function fitToJs(state: FixPlacement, fix: MatchFix): FittedCode {
   const { rope, shape } = fix.code;
   const fitted = fitStatements(state, fix) ?? { pieces: [rope], end: fix.end };
   if (shape && fix !== bounds.wholeFix) {
-    const isInChain = shapeOf(node)?.isOptional ?? false;
-    const render = (): string => renderRope(layout, rope);
-    const incoming = { grammar: layout.grammar, shape, head: rope.head, isInChain, render };
+    const incoming = { rope, shape, isInChain: isOptionalChain(node) };
     if (node.parent?.kind === "jsx_element") {
       if (!/^[<{]/.test(rope.head)) fitted.pieces = ["{", rope, "}"];
-    } else if (needsParentheses(incoming, node, bounds.oldParent)) fitted.pieces = ["(", rope, ")"];
+    } else if (needsParentheses(layout, incoming, node, bounds.oldParent))
+      fitted.pieces = ["(", rope, ")"];
     // `a++` ends its statement before a line that starts with `(`, but `next(a)` would not.
     const statement = findOpenStatementEndingWith(node);
     if (statement && wouldRunOn(state, statement)) {

@@ -36,6 +36,13 @@ export function isControlBody(node: SyntaxNode): boolean {
   return WITH_BODY.test(parent.kind) && (!next || next.kind === "else_clause");
 }
 
+/** The outermost expression that starts with this node. */
+export const outermostStartingWith = memoizeOverChain<SyntaxNode>(
+  (node) =>
+    node.parent?.first === node && /_expression$/.test(node.parent.kind) ? node.parent : undefined,
+  (node, outer) => outer ?? node,
+);
+
 const lastInnerStatement = (node: SyntaxNode): SyntaxNode | undefined => {
   const isExported = node.kind === "export_statement" && node.last && isStatementKind(node.last);
   return WITH_BODY.test(node.kind) || isExported ? node.last : undefined;

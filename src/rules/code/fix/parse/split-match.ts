@@ -4,7 +4,7 @@ import { alignMatch, type AlignedPart } from "../../search/align.js";
 import { endCaptureOf } from "../../search/last-items.js";
 import type { CodeQuery } from "../../search/query.js";
 import { findNodeFor, type SyntaxNode, spanOf } from "../../syntax/node.js";
-import { isExpression, isType } from "../js/shape.js";
+import { isExpression, isOperand } from "../js/precedence.js";
 import { isStatement, isStatementKind } from "../js/statements.js";
 import type { MatchFix } from "../model/fix.js";
 import { widenToStatement } from "../model/node-kinds.js";
@@ -154,7 +154,7 @@ export function syntaxRoleOf(node: SyntaxNode): SyntaxRole {
   if (isStatement(node) || (isStatementKind(node) && node.kind !== "statement_block"))
     return "statement";
   if (node.parent?.kind === "jsx_element") return "jsx child";
-  return isExpression(node) ? "expression" : isType(node) ? "type" : "other";
+  return isExpression(node) ? "expression" : isOperand(node) ? "type" : "other";
 }
 
 /** True if the source has a semicolon after the match, which a fix leaves in place. */

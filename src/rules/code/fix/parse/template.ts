@@ -11,7 +11,7 @@ import {
 } from "../../syntax/fragments.js";
 import { type Grammar, JAVASCRIPT } from "../../syntax/grammars.js";
 import { contains, findCoveringNode, type SyntaxNode, isSameSpan } from "../../syntax/node.js";
-import { isExpression, isType } from "../js/shape.js";
+import { isOperand } from "../js/precedence.js";
 import { isLineComment, LITERAL_KINDS } from "../model/node-kinds.js";
 import { detectIndentUnit } from "../model/source-layout.js";
 import { type MatchContext, type SyntaxRole, syntaxRoleOf } from "./split-match.js";
@@ -80,7 +80,7 @@ export function parseCodeTemplate(
   return {
     tokens: isTrailing ? tokens.slice(0, -1) : tokens,
     trailingComment: isTrailing ? last.spaceBefore + last.text : "",
-    root: only && (isExpression(only) || isType(only)) ? only : undefined,
+    root: only && isOperand(only) ? only : undefined,
     statements: isStatements ? nodes : undefined,
     isValid: fragment.isValid,
     indentUnit: detectIndentUnit(text),

@@ -1,25 +1,16 @@
-import type { Grammar } from "../../syntax/grammars.js";
-import { type SyntaxNode, parseSnippet } from "../../syntax/node.js";
-import {
-  continuesChain,
-  EXPOSES_IN,
-  findEnclosingFor,
-  findEnclosingNew,
-  outermostStartingWith,
-  precedenceNeededAt,
-} from "./position.js";
-import { isChainLink, type OperandShape, operatorOf, PRECEDENCE } from "./shape.js";
+import { descendants, memoizeOverChain, parseSnippet, type SyntaxNode } from "../../syntax/node.js";
+import { isChainLink, operatorOf, PRECEDENCE, precedenceNeededAt } from "../js/precedence.js";
+import { continuesChain, type OperandShape } from "../js/shape.js";
+import { outermostStartingWith } from "../js/statements.js";
+import { renderRope, type Rope } from "../model/rope.js";
+import type { SourceLayout } from "../model/source-layout.js";
 
 /** Code that is about to take the place of a node. */
 interface IncomingCode {
-  readonly grammar: Grammar;
+  readonly rope: Rope;
   readonly shape: OperandShape;
-  /** Its first few characters. */
-  readonly head: string;
   /** A `?.` already short-circuits what follows it in the source, and must go on doing so. */
   readonly isInChain: boolean;
-  /** Its whole text, which is only needed in rare positions. */
-  render(): string;
 }
 
 /** Skips white space and comments, and captures the start of the code after them. */
@@ -30,11 +21,11 @@ const FOLLOWING_CODE = /(?:\s|\/\/.*|\/\*[^]*?\*\/)*([^]{0,10})/y;
  * `oldParent` up are ignored, because the capture that holds `node` is about to move out of them.
  */
 export function needsParentheses(
-  code: IncomingCode,
+  layout: SourceLayout,
+  { rope, shape, isInChain }: IncomingCode,
   node: SyntaxNode,
   oldParent?: SyntaxNode,
 ): boolean {
-  const { shape, head } = code;
   const { precedence, operator } = shape;
   const stays = (ancestor?: SyntaxNode): boolean =>
     !!ancestor && ancestor.depth > (oldParent?.depth ?? -1);
@@ -53,17 +44,17 @@ export function needsParentheses(
   if (outerOperator === ">" && operator === "<") return true;
   if (shape.endsInType && /^(?:\|(?!\|)|&(?!&)|<(?!=)|\?(?![?.]))/.test(after)) return true;
   if (shape.kind === "integer" && following.startsWith(".")) return true;
-  if (shape.isOptional && !code.isInChain && continuesChain(node)) return true;
+  if (shape.isOptional && !isInChain && continuesChain(node)) return true;
   const outermost = outermostStartingWith(node);
   // A line break in or after a leading comment would end a `return`, `throw` or `yield` early.
-  if (/^\/[/*]/.test(head) && /^(?:return|throw|yield)$/.test(outermost.previous?.kind ?? ""))
+  if (/^\/[/*]/.test(rope.head) && /^(?:return|throw|yield)$/.test(outermost.previous?.kind ?? ""))
     return stays(outermost.parent);
-  if (stays(outermost.parent) && wouldStartStatement(outermost, head)) return true;
+  if (stays(outermost.parent) && wouldStartStatement(outermost, rope.head)) return true;
   // `new a().b()` constructs `a`, and in `for (x = a in b; ; )` the `in` belongs to the `for`.
   if (stays(findEnclosingNew(node)) && isChainLink(shape))
-    return shape.isOptional || containsCall(parseExpression(code));
+    return shape.isOptional || containsCall(parseExpression(layout, rope));
   const mayContainIn = stays(findEnclosingFor(node)) && precedence <= PRECEDENCE.relational;
-  return mayContainIn && containsBareIn(parseExpression(code));
+  return mayContainIn && containsBareIn(parseExpression(layout, rope));
 }
 
 function mixesNullish(a: string | undefined, b: string | undefined): boolean {
@@ -81,8 +72,25 @@ export function wouldStartStatement({ parent, previous }: SyntaxNode, head: stri
   );
 }
 
-function parseExpression(code: IncomingCode): SyntaxNode | undefined {
-  return parseSnippet(code.grammar, `(${code.render()}\n)`).first?.first?.first?.next;
+/** The `new` expression whose constructor starts with this node. */
+const findEnclosingNew = memoizeOverChain<SyntaxNode | undefined>(
+  (node) => (node.parent?.first === node && isChainLink(node.parent) ? node.parent : undefined),
+  (node, outer) => outer ?? (node.previous?.kind === "new" ? node.parent : undefined),
+);
+
+/** These have no brackets around their children, so a `for` would see an `in` among them. */
+const EXPOSES_IN =
+  /^(?:(?:binary|ternary|sequence|yield|as|satisfies|(?:augmented_)?assignment)_expression|arrow_function|variable_declarator|(?:variable|lexical)_declaration|expression_statement)$/;
+
+/** The `for` whose first clause holds this node outside any brackets. */
+const findEnclosingFor = memoizeOverChain<SyntaxNode | undefined>(
+  (node) => (node.parent && EXPOSES_IN.test(node.parent.kind) ? node.parent : undefined),
+  ({ parent, previous }, outer) =>
+    outer ?? (parent?.kind === "for_statement" && previous?.kind === "(" ? parent : undefined),
+);
+
+function parseExpression(layout: SourceLayout, rope: Rope): SyntaxNode | undefined {
+  return parseSnippet(layout.grammar, `(${renderRope(layout, rope)}\n)`).first?.first?.first?.next;
 }
 
 function containsCall(chain: SyntaxNode | undefined): boolean {
@@ -93,10 +101,6 @@ function containsCall(chain: SyntaxNode | undefined): boolean {
 }
 
 function containsBareIn(expression: SyntaxNode | undefined): boolean {
-  const pending = expression ? [expression] : [];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (operatorOf(node) === "in") return true;
-    if (EXPOSES_IN.test(node.kind)) for (const child of node.children) pending.push(child);
-  }
-  return false;
+  const exposed = expression ? descendants(expression, ({ kind }) => EXPOSES_IN.test(kind)) : [];
+  return exposed.some((node) => operatorOf(node) === "in");
 }
