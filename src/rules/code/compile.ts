@@ -2,12 +2,10 @@ import { memoizeWeakly } from "../../base/memoize.js";
 import type { CompileContext } from "../contract/kind.js";
 import type { Matchers } from "../contract/matcher.js";
 import { findInFile } from "./find.js";
-import type { CompiledReplace } from "./fix/fill/replacer.js";
 import { findHoles } from "./fix/parse/holes.js";
 import { findScripts, readCoverage } from "./languages/coverage.js";
-import { guessLanguages } from "./languages/guess.js";
 import { findRequiredLiterals } from "./search/prefilter.js";
-import { type CodeQuery, compileQuery, type QueryProblem } from "./search/query.js";
+import { type CodeQuery, compileQuery } from "./search/query.js";
 import type { Grammar } from "./syntax/grammars.js";
 import type { CodeRule } from "./types/code-rule.js";
 import { verifySyntax } from "./verify.js";
@@ -18,8 +16,7 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
     const result = compileIn(grammar);
     return "config" in result ? result : undefined;
   };
-  const guess = (): string[] => guessLanguages(rule, (grammar) => queryIn(grammar) !== undefined);
-  const coverage = readCoverage(rule, guess, context);
+  const coverage = readCoverage(rule, (grammar) => queryIn(grammar) !== undefined, context);
   const { grammars } = coverage;
 
   // The JS grammars agree on a pattern's words, so only one of them is compiled in advance.
@@ -30,9 +27,19 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
   const [firstQuery] = queries;
   if (!firstQuery) {
     const problems = grammars.map(compileIn).filter((result) => "problem" in result);
-    return rejectRule(grammars[0], problems, context);
+    const inWhere = problems.find(({ key }) => key === "where");
+    if (inWhere) return context.fail("where", inWhere.problem);
+    return context.fail(
+      "code",
+      `is not a ${grammars[0]?.name ?? "valid"} pattern: ${problems[0]?.problem}`,
+      "Write one whole expression or statement, set language, or give { pattern: { context, selector } }.",
+    );
   }
-  const replacement = compileCodeReplacement(rule, firstQuery, context);
+  const { replace } = rule;
+  const replacement =
+    typeof replace === "string"
+      ? findHoles(replace, firstQuery.captures, context)
+      : replace && { id: context.id, replace };
   const pattern = typeof rule.code === "string" ? rule.code : rule.code.pattern;
   const subject = typeof pattern === "string" ? pattern.trim().replace(/\s+/g, " ") : "the rule";
 
@@ -52,37 +59,4 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
       verify: (before, after, edits) => verifySyntax(context.id, coverage, [before, after], edits),
     },
   };
-}
-
-function rejectRule(
-  grammar: Grammar | undefined,
-  problems: readonly QueryProblem[],
-  context: CompileContext,
-): never {
-  const inWhere = problems.find(({ key }) => key === "where");
-  if (inWhere) return context.fail("where", inWhere.problem);
-  return context.fail(
-    "code",
-    `is not a ${grammar?.name ?? "valid"} pattern: ${problems[0]?.problem}`,
-    "Write one whole expression or statement, set language, or give { pattern: { context, selector } }.",
-  );
-}
-
-function compileCodeReplacement(
-  { replace }: CodeRule,
-  { captures }: CodeQuery,
-  context: CompileContext,
-): CompiledReplace | undefined {
-  if (replace === undefined) return undefined;
-  if (typeof replace === "function") return { id: context.id, replace };
-  const { unknown, ...replacement } = findHoles(replace, captures);
-  if (unknown !== undefined) {
-    const names = [...captures].map(([name, isVariadic]) => (isVariadic ? "$$$" : "$") + name);
-    context.fail(
-      "replace",
-      `uses ${unknown}, which the pattern never captures`,
-      `It captures ${names.join(", ") || "nothing"}. For the text itself, write \\${unknown}.`,
-    );
-  }
-  return replacement;
 }

@@ -5,8 +5,6 @@ import { withDescription, nonEmpty, stringOrFunction, stringOrList } from "../co
 import { defineKind } from "../contract/kind.js";
 import type { CodeReplacer, RuleObject } from "./types/code-rule.js";
 
-export type { CodeMatch, CodeReplacer } from "./types/code-rule.js";
-
 const stringOrRule: v.GenericSchema<string | RuleObject> = v.union([
   nonEmpty,
   v.record(v.string(), v.unknown()),

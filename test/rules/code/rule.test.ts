@@ -1,7 +1,8 @@
 import { toJsonSchema } from "@valibot/to-json-schema";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
-import { codeKind, type CodeReplacer } from "../../../src/rules/code/kind.js";
+import { codeKind } from "../../../src/rules/code/kind.js";
+import type { CodeReplacer } from "../../../src/rules/code/types/code-rule.js";
 import { compile, pass, run } from "./run-rule.js";
 
 const rename = { code: "f($A)", replace: "g($A)" };

@@ -99,10 +99,10 @@ function findExtensionsInGlob(glob: string): string[] {
   return extension && (glob.includes("*") || languageOfExtension(extension)) ? [extension] : [];
 }
 
-/** `guess` is called if neither `language` nor `include` settles the rule's languages. */
+/** The languages are guessed if neither `language` nor `include` settles them. */
 export function readCoverage(
   rule: CodeRule,
-  guess: () => readonly string[],
+  isValidIn: (grammar: Grammar) => boolean,
   context: CompileContext,
 ): Coverage {
   const perGlob = toList(rule.include)
@@ -116,8 +116,8 @@ export function readCoverage(
     return ALIASES.get(name) ?? languageOfExtension(name) ?? name;
   });
   const implied = included.flatMap((extension) => languageOfExtension(extension) ?? []);
-  const languages =
-    declared.length > 0 ? declared : [...(includesOnlyThose ? [] : guess()), ...implied];
+  const guessed = declared.length > 0 || includesOnlyThose ? [] : guessLanguages(rule, isValidIn);
+  const languages = declared.length > 0 ? declared : [...guessed, ...implied];
 
   const grammars: Grammar[] = [];
   const byExtension = new Map<string, Grammar[]>();
@@ -164,4 +164,27 @@ export function findScripts(coverage: Coverage, file: TextFile): Script[] {
   return findScriptBlocks(file.text)
     .filter((block) => grammars.includes(SCRIPT_GRAMMARS[block.language]))
     .map((block) => scriptAt(file, SCRIPT_GRAMMARS[block.language], block));
+}
+
+// `color: $A` is also a labelled statement, which nobody searches for.
+const DECLARATION = /^(?!default\b)[a-z-]+\s*:(?!\s*(?:for|while|do|switch)\b)[^{}]+$/;
+const ELEMENT = /^<[a-z]/;
+const JSX_ONLY = /[{}]|<\/?[A-Z>]|\s[a-z]+[A-Z]\w*=/;
+
+/** Guesses from its pattern which languages a rule is for. */
+function guessLanguages(
+  { code, replace }: CodeRule,
+  isValidIn: (grammar: Grammar) => boolean,
+): string[] {
+  const pattern = typeof code === "string" ? code : code.pattern;
+  const text = typeof pattern === "string" ? pattern.trim() : "";
+  // JSX closes every tag.
+  if (ELEMENT.test(text) && text.endsWith(">") && !/<\/|\/>/.test(text)) return ["html"];
+  const isScript = [TYPESCRIPT, TSX, JAVASCRIPT].some(isValidIn);
+  if (DECLARATION.test(text) && isValidIn(CSS)) return isScript ? ["ts", "js", "css"] : ["css"];
+  if (!isScript && /^$|[{:@]/.test(text) && isValidIn(CSS)) return ["css"];
+  if (!isScript && /^$|^</.test(text) && isValidIn(HTML)) return ["html"];
+  const fix = typeof replace === "function" ? "{}" : (replace ?? "").trim();
+  const mayBeHtml = ELEMENT.test(text) && !JSX_ONLY.test(text + fix) && /^(?:[<$]|$)/.test(fix);
+  return mayBeHtml ? ["ts", "js", "html"] : ["ts", "js"];
 }

@@ -14,7 +14,7 @@ import { FixDeclined, type NewCode } from "../model/fix.js";
 import { isLineComment } from "../model/node-kinds.js";
 import { createRope, lastCharOf, type Rope, type RopePiece, wouldMerge } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
-import { hasSemicolonAfter, type MatchContext } from "../parse/split-match.js";
+import type { MatchContext } from "../parse/split-match.js";
 import type { CodeTemplate, TemplateToken } from "../parse/template.js";
 import { readCapture } from "./captured-code.js";
 import { dropEmptyCaptures } from "./empty-captures.js";
@@ -28,7 +28,7 @@ export function fillTemplate(context: MatchContext, template: CodeTemplate): New
   const tokens = dropEmptyCaptures(template.tokens, parts.captures, family === "js");
   // If both the source and the replacement end in a semicolon, the source's is the one that stays.
   const dropsSemicolon =
-    hasSemicolonAfter(context) && tokens.length > 1 && tokens.at(-1)?.text === ";";
+    parts.hasSemicolonAfter && tokens.length > 1 && tokens.at(-1)?.text === ";";
   if (dropsSemicolon) tokens.pop();
   const spacing = carryOverSpacing(layout, parts.items, tokens);
   if (!spacing) throw new FixDeclined("a comment in it would have no place to go");

@@ -6,11 +6,6 @@ const CLOSER = /^[)\]}]$/;
 const WORD = /^[\w$]+$/;
 const OPERATOR = /^[-+*/%<>=!&|^?]+$/;
 
-/** A token in the form of `MatchItem.key`. */
-export function itemKeyOf(token: TemplateToken): string {
-  return token.hole === undefined ? token.text : `$${token.hole}`;
-}
-
 /**
  * For each item of a match, the index of the replacement's token that corresponds to it, or -1.
  * This is a weighted longest common subsequence. In "similar" mode, any two captures, words or
@@ -24,7 +19,7 @@ export function pairItemsWithTokens(
   const scorePair = (i: number, t: number): number => {
     const [item, token] = [items[i], tokens[t]];
     if (!item || !token || !item.capture !== (token.hole === undefined)) return 0;
-    const isSame = item.key.replace("'", '"') === itemKeyOf(token).replace("'", '"');
+    const isSame = item.key.replace("'", '"') === token.key.replace("'", '"');
     if (mode === "exact") return isSame ? (item.capture ? 9 : 3) : 0;
     if (item.capture) return isSame ? 4 : 3;
     if (isSame) return 3;
@@ -55,10 +50,10 @@ export function pairItemsWithTokens(
 }
 
 /** Maps the index of each closing bracket to the index of its opening bracket. */
-export function findOpeners(keys: readonly string[]): Map<number, number> {
+export function findOpeners(list: readonly { readonly key: string }[]): Map<number, number> {
   const openers = new Map<number, number>();
   const unclosed: number[] = [];
-  for (const [index, key] of keys.entries()) {
+  for (const [index, { key }] of list.entries()) {
     if (OPENER.test(key)) unclosed.push(index);
     else if (CLOSER.test(key)) openers.set(index, unclosed.pop() ?? -1);
   }

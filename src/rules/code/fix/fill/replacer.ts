@@ -1,3 +1,4 @@
+import type { ReplacementText } from "../parse/holes.js";
 import { shortcutsEnabled } from "../../../../base/debug.js";
 import { memoizeWeakly } from "../../../../base/memoize.js";
 import type { Span } from "../../../../text/edits.js";
@@ -11,13 +12,8 @@ import { shapeOfStatements } from "../js/statements.js";
 import { FixDeclined, type NewCode } from "../model/fix.js";
 import { createRope, equalsSource, renderRope } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
-import {
-  hasSemicolonAfter,
-  type MatchCapture,
-  type MatchContext,
-  syntaxRoleOf,
-} from "../parse/split-match.js";
-import { type CodeTemplate, parseCodeTemplate, type ReplacementText } from "../parse/template.js";
+import { type MatchCapture, type MatchContext, syntaxRoleOf } from "../parse/split-match.js";
+import { type CodeTemplate, parseCodeTemplate } from "../parse/template.js";
 import { readCapture } from "./captured-code.js";
 import { fillTemplate } from "./fill-template.js";
 
@@ -82,7 +78,7 @@ function createFunctionReplacer(id: string, replace: CodeReplacer): Replacer {
     const tail = layout.text.slice(parts.end, match.end);
     let newText = result.trim();
     if (tail !== "" && newText.endsWith(tail)) newText = newText.slice(0, -tail.length);
-    else if (hasSemicolonAfter(context)) newText = newText.replace(/;$/, "");
+    else if (parts.hasSemicolonAfter) newText = newText.replace(/;$/, "");
     const template = parseCodeTemplate({ text: newText, holes: [] }, context);
     const { root, statements, trailingComment, tokens } = template;
     const body = newText.slice(0, newText.length - trailingComment.length);

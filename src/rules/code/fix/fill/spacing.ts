@@ -2,7 +2,7 @@ import type { Span } from "../../../../text/edits.js";
 import type { SourceLayout } from "../model/source-layout.js";
 import type { MatchItem } from "../parse/split-match.js";
 import type { TemplateToken } from "../parse/template.js";
-import { findOpeners, itemKeyOf, pairItemsWithTokens } from "./pairing.js";
+import { findOpeners, pairItemsWithTokens } from "./pairing.js";
 
 /** What to write before a token, in place of the replacement's own white space. */
 type Spacing = readonly (string | Span)[];
@@ -44,8 +44,8 @@ export function carryOverSpacing(
   // A comment must stay beside the same code. For a line break, similar code is enough.
   const exact = pairItemsWithTokens(items, tokens, "exact");
   const similar = grammar.family === "js" ? pairItemsWithTokens(items, tokens, "similar") : exact;
-  const itemOpeners = findOpeners(items.map(({ key }) => key));
-  const closers = new Map([...findOpeners(tokens.map(itemKeyOf))].map(([end, at]) => [at, end]));
+  const itemOpeners = findOpeners(items);
+  const closers = new Map([...findOpeners(tokens)].map(([end, at]) => [at, end]));
   const textAt = (at: number): string => tokens[at]?.text ?? "";
   const spaceAt = (at: number): string => tokens[at]?.spaceBefore ?? "";
   const isFree = (at: number): boolean => at >= 0 && !spacing.has(at) && !tokens[at]?.isAttached;
@@ -65,7 +65,7 @@ export function carryOverSpacing(
   /** Moves a gap's comments along with the capture that follows them, or else the one before. */
   const moveWithCapture = (gap: Gap): SpacingEntry | undefined => {
     const findHole = (item: MatchItem | undefined): number =>
-      tokens.findIndex((token) => item?.capture && token.node && itemKeyOf(token) === item.key);
+      tokens.findIndex((token) => item?.capture && token.node && token.key === item.key);
     const start = gap.comments[0]?.start ?? gap.start;
     const end = gap.comments.at(-1)?.end ?? gap.end;
     const fromComment = spansOf({ ...gap, start }, false);

@@ -10,10 +10,9 @@ import {
   outermostStartingWith,
 } from "../js/statements.js";
 import { needsParentheses } from "./parentheses.js";
-import type { MatchFix } from "../model/fix.js";
+import type { FixPlacement, MatchFix } from "../model/fix.js";
 import { createRope, renderRope, type Rope, type RopePiece } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
-import type { FixPlacement } from "./placement.js";
 
 /** A fix's code with its punctuation, and the end of the source that it replaces. */
 type FittedCode = { pieces: RopePiece[]; end: number };

@@ -3,11 +3,10 @@
 import type { Span } from "../../../../text/edits.js";
 import { contains, findCoveringNode, type SyntaxNode, isSameSpan } from "../../syntax/node.js";
 import { treeOf } from "../../syntax/script.js";
-import type { NewCode } from "../model/fix.js";
+import type { NewCode, PlacedFix } from "../model/fix.js";
 import { createRope, type OperandMark, visitRope } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
 import type { MatchContext } from "../parse/split-match.js";
-import type { PlacedFix } from "./placement.js";
 
 /** A marked operand, by its span in the fixed script. */
 type Operand = Span & { readonly mark: OperandMark };

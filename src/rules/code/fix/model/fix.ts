@@ -4,6 +4,7 @@ import { contains, type SyntaxNode } from "../../syntax/node.js";
 import type { OperandShape } from "../js/shape.js";
 import type { StatementsShape } from "../js/statements.js";
 import type { Rope } from "./rope.js";
+import type { SourceLayout } from "./source-layout.js";
 
 /** New code, with the facts that decide which parentheses, braces or semicolons it needs. */
 export interface NewCode {
@@ -23,6 +24,29 @@ export interface MatchFix extends Span {
   readonly code: NewCode;
   /** The fixes nested in it, in reverse source order. */
   readonly nested: readonly MatchFix[];
+}
+
+/** A span of the source, and the final code that a fix puts there. A deletion may have two. */
+export interface PlacedFix extends Span {
+  readonly fix: MatchFix;
+  readonly rope: Rope;
+}
+
+/** The script or capture that fixes lie in. The code around a capture will not stay around it. */
+export interface PlacementBounds extends Span {
+  readonly oldParent?: SyntaxNode | undefined;
+  /** A fix that replaces the whole capture. It is fitted later, to the capture's hole. */
+  readonly wholeFix?: MatchFix | undefined;
+}
+
+/** The state of placing a list of fixes, from first to last. */
+export interface FixPlacement {
+  readonly layout: SourceLayout;
+  readonly bounds: PlacementBounds;
+  readonly fixesByStart: ReadonlyMap<number, MatchFix>;
+  readonly placed: PlacedFix[];
+  /** Whether each statement that a fix changed is left with no semicolon, by its end offset. */
+  readonly lacksSemicolonAt: Map<number, boolean>;
 }
 
 /** Thrown for a match that cannot be fixed safely. Its message tells the user why. */

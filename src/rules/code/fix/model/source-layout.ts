@@ -1,10 +1,5 @@
 import { once } from "../../../../base/memoize.js";
-import {
-  countAtMost,
-  type LineEnding,
-  lineEndingOf,
-  findLineStarts,
-} from "../../../../text/lines.js";
+import { countAtMost, type LineEnding, findLineStarts } from "../../../../text/lines.js";
 import { type Grammar, HTML, kindRules } from "../../syntax/grammars.js";
 import { type SyntaxNode, spanOf } from "../../syntax/node.js";
 import type { Script } from "../../syntax/script.js";
@@ -25,7 +20,7 @@ export interface SourceLayout extends Pick<Script, "text" | "grammar"> {
 export function createSourceLayout(
   script: Script,
   root: SyntaxNode,
-  fileText: string,
+  lineEnding: LineEnding,
 ): SourceLayout {
   const { text, grammar } = script;
   const starts = once(() => findLineStarts(text));
@@ -35,7 +30,7 @@ export function createSourceLayout(
   return {
     text,
     grammar,
-    lineEnding: lineEndingOf(fileText),
+    lineEnding,
     lineStart,
     indentAt(offset) {
       indent.lastIndex = lineStart(offset);

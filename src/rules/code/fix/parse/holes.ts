@@ -1,13 +1,25 @@
-import type { Hole, ReplacementText } from "./template.js";
+import type { Span } from "../../../../text/edits.js";
+import type { CompileContext } from "../../../contract/kind.js";
+
+/** A capture's name in a replacement, such as `$A`, where the captured code will go. */
+export interface Hole extends Span {
+  readonly name: string;
+}
+
+export interface ReplacementText {
+  readonly text: string;
+  readonly holes: readonly Hole[];
+}
 
 // A name that continues in lower case, such as `$Element`, is an ordinary identifier.
 const CAPTURE_NAME = /(\\?)\${1,3}([A-Z_][A-Z0-9_]*)(?![a-z0-9A-Z_])|\$\$\$(?![\w$])/g;
 
-/** Finds the holes in a `replace` string. `unknown` is the first name that is not captured. */
+/** Finds the holes in a `replace` string. `captures` says of each name whether it is variadic. */
 export function findHoles(
   replace: string,
-  captures: ReadonlyMap<string, unknown>,
-): ReplacementText & { readonly unknown: string | undefined } {
+  captures: ReadonlyMap<string, boolean>,
+  context: CompileContext,
+): ReplacementText {
   const source = replace.replace(/\r\n/g, "\n").trim();
   const holes: Hole[] = [];
   let unknown: string | undefined;
@@ -22,5 +34,11 @@ export function findHoles(
     else if (word !== "$_" && !/[\w$]/.test(source[at - 1] ?? "")) unknown ??= word;
     return word;
   });
-  return { text, holes, unknown };
+  if (unknown === undefined) return { text, holes };
+  const names = [...captures].map(([name, isVariadic]) => (isVariadic ? "$$$" : "$") + name);
+  return context.fail(
+    "replace",
+    `uses ${unknown}, which the pattern never captures`,
+    `It captures ${names.join(", ") || "nothing"}. For the text itself, write \\${unknown}.`,
+  );
 }

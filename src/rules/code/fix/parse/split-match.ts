@@ -36,6 +36,8 @@ export interface MatchParts extends Span {
   readonly captures: ReadonlyMap<string, MatchCapture>;
   /** Code in the match that the pattern neither names nor captures. */
   readonly uncaptured: readonly SyntaxNode[];
+  /** True if the source has a semicolon after the match, which a fix leaves in place. */
+  readonly hasSemicolonAfter: boolean;
 }
 
 /** What the later stages know about the match that they are fixing. */
@@ -102,7 +104,10 @@ export function splitMatch(
   // If the rule has no pattern, or one that is a single capture, that item includes the semicolon.
   const isOneItem = items.length === 1 && items[0]?.capture?.nodes[0] === match;
   const last = isOneItem && match.last?.kind === ";" ? match.last.previous : items.at(-1);
-  return { start: match.start, end: last?.end ?? match.end, items, captures, uncaptured };
+  const end = last?.end ?? match.end;
+  const terminator = widenToStatement(match).last;
+  const hasSemicolonAfter = terminator?.text === ";" && terminator.start >= end;
+  return { start: match.start, end, items, captures, uncaptured, hasSemicolonAfter };
 }
 
 /** True for a `;` or a `,` that may be dropped. A comma that makes a hole in an array may not. */
@@ -155,10 +160,4 @@ export function syntaxRoleOf(node: SyntaxNode): SyntaxRole {
     return "statement";
   if (node.parent?.kind === "jsx_element") return "jsx child";
   return isExpression(node) ? "expression" : isOperand(node) ? "type" : "other";
-}
-
-/** True if the source has a semicolon after the match, which a fix leaves in place. */
-export function hasSemicolonAfter({ match, parts }: MatchContext): boolean {
-  const { last } = widenToStatement(match);
-  return last?.text === ";" && last.start >= parts.end;
 }

@@ -1,3 +1,4 @@
+import type { Hole, ReplacementText } from "./holes.js";
 import { applyEdits, type Span } from "../../../../text/edits.js";
 import {
   BARE,
@@ -16,18 +17,10 @@ import { isLineComment, LITERAL_KINDS } from "../model/node-kinds.js";
 import { detectIndentUnit } from "../model/source-layout.js";
 import { type MatchContext, type SyntaxRole, syntaxRoleOf } from "./split-match.js";
 
-/** A capture's name in a replacement, such as `$A`, where the captured code will go. */
-export interface Hole extends Span {
-  readonly name: string;
-}
-
-export interface ReplacementText {
-  readonly text: string;
-  readonly holes: readonly Hole[];
-}
-
 export interface TemplateToken {
   readonly text: string;
+  /** The token in the form of `MatchItem.key`. */
+  readonly key: string;
   readonly spaceBefore: string;
   /** If the token is a hole, the name of its capture. */
   readonly hole: string | undefined;
@@ -140,10 +133,12 @@ function tokenize(fragment: Fragment, holesInText: readonly Hole[]): TemplateTok
     const node = findCoveringNode(root, span);
     const literal = findEnclosingLiteral(node);
     if (text === "" || (!literal && text.trim() === "")) continue;
+    const hole = holes.find((at) => at.start === start)?.name;
     tokens.push({
       text,
+      key: hole === undefined ? text : `$${hole}`,
       spaceBefore: root.source.slice(previousEnd, start),
-      hole: holes.find((hole) => hole.start === start)?.name,
+      hole,
       node: isSameSpan(node, span) && (!literal || literal === node) ? node : undefined,
       literal,
       isAttached: literal ? literal.start < start : node.start < start && !node.children.length,
