@@ -1,16 +1,21 @@
-import { findMemoryShortage, sumEstimates, whenMemoryAllows } from "../../base/limits/memory.js";
+import {
+  findMemoryShortage,
+  type MemoryEstimate,
+  multiplyEstimate,
+  sumEstimates,
+  whenMemoryAllows,
+} from "../../base/limits/memory.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import type { Span } from "../../text/edits.js";
 import { formatLocation } from "../../text/lines.js";
 import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
 import type { CompiledReplace } from "./fix/fill/replacer.js";
-import * as memory from "./limits/memory.js";
-import { findParserLimit, SearchLimitError } from "./limits/parser-limits.js";
 import { findPlacesHiddenByErrors } from "./search/hidden-by-errors.js";
 import { findMatches, needsSearch } from "./search/matches.js";
 import { findCandidateOffsets, hasRequiredText } from "./search/prefilter.js";
 import type { CodeQuery } from "./search/query.js";
-import { toFileOffsets, type Script } from "./syntax/script.js";
+import { findParserLimit, SearchLimitError } from "./syntax/parser-limits.js";
+import { estimateTree, releaseIfLarge, type Script, toFileOffsets } from "./syntax/script.js";
 
 /** Some of a file's code, and the rule compiled for its grammar. */
 interface CodeSearch {
@@ -21,6 +26,10 @@ interface CodeSearch {
 
 /** A rule with no required text, such as one for a kind of node, may match this often. */
 const CHARACTERS_PER_MATCH = 10;
+
+// Measured on dense code. A match and a fix include their share of the plan and of the report.
+const PER_MATCH: MemoryEstimate = { heap: 1200, total: 3000 };
+const PER_FIX: MemoryEstimate = { heap: 6000, total: 13_000 };
 
 /** Returns a rule's findings in a file. Code that is too deep or too large is reported as skipped. */
 export async function findInFile(
@@ -33,10 +42,8 @@ export async function findInFile(
     const { script, query, replacement } = search;
     const candidates = findCandidateOffsets(query, script)?.length;
     const matches = candidates ?? script.text.length / CHARACTERS_PER_MATCH;
-    const toSearch = memory.estimateSearch(script, matches);
-    const total = replacement
-      ? sumEstimates(toSearch, memory.estimateFixes(script, matches))
-      : toSearch;
+    const toSearch = estimateSearch(script, matches);
+    const total = replacement ? sumEstimates(toSearch, estimateFixes(script, matches)) : toSearch;
     // With shortcuts off, code that cannot match gets here too. Nothing is missed in it.
     const skip = (reason: string): void => {
       if (hasRequiredText(query, script)) context.skip(reason);
@@ -45,9 +52,9 @@ export async function findInFile(
       const limit = findParserLimit(script);
       if (limit) throw new SearchLimitError(limit);
       const findings = await whenMemoryAllows(total, async () => {
-        await memory.requireToSearch(memory.estimateSearch(script, candidates ?? 0));
+        await requireToSearch(estimateSearch(script, candidates ?? 0));
         return searchAndFix(file, search, { ...context, skip }).finally(() =>
-          memory.releaseIfLarge(total, file),
+          releaseIfLarge(total, file),
         );
       });
       lists.push(findings);
@@ -67,7 +74,7 @@ async function searchAndFix(
 ): Promise<Finding[]> {
   const inFile = <T extends Span>(span: T): T => toFileOffsets(script, span);
   const { parsed, matches } = await findMatches(query, script);
-  await memory.requireToSearch(memory.estimateReport(matches.length));
+  await requireToSearch(multiplyEstimate(PER_MATCH, matches.length));
   const hidden = (await findPlacesHiddenByErrors(query, parsed, matches))
     .map((start) => inFile({ start, end: start }))
     .find((span) => context.shouldReport(span));
@@ -81,7 +88,7 @@ async function searchAndFix(
   );
   if (!replacement || reported.length === 0)
     return reported.map(({ start, end }) => inFile({ start, end }));
-  const shortage = await findMemoryShortage(memory.estimateFixes(script, reported.length));
+  const shortage = await findMemoryShortage(estimateFixes(script, reported.length));
   if (shortage) {
     const declined = `to fix all in this file would take ${shortage}`;
     return reported.map(({ start, end }) => inFile({ start, end, declined }));
@@ -92,4 +99,19 @@ async function searchAndFix(
   return findings.map((finding) =>
     finding.edits ? { ...inFile(finding), edits: finding.edits.map(inFile) } : inFile(finding),
   );
+}
+
+function estimateSearch(script: Script, matches: number): MemoryEstimate {
+  return sumEstimates(estimateTree(script), multiplyEstimate(PER_MATCH, matches));
+}
+
+/** On top of the search. It includes a second tree, because the fixed code is parsed too. */
+function estimateFixes(script: Script, fixes: number): MemoryEstimate {
+  return sumEstimates(estimateTree(script), multiplyEstimate(PER_FIX, fixes));
+}
+
+async function requireToSearch(estimate: MemoryEstimate): Promise<void> {
+  const shortage = await findMemoryShortage(estimate);
+  if (shortage)
+    throw new SearchLimitError(`it is too large for a code rule, which would take ${shortage}`);
 }

@@ -1,14 +1,14 @@
 // Turns the matches of a code rule into fixes, in four stages: parse/ splits up the match and the
 // replacement, fill/ puts the captures into the replacement, fit/ adapts the result to the code
 // around it, and findings.ts turns it into edits. They share model/ (data) and js/ (JS syntax).
-import { lineEndingOf } from "../../../text/lines.js";
 import type { SgNode } from "@ast-grep/napi";
+import { lineEndingOf } from "../../../text/lines.js";
 import type { Finding, TextFile } from "../../contract/matcher.js";
 import type { CodeQuery } from "../search/query.js";
 import { contains, findNodeFor, type SyntaxNode } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";
-import { createFindings } from "./findings.js";
 import { type CompiledReplace, replacerFor } from "./fill/replacer.js";
+import { createFindings } from "./findings.js";
 import { chooseTarget } from "./fit/choose-target.js";
 import { parenthesizeOperands } from "./fit/operands.js";
 import { placeFixes } from "./fit/place-fixes.js";

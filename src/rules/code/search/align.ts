@@ -1,14 +1,12 @@
 import type { SgNode } from "@ast-grep/napi";
-import type { SyntaxNode } from "../syntax/node.js";
-import { type Metavariable, metavariableOf } from "./metavariable.js";
+import type { Metavariable, SyntaxNode } from "../syntax/node.js";
 import type { CodeQuery } from "./query.js";
 
 const CLAUSE = /^(?:else|elif|except|catch|finally)_clause$/;
 
 /** A part of a match: a token of the pattern, a capture, or extra code that ast-grep passed over. */
 export type AlignedPart =
-  | { readonly type: "token"; readonly node: SyntaxNode }
-  | { readonly type: "extra"; readonly node: SyntaxNode }
+  | { readonly type: "token" | "extra"; readonly node: SyntaxNode }
   | ({ readonly type: "capture"; readonly nodes: readonly SyntaxNode[] } & Metavariable);
 
 /**
@@ -38,7 +36,7 @@ export function alignMatch(
 }
 
 export function alignNode(pattern: SyntaxNode, node: SyntaxNode): AlignedPart[] | undefined {
-  const metavariable = metavariableOf(pattern);
+  const { metavariable } = pattern;
   if (metavariable) {
     const fits = node.isNamed || pattern.text.startsWith("$$");
     return fits ? [{ type: "capture", ...metavariable, nodes: [node] }] : undefined;
@@ -59,7 +57,7 @@ function alignList(
 ): AlignedPart[] | undefined {
   const [pattern, ...rest] = patterns;
   if (!pattern) return nodes.slice(from).map((node) => ({ type: "extra", node }));
-  const metavariable = metavariableOf(pattern);
+  const { metavariable } = pattern;
   if (metavariable?.isVariadic) {
     // ast-grep lets a variadic that stands for a body run on over the `else` that follows it.
     const clause = nodes.findIndex((node, at) => at > from && CLAUSE.test(node.kind));

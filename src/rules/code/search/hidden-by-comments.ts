@@ -5,7 +5,6 @@ import { findNodeFor, type SyntaxNode, spanOf } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";
 import type { RuleObject } from "../types/code-rule.js";
 import { alignNode } from "./align.js";
-import { metavariableOf } from "./metavariable.js";
 import type { CodeQuery } from "./query.js";
 
 export interface TreeMatch extends Span {
@@ -59,7 +58,7 @@ export async function findMatchesHiddenByComments(
 }
 
 function isCompound(node: SyntaxNode): boolean {
-  return node.isNamed && node.children.length > 0 && !metavariableOf(node);
+  return node.isNamed && node.children.length > 0 && !node.metavariable;
 }
 
 /** Returns a rule for code that has the pattern's kinds of node, with a comment among them. */

@@ -2,7 +2,6 @@ import { applyEdits, type Span } from "../../../text/edits.js";
 import { commentRules, type Grammar } from "../syntax/grammars.js";
 import type { SyntaxNode } from "../syntax/node.js";
 import type { RuleObject } from "../types/code-rule.js";
-import { metavariableOf } from "./metavariable.js";
 
 export interface PatternContext {
   readonly grammar: Grammar;
@@ -32,7 +31,7 @@ export function splitOffLastItems(
   });
 
   const visit = (node: SyntaxNode): RuleObject[] => {
-    if (metavariableOf(node)) return [];
+    if (node.metavariable) return [];
     const items = node.children.filter(({ isNamed, isComment }) => isNamed && !isComment);
     const variadicIndex = items.findIndex(isVariadic);
     const leading = variadicIndex === -1 ? items : items.slice(0, variadicIndex);
@@ -44,7 +43,7 @@ export function splitOffLastItems(
     const [variadic, ...tail] = items.slice(leading.length);
     const last = tail.at(-1);
     if (!variadic || !last || variadic.next?.kind !== "," || tail.some(isVariadic)) return rules;
-    const { name } = metavariableOf(variadic) ?? {};
+    const { name } = variadic.metavariable ?? {};
     const itemRules = tail.flatMap((item) => compileItem(item) ?? []);
     if (itemRules.length < tail.length || (name && isCompared(name))) return rules;
     cuts.push({ start: variadic.end, end: (last.next?.kind === "," ? last.next : last).end });
@@ -66,5 +65,5 @@ export function splitOffLastItems(
 }
 
 function isVariadic(node: SyntaxNode): boolean {
-  return metavariableOf(node)?.isVariadic === true;
+  return node.metavariable?.isVariadic === true;
 }

@@ -1,20 +1,10 @@
 import { once } from "../../../base/memoize.js";
 import { applyEdits, type TextEdit } from "../../../text/edits.js";
-import {
-  ARGUMENT,
-  BARE,
-  EXPRESSION,
-  type Fragment,
-  framesOf,
-  parseFragment,
-  findTopNodes,
-  TYPE,
-} from "../syntax/fragments.js";
+import { type Fragment, FRAME, type Frame, framesOf, parseFragment } from "../syntax/fragments.js";
 import type { Grammar } from "../syntax/grammars.js";
 import { descendants, type SyntaxNode, isSameSpan } from "../syntax/node.js";
 import type { RuleObject } from "../types/code-rule.js";
 import { type PatternContext, splitOffLastItems } from "./last-items.js";
-import { metavariableOf } from "./metavariable.js";
 
 interface PatternSource {
   readonly context: string;
@@ -57,7 +47,7 @@ export function compilePattern(source: PatternSource, options: PatternContext): 
     const suffixLength = written.context.length - tree.end;
     // ast-grep lets a match run on past its pattern: `return` alone would match `return x`.
     const not = { has: { nthChild: count + 1, not: { kind: "comment" } } };
-    for (const { pattern } of metavariableOf(tree.first ?? tree) ? [] : [...rules]) {
+    for (const { pattern } of (tree.first ?? tree).metavariable ? [] : [...rules]) {
       const cut = pattern.context.length - suffixLength;
       const context = pattern.context.slice(0, cut - 1) + pattern.context.slice(cut);
       addIfValid({ pattern: { ...pattern, context, selector: tree.kind }, not });
@@ -65,7 +55,7 @@ export function compilePattern(source: PatternSource, options: PatternContext): 
   }
   // `Array<$T>` is an expression too, but far more often a type.
   if (tree.kind === "instantiation_expression" && written.selector === undefined) {
-    const context = TYPE[0] + written.context;
+    const context = FRAME.type[0] + written.context;
     addIfValid({ pattern: { ...written, context, selector: "generic_type" } });
   }
   const split = (node: SyntaxNode): ReturnType<typeof splitOffLastItems> =>
@@ -83,8 +73,8 @@ export function compilePattern(source: PatternSource, options: PatternContext): 
 /** Returns a rule for one item of a list, or undefined if the item does not parse alone. */
 function compileItem(item: SyntaxNode, options: PatternContext): RuleObject | undefined {
   const { grammar } = options;
-  if (metavariableOf(item)) return { pattern: item.text };
-  for (const frame of [EXPRESSION, ARGUMENT, ...framesOf(grammar)]) {
+  if (item.metavariable) return { pattern: item.text };
+  for (const frame of [FRAME.expression, FRAME.argument, ...framesOf(grammar)]) {
     const fragment = parseWithCaptures(grammar, item.text, frame);
     const selected = descendants(fragment.root).find(({ kind }) => kind === item.kind);
     if (!fragment.isValid || !selected || !isSameSpan(selected, fragment)) continue;
@@ -94,7 +84,7 @@ function compileItem(item: SyntaxNode, options: PatternContext): RuleObject | un
   return undefined;
 }
 
-function parseWithCaptures(grammar: Grammar, text: string, frame = BARE): Fragment {
+function parseWithCaptures(grammar: Grammar, text: string, frame: Frame = FRAME.bare): Fragment {
   const parsed = text.replace(/\$\$\$|\$+(?=[A-Z_])/g, (run) =>
     grammar.captureSigil.repeat(run.length),
   );
@@ -110,10 +100,10 @@ function addFrame(grammar: Grammar, source: PatternSource): PatternSource {
   }
   for (const fragment of parseInEachFrame(grammar, text)) {
     const { frame } = fragment;
-    const [top, ...others] = findTopNodes(fragment);
+    const [top, ...others] = fragment.topNodes;
     const isLabel = top?.kind === "labeled_statement" && top.last?.kind === "expression_statement";
-    if (isLabel && frame === BARE && !text.endsWith(";")) continue;
-    if (frame === BARE) {
+    if (isLabel && frame === FRAME.bare && !text.endsWith(";")) continue;
+    if (frame === FRAME.bare) {
       if (others.length > 0) throw new Error("it holds several statements, and a pattern is one");
       // ast-grep would take `debugger` for the keyword, and not for its statement.
       const { kind, children } = unwrap(fragment.root);
@@ -175,7 +165,7 @@ const STRINGS = new Set(["string", "string_value", "quoted_attribute_value", "st
 
 function findOtherSpelling(grammar: Grammar, node: SyntaxNode): TextEdit | undefined {
   const { start, end, text, previous, next } = node;
-  const isLastVariadic = /^[)\]}]$/.test(next?.kind ?? "") && metavariableOf(node)?.isVariadic;
+  const isLastVariadic = /^[)\]}]$/.test(next?.kind ?? "") && node.metavariable?.isVariadic;
   if (isLastVariadic && previous?.kind === ",") return { start: previous.start, end, text: "" };
   if (grammar.family !== "js" && !EITHER_QUOTE.has(grammar.name)) return undefined;
   if (!STRINGS.has(node.kind) || !/^(['"])(?!\1\1)/.test(text)) return undefined;

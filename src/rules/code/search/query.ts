@@ -5,21 +5,24 @@ import { astGrep, type Grammar } from "../syntax/grammars.js";
 import { descendants } from "../syntax/node.js";
 import type { CodeRule, RuleObject } from "../types/code-rule.js";
 import type { PatternContext } from "./last-items.js";
-import { metavariableOf } from "./metavariable.js";
 import { type CompiledPattern, compilePattern } from "./pattern.js";
 import { findRequiredText, requireAnyOf, type RequiredGroup } from "./required-text.js";
 
-/** A code rule, compiled for one grammar. */
-export interface CodeQuery {
-  readonly config: NapiConfig;
+/** What is known about the matches of a rule, or of one of its parts. */
+interface MatchFacts {
   /** The patterns that describe the matched node itself, and not its surroundings. */
   readonly patterns: readonly CompiledPattern[];
   /** True if every match fits one of `patterns`. */
   readonly alwaysFitsPattern: boolean;
-  /** For each capture, whether it is variadic. */
-  readonly captures: ReadonlyMap<string, boolean>;
   /** The source must contain something from each group for the rule to match. */
   readonly requiredText: readonly RequiredGroup[];
+}
+
+/** A code rule, compiled for one grammar. */
+export interface CodeQuery extends MatchFacts {
+  readonly config: NapiConfig;
+  /** For each capture, whether it is variadic. */
+  readonly captures: ReadonlyMap<string, boolean>;
   /** True if what stands between braces cannot affect whether the code around them matches. */
   readonly ignoresBlockContents: boolean;
   /** True if the rule names a kind of comment, so that none may be hidden from it. */
@@ -34,12 +37,7 @@ export interface QueryProblem {
   readonly problem: string;
 }
 
-interface CompiledSubrule extends Pick<
-  CodeQuery,
-  "patterns" | "alwaysFitsPattern" | "requiredText"
-> {
-  readonly rule: RuleObject;
-}
+type CompiledSubrule = MatchFacts & { readonly rule: RuleObject };
 
 interface QueryContext extends PatternContext {
   readonly utils: RuleObject;
@@ -84,22 +82,19 @@ export function compileQuery(
     }
     if (constraints.length > 0)
       emptyTree.find(Object.assign(config, { constraints: Object.fromEntries(constraints) }));
-    const ignoresBlockContents =
-      typeof code === "string" && constraints.length === 0 && !looksIntoBlocks(code);
-    const mentionsComments = /"kind":"[^"]*comment/.test(JSON.stringify([code, where]));
-    const walksTree =
-      WALKING_KEY.test(JSON.stringify(config)) || comparesCaptures(JSON.stringify([code, where]));
+    const written = JSON.stringify([code, where]);
+    // A pattern looks into a block by having one itself, or by comparing two captures.
+    const looksIntoBlocks =
+      typeof code !== "string" || /\{(?!\})/.test(code) || comparesCaptures(code);
+    const ignoresBlockContents = !looksIntoBlocks && constraints.length === 0;
+    const mentionsComments = /"kind":"[^"]*comment/.test(written);
+    const walksTree = WALKING_KEY.test(JSON.stringify(config)) || comparesCaptures(written);
     return { ...facts, config, captures, ignoresBlockContents, mentionsComments, walksTree };
   } catch (thrown) {
     // ast-grep lists causes from the vaguest to the most exact.
     const cause = messageOf(thrown).split("|->").at(-1) ?? "";
     return { key, problem: cause.replace(/\s+/g, " ").trim() };
   }
-}
-
-/** A pattern looks into a block by having one itself, or by comparing two captures. */
-function looksIntoBlocks(pattern: string): boolean {
-  return /\{(?!\})/.test(pattern) || comparesCaptures(pattern);
 }
 
 function comparesCaptures(pattern: string): boolean {
@@ -180,7 +175,7 @@ function compilePatternKey(value: unknown, context: QueryContext): CompiledSubru
   }
   const pattern = compilePattern({ ...source, context: source.context }, context);
   for (const node of descendants(pattern.tree)) {
-    const { name, isVariadic = false } = metavariableOf(node) ?? {};
+    const { name, isVariadic = false } = node.metavariable ?? {};
     if (name !== undefined) context.captures.set(name, isVariadic);
   }
   // The looser kinds of strictness ignore tokens of the pattern.

@@ -1,6 +1,5 @@
 import type { Grammar } from "../syntax/grammars.js";
 import type { SyntaxNode } from "../syntax/node.js";
-import { metavariableOf } from "./metavariable.js";
 
 /** Something that the source of every match contains. */
 interface RequiredText {
@@ -38,7 +37,7 @@ export function findRequiredText(grammar: Grammar, tree: SyntaxNode): RequiredGr
   let run: SyntaxNode[] | undefined;
   let followsVariadic = false;
   const visit = (node: SyntaxNode): void => {
-    const metavariable = metavariableOf(node);
+    const { metavariable } = node;
     const isLoose =
       node.children.length > 0 && !TIGHT_KINDS.has(node.kind) && node.last?.kind !== "arguments";
     // Elsewhere a word such as `async` may come before the first token.

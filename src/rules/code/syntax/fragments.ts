@@ -3,18 +3,20 @@ import type { Grammar } from "./grammars.js";
 import { contains, descendants, type SyntaxNode, parseSnippet } from "./node.js";
 
 /** The code to put before and after a fragment, such as a property, so that it parses. */
-type FragmentFrame = readonly [string, string];
+export type Frame = readonly [string, string];
 
-export const BARE: FragmentFrame = ["", ""];
-export const EXPRESSION: FragmentFrame = ["(", "\n)"];
-export const ARGUMENT: FragmentFrame = ["_(", "\n)"];
-export const PROPERTY: FragmentFrame = ["({", "\n})"];
-export const TYPE: FragmentFrame = ["type _ = ", "\n"];
+export const FRAME = {
+  bare: ["", ""],
+  expression: ["(", "\n)"],
+  argument: ["_(", "\n)"],
+  property: ["({", "\n})"],
+  type: ["type _ = ", "\n"],
+} as const;
 
-const FRAMES: Readonly<Record<string, readonly FragmentFrame[]>> = {
+const FRAMES_BY_LANGUAGE: Readonly<Record<string, readonly Frame[]>> = {
   js: [
-    TYPE,
-    PROPERTY,
+    FRAME.type,
+    FRAME.property,
     ["class _ {", "\n}"],
     ["switch (_) {", "\n}"],
     ["try {} ", ""],
@@ -42,19 +44,21 @@ const FRAMES: Readonly<Record<string, readonly FragmentFrame[]>> = {
 };
 
 /** Returns the frames in which a grammar's fragments may parse, the likeliest first. */
-export function framesOf(grammar: Grammar): readonly FragmentFrame[] {
-  const frames = FRAMES[grammar.family === "js" ? "js" : grammar.name] ?? [];
+export function framesOf(grammar: Grammar): readonly Frame[] {
+  const frames = FRAMES_BY_LANGUAGE[grammar.family === "js" ? "js" : grammar.name] ?? [];
   // At the top of a file these grammars misread a call or a property, or take it for text.
   const triesFramesFirst = ["Css", "go", "c", "cpp", "php"].includes(grammar.name);
-  return triesFramesFirst ? [...frames, BARE] : [BARE, ...frames];
+  return triesFramesFirst ? [...frames, FRAME.bare] : [FRAME.bare, ...frames];
 }
 
 /** A piece of code, parsed in a frame. Offsets count from the start of the frame. */
 export interface Fragment extends Span {
   readonly root: SyntaxNode;
-  readonly frame: FragmentFrame;
+  readonly frame: Frame;
   /** The nodes that lie wholly in the fragment, in source order. */
   readonly nodes: readonly SyntaxNode[];
+  /** The outermost of those, without the comments. */
+  readonly topNodes: readonly SyntaxNode[];
   readonly isValid: boolean;
   /** Captures that the grammar could not place. The fragment is valid only if their code fits. */
   readonly unplacedCaptures: readonly SyntaxNode[];
@@ -65,7 +69,7 @@ const CAPTURE = /^\$+\w*$/;
 /** `parsed` is `shown` with something that the grammar accepts in the place of each capture. */
 export function parseFragment(
   grammar: Grammar,
-  frame: FragmentFrame,
+  frame: Frame,
   parsed: string,
   shown: string,
 ): Fragment {
@@ -80,12 +84,8 @@ export function parseFragment(
   const nodes = allNodes.filter(
     (node) => node.parent && node.start < node.end && contains(span, node),
   );
-  const unplacedCaptures = allNodes.filter(({ kind }) => kind === "ERROR");
-  return { ...span, root, frame, nodes, isValid, unplacedCaptures };
-}
-
-/** Returns the outermost nodes of a fragment, without its comments. */
-export function findTopNodes({ nodes }: Fragment): SyntaxNode[] {
   const depth = nodes.reduce((least, node) => Math.min(least, node.depth), Infinity);
-  return nodes.filter((node) => node.depth === depth && !node.isComment);
+  const topNodes = nodes.filter((node) => node.depth === depth && !node.isComment);
+  const unplacedCaptures = allNodes.filter(({ kind }) => kind === "ERROR");
+  return { ...span, root, frame, nodes, topNodes, isValid, unplacedCaptures };
 }

@@ -3,6 +3,15 @@ import type { Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
 import { astGrep, type Grammar } from "./grammars.js";
 
+/** A placeholder in a pattern, such as `$A` or `$$$REST`. */
+export interface Metavariable {
+  /** Undefined for a wildcard that captures nothing, such as `$_`. */
+  readonly name: string | undefined;
+  readonly isVariadic: boolean;
+}
+
+const METAVARIABLE = /^(?:(\$\$\$)([A-Z_][A-Z0-9_]*)?|\$\$?([A-Z_][A-Z0-9_]*))$/;
+
 /**
  * Wraps one of ast-grep's nodes, and caches what it reads from it. Each read is a call into native
  * code, and ast-grep finds a node's parent by searching down from the root.
@@ -44,6 +53,14 @@ export class SyntaxNode implements Span {
 
   get isComment(): boolean {
     return this.kind.endsWith("comment");
+  }
+
+  /** Only meaningful for a node of a pattern. */
+  get metavariable(): Metavariable | undefined {
+    const match = this.source[this.start] === "$" ? METAVARIABLE.exec(this.text) : null;
+    if (!match) return undefined;
+    const name = match[2] ?? match[3];
+    return { name: name?.startsWith("_") ? undefined : name, isVariadic: match[1] !== undefined };
   }
 
   // These four pass over comments.

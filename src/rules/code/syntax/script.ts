@@ -1,3 +1,5 @@
+import { type MemoryEstimate, MIB } from "../../../base/limits/memory.js";
+import { estimateParseMemory } from "../../../base/limits/parse-cost.js";
 import { hasUlimitOnMemory } from "../../../base/limits/ulimit.js";
 import { memoizeWeakly } from "../../../base/memoize.js";
 import { applyEdits, type Span, type TextEdit } from "../../../text/edits.js";
@@ -28,9 +30,19 @@ export function scriptAt(file: TextFile, grammar: Grammar, { start, end }: Span)
   return script;
 }
 
-/** Frees a file's syntax trees, at the cost of another parse if a later rule needs one. */
-export function forgetTrees(file: TextFile): void {
-  scriptsByFile(file).length = 0;
+/** Measured on dense code. */
+const PER_TOKEN: MemoryEstimate = { heap: 60, total: 500 };
+
+export const estimateTree = memoizeWeakly(({ text }: Script) =>
+  estimateParseMemory(text, PER_TOKEN),
+);
+
+/**
+ * Rules share a file's trees, but large ones must not stay while other files wait for memory.
+ * A later rule that needs one parses the code again.
+ */
+export function releaseIfLarge({ total }: MemoryEstimate, ...files: readonly TextFile[]): void {
+  if (total > 32 * MIB) for (const file of files) scriptsByFile(file).length = 0;
 }
 
 /**

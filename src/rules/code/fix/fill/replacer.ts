@@ -1,4 +1,3 @@
-import type { ReplacementText } from "../parse/holes.js";
 import { shortcutsEnabled } from "../../../../base/debug.js";
 import { memoizeWeakly } from "../../../../base/memoize.js";
 import type { Span } from "../../../../text/edits.js";
@@ -12,6 +11,7 @@ import { shapeOfStatements } from "../js/statements.js";
 import { FixDeclined, type NewCode } from "../model/fix.js";
 import { createRope, equalsSource, renderRope } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
+import type { ReplacementText } from "../parse/holes.js";
 import { type MatchCapture, type MatchContext, syntaxRoleOf } from "../parse/split-match.js";
 import { type CodeTemplate, parseCodeTemplate } from "../parse/template.js";
 import { readCapture } from "./captured-code.js";

@@ -1,6 +1,6 @@
 import { findEnclosingError } from "../../syntax/errors.js";
-import { isExpression, isMisparsed, isOperand, PRECEDENCE } from "../js/precedence.js";
 import type { SyntaxNode } from "../../syntax/node.js";
+import { isExpression, isMisparsed, isOperand, PRECEDENCE } from "../js/precedence.js";
 import { continuesChain, shapeOf, simpleShape, takeSameOperand } from "../js/shape.js";
 import { isStatement } from "../js/statements.js";
 import { FixDeclined, isDeletion, type MatchFix, type NewCode } from "../model/fix.js";

@@ -9,10 +9,10 @@ import {
   needsBraces,
   outermostStartingWith,
 } from "../js/statements.js";
-import { needsParentheses } from "./parentheses.js";
 import type { FixPlacement, MatchFix } from "../model/fix.js";
 import { createRope, renderRope, type Rope, type RopePiece } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
+import { needsParentheses } from "./parentheses.js";
 
 /** A fix's code with its punctuation, and the end of the source that it replaces. */
 type FittedCode = { pieces: RopePiece[]; end: number };

@@ -1,5 +1,5 @@
-import { EXPRESSIONS, isChainLink, isOperand, isTypeSuffix, precedenceOf } from "./precedence.js";
 import { memoizeOverChain, type SyntaxNode } from "../../syntax/node.js";
+import { EXPRESSIONS, isChainLink, isOperand, isTypeSuffix, precedenceOf } from "./precedence.js";
 
 /** What decides whether an expression or a type needs parentheses. */
 export interface OperandShape {

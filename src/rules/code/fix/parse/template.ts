@@ -1,20 +1,11 @@
-import type { Hole, ReplacementText } from "./holes.js";
 import { applyEdits, type Span } from "../../../../text/edits.js";
-import {
-  BARE,
-  EXPRESSION,
-  type Fragment,
-  framesOf,
-  parseFragment,
-  PROPERTY,
-  findTopNodes,
-  TYPE,
-} from "../../syntax/fragments.js";
+import { type Fragment, FRAME, framesOf, parseFragment } from "../../syntax/fragments.js";
 import { type Grammar, JAVASCRIPT } from "../../syntax/grammars.js";
 import { contains, findCoveringNode, type SyntaxNode, isSameSpan } from "../../syntax/node.js";
 import { isOperand } from "../js/precedence.js";
 import { isLineComment, LITERAL_KINDS } from "../model/node-kinds.js";
 import { detectIndentUnit } from "../model/source-layout.js";
+import type { Hole, ReplacementText } from "./holes.js";
 import { type MatchContext, type SyntaxRole, syntaxRoleOf } from "./split-match.js";
 
 export interface TemplateToken {
@@ -64,7 +55,7 @@ export function parseCodeTemplate(
   let fragment = parseInRole(grammar, parsable, text, matchRole);
   // The TypeScript grammars fail on some comparisons, taking their `<` for type arguments.
   if (!fragment.isValid && isJs) fragment = parseInRole(JAVASCRIPT, parsable, text, matchRole);
-  const nodes = findTopNodes(fragment);
+  const nodes = fragment.topNodes;
   const [only] = isJs && nodes.length === 1 && fragment.isValid ? nodes : [];
   const isStatements = fragment.isValid && /^$|\{\n$/.test(fragment.frame[0]);
   const tokens = tokenize(fragment, holes);
@@ -84,15 +75,15 @@ export function parseCodeTemplate(
 function parseInRole(grammar: Grammar, parsed: string, shown: string, role: SyntaxRole): Fragment {
   const frames = [...framesOf(grammar)];
   if (grammar.family === "js" && role !== "statement") {
-    if (role === "other") frames.unshift(PROPERTY);
+    if (role === "other") frames.unshift(FRAME.property);
     if (role === "jsx child") frames.unshift(["<_>", "</_>"]);
-    frames.unshift(role === "type" ? TYPE : EXPRESSION);
+    frames.unshift(role === "type" ? FRAME.type : FRAME.expression);
   }
   let firstFailure: Fragment | undefined;
   for (const frame of frames) {
     const fragment = parseFragment(grammar, frame, parsed, shown);
     // `a) + (b` parses in a frame, but only by breaking out of it.
-    const staysInFrame = findTopNodes(fragment).every(
+    const staysInFrame = fragment.topNodes.every(
       ({ parent }) => !parent?.parent || contains(parent, fragment),
     );
     const holesFit = fragment.unplacedCaptures.every(({ parent }) =>
@@ -101,7 +92,7 @@ function parseInRole(grammar: Grammar, parsed: string, shown: string, role: Synt
     if (fragment.isValid && staysInFrame && holesFit) return fragment;
     firstFailure ??= { ...fragment, isValid: false };
   }
-  return firstFailure ?? parseFragment(grammar, BARE, parsed, shown);
+  return firstFailure ?? parseFragment(grammar, FRAME.bare, parsed, shown);
 }
 
 function findEnclosingLiteral(inner: SyntaxNode): SyntaxNode | undefined {

@@ -1,9 +1,9 @@
 // Spots the input that would make one of ast-grep's parsers abort the process, or run for minutes.
 import { memoizeWeakly } from "../../../base/memoize.js";
 import { readTokens } from "../../../syntax/script/tokens.js";
-import { CSS, HTML, TYPESCRIPT } from "../syntax/grammars.js";
-import type { SyntaxNode } from "../syntax/node.js";
-import type { Script } from "../syntax/script.js";
+import { CSS, HTML, TYPESCRIPT } from "./grammars.js";
+import type { SyntaxNode } from "./node.js";
+import type { Script } from "./script.js";
 
 /** Thrown for code that is too deep or too large to search. Its message says which. */
 export class SearchLimitError extends Error {}
