@@ -42,8 +42,8 @@ export async function findInFile(
     const { script, query, replacement } = search;
     const candidates = findCandidateOffsets(query, script)?.length;
     const matches = candidates ?? script.text.length / CHARACTERS_PER_MATCH;
-    const toSearch = estimateSearch(script, matches);
-    const total = replacement ? sumEstimates(toSearch, estimateFixes(script, matches)) : toSearch;
+    let total = estimateWork(script, PER_MATCH, matches);
+    if (replacement) total = sumEstimates(total, estimateWork(script, PER_FIX, matches));
     // With shortcuts off, code that cannot match gets here too. Nothing is missed in it.
     const skip = (reason: string): void => {
       if (hasRequiredText(query, script)) context.skip(reason);
@@ -52,7 +52,7 @@ export async function findInFile(
       const limit = findParserLimit(script);
       if (limit) throw new SearchLimitError(limit);
       const findings = await whenMemoryAllows(total, async () => {
-        await requireToSearch(estimateSearch(script, candidates ?? 0));
+        await requireToSearch(estimateWork(script, PER_MATCH, candidates ?? 0));
         return searchAndFix(file, search, { ...context, skip }).finally(() =>
           releaseIfLarge(total, file),
         );
@@ -88,7 +88,7 @@ async function searchAndFix(
   );
   if (!replacement || reported.length === 0)
     return reported.map(({ start, end }) => inFile({ start, end }));
-  const shortage = await findMemoryShortage(estimateFixes(script, reported.length));
+  const shortage = await findMemoryShortage(estimateWork(script, PER_FIX, reported.length));
   if (shortage) {
     const declined = `to fix all in this file would take ${shortage}`;
     return reported.map(({ start, end }) => inFile({ start, end, declined }));
@@ -101,13 +101,9 @@ async function searchAndFix(
   );
 }
 
-function estimateSearch(script: Script, matches: number): MemoryEstimate {
-  return sumEstimates(estimateTree(script), multiplyEstimate(PER_MATCH, matches));
-}
-
-/** On top of the search. It includes a second tree, because the fixed code is parsed too. */
-function estimateFixes(script: Script, fixes: number): MemoryEstimate {
-  return sumEstimates(estimateTree(script), multiplyEstimate(PER_FIX, fixes));
+/** One tree, and `count` matches or fixes. Fixes need a tree of their own, for the fixed code. */
+function estimateWork(script: Script, each: MemoryEstimate, count: number): MemoryEstimate {
+  return sumEstimates(estimateTree(script), multiplyEstimate(each, count));
 }
 
 async function requireToSearch(estimate: MemoryEstimate): Promise<void> {

@@ -1,4 +1,4 @@
-import { applyEdits, type Span } from "../../../text/edits.js";
+import { applyEdits, type TextEdit } from "../../../text/edits.js";
 import { commentRules, type Grammar } from "../syntax/grammars.js";
 import type { SyntaxNode } from "../syntax/node.js";
 import type { RuleObject } from "../types/code-rule.js";
@@ -24,7 +24,7 @@ export function splitOffLastItems(
   { grammar, isCompared }: PatternContext,
   compileItem: (item: SyntaxNode) => RuleObject | undefined,
 ): { context: string; rules: RuleObject[] } | undefined {
-  const cuts: Span[] = [];
+  const cuts: TextEdit[] = [];
   const ofRule = { not: { any: commentRules(grammar) } };
   const atPosition = (position: number, reverse = false): RuleObject => ({
     nthChild: { position, reverse, ofRule },
@@ -33,7 +33,7 @@ export function splitOffLastItems(
   const visit = (node: SyntaxNode): RuleObject[] => {
     if (node.metavariable) return [];
     const items = node.children.filter(({ isNamed, isComment }) => isNamed && !isComment);
-    const variadicIndex = items.findIndex(isVariadic);
+    const variadicIndex = items.findIndex((item) => item.metavariable?.isVariadic);
     const leading = variadicIndex === -1 ? items : items.slice(0, variadicIndex);
     const rules = leading.flatMap((item, index) => {
       const inner = visit(item);
@@ -42,11 +42,16 @@ export function splitOffLastItems(
 
     const [variadic, ...tail] = items.slice(leading.length);
     const last = tail.at(-1);
-    if (!variadic || !last || variadic.next?.kind !== "," || tail.some(isVariadic)) return rules;
+    if (!variadic || !last || variadic.next?.kind !== ",") return rules;
+    if (tail.some((item) => item.metavariable?.isVariadic)) return rules;
     const { name } = variadic.metavariable ?? {};
     const itemRules = tail.flatMap((item) => compileItem(item) ?? []);
     if (itemRules.length < tail.length || (name && isCompared(name))) return rules;
-    cuts.push({ start: variadic.end, end: (last.next?.kind === "," ? last.next : last).end });
+    cuts.push({
+      start: variadic.end,
+      end: (last.next?.kind === "," ? last.next : last).end,
+      text: "",
+    });
     const firstItemRules = [
       ...leading.map((_item, index) => ({ not: atPosition(index + 1) })),
       ...(name ? [{ pattern: `$${endCaptureOf(name)}` }] : []),
@@ -60,10 +65,5 @@ export function splitOffLastItems(
   };
 
   const rules = visit(tree);
-  const edits = cuts.map((cut) => ({ ...cut, text: "" }));
-  return rules.length > 0 ? { context: applyEdits(tree.source, edits), rules } : undefined;
-}
-
-function isVariadic(node: SyntaxNode): boolean {
-  return node.metavariable?.isVariadic === true;
+  return rules.length > 0 ? { context: applyEdits(tree.source, cuts), rules } : undefined;
 }

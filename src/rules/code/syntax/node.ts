@@ -6,7 +6,7 @@ import { astGrep, type Grammar } from "./grammars.js";
 /** A placeholder in a pattern, such as `$A` or `$$$REST`. */
 export interface Metavariable {
   /** Undefined for a wildcard that captures nothing, such as `$_`. */
-  readonly name: string | undefined;
+  readonly name?: string | undefined;
   readonly isVariadic: boolean;
 }
 

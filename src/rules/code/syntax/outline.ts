@@ -28,52 +28,50 @@ interface Outline {
  * A wrong guess would hide matches, so the outline ends at the first place that only a parser could
  * read: JSX, an HTML comment, a slash that may or may not open a regex, or a syntax error.
  */
-export const readOutline = memoizeWeakly(
-  ({ text, grammar }: Pick<Script, "text" | "grammar">): Outline => {
-    const comments: Span[] = [];
-    const blocks: Span[] = [];
-    const statementStarts: number[] = [];
-    const openBraces: (number | "substitution")[] = [];
-    let followsDecorator = false;
-    let at = text.startsWith("#!") ? seek(LINE_END, text, 0) : 0;
-    // Each step moves to the end of the text if it cannot tell where the code goes on.
-    while ((at = seek(STOPS, text, at)) < text.length) {
-      const char = text[at];
-      const next = text[at + 1];
-      if (char === "/" && (next === "/" || next === "*")) {
-        const end = next === "*" ? text.indexOf("*/", at + 2) + 2 : seek(LINE_END, text, at);
-        if (end < at + 2) break;
-        comments.push({ start: at, end });
-        at = end;
-      } else if (char === "/") at = skipSlash(text, at, classifyPrevious(text, at, comments));
-      else if (char === "'" || char === '"') at = endOfString(text, at) || text.length;
-      else if (char === "`" || char === "}") {
-        const start = char === "}" ? openBraces.pop() : "template";
-        if (start === undefined) return { comments, blocks: [], statementStarts: [] };
-        if (typeof start === "number") blocks.push({ start, end: at });
-        else if (text[(at = seekTemplateStop(text, at + 1))] === "$") {
-          openBraces.push("substitution");
-          at++;
-        }
+export const readOutline = memoizeWeakly(({ text, grammar }: Script): Outline => {
+  const comments: Span[] = [];
+  const blocks: Span[] = [];
+  const statementStarts: number[] = [];
+  const openBraces: (number | "substitution")[] = [];
+  let followsDecorator = false;
+  let at = text.startsWith("#!") ? seek(LINE_END, text, 0) : 0;
+  // Each step moves to the end of the text if it cannot tell where the code goes on.
+  while ((at = seek(STOPS, text, at)) < text.length) {
+    const char = text[at];
+    const next = text[at + 1];
+    if (char === "/" && (next === "/" || next === "*")) {
+      const end = next === "*" ? text.indexOf("*/", at + 2) + 2 : seek(LINE_END, text, at);
+      if (end < at + 2) break;
+      comments.push({ start: at, end });
+      at = end;
+    } else if (char === "/") at = skipSlash(text, at, classifyPrevious(text, at, comments));
+    else if (char === "'" || char === '"') at = endOfString(text, at) || text.length;
+    else if (char === "`" || char === "}") {
+      const start = char === "}" ? openBraces.pop() : "template";
+      if (start === undefined) return { comments, blocks: [], statementStarts: [] };
+      if (typeof start === "number") blocks.push({ start, end: at });
+      else if (text[(at = seekTemplateStop(text, at + 1))] === "$") {
+        openBraces.push("substitution");
         at++;
-      } else if (char === "-" || (char === "<" && text.startsWith("<!--", at))) break;
-      else if (char === "<") {
-        const isOperator = next === "<" || next === "=";
-        if (grammar !== TYPESCRIPT && !isOperator && mayOpenJsx(text, at, comments)) break;
-        at += isOperator ? 2 : 1;
-      } else {
-        at++;
-        if (char === "{") openBraces.push(at);
-        if (openBraces.length > 0) continue;
-        // A decorator may stand before the `export` of its class.
-        if (char === "\n" && !followsDecorator && startsStatement(text, at, comments))
-          statementStarts.push(at);
-        followsDecorator = char === "@";
       }
+      at++;
+    } else if (char === "-" || (char === "<" && text.startsWith("<!--", at))) break;
+    else if (char === "<") {
+      const isOperator = next === "<" || next === "=";
+      if (grammar !== TYPESCRIPT && !isOperator && mayOpenJsx(text, at, comments)) break;
+      at += isOperator ? 2 : 1;
+    } else {
+      at++;
+      if (char === "{") openBraces.push(at);
+      if (openBraces.length > 0) continue;
+      // A decorator may stand before the `export` of its class.
+      if (char === "\n" && !followsDecorator && startsStatement(text, at, comments))
+        statementStarts.push(at);
+      followsDecorator = char === "@";
     }
-    return { comments, blocks, statementStarts };
-  },
-);
+  }
+  return { comments, blocks, statementStarts };
+});
 
 /** `at` is one of the keywords in STOPS, at the start of a line and outside all braces. */
 function startsStatement(text: string, at: number, comments: readonly Span[]): boolean {

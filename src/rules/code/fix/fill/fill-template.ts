@@ -16,8 +16,7 @@ import { createRope, lastCharOf, type Rope, type RopePiece, wouldMerge } from ".
 import type { SourceLayout } from "../model/source-layout.js";
 import type { MatchContext } from "../parse/split-match.js";
 import type { CodeTemplate, TemplateToken } from "../parse/template.js";
-import { readCapture } from "./captured-code.js";
-import { dropEmptyCaptures } from "./empty-captures.js";
+import { dropEmptyCaptures, readCapture } from "./captures.js";
 import { fitCapture } from "./fit-capture.js";
 import { carryOverSpacing } from "./spacing.js";
 
@@ -25,7 +24,7 @@ import { carryOverSpacing } from "./spacing.js";
 export function fillTemplate(context: MatchContext, template: CodeTemplate): NewCode {
   const { layout, parts, match } = context;
   const { family } = layout.grammar;
-  const tokens = dropEmptyCaptures(template.tokens, parts.captures, family === "js");
+  const tokens = dropEmptyCaptures(context, template.tokens);
   // If both the source and the replacement end in a semicolon, the source's is the one that stays.
   const dropsSemicolon =
     parts.hasSemicolonAfter && tokens.length > 1 && tokens.at(-1)?.text === ";";

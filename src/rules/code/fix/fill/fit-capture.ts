@@ -32,14 +32,9 @@ export function fitCapture(move: CaptureMove, code: NewCode): NewCode {
   if (layout.grammar.family === "program") return fitOutsideJs(move, hole, code);
   if (layout.grammar.family !== "js") return code;
   const { shape } = code;
+  const isLoose = shape && shape.kind !== "list" && shape.precedence < PRECEDENCE.member;
   // If the replacement does not parse, only parentheses are sure to keep an expression together.
-  if (
-    !move.template.isValid &&
-    shape &&
-    shape.kind !== "list" &&
-    shape.precedence < PRECEDENCE.member
-  )
-    return { rope: createRope(layout, ["(", code.rope, ")"]) };
+  if (isLoose && !move.template.isValid) return { rope: createRope(layout, ["(", code.rope, ")"]) };
   if (code.statements) return fitAsStatements(move, hole, code);
   return isOperand(hole) ? fitAsOperand(move, hole, code) : code;
 }

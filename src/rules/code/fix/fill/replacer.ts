@@ -14,7 +14,7 @@ import type { SourceLayout } from "../model/source-layout.js";
 import type { ReplacementText } from "../parse/holes.js";
 import { type MatchCapture, type MatchContext, syntaxRoleOf } from "../parse/split-match.js";
 import { type CodeTemplate, parseCodeTemplate } from "../parse/template.js";
-import { readCapture } from "./captured-code.js";
+import { readCapture } from "./captures.js";
 import { fillTemplate } from "./fill-template.js";
 
 /** A rule's `replace`: a string whose holes have been found, or a function with the rule's id. */

@@ -2,7 +2,6 @@ import type { Span } from "../../../../text/edits.js";
 import type { SourceLayout } from "../model/source-layout.js";
 import type { MatchItem } from "../parse/split-match.js";
 import type { TemplateToken } from "../parse/template.js";
-import { findOpeners, pairItemsWithTokens } from "./pairing.js";
 
 /** What to write before a token, in place of the replacement's own white space. */
 type Spacing = readonly (string | Span)[];
@@ -17,6 +16,10 @@ interface Gap extends Span {
 }
 
 const OPENER_OR_COMMA = /^[([{,]$/;
+const OPENER = /^(?:[([{]|\$\{)$/;
+const CLOSER = /^[)\]}]$/;
+const WORD = /^[\w$]+$/;
+const OPERATOR = /^[-+*/%<>=!&|^?]+$/;
 
 // A line break after or before these changes what JS means.
 const NO_BREAK_AFTER = /^(?:return|throw|yield|async|break|continue|type|declare|abstract|using)$/;
@@ -82,7 +85,7 @@ export function carryOverSpacing(
     if (!gap.hasBreak)
       return [next, [" ", ...spansOf({ ...gap, start, end }, false), spaceAt(next)]];
     if (textAt(next) === "," && isFree(next + 1)) return [next + 1, [" ", ...fromComment]];
-    return /^[)\]}]$/.test(textAt(next)) ? copyGap(next, gap) : undefined;
+    return CLOSER.test(textAt(next)) ? copyGap(next, gap) : undefined;
   };
 
   /** Keeps a comment between a token that stays and a word or operator that is only renamed. */
@@ -125,4 +128,58 @@ function spansOf(gap: Gap, keepsSeparators: boolean): Span[] {
     start = node.end;
   }
   return [...spans, { start, end: gap.end }];
+}
+
+/**
+ * For each item of a match, the index of the replacement's token that corresponds to it, or -1.
+ * This is a weighted longest common subsequence. In "similar" mode, any two captures, words or
+ * operators may be paired.
+ */
+function pairItemsWithTokens(
+  items: readonly MatchItem[],
+  tokens: readonly TemplateToken[],
+  mode: "exact" | "similar",
+): number[] {
+  const scorePair = (i: number, t: number): number => {
+    const [item, token] = [items[i], tokens[t]];
+    if (!item || !token || !item.capture !== (token.hole === undefined)) return 0;
+    const isSame = item.key.replace("'", '"') === token.key.replace("'", '"');
+    if (mode === "exact") return isSame ? (item.capture ? 9 : 3) : 0;
+    if (item.capture) return isSame ? 4 : 3;
+    if (isSame) return 3;
+    return [WORD, OPERATOR].some((kind) => kind.test(item.key) && kind.test(token.text)) ? 1 : 0;
+  };
+  const width = tokens.length + 1;
+  const table = new Uint32Array((items.length + 1) * width);
+  const bestFrom = (i: number, t: number): number => table[i * width + t] ?? 0;
+  for (let i = items.length - 1; i >= 0; i--) {
+    for (let t = tokens.length - 1; t >= 0; t--) {
+      const ifPaired = scorePair(i, t) + bestFrom(i + 1, t + 1);
+      table[i * width + t] = Math.max(ifPaired, bestFrom(i + 1, t), bestFrom(i, t + 1));
+    }
+  }
+  const pairs = items.map(() => -1);
+  for (let i = 0, t = 0; i < items.length && t < tokens.length;) {
+    const score = scorePair(i, t);
+    const canSkipToken = bestFrom(i, t) === bestFrom(i, t + 1);
+    // Of two equal opening brackets, prefer the one that is followed by the next item's partner.
+    const prefersLater =
+      canSkipToken && OPENER.test(items[i]?.key ?? "") && !scorePair(i + 1, t + 1);
+    if (score > 0 && bestFrom(i, t) === score + bestFrom(i + 1, t + 1) && !prefersLater)
+      pairs[i++] = t++;
+    else if (canSkipToken) t++;
+    else i++;
+  }
+  return pairs;
+}
+
+/** Maps the index of each closing bracket to the index of its opening bracket. */
+function findOpeners(list: readonly { readonly key: string }[]): Map<number, number> {
+  const openers = new Map<number, number>();
+  const unclosed: number[] = [];
+  for (const [index, { key }] of list.entries()) {
+    if (OPENER.test(key)) unclosed.push(index);
+    else if (CLOSER.test(key)) openers.set(index, unclosed.pop() ?? -1);
+  }
+  return openers;
 }

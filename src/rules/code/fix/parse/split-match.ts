@@ -60,12 +60,7 @@ export function splitMatch(
   match: SyntaxNode,
   native: SgNode,
 ): MatchParts | undefined {
-  const whole: AlignedPart = {
-    type: "capture",
-    name: undefined,
-    isVariadic: false,
-    nodes: [match],
-  };
+  const whole: AlignedPart = { type: "capture", isVariadic: false, nodes: [match] };
   const aligned = alignMatch(query, match, native);
   if (!aligned && query.alwaysFitsPattern) return undefined;
   const items: MatchItem[] = [];
