@@ -1,11 +1,12 @@
 import type { Span } from "../../../../text/edits.js";
 import { contains } from "../../syntax/node.js";
-import { outermostStartingWith } from "../js/position.js";
-import { isChainLink, type OperandShape, shapeOf } from "../js/shape.js";
+import { isChainLink } from "../js/precedence.js";
+import { type OperandShape, shapeOf } from "../js/shape.js";
 import {
   CONTINUES_STATEMENT,
   isControlBody,
   lacksSemicolon,
+  outermostStartingWith,
   shapeOfStatements,
   type StatementsShape,
 } from "../js/statements.js";
@@ -13,10 +14,9 @@ import { FixDeclined, type NewCode } from "../model/fix.js";
 import { isLineComment } from "../model/node-kinds.js";
 import { createRope, lastCharOf, type Rope, type RopePiece, wouldMerge } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
-import { hasSemicolonAfter, type MatchContext } from "../parse/split-match.js";
+import type { MatchContext } from "../parse/split-match.js";
 import type { CodeTemplate, TemplateToken } from "../parse/template.js";
-import { readCapture } from "./captured-code.js";
-import { dropEmptyCaptures } from "./empty-captures.js";
+import { dropEmptyCaptures, readCapture } from "./captures.js";
 import { fitCapture } from "./fit-capture.js";
 import { carryOverSpacing } from "./spacing.js";
 
@@ -24,10 +24,10 @@ import { carryOverSpacing } from "./spacing.js";
 export function fillTemplate(context: MatchContext, template: CodeTemplate): NewCode {
   const { layout, parts, match } = context;
   const { family } = layout.grammar;
-  const tokens = dropEmptyCaptures(template.tokens, parts.captures, family === "js");
+  const tokens = dropEmptyCaptures(context, template.tokens);
   // If both the source and the replacement end in a semicolon, the source's is the one that stays.
   const dropsSemicolon =
-    hasSemicolonAfter(context) && tokens.length > 1 && tokens.at(-1)?.text === ";";
+    parts.hasSemicolonAfter && tokens.length > 1 && tokens.at(-1)?.text === ";";
   if (dropsSemicolon) tokens.pop();
   const spacing = carryOverSpacing(layout, parts.items, tokens);
   if (!spacing) throw new FixDeclined("a comment in it would have no place to go");
@@ -87,7 +87,11 @@ export function fillTemplate(context: MatchContext, template: CodeTemplate): New
     }
     const code = fillHole(token);
     const head = code?.rope.head ?? token.text;
-    if (family === "js" && CONTINUES_STATEMENT.test(head) && followsOpenStatement(token, previous))
+    if (
+      family === "js" &&
+      CONTINUES_STATEMENT.test(head) &&
+      startsAfterOpenStatement(token, previous)
+    )
       pieces.push(";");
     const mayMerge = token.node && !token.isAttached && (code ?? previous) && family !== "data";
     if (mayMerge && wouldMerge(lastCharOf(layout, pieces), head)) pieces.push(" ");
@@ -116,7 +120,10 @@ function convertIndent(layout: SourceLayout, { indentUnit }: CodeTemplate, inden
 }
 
 /** True for a token that starts a statement after one that has no semicolon. */
-function followsOpenStatement({ node, spaceBefore }: TemplateToken, previous?: NewCode): boolean {
+function startsAfterOpenStatement(
+  { node, spaceBefore }: TemplateToken,
+  previous?: NewCode,
+): boolean {
   if (previous?.statements) return previous.statements.lacksSemicolon && spaceBefore.includes("\n");
   const statement = node && outermostStartingWith(node).parent;
   if (statement?.kind !== "expression_statement" || statement.start !== node?.start) return false;
