@@ -4,8 +4,10 @@ import * as v from "valibot";
 import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js";
 import { defineKind, type CompileContext } from "../contract/kind.js";
 import { callForString } from "../contract/user-function.js";
-import { isIdentifier, isMemberName, isReserved, type SymbolRule } from "./compiler/identifiers.js";
+import { RESERVED_WORDS, type SymbolRule } from "./compiler/identifiers.js";
 import { findSymbol } from "./find.js";
+
+const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*$/u;
 
 export const symbolKind = defineKind({
   name: "symbol",
@@ -21,7 +23,9 @@ export const symbolKind = defineKind({
   compile({ symbol, in: file, replace }, context) {
     const owners = symbol.split(".");
     const name = owners.pop() ?? "";
-    if (!owners.every(isIdentifier) || !(owners.length ? isMemberName : isIdentifier)(name)) {
+    // Only a member may start with #.
+    const parts = owners.length ? [...owners, name.replace(/^#/, "")] : [name];
+    if (!parts.every((part) => IDENTIFIER.test(part))) {
       const hint = "Write a name, such as fetchUser, or a member, such as Client.fetchUser.";
       context.fail("symbol", `is "${symbol}", which is not a name`, hint);
     }
@@ -54,11 +58,12 @@ function parseNewName(
   const name = replace.startsWith(prefix) ? replace.slice(prefix.length) : replace;
   const refuse = (reason: string, hint: string): never =>
     context.fail("replace", `is "${replace}", which ${reason}`, hint);
-  if (!isMemberName(name)) refuse("is not a valid name", "Give the new name alone.");
+  if (!IDENTIFIER.test(name.replace(/^#/, "")))
+    refuse("is not a valid name", "Give the new name alone.");
   if (name === oldName) refuse("is the name it has now", "Leave out replace to ban the symbol.");
   if (name.startsWith("#") !== oldName.startsWith("#"))
     refuse("would change who can use it", "Start both names with #, or neither.");
-  if (owners.length ? /^(#?constructor|__proto__)$/.test(name) : isReserved(name))
+  if (owners.length ? /^(#?constructor|__proto__)$/.test(name) : RESERVED_WORDS.has(name))
     refuse("is a reserved word", "Choose another name.");
   return name;
 }

@@ -7,9 +7,9 @@ import type { ProjectView } from "../../files/sources/project-view.js";
 import type { TextEdit } from "../../text/edits.js";
 import type { ProjectFindings } from "../contract/matcher.js";
 import { fullName, hasWord, type SymbolRule } from "./compiler/identifiers.js";
-import { GuardedParser } from "./compiler/limits.js";
+import { GuardedParser } from "./compiler/parser.js";
 import { pathOfNode } from "./compiler/locations.js";
-import { createProgramLoader, type LoadedProgram } from "./compiler/program.js";
+import { createProgramLoader, type LoadedProgram, type ProgramLoader } from "./compiler/program.js";
 import { refuseClashes } from "./rename/clashes.js";
 import { createRenameEdit } from "./rename/edits.js";
 import { includesAny } from "./search/grouping/rename-group.js";
@@ -30,9 +30,9 @@ export async function findSymbolReferences(
   const parser = new GuardedParser(rule);
   // After a stack overflow, the search starts again without the deeply nested files.
   for (;;) {
-    const loader = await createProgramLoader(project, path, rule.name, parser);
+    const loader = await createProgramLoader(project, path, parser);
     try {
-      const query = createQuery({ rule, project, loader, path });
+      const query = createQuery(loader, path);
       const result = typeof query === "string" ? query : await collectFindings(query);
       const reason = parser.skippedFiles.get(loader.files.fileNameOf(path));
       if (reason) {
@@ -42,7 +42,7 @@ export async function findSymbolReferences(
         });
       }
       if (typeof result === "string") return result;
-      return { ...result, skipped: describeSkippedFiles(rule, loader.files, parser.skippedFiles) };
+      return { ...result, skipped: describeSkippedFiles(loader, parser.skippedFiles) };
     } catch (cause) {
       if (!isStackOverflow(cause)) throw cause;
       if (parser.skipDeepFiles()) continue;
@@ -55,25 +55,24 @@ export async function findSymbolReferences(
 }
 
 /** Looks for the rule's symbol in its file. */
-function createQuery(input: Omit<SymbolQuery, "declaringNodes">): SymbolQuery | NoSymbol {
-  const { rule, loader, path } = input;
-  const { owners, name, newName } = rule;
+function createQuery(loader: ProgramLoader, path: string): SymbolQuery | NoSymbol {
+  const { owners, name, newName, once } = loader.rule;
   const isMember = owners.length > 0;
   const file = loader.parse(path);
   if (!file) return "undeclared";
   if (newName && !isMember && isAlreadyRenamed(file, name, newName)) return "already-renamed";
-  const [first, ...rest] = findDeclaringNodes(rule, loader.files, file, owners[0] ?? name);
+  const [first, ...rest] = findDeclaringNodes(loader, file);
   if (!first) {
     // A later rule may have renamed the owner too.
     const hasOnlyNewName = newName && hasWord(file.text, newName) && !hasWord(file.text, name);
-    return isMember && !rule.once && hasOnlyNewName ? "already-renamed" : "undeclared";
+    return isMember && !once && hasOnlyNewName ? "already-renamed" : "undeclared";
   }
-  const query: SymbolQuery = { ...input, declaringNodes: [first, ...rest] };
+  const query: SymbolQuery = { loader, path, declaringNodes: [first, ...rest] };
   if (!isMember) return query;
 
   const lookIn = (program: LoadedProgram): SymbolQuery | NoSymbol | undefined => {
-    if (findMemberDeclarations(rule, program, first, name).length > 0) return query;
-    const isRenamed = newName && findMemberDeclarations(rule, program, first, newName).length > 0;
+    if (findMemberDeclarations(program, first, name).length > 0) return query;
+    const isRenamed = newName && findMemberDeclarations(program, first, newName).length > 0;
     return isRenamed ? "already-renamed" : undefined;
   };
   if (!shortcutsEnabled())
@@ -83,7 +82,7 @@ function createQuery(input: Omit<SymbolQuery, "declaringNodes">): SymbolQuery | 
 }
 
 async function collectFindings(query: SymbolQuery): Promise<ProjectFindings> {
-  const { rule, loader } = query;
+  const { rule, files } = query.loader;
   const { name, newName } = rule;
   const search = await searchSymbol(query);
   const { program, group } = search;
@@ -95,10 +94,10 @@ async function collectFindings(query: SymbolQuery): Promise<ProjectFindings> {
   const allowed = new Set(newName ? [] : search.target.map(nameNodeOf));
   const references = [...usesByNode.keys()]
     .filter((node) => !allowed.has(node))
-    .map((node) => ({ node, path: pathOfNode(loader.files, node), start: nameStart(node) }))
+    .map((node) => ({ node, path: pathOfNode(files, node), start: nameStart(node) }))
     .sort((a, b) => compareNames(a.path, b.path) || a.start - b.start);
   const matches = references.map(({ path, start }) => ({ path, start, end: start + name.length }));
-  const notices = await listSymbolNotices(query, search, uses);
+  const notices = await listSymbolNotices(search, uses);
   if (!newName) return { matches, notices };
 
   const edits = new Map<string, TextEdit[]>();

@@ -13,12 +13,12 @@ import { extractScript, isComponent } from "./components.js";
  * and files outside the repository are read from disk. The compiler's names for all are absolute.
  */
 export interface FileHost extends ts.ModuleResolutionHost {
-  readonly root: string;
+  readonly project: ProjectView;
   /** The project's scripts, components and commands. */
   readonly sources: readonly string[];
   textOf(path: string): string | undefined;
   /** A component or a command gets its script's extension added, as in `Card.vue.ts`. */
-  fileNameOf(path: string): string;
+  readonly fileNameOf: (path: string) => string;
   /** Returns the project's path for a compiler's name, or undefined for a library's file. */
   pathOf(fileName: string): string | undefined;
   getCurrentDirectory(): string;
@@ -60,7 +60,7 @@ export async function createFileHost(
   };
 
   return {
-    root,
+    project,
     sources,
     textOf,
     pathOf,

@@ -1,7 +1,5 @@
-const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*$/u;
-
 /** Words that cannot name a variable in strict code. They can all name a member. */
-const RESERVED = new Set(
+export const RESERVED_WORDS: ReadonlySet<string> = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval
   export extends false finally for function if implements import in instanceof interface let new
   null package private protected public return static super switch this throw true try typeof
@@ -19,18 +17,6 @@ export interface SymbolRule {
   readonly name: string;
   /** Undefined if the rule only bans the symbol. */
   readonly newName: string | undefined;
-}
-
-export function isIdentifier(name: string): boolean {
-  return IDENTIFIER.test(name);
-}
-
-export function isMemberName(name: string): boolean {
-  return isIdentifier(name.replace(/^#/, ""));
-}
-
-export function isReserved(name: string): boolean {
-  return RESERVED.has(name);
 }
 
 export function fullName(rule: SymbolRule, name: string = rule.name): string {

@@ -1,38 +1,22 @@
 // compiler/ runs the TypeScript compiler on the project as the view shows it, within limits on depth
 // and memory. It asks project/ where imports lead.
-import { Project, ts } from "ts-morph";
+import { ts } from "ts-morph";
 import { memoize, once } from "../../../base/memoize.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
 import { loadProjectModel } from "../../../project/project-model.js";
 import { findTsconfigsFor } from "../../../project/tsconfig/ownership.js";
 import { readCompilerOptions } from "./compiler-options.js";
 import { createFileHost, type FileHost } from "./file-host.js";
-import { findWordOffsets } from "./identifiers.js";
-import type { GuardedParser } from "./limits.js";
+import type { SymbolRule } from "./identifiers.js";
+import type { GuardedParser } from "./parser.js";
 import { createResolver, type Resolver } from "./resolve.js";
 
 /** Where ts-morph keeps the standard library, in memory. */
 export const STANDARD_LIBRARY_FOLDER = "/node_modules/typescript/lib/";
 
-const libraryHost = once(() =>
-  new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost(),
-);
-
-/** The files of the standard library that have been parsed, and so take no more memory. */
-const parsedLibraryFiles = new Set<string>();
-
-/** The standard library is the same for every rule, and often most of what there is to parse. */
-const parseLibrary = memoize((fileName) => {
-  const text = libraryHost().readFile(fileName);
-  if (text === undefined) return undefined;
-  return ts.createSourceFile(fileName, text, {
-    languageVersion: ts.ScriptTarget.Latest,
-    jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
-  });
-});
-
 /** A part of the project that the compiler has loaded. */
 export interface LoadedProgram {
+  readonly rule: SymbolRule;
   readonly files: FileHost;
   readonly checker: ts.TypeChecker;
   /** The project's files that were loaded. */
@@ -44,8 +28,9 @@ export interface LoadedProgram {
 /** Says whether to load the file that an import names. */
 export type ImportFilter = (specifier: ts.StringLiteralLike, fileName: string) => boolean;
 
-/** Loads parts of one project. Each file is parsed once, however many programs hold it. */
+/** Loads parts of a project for one rule. Each file is parsed once, however many programs hold it. */
 export interface ProgramLoader {
+  readonly rule: SymbolRule;
   readonly files: FileHost;
   readonly resolve: Resolver;
   parse(path: string): ts.SourceFile | undefined;
@@ -53,70 +38,52 @@ export interface ProgramLoader {
   load(roots: readonly string[], shouldFollow?: ImportFilter): LoadedProgram;
 }
 
-/** The tsconfig of `declaringPath` sets the options. JSDoc is parsed in full only if a tag holds `name`. */
+/** The tsconfig of `declaringPath` sets the options. */
 export async function createProgramLoader(
   project: ProjectView,
   declaringPath: string,
-  name: string,
   parser: GuardedParser,
 ): Promise<ProgramLoader> {
+  const { rule } = parser;
   const model = await loadProjectModel(project);
   const files = await createFileHost(project, model.folders);
   const resolve = createResolver(files, model);
   const [tsconfig] = findTsconfigsFor(model.tsconfigs, declaringPath);
   const typedOptions = once(() => readCompilerOptions(files, tsconfig?.path));
-  const nameInTag = new RegExp(String.raw`@\w+(?:.*|\s+\*\s+\S*)${name.replaceAll("$", "\\$")}`);
   const parse = memoize((fileName) => {
-    if (fileName.startsWith(STANDARD_LIBRARY_FOLDER)) {
-      if (!parsedLibraryFiles.has(fileName))
-        parser.requireRoomForLibrary(libraryHost().readFile(fileName) ?? "");
-      parsedLibraryFiles.add(fileName);
-      return parseLibrary(fileName);
-    }
+    if (fileName.startsWith(STANDARD_LIBRARY_FOLDER)) return parser.parseLibrary(fileName);
     const text = files.readFile(fileName);
-    if (text === undefined) return undefined;
-    const mayUseName = files.pathOf(fileName) !== undefined && text.includes(name);
-    const jsDocParsingMode =
-      mayUseName && nameInTag.test(text)
-        ? ts.JSDocParsingMode.ParseAll
-        : ts.JSDocParsingMode.ParseForTypeInfo;
-    const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
-    const uses = mayUseName ? findWordOffsets(text, name).length : 0;
-    return parser.parse(fileName, text, uses, () =>
-      ts.createSourceFile(fileName, text, options, mayUseName),
-    );
+    return text === undefined ? undefined : parser.parse(fileName, text, !!files.pathOf(fileName));
   });
 
   const load: ProgramLoader["load"] = (roots, shouldFollow) => {
     const options = { ...typedOptions(), ...(shouldFollow && { noLib: true, types: [] }) };
-    const program = ts.createProgram(
-      roots.map((path) => files.fileNameOf(path)),
-      options,
-      {
-        ...files,
-        getSourceFile: parse,
-        getDefaultLibFileName: () => `${STANDARD_LIBRARY_FOLDER}lib.esnext.full.d.ts`,
-        getCanonicalFileName: (fileName) => fileName,
-        getNewLine: () => "\n",
-        useCaseSensitiveFileNames: () => true,
-        writeFile: () => undefined,
-        resolveModuleNameLiterals(specifiers, importer) {
-          const isFollowed = (specifier: ts.StringLiteralLike): boolean => {
-            const fileName = resolve(specifier.text, importer)?.resolvedFileName;
-            if (fileName === undefined || !shouldFollow) return true;
-            // An import that the compiler adds itself, such as a JSX runtime's, has no position.
-            return specifier.pos >= 0 && shouldFollow(specifier, fileName);
-          };
-          // The program keeps one answer for all of a file's imports that have the same specifier.
-          const followed = new Set(specifiers.filter(isFollowed).map(({ text }) => text));
-          return specifiers.map(({ text }) => ({
-            resolvedModule: followed.has(text) ? resolve(text, importer) : undefined,
-          }));
-        },
+    const host: ts.CompilerHost = {
+      ...files,
+      getSourceFile: parse,
+      getDefaultLibFileName: () => `${STANDARD_LIBRARY_FOLDER}lib.esnext.full.d.ts`,
+      getCanonicalFileName: (fileName) => fileName,
+      getNewLine: () => "\n",
+      useCaseSensitiveFileNames: () => true,
+      writeFile: () => undefined,
+      resolveModuleNameLiterals(specifiers, importer) {
+        const isFollowed = (specifier: ts.StringLiteralLike): boolean => {
+          const fileName = resolve(specifier.text, importer)?.resolvedFileName;
+          if (fileName === undefined || !shouldFollow) return true;
+          // An import that the compiler adds itself, such as a JSX runtime's, has no position.
+          return specifier.pos >= 0 && shouldFollow(specifier, fileName);
+        };
+        // The program keeps one answer for all of a file's imports that have the same specifier.
+        const followed = new Set(specifiers.filter(isFollowed).map(({ text }) => text));
+        return specifiers.map(({ text }) => ({
+          resolvedModule: followed.has(text) ? resolve(text, importer) : undefined,
+        }));
       },
-    );
+    };
+    const program = ts.createProgram(roots.map(files.fileNameOf), options, host);
     const checker = program.getTypeChecker();
     return {
+      rule,
       files,
       checker,
       sources: program.getSourceFiles().filter(({ fileName }) => files.pathOf(fileName)),
@@ -131,5 +98,5 @@ export async function createProgramLoader(
       },
     };
   };
-  return { files, resolve, load, parse: (path) => parse(files.fileNameOf(path)) };
+  return { rule, files, resolve, load, parse: (path) => parse(files.fileNameOf(path)) };
 }

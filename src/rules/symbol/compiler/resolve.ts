@@ -11,7 +11,8 @@ export type Resolver = (specifier: string, importer: string) => ts.ResolvedModul
 
 /** Asks project/ first. The compiler resolves only installed packages and outside files. */
 export function createResolver(files: FileHost, model: ProjectModel): Resolver {
-  const cache = ts.createModuleResolutionCache(files.root, (name) => name, BUNDLER_OPTIONS);
+  const root = files.getCurrentDirectory();
+  const cache = ts.createModuleResolutionCache(root, (name) => name, BUNDLER_OPTIONS);
   const isInProject = (fileName: string): boolean => files.pathOf(fileName) !== undefined;
   // It has no package id, by which the program could take two of the project's files for one.
   const projectModule = (fileName: string): ts.ResolvedModuleFull => ({
@@ -19,13 +20,8 @@ export function createResolver(files: FileHost, model: ProjectModel): Resolver {
     extension: extensionOf(fileName),
   });
   const resolveInstalled: Resolver = (specifier, importer) => {
-    const module = ts.resolveModuleName(
-      specifier,
-      importer,
-      BUNDLER_OPTIONS,
-      files,
-      cache,
-    ).resolvedModule;
+    const result = ts.resolveModuleName(specifier, importer, BUNDLER_OPTIONS, files, cache);
+    const module = result.resolvedModule;
     if (!module || !isInProject(module.resolvedFileName)) return module;
     // A link in node_modules may lead back into the project.
     return module.isExternalLibraryImport ? projectModule(module.resolvedFileName) : undefined;

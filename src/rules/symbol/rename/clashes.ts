@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { RepomendError } from "../../../base/errors.js";
 import { truncateList } from "../../../text/messages/wording.js";
-import { fullName, isReserved, type SymbolRule } from "../compiler/identifiers.js";
+import { fullName, RESERVED_WORDS, type SymbolRule } from "../compiler/identifiers.js";
 import { formatNodeLocation } from "../compiler/locations.js";
 import type { LoadedProgram } from "../compiler/program.js";
 import { includesAny, type RenameGroup } from "../search/grouping/rename-group.js";
@@ -50,7 +50,7 @@ export function refuseClashes(rename: SymbolRename): void {
   const title = `rule "${rule.id}" cannot rename ${fullName(rule)} to ${newName}`;
   const variables = rename.uses.filter(isVariableUse).map(({ node }) => node);
   if (
-    (isReserved(newName) && variables.some(({ parent }) => !ts.isEnumMember(parent))) ||
+    (RESERVED_WORDS.has(newName) && variables.some(({ parent }) => !ts.isEnumMember(parent))) ||
     (TYPE_KEYWORD.test(newName) && [...group].some(declaresType))
   ) {
     throw new RepomendError("config", `${title}, a reserved word`, {

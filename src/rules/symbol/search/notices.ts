@@ -1,26 +1,25 @@
 import { ts } from "ts-morph";
+import { formatLocation } from "../../../text/lines.js";
 import { truncateList } from "../../../text/messages/wording.js";
 import { isComponent } from "../compiler/components.js";
-import type { FileHost } from "../compiler/file-host.js";
-import type { SymbolRule } from "../compiler/identifiers.js";
+import { findWordOffsets, type SymbolRule } from "../compiler/identifiers.js";
 import { pathOfFile, pathOfNode, formatNodeLocation } from "../compiler/locations.js";
+import type { ProgramLoader } from "../compiler/program.js";
 import { ownerNodeOf } from "./meaning/declarations.js";
 import type { NameUse } from "./meaning/uses.js";
-import type { SymbolQuery, SymbolSearch } from "./search.js";
-import { findMarkupPlaces, isMarkupFile, toVueKebabCase } from "./syntax/markup.js";
+import type { SymbolSearch } from "./search.js";
+import { findMarkupOffsets, isMarkupFile, toVueKebabCase } from "./syntax/markup.js";
 import { isTopLevelDeclaration } from "./syntax/scopes.js";
 
 const MAX_PLACES = 20;
 
 /** Describes what the search could not decide, a sentence each. `symbolUses` refer to the symbol. */
 export async function listSymbolNotices(
-  query: SymbolQuery,
   search: SymbolSearch,
-  symbolUses: readonly NameUse[],
+  symbolUses: NameUse[],
 ): Promise<string[]> {
-  const { rule, project } = query;
+  const { rule, files } = search.program;
   const { name } = rule;
-  const { files } = query.loader;
   const { group, isLocal, sameShapeMembers = [] } = search;
   const placesOf = (nodes: ts.Node[]): string[] =>
     nodes.map((node) => formatNodeLocation(files, node));
@@ -34,8 +33,14 @@ export async function listSymbolNotices(
   const unlinked = sameShapeMembers.filter(
     (member) => !group.has(member) && !(isAllInClasses && isInClass(member)),
   );
-  const inMarkup = await findInMarkup(query, search, symbolUses);
-  const candidates = isLocal ? [] : await project.filterByLiterals(files.sources, [name]);
+  const markupFiles = await findMarkupFiles(search, symbolUses);
+  const read = await files.project.open(markupFiles);
+  const inMarkup = markupFiles.flatMap((path) => {
+    const text = read(path) ?? "";
+    const [first] = (isComponent(path) ? findMarkupOffsets : findWordOffsets)(text, name);
+    return first === undefined ? [] : [formatLocation(path, text, first)];
+  });
+  const candidates = isLocal ? [] : await files.project.filterByLiterals(files.sources, [name]);
   const unreadable = candidates.filter((path) => files.textOf(path) === undefined);
 
   const notices = Object.entries({
@@ -56,8 +61,7 @@ export async function listSymbolNotices(
 
 /** Explains, by path, each file that the search needed but that is too deep or too large. */
 export function describeSkippedFiles(
-  rule: SymbolRule,
-  files: FileHost,
+  { rule, files }: ProgramLoader,
   skippedFiles: ReadonlyMap<string, string>,
 ): Map<string, string> {
   const start = `${rule.name} is not ${verbOf(rule)} in it, as it was not read: `;
@@ -66,27 +70,25 @@ export function describeSkippedFiles(
   );
 }
 
-/** Finds the places where markup may refer to the symbol. */
-async function findInMarkup(
-  { rule, project, loader }: SymbolQuery,
-  search: SymbolSearch,
-  symbolUses: readonly NameUse[],
-): Promise<string[]> {
+/** Finds the files whose markup may refer to the symbol. */
+async function findMarkupFiles(search: SymbolSearch, symbolUses: NameUse[]): Promise<string[]> {
+  const { rule, files } = search.program;
+  const { project } = files;
   // A component's markup sees the top-level names of its script. The search does not rename the
   // local name of an import that the markup uses, so that one is not among `symbolUses`.
   const declaring = symbolUses
     .filter(({ node, side }) => side !== "left" && isTopLevelDeclaration(node))
-    .map(({ node }) => pathOfNode(loader.files, node))
+    .map(({ node }) => pathOfNode(files, node))
     .filter(isComponent);
-  if (search.isLocal) return findMarkupPlaces(project, declaring, rule.name);
+  if (search.isLocal) return declaring;
 
   const isMember = [...search.group].some(ownerNodeOf);
-  const searched = new Set(search.uses.map(({ node }) => pathOfNode(loader.files, node)));
+  const searched = new Set(search.uses.map(({ node }) => pathOfNode(files, node)));
   const others = project.paths.filter(
     (path) => isMarkupFile(path) || (isComponent(path) && (isMember || !searched.has(path))),
   );
   const withName = await project.filterByLiterals(others, [rule.name, toVueKebabCase(rule.name)]);
-  return findMarkupPlaces(project, [...new Set([...declaring, ...withName])].sort(), rule.name);
+  return [...new Set([...declaring, ...withName])].sort();
 }
 
 function verbOf(rule: SymbolRule): string {

@@ -1,12 +1,9 @@
 // Finds every node that spells the name (syntax/), asks the compiler what each one refers to
 // (meaning/), and collects the declarations that must share the name (grouping/). shortcuts/ lets
 // most searches load only part of the project, or no types.
-import type { ts } from "ts-morph";
 import { shortcutsEnabled } from "../../../base/debug.js";
-import { memoizeWeakly } from "../../../base/memoize.js";
-import type { ProjectView } from "../../../files/sources/project-view.js";
-import { isComponent } from "../compiler/components.js";
-import { hasWord, type SymbolRule } from "../compiler/identifiers.js";
+import type { FileHost } from "../compiler/file-host.js";
+import { hasWord } from "../compiler/identifiers.js";
 import type { ProgramLoader, LoadedProgram } from "../compiler/program.js";
 import {
   expandGroup,
@@ -26,14 +23,11 @@ import {
   listOwnerNames,
 } from "./shortcuts/select-files.js";
 import { exportedValueOf } from "./syntax/commonjs.js";
-import { findMarkupOffsets } from "./syntax/markup.js";
 import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
 import { declaresGlobal, definesGlobal, isFileLocal } from "./syntax/scopes.js";
 import { findMemberDeclarations } from "./target.js";
 
 export interface SymbolQuery {
-  readonly rule: SymbolRule;
-  readonly project: ProjectView;
   readonly loader: ProgramLoader;
   /** The declaring file. */
   readonly path: string;
@@ -55,7 +49,8 @@ export interface SymbolSearch {
 }
 
 export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
-  const { rule, loader, path, declaringNodes } = query;
+  const { loader, path, declaringNodes } = query;
+  const { rule, files } = loader;
   const [declaringNode] = declaringNodes;
   const isMember = rule.owners.length > 0;
   const localNodes = findNameNodes(declaringNode.getSourceFile(), rule.name);
@@ -71,37 +66,35 @@ export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
     const file = isGlobal && other !== path && loader.parse(other);
     return !file || !definesGlobal(file, declaringNode.text);
   };
-  const candidates = (await findFilesWithWords(query, [rule.name])).filter(isRelated);
+  const candidates = (await findFilesWithWords(files, [rule.name])).filter(isRelated);
   const nodesByFile = candidates.map((other) => {
     const file = loader.parse(other);
     return file ? findNameNodes(file, rule.name) : [];
   });
   const nodes = nodesByFile.flat();
   const roots = [path, ...candidates.filter((_, index) => nodesByFile[index]?.length)];
-  const { files } = loader;
   let others = files.sources;
   if (shortcutsEnabled()) {
-    roots.push(...(await findBarrels(query.project, loader, roots)));
+    roots.push(...(await findBarrels(loader, roots)));
     const search = isMember || isGlobal ? undefined : searchWithoutTypes(query, roots, nodes);
     if (search) return search;
     // A class can link the members of its base and its interface without naming them.
     const owners = isMember ? [...new Set([declaringNode.text, ...listOwnerNames(nodes)])] : [];
-    const withOwner = isMember ? await findFilesWithWords(query, owners) : [];
+    const withOwner = isMember ? await findFilesWithWords(files, owners) : [];
     const implementers = withOwner.filter((other) => files.textOf(other)?.includes("implements"));
     others = [...findAmbientFiles(files), ...implementers];
   }
   // A global clashes with the new name in any file, even an unrelated script.
   const { newName = "" } = rule;
-  const mayClash = (newName ? await findFilesWithWords(query, [newName]) : []).filter(
+  const mayClash = (newName ? await findFilesWithWords(files, [newName]) : []).filter(
     (other) => (isGlobal && !isMember) || hasDerivedMember(loader, other, newName),
   );
   const paths = [...roots, ...others.filter(isRelated), ...mayClash];
   return { ...(await searchWithTypes(query, paths, nodes)), isLocal };
 }
 
-async function findFilesWithWords(query: SymbolQuery, words: string[]): Promise<string[]> {
-  const { files } = query.loader;
-  const paths = await query.project.filterByLiterals(files.sources, words);
+async function findFilesWithWords(files: FileHost, words: string[]): Promise<string[]> {
+  const paths = await files.project.filterByLiterals(files.sources, words);
   return paths.filter((path) => words.some((word) => hasWord(files.textOf(path) ?? "", word)));
 }
 
@@ -111,9 +104,9 @@ function searchWithoutTypes(
   roots: string[],
   nodes: NameNode[],
 ): SymbolSearch | undefined {
-  const { rule, loader } = query;
+  const { loader } = query;
   if (nodes.some(exportedValueOf)) return undefined;
-  const program = loader.load(roots, createImportFilter(loader.files, rule, nodes));
+  const program = loader.load(roots, createImportFilter(loader, nodes));
   const keys = new Set(nodes.filter((node) => needsTypes(program, node)));
   if ([...keys].some((node) => mayBeKeyOfUnloadedModule(program, node))) return undefined;
   // A shorthand such as `{ a }` is a key and also a variable, and only the variable is resolved.
@@ -124,7 +117,7 @@ function searchWithoutTypes(
   if (keys.size === 0) return search;
 
   const exporters = program.sources.filter((file) =>
-    includesAny(search.group, findExport(program, program.moduleOf(file), rule.name)),
+    includesAny(search.group, findExport(program, program.moduleOf(file), loader.rule.name)),
   );
   return mayBeReadFromValue(loader, search.group, exporters) ? undefined : { ...search, uses };
 }
@@ -135,47 +128,38 @@ async function searchWithTypes(
   roots: string[],
   nodes: NameNode[],
 ): Promise<SymbolSearch> {
-  const { rule, loader } = query;
+  const { loader } = query;
   let search = searchProgram(query, loader.load(roots), nodes);
-  if (rule.name.startsWith("#")) return search;
+  if (loader.rule.name.startsWith("#")) return search;
   const { program } = search;
   const namesakes = search.uses.flatMap((use) => use.declarations);
   const sameShapeMembers = findSameShapeMembers(program, search.group, namesakes);
   if (sameShapeMembers.length === 0) return search;
 
   const loaded = new Set(program.sources.map(({ fileName }) => loader.files.pathOf(fileName)));
-  const users = await findFilesWithWords(query, listTopLevelNames(sameShapeMembers));
+  const users = await findFilesWithWords(loader.files, listTopLevelNames(sameShapeMembers));
   const unloaded = users.filter((path) => !loaded.has(path));
   if (unloaded.length > 0)
     search = searchProgram(query, loader.load([...roots, ...unloaded]), nodes);
   const links = [
     ...search.uses.map((use) => use.declarations),
-    ...findValueLinks(search.program, sameShapeMembers, rule.name),
+    ...findValueLinks(search.program, sameShapeMembers),
   ];
   return { ...search, group: expandGroup(search.group, links), sameShapeMembers };
 }
 
 function searchProgram(
-  query: SymbolQuery,
+  { declaringNodes }: SymbolQuery,
   program: LoadedProgram,
   nodes: NameNode[],
 ): SymbolSearch {
-  const { rule, declaringNodes } = query;
-  // Markup is not rewritten, so a component whose markup has either name keeps its local name.
-  const keepsLocalName = memoizeWeakly((file: ts.SourceFile) => {
-    const path = program.files.pathOf(file.fileName) ?? "";
-    if (!isComponent(path) || rule.newName === undefined) return false;
-    const text = program.files.textOf(path) ?? "";
-    return [rule.name, rule.newName].some((name) => findMarkupOffsets(text, name).length > 0);
-  });
-  const uses = nodes.flatMap((node) =>
-    resolveUses(program, node, keepsLocalName(node.getSourceFile())),
-  );
+  const { rule } = program;
+  const uses = nodes.flatMap((node) => resolveUses(program, node));
   const target =
     rule.owners.length > 0
-      ? findMemberDeclarations(rule, program, declaringNodes[0], rule.name)
+      ? findMemberDeclarations(program, declaringNodes[0], rule.name)
       : uses
           .filter(({ node, side }) => side !== "left" && declaringNodes.includes(node))
           .flatMap((use) => use.declarations);
-  return { program, target, uses, group: findRenameGroup(program, target, uses, rule.name) };
+  return { program, target, uses, group: findRenameGroup(program, target, uses) };
 }

@@ -1,10 +1,13 @@
 // Finds the declaration that a rule's `symbol` and `in` name.
 import { ts } from "ts-morph";
 import { RepomendError } from "../../../base/errors.js";
-import type { FileHost } from "../compiler/file-host.js";
-import { fullName, type SymbolRule } from "../compiler/identifiers.js";
+import { fullName } from "../compiler/identifiers.js";
 import { formatNodeLocation } from "../compiler/locations.js";
-import { STANDARD_LIBRARY_FOLDER, type LoadedProgram } from "../compiler/program.js";
+import {
+  STANDARD_LIBRARY_FOLDER,
+  type LoadedProgram,
+  type ProgramLoader,
+} from "../compiler/program.js";
 import {
   type Declarations,
   declarationsOf,
@@ -15,13 +18,15 @@ import { exportedValueOf } from "./syntax/commonjs.js";
 import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
 import { encloses, isTopLevelDeclaration, mapScopes, scopeDeclaredBy } from "./syntax/scopes.js";
 
-/** The nodes that declare `name`: the top-level ones, or else those of the only scope that has it. */
+/**
+ * The nodes that declare the rule's name or, for `A.b.c`, that declare `A`: the top-level ones, or
+ * else those of the only scope that has it.
+ */
 export function findDeclaringNodes(
-  rule: SymbolRule,
-  files: FileHost,
+  { rule, files }: ProgramLoader,
   file: ts.SourceFile,
-  name: string,
 ): NameNode[] {
+  const name = rule.owners[0] ?? rule.name;
   const nodes = findNameNodes(file, name);
   const topLevel = filterTopLevel(nodes);
   if (topLevel.length > 0) return topLevel;
@@ -68,8 +73,7 @@ export function isAlreadyRenamed(file: ts.SourceFile, name: string, newName: str
 
 /** For the rule's `A.b.c`, finds the member `name` of `A.b`. `firstOwner` declares `A`. */
 export function findMemberDeclarations(
-  rule: SymbolRule,
-  { checker, files }: LoadedProgram,
+  { rule, checker, files }: LoadedProgram,
   firstOwner: NameNode,
   name: string,
 ): Declarations {

@@ -20,12 +20,11 @@ export function findRenameGroup(
   program: LoadedProgram,
   target: Declarations,
   uses: readonly NameUse[],
-  name: string,
 ): RenameGroup {
-  const links = [...uses.map((use) => use.declarations), ...linkDeclarationFiles(program, name)];
+  const links = [...uses.map((use) => use.declarations), ...linkDeclarationFiles(program)];
   const group = expandGroup(target, links);
   if (![...group].some(ownerNodeOf)) return group;
-  return expandGroup(group, [...links, ...linkBasesToInterfaces(program, name)]);
+  return expandGroup(group, [...links, ...linkBasesToInterfaces(program)]);
 }
 
 /** Adds every declaration that a chain of links connects to `start`. */
@@ -44,8 +43,8 @@ export function includesAny(group: RenameGroup, declarations: Declarations): boo
 }
 
 /** Importers of `a.js` see `a.d.ts`, so the two must agree on exports and on class members. */
-function linkDeclarationFiles(program: LoadedProgram, name: string): Declarations[] {
-  const { checker, sources } = program;
+function linkDeclarationFiles(program: LoadedProgram): Declarations[] {
+  const { rule, checker, sources } = program;
   const filesByName = new Map(sources.map((file) => [file.fileName, file]));
   return sources.flatMap((dtsFile) => {
     const jsFile = filesByName.get(dtsFile.fileName.replace(/\.d\.([cm]?)ts$/, ".$1js"));
@@ -59,20 +58,20 @@ function linkDeclarationFiles(program: LoadedProgram, name: string): Declaration
       findInBoth(symbol.name).flatMap((declaration) => {
         const type = checker.getTypeAtLocation(declaration);
         const instance = type.getConstructSignatures()[0]?.getReturnType() ?? type;
-        return findProperty(checker, instance, name);
+        return findProperty(checker, instance, rule.name);
       }),
     );
-    return [findInBoth(name), ...memberLinks];
+    return [findInBoth(rule.name), ...memberLinks];
   });
 }
 
 /** In `class A extends B implements C`, B's member must match C's even if A does not declare it. */
-function linkBasesToInterfaces({ checker, sources }: LoadedProgram, name: string): Declarations[] {
+function linkBasesToInterfaces({ rule, checker, sources }: LoadedProgram): Declarations[] {
   const links: Declarations[] = [];
   const visit = (node: ts.Node): void => {
     if (!ts.isClassLike(node) || (node.heritageClauses?.length ?? 0) < 2) return;
     const bases = findBaseTypes(checker, node, "instance");
-    links.push(bases.flatMap((base) => findProperty(checker, base, name)));
+    links.push(bases.flatMap((base) => findProperty(checker, base, rule.name)));
   };
   for (const file of sources)
     if (!shortcutsEnabled() || file.text.includes("implements")) walkTree(file, visit);

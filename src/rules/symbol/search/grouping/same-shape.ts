@@ -65,16 +65,12 @@ export function listTopLevelNames(members: Declarations): string[] {
   return [...new Set(names)];
 }
 
-/** Links the declarations of `name` wherever a value near `members` is used as another type. */
-export function findValueLinks(
-  program: LoadedProgram,
-  members: Declarations,
-  name: string,
-): Declarations[] {
+/** Links the declarations of the rule's name wherever a value near `members` is used as another type. */
+export function findValueLinks(program: LoadedProgram, members: Declarations): Declarations[] {
   const { checker } = program;
   const links: Declarations[] = [];
   const visited = new Set<ts.Node>();
-  const compare = createTypeComparer(checker, name, links);
+  const compare = createTypeComparer(program, links);
   const visit = (node: ts.Node): boolean => {
     if (visited.has(node)) return false;
     visited.add(node);
@@ -148,12 +144,8 @@ function signaturesOf(type: ts.Type): ts.Signature[] {
 
 type TypeComparer = (actual: ts.Type, expected: ts.Type, depth: number) => void;
 
-/** The comparer walks two types side by side, and adds to `links` wherever both have `name`. */
-function createTypeComparer(
-  checker: ts.TypeChecker,
-  name: string,
-  links: Declarations[],
-): TypeComparer {
+/** The comparer walks two types side by side, and adds to `links` wherever both have the name. */
+function createTypeComparer({ rule, checker }: LoadedProgram, links: Declarations[]): TypeComparer {
   const comparedPairs = new Map<ts.Type, Set<ts.Type>>();
   const typeArgumentsOf = (type: ts.Type): readonly ts.Type[] =>
     ((type as Partial<ts.ObjectType>).objectFlags ?? 0) & ts.ObjectFlags.Reference
@@ -161,7 +153,7 @@ function createTypeComparer(
       : [];
 
   const compareObjects: TypeComparer = (actual, expected, depth) => {
-    const members = [actual, expected].map((type) => findProperty(checker, type, name));
+    const members = [actual, expected].map((type) => findProperty(checker, type, rule.name));
     if (members.every(({ length }) => length > 0)) links.push(members.flat());
     const descend = (a: ts.Type | undefined, b: ts.Type | undefined): void => {
       if (a && b) compare(a, b, depth - 1);

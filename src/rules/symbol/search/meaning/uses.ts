@@ -1,4 +1,5 @@
 import { ts } from "ts-morph";
+import { isComponent } from "../../compiler/components.js";
 import type { LoadedProgram } from "../../compiler/program.js";
 import {
   exportedValueOf,
@@ -6,6 +7,7 @@ import {
   loadedSpecifierOf,
   mockedSpecifierOf,
 } from "../syntax/commonjs.js";
+import { findMarkupOffsets } from "../syntax/markup.js";
 import {
   isBindingKey,
   isInJsDoc,
@@ -40,19 +42,13 @@ export interface NameUse {
 
 type NameMeaning = Pick<NameUse, "declarations" | "isUnresolved">;
 
-/** With `keepsLocal`, an import's local name is not linked to the export, so it is not renamed. */
-export function resolveUses(
-  program: LoadedProgram,
-  node: NameNode,
-  keepsLocal: boolean,
-): NameUse[] {
+export function resolveUses(program: LoadedProgram, node: NameNode): NameUse[] {
   const { checker } = program;
   const { parent } = node;
   if (isLabel(node) || isIntrinsicTag(node)) return [];
-  if (ts.isImportOrExportSpecifier(parent))
-    return resolveSpecifier(program, node, parent, keepsLocal);
+  if (ts.isImportOrExportSpecifier(parent)) return resolveSpecifier(program, node, parent);
   if (ts.isBindingElement(parent) && isBindingKey(node))
-    return resolveBinding(program, node, parent, keepsLocal);
+    return resolveBinding(program, node, parent);
   if (ts.isShorthandPropertyAssignment(parent) && parent.name === node) {
     const value = declarationsOf(checker.getShorthandAssignmentValueSymbol(parent), node.text);
     const key = resolveMember(program, node, parent);
@@ -85,11 +81,18 @@ function isDeclaredInProject(program: LoadedProgram, declarations: Declarations)
   return declarations.length > 0 && declarations.every((node) => isInProject(program, node));
 }
 
+/** Markup is not rewritten, so in a component whose markup has either name, an import keeps its own. */
+function keepsLocalName({ rule, files }: LoadedProgram, node: NameNode): boolean {
+  const path = files.pathOf(node.getSourceFile().fileName) ?? "";
+  if (!isComponent(path) || rule.newName === undefined) return false;
+  const text = files.textOf(path) ?? "";
+  return [rule.name, rule.newName].some((name) => findMarkupOffsets(text, name).length > 0);
+}
+
 function resolveSpecifier(
   program: LoadedProgram,
   node: NameNode,
   specifier: ts.ImportOrExportSpecifier,
-  keepsLocal: boolean,
 ): NameUse[] {
   const { checker } = program;
   const name = node.text;
@@ -100,56 +103,44 @@ function resolveSpecifier(
     ? specifier.parent.parent.parent.moduleSpecifier
     : specifier.parent.parent.moduleSpecifier;
   const source = from
-    ? findImport(program, from, name)
+    ? findExport(program, checker.getSymbolAtLocation(from) ?? findModule(program, from), name)
     : declarationsOf(checker.resolveName(name, specifier, ts.SymbolFlags.All, false), name);
   const isUnresolved = !!from && source.length === 0 && !/^.node:/.test(from.getText());
   if (specifier.propertyName) return [{ node, declarations: source, isUnresolved }];
   const isLinked =
-    isDeclaredInProject(program, source) && !(keepsLocal && ts.isImportSpecifier(specifier));
+    isDeclaredInProject(program, source) &&
+    !(ts.isImportSpecifier(specifier) && keepsLocalName(program, node));
   return [
     { node, side: "left", declarations: isLinked ? [...source, ...local] : source, isUnresolved },
     { node, side: "right", declarations: local },
   ];
 }
 
-function findImport(program: LoadedProgram, from: ts.Expression, name: string): Declarations {
-  const module =
-    program.checker.getSymbolAtLocation(from) ??
-    (ts.isStringLiteralLike(from) ? program.moduleOf(from.getSourceFile(), from.text) : undefined);
-  return findExport(program, module, name);
+/** Finds a module by its specifier alone, as `require("a")` has no type in TypeScript. */
+function findModule(program: LoadedProgram, specifier?: ts.Expression): ts.Symbol | undefined {
+  if (!specifier || !ts.isStringLiteralLike(specifier)) return undefined;
+  return program.moduleOf(specifier.getSourceFile(), specifier.text);
 }
 
 function resolveBinding(
   program: LoadedProgram,
   node: NameNode,
   element: ts.BindingElement,
-  keepsLocal: boolean,
 ): NameUse[] {
   const { checker } = program;
   const variable = element.parent.parent;
   const source = ts.isVariableDeclaration(variable) ? variable.initializer : undefined;
-  const imported = findLoadedExport(program, source, node.text);
+  const imported = findExport(program, findModule(program, loadedSpecifierOf(source)), node.text);
   const key = imported.length
     ? { declarations: imported }
     : resolveKey(checker, checker.getTypeAtLocation(element.parent), node.text);
   if (element.propertyName) return [{ node, ...key }];
   const local = [element, ...declarationsAt(checker, node, node.text)];
-  const isLinked = isDeclaredInProject(program, imported) && !keepsLocal;
+  const isLinked = isDeclaredInProject(program, imported) && !keepsLocalName(program, node);
   return [
     { node, side: "left", ...(isLinked ? withDeclarations(key, local) : key) },
     { node, side: "right", declarations: local },
   ];
-}
-
-/** Finds an export of `require("a")` by its specifier, as the call has no type in TypeScript. */
-function findLoadedExport(
-  program: LoadedProgram,
-  node: ts.Node | undefined,
-  name: string,
-): Declarations {
-  const specifier = loadedSpecifierOf(node);
-  if (!node || specifier === undefined) return [];
-  return findExport(program, program.moduleOf(node.getSourceFile(), specifier), name);
 }
 
 function resolveKey(checker: ts.TypeChecker, owner: ts.Type, name: string): NameMeaning {
@@ -183,7 +174,7 @@ function resolveName(program: LoadedProgram, node: NameNode): NameMeaning {
   if (declarations.length > 0 || isInJsDoc(node)) return { declarations };
   const variable = checker.getSymbolAtLocation(receiver)?.valueDeclaration;
   const value = variable && ts.isVariableDeclaration(variable) ? variable.initializer : receiver;
-  const imported = findLoadedExport(program, value, name);
+  const imported = findExport(program, findModule(program, loadedSpecifierOf(value)), name);
   if (imported.length > 0) return { declarations: imported };
   return resolveKey(checker, checker.getTypeAtLocation(receiver), name);
 }
@@ -206,10 +197,9 @@ function resolveMember(
     .filter(ts.isSpreadAssignment)
     .map(({ expression }) => checker.getTypeAtLocation(expression));
   const types = [...findExpectedTypes(checker, owner), ...spread];
-  const mocked = mockedSpecifierOf(owner);
-  const module = mocked === undefined ? undefined : program.moduleOf(node.getSourceFile(), mocked);
+  const mocked = findModule(program, mockedSpecifierOf(owner));
   const properties = types.flatMap((type) => findProperty(checker, type, name));
-  return { declarations: [...local, ...properties, ...findExport(program, module, name)] };
+  return { declarations: [...local, ...properties, ...findExport(program, mocked, name)] };
 }
 
 /** True for an object literal that is a destructuring pattern, as in `({ a } = b)`. */

@@ -9,7 +9,7 @@ import { isScriptFile } from "../../../../project/file-kind/file-kind.js";
 import { pathOfNode } from "../../compiler/locations.js";
 import type { ProgramLoader } from "../../compiler/program.js";
 import type { RenameGroup } from "../grouping/rename-group.js";
-import { findNameNodeAt, findNameNodes, isScopedName } from "../syntax/name-nodes.js";
+import { findNameNodes, findNameNodesAt, isScopedName } from "../syntax/name-nodes.js";
 import { findScope, mapScopes, scopeDeclaredBy } from "../syntax/scopes.js";
 
 // These find candidate imports, and only the files that have one are parsed. Parsing all of effect
@@ -35,7 +35,7 @@ export function mayBeReadFromValue(
     if (loader.files.textOf(path)?.includes("export as namespace")) return true;
     return findImportsOf(path).some(({ path: importer, offset }) => {
       const file = loader.parse(importer);
-      const specifier = file && findNameNodeAt(file, offset);
+      const specifier = file && findNameNodesAt(file, [offset])[0];
       if (!specifier || !ts.isStringLiteralLike(specifier)) return false;
       // If the offset is in a comment, the node that was found is the one after the comment.
       if (specifier.getStart(file) !== offset - 1) return false;
@@ -58,10 +58,8 @@ function indexImports({ files, resolve }: ProgramLoader): (path: string) => Spec
     for (const match of (files.textOf(path) ?? "").matchAll(SPECIFIER)) {
       const before = match.input.slice(Math.max(0, match.index - 24), match.index + 1);
       if (before.endsWith("(") && !LOADING_CALL.test(before)) continue;
-      addToGroup(positionsBySpecifier, match[1] ?? "", {
-        path,
-        offset: match.indices?.[1]?.[0] ?? 0,
-      });
+      const offset = match.indices?.[1]?.[0] ?? 0;
+      addToGroup(positionsBySpecifier, match[1] ?? "", { path, offset });
     }
   }
   return memoize((target) =>

@@ -1,9 +1,8 @@
 // Most exports can be followed through imports alone, which is much faster than computing types.
 // These functions choose the imports to follow, and recognise the nodes that do need types.
 import { ts } from "ts-morph";
-import type { FileHost } from "../../compiler/file-host.js";
-import { hasWord, type SymbolRule } from "../../compiler/identifiers.js";
-import type { ImportFilter, LoadedProgram } from "../../compiler/program.js";
+import { hasWord } from "../../compiler/identifiers.js";
+import type { ImportFilter, LoadedProgram, ProgramLoader } from "../../compiler/program.js";
 import { followAlias } from "../meaning/declarations.js";
 import {
   isBindingKey,
@@ -19,14 +18,13 @@ const DYNAMIC_IMPORT = /\b(?:import|require)\s*\(|\bimport\.meta\.glob\b/;
 
 /** Follows only the imports that can supply the old or new name, or the `a` or `b` of `a.b.name`. */
 export function createImportFilter(
-  files: FileHost,
-  { name, newName = name }: SymbolRule,
+  { rule, files }: ProgramLoader,
   nodes: NameNode[],
 ): ImportFilter {
   const qualifiers = nodes.flatMap(
     (node) => DOTTED_NAME.exec(objectOfKey(node)?.getText() ?? "")?.[0].split(/[\s?.]+/) ?? [],
   );
-  const words = new Set([name, newName, ...qualifiers]);
+  const words = new Set([rule.name, rule.newName ?? rule.name, ...qualifiers]);
   const hasAnyWord = (node: ts.Node | undefined): boolean => {
     if (!node) return false;
     if (ts.isIdentifier(node) || ts.isStringLiteral(node)) return words.has(node.text);

@@ -1,7 +1,6 @@
 // Picks the files that a search must load even though they do not contain the name.
 import { ts } from "ts-morph";
 import { addToGroup } from "../../../../base/multimap.js";
-import type { ProjectView } from "../../../../files/sources/project-view.js";
 import { isScriptFile, scriptLanguageOf } from "../../../../project/file-kind/file-kind.js";
 import type { FileHost } from "../../compiler/file-host.js";
 import type { ProgramLoader } from "../../compiler/program.js";
@@ -14,15 +13,11 @@ const MODULE_SYNTAX = /^(?:import|export)\b|\brequire\(|\bexports\b/m;
 const AMBIENT_BLOCK = /\bdeclare\s+(?:global\b|module\s*["'])/;
 
 /** Finds the files that re-export any of `paths` with `export *`. A new name may clash in them. */
-export async function findBarrels(
-  project: ProjectView,
-  loader: ProgramLoader,
-  paths: readonly string[],
-): Promise<string[]> {
+export async function findBarrels(loader: ProgramLoader, paths: string[]): Promise<string[]> {
   const { files } = loader;
   const barrelsByTarget = new Map<string | undefined, string[]>();
   const literals = ["export *", "export*", "export type *"];
-  for (const barrel of await project.filterByLiterals(files.sources, literals)) {
+  for (const barrel of await files.project.filterByLiterals(files.sources, literals)) {
     const file = STAR_EXPORT.test(files.textOf(barrel) ?? "") ? loader.parse(barrel) : undefined;
     for (const statement of file?.statements.filter(ts.isExportDeclaration) ?? []) {
       const { exportClause, moduleSpecifier } = statement;
@@ -57,12 +52,8 @@ export function hasDerivedMember(loader: ProgramLoader, path: string, name: stri
     /\bextends\b|\bimplements\b|\.\.\./.test(loader.files.textOf(path) ?? "") && loader.parse(path);
   return (file ? findNameNodes(file, name) : []).some((node) => {
     const owner = memberNamedBy(node)?.parent;
-    if (
-      owner &&
-      ts.isObjectLiteralExpression(owner) &&
-      owner.properties.some(ts.isSpreadAssignment)
-    )
-      return true;
+    const isObject = owner && ts.isObjectLiteralExpression(owner);
+    if (isObject && owner.properties.some(ts.isSpreadAssignment)) return true;
     const isThisKey = receiverOf(node)?.kind === ts.SyntaxKind.ThisKeyword;
     const isMember = owner || isThisKey || ts.isParameter(node.parent);
     return isMember && ts.findAncestor(node, isClassOrInterface)?.heritageClauses;

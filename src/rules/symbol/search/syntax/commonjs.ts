@@ -31,7 +31,7 @@ export function exportedValueOf(node: NameNode): ts.Node | undefined {
 }
 
 /** Returns the specifier of `require("a")` or `await import("a")`. */
-export function loadedSpecifierOf(node: ts.Node | undefined): string | undefined {
+export function loadedSpecifierOf(node: ts.Node | undefined): ts.Expression | undefined {
   const call = node && ts.isAwaitExpression(node) ? node.expression : node;
   if (!call || !ts.isCallExpression(call)) return undefined;
   const { expression: callee, arguments: args } = call;
@@ -39,11 +39,11 @@ export function loadedSpecifierOf(node: ts.Node | undefined): string | undefined
     call === node
       ? ts.isIdentifier(callee) && callee.text === "require"
       : callee.kind === ts.SyntaxKind.ImportKeyword;
-  return isLoad && args[0] && ts.isStringLiteralLike(args[0]) ? args[0].text : undefined;
+  return isLoad ? args[0] : undefined;
 }
 
 /** Returns the specifier of the `vi.mock` or `jest.mock` call whose factory returns this object. */
-export function mockedSpecifierOf(object: ts.Node): string | undefined {
+export function mockedSpecifierOf(object: ts.Node): ts.Expression | undefined {
   let parent = object.parent;
   while (ts.isParenthesizedExpression(parent)) parent = parent.parent;
   const factory = ts.isReturnStatement(parent)
@@ -54,5 +54,5 @@ export function mockedSpecifierOf(object: ts.Node): string | undefined {
   const { expression: callee, arguments: args } = factory.parent;
   const isMock = /^(?:vi|jest)\.(?:mock|doMock|unstable_mockModule)$/.test(callee.getText());
   const specifier = args[0] && ts.isCallExpression(args[0]) ? args[0].arguments[0] : args[0];
-  return isMock && specifier && ts.isStringLiteralLike(specifier) ? specifier.text : undefined;
+  return isMock ? specifier : undefined;
 }

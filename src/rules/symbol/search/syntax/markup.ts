@@ -1,7 +1,5 @@
-import type { ProjectView } from "../../../../files/sources/project-view.js";
 import { fileKindOf } from "../../../../project/file-kind/file-kind.js";
-import { formatLocation } from "../../../../text/lines.js";
-import { isComponent, extractMarkup } from "../../compiler/components.js";
+import { extractMarkup } from "../../compiler/components.js";
 import { findWordOffsets } from "../../compiler/identifiers.js";
 
 /** True for a file that can use a symbol, in a language that the compiler does not read. */
@@ -29,20 +27,4 @@ export function findMarkupOffsets(text: string, name: string): number[] {
       : findWordOffsets(markup, pascal).filter((at) => markup[at - 1] === "<")),
     ...findWordOffsets(text, `$${name}`),
   ].sort((a, b) => a - b);
-}
-
-/** Returns `path:line:column` of the first use of the name in each file's markup. */
-export async function findMarkupPlaces(
-  project: ProjectView,
-  paths: string[],
-  name: string,
-): Promise<string[]> {
-  const read = await project.open(paths);
-  return paths.flatMap((path) => {
-    const text = read(path) ?? "";
-    const [offset] = isComponent(path)
-      ? findMarkupOffsets(text, name)
-      : findWordOffsets(text, name);
-    return offset === undefined ? [] : [formatLocation(path, text, offset)];
-  });
 }

@@ -15,13 +15,11 @@ export function findNameNodes(file: ts.SourceFile, name: string): NameNode[] {
   return findNameNodesAt(file, offsets).filter((node) => node.text === name && isAtOffset(node));
 }
 
-/** Finds the name or string at an offset. The whitespace and comments before it count as its own. */
-export function findNameNodeAt(file: ts.SourceFile, offset: number): NameNode | undefined {
-  return findNameNodesAt(file, [offset])[0];
-}
-
-/** The same for sorted offsets, in one pass and without recursion, as trees can be wide or deep. */
-function findNameNodesAt(file: ts.SourceFile, offsets: readonly number[]): NameNode[] {
+/**
+ * Finds the name or string at each sorted offset. The whitespace and comments before it count as its
+ * own. It makes one pass without recursion, as trees can be wide or deep.
+ */
+export function findNameNodesAt(file: ts.SourceFile, offsets: readonly number[]): NameNode[] {
   const nodes: NameNode[] = [];
   const pending: ts.Node[] = [file];
   for (let next = pending.pop(); next; next = pending.pop()) {

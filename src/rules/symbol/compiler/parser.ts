@@ -1,4 +1,4 @@
-import { ts } from "ts-morph";
+import { Project, ts } from "ts-morph";
 import { RepomendError } from "../../../base/errors.js";
 import {
   type MemoryEstimate,
@@ -8,12 +8,13 @@ import {
   sumEstimates,
 } from "../../../base/limits/memory.js";
 import { estimateParseMemory } from "../../../base/limits/parse-cost.js";
+import { once } from "../../../base/memoize.js";
 import {
   parseUnlessTooDeep,
   resetCompiler,
   TOO_DEEP_FOR_COMPILER,
 } from "../../../syntax/script/ts-morph.js";
-import type { SymbolRule } from "./identifiers.js";
+import { findWordOffsets, type SymbolRule } from "./identifiers.js";
 import { walkTree } from "./walk.js";
 
 /** The compiler's binder and checker never overflow the stack on a tree up to this depth. */
@@ -33,6 +34,16 @@ const PER_CHECKED_NODE: MemoryEstimate = { heap: 150, total: 200 };
 /** If a file that needs less memory than this does not fit, the project as a whole is too large. */
 const LARGE_FILE = 16 * MIB;
 
+/** The compiler climbs from each use to the top of the tree, many times. This many steps take seconds. */
+const MAX_STEPS = 50_000_000;
+
+const libraryHost = once(() =>
+  new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost(),
+);
+
+/** The standard library is the same for every rule, and often most of what there is to parse. */
+const parsedLibrary = new Map<string, ts.SourceFile>();
+
 /** Parses the files of one search, and leaves out those that are too deep or too large. */
 export class GuardedParser {
   /** The reason for each file that was left out, by the compiler's name for the file. */
@@ -41,58 +52,64 @@ export class GuardedParser {
   /** The memory that the parsed files will still take when they are checked. */
   private reserved: MemoryEstimate = { heap: 0, total: 0 };
 
-  constructor(private readonly rule: SymbolRule) {}
+  constructor(readonly rule: SymbolRule) {}
 
-  parse(
-    fileName: string,
-    text: string,
-    uses: number,
-    create: () => ts.SourceFile,
-  ): ts.SourceFile | undefined {
+  /** JSDoc is parsed in full only if a tag holds the rule's name. */
+  parse(fileName: string, text: string, isInProject: boolean): ts.SourceFile | undefined {
     if (this.skippedFiles.has(fileName)) return undefined;
+    const { name } = this.rule;
+    const mayUseName = isInProject && text.includes(name);
+    const uses = mayUseName ? findWordOffsets(text, name).length : 0;
     const forUses = multiplyEstimate(PER_USE, uses);
-    const forTree = estimateParseMemory(text, PER_TOKEN);
-    const shortage = findMemoryShortageSync(sumEstimates(forTree, forUses, this.reserved));
-    if (shortage) {
-      if (forTree.total + forUses.total < LARGE_FILE) throw outOfMemoryError(this.rule, shortage);
-      this.skippedFiles.set(fileName, `it would take ${shortage}`);
-      return undefined;
-    }
+    const forFile = sumEstimates(estimateParseMemory(text, PER_TOKEN), forUses);
+    const shortage = findMemoryShortageSync(sumEstimates(forFile, this.reserved));
+    if (shortage && forFile.total < LARGE_FILE) throw outOfMemoryError(this.rule, shortage);
+    if (shortage) return this.skip(fileName, `it would take ${shortage}`);
+
+    const { ParseAll, ParseForTypeInfo } = ts.JSDocParsingMode;
+    const jsDocParsingMode = mayUseName && hasNameInTag(text, name) ? ParseAll : ParseForTypeInfo;
+    const options = { languageVersion: ts.ScriptTarget.Latest, jsDocParsingMode };
+    const create = (): ts.SourceFile => ts.createSourceFile(fileName, text, options, mayUseName);
     const file = parseUnlessTooDeep(ts, text, create);
-    if (file && hasTooManyDeepUses(file, uses)) {
-      this.skippedFiles.set(
-        fileName,
-        "it uses the name thousands of times in one very deep expression",
-      );
-      return undefined;
-    }
-    if (file) {
-      this.parsed.push(file);
-      const { nodeCount = 0 } = file as { nodeCount?: number };
-      this.reserved = sumEstimates(
-        this.reserved,
-        multiplyEstimate(PER_CHECKED_NODE, nodeCount),
-        forUses,
-      );
-    } else this.skippedFiles.set(fileName, TOO_DEEP_FOR_COMPILER);
+    if (!file) return this.skip(fileName, TOO_DEEP_FOR_COMPILER);
+    if (uses >= 1000 && uses * measureDepth(file) > MAX_STEPS)
+      return this.skip(fileName, "it uses the name thousands of times in one very deep expression");
+
+    this.parsed.push(file);
+    const { nodeCount = 0 } = file as { nodeCount?: number };
+    const forChecking = multiplyEstimate(PER_CHECKED_NODE, nodeCount);
+    this.reserved = sumEstimates(this.reserved, forChecking, forUses);
     return file;
   }
 
   /** Throws if a file of the standard library does not fit, since no search can leave it out. */
-  requireRoomForLibrary(text: string): void {
+  parseLibrary(fileName: string): ts.SourceFile | undefined {
+    if (parsedLibrary.has(fileName)) return parsedLibrary.get(fileName);
+    const text = libraryHost().readFile(fileName);
+    if (text === undefined) return undefined;
     const forText = multiplyEstimate(PER_LIBRARY_CHARACTER, text.length);
     const shortage = findMemoryShortageSync(sumEstimates(forText, this.reserved));
     if (shortage) throw outOfMemoryError(this.rule, shortage);
+    const file = ts.createSourceFile(fileName, text, {
+      languageVersion: ts.ScriptTarget.Latest,
+      jsDocParsingMode: ts.JSDocParsingMode.ParseNone,
+    });
+    parsedLibrary.set(fileName, file);
+    return file;
   }
 
   /** After a stack overflow, prepares a retry without the deep files. Returns false if there are none. */
   skipDeepFiles(): boolean {
     resetCompiler(ts);
     const deep = this.parsed.filter((file) => measureDepth(file) > SAFE_DEPTH);
-    for (const { fileName } of deep) this.skippedFiles.set(fileName, TOO_DEEP_FOR_COMPILER);
+    for (const { fileName } of deep) this.skip(fileName, TOO_DEEP_FOR_COMPILER);
     this.parsed = [];
     this.reserved = { heap: 0, total: 0 };
     return deep.length > 0;
+  }
+
+  private skip(fileName: string, reason: string): undefined {
+    this.skippedFiles.set(fileName, reason);
   }
 }
 
@@ -102,11 +119,8 @@ function measureDepth(file: ts.SourceFile): number {
   return deepest;
 }
 
-/** The compiler climbs from each use to the top of the tree, many times. This many steps take seconds. */
-const MAX_STEPS = 50_000_000;
-
-function hasTooManyDeepUses(file: ts.SourceFile, uses: number): boolean {
-  return uses >= 1000 && uses * measureDepth(file) > MAX_STEPS;
+function hasNameInTag(text: string, name: string): boolean {
+  return new RegExp(String.raw`@\w+(?:.*|\s+\*\s+\S*)${name.replaceAll("$", "\\$")}`).test(text);
 }
 
 function outOfMemoryError({ id }: SymbolRule, shortage: string): RepomendError {
