@@ -2,8 +2,8 @@ import * as v from "valibot";
 import { withDescription, nonEmpty, isObject } from "../contract/keys.js";
 import { type CompileContext, defineKind } from "../contract/kind.js";
 import type { MapContents } from "./map-file/table.js";
-import { literalKeys, createLiteralMatchers } from "./matchers.js";
 import { type LiteralOptions, createLiteralSearch } from "./search.js";
+import { literalKeys, createLiteralMatchers } from "./text.js";
 
 /** Old and new literals: inline, or the path of a file that holds them. */
 export type MapSource = string | Readonly<Record<string, string>>;

@@ -1,4 +1,5 @@
 // The `move`, `copy` and `delete` kinds. Like `rename`, they only choose files and destinations.
+import { posix } from "node:path";
 import * as v from "valibot";
 import { baseName, stripFolder, isWithin } from "../../base/paths.js";
 import { applyEdits, type TextEdit } from "../../text/edits.js";
@@ -12,18 +13,25 @@ import {
 } from "../../text/templates/path-template.js";
 import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js";
 import { parseKey, type CompileContext, defineKind } from "../contract/kind.js";
-import type { PathMatcher } from "../contract/matcher.js";
+import type { PathContext, PathMatcher } from "../contract/matcher.js";
 import { callForString } from "../contract/user-function.js";
 import { loadMap, mapSchema } from "../literal/map.js";
 import { createLiteralSearch } from "../literal/search.js";
 import { relocationKeys, relocationOptionsOf } from "./keys.js";
-import { matchRulePaths, type SelectedFile } from "./select-files.js";
 
 /** Returns the destination of a file, or of the folder that the rule names. */
 export type Destination = (
   path: string,
   parts: PathParts & { readonly n: number; readonly wildcards: readonly string[] },
 ) => string;
+
+/** A file that a `move`, `copy` or `delete` rule applies to. */
+interface SelectedFile {
+  readonly path: string;
+  /** If the rule names a folder and the file is inside it, that folder. */
+  readonly folder?: string;
+  readonly wildcards?: readonly string[];
+}
 
 const destinationSchema = stringOrFunction<Destination>(
   "The destination: a path template such as {dir}/{stem|kebab}{ext}, or a folder that ends in /.",
@@ -87,6 +95,30 @@ export const deleteKind = defineKind({
     },
   }),
 });
+
+/** `source` names one file or folder if it exists or has no wildcard. Otherwise it is a glob. */
+function matchRulePaths(
+  source: string,
+  paths: readonly string[],
+  context: PathContext,
+): SelectedFile[] {
+  const literal = posix.normalize(source).replace(/^\/|\/$/g, "");
+  if (literal === ".") return paths.filter(isInRuleFolder).map((path) => ({ path, folder: "" }));
+  if (!hasWildcard(source) || context.exists(literal)) {
+    return paths
+      .filter((path) => isWithin(literal, path))
+      .map((path) => (path === literal ? { path } : { path, folder: literal }));
+  }
+  const glob = createCapturingGlob(source.endsWith("/") ? `${source}**` : source);
+  return paths.flatMap((path) => {
+    const wildcards = (isInRuleFolder(path) || !isInRuleFolder(source)) && glob.match(path);
+    return wildcards ? [{ path, wildcards }] : [];
+  });
+}
+
+function isInRuleFolder(path: string): boolean {
+  return !path.startsWith("../");
+}
 
 /** `substitute` changes what a destination takes from the source, not the text of `to` itself. */
 function createSelector(

@@ -47,10 +47,8 @@ export const regexKind = defineKind({
       if (skipReason) findContext.skip(skipReason);
       const findings: Finding[] = [];
       for (const match of matches) {
-        const [start, end] = [
-          view.toFileOffset(match.index),
-          view.toFileOffset(match.index + match[0].length),
-        ];
+        const start = view.toFileOffset(match.index);
+        const end = view.toFileOffset(match.index + match[0].length);
         if (!findContext.shouldReport({ start, end })) continue;
         if (hidesCr) restoreLineEndings(match, text, view);
         const ending = (hidesCr && lineEndingWithin(match[0])) || fileEnding;

@@ -1,5 +1,5 @@
 // A symbol rule renames or bans a declaration and its references. This file validates the rule, and
-// find.ts runs it: compiler/ loads the code, search/ finds the references, rename/ makes the edits.
+// find.ts runs it: compiler/ loads the code, search/ finds the references, references.ts edits them.
 import * as v from "valibot";
 import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js";
 import { defineKind, type CompileContext } from "../contract/kind.js";

@@ -1,3 +1,4 @@
+import { ts } from "ts-morph";
 import { shortcutsEnabled } from "../../base/debug.js";
 import { RepomendError } from "../../base/errors.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
@@ -10,12 +11,12 @@ import { fullName, hasWord, type SymbolRule } from "./compiler/identifiers.js";
 import { GuardedParser } from "./compiler/parser.js";
 import { pathOfNode } from "./compiler/locations.js";
 import { createProgramLoader, type LoadedProgram, type ProgramLoader } from "./compiler/program.js";
-import { refuseClashes } from "./rename/clashes.js";
-import { createRenameEdit } from "./rename/edits.js";
+import { refuseClashes } from "./clashes.js";
+import type { NameUse } from "./search/meaning/uses.js";
 import { includesAny } from "./search/grouping/rename-group.js";
 import { describeSkippedFiles, listSymbolNotices } from "./search/notices.js";
 import { searchSymbol, type SymbolQuery } from "./search/search.js";
-import { nameNodeOf, nameStart } from "./search/syntax/name-nodes.js";
+import { type NameNode, nameNodeOf, nameStart } from "./search/syntax/name-nodes.js";
 import { findDeclaringNodes, findMemberDeclarations, isAlreadyRenamed } from "./search/target.js";
 
 /** The reasons why there may be no symbol to search for. */
@@ -104,4 +105,22 @@ async function collectFindings(query: SymbolQuery): Promise<ProjectFindings> {
   for (const { node, path } of references)
     addToGroup(edits, path, createRenameEdit(node, usesByNode.get(node) ?? [], newName));
   return { matches, notices, edits };
+}
+
+/** `uses` are the node's uses of the symbol. A shorthand is expanded if only one side is renamed. */
+function createRenameEdit(node: NameNode, uses: NameUse[], newName: string): TextEdit {
+  const { parent, text: oldName } = node;
+  const start = nameStart(node);
+  const end = start + oldName.length;
+  const isSpecifier = ts.isImportOrExportSpecifier(parent);
+  if (isSpecifier && parent.propertyName) {
+    const otherSide = parent.name === node ? parent.propertyName : parent.name;
+    // Write `a` rather than `a as a`, unless that would delete a comment.
+    if (ts.isIdentifier(otherSide) && otherSide.text === newName && !parent.getText().includes("/"))
+      return { start: parent.propertyName.getStart(), end: parent.name.end, text: newName };
+  }
+  const side = uses.length === 1 ? uses[0]?.side : undefined;
+  if (side === undefined) return { start, end, text: newName };
+  const sides = side === "left" ? [newName, oldName] : [oldName, newName];
+  return { start, end, text: sides.join(isSpecifier ? " as " : ": ") };
 }

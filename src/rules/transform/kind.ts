@@ -18,13 +18,7 @@ import {
 import { changedSpan, computeLineEdits } from "../../text/diff/line-edits.js";
 import type { TextEdit } from "../../text/edits.js";
 import { createLfView } from "../../text/lf-view.js";
-import {
-  countAtMost,
-  lineEndingOf,
-  lineEndingWithin,
-  findLineStarts,
-  withLineEnding,
-} from "../../text/lines.js";
+import { lineEndingOf, lineEndingWithin, withLineEnding } from "../../text/lines.js";
 import { stringOrFunction } from "../contract/keys.js";
 import { defineKind, type CompileContext } from "../contract/kind.js";
 import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
@@ -129,7 +123,7 @@ function refuseNewSyntaxError(
       oldCodes.splice(oldCodes.indexOf(code), 1);
       continue;
     }
-    const line = countAtMost(findLineStarts(after), start);
+    const line = after.slice(0, start).split("\n").length;
     throw new RepomendError("rule", `rule "${id}" would leave a syntax error in ${file.path}`, {
       details: [
         `line ${line} of the result: ${ts.flattenDiagnosticMessageText(messageText, " ")}`,

@@ -3,10 +3,10 @@ import type { ts } from "ts-morph";
 import { memoize } from "../../../base/memoize.js";
 import { isInNodeModules, toForwardSlashes } from "../../../base/paths.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
-import { isScriptOrComponent } from "../../../project/file-kind/file-kind.js";
+import { fileKindOf, isScriptOrComponent } from "../../../project/file-kind/file-kind.js";
 import { commandLanguage, mayBeCommand } from "../../../project/file-kind/shebang.js";
 import { ifReadable } from "../../../project/untracked-files.js";
-import { extractScript, isComponent } from "./components.js";
+import { findScriptBlocks } from "../../../syntax/components.js";
 
 /**
  * The files that the compiler sees. The project's are read through the view. Only installed packages
@@ -79,6 +79,22 @@ export async function createFileHost(
       return path && (isComponent(path) ? scriptOf(path).text : textOf(path));
     },
   };
+}
+
+export function isComponent(path: string): boolean {
+  return fileKindOf(path) === "component";
+}
+
+/** Returns a component as one module. Its markup is blanked out, so that every offset stays the same. */
+function extractScript(text: string): { readonly text: string; readonly extension: string } {
+  const blocks = findScriptBlocks(text);
+  let script = "";
+  for (const { start, end } of blocks) {
+    script = `${script.padEnd(start - 2)}\n;${text.slice(start, end)}`;
+  }
+  const languages = blocks.map((block) => block.language);
+  const language = (["tsx", "ts"] as const).find((name) => languages.includes(name)) ?? "jsx";
+  return { text: `${script}\nexport {};`, extension: `.${language}` };
 }
 
 /** Finds the files that only their `#!` line shows to be scripts, with the language of each. */

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { formatLocation } from "../../../text/lines.js";
 import { truncateList } from "../../../text/messages/wording.js";
-import { isComponent } from "../compiler/components.js";
+import { isComponent } from "../compiler/file-host.js";
 import { findWordOffsets, type SymbolRule } from "../compiler/identifiers.js";
 import { pathOfFile, pathOfNode, formatNodeLocation } from "../compiler/locations.js";
 import type { ProgramLoader } from "../compiler/program.js";

@@ -1,5 +1,5 @@
 import { ts } from "ts-morph";
-import { isComponent } from "../../compiler/components.js";
+import { isComponent } from "../../compiler/file-host.js";
 import type { LoadedProgram } from "../../compiler/program.js";
 import {
   exportedValueOf,

@@ -1,5 +1,6 @@
 import { fileKindOf } from "../../../../project/file-kind/file-kind.js";
-import { extractMarkup } from "../../compiler/components.js";
+import { findScriptBlocks } from "../../../../syntax/components.js";
+import { maskSpans } from "../../../../syntax/markup/masking.js";
 import { findWordOffsets } from "../../compiler/identifiers.js";
 
 /** True for a file that can use a symbol, in a language that the compiler does not read. */
@@ -16,7 +17,7 @@ export function toVueKebabCase(name: string): string {
 
 /** Finds where a component uses a name that the compiler cannot see: in markup, or as a `$store`. */
 export function findMarkupOffsets(text: string, name: string): number[] {
-  const markup = extractMarkup(text);
+  const markup = maskSpans(text, findScriptBlocks(text));
   const kebab = toVueKebabCase(name);
   const pascal = name.charAt(0).toUpperCase() + name.slice(1);
   return [

@@ -1,10 +1,10 @@
 import { ts } from "ts-morph";
-import { RepomendError } from "../../../base/errors.js";
-import { truncateList } from "../../../text/messages/wording.js";
-import { fullName, RESERVED_WORDS, type SymbolRule } from "../compiler/identifiers.js";
-import { formatNodeLocation } from "../compiler/locations.js";
-import type { LoadedProgram } from "../compiler/program.js";
-import { includesAny, type RenameGroup } from "../search/grouping/rename-group.js";
+import { RepomendError } from "../../base/errors.js";
+import { truncateList } from "../../text/messages/wording.js";
+import { fullName, RESERVED_WORDS, type SymbolRule } from "./compiler/identifiers.js";
+import { formatNodeLocation } from "./compiler/locations.js";
+import type { LoadedProgram } from "./compiler/program.js";
+import { includesAny, type RenameGroup } from "./search/grouping/rename-group.js";
 import {
   declarationsOf,
   findBaseMembers,
@@ -13,8 +13,8 @@ import {
   findOwnerType,
   findProperty,
   isInProject,
-} from "../search/meaning/declarations.js";
-import type { NameUse } from "../search/meaning/uses.js";
+} from "./search/meaning/declarations.js";
+import type { NameUse } from "./search/meaning/uses.js";
 import {
   findNameNodes,
   isInJsDoc,
@@ -23,14 +23,14 @@ import {
   memberNamedBy,
   type NameNode,
   receiverOf,
-} from "../search/syntax/name-nodes.js";
+} from "./search/syntax/name-nodes.js";
 import {
   encloses,
   findScope,
   isGlobalScope,
   mapScopes,
   scopeDeclaredBy,
-} from "../search/syntax/scopes.js";
+} from "./search/syntax/scopes.js";
 
 const TYPE_KEYWORD = /^(?:any|unknown|never|number|bigint|boolean|string|symbol|object)$/;
 
