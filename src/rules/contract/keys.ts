@@ -28,6 +28,13 @@ export function stringOrFunction<Fn>(text: string): v.GenericSchema<string | Fn>
   return withDescription(v.union([v.string(), v.function()]), text) as v.GenericSchema<string | Fn>;
 }
 
+/** The `replace` key, which a ban leaves out. */
+export function replaceKey<Fn>(
+  description: string,
+): v.OptionalSchema<v.GenericSchema<string | Fn>, undefined> {
+  return v.optional(stringOrFunction<Fn>(description));
+}
+
 export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }

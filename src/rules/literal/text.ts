@@ -1,10 +1,9 @@
 // The `text` kind, which finds and replaces literal text. The `map` kind uses its matchers too.
-import * as v from "valibot";
 import { applyEdits } from "../../text/edits.js";
 import { createLfView, createRawView } from "../../text/lf-view.js";
 import { lineEndingWithin, lineEndingOf, withLineEnding } from "../../text/lines.js";
 import { accentSpellings, checkForMissedAccents } from "../../text/words/accents.js";
-import { booleanKey, nonEmpty, stringOrFunction, withDescription } from "../contract/keys.js";
+import { booleanKey, nonEmpty, replaceKey, withDescription } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
 import type { FindContext, Finding, Matchers, PathMatch, TextFile } from "../contract/matcher.js";
 import { callForString } from "../contract/user-function.js";
@@ -22,10 +21,8 @@ export const textKind = defineKind({
   name: "text",
   keys: {
     text: withDescription(nonEmpty, "The literal text to find."),
-    replace: v.optional(
-      stringOrFunction<(match: string) => string>(
-        "The literal new text. Without it, the rule is a ban.",
-      ),
+    replace: replaceKey<(match: string) => string>(
+      "The literal new text. Without it, the rule is a ban.",
     ),
     ...literalKeys,
   },

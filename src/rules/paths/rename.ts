@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { RepomendError } from "../../base/errors.js";
 import { applyEdits } from "../../text/edits.js";
-import { withDescription, booleanKey, stringOrFunction } from "../contract/keys.js";
+import { withDescription, booleanKey, replaceKey } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
 import type { PathContext, PathMatch } from "../contract/matcher.js";
 import { compileRegex, regexSchema, formatRegex } from "../regex/pattern.js";
@@ -15,10 +15,8 @@ export const renameKind = defineKind({
   name: "rename",
   keys: {
     rename: regexSchema("A regex. Every match of it in a path is replaced."),
-    replace: v.optional(
-      stringOrFunction<RegexReplacer>(
-        "The new text, as for regex. Without it, the rule bans such names.",
-      ),
+    replace: replaceKey<RegexReplacer>(
+      "The new text, as for regex. Without it, the rule bans such names.",
     ),
     part: v.optional(
       withDescription(
@@ -64,7 +62,7 @@ export const renameKind = defineKind({
     const select = (paths: readonly string[], { timeout }: PathContext): PathMatch[] => {
       const matches = (path: string): boolean =>
         splitPath(path).some(([piece, applies]) => applies && piece.match(regex) !== null);
-      const isMatch = mapWithTimeLimit(paths, matches, { id, timeout, name: (path) => path });
+      const isMatch = mapWithTimeLimit(paths, matches, { id, timeout });
       return paths
         .filter((_, index) => isMatch[index])
         .map((path) => (replace ? { path, target } : { path }));

@@ -1,10 +1,9 @@
 // The `regex` kind. The `rename` kind compiles its regex and replacement with this folder too.
-import * as v from "valibot";
 import { collectMatch } from "../../base/limits/matches.js";
 import { createLfView, createRawView, type TextView } from "../../text/lf-view.js";
 import { lineEndingWithin, lineEndingOf } from "../../text/lines.js";
 import { accentSpellings, checkForMissedAccents } from "../../text/words/accents.js";
-import { booleanKey, stringOrFunction } from "../contract/keys.js";
+import { booleanKey, replaceKey } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
 import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
 import { compileRegex, regexSchema, formatRegex, restrictToWholeWords } from "./pattern.js";
@@ -15,10 +14,8 @@ export const regexKind = defineKind({
   name: "regex",
   keys: {
     regex: regexSchema("A JavaScript regex. It is global, and ^ and $ match on every line."),
-    replace: v.optional(
-      stringOrFunction<RegexReplacer>(
-        "The new text, with $1, $<name>, $&, $$ and $<1|kebab>. Without it, the rule is a ban.",
-      ),
+    replace: replaceKey<RegexReplacer>(
+      "The new text, with $1, $<name>, $&, $$ and $<1|kebab>. Without it, the rule is a ban.",
     ),
     word: booleanKey("Match whole words only."),
     ignoreCase: booleanKey("Match in any mix of upper and lower case."),
@@ -38,9 +35,9 @@ export const regexKind = defineKind({
       const hidesCr = view.text.length !== text.length;
       const fileEnding = hidesCr ? lineEndingOf(text) : "\n";
       const search = hidesCr ? new RegExp(regex, `${regex.flags}d`) : regex;
-      const limit = { id: context.id, timeout: findContext.timeout, name: () => path };
+      const limit = { id: context.id, timeout: findContext.timeout };
       const matchAll = (within: string): RegExpExecArray[] =>
-        mapWithTimeLimit([within], () => collectMatches(within, search), limit)[0] ?? [];
+        mapWithTimeLimit([path], () => collectMatches(within, search), limit)[0] ?? [];
       const matches = matchAll(view.text);
       const skipReason =
         hasAccents && checkForMissedAccents(view.text, (other) => matchAll(other).length);

@@ -2,20 +2,20 @@ import { RepomendError } from "../../base/errors.js";
 import { runWithTimeLimit } from "../../base/limits/time.js";
 
 /**
- * Maps `work` over the items, and throws if a single item takes longer than the limit. They share
- * one timer, which restarts at the interrupted item, so `work` may be called twice for an item.
+ * Maps `work` over the paths, and throws if a single path takes longer than the limit. They share
+ * one timer, which restarts at the interrupted path, so `work` may be called twice for a path.
  */
-export function mapWithTimeLimit<Item, Result>(
-  items: readonly Item[],
-  work: (item: Item) => Result,
-  limit: { readonly id: string; readonly timeout: number; name(item: Item): string },
+export function mapWithTimeLimit<Result>(
+  paths: readonly string[],
+  work: (path: string) => Result,
+  limit: { readonly id: string; readonly timeout: number },
 ): Result[] {
   const results: Result[] = [];
   const mapRemaining = (): true => {
-    for (const item of items.slice(results.length)) results.push(work(item));
+    for (const path of paths.slice(results.length)) results.push(work(path));
     return true;
   };
-  while (results.length < items.length) {
+  while (results.length < paths.length) {
     const startIndex = results.length;
     let problem = `ran past the time limit (${limit.timeout / 1000} s)`;
     try {
@@ -24,9 +24,8 @@ export function mapWithTimeLimit<Item, Result>(
       if (!(error instanceof RangeError)) throw error;
       problem = "ran out of stack";
     }
-    const item = items[startIndex];
-    if (results.length > startIndex || item === undefined) continue;
-    throw new RepomendError("rule", `rule "${limit.id}" ${problem} on ${limit.name(item)}`, {
+    if (results.length > startIndex) continue;
+    throw new RepomendError("rule", `rule "${limit.id}" ${problem} on ${paths[startIndex]}`, {
       hint: "Simplify the regex: nested repeats such as (a+)+ backtrack without end. Or exclude the file, or raise ruleTimeout.",
     });
   }

@@ -1,7 +1,6 @@
 // A symbol rule renames or bans a declaration and its references. This file validates the rule, and
-// find.ts runs it: compiler/ loads the code, search/ finds the references, references.ts edits them.
-import * as v from "valibot";
-import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js";
+// find.ts runs it: compiler/ loads the code, search/ finds the uses, references.ts makes the edits.
+import { withDescription, nonEmpty, replaceKey } from "../contract/keys.js";
 import { defineKind, type CompileContext } from "../contract/kind.js";
 import { callForString } from "../contract/user-function.js";
 import { RESERVED_WORDS, type SymbolRule } from "./compiler/identifiers.js";
@@ -14,10 +13,8 @@ export const symbolKind = defineKind({
   keys: {
     symbol: withDescription(nonEmpty, "The name of a declaration, or Class.member for a member."),
     in: withDescription(nonEmpty, "The file that declares the symbol."),
-    replace: v.optional(
-      stringOrFunction<(name: string) => string>(
-        "The new name. Without it, every reference is reported.",
-      ),
+    replace: replaceKey<(name: string) => string>(
+      "The new name. Without it, every reference is reported.",
     ),
   },
   compile({ symbol, in: file, replace }, context) {

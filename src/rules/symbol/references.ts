@@ -1,5 +1,4 @@
 import { ts } from "ts-morph";
-import { shortcutsEnabled } from "../../base/debug.js";
 import { RepomendError } from "../../base/errors.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import { addToGroup, groupBy } from "../../base/multimap.js";
@@ -7,20 +6,17 @@ import { compareNames } from "../../base/paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import type { TextEdit } from "../../text/edits.js";
 import type { ProjectFindings } from "../contract/matcher.js";
-import { fullName, hasWord, type SymbolRule } from "./compiler/identifiers.js";
-import { GuardedParser } from "./compiler/parser.js";
-import { pathOfNode } from "./compiler/locations.js";
-import { createProgramLoader, type LoadedProgram, type ProgramLoader } from "./compiler/program.js";
 import { refuseClashes } from "./clashes.js";
-import type { NameUse } from "./search/meaning/uses.js";
+import { fullName, type SymbolRule } from "./compiler/identifiers.js";
+import { pathOfNode } from "./compiler/locations.js";
+import { GuardedParser } from "./compiler/parser.js";
+import { createProgramLoader } from "./compiler/program.js";
 import { includesAny } from "./search/grouping/rename-group.js";
+import type { NameUse } from "./search/meaning/uses.js";
 import { describeSkippedFiles, listSymbolNotices } from "./search/notices.js";
-import { searchSymbol, type SymbolQuery } from "./search/search.js";
+import { searchSymbol } from "./search/search.js";
 import { type NameNode, nameNodeOf, nameStart } from "./search/syntax/name-nodes.js";
-import { findDeclaringNodes, findMemberDeclarations, isAlreadyRenamed } from "./search/target.js";
-
-/** The reasons why there may be no symbol to search for. */
-type NoSymbol = "already-renamed" | "undeclared";
+import { createQuery, type NoSymbol, type SymbolQuery } from "./search/target.js";
 
 /** Finds the references of the symbol that `path` declares. Importing this loads the compiler. */
 export async function findSymbolReferences(
@@ -53,33 +49,6 @@ export async function findSymbolReferences(
       throw new RepomendError("rule", title, { details: [why], hint, cause });
     }
   }
-}
-
-/** Looks for the rule's symbol in its file. */
-function createQuery(loader: ProgramLoader, path: string): SymbolQuery | NoSymbol {
-  const { owners, name, newName, once } = loader.rule;
-  const isMember = owners.length > 0;
-  const file = loader.parse(path);
-  if (!file) return "undeclared";
-  if (newName && !isMember && isAlreadyRenamed(file, name, newName)) return "already-renamed";
-  const [first, ...rest] = findDeclaringNodes(loader, file);
-  if (!first) {
-    // A later rule may have renamed the owner too.
-    const hasOnlyNewName = newName && hasWord(file.text, newName) && !hasWord(file.text, name);
-    return isMember && !once && hasOnlyNewName ? "already-renamed" : "undeclared";
-  }
-  const query: SymbolQuery = { loader, path, declaringNodes: [first, ...rest] };
-  if (!isMember) return query;
-
-  const lookIn = (program: LoadedProgram): SymbolQuery | NoSymbol | undefined => {
-    if (findMemberDeclarations(program, first, name).length > 0) return query;
-    const isRenamed = newName && findMemberDeclarations(program, first, newName).length > 0;
-    return isRenamed ? "already-renamed" : undefined;
-  };
-  if (!shortcutsEnabled())
-    return lookIn(loader.load([path, ...loader.files.sources])) ?? "undeclared";
-  // Most members can be found without following any import.
-  return lookIn(loader.load([path], () => false)) ?? lookIn(loader.load([path])) ?? "undeclared";
 }
 
 async function collectFindings(query: SymbolQuery): Promise<ProjectFindings> {

@@ -4,7 +4,7 @@
 import { shortcutsEnabled } from "../../../base/debug.js";
 import type { FileHost } from "../compiler/file-host.js";
 import { hasWord } from "../compiler/identifiers.js";
-import type { ProgramLoader, LoadedProgram } from "../compiler/program.js";
+import type { LoadedProgram } from "../compiler/program.js";
 import {
   expandGroup,
   findRenameGroup,
@@ -25,15 +25,7 @@ import {
 import { exportedValueOf } from "./syntax/commonjs.js";
 import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
 import { declaresGlobal, definesGlobal, isFileLocal } from "./syntax/scopes.js";
-import { findMemberDeclarations } from "./target.js";
-
-export interface SymbolQuery {
-  readonly loader: ProgramLoader;
-  /** The declaring file. */
-  readonly path: string;
-  /** Its nodes that declare the symbol or, for `A.b.c`, that declare `A`. */
-  readonly declaringNodes: readonly [NameNode, ...NameNode[]];
-}
+import { findMemberDeclarations, type SymbolQuery } from "./target.js";
 
 export interface SymbolSearch {
   readonly program: LoadedProgram;

@@ -1,7 +1,8 @@
 // Finds the declaration that a rule's `symbol` and `in` name.
 import { ts } from "ts-morph";
+import { shortcutsEnabled } from "../../../base/debug.js";
 import { RepomendError } from "../../../base/errors.js";
-import { fullName } from "../compiler/identifiers.js";
+import { fullName, hasWord } from "../compiler/identifiers.js";
 import { formatNodeLocation } from "../compiler/locations.js";
 import {
   STANDARD_LIBRARY_FOLDER,
@@ -18,15 +19,47 @@ import { exportedValueOf } from "./syntax/commonjs.js";
 import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
 import { encloses, isTopLevelDeclaration, mapScopes, scopeDeclaredBy } from "./syntax/scopes.js";
 
-/**
- * The nodes that declare the rule's name or, for `A.b.c`, that declare `A`: the top-level ones, or
- * else those of the only scope that has it.
- */
-export function findDeclaringNodes(
-  { rule, files }: ProgramLoader,
-  file: ts.SourceFile,
-): NameNode[] {
-  const name = rule.owners[0] ?? rule.name;
+export interface SymbolQuery {
+  readonly loader: ProgramLoader;
+  /** The declaring file. */
+  readonly path: string;
+  /** Its nodes that declare the symbol or, for `A.b.c`, that declare `A`. */
+  readonly declaringNodes: readonly [NameNode, ...NameNode[]];
+}
+
+/** The reasons why there may be no symbol to search for. */
+export type NoSymbol = "already-renamed" | "undeclared";
+
+/** Looks for the rule's symbol in its file. */
+export function createQuery(loader: ProgramLoader, path: string): SymbolQuery | NoSymbol {
+  const { owners, name, newName, once } = loader.rule;
+  const isMember = owners.length > 0;
+  const file = loader.parse(path);
+  if (!file) return "undeclared";
+  if (newName && !isMember && isAlreadyRenamed(file, name, newName)) return "already-renamed";
+  const [first, ...rest] = findDeclaringNodes(loader, file, owners[0] ?? name);
+  if (!first) {
+    // A later rule may have renamed the owner too.
+    const hasOnlyNewName = newName && hasWord(file.text, newName) && !hasWord(file.text, name);
+    return isMember && !once && hasOnlyNewName ? "already-renamed" : "undeclared";
+  }
+  const query: SymbolQuery = { loader, path, declaringNodes: [first, ...rest] };
+  if (!isMember) return query;
+
+  const lookIn = (program: LoadedProgram): SymbolQuery | NoSymbol | undefined => {
+    if (findMemberDeclarations(program, first, name).length > 0) return query;
+    const isRenamed = newName && findMemberDeclarations(program, first, newName).length > 0;
+    return isRenamed ? "already-renamed" : undefined;
+  };
+  if (!shortcutsEnabled())
+    return lookIn(loader.load([path, ...loader.files.sources])) ?? "undeclared";
+  // Most members can be found without following any import.
+  return lookIn(loader.load([path], () => false)) ?? lookIn(loader.load([path])) ?? "undeclared";
+}
+
+/** The nodes that declare `name`: the top-level ones, or else those of the only scope that has it. */
+function findDeclaringNodes(loader: ProgramLoader, file: ts.SourceFile, name: string): NameNode[] {
+  const { rule, files } = loader;
   const nodes = findNameNodes(file, name);
   const topLevel = filterTopLevel(nodes);
   if (topLevel.length > 0) return topLevel;
@@ -60,7 +93,7 @@ function filterTopLevel(nodes: readonly NameNode[]): NameNode[] {
  * inner symbol with the old name counts as unrelated. The exception is one whose scope uses the new
  * name: before a rename, that use would have meant the inner symbol, so no rename put it there.
  */
-export function isAlreadyRenamed(file: ts.SourceFile, name: string, newName: string): boolean {
+function isAlreadyRenamed(file: ts.SourceFile, name: string, newName: string): boolean {
   const [oldNodes, newNodes] = [findNameNodes(file, name), findNameNodes(file, newName)];
   if (filterTopLevel(oldNodes).length > 0) return false;
   const oldScopes = [...mapScopes(oldNodes).keys()];
