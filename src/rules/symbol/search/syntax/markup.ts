@@ -1,7 +1,6 @@
-import type { ProjectView } from "../../../../files/sources/project-view.js";
 import { fileKindOf } from "../../../../project/file-kind/file-kind.js";
-import { formatLocation } from "../../../../text/lines.js";
-import { isComponent, extractMarkup } from "../../compiler/components.js";
+import { findScriptBlocks } from "../../../../syntax/components.js";
+import { maskSpans } from "../../../../syntax/markup/masking.js";
 import { findWordOffsets } from "../../compiler/identifiers.js";
 
 /** True for a file that can use a symbol, in a language that the compiler does not read. */
@@ -18,7 +17,7 @@ export function toVueKebabCase(name: string): string {
 
 /** Finds where a component uses a name that the compiler cannot see: in markup, or as a `$store`. */
 export function findMarkupOffsets(text: string, name: string): number[] {
-  const markup = extractMarkup(text);
+  const markup = maskSpans(text, findScriptBlocks(text));
   const kebab = toVueKebabCase(name);
   const pascal = name.charAt(0).toUpperCase() + name.slice(1);
   return [
@@ -29,20 +28,4 @@ export function findMarkupOffsets(text: string, name: string): number[] {
       : findWordOffsets(markup, pascal).filter((at) => markup[at - 1] === "<")),
     ...findWordOffsets(text, `$${name}`),
   ].sort((a, b) => a - b);
-}
-
-/** Returns `path:line:column` of the first use of the name in each file's markup. */
-export async function findMarkupPlaces(
-  project: ProjectView,
-  paths: string[],
-  name: string,
-): Promise<string[]> {
-  const read = await project.open(paths);
-  return paths.flatMap((path) => {
-    const text = read(path) ?? "";
-    const [offset] = isComponent(path)
-      ? findMarkupOffsets(text, name)
-      : findWordOffsets(text, name);
-    return offset === undefined ? [] : [formatLocation(path, text, offset)];
-  });
 }
