@@ -57,6 +57,17 @@ it("lets --write follow a preview that saved the rule", async () => {
   expect([repo.read("src/a"), repo.read("repomend.config.yaml")]).toEqual(["newFn", config]);
 });
 
+it.each(["replace absent x", "replace absent x --write", "delete *.yaml"])(
+  "does not take the config that `%s --save` makes for a match",
+  async (line) => {
+    const repo = gitRepo({ a: "oldFn" });
+    const output = await runInProcess(repo, `${line} --save new`);
+    expect(output).toBe(
+      'Nothing to change: no match in 1 file searched.\nSaved as the rule "new" in repomend.config.yaml.\n',
+    );
+  },
+);
+
 it("makes a new config intent-to-add, and one undo reverts it with whatever was written", async () => {
   const repo = gitRepo({ a: "oldFn" });
   for (const [flags, status, undone] of [

@@ -1,4 +1,4 @@
-import { extname } from "node:path";
+import { extname, join } from "node:path";
 import { findRegexWarnings } from "../../config/compile/regex-warnings.js";
 import { loadConfigIfAny } from "../../config/load.js";
 import { bareConfig, withOnlyRule } from "../../config/one-off.js";
@@ -72,7 +72,10 @@ export async function runOneOff(
     : await printPreview(plan, flags);
   if (plan.violations.length + plan.changes.length === 0) {
     const { explainNoMatch } = await import("./no-match.js");
-    (await explainNoMatch(plan, { ...oneOff, config: baseConfig, options })).forEach(notify);
+    // A config that --save has just made holds the pattern too, which must not count as a match.
+    const savedFiles = configChanges.map(({ path }) => join(location.root, path));
+    const config = { ...baseConfig, ownFiles: [...baseConfig.ownFiles, ...savedFiles] };
+    (await explainNoMatch(plan, { ...oneOff, config, options })).forEach(notify);
   }
   const warnings = [...findRegexWarnings(rule, true), ...findLostExtension(plan, rule.to)];
   for (const notice of [...config.notices, ...warnings]) notify(`notice: ${notice}`);
