@@ -99,6 +99,34 @@ describe("a config", () => {
     expect(await failure(loadWith("\nrules: *.ts"))).toContain("base.yaml:2:8 is not valid YAML");
   });
 
+  it("says where `$import` drops rules, and points to `extends`", async () => {
+    const own = "rules: [{ id: own, text: x }]";
+    const others = {
+      "base.yaml": yaml,
+      "base.cjs": `module.exports = ${json}`,
+      "via.yaml": "$import: base.yaml",
+      "own.yaml": own,
+      "none.yaml": "rules: []",
+      "child.yaml": "extends: ./base.yaml",
+      "lib/package.json": `{ "repomend": ${json} }`,
+    };
+    const dropped = (name, key = "rules") =>
+      `${name}: "${key}" is ignored, as $import keeps only the last file's. To add them up, use extends in place of $import`;
+    for (const [main, ruleIds, notices] of [
+      [`$import: base.yaml\n${own}`, ["own"], [dropped("base.yaml")]],
+      [`$import: base.cjs\n${own}`, ["own"], [dropped("base.cjs")]],
+      [`$import: via.yaml\n${own}`, ["own"], [dropped("base.yaml")]],
+      [`$import: lib/package.json\n${own}`, ["own"], [dropped("lib/package.json")]],
+      ["$import: base.yaml\nrules:", [], [dropped("base.yaml")]],
+      ["$import: [base.yaml, own.yaml]", ["own"], [dropped("base.yaml")]],
+      ["$import: child.yaml\nextends: ./own.yaml", ["own"], [dropped("child.yaml", "extends")]],
+      ["$import: [base.yaml, via.yaml]", ["é"], []],
+      [`$import: none.yaml\n${own}`, ["own"], []],
+      [`extends: ./base.yaml\n${own}`, ["é", "own"], []],
+    ])
+      expect(await load({ ...others, ".repomendrc": main })).toMatchObject({ ruleIds, notices });
+  });
+
   it("is not held up by other tools' files", async () => {
     const folder = plainFolder({
       "repomend.config.yaml": yaml,

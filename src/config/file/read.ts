@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
-import { relative } from "node:path";
+import { basename, relative } from "node:path";
 import type { Loader } from "cosmiconfig";
 import { messageOf, RepomendError } from "../../base/errors.js";
 import { decodeConfigText } from "../../files/encodings/config-text.js";
+import { isObject } from "../../rules/contract/keys.js";
 import type { ConfigFiles } from "./config-files.js";
 import { createExplorer } from "./explorer.js";
 import { parseJson, parseJsonOrYaml, parseYaml } from "./parse.js";
@@ -15,14 +16,18 @@ export async function readConfigFile(
   cwd: string,
   files: ConfigFiles,
 ): Promise<unknown> {
+  // The value of this file, and of each one that cosmiconfig's `$import` key brings in, by name.
+  const values = new Map<string, unknown>();
+  const loaders = createLoaders(cwd, files, values);
   const explorer = await createExplorer(file, ({ cosmiconfig }) =>
-    // A list in a config replaces the same list in a file that cosmiconfig's `$import` key names.
-    cosmiconfig("repomend", { loaders: createLoaders(cwd, files), mergeImportArrays: false }),
+    cosmiconfig("repomend", { loaders, mergeImportArrays: false }),
   );
   try {
-    const result = await explorer.load(file);
+    const config: unknown = (await explorer.load(file))?.config ?? {};
     files.paths.add(file);
-    return (result?.config as unknown) ?? {};
+    if (values.size > 1 && isObject(config))
+      files.notices.push(...findDroppedRules(values, config));
+    return config;
   } catch (cause) {
     if (cause instanceof RepomendError) throw cause;
     const message = messageOf(cause).replace(/\nRequire stack:[^]*/, "");
@@ -37,13 +42,40 @@ export async function readConfigFile(
   }
 }
 
-function createLoaders(cwd: string, files: ConfigFiles): Record<string, Loader> {
+/** `$import` keeps only the last file's value for a key, where `extends` would add the rules up. */
+function findDroppedRules(values: Map<string, unknown>, merged: Record<string, unknown>): string[] {
+  const { isDeepStrictEqual } = process.getBuiltinModule("node:util");
+  const notices = [...values].flatMap(([name, value]) => {
+    const config =
+      isObject(value) && /^package\.\w+$/.test(basename(name)) ? value.repomend : value;
+    return Object.entries(config ?? {})
+      .filter(([key, list]) => ["rules", "extends"].includes(key) && [list ?? []].flat().length > 0)
+      .filter(([key, list]) => !isDeepStrictEqual(list, merged[key]))
+      .map(
+        ([key]) =>
+          `${name}: "${key}" is ignored, as $import keeps only the last file's. To add them up, use extends in place of $import`,
+      );
+  });
+  // Imported files load in no fixed order.
+  return notices.sort();
+}
+
+/** Each loader also adds what it loads to `values`. */
+function createLoaders(
+  cwd: string,
+  files: ConfigFiles,
+  values: Map<string, unknown>,
+): Record<string, Loader> {
+  const remember = (path: string, value: unknown): unknown => {
+    values.set(relative(cwd, path), value);
+    return value;
+  };
   // cosmiconfig passes a loader the file decoded as UTF-8, but one saved on Windows may be UTF-16.
-  const createTextLoader = (parse: typeof parseJson) => (path: string) => {
+  const createTextLoader = (parse: typeof parseJson) => async (path: string) => {
     files.paths.add(path);
     const name = relative(cwd, path);
     const { text } = decodeConfigText(readFileSync(path), name);
-    return parse(text.replace(/\r\n?/g, "\n"), name, files.notices);
+    return remember(path, await parse(text.replace(/\r\n?/g, "\n"), name, files.notices));
   };
   // The default for JSON refuses comments, and says nothing of a repeated key.
   const json = createTextLoader(parseJson);
@@ -53,7 +85,7 @@ function createLoaders(cwd: string, files: ConfigFiles): Record<string, Loader> 
   const jsonOrYaml = createTextLoader(parseJsonOrYaml);
   // The defaults for scripts need the typescript package, write a file beside a TS config, keep an
   // ES module for the life of the process, and do not tell which files a script loads.
-  const script: Loader = (path) => files.importDefault(path);
+  const script: Loader = async (path) => remember(path, await files.importDefault(path));
   return {
     ".json": json,
     ".jsonc": json,
