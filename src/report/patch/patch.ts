@@ -19,7 +19,7 @@ import { decodeRewrite, type Hunk, buildHunks, buildWholeFileHunks } from "./hun
 /** Formats the plan as a patch. `git apply` makes exactly the same bytes from it as the plan would. */
 export function formatPatch(plan: Plan): Buffer {
   if (plan.reportOnly) {
-    throw new RepomendError("usage", "a plan isCreated with reportOnly has no patch", {
+    throw new RepomendError("usage", "a plan made with reportOnly has no patch", {
       hint: "Plan again without it.",
     });
   }

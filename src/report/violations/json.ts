@@ -16,7 +16,7 @@ export function formatJson(plan: Plan, options: FormatOptions = {}): string {
   });
 }
 
-/** A file that is both isEdited and renamed gets an entry for each, under its old path. */
+/** A file that is both edited and renamed gets an entry for each, under its old path. */
 function describeChange(change: Change): object[] {
   const { kind, path } = change;
   if (!("to" in change)) return [{ kind, path }];
