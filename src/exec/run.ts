@@ -3,7 +3,7 @@
 import { setMaxListeners } from "node:events";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import type { Writable } from "node:stream";
+import { forEachItem } from "../base/concurrency.js";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../base/errors.js";
 import { hasRawBytes } from "../base/paths.js";
 import { commandLineLimit } from "./command-line/batches.js";
@@ -21,23 +21,20 @@ export interface ExecOptions {
   /** With 1, the default, each command gets this process's own stdin, stdout and stderr. */
   readonly jobs?: number;
   readonly perDir?: boolean;
-  /** Write each command to `stdout`, and run none. */
+  /** Write each command to stdout, and run none. */
   readonly dryRun?: boolean;
   /** Asked before each command; with several jobs, about all of them before any starts. */
   readonly confirm?: (command: string) => Promise<"yes" | "no" | "all" | "quit">;
-  readonly signal?: AbortSignal;
-  /** With several jobs, each command's output is written to these in one piece when it ends. */
-  readonly stdout: Writable;
-  readonly stderr: Writable;
-  /** Called as each command ends, after its output is written. */
+  readonly signal: AbortSignal;
+  /** With several jobs, each command's output is written in one piece when it ends. Never rejects. */
+  readonly write: (chunk: OutputChunk) => Promise<void>;
+  /** With several jobs, called as each command ends, after its output is written. */
   readonly onProgress?: (done: number, total: number) => void;
 }
 
 export interface ExecFailure {
   /** The command as `dryRun` shows it. */
   readonly command: string;
-  /** The selected files that it was run for. */
-  readonly files: readonly string[];
   /** Such as "exit code 3". */
   readonly reason: string;
 }
@@ -46,6 +43,8 @@ export interface ExecFailure {
 interface ExecRun {
   readonly options: ExecOptions;
   readonly usesTerminal: boolean;
+  /** Aborted by the caller, or through `controller`. */
+  readonly signal: AbortSignal;
   readonly controller: AbortController;
   /** Why a program failed to start in a folder, by `programKey`, so that it is tried only once. */
   readonly startFailures: Map<string, string>;
@@ -71,90 +70,66 @@ export async function runCommands(options: ExecOptions): Promise<ExecFailure[]> 
   const limit = commandLineLimit(process.platform, withLocalBins(options.cwd));
   const invocations = planInvocations({ command, files, jobs, perDir, limit });
   if (options.dryRun) {
-    const lines = invocations.filter(isValidUtf8).map(formatInvocation);
-    await write(options.stdout, lines.map((line) => `${line}\n`).join(""));
+    const lines = invocations.filter(isValidUtf8).map((each) => `${formatInvocation(each)}\n`);
+    await options.write({ stream: "stdout", bytes: Buffer.from(lines.join("")) });
     return invocations.flatMap((each) => (isValidUtf8(each) ? [] : failuresOf(each, NOT_UTF8)));
   }
+  const controller = new AbortController();
   const run: ExecRun = {
     options,
     usesTerminal: jobs === 1,
-    controller: new AbortController(),
+    signal: AbortSignal.any([signal, controller.signal]),
+    controller,
     startFailures: new Map(),
     hasAnyStarted: false,
     outputWritten: Promise.resolve(),
   };
-  setMaxListeners(0, run.controller.signal);
-  const abort = (): void => run.controller.abort();
-  signal?.addEventListener("abort", abort);
-  try {
-    const failures = await runAll(invocations, jobs, run);
-    throwIfInterrupted(run.controller.signal);
-    throwIfNeverStarted(invocations, run);
-    return failures;
-  } finally {
-    signal?.removeEventListener("abort", abort);
-  }
+  setMaxListeners(0, run.signal);
+  const failures = await runAll(invocations, jobs, run);
+  throwIfInterrupted(run.signal);
+  throwIfNeverStarted(invocations, run);
+  return failures;
 }
 
 async function runAll(all: Invocation[], jobs: number, run: ExecRun): Promise<ExecFailure[]> {
-  let total = all.length;
-  let queue = filterConfirmed(all, run, run.options.confirm);
-  if (!run.usesTerminal) {
-    // A question must not be buried under the output of commands that are already running.
-    const confirmed: Invocation[] = [];
-    for await (const invocation of queue) confirmed.push(invocation);
-    total = confirmed.length;
-    queue = filterConfirmed(confirmed, run);
-  }
-  const results: Promise<ExecFailure[]>[] = [];
-  let done = 0;
-  const runQueue = async (): Promise<void> => {
-    for await (const invocation of queue) {
-      const result = runOne(invocation, run);
-      results.push(result);
-      await result;
-      run.options.onProgress?.(++done, total);
-    }
-  };
-  try {
-    await Promise.all(Array.from({ length: Math.min(jobs, total) }, runQueue));
-  } catch (error) {
-    run.controller.abort();
-    await Promise.allSettled(results);
-    throw error;
-  }
-  return (await Promise.all(results)).flat();
-}
-
-/** Yields the invocations that the user accepts. One that is bound to fail is not asked about. */
-async function* filterConfirmed(
-  all: readonly Invocation[],
-  run: ExecRun,
-  confirm?: ExecOptions["confirm"],
-): AsyncGenerator<Invocation> {
+  let { confirm } = run.options;
+  const failures: ExecFailure[][] = [];
+  const queue: Invocation[] = [];
   for (const invocation of all) {
-    if (run.controller.signal.aborted) return;
+    if (run.signal.aborted) break;
     const willFail = findObstacle(invocation, run) !== undefined;
     const answer = willFail ? "yes" : await confirm?.(formatInvocation(invocation));
-    if (answer === "quit") return;
+    if (answer === "quit") break;
     if (answer === "all") confirm = undefined;
-    if (answer !== "no") yield invocation;
+    if (answer === "no") continue;
+    // Several jobs start only after the last question, which their output would otherwise bury.
+    if (run.usesTerminal) failures.push(await runOne(invocation, run));
+    else queue.push(invocation);
   }
+  let done = 0;
+  const concurrency = Math.min(jobs, queue.length);
+  await forEachItem(queue, { phase: "running", concurrency }, async (invocation, index) => {
+    failures[index] = await runOne(invocation, run);
+    if (!run.signal.aborted) run.options.onProgress?.(++done, queue.length);
+  });
+  return failures.flat();
 }
 
 async function runOne(invocation: Invocation, run: ExecRun): Promise<ExecFailure[]> {
-  const { signal } = run.controller;
+  const { signal, usesTerminal } = run;
   if (signal.aborted) return [];
   const obstacle = findObstacle(invocation, run);
   if (obstacle) return failuresOf(invocation, obstacle);
   const cwd = resolve(run.options.cwd, invocation.folder);
-  const result = await runChild(invocation.argv, { cwd, usesTerminal: run.usesTerminal, signal });
+  const result = await runChild(invocation.argv, { cwd, usesTerminal, signal });
   if (result.kind === "failed-to-start")
     return handleFailedStart(invocation, cwd, result.error, run);
   run.hasAnyStarted = true;
   // Ctrl-C goes straight to a child on the terminal, which may end before this process gets it.
-  if (run.usesTerminal && result.signal === "SIGINT") run.controller.abort();
-  await (run.outputWritten = run.outputWritten.then(() => writeOutput(result.output, run.options)));
+  if (usesTerminal && result.signal === "SIGINT") run.controller.abort();
+  await (run.outputWritten = run.outputWritten.then(async () => {
+    for (const chunk of result.output) await run.options.write(chunk);
+  }));
   if (result.status === 0) return [];
   const reason = result.signal ? `killed by ${result.signal}` : `exit code ${result.status}`;
   return failuresOf(invocation, reason);
@@ -211,14 +186,5 @@ function formatInvocation({ folder, argv }: Invocation): string {
 }
 
 function failuresOf(invocation: Invocation, reason: string): ExecFailure[] {
-  return [{ command: formatInvocation(invocation), files: invocation.files, reason }];
-}
-
-async function writeOutput(output: readonly OutputChunk[], options: ExecOptions): Promise<void> {
-  for (const { stream, bytes } of output) await write(options[stream], bytes);
-}
-
-/** Never rejects, because a broken stream reports that through its own `error` event. */
-function write(stream: Writable, data: string | Buffer): Promise<void> {
-  return new Promise((done) => stream.write(data, () => done()));
+  return [{ command: formatInvocation(invocation), reason }];
 }

@@ -1,5 +1,4 @@
 import { chmodSync, existsSync, readFileSync } from "node:fs";
-import { Writable } from "node:stream";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
 import { commandLineLimit } from "../../src/exec/command-line/batches.js";
@@ -12,16 +11,13 @@ type Extra = Partial<ExecOptions>;
 
 async function exec(folder: Folder, command: string[], files: string[], extra: Extra = {}) {
   const seen = { stdout: "", stderr: "", both: "" };
-  const sink = (name: "stdout" | "stderr") =>
-    new Writable({
-      write(chunk, _encoding, done) {
-        seen[name] += chunk;
-        seen.both += chunk;
-        setImmediate(done);
-      },
-    });
-  const streams = { stdout: sink("stdout"), stderr: sink("stderr") };
-  const failures = await runCommands({ command, files, cwd: folder.root, ...streams, ...extra });
+  const write: ExecOptions["write"] = ({ stream, bytes }) => {
+    seen[stream] += bytes;
+    seen.both += bytes;
+    return new Promise((done) => setImmediate(done));
+  };
+  const { signal } = new AbortController();
+  const failures = await runCommands({ command, files, cwd: folder.root, write, signal, ...extra });
   return { ...seen, failures };
 }
 
@@ -92,7 +88,7 @@ describe("the command lines", () => {
     const files = Array.from({ length: 900 }, (_, n) => `100% (a&b) ${n}.txt`);
     const limit = commandLineLimit("win32", {});
     const runs = planInvocations({ command: ["lint"], files, jobs: 1, perDir: false, limit });
-    expect(runs.flatMap((run) => run.files)).toEqual(files);
+    expect(runs.flatMap(({ argv }) => argv.slice(1))).toEqual(files);
     for (const { argv } of runs) {
       const escaped = argv.map((word) => `"${word}"`.replace(/[ ()&"]/g, "^$&"));
       expect(escaped.join(" ").replaceAll("%", "%%cd:~,%").length).toBeLessThan(8191);
@@ -151,8 +147,8 @@ describe("running", () => {
     });
     expect(result.stdout).toBe("c\n");
     expect(result.failures).toMatchObject([
-      { files: ["a"], reason: "exit code 3" },
-      { files: ["b"], reason: "killed by SIGKILL" },
+      { command: formatArgv([...command.slice(0, -1), "a"]), reason: "exit code 3" },
+      { command: formatArgv([...command.slice(0, -1), "b"]), reason: "killed by SIGKILL" },
     ]);
     expect(progress.join(" ")).toBe("1,3 2,3 3,3");
   });
@@ -168,10 +164,8 @@ describe("running", () => {
     const folder = plainFolder();
     const { failures } = await exec(folder, LOG, ["a", "caf\udce9", "b"]);
     expect(folder.read("log")).toBe("[a][b]\n");
-    expect(failures).toMatchObject([
-      { files: ["caf\udce9"], reason: expect.stringContaining("not valid UTF-8") },
-    ]);
-    expect(failures[0]?.command).toContain("$'caf\\xe9'");
+    expect(failures).toMatchObject([{ reason: expect.stringContaining("not valid UTF-8") }]);
+    expect(failures[0]?.command).toBe(`${formatArgv(LOG)} $'caf\\xe9'`);
   });
 
   it.each([1, 3])("gives one error for a missing command, with %i jobs", async (jobs) => {
@@ -185,8 +179,8 @@ describe("running", () => {
     chmodSync(folder.path("b/go"), 0o755);
     const { failures } = await exec(folder, ["./go"], ["a/x", "b/go", "c/go"], { perDir: true });
     expect(failures).toEqual([
-      { command: "(cd ./a && ./go)", files: ["a/x"], reason: "command not found" },
-      { command: "(cd ./c && ./go)", files: ["c/go"], reason: "command is not executable" },
+      { command: "(cd ./a && ./go)", reason: "command not found" },
+      { command: "(cd ./c && ./go)", reason: "command is not executable" },
     ]);
   });
 

@@ -1,4 +1,3 @@
-import { Writable } from "node:stream";
 import type { Command } from "commander";
 import { RepomendError } from "../../base/errors.js";
 import type { ExecOptions } from "../../exec/run.js";
@@ -10,10 +9,7 @@ import { progressOptions, stdoutClosed, withDelayedExit } from "../terminal/inte
 import { notify } from "../terminal/output.js";
 import { clearProgress, showProgress } from "../terminal/progress.js";
 
-interface ExecFlags extends SelectionFlags {
-  readonly jobs?: number;
-  readonly perDir?: boolean;
-  readonly dryRun?: boolean;
+interface ExecFlags extends SelectionFlags, Pick<ExecOptions, "jobs" | "perDir" | "dryRun"> {
   readonly interactive?: boolean;
 }
 
@@ -59,21 +55,18 @@ async function runExec(
   const otherToolToken = command.find((word) => /^\{(?:file|filename)?\}$/.test(word));
   if (otherToolToken && !command.some((word) => /\{(?:path|files|name|stem)\b/.test(word)))
     notify(`notice: ${otherToolToken} is passed as it is. For each file's path, write {path}.`);
-  const { cwd, jobs = 1, perDir, dryRun } = flags;
   const options: ExecOptions = {
+    ...flags,
     command,
     files,
-    cwd,
-    jobs,
-    perDir,
-    dryRun,
     confirm: ask && ((commandLine) => ask(`Run ${commandLine} ?`)),
     signal: AbortSignal.any([progressOptions.signal, stdoutClosed]),
-    stdout: clearProgressOnWrite(process.stdout),
-    stderr: clearProgressOnWrite(process.stderr),
-    // With one job the child process writes straight to the terminal, so there is no progress bar.
-    onProgress:
-      jobs > 1 ? (done, total) => showProgress({ phase: "running", done, total }) : undefined,
+    write: ({ stream, bytes }) => {
+      clearProgress();
+      // A broken stream reports that through its own `error` event.
+      return new Promise((done) => process[stream].write(bytes, () => done()));
+    },
+    onProgress: (done, total) => showProgress({ phase: "running", done, total }),
   };
   clearProgress();
   const failures = await withDelayedExit(() => runCommands(options)).catch((error: unknown) => {
@@ -85,13 +78,4 @@ async function runExec(
   for (const { command: line, reason } of failures)
     notify(`  ${line.length > 500 ? `${line.slice(0, 500)}…` : line}  (${reason})`);
   return 1;
-}
-
-function clearProgressOnWrite(stream: NodeJS.WriteStream): Writable {
-  return new Writable({
-    write: (chunk: Buffer, _encoding, done) => {
-      clearProgress();
-      stream.write(chunk, () => done());
-    },
-  });
 }

@@ -9,8 +9,6 @@ export interface Invocation {
   readonly argv: readonly string[];
   /** Where it runs, relative to the starting folder; "" for that folder itself. */
   readonly folder: string;
-  /** The selected files that it is run for. */
-  readonly files: readonly string[];
   /** Splits the work into two shorter commands, for when the system rejects this one as too long. */
   readonly halve?: () => Invocation[];
 }
@@ -109,7 +107,6 @@ function createInvocation(argv: PartialArgv, files: string[], perDir: boolean): 
   return {
     argv: argv.flatMap((word) => word ?? files.map((path) => toFileArgument(path, perDir))),
     folder: perDir ? folderOf(files[0] ?? "") : "",
-    files,
     halve: files.length > 1 && argv.includes(undefined) ? halve : undefined,
   };
 }

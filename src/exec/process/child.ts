@@ -1,5 +1,6 @@
 import type { ChildProcess } from "node:child_process";
 import spawn from "cross-spawn";
+import { once } from "../../base/memoize.js";
 import { withLocalBins } from "../environment/local-bins.js";
 import { sendSignal, stopProcessTree } from "./process-tree.js";
 
@@ -24,6 +25,13 @@ interface ChildOptions {
   readonly usesTerminal: boolean;
   readonly signal: AbortSignal;
 }
+
+/** The process groups to stop if this process exits early, as on a closed pipe. */
+const runningGroups = once(() => {
+  const groups = new Set<number>();
+  process.on("exit", () => groups.forEach((group) => sendSignal(-group, "SIGTERM")));
+  return groups;
+});
 
 /** Runs one program, with no shell. After an abort, it waits for the program's descendants to end. */
 export async function runChild(
@@ -52,11 +60,12 @@ export async function runChild(
     });
   };
   signal.addEventListener("abort", stop);
-  const cancelStopOnExit = detached && child.pid ? stopGroupOnExit(child.pid) : undefined;
+  const group = detached ? child.pid : undefined;
+  if (group) runningGroups().add(group);
   const result = await waitForChild(child);
   signal.removeEventListener("abort", stop);
   await stopping;
-  cancelStopOnExit?.();
+  if (group) runningGroups().delete(group);
   return result;
 }
 
@@ -69,20 +78,4 @@ function waitForChild(child: ChildProcess): Promise<ChildResult> {
     child.on("error", (error) => resolve({ kind: "failed-to-start", error }));
     child.on("close", (status, signal) => resolve({ kind: "ended", status, signal, output }));
   });
-}
-
-const runningGroups = new Set<number>();
-
-function stopRunningGroups(): void {
-  for (const group of runningGroups) sendSignal(-group, "SIGTERM");
-}
-
-/** Stops a group if this process exits early, as on a closed pipe. The result cancels that. */
-function stopGroupOnExit(group: number): () => void {
-  if (runningGroups.size === 0) process.on("exit", stopRunningGroups);
-  runningGroups.add(group);
-  return () => {
-    runningGroups.delete(group);
-    if (runningGroups.size === 0) process.off("exit", stopRunningGroups);
-  };
 }
