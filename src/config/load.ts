@@ -3,12 +3,12 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { RepomendError } from "../base/errors.js";
-import { pathUnder } from "../base/paths.js";
+import { isInNodeModules, pathUnder } from "../base/paths.js";
 import { resolveRealFolder } from "../files/disk/run-location.js";
 import { findRepositoryFolder } from "../git/repository.js";
 import type { Rule } from "../rules/contract/rule.js";
+import { createGlobMatcher } from "../text/glob.js";
 import { compileRule } from "./compile/compile-rule.js";
-import { describeUncheckedSources } from "./compile/unchecked-sources.js";
 import type { Config } from "./config.js";
 import { findConfigFile, findMisnamedConfig, isFile } from "./file/find.js";
 import { mergeConfig } from "./merge.js";
@@ -48,10 +48,7 @@ export async function loadConfigIfAny(options: LoadOptions): Promise<Config | un
   const isOutside = file !== undefined && pathUnder(root, file) === undefined;
   const dir = file === undefined ? cwd : isOutside ? root : dirname(file);
   const rules: Rule[] = [];
-  const notices = [...files.notices];
-  for (const rule of declaredRules.values())
-    rules.push(await compileRule(rule, dir, files, notices));
-  notices.push(...describeUncheckedSources(files.dependencies, dir, rules, exclude));
+  for (const rule of declaredRules.values()) rules.push(await compileRule(rule, dir, files));
   const ownFiles = [...files.paths].filter((path) => existsSync(path));
   return {
     file,
@@ -61,7 +58,10 @@ export async function loadConfigIfAny(options: LoadOptions): Promise<Config | un
     rules,
     exclude: { dir, globs: exclude },
     ownFiles: ownFiles.flatMap((path) => [path, realpathSync.native(path)]),
-    notices,
+    notices: [
+      ...files.notices,
+      ...describeUncheckedSources(files.dependencies, dir, rules, exclude),
+    ],
     oneOff: false,
   };
 }
@@ -72,5 +72,29 @@ function resolveConfigPath(cwd: string, path: string): string {
   if (isFile(file)) return join(realpathSync.native(dirname(file)), basename(file));
   throw new RepomendError("config", `the config ${path} does not exist, or is not a file`, {
     hint: "Check the path given to --config.",
+  });
+}
+
+/**
+ * Returns a notice for each source file of the project that the config loads, since no rule checks
+ * such a file. Most loaded files are parts of the config, so a file counts as source only if it is in
+ * a `src` folder or a rule's `include` names it.
+ */
+function describeUncheckedSources(
+  loadedFiles: Iterable<string>,
+  dir: string,
+  rules: readonly Rule[],
+  exclude: readonly string[],
+): string[] {
+  return [...loadedFiles].flatMap((file) => {
+    const path = pathUnder(dir, file);
+    if (path === undefined || isInNodeModules(path)) return [];
+    const isInSrc = /(^|\/)src\//.test(path);
+    const isSource = rules.some(
+      (rule) => (isInSrc || rule.declaration.include !== undefined) && rule.includesPath(path),
+    );
+    return isSource && !createGlobMatcher(exclude)(path)
+      ? `no rule checks ${path}, because the config loads it. If that is meant, list it in the config's exclude`
+      : [];
   });
 }

@@ -26,8 +26,8 @@ export async function withOnlyRule(
 ): Promise<Config> {
   const { dir, oneOff } = config;
   const files = trackConfigFiles(config.ownFiles);
-  const notices: string[] = [];
-  const rule = await compileRule({ written, declaredIn: dir, fail }, dir, files, notices);
+  const rule = await compileRule({ written, declaredIn: dir, fail }, dir, files);
   const rules = [{ ...rule, adHoc: oneOff }];
-  return { ...config, rules, ruleIds: [rule.id], ownFiles: [...files.paths], notices };
+  const { paths, notices } = files;
+  return { ...config, rules, ruleIds: [rule.id], ownFiles: [...paths], notices };
 }

@@ -20,12 +20,11 @@ export interface DeclaredRule {
   readonly fail: Fail;
 }
 
-/** Validates a rule and makes it ready to run. Each file that it loads is added to `files`. */
+/** Validates a rule and makes it ready to run. What it loads, and its notices, go into `files`. */
 export async function compileRule(
   { written, declaredIn, fail }: DeclaredRule,
   dir: string,
   files: ConfigFiles,
-  notices: string[],
 ): Promise<Rule> {
   const kind = findKind(written, fail);
   const valid = validate({ ...commonKeys, ...kind.keys }, written, fail);
@@ -35,7 +34,7 @@ export async function compileRule(
     declaredIn,
     dir,
     fail,
-    notice: (text) => void notices.push(`rule "${valid.id}": ${text}`),
+    notice: (text) => void files.notices.push(`rule "${valid.id}": ${text}`),
     readText: (key, path) => {
       const file = resolve(declaredIn, path);
       files.paths.add(file);

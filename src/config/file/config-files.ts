@@ -4,7 +4,7 @@ export interface ConfigFiles {
   readonly paths: Set<string>;
   /** The paths that a module imports or reads, as opposed to those that a config key names. */
   readonly dependencies: Set<string>;
-  /** Notices from reading the files, one sentence each. */
+  /** Notices from reading the files and compiling their rules, one sentence each. */
   readonly notices: string[];
   /** Runs a JS or TS module, adds every file that it loads to `paths`, and returns its default export. */
   importDefault(file: string): Promise<unknown>;

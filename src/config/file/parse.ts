@@ -34,15 +34,13 @@ export const parseJsonOrYaml: typeof parseJson = (text, name, notices) => {
 export async function parseYaml(text: string, name: string): Promise<unknown> {
   const yaml = await import("yaml");
   const document = yaml.parseDocument(text, { stringKeys: true, merge: true });
-  const syntaxError = (problem: string, at: Position | undefined): RepomendError =>
-    new RepomendError(
-      "config",
-      `${name}${at ? `:${at.line}:${at.column}` : ""} is not valid YAML`,
-      {
-        details: at ? [problem, text.split("\n")[at.line - 1] ?? ""] : [problem],
-        hint: 'Indent with spaces, and put single quotes around a value that holds ": " or a backslash, or starts with one of * ! { [ @ ` &.',
-      },
-    );
+  const syntaxError = (problem: string, at: Position | undefined): RepomendError => {
+    const place = at ? `${name}:${at.line}:${at.column}` : name;
+    return new RepomendError("config", `${place} is not valid YAML`, {
+      details: at ? [problem, text.split("\n")[at.line - 1] ?? ""] : [problem],
+      hint: 'Indent with spaces, and put single quotes around a value that holds ": " or a backslash, or starts with one of * ! { [ @ ` &.',
+    });
+  };
   // A value that starts with `!` is an unknown tag, which the parser drops with only a warning.
   const error =
     document.errors[0] ?? document.warnings.find(({ code }) => code === "TAG_RESOLVE_FAILED");

@@ -6,17 +6,14 @@ import { defineConfig } from "../schema/schema.js";
 import { forgetModules } from "./forget-modules.js";
 import { findLocalFiles } from "./local-files.js";
 
-interface ImportedModule {
-  readonly defaultExport: unknown;
-  /** The module's own path first, then those of the files that it loads by a relative path. */
-  readonly files: readonly string[];
-}
-
-/** Runs a JS or TS module afresh. Node may reuse `alreadyLoaded`, the modules of this config load. */
+/**
+ * Runs a JS or TS module afresh. Node may reuse `alreadyLoaded`, the modules of this config load.
+ * `files` has the module's own path first, then those of the files that it loads by a relative path.
+ */
 export async function importModule(
   file: string,
   alreadyLoaded: ReadonlySet<string>,
-): Promise<ImportedModule> {
+): Promise<{ defaultExport: unknown; files: string[] }> {
   const { createJiti } = await import("jiti");
   const jiti = createJiti(file, {
     moduleCache: false,

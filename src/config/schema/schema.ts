@@ -3,15 +3,23 @@ import { withDescription, booleanKey, nonEmpty, stringOrList } from "../../rules
 import type { RuleKind } from "../../rules/contract/kind.js";
 import type { KINDS } from "../../rules/registry.js";
 
+function optionalKey<T>(
+  schema: v.GenericSchema<T>,
+  description: string,
+): v.OptionalSchema<v.GenericSchema<T>, undefined> {
+  return v.optional(withDescription(schema, description));
+}
+
 const example = v.strictObject({
   before: withDescription(
     v.string(),
     "The input: a file's text or, for a rule about names, its path.",
   ),
-  after: v.optional(
-    withDescription(v.string(), "The result. Leave it out to say that the input must be reported."),
+  after: optionalKey(
+    v.string(),
+    "The result. Leave it out to say that the input must be reported.",
   ),
-  path: v.optional(withDescription(nonEmpty, "The name of the file that holds the input.")),
+  path: optionalKey(nonEmpty, "The name of the file that holds the input."),
 });
 
 /** The keys that every rule takes. */
@@ -20,49 +28,35 @@ export const commonKeys = {
     v.pipe(v.string(), v.regex(/^[^\s,]+$/, "must be one word, with no space or comma")),
     "The rule's name, for reports, --rule and suppression comments.",
   ),
-  message: v.optional(withDescription(v.string(), "What to say of each violation.")),
-  severity: v.optional(
-    withDescription(
-      v.picklist(["error", "warning"]),
-      "A warning is fixed alike, but never fails a run.",
-    ),
+  message: optionalKey(v.string(), "What to say of each violation."),
+  severity: optionalKey(
+    v.picklist(["error", "warning"]),
+    "A warning is fixed alike, but never fails a run.",
   ),
-  include: v.optional(withDescription(stringOrList, "Globs of the files that the rule covers.")),
-  exclude: v.optional(
-    withDescription(stringOrList, "Globs of the files that the rule leaves alone."),
+  include: optionalKey(stringOrList, "Globs of the files that the rule covers."),
+  exclude: optionalKey(stringOrList, "Globs of the files that the rule leaves alone."),
+  containing: optionalKey(stringOrList, "Literals that a file must all hold."),
+  lacking: optionalKey(stringOrList, "Literals of which a file must hold none."),
+  encoding: optionalKey(
+    nonEmpty,
+    "The encoding of files that are not UTF-8 and have no BOM, such as latin1.",
   ),
-  containing: v.optional(withDescription(stringOrList, "Literals that a file must all hold.")),
-  lacking: v.optional(withDescription(stringOrList, "Literals of which a file must hold none.")),
-  encoding: v.optional(
-    withDescription(
-      nonEmpty,
-      "The encoding of files that are not UTF-8 and have no BOM, such as latin1.",
-    ),
-  ),
-  examples: v.optional(
-    withDescription(v.array(example), "Inputs and results, for `repomend test`."),
-  ),
+  examples: optionalKey(v.array(example), "Inputs and results, for `repomend test`."),
   once: booleanKey("A migration: one pass, and only when diff or apply is given --once or --rule."),
 };
 
 /** The top-level keys of a config, other than `rules`. */
 export const settingKeys = {
   $schema: v.optional(v.string()),
-  extends: v.optional(withDescription(stringOrList, "Configs to build on: files or packages.")),
-  exclude: v.optional(
-    withDescription(stringOrList, "Globs of the files that every rule leaves alone."),
+  extends: optionalKey(stringOrList, "Configs to build on: files or packages."),
+  exclude: optionalKey(stringOrList, "Globs of the files that every rule leaves alone."),
+  maxFileSize: optionalKey(
+    v.union([v.number(), nonEmpty]),
+    'Larger files are skipped. Bytes, or a size such as "32MiB", the default.',
   ),
-  maxFileSize: v.optional(
-    withDescription(
-      v.union([v.number(), nonEmpty]),
-      'Larger files are skipped. Bytes, or a size such as "32MiB", the default.',
-    ),
-  ),
-  ruleTimeout: v.optional(
-    withDescription(
-      v.union([v.number(), nonEmpty]),
-      'The time for one regex on one file. Milliseconds, or a time such as "5s", the default.',
-    ),
+  ruleTimeout: optionalKey(
+    v.union([v.number(), nonEmpty]),
+    'The time for one regex on one file. Milliseconds, or a time such as "5s", the default.',
   ),
 };
 
