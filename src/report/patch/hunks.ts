@@ -30,12 +30,16 @@ export function decodeRewrite(
   return { before, after, changes: toLineChanges(before, after, ranges) };
 }
 
-/** Takes only positions from `changes`, so the lines may be in any encoding. */
+/**
+ * Takes only positions from `changes`, so the lines may be in any encoding. By default every line
+ * changes, as in a file that is created or deleted.
+ */
 export function buildHunks(
   before: readonly string[],
   after: readonly string[],
-  changes: readonly LineChange[],
+  changes: readonly LineChange[] = [{ line: 0, removed: before, added: after }],
 ): Hunk[] {
+  if (before.length + after.length === 0) return [];
   // Changes that touch are joined into one run of lines.
   const runs: { from: number; to: number; newFrom: number; newTo: number }[] = [];
   let shift = 0;
@@ -68,12 +72,6 @@ export function buildHunks(
     blocks = [];
   }
   return hunks;
-}
-
-/** Builds the single hunk of a file that is created or deleted. An empty file has none. */
-export function buildWholeFileHunks(removed: readonly string[], added: readonly string[]): Hunk[] {
-  if (removed.length + added.length === 0) return [];
-  return buildHunks(removed, added, [{ line: 0, removed, added }]);
 }
 
 function formatRange(start: number, count: number): string {

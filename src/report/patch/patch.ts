@@ -12,7 +12,7 @@ import {
   type Rewrite,
 } from "../../plan/types/plan.js";
 import { splitLines } from "../../text/lines.js";
-import { decodeRewrite, type Hunk, buildHunks, buildWholeFileHunks } from "./hunks.js";
+import { decodeRewrite, type Hunk, buildHunks } from "./hunks.js";
 
 // The patch is built in latin1 strings, which hold one character for each byte.
 
@@ -77,8 +77,7 @@ function formatSection(plan: Plan, change: Change): string {
   }
   const [before, after] = isCreated ? [undefined, bytes] : [bytes, undefined];
   if (bytes.includes(0)) return header + formatBinaryDiff(plan, before, after);
-  const hunks = buildWholeFileHunks(splitByteLines(before), splitByteLines(after));
-  return header + formatTextDiff(sides, hunks);
+  return header + formatTextDiff(sides, buildHunks(splitByteLines(before), splitByteLines(after)));
 }
 
 function formatRewrite(plan: Plan, sides: readonly string[], rewrite: Rewrite): string {

@@ -1,19 +1,12 @@
 import { diffWordsWithSpace } from "diff";
 import picocolors from "picocolors";
+import type { Colors } from "picocolors/types.js";
 import { decodeFile } from "../../files/encodings/encoding.js";
 import { asBuffer, type Change, type Plan } from "../../plan/types/plan.js";
 import { splitLines } from "../../text/lines.js";
 import { escapeLeadingColons, escapeControls } from "../../text/messages/terminal-escapes.js";
-import {
-  type HunkBlock,
-  decodeRewrite,
-  type Hunk,
-  buildHunks,
-  buildWholeFileHunks,
-} from "./hunks.js";
+import { type HunkBlock, decodeRewrite, type Hunk, buildHunks } from "./hunks.js";
 import { buildFileHeader, sortForPatch } from "./patch.js";
-
-type Colors = ReturnType<typeof picocolors.createColors>;
 
 /** Longer lines are cut, and longer blocks get no highlighting of their changed words. */
 const MAX_LENGTH = 4000;
@@ -63,8 +56,8 @@ function buildDecodedHunks(change: Change): Hunk[] | undefined {
   const text = change.content.bytes && decodeFile(asBuffer(change.content.bytes)).text;
   if (text === undefined) return undefined;
   return change.kind === "copy"
-    ? buildWholeFileHunks([], splitLines(text))
-    : buildWholeFileHunks(splitLines(text), []);
+    ? buildHunks([], splitLines(text))
+    : buildHunks(splitLines(text), []);
 }
 
 function formatHunk({ header, blocks }: Hunk, colors: Colors): string {

@@ -17,11 +17,8 @@ export function selectViolations(plan: Plan, { applied }: FormatOptions): readon
 }
 
 /** Returns a function that makes paths relative to the folder of the run, so a terminal can open them. */
-export function createPathLocalizer({
-  root,
-  cwd,
-}: Pick<Plan, "root" | "cwd">): (path: string) => string {
-  const folder = pathUnder(root, cwd);
+export function createPathLocalizer(plan: Pick<Plan, "root" | "cwd">): (path: string) => string {
+  const folder = pathUnder(plan.root, plan.cwd);
   return (path) => (folder ? posix.relative(`/${folder}`, `/${path}`) : path);
 }
 

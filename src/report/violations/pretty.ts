@@ -1,4 +1,5 @@
 import picocolors from "picocolors";
+import type { Colors } from "picocolors/types.js";
 import type { Excerpt, Plan, Violation } from "../../plan/types/plan.js";
 import { escapeControls, escapeLine } from "../../text/messages/terminal-escapes.js";
 import { pluralize } from "../../text/messages/wording.js";
@@ -8,8 +9,6 @@ import {
   createPathLocalizer,
   formatViolationPlace,
 } from "./formatter.js";
-
-type Colors = ReturnType<typeof picocolors.createColors>;
 
 /** Formats each violation as a clickable place with its line, then a count. Returns "" if there is none. */
 export function formatPretty(plan: Plan, options: FormatOptions = {}): string {
@@ -24,7 +23,7 @@ export function formatPretty(plan: Plan, options: FormatOptions = {}): string {
     const head = `${colors.bold(place)}  ${tint(severity)}  ${colors.dim(escapeControls(rule))}  ${escapeControls(message.trim())}\n`;
     return excerpt && line !== null ? head + formatExcerpt(line, excerpt, colors, tint) : head;
   });
-  return `${rows.join("")}${formatSummary(plan, violations, options)}\n`;
+  return `${rows.join("")}${formatSummary(plan, violations, options.applied)}\n`;
 }
 
 function formatExcerpt(
@@ -52,11 +51,7 @@ function measureWidth(text: string): number {
   return [...text.replace(/[\p{M}\p{Cf}]/gu, "").replace(WIDE_CHARACTERS, "  ")].length;
 }
 
-function formatSummary(
-  plan: Plan,
-  violations: readonly Violation[],
-  { applied }: FormatOptions,
-): string {
+function formatSummary(plan: Plan, violations: readonly Violation[], applied = false): string {
   const total = violations.length;
   const files = pluralize(new Set(violations.map(({ path }) => path)).size, "file");
   const warnings = violations.filter(({ severity }) => severity === "warning").length;

@@ -4,6 +4,13 @@ import { formatPatch } from "../../../src/index.js";
 import { EDIT, planOf } from "../../apply/world.js";
 import { gitRepo, plainFolder } from "../../support/repo.js";
 
+test("a plan that was made only for a report has no patch", async () => {
+  const plan = await planOf(plainFolder({ a: "oldFn" }), [EDIT]);
+  expect(() => formatPatch({ ...plan, reportOnly: true })).toThrow(
+    "a plan made with reportOnly has no patch",
+  );
+});
+
 test("a patch has the hunks and the headers that git would print", async () => {
   const lines = Array.from({ length: 30 }, (_, at) => ([0, 7, 15, 29].includes(at) ? "oldFn" : at));
   const repo = gitRepo({
