@@ -1,13 +1,12 @@
 // hook/ installs and removes the pre-commit hook (this file), and checks that it would run
-// (status.ts). repomend's part of a hook is a "block": marked shell lines, one set for each config.
+// (diagnose/). repomend's part of a hook is a "block": marked shell lines, one set for each config.
 import { dirname, join } from "node:path";
 import { RepomendError } from "../base/errors.js";
 import { ownPackageFolder } from "../base/install/own-package.js";
 import { findActivePnpRuntime } from "../base/install/plug-n-play.js";
 import { pathUnder } from "../base/paths.js";
-import { describeOutsideHooks } from "./diagnose/problems.js";
 import { type HookWriter, entryExists, readTextIfFile } from "./disk/file-system.js";
-import { hasConfig, isInRepository } from "./disk/repository.js";
+import { describeOutsideHooks, hasConfig, isInRepository } from "./disk/repository.js";
 import { hasHuskyLaunchers } from "./husky/find.js";
 import {
   activateHusky,
@@ -68,10 +67,8 @@ export async function installHook(
     if (other.dir !== location.dir && other.dir !== husky.location.dir)
       removeBlocks(writer, other, [folder]);
   }
-  const displaced = usesHusky ? findDisplacedHooks(repo, husky) : [];
-  const forwarding = options.husky
-    ? displaced.map((name) => forwardHook(writer, repo, husky, name))
-    : [];
+  const displaced = usesHusky ? findDisplacedHooks(husky) : [];
+  const forwarding = options.husky ? displaced.map((name) => forwardHook(writer, husky, name)) : [];
   addBlock(writer, location, spec);
   const movedTo = !wasAlreadyMoved && entryExists(movedHook) ? movedHook : undefined;
   if (movedTo && !isInRepository(repo, movedTo)) {
@@ -83,7 +80,7 @@ export async function installHook(
     });
   }
   const needsScript = usesHusky && (options.husky || !(husky.isActive || husky.isAdopted));
-  const manifest = needsScript ? addPrepareScript(writer, repo, husky) : undefined;
+  const manifest = needsScript ? addPrepareScript(writer, husky) : undefined;
   // Under Yarn Plug'n'Play, repomend cannot be started by its path alone.
   if (!findActivePnpRuntime(ownPackageFolder())) {
     const installer = join(ownPackageFolder(), "bin", "repomend.js");
@@ -91,7 +88,7 @@ export async function installHook(
   }
   if (usesHusky && !(husky.isActive && hasHuskyLaunchers(location))) {
     const mayActivate = forwarding.length === displaced.length && process.env.HUSKY !== "0";
-    if (husky.bin && mayActivate) activateHusky(repo, husky, husky.bin);
+    if (husky.bin && mayActivate) activateHusky(husky, husky.bin);
     // Until husky is activated, the hook that git runs must keep its block.
     else if (wasActive) addBlock(writer, activeLocation, spec);
   }
@@ -103,7 +100,7 @@ export async function installHook(
     .filter((path) => pathUnder(repo.commonDir, path) === undefined);
   const isAutomatic = husky.hasSetUpScript || manifest?.script === "postinstall";
   const manualSetUp =
-    usesHusky && husky.usesYarn && !isAutomatic ? formatActivation(repo, husky) : undefined;
+    usesHusky && husky.usesYarn && !isAutomatic ? formatActivation(husky) : undefined;
   return { hook, spec, wasCurrent, movedTo, manifest, manualSetUp, forwarding, toCommit };
 }
 
@@ -146,5 +143,5 @@ function shouldUseHusky({ repo, husky }: HookTarget, options: InstallOptions): b
   if (repo.activeHooksDir !== repo.defaultHooksDir) return false;
   if (!isInRepository(repo, husky.location.dir)) return false;
   if (husky.isAdopted) return true;
-  return husky.isDependency && !!husky.bin && findDisplacedHooks(repo, husky).length === 0;
+  return husky.isDependency && !!husky.bin && findDisplacedHooks(husky).length === 0;
 }

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { runInit } from "../../src/cli/commands/init.js";
+import { runInit } from "../../src/cli/setup/init.js";
 import { createStarterHeader } from "../../src/config/write/starter.js";
 import { type Folder, gitRepo, plainFolder, PROJECT } from "../support/repo.js";
 import { captured, commit, committed, HOOK, link, project } from "./install-support.js";

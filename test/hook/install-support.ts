@@ -1,7 +1,7 @@
 import { chmodSync, mkdirSync, symlinkSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { vi } from "vitest";
-import { runHook } from "../../src/cli/commands/hook.js";
+import { runHook } from "../../src/cli/setup/hook.js";
 import {
   BIN,
   type Files,

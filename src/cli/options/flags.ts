@@ -79,12 +79,6 @@ export function withRuleRunFlags(command: Command): Command {
     .option("--if-configured", "pass, with a notice, where there is no config");
 }
 
-export function withHookInstallFlags(command: Command): Command {
-  return command
-    .option("--husky", "set husky up, and install the hook there")
-    .option("--check", "install a hook that only checks");
-}
-
 /** Parses a flag that may be repeated. */
 export function collectValue(value: string, earlier: readonly string[] = []): string[] {
   if (value === "") throw new InvalidArgumentError("It must not be empty.");

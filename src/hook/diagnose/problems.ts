@@ -3,8 +3,13 @@ import { PNP_RUNTIME } from "../../base/install/plug-n-play.js";
 import { findHomeFolder } from "../../base/system/home-folder.js";
 import { findPnpPackage } from "../../exec/environment/pnp-package.js";
 import { isExecutable, entryExists, readTextIfFile } from "../disk/file-system.js";
-import { hasConfig, type HookRepository, isInRepository } from "../disk/repository.js";
-import { hasHuskyLaunchers, type HuskySetup } from "../husky/find.js";
+import {
+  describeOutsideHooks,
+  hasConfig,
+  type HookRepository,
+  isInRepository,
+} from "../disk/repository.js";
+import { hasHuskyLaunchers } from "../husky/find.js";
 import { findDisplacedHooks, formatActivation } from "../husky/setup.js";
 import {
   type BlockSpec,
@@ -14,6 +19,7 @@ import {
 } from "../script/block.js";
 import { exitsBefore, type HookBlock, HUSKY_PRELUDE } from "../script/edit.js";
 import { type HookLocation, readHook } from "../script/hook-file.js";
+import type { HookTarget } from "../target.js";
 
 /** A reason why a commit would not run repomend. */
 export interface HookProblem {
@@ -32,34 +38,25 @@ export function explainNoHook(repo: HookRepository): HookProblem {
     : { what: describeOutsideHooks(repo), hint };
 }
 
-export function describeOutsideHooks({ activeHooksDir, defaultHooksDir }: HookRepository): string {
-  const isLink = activeHooksDir === defaultHooksDir;
-  const cause = isLink ? "git's hooks folder is a link to" : "core.hooksPath points to";
-  return `${cause} ${activeHooksDir}, outside this repository`;
-}
-
-/** Finds what keeps the hook at `location` from starting. `isActive` says that git looks there. */
-export function* checkLocation(
-  repo: HookRepository,
-  husky: HuskySetup,
-  location: HookLocation,
-  isActive: boolean,
-): Generator<HookProblem> {
+/** Finds what keeps the hook at `location` from starting. */
+export function* checkLocation(target: HookTarget, location: HookLocation): Generator<HookProblem> {
+  const { repo, husky, activeLocation } = target;
+  const isActive = location.dir === activeLocation.dir;
   const { runner } = location;
   const text = readHook(location);
   const viaHusky = runner === "husky-9" || (runner === "husky-8" && HUSKY_PRELUDE.test(text));
   const activeHook = join(repo.activeHooksDir, "pre-commit");
   if (runner !== "git" && (!isActive || (viaHusky && !hasHuskyLaunchers(location)))) {
-    const displaced = findDisplacedHooks(repo, husky);
+    const displaced = findDisplacedHooks(husky);
     const hint =
       displaced.length > 0
         ? `Run \`repomend hook install --husky\`, which also keeps these hooks running: ${displaced.join(", ")}.`
-        : `Install the project's dependencies, ${husky.usesYarn && !husky.hasSetUpScript ? "then" : "or"} run \`${formatActivation(repo, husky)}\` at its root.`;
+        : `Install the project's dependencies, ${husky.usesYarn && !husky.hasSetUpScript ? "then" : "or"} run \`${formatActivation(husky)}\` at its root.`;
     yield { what: "husky is not activated in this working tree", hint };
   } else if (!isActive) {
     yield { what: `core.hooksPath sends git to ${repo.activeHooksDir} instead`, hint: REINSTALL };
   } else if (!isExecutable(activeHook)) {
-    const hint = runner === "husky-9" ? `Run \`${formatActivation(repo, husky)}\`.` : REINSTALL;
+    const hint = runner === "husky-9" ? `Run \`${formatActivation(husky)}\`.` : REINSTALL;
     yield { what: `${activeHook} is not executable`, hint };
   }
   if (runner !== "husky-9" && process.platform !== "win32" && /^#![^\n]*\r/.test(text)) {

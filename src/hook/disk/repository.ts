@@ -37,6 +37,12 @@ export function isInRepository({ root, commonDir }: HookRepository, path: string
   return [root, mainTree].some((tree) => pathUnder(tree, path) !== undefined);
 }
 
+export function describeOutsideHooks({ activeHooksDir, defaultHooksDir }: HookRepository): string {
+  const isLink = activeHooksDir === defaultHooksDir;
+  const cause = isLink ? "git's hooks folder is a link to" : "core.hooksPath points to";
+  return `${cause} ${activeHooksDir}, outside this repository`;
+}
+
 /** `folder` and the folders above it, ending with `root`. */
 export function foldersUpTo(root: string, folder: string): string[] {
   return pathUnder(root, folder) ? [folder, ...foldersUpTo(root, dirname(folder))] : [root];

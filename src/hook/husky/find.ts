@@ -8,6 +8,7 @@ import type { HookLocation } from "../script/hook-file.js";
 
 /** How far a project has set up husky 5 or later. Husky 4 uses git's default hooks folder. */
 export interface HuskySetup {
+  readonly repo: HookRepository;
   /** Where husky's hooks are, or would be. */
   readonly location: HookLocation;
   /** Git runs the hooks at `location` in this clone. */
@@ -71,6 +72,7 @@ export function findHusky(repo: HookRepository, folder: string): HuskySetup {
   const bins = major >= 5 ? installed?.bin : undefined;
   const bin = typeof bins === "string" ? bins : bins?.husky;
   return {
+    repo,
     location: active ?? { dir: resolveLinks(dir), runner: major >= 9 ? "husky-9" : "husky-8" },
     isActive: active !== undefined,
     isAdopted: major >= 5 && adoptedDir !== undefined,

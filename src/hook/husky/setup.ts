@@ -12,7 +12,6 @@ import {
   listSortedNames,
   readTextIfFile,
 } from "../disk/file-system.js";
-import type { HookRepository } from "../disk/repository.js";
 import { isShellScript, withLinesOnTop } from "../script/edit.js";
 import { renderHeader } from "../script/hook-file.js";
 import type { HuskySetup } from "./find.js";
@@ -36,20 +35,16 @@ export function requireHusky(folder: string, { bin, manifest }: HuskySetup): voi
 }
 
 /** The names of the hooks that git would stop running if husky were activated. */
-export function findDisplacedHooks(repo: HookRepository, husky: HuskySetup): string[] {
-  if (husky.isActive || repo.activeHooksDir === husky.location.dir) return [];
+export function findDisplacedHooks({ repo, isActive, location }: HuskySetup): string[] {
+  if (isActive || repo.activeHooksDir === location.dir) return [];
   return listSortedNames(repo.activeHooksDir)
     .filter((name) => HUSKY_HOOKS.test(name) || OTHER_HOOKS.test(name))
     .filter((name) => isExecutable(join(repo.activeHooksDir, name)));
 }
 
 /** Makes husky's hook `name` call the displaced hook of that name. Returns the path of husky's. */
-export function forwardHook(
-  writer: HookWriter,
-  repo: HookRepository,
-  { location }: HuskySetup,
-  name: string,
-): string {
+export function forwardHook(writer: HookWriter, husky: HuskySetup, name: string): string {
+  const { repo, location } = husky;
   const [displaced, path] = [join(repo.activeHooksDir, name), join(location.dir, name)];
   const text = readTextIfFile(path);
   const isEditable =
@@ -74,7 +69,6 @@ export function forwardHook(
 /** Makes each clone activate husky when it installs its dependencies. Returns the script changed. */
 export function addPrepareScript(
   writer: HookWriter,
-  repo: HookRepository,
   husky: HuskySetup,
 ): { path: string; script: string } | undefined {
   if (husky.hasSetUpScript || !husky.manifest) return undefined;
@@ -82,7 +76,7 @@ export function addPrepareScript(
   // Yarn runs only `postinstall`, which a published package would also run for all who install it.
   if (husky.usesYarn && husky.manifest.private !== true) return undefined;
   const script = husky.usesYarn ? "postinstall" : "prepare";
-  const call = renderHuskyCall(repo, husky, dirname(path));
+  const call = renderHuskyCall(husky, dirname(path));
   const old = typeof scripts?.[script] === "string" ? scripts[script].trim() : "";
   // The call goes last, so that a failure of the old script still fails the whole. It goes first if
   // the old script may change folder or exit, or ends in a way that `&&` cannot follow.
@@ -94,40 +88,38 @@ export function addPrepareScript(
 }
 
 /** The shell line that activates husky from `packageDir`. Husky itself must run at the root. */
-function renderHuskyCall(repo: HookRepository, husky: HuskySetup, packageDir: string): string {
-  const toRoot = toForwardSlashes(relative(packageDir, repo.root));
-  const words = ["husky", ...huskyArguments(repo, husky)].map(quoteForNpmScript);
+function renderHuskyCall(husky: HuskySetup, packageDir: string): string {
+  const toRoot = toForwardSlashes(relative(packageDir, husky.repo.root));
+  const words = ["husky", ...huskyArguments(husky)].map(quoteForNpmScript);
   return `${toRoot && `cd ${toRoot} && `}${words.join(" ")}`;
 }
 
 /** Runs husky, as the `prepare` script would, so that it points git at its hooks. */
-export function activateHusky(repo: HookRepository, husky: HuskySetup, bin: string): void {
-  const env = { ...repo.env };
+export function activateHusky(husky: HuskySetup, bin: string): void {
+  const env = { ...husky.repo.env };
   if (husky.pnpRuntime) env.NODE_OPTIONS = pnpNodeOptions(husky.pnpRuntime, env.NODE_OPTIONS);
-  const { error, status, stdout, stderr } = spawnSync(
-    process.execPath,
-    [bin, ...huskyArguments(repo, husky)],
-    { cwd: repo.root, env, encoding: "utf8" },
-  );
+  const args = [bin, ...huskyArguments(husky)];
+  const options = { cwd: husky.repo.root, env, encoding: "utf8" } as const;
+  const { error, status, stdout, stderr } = spawnSync(process.execPath, args, options);
   if (status === 0) return;
   throw new RepomendError("io", "husky could not set itself up", {
     details: error ? [messageOf(error)] : `${stdout}\n${stderr}`.split("\n").filter(Boolean),
-    hint: `Run \`${formatActivation(repo, husky)}\` at the root of the repository, and mend what it reports.`,
+    hint: `Run \`${formatActivation(husky)}\` at the root of the repository, and mend what it reports.`,
   });
 }
 
 /** The command that a user runs at the root to activate husky. */
-export function formatActivation(repo: HookRepository, husky: HuskySetup): string {
-  const packageDir = husky.manifest ? dirname(husky.manifest.path) : repo.root;
-  if (husky.usesYarn && packageDir !== repo.root) {
-    const folder = toForwardSlashes(relative(repo.root, packageDir));
-    return formatArgv(["yarn", "--cwd", folder, "exec", renderHuskyCall(repo, husky, packageDir)]);
+export function formatActivation(husky: HuskySetup): string {
+  const packageDir = husky.manifest && dirname(husky.manifest.path);
+  if (husky.usesYarn && packageDir && packageDir !== husky.repo.root) {
+    const folder = toForwardSlashes(relative(husky.repo.root, packageDir));
+    return formatArgv(["yarn", "--cwd", folder, "exec", renderHuskyCall(husky, packageDir)]);
   }
-  return formatArgv([husky.usesYarn ? "yarn" : "npx", "husky", ...huskyArguments(repo, husky)]);
+  return formatArgv([husky.usesYarn ? "yarn" : "npx", "husky", ...huskyArguments(husky)]);
 }
 
-function huskyArguments({ root }: HookRepository, { location }: HuskySetup): string[] {
-  const dir = toForwardSlashes(relative(root, location.dir));
+function huskyArguments({ repo, location }: HuskySetup): string[] {
+  const dir = toForwardSlashes(relative(repo.root, location.dir));
   const subcommand = location.runner === "husky-8" ? ["install"] : [];
   return dir === ".husky" ? subcommand : [...subcommand, dir];
 }

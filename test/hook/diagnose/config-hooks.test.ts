@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { readGitHookConfig, readStatusWith } from "../../../src/hook/status.js";
+import { readGitHookConfig, readHookStatus } from "../../../src/hook/diagnose/status.js";
 import { findHookTarget } from "../../../src/hook/target.js";
 import { BIN, type Folder } from "../../support/repo.js";
 import { commit, committed, executable, hook, project } from "../install-support.js";
@@ -13,7 +13,7 @@ const withSettings = (repo: Folder, text: string) =>
 async function verdict(repo: Folder, minor: number) {
   const target = await findHookTarget(repo.root);
   const { settings } = await readGitHookConfig(target);
-  const [{ call, problems }] = await readStatusWith(target, { settings, version: [2, minor] });
+  const [{ call, problems }] = await readHookStatus(target, { settings, version: [2, minor] });
   return problems.map(({ what }) => what).join("; ") || `runs ${call.command}`;
 }
 

@@ -1,23 +1,53 @@
 import { relative } from "node:path";
-import type { InstallResult } from "../../hook/install.js";
 import {
-  type HookCall,
-  findManualCall,
   findCallsInConfig,
-  type HookStatus,
   findHookManager,
+  findManualCall,
+  type HookCall,
+  type HookStatus,
   readGitHookConfig,
-  readStatusWith,
-} from "../../hook/status.js";
-import { findHookTarget } from "../../hook/target.js";
+  readHookStatus,
+} from "../../hook/diagnose/status.js";
+import { withRollback } from "../../hook/disk/file-system.js";
+import {
+  installHook,
+  type InstallOptions,
+  type InstallResult,
+  uninstallHook,
+} from "../../hook/install.js";
+import { findHookTarget, type HookTarget } from "../../hook/target.js";
 import type { GlobalFlags } from "../options/flags.js";
 import { notify, print } from "../terminal/output.js";
 
+export type HookAction = "install" | "uninstall" | "status";
+export type HookFlags = GlobalFlags & InstallOptions;
+
+export async function runHook(action: HookAction, flags: HookFlags): Promise<number> {
+  const { cwd, config } = flags;
+  const findTarget = (): Promise<HookTarget> => findHookTarget(cwd, config);
+  if (action === "status") {
+    const statuses = await withRollback(async () => readHookStatus(await findTarget()));
+    for (const status of statuses) reportStatus(status, cwd);
+    return statuses.some(({ problems }) => problems.length > 0) ? 1 : 0;
+  }
+  if (action === "install") {
+    const result = await withRollback(async (disk) => installHook(disk, await findTarget(), flags));
+    await reportInstall(result, flags);
+    const files = result.toCommit.map((path) => relative(cwd, path));
+    if (files.length > 0) print(`To share it, commit ${files.join(", ")}.`);
+    return 0;
+  }
+  const result = await withRollback(async (disk) => uninstallHook(disk, await findTarget()));
+  for (const hook of result.hooks) print(`Removed repomend from ${relative(cwd, hook)}.`);
+  if (result.hooks.length === 0) print("The hook is not installed here.");
+  for (const folder of result.remaining)
+    print(`It still runs for ${folder || "the repository's root"}.`);
+  return 0;
+}
+
 /** Prints what an install did, and warns of anything that would stop the hook or run it twice. */
-export async function reportInstall(
-  installed: InstallResult,
-  { cwd, config }: GlobalFlags,
-): Promise<void> {
+export async function reportInstall(installed: InstallResult, flags: GlobalFlags): Promise<void> {
+  const { cwd, config } = flags;
   const { hook, spec, wasCurrent, movedTo, manifest, manualSetUp, forwarding } = installed;
   const show = (path: string): string => relative(cwd, path);
   const state = wasCurrent ? "The hook is already installed" : "Installed the hook";
@@ -50,11 +80,11 @@ export async function reportInstall(
     const when = call.needsNewerGit ? " under git 2.54 or later" : "";
     warn(`${describeCaller(call, cwd)} has its own call of repomend, so it will run twice${when}`);
   }
-  const statuses = await readStatusWith(target, hookConfig);
+  const statuses = await readHookStatus(target, hookConfig);
   for (const { what, hint } of statuses.flatMap(({ problems }) => problems)) warn(what, hint);
 }
 
-export function reportStatus({ folder, call, problems }: HookStatus, cwd: string): void {
+function reportStatus({ folder, call, problems }: HookStatus, cwd: string): void {
   const subject = call
     ? `${describeRun(call.command, folder)}, from ${describeCaller(call, cwd)}`
     : `repomend${folder && ` in ${folder}`}`;

@@ -1,30 +1,19 @@
 import { join, relative } from "node:path";
-import type { Command } from "commander";
 import { RepomendError } from "../../base/errors.js";
+import { findConfigFile } from "../../config/file/find.js";
+import { STARTER_NAME, createStarterConfig } from "../../config/write/starter.js";
 import { findRepository } from "../../git/repository.js";
-import type { HookWriter } from "../../hook/disk/file-system.js";
-import type { InstallResult, InstallOptions } from "../../hook/install.js";
-import { addExamples, setAction } from "../options/command.js";
-import { type GlobalFlags, withHookInstallFlags } from "../options/flags.js";
+import { readHookStatus } from "../../hook/diagnose/status.js";
+import { entryExists, type HookWriter, withRollback } from "../../hook/disk/file-system.js";
+import { findPackageFolder } from "../../hook/disk/repository.js";
+import { installHook, type InstallResult } from "../../hook/install.js";
+import { findHookTarget } from "../../hook/target.js";
 import { notify, print } from "../terminal/output.js";
+import { type HookFlags, reportInstall } from "./hook.js";
 
-interface InitFlags extends GlobalFlags, InstallOptions {
-  readonly hook: boolean;
-}
-
-export function addInit(program: Command): void {
-  const command = withHookInstallFlags(program.command("init"))
-    .description("write a starter config and install the hook")
-    .option("--no-hook", "write the config alone");
-  setAction(addExamples(command, "init", "init --husky"), runInit);
-}
+export type InitFlags = HookFlags & { readonly hook: boolean };
 
 export async function runInit(flags: InitFlags): Promise<number> {
-  const { findConfigFile } = await import("../../config/file/find.js");
-  const { STARTER_NAME, createStarterConfig } = await import("../../config/write/starter.js");
-  const { findPackageFolder } = await import("../../hook/disk/repository.js");
-  const { withRollback, entryExists } = await import("../../hook/disk/file-system.js");
-  const { reportInstall } = await import("../steps/report-hook.js");
   const { cwd } = flags;
   if (!flags.hook && (flags.husky || flags.check)) {
     const flag = flags.husky ? "--husky" : "--check";
@@ -72,9 +61,6 @@ export async function runInit(flags: InitFlags): Promise<number> {
 }
 
 async function setUpHook(disk: HookWriter, flags: InitFlags): Promise<InstallResult> {
-  const { installHook } = await import("../../hook/install.js");
-  const { readHookStatus } = await import("../../hook/status.js");
-  const { findHookTarget } = await import("../../hook/target.js");
   try {
     const target = await findHookTarget(flags.cwd);
     // Running init again must not turn a hook that only checks into one that edits.

@@ -1,18 +1,18 @@
 import { join, resolve } from "node:path";
-import { findHomeFolder } from "../base/system/home-folder.js";
-import { readGitVersion, readHookSettings } from "../git/hooks/settings.js";
+import { findHomeFolder } from "../../base/system/home-folder.js";
+import { readGitVersion, readHookSettings } from "../../git/hooks/settings.js";
 import {
   type ConfigHook,
   checkEventSwitch,
   findConfigHooks,
   type GitHookConfig,
-} from "./diagnose/config-hooks.js";
-import { checkBlock, checkLocation, explainNoHook, type HookProblem } from "./diagnose/problems.js";
-import { readTextIfFile } from "./disk/file-system.js";
-import type { HookCommand } from "./script/block.js";
-import { exitsBefore, isShellScript, withoutBlocks } from "./script/edit.js";
-import { hookPath, readBlocks, readHook } from "./script/hook-file.js";
-import { type HookTarget, listHookLocations, selectFolders } from "./target.js";
+} from "./config-hooks.js";
+import { checkBlock, checkLocation, explainNoHook, type HookProblem } from "./problems.js";
+import { readTextIfFile } from "../disk/file-system.js";
+import type { HookCommand } from "../script/block.js";
+import { exitsBefore, isShellScript, withoutBlocks } from "../script/edit.js";
+import { hookPath, readBlocks, readHook } from "../script/hook-file.js";
+import { type HookTarget, listHookLocations, selectFolders } from "../target.js";
 
 export interface HookStatus {
   readonly folder: string;
@@ -41,13 +41,15 @@ const HOOK_MANAGERS = [
 ];
 const REPOMEND_CALL = /^[^#\n]*\brepomend\S*\s+(apply|check)\b.*--staged/m;
 
-/** Tells, for each selected folder, whether a commit made in this environment would run repomend. */
-export async function readHookStatus(target: HookTarget): Promise<HookStatus[]> {
-  return readStatusWith(target, await readGitHookConfig(target));
-}
-
-/** The same, for a given git version and settings. A call that works is preferred to any other. */
-export function readStatusWith(target: HookTarget, config: GitHookConfig): Promise<HookStatus[]> {
+/**
+ * Tells, for each selected folder, whether a commit made in this environment would run repomend. A
+ * call that works is preferred to any other. `gitConfig` saves asking git for its settings again.
+ */
+export async function readHookStatus(
+  target: HookTarget,
+  gitConfig?: GitHookConfig,
+): Promise<HookStatus[]> {
+  const config = gitConfig ?? (await readGitHookConfig(target));
   return Promise.all(
     selectFolders(target).map(async (folder) => {
       const inFile = await readHookFileStatus(target, folder);
@@ -62,19 +64,18 @@ export function readStatusWith(target: HookTarget, config: GitHookConfig): Promi
 }
 
 async function readHookFileStatus(target: HookTarget, folder: string): Promise<HookStatus> {
-  const { repo, husky, activeLocation } = target;
+  const { repo, activeLocation } = target;
   const blocks = listHookLocations(target).flatMap((location) =>
     readBlocks(location).map((block) => ({ location, block })),
   );
   const installed = blocks.find(({ block }) => block.spec.folder === folder);
-  const isActive = installed?.location.dir === activeLocation.dir;
   const call = findManualCall(target, folder);
-  if (call && !isActive)
-    return { folder, call, problems: [...checkLocation(repo, husky, activeLocation, true)] };
+  if (call && installed?.location.dir !== activeLocation.dir)
+    return { folder, call, problems: [...checkLocation(target, activeLocation)] };
   if (!installed) return { folder, call: undefined, problems: [explainNoHook(repo)] };
   const { location, block } = installed;
   const problems = [
-    ...checkLocation(repo, husky, location, isActive),
+    ...checkLocation(target, location),
     ...(await checkBlock(repo, readHook(location), block)),
   ];
   return { folder, call: { file: hookPath(location), command: block.spec.command }, problems };
@@ -130,12 +131,11 @@ export function findHookManager(target: HookTarget): (typeof HOOK_MANAGERS)[numb
 export function findManualCall(target: HookTarget, folder: string): CallInFile | undefined {
   const location = target.activeLocation;
   const script = withoutBlocks(readHook(location), readBlocks(location));
-  const configs = (findHookManager(target)?.files ?? []).map((name) =>
-    join(target.repo.root, name),
-  );
-  for (const file of [hookPath(location), ...configs]) {
-    const text = configs.includes(file) ? (readTextIfFile(file) ?? "") : script;
-    const command = findCall(text, folder);
+  const command = findCall(script, folder);
+  if (command) return { file: hookPath(location), command };
+  for (const name of findHookManager(target)?.files ?? []) {
+    const file = join(target.repo.root, name);
+    const command = findCall(readTextIfFile(file) ?? "", folder);
     if (command) return { file, command };
   }
   return undefined;
