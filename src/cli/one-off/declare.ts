@@ -1,7 +1,6 @@
 // A one-off is a command that makes one rule from its arguments, and runs it once. This file has
 // the flags that all of them take, and run.ts has the action that they share.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { CONFLICT_POLICIES } from "../../rules/paths/keys.js";
 import { addExamples, setAction } from "../options/command.js";
 import { withFormatFlag, withSelectionFlags } from "../options/flags.js";
 import type { OneOffFlags, OneOffParser } from "./rule.js";
@@ -18,22 +17,6 @@ export function declareOneOff(command: Command, parse: OneOffParser, examples: s
   setAction(withSelectionFlags(command), async (flags: OneOffFlags, args) =>
     (await import("./run.js")).runOneOff(command.name(), parse, args, flags),
   );
-}
-
-/** Adds the flags of the commands that put files at new paths. */
-export function withRelocationFlags(command: Command): Command {
-  const onConflict = new Option("--on-conflict <policy>", "when a destination is taken");
-  return command
-    .addOption(onConflict.choices(CONFLICT_POLICIES))
-    .addOption(new Option("--update-imports").hideHelp())
-    .option("--no-update-imports", "leave imports and other references as they are");
-}
-
-export function withSourceAndDestination(command: Command): Command {
-  const toHelp =
-    "the new path, a folder that ends in /, or a template of {dir} {name} {stem} {ext} {parent} {n} and {1}, {2}… for the wildcards";
-  command.argument("<from>", "a file, a folder or a quoted glob").argument("<to>", toHelp);
-  return withRelocationFlags(command);
 }
 
 /** Without this check, `--save --write` would save a rule named `--write`. */

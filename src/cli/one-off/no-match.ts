@@ -2,7 +2,6 @@
 import { existsSync } from "node:fs";
 import { relative, resolve } from "node:path";
 import { RepomendError } from "../../base/errors.js";
-import type { Config } from "../../config/config.js";
 import { withOnlyRule } from "../../config/one-off.js";
 import { plan as makePlan, type PlanOptions } from "../../plan/make-plan.js";
 import type { Plan } from "../../plan/types/plan.js";
@@ -10,20 +9,14 @@ import { createPathLocalizer } from "../../report/violations/formatter.js";
 import { fromBasicRegex } from "../../rules/regex/foreign-syntax.js";
 import { hasWildcard } from "../../text/glob.js";
 import { pluralize, truncateList } from "../../text/messages/wording.js";
-import { failAsUsage, findSedScriptHint, type OneOff } from "./rule.js";
+import { failAsUsage, findSedScriptHint, type OneOff, type OneOffRun } from "./rule.js";
 
 /** The limit for all the variants together. A hint is not worth a longer wait. */
 const TIME_LIMIT_MS = 3000;
 const LOOKS_LIKE_REGEX = /\\[wdsbWDS.]|\.[*+]|[[(].*[\])][*+?{]|^\^|\$$|\w\|\w|\[.+-.+\]/;
 
-/** A run of a one-off. `config` has no rules. */
-interface OneOffTrial extends OneOff {
-  readonly config: Config;
-  readonly options: PlanOptions;
-}
-
 /** Returns the lines to print. */
-export async function explainNoMatch(plan: Plan, trial: OneOffTrial): Promise<string[]> {
+export async function explainNoMatch(plan: Plan, trial: OneOffRun): Promise<string[]> {
   const { rule } = trial;
   const old = rule.text ?? rule.regex ?? rule.code ?? rule.rename ?? rule.symbol;
   if (old !== undefined && old === rule.replace)
@@ -42,9 +35,9 @@ export async function explainNoMatch(plan: Plan, trial: OneOffTrial): Promise<st
 /** Yields what the user may have meant, likeliest first. In the advice, % marks the matches. */
 function* listVariants(
   plan: Plan,
-  { rule, config, options }: OneOffTrial,
-): Generator<[advice: string, variant: Partial<OneOffTrial>]> {
-  const withOptions = (more: PlanOptions): Partial<OneOffTrial> => ({
+  { rule, config, options }: OneOffRun,
+): Generator<[advice: string, variant: Partial<OneOffRun>]> {
+  const withOptions = (more: PlanOptions): Partial<OneOffRun> => ({
     options: { ...options, ...more },
   });
   const regex = typeof rule.regex === "string" ? rule.regex : "";
@@ -86,7 +79,7 @@ function* listVariants(
 /** Looks for a common mistake in the arguments. */
 async function findHint(
   plan: Plan,
-  trial: OneOffTrial,
+  trial: OneOffRun,
   signal: AbortSignal,
 ): Promise<string | undefined> {
   const { rule, searchIn, config, options } = trial;
@@ -117,7 +110,7 @@ function sourcePathOf(rule: OneOff["rule"]): unknown {
 }
 
 /** A variant that is invalid, or that runs out of time, counts as matching nothing. */
-async function findMatchingPaths(trial: OneOffTrial, signal: AbortSignal): Promise<string[]> {
+async function findMatchingPaths(trial: OneOffRun, signal: AbortSignal): Promise<string[]> {
   const relocates = "to" in trial.rule || "rename" in trial.rule;
   const lenientKeys = relocates ? { onConflict: "skip", updateImports: false } : {};
   const rule = { id: "trial", ...trial.rule, ...lenientKeys, once: true };

@@ -1,5 +1,5 @@
-import { posix } from "node:path";
 import { foldCase, pathUnder, relativeTo } from "../../base/paths.js";
+import { joinPath } from "../../base/relative-paths.js";
 import { createIndexSpellingFinder } from "../../files/disk/index-spelling.js";
 import type { RunLocation } from "../../files/disk/run-location.js";
 import type { Inventory } from "../../files/selection/inventory.js";
@@ -20,13 +20,10 @@ export async function respellTypedPaths(
   const key = SOURCE_KEYS.find((name) => name in oneOff.rule);
   const typedPath = key && oneOff.rule[key];
   if (!key || typeof typedPath !== "string" || typedPath === "") return oneOff;
-  const toIndexSpelling = createIndexSpellingFinder(
-    root,
-    (await (await inventory)?.tracked()) ?? [],
-  );
+  const tracked = await (await inventory)?.tracked();
+  const toIndexSpelling = createIndexSpellingFinder(root, tracked ?? []);
   const currentFolder = pathUnder(root, cwd) ?? "";
-  const fromRoot = (path: string): string =>
-    posix.join(currentFolder, path).replace(/^\.$|^\.\/$|\/$/, "");
+  const fromRoot = (path: string): string => joinPath(currentFolder, path);
   const respell = (path: string): string => {
     const rootPath = fromRoot(path);
     if (rootPath === "" || rootPath.split("/")[0] === "..") return path;

@@ -1,10 +1,10 @@
 // Turns a command line into a rule, and words that rule's errors in terms of the command line.
-import { statSync } from "node:fs";
-import { isAbsolute, relative, resolve } from "node:path";
+import { isAbsolute, relative } from "node:path";
 import { RepomendError } from "../../base/errors.js";
 import { toForwardSlashes } from "../../base/paths.js";
+import type { Config } from "../../config/config.js";
 import type { Fail } from "../../config/schema/validate.js";
-import { hasWildcard } from "../../text/glob.js";
+import type { PlanOptions } from "../../plan/make-plan.js";
 import type { ReportFlags, SelectionFlags } from "../options/flags.js";
 
 /** The flags that become rule keys of the same name. */
@@ -44,6 +44,12 @@ export interface OneOff {
   readonly searchIn?: { readonly path: string } | "everywhere" | undefined;
 }
 
+/** A one-off, with all that it takes to plan it. Its rule is the only one in `config`. */
+export interface OneOffRun extends OneOff {
+  readonly config: Config;
+  readonly options: PlanOptions;
+}
+
 /** Reads a command's arguments. `parseOneOff` adds the keys that come from flags. */
 export type OneOffParser = (args: string[], flags: OneOffFlags) => OneOff;
 
@@ -54,22 +60,6 @@ export function parseOneOff(parse: OneOffParser, args: string[], flags: OneOffFl
   if (flags.substitute) keys.substitute = parsePairs("--substitute", flags.substitute);
   const oneOff = parse(args, flags);
   return { ...oneOff, rule: { ...oneOff.rule, ...keys } };
-}
-
-export function createFileRuleParser(kind: "move" | "copy" | "delete"): OneOffParser {
-  return ([from = "", to], { cwd }) => {
-    const source = toRulePath(from, cwd);
-    const rule = { [kind]: source, ...(to !== undefined && { to: toRulePath(to, cwd) }) };
-    if (source !== "" && statSync(resolve(cwd, source), { throwIfNoEntry: false }))
-      return { rule, paths: [], searchIn: { path: source } };
-    if (source.includes("*") && to?.includes("*")) {
-      throw new RepomendError("usage", `the destination ${to} is a glob`, {
-        hint: "Write {1}, {2}… for what the source's wildcards matched, or {stem} for the name less its extension.",
-      });
-    }
-    const isGlobAboveCwd = source.startsWith("../") && hasWildcard(source);
-    return { rule, paths: [], searchIn: isGlobAboveCwd ? "everywhere" : undefined };
-  };
 }
 
 /** Makes a path relative to `cwd`, with forward slashes. A trailing slash is kept. */

@@ -53,11 +53,11 @@ export async function runOneOff(
   const pickOptions = pickOptionsOf(flags);
   const pick = pickOptions && createPicker(pickOptions);
   const options: PlanOptions = { ...scope, ...progressOptions, paths, pick, location };
-  const context = { config, projectConfig, options };
+  const run = { ...oneOff, config, options };
   const save =
     flags.save === undefined
       ? undefined
-      : await (await import("./save.js")).prepareSave(id, oneOff, flags, context);
+      : await (await import("./save.js")).prepareSave(id, run, flags, projectConfig);
   const plan = await makePlan(config, { ...options, review, inventory });
 
   // With --write, the saved rule goes into the same write as the changes, so one undo reverts both.
@@ -74,8 +74,8 @@ export async function runOneOff(
     const { explainNoMatch } = await import("./no-match.js");
     // A config that --save has just made holds the pattern too, which must not count as a match.
     const savedFiles = configChanges.map(({ path }) => join(location.root, path));
-    const config = { ...baseConfig, ownFiles: [...baseConfig.ownFiles, ...savedFiles] };
-    (await explainNoMatch(plan, { ...oneOff, config, options })).forEach(notify);
+    const ownFiles = [...config.ownFiles, ...savedFiles];
+    (await explainNoMatch(plan, { ...run, config: { ...config, ownFiles } })).forEach(notify);
   }
   const warnings = [...findRegexWarnings(rule, true), ...findLostExtension(plan, rule.to)];
   for (const notice of [...config.notices, ...warnings]) notify(`notice: ${notice}`);

@@ -9,39 +9,32 @@ import { createAddRuleEdit, formatYamlItem } from "../../config/write/add-rule.j
 import { cannotSaveError, rebaseRule } from "../../config/write/rebase-rule.js";
 import { STARTER_NAME, createStarterHeader } from "../../config/write/starter.js";
 import { decodeConfigText } from "../../files/encodings/config-text.js";
-import { plan as makePlan, type PlanOptions } from "../../plan/make-plan.js";
+import { plan as makePlan } from "../../plan/make-plan.js";
 import type { Change, CreateChange, Plan } from "../../plan/types/plan.js";
 import { isScriptFile } from "../../project/file-kind/file-kind.js";
 import { composeRanges } from "../../text/diff/changed-ranges.js";
 import { applyEdits } from "../../text/edits.js";
 import { pickOptionsOf } from "../options/scope.js";
 import { notify, print } from "../terminal/output.js";
-import { failAsUsage, type OneOff, type OneOffFlags, toFlagName } from "./rule.js";
+import { failAsUsage, type OneOffFlags, type OneOffRun, toFlagName } from "./rule.js";
 
-/** @internal */
-export interface PreparedSave {
+interface PreparedSave {
   /** Undefined if the config already has the rule, or if the user has to paste it in. */
   readonly change: Change | CreateChange | undefined;
   /** Tells the user what happened. Call it once the change is written. */
   report(): void;
 }
 
-interface SaveContext {
-  /** The config whose only rule is the one-off. */
-  readonly config: Config;
-  readonly projectConfig: Config | undefined;
-  readonly options: PlanOptions;
-}
-
-/** @internal Checks that a one-off works as a rule of the config, and writes nothing. */
+/** Checks that a one-off works as a rule of the config, and writes nothing. */
 export async function prepareSave(
   id: string,
-  oneOff: OneOff,
+  oneOff: OneOffRun,
   flags: OneOffFlags,
-  { config, projectConfig, options }: SaveContext,
+  projectConfig: Config | undefined,
 ): Promise<PreparedSave> {
   refuseUnsavableFlags(flags);
   const { cwd, include = [], exclude = [], containing, lacking } = flags;
+  const { config, options } = oneOff;
   const { location, signal } = options;
   const root = location?.root ?? cwd;
   const dir = projectConfig?.dir ?? root;
@@ -115,10 +108,12 @@ function listPathChanges({ changes }: Plan): string[] {
 }
 
 function createConfig(file: string, path: string, rule: object): CreateChange {
-  const bytes = Buffer.from(
-    `${createStarterHeader(dirname(file))}rules:\n${formatYamlItem(rule, "  ")}`,
-  );
-  return { kind: "create", path, content: { symlink: false, mode: 0o644, bytes } };
+  const text = `${createStarterHeader(dirname(file))}rules:\n${formatYamlItem(rule, "  ")}`;
+  return {
+    kind: "create",
+    path,
+    content: { symlink: false, mode: 0o644, bytes: Buffer.from(text) },
+  };
 }
 
 /** Returns undefined if the file cannot be edited safely. `path` is its path from the root. */
