@@ -5,8 +5,7 @@ import { RepomendError, rethrowSystemError } from "../base/errors.js";
 import { detectExpandedGlob, findCommandName, suggestUsage } from "./options/usage-hints.js";
 import { buildProgram } from "./program.js";
 import { EXIT_INTERRUPTED, listenForInterrupts, progressOptions } from "./terminal/interrupt.js";
-import { flushOutput, notify, timeStep } from "./terminal/output.js";
-import { clearProgress } from "./terminal/progress.js";
+import { clearProgress, flushOutput, notify, timeStep } from "./terminal/output.js";
 
 async function main(argv: readonly string[]): Promise<void> {
   // For `exec`, what follows `--` is the command to run, not more paths.

@@ -1,8 +1,6 @@
 import { Command } from "commander";
 import { ownVersion } from "../base/install/own-package.js";
-import { addApply } from "./commands/apply.js";
-import { addCheck } from "./commands/check.js";
-import { addDiff } from "./commands/diff.js";
+import { addApply, addCheck, addDiff } from "./commands/check-diff-apply.js";
 import { addExec } from "./commands/exec.js";
 import { addList } from "./commands/list.js";
 import { addCopy, addDelete, addMove, addRename } from "./commands/paths.js";
@@ -15,7 +13,7 @@ import { addExamples } from "./options/command.js";
 import { notify, print } from "./terminal/output.js";
 
 /** Every run loads all of commands/, so an action must load its heavy modules with `import()`. */
-export function buildProgram(execCommand: readonly string[]): Command {
+export function buildProgram(execCommand: string[]): Command {
   const program = new Command("repomend")
     .description(
       "Preview a change to a whole repository, apply it as one undoable step, and keep enforcing it.",

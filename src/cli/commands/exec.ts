@@ -6,15 +6,14 @@ import { addExamples, setAction } from "../options/command.js";
 import { integerAtLeast, type SelectionFlags, withSelectionFlags } from "../options/flags.js";
 import { decideExitCode } from "../steps/print-results.js";
 import { progressOptions, stdoutClosed, withDelayedExit } from "../terminal/interrupt.js";
-import { notify } from "../terminal/output.js";
-import { clearProgress, showProgress } from "../terminal/progress.js";
+import { clearProgress, notify, showProgress } from "../terminal/output.js";
 
 interface ExecFlags extends SelectionFlags, Pick<ExecOptions, "jobs" | "perDir" | "dryRun"> {
   readonly interactive?: boolean;
 }
 
 /** `command` is what followed `--` on the command line. */
-export function addExec(program: Command, command: readonly string[]): void {
+export function addExec(program: Command, command: string[]): void {
   const exec = program
     .command("exec")
     .summary("run a command on the selected files")
@@ -35,11 +34,7 @@ export function addExec(program: Command, command: readonly string[]): void {
   setAction(withSelectionFlags(exec), (flags: ExecFlags, paths) => runExec(flags, paths, command));
 }
 
-async function runExec(
-  flags: ExecFlags,
-  paths: string[],
-  command: readonly string[],
-): Promise<number> {
+async function runExec(flags: ExecFlags, paths: string[], command: string[]): Promise<number> {
   if (command.length === 0) {
     throw new RepomendError("usage", "exec has no command to run", {
       hint: "Put it after --, as in `repomend exec -- wc -l`.",

@@ -13,9 +13,7 @@ export function setAction<Flags>(
 ): Command {
   return command.action(async () => {
     const flags = command.optsWithGlobals<{ cwd?: string }>();
-    process.exitCode ||= await run(
-      { ...flags, cwd: resolveRealFolder(flags.cwd) } as Flags,
-      command.args,
-    );
+    const cwd = resolveRealFolder(flags.cwd);
+    process.exitCode ||= await run({ ...flags, cwd } as Flags, command.args);
   });
 }

@@ -1,5 +1,5 @@
 // Advice for a command line that could not be parsed, or that the shell has probably changed.
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { extname } from "node:path";
 import type { CommanderError } from "commander";
 
@@ -74,13 +74,7 @@ export function suggestUsage({ code, message }: CommanderError, args: readonly s
  * flag then takes the first file and the others become paths, which parses without an error.
  */
 export function detectExpandedGlob(args: readonly string[]): string | undefined {
-  const isFile = (path: string): boolean => {
-    try {
-      return statSync(path).isFile();
-    } catch {
-      return false;
-    }
-  };
+  const isFile = (path: string): boolean => existsSync(path) && statSync(path).isFile();
   for (const [index, flag] of args.entries()) {
     if (flag !== "--include" && flag !== "--exclude") continue;
     const [first = "", next = ""] = args.slice(index + 1, index + 3);

@@ -1,6 +1,6 @@
 import type { ProgressOptions } from "../../base/concurrency.js";
 import { errnoOf, messageOf } from "../../base/errors.js";
-import { clearProgress, showProgress } from "./progress.js";
+import { clearProgress, showProgress } from "./output.js";
 
 export const EXIT_INTERRUPTED = 130;
 

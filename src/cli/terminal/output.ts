@@ -1,6 +1,10 @@
+import type { Progress } from "../../base/concurrency.js";
 import { timed } from "../../base/debug.js";
 import { escapeLine } from "../../text/messages/terminal-escapes.js";
-import { clearProgress } from "./progress.js";
+
+const BAR_DELAY_SECONDS = 1;
+const BAR_WIDTH = 24;
+let isBarDrawn = false;
 
 /** Writes results to stdout as they are. The caller must have escaped any control characters. */
 export function printRaw(data: string | Uint8Array): void {
@@ -20,6 +24,21 @@ export function notify(text: string): void {
   // Under `2>&1`, the line must wait for results that are still queued, or it would split them.
   if (process.stdout.writableLength > 0) process.stdout.write("", () => process.stderr.write(line));
   else process.stderr.write(line);
+}
+
+/** Draws a bar on stderr, on a terminal only, once the run has taken a second. */
+export function showProgress({ phase, done, total }: Progress): void {
+  if (process.uptime() < BAR_DELAY_SECONDS || !process.stderr.isTTY || process.env.TERM === "dumb")
+    return;
+  const filled = Math.round((BAR_WIDTH * done) / total);
+  const line = `${phase} [${"#".repeat(filled)}${"-".repeat(BAR_WIDTH - filled)}] ${done}/${total}`;
+  process.stderr.write(`\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K`);
+  isBarDrawn = true;
+}
+
+export function clearProgress(): void {
+  if (isBarDrawn) process.stderr.write("\r\x1b[K");
+  isBarDrawn = false;
 }
 
 /** Under `REPOMEND_DEBUG=1`, logs how long a step of the command takes. */
