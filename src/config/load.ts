@@ -49,6 +49,7 @@ export async function loadConfigIfAny(options: LoadOptions): Promise<Config | un
   const dir = file === undefined ? cwd : isOutside ? root : dirname(file);
   const rules: Rule[] = [];
   for (const rule of declaredRules.values()) rules.push(await compileRule(rule, dir, files));
+  const unchecked = describeUncheckedSources(files.dependencies, dir, rules, exclude);
   const ownFiles = [...files.paths].filter((path) => existsSync(path));
   return {
     file,
@@ -58,10 +59,7 @@ export async function loadConfigIfAny(options: LoadOptions): Promise<Config | un
     rules,
     exclude: { dir, globs: exclude },
     ownFiles: ownFiles.flatMap((path) => [path, realpathSync.native(path)]),
-    notices: [
-      ...files.notices,
-      ...describeUncheckedSources(files.dependencies, dir, rules, exclude),
-    ],
+    notices: [...files.notices, ...unchecked],
     oneOff: false,
   };
 }

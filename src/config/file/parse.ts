@@ -23,13 +23,13 @@ export function parseJson(text: string, name: string, notices: string[]): unknow
 }
 
 /** For a name that does not tell the format. YAML would read a JSON comment as part of a key. */
-export const parseJsonOrYaml: typeof parseJson = (text, name, notices) => {
+export function parseJsonOrYaml(text: string, name: string, notices: string[]): unknown {
   if (!/^\s*[{/]/.test(text)) return parseYaml(text, name);
   const parsed = parseJsonValue(text);
   if (parsed.problem === undefined && !parsed.repeated) return parsed.value;
   const hasJsonComment = /^[ \t{]*\/[/*]/m.test(text);
   return hasJsonComment ? parseJson(text, name, notices) : parseYaml(text, name);
-};
+}
 
 export async function parseYaml(text: string, name: string): Promise<unknown> {
   const yaml = await import("yaml");

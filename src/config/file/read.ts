@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { basename, relative } from "node:path";
+import { basename, extname, relative } from "node:path";
 import type { Loader } from "cosmiconfig";
 import { messageOf, RepomendError } from "../../base/errors.js";
 import { decodeConfigText } from "../../files/encodings/config-text.js";
@@ -18,10 +18,17 @@ export async function readConfigFile(
 ): Promise<unknown> {
   // The value of this file, and of each one that cosmiconfig's `$import` key brings in, by name.
   const values = new Map<string, unknown>();
-  const loaders = createLoaders(cwd, files, values);
-  const explorer = await createExplorer(file, ({ cosmiconfig }) =>
-    cosmiconfig("repomend", { loaders, mergeImportArrays: false }),
-  );
+  const load: Loader = async (path) => {
+    const name = relative(cwd, path);
+    const value = await loadFile(path, name, files);
+    values.set(name, value);
+    return value;
+  };
+  const explorer = await createExplorer(file, ({ cosmiconfig, defaultLoaders }) => {
+    const extensions = [...Object.keys(defaultLoaders), "default"];
+    const loaders = Object.fromEntries(extensions.map((extension) => [extension, load]));
+    return cosmiconfig("repomend", { loaders, mergeImportArrays: false });
+  });
   try {
     const config: unknown = (await explorer.load(file))?.config ?? {};
     files.paths.add(file);
@@ -42,6 +49,23 @@ export async function readConfigFile(
   }
 }
 
+/** Takes the place of each of cosmiconfig's default loaders. */
+async function loadFile(path: string, name: string, files: ConfigFiles): Promise<unknown> {
+  const extension = extname(path);
+  // The defaults for scripts need the typescript package, write a file beside a TS config, keep an
+  // ES module for the life of the process, and do not tell which files a script loads.
+  if (SCRIPT_EXTENSIONS.includes(extension)) return files.importDefault(path);
+  files.paths.add(path);
+  // cosmiconfig passes a loader the file decoded as UTF-8, but one saved on Windows may be UTF-16.
+  const text = decodeConfigText(readFileSync(path), name).text.replace(/\r\n?/g, "\n");
+  // The default for JSON refuses comments, and says nothing of a repeated key.
+  if (extension === ".json" || extension === ".jsonc") return parseJson(text, name, files.notices);
+  // The default for YAML lets aliases expand without limit, and reads 2031-01-31 as a Date.
+  if (extension === ".yaml" || extension === ".yml") return parseYaml(text, name);
+  // The default for a name with no extension reads only YAML, and other extensions have none.
+  return parseJsonOrYaml(text, name, files.notices);
+}
+
 /** `$import` keeps only the last file's value for a key, where `extends` would add the rules up. */
 function findDroppedRules(values: Map<string, unknown>, merged: Record<string, unknown>): string[] {
   const { isDeepStrictEqual } = process.getBuiltinModule("node:util");
@@ -58,41 +82,4 @@ function findDroppedRules(values: Map<string, unknown>, merged: Record<string, u
   });
   // Imported files load in no fixed order.
   return notices.sort();
-}
-
-/** Each loader also adds what it loads to `values`. */
-function createLoaders(
-  cwd: string,
-  files: ConfigFiles,
-  values: Map<string, unknown>,
-): Record<string, Loader> {
-  const remember = (path: string, value: unknown): unknown => {
-    values.set(relative(cwd, path), value);
-    return value;
-  };
-  // cosmiconfig passes a loader the file decoded as UTF-8, but one saved on Windows may be UTF-16.
-  const createTextLoader = (parse: typeof parseJson) => async (path: string) => {
-    files.paths.add(path);
-    const name = relative(cwd, path);
-    const { text } = decodeConfigText(readFileSync(path), name);
-    return remember(path, await parse(text.replace(/\r\n?/g, "\n"), name, files.notices));
-  };
-  // The default for JSON refuses comments, and says nothing of a repeated key.
-  const json = createTextLoader(parseJson);
-  // The default for YAML lets aliases expand without limit, and reads 2031-01-31 as a Date.
-  const yaml = createTextLoader(parseYaml);
-  // The default for a name with no extension reads only YAML, and other extensions have none.
-  const jsonOrYaml = createTextLoader(parseJsonOrYaml);
-  // The defaults for scripts need the typescript package, write a file beside a TS config, keep an
-  // ES module for the life of the process, and do not tell which files a script loads.
-  const script: Loader = async (path) => remember(path, await files.importDefault(path));
-  return {
-    ".json": json,
-    ".jsonc": json,
-    ".yaml": yaml,
-    ".yml": yaml,
-    noExt: jsonOrYaml,
-    default: jsonOrYaml,
-    ...Object.fromEntries(SCRIPT_EXTENSIONS.map((extension) => [extension, script])),
-  };
 }
