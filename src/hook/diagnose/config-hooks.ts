@@ -25,11 +25,8 @@ const EVENT = "pre-commit";
 
 /** The hooks that are meant for pre-commit, and those that have no event at all. */
 export function findConfigHooks(config: GitHookConfig): ConfigHook[] {
-  const commands = new Map(
-    config.settings.flatMap(({ name, variable, value }) =>
-      variable === "command" ? [[name, value ?? ""] as const] : [],
-    ),
-  );
+  const settings = config.settings.filter(({ variable }) => variable === "command");
+  const commands = new Map(settings.map(({ name, value }) => [name, value ?? ""]));
   return [...commands].flatMap(([name, commandLine]) => {
     const events = eventsOf(config, name);
     if (events.length > 0 && !events.includes(EVENT)) return [];
