@@ -111,7 +111,7 @@ describe("a config", () => {
       "lib/package.json": `{ "repomend": ${json} }`,
     };
     const dropped = (name, key = "rules") =>
-      `${name}: "${key}" is ignored, as $import keeps only the last file's. To add them up, use extends in place of $import`;
+      `${name}: "${key}" is ignored, as $import keeps only the last. To add them up, use extends in place of $import`;
     for (const [main, ruleIds, notices] of [
       [`$import: base.yaml\n${own}`, ["own"], [dropped("base.yaml")]],
       [`$import: base.cjs\n${own}`, ["own"], [dropped("base.cjs")]],

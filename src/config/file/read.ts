@@ -69,16 +69,13 @@ async function loadFile(path: string, name: string, files: ConfigFiles): Promise
 /** `$import` keeps only the last file's value for a key, where `extends` would add the rules up. */
 function findDroppedRules(values: Map<string, unknown>, merged: Record<string, unknown>): string[] {
   const { isDeepStrictEqual } = process.getBuiltinModule("node:util");
+  const advice = "To add them up, use extends in place of $import";
   const notices = [...values].flatMap(([name, value]) => {
-    const config =
-      isObject(value) && /^package\.\w+$/.test(basename(name)) ? value.repomend : value;
-    return Object.entries(config ?? {})
+    const isManifest = basename(name, extname(name)) === "package" && isObject(value);
+    return Object.entries((isManifest ? value.repomend : value) ?? {})
       .filter(([key, list]) => ["rules", "extends"].includes(key) && [list ?? []].flat().length > 0)
       .filter(([key, list]) => !isDeepStrictEqual(list, merged[key]))
-      .map(
-        ([key]) =>
-          `${name}: "${key}" is ignored, as $import keeps only the last file's. To add them up, use extends in place of $import`,
-      );
+      .map(([key]) => `${name}: "${key}" is ignored, as $import keeps only the last. ${advice}`);
   });
   // Imported files load in no fixed order.
   return notices.sort();
