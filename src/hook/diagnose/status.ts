@@ -1,6 +1,11 @@
 import { join, resolve } from "node:path";
 import { findHomeFolder } from "../../base/system/home-folder.js";
 import { readGitVersion, readHookSettings } from "../../git/hooks/settings.js";
+import { readTextIfFile } from "../disk/file-system.js";
+import type { HookCommand } from "../script/block.js";
+import { exitsBefore, isShellScript, withoutBlocks } from "../script/edit.js";
+import { hookPath, readBlocks, readHook } from "../script/hook-file.js";
+import { type HookTarget, listHookLocations, selectFolders } from "../target.js";
 import {
   type ConfigHook,
   checkEventSwitch,
@@ -8,11 +13,6 @@ import {
   type GitHookConfig,
 } from "./config-hooks.js";
 import { checkBlock, checkLocation, explainNoHook, type HookProblem } from "./problems.js";
-import { readTextIfFile } from "../disk/file-system.js";
-import type { HookCommand } from "../script/block.js";
-import { exitsBefore, isShellScript, withoutBlocks } from "../script/edit.js";
-import { hookPath, readBlocks, readHook } from "../script/hook-file.js";
-import { type HookTarget, listHookLocations, selectFolders } from "../target.js";
 
 export interface HookStatus {
   readonly folder: string;
