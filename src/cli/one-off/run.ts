@@ -1,4 +1,4 @@
-import { extname } from "node:path";
+import { extname, join } from "node:path";
 import { findRegexWarnings } from "../../config/compile/regex-warnings.js";
 import { loadConfigIfAny } from "../../config/load.js";
 import { bareConfig, withOnlyRule } from "../../config/one-off.js";
@@ -53,11 +53,11 @@ export async function runOneOff(
   const pickOptions = pickOptionsOf(flags);
   const pick = pickOptions && createPicker(pickOptions);
   const options: PlanOptions = { ...scope, ...progressOptions, paths, pick, location };
-  const context = { config, projectConfig, options };
+  const run = { ...oneOff, config, options };
   const save =
     flags.save === undefined
       ? undefined
-      : await (await import("./save.js")).prepareSave(id, oneOff, flags, context);
+      : await (await import("./save.js")).prepareSave(id, run, flags, projectConfig);
   const plan = await makePlan(config, { ...options, review, inventory });
 
   // With --write, the saved rule goes into the same write as the changes, so one undo reverts both.
@@ -72,7 +72,10 @@ export async function runOneOff(
     : await printPreview(plan, flags);
   if (plan.violations.length + plan.changes.length === 0) {
     const { explainNoMatch } = await import("./no-match.js");
-    (await explainNoMatch(plan, { ...oneOff, config: baseConfig, options })).forEach(notify);
+    // A config that --save has just made holds the pattern too, which must not count as a match.
+    const savedFiles = configChanges.map(({ path }) => join(location.root, path));
+    const ownFiles = [...config.ownFiles, ...savedFiles];
+    (await explainNoMatch(plan, { ...run, config: { ...config, ownFiles } })).forEach(notify);
   }
   const warnings = [...findRegexWarnings(rule, true), ...findLostExtension(plan, rule.to)];
   for (const notice of [...config.notices, ...warnings]) notify(`notice: ${notice}`);

@@ -12,14 +12,14 @@ import {
   type Rewrite,
 } from "../../plan/types/plan.js";
 import { splitLines } from "../../text/lines.js";
-import { decodeRewrite, type Hunk, buildHunks, buildWholeFileHunks } from "./hunks.js";
+import { decodeRewrite, type Hunk, buildHunks } from "./hunks.js";
 
 // The patch is built in latin1 strings, which hold one character for each byte.
 
 /** Formats the plan as a patch. `git apply` makes exactly the same bytes from it as the plan would. */
 export function formatPatch(plan: Plan): Buffer {
   if (plan.reportOnly) {
-    throw new RepomendError("usage", "a plan isCreated with reportOnly has no patch", {
+    throw new RepomendError("usage", "a plan made with reportOnly has no patch", {
       hint: "Plan again without it.",
     });
   }
@@ -77,8 +77,7 @@ function formatSection(plan: Plan, change: Change): string {
   }
   const [before, after] = isCreated ? [undefined, bytes] : [bytes, undefined];
   if (bytes.includes(0)) return header + formatBinaryDiff(plan, before, after);
-  const hunks = buildWholeFileHunks(splitByteLines(before), splitByteLines(after));
-  return header + formatTextDiff(sides, hunks);
+  return header + formatTextDiff(sides, buildHunks(splitByteLines(before), splitByteLines(after)));
 }
 
 function formatRewrite(plan: Plan, sides: readonly string[], rewrite: Rewrite): string {
