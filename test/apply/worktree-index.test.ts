@@ -1,8 +1,8 @@
 import * as fs from "node:fs";
 import { expect, test } from "vitest";
-import { undo } from "../../src/index.js";
+import { apply, undo } from "../../src/index.js";
 import { gitRepo } from "../support/repo.js";
-import { applyRules, copyOf, EDIT, indexOf, moving, refusal, stateOf } from "./world.js";
+import { applyRules, copyOf, EDIT, indexOf, moving, planOf, refusal, stateOf } from "./world.js";
 
 test("the index ends as git mv, git rm and git add -N would leave it", async () => {
   const repo = gitRepo({
@@ -76,6 +76,35 @@ test("a tracked file that is gone from the disk can be overwritten, and stays go
   const before = stateOf(repo);
   await applyRules(repo, [{ move: "a", to: "b", onConflict: "overwrite" }]);
   expect([repo.list(), repo.git("show", ":b")]).toEqual([["b"], "a\n"]);
+  await undo({ cwd: repo.root });
+  expect(stateOf(repo)).toEqual(before);
+});
+
+test.each([
+  ["tracked", ""],
+  ["tracked and ignored", "repomend.config.yaml\n"],
+])("--save keeps the staged content of a %s config that is gone from the disk", (_, ignored) => {
+  const config = "repomend.config.yaml";
+  const repo = gitRepo({ [config]: "rules: []\n", a: "oldFn\n" });
+  repo.write({ [config]: "# only staged\nrules: []\n" }).git("add", config);
+  repo.write({ ".git/info/exclude": ignored });
+  fs.rmSync(repo.path(config));
+  const before = stateOf(repo);
+  expect(repo.run("replace", "oldFn", "newFn", "--write", "--save", "fn").status).toBe(0);
+  expect(repo.read(config)).toContain("id: fn");
+  expect(indexOf(repo)).toBe(before.index);
+  expect(repo.run("undo").status).toBe(0);
+  expect(stateOf(repo)).toEqual(before);
+});
+
+test("a copy keeps an entry that was staged at its destination after the plan was made", async () => {
+  const repo = gitRepo({ a: "a\n" });
+  const plan = await planOf(repo, [{ copy: "a", to: "b" }]);
+  repo.write({ b: "only staged\n" }).git("add", "b");
+  fs.rmSync(repo.path("b"));
+  const before = stateOf(repo);
+  await apply(plan);
+  expect([repo.read("b"), indexOf(repo)]).toEqual(["a\n", before.index]);
   await undo({ cwd: repo.root });
   expect(stateOf(repo)).toEqual(before);
 });

@@ -83,16 +83,16 @@ export async function planIndexChanges(
   ]);
   const after = new Map<string, IndexState | null>();
   for (const { kind, path } of changes) if (kind !== "copy") after.set(path, null);
-  const deleted = new Set(changes.filter(({ kind }) => kind === "delete").map(({ path }) => path));
+  const movedAway = new Set(movesOf(changes).map(({ from }) => from));
   for (const change of changes) {
     if (change.kind === "delete") continue;
     const to = "to" in change ? change.to : change.path;
     const moved = change.kind === "rename" ? before.get(change.path) : undefined;
-    // A tracked file that is overwritten by a copy, or by an untracked file, shows as modified.
-    const overwritten = deleted.has(to) ? before.get(to) : undefined;
+    // A new or untracked file at a tracked path shows as modified: the entry may hold staged work.
+    const kept = movedAway.has(to) ? undefined : before.get(to);
     const added =
       change.kind !== "rename" && !ignored.has(to) ? createIntentToAddState(repository) : null;
-    after.set(to, moved ?? overwritten ?? added);
+    after.set(to, moved ?? kept ?? added);
   }
   return diffIndexStates(before, after);
 }
