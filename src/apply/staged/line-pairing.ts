@@ -1,6 +1,5 @@
 import type { LineChange } from "../../text/diff/line-changes.js";
-import { computeLineEdits } from "../../text/diff/line-edits.js";
-import { countAtMost, findLineStarts, splitLines } from "../../text/lines.js";
+import { findKeptLines } from "../../text/diff/line-edits.js";
 
 /** Which line of the working copy each staged line has become. Lines here have no endings. */
 export interface LinePairing {
@@ -22,20 +21,8 @@ export async function pairLines(
   changes: readonly LineChange[],
 ): Promise<LinePairing> {
   const [staged, working] = [stagedLines.map(stripEnding), workingLines.map(stripEnding)];
-  const joinLines = (lines: readonly string[]): string => lines.map((line) => `${line}\n`).join("");
-  const text = joinLines(staged);
-  const starts = findLineStarts(text);
-  const toWorking: (number | undefined)[] = [];
-  let workingLine = 0;
-  const pairUpTo = (line: number): void => {
-    while (toWorking.length < line) toWorking.push(workingLine++);
-  };
-  for (const edit of await computeLineEdits(text, joinLines(working))) {
-    pairUpTo(countAtMost(starts, edit.start) - 1);
-    while (toWorking.length < countAtMost(starts, edit.end) - 1) toWorking.push(undefined);
-    workingLine += splitLines(edit.text).length;
-  }
-  pairUpTo(staged.length);
+  const kept = new Map(await findKeptLines(staged, working));
+  const toWorking = staged.map((_, line) => kept.get(line));
   const replaced = changes.flatMap(({ line, removed }) => removed.map((_, n) => line + n));
   return { staged, working, toWorking, replaced: new Set(replaced) };
 }

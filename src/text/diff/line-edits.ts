@@ -34,8 +34,11 @@ export async function computeLineEdits(before: string, after: string): Promise<T
   return edits;
 }
 
-/** Finds the unchanged lines, in order. If the diff gives up, it finds only those at either end. */
-async function findKeptLines(a: readonly string[], b: readonly string[]): Promise<LinePair[]> {
+/** Finds the unchanged lines, in order. */
+export async function findKeptLines(
+  a: readonly string[],
+  b: readonly string[],
+): Promise<LinePair[]> {
   const limit = Math.min(a.length, b.length);
   let head = 0;
   while (head < limit && a[head] === b[head]) head++;
@@ -60,9 +63,12 @@ async function diffLines(a: readonly string[], b: readonly string[]): Promise<Li
     right.map((index) => b[index]),
     { maxEditLength: MAX_DISTANCE },
   );
+  // If the diff gives up, lines can still be compared one to one where both sides have as many.
+  if (!changes)
+    return a.length === b.length ? left.flatMap((i) => (a[i] === b[i] ? [[i, i]] : [])) : [];
   const pairs: LinePair[] = [];
   let [i, j] = [0, 0];
-  for (const { added, removed, count } of changes ?? []) {
+  for (const { added, removed, count } of changes) {
     if (added) j += count;
     else if (removed) i += count;
     else for (let n = 0; n < count; n++) pairs.push([left[i++] ?? 0, right[j++] ?? 0]);
