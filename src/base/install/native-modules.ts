@@ -2,7 +2,6 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import type * as AstGrep from "@ast-grep/napi";
 import type * as OxcParser from "oxc-parser";
-import type * as OxcResolver from "oxc-resolver";
 import { errnoOf, RepomendError } from "../errors.js";
 import { once } from "../memoize.js";
 import { ownPackageFolder } from "./own-package.js";
@@ -22,25 +21,19 @@ export function loadAstGrep(): typeof AstGrep {
   }
 }
 
-export const loadOxcParser: () => Promise<typeof OxcParser> = once(async () => {
-  try {
-    if (!process.versions.pnp) return await import("oxc-parser");
-    const { importPackage } = createRequire(import.meta.url)(
-      join(ownPackageFolder(), "bin/plug-n-play.js"),
-    ) as { importPackage: (name: string) => Promise<typeof OxcParser> };
-    return await importPackage("oxc-parser");
-  } catch (cause) {
-    throw createLoadError("oxc-parser", cause);
-  }
+export const loadOxcParser = createLoader("oxc-parser", async () => {
+  if (!process.versions.pnp) return import("oxc-parser");
+  const { importPackage } = createRequire(import.meta.url)(
+    join(ownPackageFolder(), "bin/plug-n-play.js"),
+  ) as { importPackage: (name: string) => Promise<typeof OxcParser> };
+  return importPackage("oxc-parser");
 });
 
-export const loadOxcResolver: () => Promise<typeof OxcResolver> = once(async () => {
-  try {
-    return await import("oxc-resolver");
-  } catch (cause) {
-    throw createLoadError("oxc-resolver", cause);
-  }
-});
+export const loadOxcResolver = createLoader("oxc-resolver", () => import("oxc-resolver"));
+
+function createLoader<T>(name: string, load: () => Promise<T>): () => Promise<T> {
+  return once(() => load().catch((cause: unknown) => Promise.reject(createLoadError(name, cause))));
+}
 
 const REINSTALL_HINTS: Record<PackageManager, string> = {
   npm: "Delete node_modules and run `npm install --include=optional` on this machine. If that does not help, package-lock.json lacks this platform: delete it too.",

@@ -1,7 +1,5 @@
-import { createRequire } from "node:module";
 import { totalmem } from "node:os";
 import { setImmediate } from "node:timers/promises";
-import type * as V8 from "node:v8";
 import { runInNewContext } from "node:vm";
 import { once } from "../memoize.js";
 import { hasUlimitOnMemory, readReservedMemory, readUlimits } from "./ulimit.js";
@@ -34,7 +32,7 @@ const HEAP_RESERVE = 0.2;
 /** The part of other memory that is reserved: V8 lets garbage pile up, and new threads reserve room. */
 const OTHER_RESERVE = 0.25;
 
-const v8 = once(() => createRequire(import.meta.url)("node:v8") as typeof V8);
+const v8 = once(() => process.getBuiltinModule("node:v8"));
 
 /** The flag is read too, as V8's own figure includes the young generation, which holds no lasting data. */
 const heapLimit = once((): number => {

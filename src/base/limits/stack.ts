@@ -1,5 +1,3 @@
-import { createRequire } from "node:module";
-import type * as WorkerThreads from "node:worker_threads";
 import { RepomendError } from "../errors.js";
 import { once } from "../memoize.js";
 import { readUlimits } from "./ulimit.js";
@@ -9,9 +7,7 @@ const USUAL_STACK = 8 * 2 ** 20;
 
 /** How much of the usual stack this thread has, from 0 to 1. An overflow in native code is fatal. */
 export const shareOfUsualStack = once((): number => {
-  const require = createRequire(import.meta.url);
-  const { resourceLimits } = require("node:worker_threads") as typeof WorkerThreads;
-  const workerMib = resourceLimits.stackSizeMb;
+  const workerMib = process.getBuiltinModule("node:worker_threads").resourceLimits.stackSizeMb;
   return Math.min(1, (workerMib ? workerMib * 2 ** 20 : readUlimits().stack) / USUAL_STACK);
 });
 
