@@ -7,13 +7,8 @@ import { listChangedFiles } from "../git/changes.js";
 import type { Repository } from "../git/repository.js";
 import { resolveCommit } from "../git/revisions.js";
 import { viaSimpleGit } from "../git/run.js";
-import { type JournalHeader, type OpenEntry, openEntry } from "../journal/entry.js";
-import {
-  discardEntry,
-  entryFileOf,
-  requireJournalFolder,
-  listEntries,
-} from "../journal/journal.js";
+import { type JournalHeader, type OpenEntry, withOpenEntry } from "../journal/entry.js";
+import { discardEntry, requireJournalFolder, listEntries } from "../journal/journal.js";
 import { withLock } from "../journal/lock.js";
 import { buildInverseTransaction } from "./transaction/inverse.js";
 import { rollBackUnfinished } from "./write/rollback.js";
@@ -50,22 +45,19 @@ export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
     // After a crash, undo stops at the killed run, even if that run had changed nothing yet.
     // Going on would revert an earlier write that the user did not mean.
     if (hasUnfinishedRun) return { kind: "recovered", notices: notices ?? [] };
-    for (const slot of listEntries(folder)) {
-      const entry = openEntry(entryFileOf(slot));
-      try {
+    for (const listed of listEntries(folder)) {
+      const result = await withOpenEntry(listed, async (entry): Promise<UndoResult | undefined> => {
         const { header } = entry;
-        if (location.repository && (await isCommittedFix(location.repository, header))) continue;
+        if (location.repository && (await isCommittedFix(location.repository, header))) return;
         const { time, rules } = header;
         if (isAlreadyReverted(location.root, entry)) {
-          discardEntry(slot);
+          discardEntry(entry);
           return { kind: "undone", time, rules, paths: [] };
         }
-        const inverse = await buildInverseTransaction(location, entry, slot.number);
-        await runTransaction(location, inverse, options);
+        await runTransaction(location, await buildInverseTransaction(location, entry), options);
         return { kind: "undone", time, rules, paths: listAffectedPaths(header) };
-      } finally {
-        entry.close();
-      }
+      });
+      if (result) return result;
     }
     throw nothingToUndoError(location, listEntries(folder).length > 0);
   }).catch(rethrowSystemError);
@@ -85,13 +77,8 @@ function nothingToUndoError(
   });
 }
 
-function listAffectedPaths({
-  rewrites,
-  removals,
-  moves,
-  creations,
-  index,
-}: JournalHeader): string[] {
+function listAffectedPaths(header: JournalHeader): string[] {
+  const { rewrites, removals, moves, creations, index } = header;
   const destinations = new Set(moves.map(({ to }) => to));
   const staged = index.filter(({ path }) => !destinations.has(path));
   const paths = [...rewrites, ...removals, ...creations, ...staged].map(({ path }) => path);

@@ -1,6 +1,6 @@
 // Windows refuses to rename, replace or delete a file that another program has open, as a virus
 // scanner, an indexer or an editor may for a moment.
-import { chmodSync, lstatSync, renameSync } from "node:fs";
+import { chmodSync, lstatSync, renameSync, rmSync } from "node:fs";
 import { errnoOf } from "../base/errors.js";
 
 const LONGEST_WAIT_MS = 1000;
@@ -20,6 +20,15 @@ export function retryWhileBusy(step: (isRetry: boolean) => void): void {
       if (!mayBeBusy(error) || wait > LONGEST_WAIT_MS) throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, wait);
     }
+  }
+}
+
+/** Deletes a file that does no harm if it stays, so a failure must not hide the result of a write. */
+export function tryToDelete(file: string): void {
+  try {
+    rmSync(file, { force: true });
+  } catch {
+    // A later run tries again.
   }
 }
 

@@ -1,114 +1,98 @@
-import {
-  closeSync,
-  fchmodSync,
-  fchownSync,
-  fstatSync,
-  fsyncSync,
-  openSync,
-  readSync,
-} from "node:fs";
+import * as fs from "node:fs";
+import * as v from "valibot";
 import { errnoOf, RepomendError } from "../base/errors.js";
 import { type FileBytes, writeFileBytes } from "../files/disk/file-bytes.js";
 import type { IndexChange } from "../git/index-edit.js";
-import { ignorePermissionErrors } from "./permissions.js";
+import { entryFileOf, type JournalEntry } from "./journal.js";
+import { type FilePermissions, ignorePermissionErrors, OWNER_ONLY } from "./permissions.js";
 
 export const FORMAT_VERSION = 1;
 
-/** Where a file's old bytes are in an entry, counted from the end of the header. */
-export type StoredRange = readonly [offset: number, length: number];
+const path = v.string();
+/** Of the content that the write leaves in a file. */
+const digest = v.string();
+const permissions = { mode: v.number(), uid: v.optional(v.number()), gid: v.optional(v.number()) };
+const indexChange = v.custom<IndexChange>((change) => v.is(v.object({ path }), change));
+const byteCount = v.pipe(v.number(), v.safeInteger());
 
-/** The permission bits and the owner of a file or folder that undo may have to recreate. */
-export interface FilePermissions {
-  readonly mode: number;
-  readonly uid?: number;
-  readonly gid?: number;
-}
+/** The offset and the length of a file's old bytes in an entry, from the end of the header. */
+const storedRange = v.strictTuple([byteCount, byteCount]);
+export type StoredRange = v.InferOutput<typeof storedRange>;
 
-export const OWNER_ONLY: FilePermissions = { mode: 0o600 };
-
-/** A folder whose name changes only in case or Unicode form, on a disk that ignores the difference. */
-export interface RespelledFolder {
-  /** Its path, in any spelling. */
-  readonly path: string;
-  /** Its base name, as the disk lists it before and after the write. */
-  readonly from: string;
-  readonly to: string;
-}
+/**
+ * A folder whose name changes only in case or Unicode form, on a disk that ignores the difference.
+ * `path` is in any spelling. `from` and `to` are its base name, as the disk lists it.
+ */
+const respelledFolder = v.object({ path, from: v.string(), to: v.string() });
+export type RespelledFolder = v.InferOutput<typeof respelledFolder>;
 
 /**
  * Describes one write, with all that is needed to undo it. On disk, an entry is this header as one line
  * of JSON, followed by the old contents of the files. Every later release must read this format.
  */
-export interface JournalHeader {
-  readonly version: typeof FORMAT_VERSION;
+const journalHeader = v.object({
+  version: v.literal(FORMAT_VERSION),
   /** Part of the name of every temporary file. */
-  readonly token: string;
-  readonly time: string;
-  readonly rules: readonly string[];
+  token: v.string(),
+  time: v.string(),
+  rules: v.array(v.string()),
   /** Set for a fix of the index: HEAD at the time, or null before the first commit. */
-  readonly hook?: { readonly head: string | null } | undefined;
+  hook: v.optional(v.object({ head: v.nullable(v.string()) })),
   /** Set while an undo runs: the number of the entry that it undoes. */
-  readonly undoes?: number | undefined;
-  /** These are written first, at the old paths. `digest` is that of the new content. */
-  readonly rewrites: readonly {
-    readonly path: string;
-    readonly old: StoredRange;
-    readonly digest: string;
-  }[];
-  readonly removals: readonly (FilePermissions & {
-    readonly path: string;
-    readonly old: StoredRange;
-    readonly symlink: boolean;
-  })[];
-  readonly moves: readonly {
-    readonly from: string;
-    readonly to: string;
-    readonly digest: string;
-  }[];
+  undoes: v.optional(v.number()),
+  /** These are written first, at the old paths. */
+  rewrites: v.array(v.object({ path, old: storedRange, digest })),
+  removals: v.array(v.object({ path, old: storedRange, ...permissions, symlink: v.boolean() })),
+  moves: v.array(v.object({ from: path, to: path, digest })),
   /** True if the moves go through temporary names, because one needs a path that another frees. */
-  readonly parked: boolean;
-  readonly creations: readonly { readonly path: string; readonly digest: string }[];
+  parked: v.boolean(),
+  creations: v.array(v.object({ path, digest })),
   /** Folders that the write creates, and folders that it removes if they end up empty. */
-  readonly madeFolders: readonly string[];
-  readonly leftFolders: readonly (FilePermissions & { readonly path: string })[];
+  madeFolders: v.array(path),
+  leftFolders: v.array(v.object({ path, ...permissions })),
   /** Renamed once the files are in place, parents first. Absent if there are none. */
-  readonly respelledFolders?: readonly RespelledFolder[] | undefined;
-  readonly index: readonly IndexChange[];
+  respelledFolders: v.optional(v.array(respelledFolder)),
+  index: v.array(indexChange),
   /** Changes to the index file that git returns to if the commit in progress is aborted. */
-  readonly standbyIndex: readonly IndexChange[];
-}
+  standbyIndex: v.array(indexChange),
+});
+export type JournalHeader = Readonly<v.InferOutput<typeof journalHeader>>;
 
 /** Writes an entry, and returns once it is on the disk. */
 export function writeEntry(
-  file: string,
+  entry: JournalEntry,
   header: JournalHeader,
   contents: readonly FileBytes[],
   { mode, gid }: FilePermissions,
 ): void {
-  const fd = openSync(file, "wx", OWNER_ONLY.mode);
+  const fd = fs.openSync(entryFileOf(entry), "wx", OWNER_ONLY.mode);
   try {
     if (gid !== undefined) {
       // The mode gives access to a group, so it is set only once the file has the right group.
       ignorePermissionErrors(() => {
-        fchownSync(fd, -1, gid);
-        fchmodSync(fd, mode);
+        fs.fchownSync(fd, -1, gid);
+        fs.fchmodSync(fd, mode);
       });
     }
     writeFileBytes(fd, Buffer.from(`${JSON.stringify(header)}\n`));
     for (const body of contents) writeFileBytes(fd, body);
-    fsyncSync(fd);
+    fs.fsyncSync(fd);
   } finally {
-    closeSync(fd);
+    fs.closeSync(fd);
   }
 }
 
-export interface OpenEntry {
+export interface OpenEntry extends JournalEntry {
   readonly header: JournalHeader;
-  contentOf(slice: StoredRange): FileBytes;
-  close(): void;
+  contentOf(range: StoredRange): FileBytes;
 }
 
-export function openEntry(file: string): OpenEntry {
+/** Checks an entry, and keeps its file open while `use` runs. */
+export async function withOpenEntry<T>(
+  entry: JournalEntry,
+  use: (entry: OpenEntry) => Promise<T>,
+): Promise<T> {
+  const file = entryFileOf(entry);
   const fd = openEntryFile(file);
   try {
     const line = readFirstLine(fd);
@@ -116,21 +100,21 @@ export function openEntry(file: string): OpenEntry {
     const start = line.length + 1;
     const storedFiles = [...header.rewrites, ...header.removals];
     const size = storedFiles.reduce((sum, { old: [, length] }) => sum + length, start);
-    if (fstatSync(fd).size !== size) throw damagedEntryError(file);
-    return {
-      header,
-      contentOf: ([offset, length]) => ({ fd, offset: start + offset, length }),
-      close: () => closeSync(fd),
-    };
-  } catch (error) {
-    closeSync(fd);
-    throw error;
+    if (fs.fstatSync(fd).size !== size) throw damagedEntryError(file);
+    const contentOf = ([at, length]: StoredRange): FileBytes => ({
+      fd,
+      offset: start + at,
+      length,
+    });
+    return await use({ ...entry, header, contentOf });
+  } finally {
+    fs.closeSync(fd);
   }
 }
 
 function openEntryFile(file: string): number {
   try {
-    return openSync(file, "r");
+    return fs.openSync(file, "r");
   } catch (cause) {
     if (errnoOf(cause) !== "EACCES") throw cause;
     throw new RepomendError("io", "the last write is in a journal entry that you may not read", {
@@ -145,7 +129,7 @@ function readFirstLine(fd: number): Buffer {
   const chunks: Buffer[] = [];
   for (;;) {
     const buffer = Buffer.allocUnsafe(2 ** 16);
-    const chunk = buffer.subarray(0, readSync(fd, buffer));
+    const chunk = buffer.subarray(0, fs.readSync(fd, buffer));
     const end = chunk.indexOf("\n");
     chunks.push(end === -1 ? chunk : chunk.subarray(0, end));
     if (end !== -1 || chunk.length === 0) return Buffer.concat(chunks);
@@ -153,39 +137,19 @@ function readFirstLine(fd: number): Buffer {
 }
 
 function parseJournalHeader(file: string, line: Buffer): JournalHeader {
-  let header: Partial<Record<keyof JournalHeader, unknown>> | null;
+  let header: unknown;
   try {
-    header = JSON.parse(line.toString()) as typeof header;
+    header = JSON.parse(line.toString());
   } catch {
     throw damagedEntryError(file);
   }
-  if (typeof header?.version === "number" && header.version > FORMAT_VERSION) {
+  if (v.is(v.object({ version: v.number() }), header) && header.version > FORMAT_VERSION) {
     const message = `a newer repomend wrote the undo journal (format version ${header.version})`;
     const hint = "Upgrade repomend, then run this again.";
     throw new RepomendError("io", message, { details: [file], hint });
   }
-  if (header?.version !== FORMAT_VERSION || !hasValidShape(header)) throw damagedEntryError(file);
-  return header as JournalHeader;
-}
-
-function hasValidShape(header: Partial<Record<keyof JournalHeader, unknown>>): boolean {
-  const { token, time, rules, rewrites, removals, moves, creations, madeFolders } = header;
-  const isString = (value: unknown): boolean => typeof value === "string";
-  const isSlice = (value: unknown): boolean =>
-    Array.isArray(value) && value.length === 2 && value.every(Number.isSafeInteger);
-  const has =
-    (key: string, test: (value: unknown) => boolean = isString) =>
-    (item: unknown): boolean =>
-      test((item as Record<string, unknown> | null)?.[key]);
-  const all = (lists: unknown[], ...tests: ((item: unknown) => boolean)[]): boolean =>
-    lists.every((list) => Array.isArray(list) && tests.every((test) => list.every(test)));
-  return (
-    all([[token, time], rules, madeFolders], isString) &&
-    all([rewrites, removals], has("path"), has("old", isSlice)) &&
-    all([moves], has("from"), has("to")) &&
-    all([header.respelledFolders ?? []], has("path"), has("from"), has("to")) &&
-    all([creations, header.leftFolders, header.index, header.standbyIndex], has("path"))
-  );
+  if (!v.is(journalHeader, header)) throw damagedEntryError(file);
+  return header;
 }
 
 function damagedEntryError(file: string): RepomendError {

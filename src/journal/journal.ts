@@ -1,13 +1,13 @@
 // The undo journal is a folder with one numbered entry for each write. This file finds the folder,
 // and lists, advances and prunes its entries. entry.ts has their format, and lock.ts the lock.
-import { closeSync, existsSync, fsyncSync, openSync, readdirSync, rmSync, statSync } from "node:fs";
+import { closeSync, existsSync, fsyncSync, openSync, readdirSync, statSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
 import { errnoOf, RepomendError } from "../base/errors.js";
 import { createHash } from "../base/hash.js";
 import { findHomeFolder } from "../base/system/home-folder.js";
 import { createListedPathFinder } from "../files/disk/listed-names.js";
 import type { RunLocation } from "../files/disk/run-location.js";
-import { renameOver } from "./busy-files.js";
+import { renameOver, tryToDelete } from "./busy-files.js";
 import { isLocked } from "./lock.js";
 
 /**
@@ -95,15 +95,7 @@ export function syncFolder(folder: string): void {
 export function discardEntry(entry: JournalEntry): void {
   const discarded = join(entry.folder, `${Math.random().toString(36).slice(2)}${DISCARDED_SUFFIX}`);
   renameOver(entryFileOf(entry), discarded);
-  deleteDiscarded(discarded);
-}
-
-function deleteDiscarded(file: string): void {
-  try {
-    rmSync(file, { force: true });
-  } catch {
-    // It no longer counts as an entry, and the next pruning tries again.
-  }
+  tryToDelete(discarded);
 }
 
 /** True when a run was killed while it was changing files, and nobody has rolled it back yet. */
@@ -113,7 +105,7 @@ export function hasAbandonedRun(location: RunLocation): boolean {
   const hasUnfinishedEntry = (): boolean =>
     listEntries(folder).some(({ stage }) => stage === "clearing" || stage === "placing");
   // A live run may finish between the first two checks, so the entries are checked again.
-  return hasUnfinishedEntry() && !isLocked(folder, readdirSync(folder)) && hasUnfinishedEntry();
+  return hasUnfinishedEntry() && !isLocked(folder) && hasUnfinishedEntry();
 }
 
 export function pendingRollbackError(): RepomendError {
@@ -123,7 +115,7 @@ export function pendingRollbackError(): RepomendError {
 
 export function pruneJournal(folder: string): void {
   for (const name of readdirSync(folder))
-    if (name.endsWith(DISCARDED_SUFFIX)) deleteDiscarded(join(folder, name));
+    if (name.endsWith(DISCARDED_SUFFIX)) tryToDelete(join(folder, name));
   let bytes = 0;
   for (const [index, entry] of listEntries(folder).entries()) {
     bytes += statSync(entryFileOf(entry)).size;

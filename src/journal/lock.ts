@@ -1,11 +1,11 @@
-import { closeSync, mkdirSync, openSync, readdirSync, rmSync, statSync } from "node:fs";
+import { closeSync, mkdirSync, openSync, readdirSync, statSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../base/errors.js";
-import { readProcessStat } from "../base/system/process-stat.js";
-import { isBeforeBoot } from "./boot.js";
-import { inheritPermissions } from "./sharing.js";
+import { isBeforeBoot, readProcessStat } from "../base/system/processes.js";
+import { tryToDelete } from "./busy-files.js";
+import { inheritPermissions } from "./permissions.js";
 
 // Each run creates a file that names its process, and holds the lock if it then sees no such file of
 // another live run. A dead run's file is simply deleted, so two runs never race to take over a lock.
@@ -65,36 +65,23 @@ function isLockAlive(folder: string, name: string): boolean {
   return actualStart === "" ? !isBeforeBoot(modifiedTime) : actualStart === start;
 }
 
-export function isLocked(folder: string, names: readonly string[]): boolean {
-  return names.some((name) => LOCK_NAME.test(name) && isLockAlive(folder, name));
+export function isLocked(folder: string): boolean {
+  return readdirSync(folder).some((name) => LOCK_NAME.test(name) && isLockAlive(folder, name));
 }
 
 /** Picks a new name each time, because Windows may keep a deleted file's name in use for a while. */
-function createLockFile(folder: string): { name: string; release(): void } {
+function createLockFile(folder: string): { name: string; fd: number } {
   const start = process.platform === "win32" ? KEPT_OPEN : readStartTime(process.pid);
   const name = `lock.${process.pid}.${start}.${Math.random().toString(36).slice(2, 10) || 0}.${encodeHostName()}`;
   try {
     if (mkdirSync(folder, { recursive: true }) !== undefined) inheritPermissions(folder);
-    const fd = openSync(join(folder, name), "w");
-    const release = (): void => {
-      closeSync(fd);
-      deleteLockFile(folder, name);
-    };
-    return { name, release };
+    return { name, fd: openSync(join(folder, name), "w") };
   } catch (cause) {
     throw new RepomendError("io", `cannot keep the undo journal in ${folder}`, {
       details: [messageOf(cause)],
       hint: "Make that folder writable. Outside git, XDG_STATE_HOME can name another place.",
       cause,
     });
-  }
-}
-
-function deleteLockFile(folder: string, name: string): void {
-  try {
-    rmSync(join(folder, name), { force: true });
-  } catch {
-    // The lock of a process that has ended blocks nobody, and this must not hide the result of the work.
   }
 }
 
@@ -113,11 +100,12 @@ export async function withLock<T>(
       );
       holder = others.find((name) => isLockAlive(folder, name));
       if (holder === undefined) {
-        for (const name of others) deleteLockFile(folder, name);
+        for (const name of others) tryToDelete(join(folder, name));
         return await work();
       }
     } finally {
-      lockFile.release();
+      closeSync(lockFile.fd);
+      tryToDelete(join(folder, lockFile.name));
     }
     if (Date.now() > deadline) {
       const pid = LOCK_NAME.exec(holder)?.[1];

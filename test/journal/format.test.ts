@@ -58,6 +58,7 @@ test.each<[string, (entry: string) => string, string]>([
   ["that is not JSON", (entry) => entry.slice(1), DAMAGED],
   ["that lacks a list", (entry) => entry.replace('"moves"', '"other"'), DAMAGED],
   ["that lacks a slice", (entry) => entry.replace('"old"', '"other"'), DAMAGED],
+  ["that lacks a digest", (entry) => entry.replace('"digest"', '"other"'), DAMAGED],
 ])("an entry %s is refused, and kept", async (_, alter, message) => {
   const folder = plainFolder({ a: "oldFn\n" });
   await applyRules(folder, [EDIT]);

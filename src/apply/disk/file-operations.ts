@@ -1,12 +1,13 @@
 import * as fs from "node:fs";
-import { errnoOf } from "../../base/errors.js";
+import { join } from "node:path";
+import { errnoOf, RepomendError } from "../../base/errors.js";
 import { diskPath, folderOf, inFolder } from "../../base/paths.js";
 import { listFolder } from "../../base/system/list-folder.js";
 import { statPath } from "../../files/disk/access.js";
 import { type FileBytes, readAllBytes, writeFileBytes } from "../../files/disk/file-bytes.js";
 import { mayBeBusy, renameOver, retryWhileBusy } from "../../journal/busy-files.js";
-import type { FilePermissions } from "../../journal/entry.js";
-import { ignorePermissionErrors } from "../../journal/permissions.js";
+import { type FilePermissions, ignorePermissionErrors } from "../../journal/permissions.js";
+import { truncateList } from "../../text/messages/wording.js";
 
 /** The operations that change users' files. Each is atomic. Paths are relative to the root. */
 export interface FileOperations {
@@ -117,6 +118,27 @@ function createFile(file: string | Buffer, content: FileBytes, permissions: File
     ignorePermissionErrors(() => fs.fchmodSync(fd, permissions.mode & 0o7777));
   } finally {
     fs.closeSync(fd);
+  }
+}
+
+/**
+ * Making a symlink needs a privilege on Windows. Without it, a link could be deleted but never
+ * restored, not even by a rollback. This tries to make one in `tempFolder`.
+ */
+export function refuseIfLinksCannotBeMade(tempFolder: string, links: { path: string }[]): void {
+  if (process.platform !== "win32" || links.length === 0) return;
+  const testLink = join(tempFolder, `trial-link-${process.pid}`);
+  try {
+    fs.symlinkSync("nowhere", testLink);
+    fs.lstatSync(testLink);
+  } catch (cause) {
+    const message =
+      "Windows does not let you make symlinks, so these can be neither copied, deleted nor restored";
+    const details = truncateList(links.map(({ path }) => path));
+    const hint = "Turn on Developer Mode, run as an administrator, or exclude them.";
+    throw new RepomendError("io", message, { details, hint, cause });
+  } finally {
+    fs.rmSync(testLink, { force: true });
   }
 }
 

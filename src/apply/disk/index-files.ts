@@ -41,23 +41,26 @@ function lockHeldError(lock: string): RepomendError {
   });
 }
 
-type IndexUpdates = Pick<JournalHeader, "index" | "standbyIndex">;
-
-/** Makes the changes in every index that needs them. */
+/** Makes the changes in every index that needs them. `which` applies to the index in use. */
 export async function updateIndexes(
   repository: Repository,
   tempFolder: string,
-  changes: IndexUpdates,
+  { index, standbyIndex }: Pick<JournalHeader, "index" | "standbyIndex">,
+  which: "all" | "matching" = "all",
 ): Promise<void> {
-  await updateIndex(repository, tempFolder, changes.index, "all");
-  await updateOtherIndexes(repository, tempFolder, changes);
+  await updateIndex(repository, tempFolder, index, which);
+  const pending = withIndexFile(repository, `${mainIndexPath(repository)}.lock`);
+  if (isPartialCommit(repository) && fs.existsSync(pending.indexFile))
+    await updateIndex(pending, tempFolder, index, "matching");
+  const fallback = findFallbackIndex(repository);
+  await updateIndex(fallback ?? repository, tempFolder, standbyIndex, "matching", !!fallback);
 }
 
 /** Reverts those of the changes that have taken effect. */
 export async function revertIndexes(
   repository: Repository,
   tempFolder: string,
-  changes: IndexUpdates,
+  header: JournalHeader,
 ): Promise<void> {
   // A lock file with the same bytes as our copy of the index was left by the killed run.
   const newIndex = readIfExists(join(tempFolder, "index"));
@@ -65,24 +68,8 @@ export async function revertIndexes(
   if (newIndex && readIfExists(lock)?.equals(newIndex)) fs.rmSync(lock);
   const reverse = (list: readonly IndexChange[]): IndexChange[] =>
     list.map(({ path, before, after }) => ({ path, before: after, after: before }));
-  await updateIndex(repository, tempFolder, reverse(changes.index), "matching");
-  await updateOtherIndexes(repository, tempFolder, {
-    index: reverse(changes.index),
-    standbyIndex: reverse(changes.standbyIndex),
-  });
-}
-
-async function updateOtherIndexes(
-  repository: Repository,
-  tempFolder: string,
-  changes: IndexUpdates,
-): Promise<void> {
-  const { index, standbyIndex } = changes;
-  const pending = withIndexFile(repository, `${mainIndexPath(repository)}.lock`);
-  if (isPartialCommit(repository) && fs.existsSync(pending.indexFile))
-    await updateIndex(pending, tempFolder, index, "matching");
-  const fallback = findFallbackIndex(repository);
-  await updateIndex(fallback ?? repository, tempFolder, standbyIndex, "matching", !!fallback);
+  const reversed = { index: reverse(header.index), standbyIndex: reverse(header.standbyIndex) };
+  await updateIndexes(repository, tempFolder, reversed, "matching");
 }
 
 /**

@@ -36,7 +36,6 @@ export async function buildWorktreeTransaction(
     creations: creationsOf(changes),
     index:
       repository && plan?.target !== "folder" ? await planIndexChanges(repository, changes) : [],
-    fallbackIndex: [],
   };
 }
 

@@ -15,13 +15,12 @@ import type { Transaction } from "./transaction.js";
 export async function buildInverseTransaction(
   { root, repository }: RunLocation,
   entry: OpenEntry,
-  entryNumber: number,
 ): Promise<Transaction> {
   const { header } = entry;
   const movedTo = new Map(header.moves.map(({ from, to }) => [from, to]));
   refuseIfChanged(root, header, movedTo);
   return {
-    metadata: { rules: header.rules, undoes: entryNumber },
+    metadata: { rules: header.rules, undoes: entry.number },
     rewrites: header.rewrites.map(({ path: oldPath, old }) => {
       const path = movedTo.get(oldPath) ?? oldPath;
       const before = copyIfShared(readIntoSharedBuffer(root, path, Infinity) as Buffer);
@@ -34,7 +33,6 @@ export async function buildInverseTransaction(
       content: entry.contentOf(old),
     })),
     index: repository ? await invertIndexChanges(repository, header) : [],
-    fallbackIndex: [],
     undoneFolders: header,
   };
 }

@@ -1,6 +1,7 @@
 import type { FileBytes } from "../../files/disk/file-bytes.js";
 import type { IndexChange } from "../../git/index-edit.js";
-import type { JournalHeader, FilePermissions } from "../../journal/entry.js";
+import type { JournalHeader } from "../../journal/entry.js";
+import type { FilePermissions } from "../../journal/permissions.js";
 
 /** One write, as operations on the disk and the index. All are relative to the state before it. */
 export interface Transaction {
@@ -10,9 +11,9 @@ export interface Transaction {
   readonly removals: readonly { readonly path: string; readonly before?: Uint8Array | undefined }[];
   readonly moves: readonly { readonly from: string; readonly to: string }[];
   readonly creations: readonly FileCreation[];
-  readonly index: readonly IndexChange[];
+  readonly index: IndexChange[];
   /** Changes to the index that git falls back to if the commit in progress is aborted. */
-  readonly fallbackIndex: readonly IndexChange[];
+  readonly fallbackIndex?: IndexChange[];
   /** The contents of new index entries, which git must store first. */
   readonly blobs?: readonly Uint8Array[];
   /**
@@ -29,9 +30,9 @@ export interface FileRewrite {
   readonly after: FileBytes;
 }
 
-export interface FileCreation extends FilePermissions {
+export interface FileCreation<Content = FileBytes | string> extends FilePermissions {
   readonly path: string;
   readonly symlink: boolean;
   /** The bytes, or the path of a file to copy them from. */
-  readonly content: FileBytes | string;
+  readonly content: Content;
 }

@@ -12,16 +12,12 @@ import {
 import { type FileBytes, digestFile, digestOf } from "../../files/disk/file-bytes.js";
 import { createSameFileFinder, createListedPathFinder } from "../../files/disk/listed-names.js";
 import type { RunLocation } from "../../files/disk/run-location.js";
-import {
-  FORMAT_VERSION,
-  type JournalHeader,
-  type FilePermissions,
-  type StoredRange,
-} from "../../journal/entry.js";
+import { FORMAT_VERSION, type JournalHeader, type StoredRange } from "../../journal/entry.js";
+import type { FilePermissions } from "../../journal/permissions.js";
 import { truncateList } from "../../text/messages/wording.js";
 import { findRespelledFolders } from "../disk/folder-spelling.js";
 import { findObstacles } from "../disk/obstacles.js";
-import type { Transaction } from "../transaction/transaction.js";
+import type { FileCreation, Transaction } from "../transaction/transaction.js";
 
 /** A transaction that has been checked against the disk, with its journal entry. */
 export interface PreparedWrite {
@@ -30,8 +26,7 @@ export interface PreparedWrite {
   readonly oldContents: readonly FileBytes[];
   /** Each file that is rewritten or removed, as it was when it was checked. */
   readonly checked: ReadonlyMap<string, { readonly stats: Stats; readonly content: FileBytes }>;
-  /** The content of each new file, in the order of the creations. */
-  readonly newContents: readonly FileBytes[];
+  readonly newFiles: readonly FileCreation<FileBytes>[];
   /** Closes the files that contents are streamed from. */
   close(): void;
 }
@@ -84,12 +79,13 @@ export function prepareWrite(location: RunLocation, transaction: Transaction): P
       to,
       digest: digests.get(from) ?? digestFile(root, from) ?? "",
     }));
-    const newContents = transaction.creations.map(({ content }) =>
-      typeof content === "string" ? openContent(content) : content,
-    );
-    const creations = transaction.creations.map(({ path, symlink }, index) => ({
+    const newFiles = transaction.creations.map(({ content, ...file }) => ({
+      ...file,
+      content: typeof content === "string" ? openContent(content) : content,
+    }));
+    const creations = newFiles.map(({ path, content, symlink }) => ({
       path,
-      digest: digestOf(newContents[index] ?? Buffer.alloc(0), symlink),
+      digest: digestOf(content, symlink),
     }));
     const header: JournalHeader = {
       version: FORMAT_VERSION,
@@ -102,9 +98,9 @@ export function prepareWrite(location: RunLocation, transaction: Transaction): P
       creations,
       ...planFolders(location, transaction),
       index: transaction.index,
-      standbyIndex: transaction.fallbackIndex,
+      standbyIndex: transaction.fallbackIndex ?? [],
     };
-    return { header, oldContents, checked, newContents, close };
+    return { header, oldContents, checked, newFiles, close };
   } catch (error) {
     close();
     throw error;

@@ -1,24 +1,19 @@
 import { statSync } from "node:fs";
 import { join } from "node:path";
 import { folderOf, foldersAbove } from "../../base/paths.js";
+import { isBeforeBoot } from "../../base/system/processes.js";
 import { createSymlinkFinder, statPath } from "../../files/disk/access.js";
 import { digestFile, digestOf } from "../../files/disk/file-bytes.js";
 import type { RunLocation } from "../../files/disk/run-location.js";
-import { isBeforeBoot } from "../../journal/boot.js";
-import {
-  type FilePermissions,
-  type OpenEntry,
-  openEntry,
-  type StoredRange,
-} from "../../journal/entry.js";
+import { type OpenEntry, type StoredRange, withOpenEntry } from "../../journal/entry.js";
 import {
   advanceEntry,
   discardEntry,
   entryFileOf,
   requireJournalFolder,
-  type JournalEntry,
   listEntries,
 } from "../../journal/journal.js";
+import type { FilePermissions } from "../../journal/permissions.js";
 import { type FileOperations, createFileOperations } from "../disk/file-operations.js";
 import { restoreFolderSpellings } from "../disk/folder-spelling.js";
 import { revertIndexes } from "../disk/index-files.js";
@@ -29,27 +24,23 @@ import { revertIndexes } from "../disk/index-files.js";
  * first, so a rollback that is itself interrupted can be run again.
  */
 export async function rollBackUnfinished(location: RunLocation): Promise<string[] | undefined> {
-  const slots = listEntries(requireJournalFolder(location));
+  const entries = listEntries(requireJournalFolder(location));
   let notices: string[] | undefined;
-  for (const slot of slots.filter(({ stage }) => stage !== "done")) {
-    if (slot.stage === "draft") {
-      discardEntry(slot);
+  for (const entry of entries.filter(({ stage }) => stage !== "done")) {
+    if (entry.stage === "draft") {
+      discardEntry(entry);
       continue;
     }
-    const entry = openEntry(entryFileOf(slot));
-    let current = slot;
-    try {
-      const { undoes } = entry.header;
+    const stage = await withOpenEntry(entry, async (open) => {
+      const { undoes } = open.header;
       // An undo is complete once the entry that it reverts is gone.
-      const isCompleteUndo = undoes !== undefined && !slots.some(({ number }) => number === undoes);
-      if (!isCompleteUndo) {
-        notices = [...(notices ?? []), ...(await rollBack(location, slot, entry))];
-        current = { ...slot, stage: "clearing" };
-      }
-    } finally {
-      entry.close();
-    }
-    discardEntry(current);
+      const isCompleteUndo =
+        undoes !== undefined && entries.every(({ number }) => number !== undoes);
+      if (isCompleteUndo) return entry.stage;
+      notices = [...(notices ?? []), ...(await rollBack(location, open))];
+      return "clearing";
+    });
+    discardEntry({ ...entry, stage });
   }
   return notices;
 }
@@ -64,17 +55,13 @@ interface RollbackContext {
 }
 
 /** Leaves the entry at the stage "clearing". */
-async function rollBack(
-  { root, repository }: RunLocation,
-  slot: JournalEntry,
-  entry: OpenEntry,
-): Promise<string[]> {
+async function rollBack({ root, repository }: RunLocation, entry: OpenEntry): Promise<string[]> {
   const { header } = entry;
   const context: RollbackContext = {
     root,
     entry,
     disk: createFileOperations(root, header.token),
-    notices: slot.stage === "placing" ? restoreFolderSpellings(root, header) : [],
+    notices: entry.stage === "placing" ? restoreFolderSpellings(root, header) : [],
     foldersToRestore: new Map(header.leftFolders.map((folder) => [folder.path, folder])),
   };
   context.disk.finishRemovals();
@@ -83,12 +70,12 @@ async function rollBack(
     const temporary = context.disk.temporaryPathIn(folder);
     if (statPath(root, temporary)) context.disk.remove(temporary);
   }
-  if (slot.stage === "placing") {
+  if (entry.stage === "placing") {
     revertPlacing(context);
-    advanceEntry(slot, "clearing");
+    advanceEntry(entry, "clearing");
   }
-  revertClearing(context, { ...slot, stage: "clearing" });
-  if (repository) await revertIndexes(repository, slot.folder, header);
+  revertClearing(context);
+  if (repository) await revertIndexes(repository, entry.folder, header);
   return context.notices;
 }
 
@@ -126,22 +113,21 @@ function revertPlacing(context: RollbackContext): void {
 }
 
 /** Reverts the stage "clearing": restores the parked, removed and rewritten files. */
-function revertClearing(context: RollbackContext, slot: JournalEntry): void {
+function revertClearing(context: RollbackContext): void {
   const { root, entry, disk, notices } = context;
   const { header } = entry;
   const saveOldContent = (path: string, old: StoredRange): void => {
-    const journal = createFileOperations(slot.folder, header.token);
+    const journal = createFileOperations(entry.folder, header.token);
     const savedPath = `recovered-${header.token}/${path}`;
     // Copy the journal's modes, so that anyone who can read the entry can finish this rollback.
     for (const folder of foldersAbove(savedPath).reverse())
-      journal.makeFolder(folder, { mode: statSync(slot.folder).mode & 0o7777 });
+      journal.makeFolder(folder, { mode: statSync(entry.folder).mode & 0o7777 });
     const temporary = journal.temporaryPathIn(folderOf(savedPath));
-    if (statPath(slot.folder, temporary)) journal.remove(temporary);
-    journal.writeFile(savedPath, entry.contentOf(old), {
-      mode: statSync(entryFileOf(slot)).mode & 0o777,
-    });
+    if (statPath(entry.folder, temporary)) journal.remove(temporary);
+    const mode = statSync(entryFileOf({ ...entry, stage: "clearing" })).mode & 0o777;
+    journal.writeFile(savedPath, entry.contentOf(old), { mode });
     notices.push(
-      `${path} has changed since, so it stays; its old content is in ${join(slot.folder, savedPath)}`,
+      `${path} has changed since, so it stays; its old content is in ${join(entry.folder, savedPath)}`,
     );
   };
 

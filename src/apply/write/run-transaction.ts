@@ -9,7 +9,7 @@ import { digestFile, digestOf } from "../../files/disk/file-bytes.js";
 import type { RunLocation } from "../../files/disk/run-location.js";
 import { writeBlobs } from "../../git/blobs.js";
 import { mayBeBusy } from "../../journal/busy-files.js";
-import { OWNER_ONLY, writeEntry } from "../../journal/entry.js";
+import { writeEntry } from "../../journal/entry.js";
 import {
   advanceEntry,
   discardEntry,
@@ -20,11 +20,10 @@ import {
   listEntries,
   syncFolder,
 } from "../../journal/journal.js";
-import { shareJournal } from "../../journal/sharing.js";
-import { createFileOperations } from "../disk/file-operations.js";
+import { OWNER_ONLY, shareJournal } from "../../journal/permissions.js";
+import { createFileOperations, refuseIfLinksCannotBeMade } from "../disk/file-operations.js";
 import { respellFolders } from "../disk/folder-spelling.js";
 import { refuseHeldLock, updateIndexes } from "../disk/index-files.js";
-import { refuseIfLinksCannotBeMade } from "../disk/symlink-support.js";
 import type { Transaction } from "../transaction/transaction.js";
 import { filesChangedError, type PreparedWrite, prepareWrite } from "./prepare.js";
 import { rollBackUnfinished } from "./rollback.js";
@@ -52,12 +51,9 @@ export async function runTransaction(
     const permissions = repository ? await shareJournal(repository, folder, oldPaths) : OWNER_ONLY;
     if (repository) await writeBlobs(repository, transaction.blobs ?? []);
     throwIfInterrupted(options.signal);
-    const draft: JournalEntry = {
-      folder,
-      number: (listEntries(folder)[0]?.number ?? 0) + 1,
-      stage: "draft",
-    };
-    writeEntry(entryFileOf(draft), header, prepared.oldContents, permissions);
+    const number = (listEntries(folder)[0]?.number ?? 0) + 1;
+    const draft: JournalEntry = { folder, number, stage: "draft" };
+    writeEntry(draft, header, prepared.oldContents, permissions);
     const started = advanceEntry(draft, "clearing");
     syncFolder(folder);
     placed = await makeChanges(location, transaction, prepared, started, options);
@@ -93,7 +89,7 @@ async function makeChanges(
   started: JournalEntry,
   options: ProgressOptions,
 ): Promise<JournalEntry> {
-  const { header, checked, newContents } = prepared;
+  const { header, checked, newFiles } = prepared;
   const disk = createFileOperations(root, header.token);
   const writeEach = <Item>(
     items: readonly Item[],
@@ -154,9 +150,9 @@ async function makeChanges(
     if (statPath(root, to)) throw filesChangedError([to]);
     disk.move(header.parked ? disk.parkingPath(index) : from, to);
   });
-  await writeEach(transaction.creations, (creation, index) => {
-    if (statPath(root, creation.path)) throw filesChangedError([creation.path]);
-    disk.writeFile(creation.path, newContents[index] ?? Buffer.alloc(0), creation);
+  await writeEach(newFiles, (file) => {
+    if (statPath(root, file.path)) throw filesChangedError([file.path]);
+    disk.writeFile(file.path, file.content, file);
   });
   // Windows does not rename a folder while a file in it is open.
   prepared.close();

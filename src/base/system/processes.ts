@@ -1,8 +1,16 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
+import { uptime } from "node:os";
 import { once } from "../memoize.js";
 import { listNames } from "./list-folder.js";
-import { type ProcessStat, readProcessStat } from "./process-stat.js";
+
+interface ProcessEntry {
+  readonly pid: number;
+  readonly parent: number;
+  readonly group: number;
+  /** It has ended, and waits for its parent to notice. */
+  readonly isZombie: boolean;
+}
 
 /** A process that started this one, directly or not. */
 export interface Ancestor {
@@ -13,7 +21,6 @@ export interface Ancestor {
   readonly startedAt: number;
 }
 
-type ProcessEntry = Omit<ProcessStat, "startTicks"> & { readonly pid: number };
 type ProcessLookup = (pid: number) => (Ancestor & ProcessEntry) | undefined;
 
 /** Lists the parent first. Returns undefined if the system cannot tell, as on Windows. */
@@ -30,6 +37,25 @@ export const listAncestors = once((): readonly Ancestor[] | undefined => {
   return ancestors;
 });
 
+/** `startTicks` is in clock ticks since the boot. Undefined if /proc has no such process. */
+export function readProcessStat(pid: number): (ProcessEntry & { startTicks: number }) | undefined {
+  try {
+    // The fields that follow the name, which is in parentheses and may hold anything.
+    const fields = readFileSync(`/proc/${pid}/stat`, "latin1")
+      .replace(/^.*\) /s, "")
+      .split(" ");
+    const [parent, group, startTicks] = [Number(fields[1]), Number(fields[2]), Number(fields[19])];
+    return { pid, parent, group, isZombie: fields[0] === "Z", startTicks };
+  } catch {
+    return undefined;
+  }
+}
+
+/** True if the machine has restarted since `time`, which is in milliseconds since 1970. */
+export function isBeforeBoot(time: number): boolean {
+  return time < Date.now() - (uptime() + 1) * 1000;
+}
+
 const MS_PER_TICK = 10;
 /** Covers the rounding of the kernel's clocks: the uptime, the start time and files' times. */
 const ROUNDING_MS = 50;
@@ -39,10 +65,10 @@ function lookUpInProc(pid: number): ReturnType<ProcessLookup> {
   if (!stat) return undefined;
   try {
     const now = Date.now();
-    const uptime = parseFloat(readFileSync("/proc/uptime", "latin1")) * 1000;
+    const uptimeMs = parseFloat(readFileSync("/proc/uptime", "latin1")) * 1000;
     const args = readFileSync(`/proc/${pid}/cmdline`, "utf8").split("\0").slice(0, -1);
-    const startedAt = now - uptime + stat.startTicks * MS_PER_TICK - ROUNDING_MS;
-    return { ...stat, pid, args, startedAt };
+    const startedAt = now - uptimeMs + stat.startTicks * MS_PER_TICK - ROUNDING_MS;
+    return { ...stat, args, startedAt };
   } catch {
     // The process has just ended.
     return undefined;
@@ -62,10 +88,8 @@ export function listRunningProcesses(): ProcessEntry[] {
 }
 
 function readProcTable(): ProcessEntry[] {
-  return listNames("/proc", "").flatMap((name) => {
-    const stat = /^\d+$/.test(name) && readProcessStat(Number(name));
-    return stat ? { ...stat, pid: Number(name) } : [];
-  });
+  const pids = listNames("/proc", "").filter((name) => /^\d+$/.test(name));
+  return pids.flatMap((pid) => readProcessStat(Number(pid)) ?? []);
 }
 
 function readPsTable(): (Ancestor & ProcessEntry)[] | undefined {
