@@ -1,17 +1,11 @@
 import { Command } from "commander";
 import { ownVersion } from "../base/install/own-package.js";
-import { addApply } from "./commands/apply.js";
-import { addCheck } from "./commands/check.js";
-import { addCopy } from "./commands/copy.js";
-import { addDelete } from "./commands/delete.js";
-import { addDiff } from "./commands/diff.js";
+import { addApply, addCheck, addDiff } from "./commands/check-diff-apply.js";
 import { addExec } from "./commands/exec.js";
-import { addHook } from "./commands/hook.js";
-import { addInit } from "./commands/init.js";
 import { addList } from "./commands/list.js";
-import { addMove } from "./commands/move.js";
-import { addRename } from "./commands/rename.js";
+import { addCopy, addDelete, addMove, addRename } from "./commands/paths.js";
 import { addReplace } from "./commands/replace.js";
+import { addHook, addInit } from "./commands/setup.js";
 import { addSymbol } from "./commands/symbol.js";
 import { addTest } from "./commands/test.js";
 import { addUndo } from "./commands/undo.js";
@@ -19,7 +13,7 @@ import { addExamples } from "./options/command.js";
 import { notify, print } from "./terminal/output.js";
 
 /** Every run loads all of commands/, so an action must load its heavy modules with `import()`. */
-export function buildProgram(execCommand: readonly string[]): Command {
+export function buildProgram(execCommand: string[]): Command {
   const program = new Command("repomend")
     .description(
       "Preview a change to a whole repository, apply it as one undoable step, and keep enforcing it.",

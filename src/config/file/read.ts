@@ -1,8 +1,9 @@
 import { readFileSync } from "node:fs";
-import { relative } from "node:path";
+import { basename, extname, relative } from "node:path";
 import type { Loader } from "cosmiconfig";
 import { messageOf, RepomendError } from "../../base/errors.js";
 import { decodeConfigText } from "../../files/encodings/config-text.js";
+import { isObject } from "../../rules/contract/keys.js";
 import type { ConfigFiles } from "./config-files.js";
 import { createExplorer } from "./explorer.js";
 import { parseJson, parseJsonOrYaml, parseYaml } from "./parse.js";
@@ -15,14 +16,25 @@ export async function readConfigFile(
   cwd: string,
   files: ConfigFiles,
 ): Promise<unknown> {
-  const explorer = await createExplorer(file, ({ cosmiconfig }) =>
-    // A list in a config replaces the same list in a file that cosmiconfig's `$import` key names.
-    cosmiconfig("repomend", { loaders: createLoaders(cwd, files), mergeImportArrays: false }),
-  );
+  // The value of this file, and of each one that cosmiconfig's `$import` key brings in, by name.
+  const values = new Map<string, unknown>();
+  const load: Loader = async (path) => {
+    const name = relative(cwd, path);
+    const value = await loadFile(path, name, files);
+    values.set(name, value);
+    return value;
+  };
+  const explorer = await createExplorer(file, ({ cosmiconfig, defaultLoaders }) => {
+    const extensions = [...Object.keys(defaultLoaders), "default"];
+    const loaders = Object.fromEntries(extensions.map((extension) => [extension, load]));
+    return cosmiconfig("repomend", { loaders, mergeImportArrays: false });
+  });
   try {
-    const result = await explorer.load(file);
+    const config: unknown = (await explorer.load(file))?.config ?? {};
     files.paths.add(file);
-    return (result?.config as unknown) ?? {};
+    if (values.size > 1 && isObject(config))
+      files.notices.push(...findDroppedRules(values, config));
+    return config;
   } catch (cause) {
     if (cause instanceof RepomendError) throw cause;
     const message = messageOf(cause).replace(/\nRequire stack:[^]*/, "");
@@ -37,30 +49,34 @@ export async function readConfigFile(
   }
 }
 
-function createLoaders(cwd: string, files: ConfigFiles): Record<string, Loader> {
-  // cosmiconfig passes a loader the file decoded as UTF-8, but one saved on Windows may be UTF-16.
-  const createTextLoader = (parse: typeof parseJson) => (path: string) => {
-    files.paths.add(path);
-    const name = relative(cwd, path);
-    const { text } = decodeConfigText(readFileSync(path), name);
-    return parse(text.replace(/\r\n?/g, "\n"), name, files.notices);
-  };
-  // The default for JSON refuses comments, and says nothing of a repeated key.
-  const json = createTextLoader(parseJson);
-  // The default for YAML lets aliases expand without limit, and reads 2031-01-31 as a Date.
-  const yaml = createTextLoader(parseYaml);
-  // The default for a name with no extension reads only YAML, and other extensions have none.
-  const jsonOrYaml = createTextLoader(parseJsonOrYaml);
+/** Takes the place of each of cosmiconfig's default loaders. */
+async function loadFile(path: string, name: string, files: ConfigFiles): Promise<unknown> {
+  const extension = extname(path);
   // The defaults for scripts need the typescript package, write a file beside a TS config, keep an
   // ES module for the life of the process, and do not tell which files a script loads.
-  const script: Loader = (path) => files.importDefault(path);
-  return {
-    ".json": json,
-    ".jsonc": json,
-    ".yaml": yaml,
-    ".yml": yaml,
-    noExt: jsonOrYaml,
-    default: jsonOrYaml,
-    ...Object.fromEntries(SCRIPT_EXTENSIONS.map((extension) => [extension, script])),
-  };
+  if (SCRIPT_EXTENSIONS.includes(extension)) return files.importDefault(path);
+  files.paths.add(path);
+  // cosmiconfig passes a loader the file decoded as UTF-8, but one saved on Windows may be UTF-16.
+  const text = decodeConfigText(readFileSync(path), name).text.replace(/\r\n?/g, "\n");
+  // The default for JSON refuses comments, and says nothing of a repeated key.
+  if (extension === ".json" || extension === ".jsonc") return parseJson(text, name, files.notices);
+  // The default for YAML lets aliases expand without limit, and reads 2031-01-31 as a Date.
+  if (extension === ".yaml" || extension === ".yml") return parseYaml(text, name);
+  // The default for a name with no extension reads only YAML, and other extensions have none.
+  return parseJsonOrYaml(text, name, files.notices);
+}
+
+/** `$import` keeps only the last file's value for a key, where `extends` would add the rules up. */
+function findDroppedRules(values: Map<string, unknown>, merged: Record<string, unknown>): string[] {
+  const { isDeepStrictEqual } = process.getBuiltinModule("node:util");
+  const advice = "To add them up, use extends in place of $import";
+  const notices = [...values].flatMap(([name, value]) => {
+    const isManifest = basename(name, extname(name)) === "package" && isObject(value);
+    return Object.entries((isManifest ? value.repomend : value) ?? {})
+      .filter(([key, list]) => ["rules", "extends"].includes(key) && [list ?? []].flat().length > 0)
+      .filter(([key, list]) => !isDeepStrictEqual(list, merged[key]))
+      .map(([key]) => `${name}: "${key}" is ignored, as $import keeps only the last. ${advice}`);
+  });
+  // Imported files load in no fixed order.
+  return notices.sort();
 }

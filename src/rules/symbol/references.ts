@@ -1,4 +1,4 @@
-import { shortcutsEnabled } from "../../base/debug.js";
+import { ts } from "ts-morph";
 import { RepomendError } from "../../base/errors.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import { addToGroup, groupBy } from "../../base/multimap.js";
@@ -6,20 +6,17 @@ import { compareNames } from "../../base/paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import type { TextEdit } from "../../text/edits.js";
 import type { ProjectFindings } from "../contract/matcher.js";
-import { fullName, hasWord, type SymbolRule } from "./compiler/identifiers.js";
-import { GuardedParser } from "./compiler/limits.js";
+import { refuseClashes } from "./clashes.js";
+import { fullName, type SymbolRule } from "./compiler/identifiers.js";
 import { pathOfNode } from "./compiler/locations.js";
-import { createProgramLoader, type LoadedProgram } from "./compiler/program.js";
-import { refuseClashes } from "./rename/clashes.js";
-import { createRenameEdit } from "./rename/edits.js";
+import { GuardedParser } from "./compiler/parser.js";
+import { createProgramLoader } from "./compiler/program.js";
 import { includesAny } from "./search/grouping/rename-group.js";
+import type { NameUse } from "./search/meaning/uses.js";
 import { describeSkippedFiles, listSymbolNotices } from "./search/notices.js";
-import { searchSymbol, type SymbolQuery } from "./search/search.js";
-import { nameNodeOf, nameStart } from "./search/syntax/name-nodes.js";
-import { findDeclaringNodes, findMemberDeclarations, isAlreadyRenamed } from "./search/target.js";
-
-/** The reasons why there may be no symbol to search for. */
-type NoSymbol = "already-renamed" | "undeclared";
+import { searchSymbol } from "./search/search.js";
+import { type NameNode, nameNodeOf, nameStart } from "./search/syntax/name-nodes.js";
+import { createQuery, type NoSymbol, type SymbolQuery } from "./search/target.js";
 
 /** Finds the references of the symbol that `path` declares. Importing this loads the compiler. */
 export async function findSymbolReferences(
@@ -30,9 +27,9 @@ export async function findSymbolReferences(
   const parser = new GuardedParser(rule);
   // After a stack overflow, the search starts again without the deeply nested files.
   for (;;) {
-    const loader = await createProgramLoader(project, path, rule.name, parser);
+    const loader = await createProgramLoader(project, path, parser);
     try {
-      const query = createQuery({ rule, project, loader, path });
+      const query = createQuery(loader, path);
       const result = typeof query === "string" ? query : await collectFindings(query);
       const reason = parser.skippedFiles.get(loader.files.fileNameOf(path));
       if (reason) {
@@ -42,7 +39,7 @@ export async function findSymbolReferences(
         });
       }
       if (typeof result === "string") return result;
-      return { ...result, skipped: describeSkippedFiles(rule, loader.files, parser.skippedFiles) };
+      return { ...result, skipped: describeSkippedFiles(loader, parser.skippedFiles) };
     } catch (cause) {
       if (!isStackOverflow(cause)) throw cause;
       if (parser.skipDeepFiles()) continue;
@@ -54,36 +51,8 @@ export async function findSymbolReferences(
   }
 }
 
-/** Looks for the rule's symbol in its file. */
-function createQuery(input: Omit<SymbolQuery, "declaringNodes">): SymbolQuery | NoSymbol {
-  const { rule, loader, path } = input;
-  const { owners, name, newName } = rule;
-  const isMember = owners.length > 0;
-  const file = loader.parse(path);
-  if (!file) return "undeclared";
-  if (newName && !isMember && isAlreadyRenamed(file, name, newName)) return "already-renamed";
-  const [first, ...rest] = findDeclaringNodes(rule, loader.files, file, owners[0] ?? name);
-  if (!first) {
-    // A later rule may have renamed the owner too.
-    const hasOnlyNewName = newName && hasWord(file.text, newName) && !hasWord(file.text, name);
-    return isMember && !rule.once && hasOnlyNewName ? "already-renamed" : "undeclared";
-  }
-  const query: SymbolQuery = { ...input, declaringNodes: [first, ...rest] };
-  if (!isMember) return query;
-
-  const lookIn = (program: LoadedProgram): SymbolQuery | NoSymbol | undefined => {
-    if (findMemberDeclarations(rule, program, first, name).length > 0) return query;
-    const isRenamed = newName && findMemberDeclarations(rule, program, first, newName).length > 0;
-    return isRenamed ? "already-renamed" : undefined;
-  };
-  if (!shortcutsEnabled())
-    return lookIn(loader.load([path, ...loader.files.sources])) ?? "undeclared";
-  // Most members can be found without following any import.
-  return lookIn(loader.load([path], () => false)) ?? lookIn(loader.load([path])) ?? "undeclared";
-}
-
 async function collectFindings(query: SymbolQuery): Promise<ProjectFindings> {
-  const { rule, loader } = query;
+  const { rule, files } = query.loader;
   const { name, newName } = rule;
   const search = await searchSymbol(query);
   const { program, group } = search;
@@ -95,14 +64,32 @@ async function collectFindings(query: SymbolQuery): Promise<ProjectFindings> {
   const allowed = new Set(newName ? [] : search.target.map(nameNodeOf));
   const references = [...usesByNode.keys()]
     .filter((node) => !allowed.has(node))
-    .map((node) => ({ node, path: pathOfNode(loader.files, node), start: nameStart(node) }))
+    .map((node) => ({ node, path: pathOfNode(files, node), start: nameStart(node) }))
     .sort((a, b) => compareNames(a.path, b.path) || a.start - b.start);
   const matches = references.map(({ path, start }) => ({ path, start, end: start + name.length }));
-  const notices = await listSymbolNotices(query, search, uses);
+  const notices = await listSymbolNotices(search, uses);
   if (!newName) return { matches, notices };
 
   const edits = new Map<string, TextEdit[]>();
   for (const { node, path } of references)
     addToGroup(edits, path, createRenameEdit(node, usesByNode.get(node) ?? [], newName));
   return { matches, notices, edits };
+}
+
+/** `uses` are the node's uses of the symbol. A shorthand is expanded if only one side is renamed. */
+function createRenameEdit(node: NameNode, uses: NameUse[], newName: string): TextEdit {
+  const { parent, text: oldName } = node;
+  const start = nameStart(node);
+  const end = start + oldName.length;
+  const isSpecifier = ts.isImportOrExportSpecifier(parent);
+  if (isSpecifier && parent.propertyName) {
+    const otherSide = parent.name === node ? parent.propertyName : parent.name;
+    // Write `a` rather than `a as a`, unless that would delete a comment.
+    if (ts.isIdentifier(otherSide) && otherSide.text === newName && !parent.getText().includes("/"))
+      return { start: parent.propertyName.getStart(), end: parent.name.end, text: newName };
+  }
+  const side = uses.length === 1 ? uses[0]?.side : undefined;
+  if (side === undefined) return { start, end, text: newName };
+  const sides = side === "left" ? [newName, oldName] : [oldName, newName];
+  return { start, end, text: sides.join(isSpecifier ? " as " : ": ") };
 }

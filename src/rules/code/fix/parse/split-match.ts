@@ -4,7 +4,7 @@ import { alignMatch, type AlignedPart } from "../../search/align.js";
 import { endCaptureOf } from "../../search/last-items.js";
 import type { CodeQuery } from "../../search/query.js";
 import { findNodeFor, type SyntaxNode, spanOf } from "../../syntax/node.js";
-import { isExpression, isType } from "../js/shape.js";
+import { isExpression, isOperand } from "../js/precedence.js";
 import { isStatement, isStatementKind } from "../js/statements.js";
 import type { MatchFix } from "../model/fix.js";
 import { widenToStatement } from "../model/node-kinds.js";
@@ -36,6 +36,8 @@ export interface MatchParts extends Span {
   readonly captures: ReadonlyMap<string, MatchCapture>;
   /** Code in the match that the pattern neither names nor captures. */
   readonly uncaptured: readonly SyntaxNode[];
+  /** True if the source has a semicolon after the match, which a fix leaves in place. */
+  readonly hasSemicolonAfter: boolean;
 }
 
 /** What the later stages know about the match that they are fixing. */
@@ -58,12 +60,7 @@ export function splitMatch(
   match: SyntaxNode,
   native: SgNode,
 ): MatchParts | undefined {
-  const whole: AlignedPart = {
-    type: "capture",
-    name: undefined,
-    isVariadic: false,
-    nodes: [match],
-  };
+  const whole: AlignedPart = { type: "capture", isVariadic: false, nodes: [match] };
   const aligned = alignMatch(query, match, native);
   if (!aligned && query.alwaysFitsPattern) return undefined;
   const items: MatchItem[] = [];
@@ -102,7 +99,10 @@ export function splitMatch(
   // If the rule has no pattern, or one that is a single capture, that item includes the semicolon.
   const isOneItem = items.length === 1 && items[0]?.capture?.nodes[0] === match;
   const last = isOneItem && match.last?.kind === ";" ? match.last.previous : items.at(-1);
-  return { start: match.start, end: last?.end ?? match.end, items, captures, uncaptured };
+  const end = last?.end ?? match.end;
+  const terminator = widenToStatement(match).last;
+  const hasSemicolonAfter = terminator?.text === ";" && terminator.start >= end;
+  return { start: match.start, end, items, captures, uncaptured, hasSemicolonAfter };
 }
 
 /** True for a `;` or a `,` that may be dropped. A comma that makes a hole in an array may not. */
@@ -154,11 +154,5 @@ export function syntaxRoleOf(node: SyntaxNode): SyntaxRole {
   if (isStatement(node) || (isStatementKind(node) && node.kind !== "statement_block"))
     return "statement";
   if (node.parent?.kind === "jsx_element") return "jsx child";
-  return isExpression(node) ? "expression" : isType(node) ? "type" : "other";
-}
-
-/** True if the source has a semicolon after the match, which a fix leaves in place. */
-export function hasSemicolonAfter({ match, parts }: MatchContext): boolean {
-  const { last } = widenToStatement(match);
-  return last?.text === ";" && last.start >= parts.end;
+  return isExpression(node) ? "expression" : isOperand(node) ? "type" : "other";
 }
