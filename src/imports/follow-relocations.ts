@@ -2,13 +2,12 @@ import { shortcutsEnabled } from "../base/debug.js";
 import { compareNames } from "../base/paths.js";
 import type { ProjectView } from "../files/sources/project-view.js";
 import { createImporter } from "../project/importer.js";
-import { loadProjectModel } from "../project/project-model.js";
+import { fileKindIn, loadProjectModel } from "../project/project-model.js";
 import { resolveReference, type ResolvedReference } from "../project/resolve/reference.js";
 import type { Reference } from "../syntax/reference/reference.js";
 import type { Span } from "../text/edits.js";
 import { findCandidates } from "./find/candidates.js";
 import { resolveFileReferences, type FileReferences } from "./find/file-references.js";
-import { createStringSearch } from "./find/quoted-strings.js";
 import {
   indexMoves,
   locationsAfter,
@@ -21,7 +20,7 @@ import { createMentionCheck, type MentionCheck, type MentionFilter } from "./not
 import { formatNotices, noticeAt, type MoveNotice } from "./notices/notice.js";
 import { checkPublicPaths } from "./notices/public-paths.js";
 import { checkWorkspaces } from "./notices/workspaces.js";
-import { filterForMoves, mayNeedEdits } from "./rewrite/affected-files.js";
+import { createAffectedTest, filterForMoves } from "./rewrite/affected-files.js";
 import { updateConfigs } from "./rewrite/configs.js";
 import {
   updateFile,
@@ -79,7 +78,7 @@ async function updateOtherFiles(
   const { before, moves } = context;
   const checkComputedPaths = createComputedPathCheck(context);
   const filter = filterForMoves(context);
-  const findStrings = createStringSearch(filter);
+  const mayNeedEdits = createAffectedTest(context, filter);
   const relocated = moves.all.map(({ from }) => from);
   const candidates = new Set([...(await findCandidates(project, filter)), ...relocated]);
   const paths = (shortcutsEnabled() ? [...candidates] : project.paths).filter(
@@ -90,8 +89,12 @@ async function updateOtherFiles(
   for (const path of paths) {
     const text = read(path);
     if (text === undefined) continue;
-    const isAffected = candidates.has(path) && mayNeedEdits(context, path, findStrings(path, text));
-    const mayCompute = !isAffected && moves.moved.size > 0 && MAY_COMPUTE_PATH.test(text);
+    const isAffected = candidates.has(path) && mayNeedEdits(path, text);
+    const mayCompute =
+      !isAffected &&
+      moves.moved.size > 0 &&
+      fileKindIn(before, path) !== "markdown" &&
+      MAY_COMPUTE_PATH.test(text);
     if (shortcutsEnabled() && !isAffected && !mayCompute) {
       updates.push({ edits: [], notices: checkMentions(path, text, []) });
       continue;

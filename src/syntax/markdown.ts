@@ -10,7 +10,7 @@ import { scanForReferences } from "./script/imports-in-tokens.js";
 /** Signs of a link and of HTML that may name a file, rather than a web page or a heading. */
 const LOCAL_LINK = /\](?:\(|: ?)(?! ?https?:|#)/;
 const LOCAL_HTML =
-  /(?:src|href)\s*=(?!["']?(?:https?:|#))|(?:srcset|poster|style)\s*=|<(?:script|style|object)/i;
+  /(?:src|href)\s*=(?!["']?(?:https?:|#))|(?<![?&;])(?:srcset|poster|style)\s*=|<(?:script|style|object)/i;
 
 const NOT_A_PATH = /^(?:https?:|#|<[%?])|\{[{%]|\$\{/;
 const MDX_STATEMENTS = /^(?:import|export)\s.*(?:\r?\n.+)*/gm;
@@ -31,6 +31,32 @@ export function findReferencesInMarkdown(text: string, isMdx: boolean): Referenc
     scanForReferences(statements[0], statements.index),
   );
   return [...links, ...(readsHtml ? findReferencesInMarkup(prose, false, isMdx) : []), ...imports];
+}
+
+/** One group captures each link destination, attribute value, script or style, even one in code. */
+const MAY_HOLD_PATH = new RegExp(
+  [
+    String.raw`\][(:][\s>]*(?!\s|https?:|#)(?=(<[^>\n]*|[^ \t\r\n]*))`,
+    String.raw`(?:(?:src|href|poster|data)\s*=(?!["']?(?:https?:|#))|(?<![?&;])(?:srcset|style)\s*=)` +
+      String.raw`\s*(?=("[^"]*|'[^']*|[^ \t\r\n]*))`,
+    String.raw`<(?=(script[^]*?(?:</script>|$)|style[^]*?(?:</style>|$)))`,
+  ].join("|"),
+  "gi",
+);
+
+/** Those captures may overlap, so a search that went on after a long one could take quadratic time. */
+const LONG_CAPTURE = 2000;
+
+/**
+ * Tells without parsing whether Markdown (not MDX) may have a path in which `pattern` matches. Any
+ * path with an escape may.
+ */
+export function mayHavePathMatching(text: string, pattern: RegExp): boolean {
+  for (const [, destination, value, element] of text.matchAll(MAY_HOLD_PATH)) {
+    const part = destination ?? value ?? element ?? "";
+    if (part.length > LONG_CAPTURE || /[%&\\]/.test(part) || pattern.test(part)) return true;
+  }
+  return false;
 }
 
 /** Finds the code blocks, in order: at least those in which the global pattern `relevant` matches. */

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findImporters, pathSpans } from "../../src/imports/index.js";
+import { findImporters, findPathSpans } from "../../src/imports/index.js";
 import { json, tsconfig, viewOf } from "./project.js";
 
 const files = {
@@ -26,7 +26,7 @@ test.each([true, false])("importers are those that remain, with onDisk %s", asyn
 
 test("path spans leave out aliases, package names and what does not resolve", async () => {
   const asked = ["src/all.ts", "src/exact.ts", "src/text.ts", "README.md"] as const;
-  const spans = await pathSpans(viewOf(files).view, asked);
+  const spans = await findPathSpans(viewOf(files).view, asked);
   const texts = asked.map((path) =>
     (spans.get(path) ?? []).map(({ start, end }) => files[path].slice(start, end)),
   );

@@ -92,12 +92,14 @@ function areSelective(literals: ReadonlySet<string>): boolean {
   return !literals.has("") && literals.size <= MAX_LITERALS;
 }
 
-/** Returns how each escape sequence starts that a script could use for one of these ASCII characters. */
+/** Returns how each escape sequence starts that could stand for one of these ASCII characters. */
 function escapedForms(characters: string): Set<string> {
-  const forms = [...new Set(characters)]
-    .map((character) => character.charCodeAt(0).toString(16))
-    .flatMap((code) => [`\\x${code}`, `\\x${code.toUpperCase()}`, `\\u{${code.charAt(0)}`]);
-  return new Set(["\\u00", "\\u{0", ...forms]);
+  const forms = [...new Set(characters)].flatMap((character) => {
+    const firstHexDigit = character.charCodeAt(0).toString(16).charAt(0);
+    const byCode = ["\\x", "\\u{", "\\", "%"].map((start) => start + firstHexDigit);
+    return character === "-" ? [...byCode, "\\-"] : byCode;
+  });
+  return new Set(["\\u00", "\\u{0", "\\0", "&#", "&fjlig;", ...forms]);
 }
 
 /** Returns a regex that finds any of the literals, or undefined if that would not narrow a search. */

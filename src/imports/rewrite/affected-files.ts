@@ -3,9 +3,18 @@ import { createImporter } from "../../project/importer.js";
 import { fileKindIn } from "../../project/project-model.js";
 import { beforeWildcard } from "../../project/resolve/alias-table.js";
 import { packagesAround } from "../../project/resolve/packages.js";
+import { PAGE_ENDINGS } from "../../project/resolve/probe.js";
 import { resolveReference } from "../../project/resolve/reference.js";
+import { mayHavePathMatching } from "../../syntax/markdown.js";
 import type { Reference } from "../../syntax/reference/reference.js";
-import { filterForPaths, longestPlainPart, type CandidateFilter } from "../find/candidates.js";
+import {
+  anyLiteralRegex,
+  filterForPaths,
+  isInFilterFolder,
+  longestPlainPart,
+  type CandidateFilter,
+} from "../find/candidates.js";
+import { createStringSearch } from "../find/quoted-strings.js";
 import type { MoveContext } from "../moves/move-index.js";
 import { COMPUTED_PATH_LITERALS } from "../notices/computed-paths.js";
 
@@ -20,6 +29,11 @@ export function filterForMoves({ before, after, moves }: MoveContext): Candidate
     const isMoved = !after.folders.has(folder) || moves.movedFolders.has(folder);
     if (isMoved) literals.add(longestPlainPart(baseName(folder)));
   }
+  // A new folder `a` captures the links that reach `a.md` without its extension.
+  for (const folder of after.folders.keys()) {
+    if (!before.folders.has(folder) && PAGE_ENDINGS.some((end) => before.files.has(folder + end)))
+      literals.add(longestPlainPart(baseName(folder)));
+  }
   // A config that comes or goes changes what the specifiers of the files around it mean.
   for (const { from, to, copy } of moves.all) {
     if (!before.configTexts.has(from)) continue;
@@ -32,15 +46,29 @@ export function filterForMoves({ before, after, moves }: MoveContext): Candidate
   return filter;
 }
 
-/** Returns false for a script that stays where it is, and none of whose strings changes its meaning. */
-export function mayNeedEdits(
+/** Creates a test that is false for a script or Markdown file that surely needs no edit. */
+export function createAffectedTest(
+  context: MoveContext,
+  filter: CandidateFilter,
+): (path: string, text: string) => boolean {
+  const { before, moves } = context;
+  const findStrings = createStringSearch(filter);
+  const anyLiteral = anyLiteralRegex(filter.literals);
+  return (path, text) => {
+    if (moves.moved.has(path) || moves.copied.has(path)) return true;
+    const kind = fileKindIn(before, path);
+    if (kind === "script") return anyChangesMeaning(context, path, findStrings(path, text));
+    if (kind !== "markdown" || path.endsWith(".mdx")) return true;
+    return !anyLiteral || isInFilterFolder(filter, path) || mayHavePathMatching(text, anyLiteral);
+  };
+}
+
+function anyChangesMeaning(
   context: MoveContext,
   path: string,
   strings: Iterable<Reference>,
 ): boolean {
   const { before, after, moves } = context;
-  if (moves.moved.has(path) || moves.copied.has(path)) return true;
-  if (fileKindIn(before, path) !== "script") return true;
   const [oldImporter, newImporter] = [createImporter(before, path), createImporter(after, path)];
   const changesMeaning = (string: Reference): boolean => {
     const target = resolveReference(oldImporter, string)?.target;

@@ -65,7 +65,7 @@ const WITH_PLATFORMS = BUNDLER_ENDINGS.concat(
   ),
 );
 const STYLE_ENDINGS = [".scss", ".sass", ".less", ".css", ".pcss"];
-const PAGE_ENDINGS = [".md", ".mdx", ".html"];
+export const PAGE_ENDINGS = [".md", ".mdx", ".html"];
 
 /** The sources that an emitted file's extension may stand for. */
 const SOURCE_EXTENSIONS: Readonly<Record<string, readonly string[]>> = {
