@@ -1,6 +1,5 @@
 import { memoize } from "../base/memoize.js";
 import { folderOf, inFolder } from "../base/paths.js";
-import { createReference } from "../syntax/reference/reference.js";
 import { prefersTypeScript } from "./file-kind/file-kind.js";
 import type { ProjectModel } from "./project-model.js";
 import { createAliasTable, type Alias, type AliasTable } from "./resolve/alias-table.js";
@@ -14,12 +13,9 @@ import type { Tsconfig } from "./tsconfig/tsconfig.js";
 
 /** Returns the project's file that an import means, or undefined if it means none of them. */
 export function resolveImport(importer: Importer, specifier: string): string | undefined {
-  const span = { start: 0, end: specifier.length };
   const syntax = { escapes: "none", quote: "", isUrl: false } as const;
-  const target = resolveReference(
-    importer,
-    createReference(specifier, span, "module", syntax),
-  )?.target;
+  const whole = { start: 0, end: specifier.length, raw: specifier };
+  const target = resolveReference(importer, { ...whole, lookup: "module", syntax })?.target;
   return target?.kind === "file" ? target.path : undefined;
 }
 

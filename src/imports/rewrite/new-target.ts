@@ -2,7 +2,7 @@ import { baseName, folderOf, foldersAbove, inFolder, isWithin } from "../../base
 import { isRelativeSpecifier, findNearestByPath } from "../../base/relative-paths.js";
 import { fileKindOf } from "../../project/file-kind/file-kind.js";
 import { packagesAround } from "../../project/resolve/packages.js";
-import { rebasePath, toOutputPath, toSourcePath } from "../../project/resolve/probe.js";
+import { buildsInto, rebasePath, toOutputPath, toSourcePath } from "../../project/resolve/probe.js";
 import type { ResolvedReference } from "../../project/resolve/reference.js";
 import type { FolderMove, MoveContext, Relocation } from "../moves/move-index.js";
 
@@ -53,10 +53,7 @@ export function findNewTarget(
     return undefined;
   } else if (isConfig) {
     // A folder that the build writes follows the folder that it is built from.
-    const mappings = foldersAbove(path).flatMap(
-      (above) => before.mappingsByOutput.get(above) ?? [],
-    );
-    for (const mapping of mappings) {
+    for (const mapping of buildsInto(before, path)) {
       const source = toSourcePath(path, mapping);
       if (source === undefined || folderMoveOf(mapping.sourceFolder)) continue;
       const move = followedMoveOf(source);

@@ -9,19 +9,10 @@ import {
   probeMappings,
   probeSources,
   toSourcePath,
-  type FileIndex,
   type OutputMapping,
   type ProbeResult,
   type ResolveOptions,
 } from "./probe.js";
-
-export interface PackageSource extends ProbeResult {
-  /**
-   * True if the file is only the likely entry point of a bundle. The bundle's name need not follow
-   * the file's, so a move must not rewrite the import.
-   */
-  readonly isBundleEntry?: boolean;
-}
 
 const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|cjs|types|dts)(?:[-_.]\w+)?$/;
 
@@ -30,25 +21,24 @@ const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|cjs|types|dts)(?:[-_.]\w+)?$/
  * is none, or if the path is a tracked file that does not look built.
  */
 export function findPackageSource(
-  index: FileIndex,
   owner: Package,
   path: string,
   hasWildcard: boolean,
   options: ResolveOptions,
-): PackageSource | undefined {
+): ProbeResult | undefined {
   const typesFirst = options.preference === "declarations";
   for (const target of path === owner.folder ? entryPointsOf(owner, typesFirst) : [path]) {
-    const tracked = probe(index, target, options)?.path;
+    const tracked = probe(target, options)?.path;
     const built = tracked ?? target;
-    const declared = probeSources(index, built, options);
+    const declared = probeSources(built, options);
     if (declared || (tracked && scriptLanguageOf(tracked) !== "dts")) return declared;
     const mappings = guessMappings(owner, built, tracked === undefined);
-    const source = probeMappings(index, built, mappings, options);
+    const source = probeMappings(built, mappings, options);
     if (source) return { ...source, isBundleEntry: !hasWildcard };
     // A bundler may also build `dist/users.js` from `src/users/index.ts`.
     const stem = isScriptFile(built) ? withoutExtension(built) : built;
     const stems = mappings.flatMap((mapping) => toSourcePath(stem, mapping) ?? []);
-    const entry = findBundleEntry(index, stems, options);
+    const entry = findBundleEntry(stems, options);
     if (entry || tracked) return entry;
   }
   return undefined;
@@ -56,22 +46,20 @@ export function findPackageSource(
 
 /** The last resort for a subpath of a package, such as "" or "/users": a source of that name. */
 export function guessEntryPoint(
-  index: FileIndex,
   { folder }: Package,
   subpath: string,
   options: ResolveOptions,
-): PackageSource | undefined {
+): ProbeResult | undefined {
   const names = subpath ? [`.${subpath}`, `src${subpath}`] : ["src/index", "index"];
   const paths = names.map((name) => joinPath(folder, name));
-  return findBundleEntry(index, paths, options);
+  return findBundleEntry(paths, options);
 }
 
 function findBundleEntry(
-  index: FileIndex,
   paths: readonly string[],
   options: ResolveOptions,
-): PackageSource | undefined {
-  const entry = paths.map((path) => probe(index, path, options)).find(Boolean);
+): ProbeResult | undefined {
+  const entry = paths.map((path) => probe(path, options)).find(Boolean);
   return entry && { ...entry, isBundleEntry: true };
 }
 

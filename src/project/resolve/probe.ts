@@ -36,6 +36,11 @@ export interface ProbeResult {
   readonly isToolSpecific: boolean;
   /** Set if the file was found in another folder than the one that the path names. */
   readonly mapping?: OutputMapping;
+  /**
+   * True if the file is only the likely entry point of a bundle. The bundle's name need not follow
+   * the file's, so a move must not rewrite the import.
+   */
+  readonly isBundleEntry?: boolean;
 }
 
 /**
@@ -45,6 +50,7 @@ export interface ProbeResult {
 export type FilePreference = "javascript" | "typescript" | "declarations";
 
 export interface ResolveOptions {
+  readonly index: FileIndex;
   readonly lookup: LookupKind;
   readonly preference: FilePreference;
   readonly moduleSuffixes: readonly string[];
@@ -75,23 +81,24 @@ const SOURCE_EXTENSIONS: Readonly<Record<string, readonly string[]>> = {
   ".cjs": [".cts", ".cjs", ".d.cts"],
 };
 
+/** Finds the file that a path stands for, or else the source that a build would make it from. */
+export function findFile(path: string, options: ResolveOptions): ProbeResult | undefined {
+  return probe(path, options) ?? probeSources(path, options);
+}
+
 /** Finds the file that a path stands for, by trying extensions and index files. */
-export function probe(
-  index: FileIndex,
-  path: string,
-  options: ResolveOptions,
-): ProbeResult | undefined {
-  const { folders } = index;
+export function probe(path: string, options: ResolveOptions): ProbeResult | undefined {
+  const { folders } = options.index;
   if (!folders.has(folderOf(path))) return undefined;
   const asFile = (paths: readonly string[], isToolSpecific = false): ProbeResult | undefined =>
-    options.isFolderOnly ? undefined : findFirst(index, paths, options, isToolSpecific);
+    options.isFolderOnly ? undefined : findFirst(paths, options, isToolSpecific);
   const asFolder = (
     name: string,
     endings: string[],
     isToolSpecific = false,
   ): ProbeResult | undefined =>
     folders.has(path)
-      ? findFirst(index, withEndings(inFolder(path, name), endings), options, isToolSpecific)
+      ? findFirst(withEndings(inFolder(path, name), endings), options, isToolSpecific)
       : undefined;
   const extension = extensionOf(path);
   const sources = withEndings(withoutExtension(path), SOURCE_EXTENSIONS[extension] ?? []);
@@ -102,7 +109,7 @@ export function probe(
       return asFile([path]) ?? asFile(sources, true);
     case "page": {
       const pages = withEndings(path.replace(/\.html$/, ""), PAGE_ENDINGS);
-      return asFile([path]) ?? (folders.has(path) ? undefined : findFirst(index, pages, options));
+      return asFile([path]) ?? (folders.has(path) ? undefined : findFirst(pages, options));
     }
     case "config":
       return asFile([path, `${path}.json`]) ?? asFolder("tsconfig", [".json"]);
@@ -126,7 +133,7 @@ export function probe(
       const unusual = options.preference === "declarations" ? BUNDLER_ENDINGS : WITH_PLATFORMS;
       return (
         asFile([...withEndings(path, endings), `${withoutExtension(path)}.d${extension}.ts`]) ??
-        probeEntryPoints(index, path, options) ??
+        probeEntryPoints(path, options) ??
         asFolder("index", endings) ??
         asFile(withEndings(path, unusual), true) ??
         asFolder("index", unusual, true)
@@ -140,9 +147,8 @@ function withEndings(stem: string, endings: readonly string[]): string[] {
 }
 
 function findFirst(
-  { files }: FileIndex,
   paths: readonly string[],
-  { moduleSuffixes, preference }: ResolveOptions,
+  { index: { files }, moduleSuffixes, preference }: ResolveOptions,
   isToolSpecific = false,
 ): ProbeResult | undefined {
   const withSuffixes = (path: string): string[] =>
@@ -157,22 +163,19 @@ function findFirst(
 }
 
 /** Finds the file that the package.json in a folder names. */
-function probeEntryPoints(
-  index: FileIndex,
-  folder: string,
-  { preference, moduleSuffixes, isEntryPoint }: ResolveOptions,
-): ProbeResult | undefined {
-  const manifest = index.packages.byFolder.get(folder);
-  if (!manifest || isEntryPoint) return undefined;
-  const typesFirst = preference === "declarations";
-  const options: ResolveOptions = {
+function probeEntryPoints(folder: string, options: ResolveOptions): ProbeResult | undefined {
+  const manifest = options.index.packages.byFolder.get(folder);
+  if (!manifest || options.isEntryPoint) return undefined;
+  const typesFirst = options.preference === "declarations";
+  const forEntry: ResolveOptions = {
+    ...options,
     lookup: "module",
-    preference: typesFirst ? preference : "javascript",
-    moduleSuffixes,
+    preference: typesFirst ? "declarations" : "javascript",
+    isFolderOnly: false,
     isEntryPoint: true,
   };
   for (const entry of entryPointsOf(manifest, typesFirst)) {
-    const result = probe(index, entry, options) ?? probeSources(index, entry, options);
+    const result = findFile(entry, forEntry);
     if (result) return { path: result.path, isToolSpecific: false };
   }
   return undefined;
@@ -182,23 +185,18 @@ function probeEntryPoints(
 const FORMAT_FOLDER = /^(?:esm?|cjs|mjs|commonjs|types|dts)(?:[-_.]?\d+)?(?=\/)/;
 
 /** Finds the source of a file that a build would write into a tsconfig's `outDir`. */
-export function probeSources(
-  index: FileIndex,
-  path: string,
-  options: ResolveOptions,
-): ProbeResult | undefined {
+export function probeSources(path: string, options: ResolveOptions): ProbeResult | undefined {
   if (options.lookup === "config" || options.lookup === "page") return undefined;
-  const declared = foldersAbove(path).flatMap((folder) => index.mappingsByOutput.get(folder) ?? []);
+  const declared = buildsInto(options.index, path);
   const guessed = declared.flatMap(({ outputFolder, sourceFolder }) => {
     const format = FORMAT_FOLDER.exec(stripFolder(outputFolder, path))?.[0];
     return format ? { outputFolder: `${outputFolder}/${format}`, sourceFolder, isGuess: true } : [];
   });
-  return probeMappings(index, path, [...declared, ...guessed], options);
+  return probeMappings(path, [...declared, ...guessed], options);
 }
 
 /** Finds the source of an emitted file through the first of the mappings that has one. */
 export function probeMappings(
-  index: FileIndex,
   path: string,
   mappings: readonly OutputMapping[],
   options: ResolveOptions,
@@ -206,8 +204,7 @@ export function probeMappings(
   for (const mapping of mappings) {
     const source = toSourcePath(path, mapping)?.replace(/\.d\.([cm]?)ts$/, ".$1js");
     if (source === undefined) continue;
-    const result =
-      probe(index, source, options) ?? probe(index, source.replace(/\.[cm]js$/, ".js"), options);
+    const result = probe(source, options) ?? probe(source.replace(/\.[cm]js$/, ".js"), options);
     if (result) return { path: result.path, isToolSpecific: false, mapping };
   }
   return undefined;
@@ -216,6 +213,11 @@ export function probeMappings(
 /** Returns the mappings by which a file is compiled into build folders. */
 export function buildsOf(index: FileIndex, file: string): OutputMapping[] {
   return [...foldersAbove(file), ""].flatMap((folder) => index.mappingsBySource.get(folder) ?? []);
+}
+
+/** Returns the mappings into whose build folder a path leads. */
+export function buildsInto(index: FileIndex, path: string): OutputMapping[] {
+  return foldersAbove(path).flatMap((folder) => index.mappingsByOutput.get(folder) ?? []);
 }
 
 export function toSourcePath(path: string, mapping: OutputMapping): string | undefined {

@@ -12,14 +12,15 @@ import {
   type AliasTable,
 } from "./alias-table.js";
 import type { Package } from "./manifest.js";
-import { findPackageSource, guessEntryPoint, type PackageSource } from "./package-sources.js";
+import { findPackageSource, guessEntryPoint } from "./package-sources.js";
 import { findPackage, packageNameIn, packagesAround } from "./packages.js";
 import {
+  findFile,
   probe,
-  probeSources,
   toSourcePath,
   type FileIndex,
   type FilePreference,
+  type ProbeResult,
   type ResolveOptions,
 } from "./probe.js";
 
@@ -40,7 +41,7 @@ export interface Importer {
   readonly needsExtensions: boolean;
 }
 
-export interface ResolvedPath extends PackageSource {
+export interface ResolvedPath extends ProbeResult {
   /** `missing` is a relative path to a file that is ignored, generated or gone. */
   readonly kind: "file" | "folder" | "missing";
   /** The path that the reference names, before any extension or index file was added. */
@@ -76,6 +77,7 @@ export function resolveToPath(
   if (specifier === "") return undefined;
   const { index } = importer;
   const options: ResolveOptions = {
+    index,
     lookup,
     preference: importer.preference,
     moduleSuffixes: lookup === "module" ? importer.moduleSuffixes : [],
@@ -87,13 +89,12 @@ export function resolveToPath(
   if (!startsAtFolder) return resolveBare(importer, specifier, options);
 
   const writtenPath = joinPath(importer.folder, specifier);
-  const file =
-    findFile(index, writtenPath, options) ?? findInRootDirs(importer, writtenPath, options);
+  const file = findFile(writtenPath, options) ?? findInRootDirs(importer, writtenPath, options);
   if (file) {
     // Node and TypeScript take a bare `..` for the folder. Some bundlers try a file beside it first.
     const isDisputed =
       /(?:^|\/)\.\.?$/.test(specifier) &&
-      probe(index, writtenPath, { ...options, isFolderOnly: false })?.path !== file.path;
+      probe(writtenPath, { ...options, isFolderOnly: false })?.path !== file.path;
     const isToolSpecific = file.isToolSpecific || (isDisputed && !file.mapping);
     return { kind: "file", path: file.path, writtenPath, isToolSpecific, mapping: file.mapping };
   }
@@ -106,25 +107,17 @@ export function resolveToPath(
   return { kind, path: writtenPath, writtenPath, isToolSpecific: false };
 }
 
-function findFile(
-  index: FileIndex,
-  path: string,
-  options: ResolveOptions,
-): PackageSource | undefined {
-  return probe(index, path, options) ?? probeSources(index, path, options);
-}
-
 function findInRootDirs(
-  { index, rootDirs }: Importer,
+  { rootDirs }: Importer,
   writtenPath: string,
   options: ResolveOptions,
-): PackageSource | undefined {
+): ProbeResult | undefined {
   if (options.lookup !== "module") return undefined;
   for (const outputFolder of rootDirs) {
     for (const sourceFolder of rootDirs) {
       const mapping = { outputFolder, sourceFolder };
       const path = toSourcePath(writtenPath, mapping);
-      const file = path === undefined ? undefined : probe(index, path, options);
+      const file = path === undefined ? undefined : probe(path, options);
       if (file) return { ...file, mapping };
     }
   }
@@ -147,7 +140,7 @@ function resolveBare(
   }
   if (!builtPackage || specifier.startsWith("#")) return undefined;
   const subpath = specifier.slice(packageNameIn(specifier).length);
-  const entry = guessEntryPoint(importer.index, builtPackage, subpath, options);
+  const entry = guessEntryPoint(builtPackage, subpath, options);
   return entry && { ...entry, kind: "file", writtenPath: entry.path };
 }
 
@@ -159,7 +152,6 @@ function resolveAlias(
   owner: Package | undefined,
   options: ResolveOptions,
 ): ResolvedPath | undefined {
-  const { index } = importer;
   // Targets under other conditions are still tried, last: a bundler may set any condition.
   const applicable = alias.targets.filter((_, at) =>
     alias.conditions?.[at]?.every((condition) => importer.conditions.includes(condition)),
@@ -170,11 +162,11 @@ function resolveAlias(
     const filled = fillWildcard(aliasTarget, matchWildcard(alias.key, specifier) ?? "");
     const writtenPath = joinPath("", filled);
     const viaAlias = { writtenPath, alias, aliasTarget };
-    let file = findFile(index, writtenPath, { ...options, isFolderOnly: filled.endsWith("/") });
+    let file = findFile(writtenPath, { ...options, isFolderOnly: filled.endsWith("/") });
     // Declarations are renamed in the sources, even if the build's output is committed.
     if (owner && (!file || options.preference === "declarations")) {
       const hasWildcard = aliasTarget.includes("*");
-      const source = findPackageSource(index, owner, writtenPath, hasWildcard, options);
+      const source = findPackageSource(owner, writtenPath, hasWildcard, options);
       if (source && !(source.isBundleEntry && hasWildcard))
         return { ...source, ...viaAlias, kind: "file" };
       // Another condition's wildcard may lead to the source itself, and then a move can follow it.
@@ -183,11 +175,15 @@ function resolveAlias(
     // In stripe.ts, "stripe" is the package, even if `baseUrl` could make it the file itself.
     if (file && (file.path !== importer.path || alias.key !== "*")) {
       const isRefusedByNode =
-        alias.conditions && !findFile(index, writtenPath, { ...options, lookup: "url" });
+        alias.conditions && !findFile(writtenPath, { ...options, lookup: "url" });
       if (isRefusedByNode) file = { ...file, isToolSpecific: true };
       return { ...file, ...viaAlias, kind: "file" };
     }
-    if (options.lookup === "page" && writtenPath !== "" && index.folders.has(writtenPath)) {
+    if (
+      options.lookup === "page" &&
+      writtenPath !== "" &&
+      importer.index.folders.has(writtenPath)
+    ) {
       return { ...viaAlias, kind: "folder", path: writtenPath, isToolSpecific: false };
     }
   }
