@@ -18,8 +18,7 @@ import {
 import { createComputedPathCheck, MAY_COMPUTE_PATH } from "./notices/computed-paths.js";
 import { createMentionCheck, type MentionCheck, type MentionFilter } from "./notices/mentions.js";
 import { formatNotices, noticeAt, type MoveNotice } from "./notices/notice.js";
-import { checkPublicPaths } from "./notices/public-paths.js";
-import { checkWorkspaces } from "./notices/workspaces.js";
+import { checkPublicPaths, checkWorkspaces } from "./notices/packages.js";
 import { createAffectedTest, filterForMoves } from "./rewrite/affected-files.js";
 import { updateConfigs } from "./rewrite/configs.js";
 import {

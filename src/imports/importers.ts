@@ -5,9 +5,8 @@ import { mayHaveReferences } from "../project/file-kind/file-kind.js";
 import { createImporter } from "../project/importer.js";
 import { fileKindIn, loadProjectModel } from "../project/project-model.js";
 import { resolveReference } from "../project/resolve/reference.js";
-import { filterForPaths, findCandidates } from "./find/candidates.js";
+import { filterForPaths, findCandidates, createStringSearch } from "./find/candidates.js";
 import { resolveFileReferences } from "./find/file-references.js";
-import { createStringSearch } from "./find/quoted-strings.js";
 
 /**
  * For each of `paths` (about to be deleted), finds the files outside `paths` that still refer to it.

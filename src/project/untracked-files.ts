@@ -66,14 +66,14 @@ export function openUntrackedFiles(
  */
 export function untrackedFilesAfter(
   before: UntrackedFiles,
-  hasMovedAway: (path: string) => boolean,
+  movedFiles: ReadonlyMap<string, unknown>,
   movedConfigs: ReadonlyMap<string, string>,
 ): UntrackedFiles {
   const oldPaths = new Map(movedConfigs);
   // The disk still holds the tracked files that have moved away.
   const findUntracked: ConfigFinder = (from, specifier) => {
     const config = before.findConfig(from, specifier);
-    return config && !hasMovedAway(config.path) ? config : undefined;
+    return config && !movedFiles.has(config.path) ? config : undefined;
   };
   return {
     findInstalled(folder, name) {

@@ -1,4 +1,4 @@
-// Narrows the files that may refer to some paths, by a search for literal text, before any is read.
+// Narrows the files that may refer to some paths, by a search for literal text, before any is parsed.
 import { baseName, folderOf, foldersAbove, inFolder } from "../../base/paths.js";
 import { isFolderEntry, nameBeforeDots, withoutExtension } from "../../base/relative-paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
@@ -7,6 +7,7 @@ import { listAliases, resolveImport } from "../../project/importer.js";
 import type { ProjectModel } from "../../project/project-model.js";
 import { beforeWildcard } from "../../project/resolve/alias-table.js";
 import { createPlainImporter } from "../../project/resolve/resolve.js";
+import { createStringReference, type Reference } from "../../syntax/reference/reference.js";
 
 /** Past this many literals, reading every file is quicker than searching for them first. */
 const MAX_LITERALS = 300;
@@ -107,4 +108,31 @@ export function anyLiteralRegex(literals: ReadonlySet<string>, flags = ""): RegE
   if (!areSelective(literals)) return undefined;
   const escaped = [...literals].map((literal) => literal.replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"));
   return new RegExp(escaped.join("|"), flags);
+}
+
+// The lookahead lets every quote open a string, so a quote in a comment or regex cannot hide one.
+const QUOTED = /(["'`])(?![\s;,)])(?=((?:(?!\1)[^\\\n]|\\\r?[^]){1,999})\1)/g;
+const DOTS_OR_ESCAPE = /^[./]+$|\\/;
+
+type StringSearch = (path: string, text: string) => Iterable<Reference>;
+
+/**
+ * Creates a search for the strings of a script that pass the filter, each as the references that it
+ * could be. It finds too many, but never too few. Parsing only the scripts in which one of them
+ * matters halves the time to move effect's `internal/errors.ts` or eslint's `string-utils.js`.
+ */
+export function createStringSearch(filter: CandidateFilter): StringSearch {
+  const anyLiteral = anyLiteralRegex(filter.literals);
+  return function* (path, text) {
+    const required = isInFilterFolder(filter, path) ? undefined : anyLiteral;
+    const hasUrls = /import\s*\.\s*meta|__filename|(?:template|style)Url/.test(text);
+    const hasDirectives = text.includes("<reference");
+    for (const { index, 2: content = "" } of text.matchAll(QUOTED)) {
+      if (required && !required.test(content) && !DOTS_OR_ESCAPE.test(content)) continue;
+      const span = { start: index, end: index + content.length + 2 };
+      yield createStringReference(text, span, "module");
+      if (hasUrls) yield createStringReference(text, span, "url", true);
+      if (hasDirectives) yield createStringReference(text, span, "entry");
+    }
+  };
 }

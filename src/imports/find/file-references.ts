@@ -1,10 +1,27 @@
+import { findMemoryShortage, type MemoryEstimate } from "../../base/limits/memory.js";
+import { estimateParseMemory } from "../../base/limits/parse-cost.js";
+import { isStackOverflow } from "../../base/limits/stack.js";
+import { extensionOf } from "../../base/relative-paths.js";
+import { scriptLanguageOf, type FileKind } from "../../project/file-kind/file-kind.js";
 import { commandLanguage } from "../../project/file-kind/shebang.js";
 import { createImporter } from "../../project/importer.js";
 import { fileKindIn, type ProjectModel } from "../../project/project-model.js";
 import { resolveReference, type ResolvedReference } from "../../project/resolve/reference.js";
 import type { Importer } from "../../project/resolve/resolve.js";
-import type { ParsedReferences, Reference } from "../../syntax/reference/reference.js";
-import { readReferences } from "./references.js";
+import { findScriptBlocks, type ScriptBlock } from "../../syntax/components.js";
+import { findReferencesInMarkup } from "../../syntax/html.js";
+import { findReferencesInMarkdown } from "../../syntax/markdown.js";
+import { ParseLimitError } from "../../syntax/markup/markdown-spans.js";
+import {
+  mergeReferences,
+  shiftReferences,
+  type ParsedReferences,
+  type Reference,
+} from "../../syntax/reference/reference.js";
+import { findReferencesInScript } from "../../syntax/script/imports.js";
+import { findReferencesInStyle } from "../../syntax/styles.js";
+import { byStart } from "../../text/edits.js";
+import { findInManifest, findInTsconfig } from "./config-references.js";
 
 export interface FileReferences extends Omit<ParsedReferences, "references"> {
   /** The references that lead into the repository, in order. */
@@ -23,9 +40,13 @@ export async function resolveFileReferences(
   const file: FileReferences = { resolved: [], unresolved: [], bundleEntries: [] };
   const kind = fileKindIn(model, path) ?? (commandLanguage(path, text) && "script");
   if (!kind) return file;
-  const { references, ...rest } = await readReferences(path, text, kind);
+  const { references, ...rest } = await findWithinLimits(path, text, kind);
   const importer = createImporter(model, path);
-  for (const reference of references) {
+  let previousEnd = 0;
+  for (const reference of references.toSorted(byStart)) {
+    // Two readers may report the same place.
+    if (reference.start < previousEnd || reference.raw === "") continue;
+    previousEnd = reference.end;
     const resolved = resolveReference(withBaseUrl(model, importer, reference), reference);
     if (!resolved) file.unresolved.push(reference);
     else if (resolved.target.isBundleEntry) file.bundleEntries.push(resolved.target.path);
@@ -42,4 +63,64 @@ export function withBaseUrl(
 ): Importer {
   const config = reference.startsAtBaseUrl ? model.tsconfigs.byPath.get(importer.path) : undefined;
   return config?.baseUrl === undefined ? importer : { ...importer, folder: config.baseUrl };
+}
+
+/** The memory for reading a file that is not a script. Scripts have their own limit. */
+const PER_TOKEN: MemoryEstimate = { heap: 60, total: 80 };
+
+/** Finds every place in a file that may name another file. */
+async function findWithinLimits(
+  path: string,
+  text: string,
+  kind: FileKind,
+): Promise<ParsedReferences> {
+  const pastLimit = (message: string): ParsedReferences => {
+    return { references: [], failure: { start: 0, message, isPastLimit: true } };
+  };
+  const shortage =
+    kind !== "script" && (await findMemoryShortage(estimateParseMemory(text, PER_TOKEN)));
+  if (shortage) return pastLimit(`it would take ${shortage}`);
+  try {
+    return await findByKind(path, text, kind);
+  } catch (thrown) {
+    if (thrown instanceof ParseLimitError) return pastLimit(thrown.message);
+    if (!isStackOverflow(thrown)) throw thrown;
+    return pastLimit("a part of it is too long or too deep");
+  }
+}
+
+async function findByKind(path: string, text: string, kind: FileKind): Promise<ParsedReferences> {
+  switch (kind) {
+    case "script":
+      return findReferencesInScript(text, commandLanguage(path, text) ?? scriptLanguageOf(path));
+    case "astro":
+    case "component": {
+      const blocks = [
+        ...(kind === "astro" ? findAstroFrontMatter(text) : []),
+        ...findScriptBlocks(text),
+      ];
+      const scripts = blocks.map(async ({ start, end, language }) =>
+        shiftReferences(await findReferencesInScript(text.slice(start, end), language), start),
+      );
+      return mergeReferences([
+        ...(await Promise.all(scripts)),
+        { references: findReferencesInMarkup(text, true) },
+      ]);
+    }
+    case "html":
+      return { references: findReferencesInMarkup(text, false) };
+    case "markdown":
+      return { references: findReferencesInMarkdown(text, path.endsWith(".mdx")) };
+    case "style":
+      return { references: findReferencesInStyle(text, extensionOf(path).slice(1)) };
+    case "manifest":
+      return { references: findInManifest(text) };
+    case "tsconfig":
+      return { references: findInTsconfig(text) };
+  }
+}
+
+function findAstroFrontMatter(text: string): ScriptBlock[] {
+  const range = /^\s*---([\s\S]*?\n)---/d.exec(text)?.indices?.[1];
+  return range ? [{ start: range[0], end: range[1], language: "ts" }] : [];
 }

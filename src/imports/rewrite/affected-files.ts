@@ -12,9 +12,9 @@ import {
   filterForPaths,
   isInFilterFolder,
   longestPlainPart,
+  createStringSearch,
   type CandidateFilter,
 } from "../find/candidates.js";
-import { createStringSearch } from "../find/quoted-strings.js";
 import type { MoveContext } from "../moves/move-index.js";
 import { COMPUTED_PATH_LITERALS } from "../notices/computed-paths.js";
 

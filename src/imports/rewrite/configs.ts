@@ -54,10 +54,6 @@ function buildModelAfter(
     }
   });
   const copies = new Set(moves.all.filter(({ copy }) => copy).map(({ to }) => to));
-  const untracked = untrackedFilesAfter(
-    before.untracked,
-    (path) => moves.moved.has(path),
-    oldPaths,
-  );
+  const untracked = untrackedFilesAfter(before.untracked, moves.moved, oldPaths);
   return buildProjectModel(moves.treeAfter, texts, untracked, copies);
 }
