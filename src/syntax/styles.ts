@@ -41,11 +41,7 @@ export function findReferencesInStyle(text: string, language: string): Reference
     lastImportEnd = isImport ? span.end : -1;
     const lookup = isImport ? "style" : isUrl ? "url" : AFTER_TAILWIND.test(before) && "module";
     if (!lookup) continue;
-    const reference = createReference(text, unquoted, lookup, {
-      escapes: "style",
-      quote,
-      isUrl: isUrl,
-    });
+    const reference = createReference(text, unquoted, lookup, { escapes: "style", quote, isUrl });
     const hasImplicitNamespace =
       /@use\s*$/.test(before) && !/^\s*as\s/.test(code.slice(span.end, span.end + 80));
     references.push(hasImplicitNamespace ? { ...reference, namespaceOffset: span.end } : reference);

@@ -13,8 +13,8 @@ import { findReferencesInMarkup } from "../../syntax/html.js";
 import { findReferencesInMarkdown } from "../../syntax/markdown.js";
 import { ParseLimitError } from "../../syntax/markup/markdown-spans.js";
 import {
-  mergeReferences,
-  shiftReferences,
+  shiftReference,
+  type ComputedPath,
   type ParsedReferences,
   type Reference,
 } from "../../syntax/reference/reference.js";
@@ -94,19 +94,8 @@ async function findByKind(path: string, text: string, kind: FileKind): Promise<P
     case "script":
       return findReferencesInScript(text, commandLanguage(path, text) ?? scriptLanguageOf(path));
     case "astro":
-    case "component": {
-      const blocks = [
-        ...(kind === "astro" ? findAstroFrontMatter(text) : []),
-        ...findScriptBlocks(text),
-      ];
-      const scripts = blocks.map(async ({ start, end, language }) =>
-        shiftReferences(await findReferencesInScript(text.slice(start, end), language), start),
-      );
-      return mergeReferences([
-        ...(await Promise.all(scripts)),
-        { references: findReferencesInMarkup(text, true) },
-      ]);
-    }
+    case "component":
+      return findInComponent(text, kind === "astro");
     case "html":
       return { references: findReferencesInMarkup(text, false) };
     case "markdown":
@@ -118,6 +107,21 @@ async function findByKind(path: string, text: string, kind: FileKind): Promise<P
     case "tsconfig":
       return { references: findInTsconfig(text) };
   }
+}
+
+async function findInComponent(text: string, isAstro: boolean): Promise<ParsedReferences> {
+  const blocks = [...(isAstro ? findAstroFrontMatter(text) : []), ...findScriptBlocks(text)];
+  const references: Reference[] = [];
+  const computed: ComputedPath[] = [];
+  let failure: ParsedReferences["failure"];
+  for (const { start, end, language } of blocks) {
+    const script = await findReferencesInScript(text.slice(start, end), language);
+    for (const reference of script.references) references.push(shiftReference(reference, start));
+    for (const path of script.computed ?? [])
+      computed.push({ ...path, start: start + path.start, end: start + path.end });
+    failure ??= script.failure && { ...script.failure, start: start + script.failure.start };
+  }
+  return { references: references.concat(findReferencesInMarkup(text, true)), computed, failure };
 }
 
 function findAstroFrontMatter(text: string): ScriptBlock[] {

@@ -87,30 +87,7 @@ export function groupSpan(match: RegExpMatchArray, ...groups: number[]): Span | 
 
 /** Turns a reference in a part of a text, which starts at `offset`, into one in the whole text. */
 export function shiftReference(reference: Reference, offset: number): Reference {
+  const { start, end } = reference;
   const namespaceOffset = reference.namespaceOffset && reference.namespaceOffset + offset;
-  return {
-    ...reference,
-    start: reference.start + offset,
-    end: reference.end + offset,
-    namespaceOffset,
-  };
-}
-
-export function shiftReferences(
-  { references, computed = [], failure }: ParsedReferences,
-  by: number,
-): ParsedReferences {
-  return {
-    references: references.map((reference) => shiftReference(reference, by)),
-    computed: computed.map((path) => ({ ...path, start: path.start + by, end: path.end + by })),
-    failure: failure && { ...failure, start: failure.start + by },
-  };
-}
-
-export function mergeReferences(parts: readonly ParsedReferences[]): ParsedReferences {
-  return {
-    references: parts.flatMap((part) => part.references),
-    computed: parts.flatMap((part) => part.computed ?? []),
-    failure: parts.find((part) => part.failure)?.failure,
-  };
+  return { ...reference, start: start + offset, end: end + offset, namespaceOffset };
 }

@@ -11,31 +11,27 @@ const TOKEN =
 
 /** How many tokens on either side of a string decide whether it is a specifier. */
 const CONTEXT = 2;
-const WINDOW = 2 * CONTEXT + 1;
 
 /** Finds specifiers by the words around each string. `start` is the text's offset in its file. */
 export function scanForReferences(text: string, start = 0): Reference[] {
   const references: Reference[] = [];
-  // A ring buffer, since the file may be too large for a list of all its tokens.
-  const recent: (RegExpExecArray | undefined)[] = [];
-  let count = 0;
-  const tokenAt = (offset: number): RegExpExecArray | undefined =>
-    recent[(count - 1 - CONTEXT + offset) % WINDOW];
-  const textAt = (offset: number): string => tokenAt(offset)?.[0] ?? "";
+  // Only the last few tokens are kept, since the file may be too large for a list of them all.
+  const recent = new Array<RegExpExecArray | undefined>(2 * CONTEXT + 1).fill(undefined);
+  const textAt = (offset: number): string => recent[CONTEXT + offset]?.[0] ?? "";
   const advance = (next?: RegExpExecArray): void => {
-    recent[count++ % WINDOW] = next;
-    const token = count > CONTEXT ? tokenAt(0) : undefined;
+    recent.shift();
+    recent.push(next);
+    const token = recent[CONTEXT];
     if (!token || token[0].length < 2 || !"\"'`".includes(token[0].charAt(0))) return;
     if (/^`.*\$\{/s.test(token[0])) return;
     const isArgument = textAt(-1) === "(" && /^[,)]$/.test(textAt(1));
-    if (isArgument && textAt(-2) === "URL" && textAt(2) === "import.meta.url") {
-      references.push(createStringReference(text, spanOfToken(token), "url", true));
-      return;
-    }
+    const isUrl = isArgument && textAt(-2) === "URL" && textAt(2) === "import.meta.url";
     const isSpecifier = isArgument
       ? SPECIFIER_CALL.test(textAt(-2).replace(/^\.\.\./, ""))
       : /^(?:from|import|module)$/.test(textAt(-1));
-    if (isSpecifier) references.push(createStringReference(text, spanOfToken(token), "module"));
+    if (!isUrl && !isSpecifier) return;
+    const span = { start: token.index, end: token.index + token[0].length };
+    references.push(createStringReference(text, span, isUrl ? "url" : "module", isUrl));
   };
   const comments: Span[] = [];
   const lastCommentEnd = text.lastIndexOf("*/");
@@ -54,8 +50,4 @@ export function scanForReferences(text: string, start = 0): Reference[] {
   return [...references, ...findInComments(text, comments)].map((reference) =>
     shiftReference(reference, start),
   );
-}
-
-function spanOfToken(token: RegExpExecArray): Span {
-  return { start: token.index, end: token.index + token[0].length };
 }
