@@ -25,8 +25,6 @@ const FOLDER_OPTIONS = ["baseUrl", "rootDir", "rootDirs", "typeRoots", "outDir",
 /** Finds the paths in a package.json. */
 export function findInManifest(text: string): Reference[] {
   const json = parseJsonTree(text);
-  const stringsOf = (...names: string[]): JsonString[] =>
-    names.flatMap((name) => findStringNodes(fieldOf(json, name)));
   const browser = fieldOf(json, "browser");
   const published = fieldOf(json, "publishConfig");
   const replacements = membersOf(browser).flatMap(({ key, value }) => [
@@ -34,29 +32,28 @@ export function findInManifest(text: string): Reference[] {
     ...findStringNodes(value),
   ]);
   const entries = [
-    ...stringsOf(...ENTRY_FIELDS),
-    ...ENTRY_FIELDS.flatMap((name) => findStringNodes(fieldOf(published, name))),
+    ...stringsIn(json, ...ENTRY_FIELDS),
+    ...stringsIn(published, ...ENTRY_FIELDS),
     ...(browser?.kind === "string"
       ? [browser]
       : replacements.filter(({ value }) => isRelativeSpecifier(value))),
   ];
-  const targets = [
-    ...stringsOf("exports", "imports"),
-    ...findStringNodes(fieldOf(published, "exports")),
-  ];
-  const lists = stringsOf(...LIST_FIELDS).flatMap((list) => findInValue(text, list, "pattern"));
+  const targets = [...stringsIn(json, "exports", "imports"), ...stringsIn(published, "exports")];
+  const lists = findInValues(text, stringsIn(json, ...LIST_FIELDS), "pattern");
   const aliasTargets = targets
     .filter(({ value }) => isRelativeSpecifier(value))
     .flatMap((target) => findInAliasTarget(text, target, "pattern"));
-  const linked = stringsOf(...DEPENDENCY_FIELDS).flatMap((range) => {
+  const linked = stringsIn(json, ...DEPENDENCY_FIELDS).flatMap((range) => {
     const whole = createStringReference(text, range, "pattern");
     const protocol = PATH_PROTOCOL.exec(whole.raw)?.[0];
     return protocol ? sliceReference(whole, protocol.length, whole.raw.length) : [];
   });
   return [
     ...linked,
-    ...stringsOf("typesVersions").flatMap((target) => findInAliasTarget(text, target, "entry")),
-    ...entries.flatMap((entry) => findInValue(text, entry, "entry")),
+    ...stringsIn(json, "typesVersions").flatMap((target) =>
+      findInAliasTarget(text, target, "entry"),
+    ),
+    ...findInValues(text, entries, "entry"),
     ...[...lists, ...aliasTargets].map((reference) => ({ ...reference, mustStayInPackage: true })),
   ];
 }
@@ -65,36 +62,35 @@ export function findInManifest(text: string): Reference[] {
 export function findInTsconfig(text: string): Reference[] {
   const json = parseJsonTree(text);
   const options = fieldOf(json, "compilerOptions");
-  const findInFields = (
-    parent: JsonNode | undefined,
-    names: string[],
-    lookup: LookupKind,
-  ): Reference[] =>
-    names
-      .flatMap((name) => findStringNodes(fieldOf(parent, name)))
-      .flatMap((value) => findInValue(text, value, lookup));
+  const types = findInValues(text, stringsIn(options, "types"), "entry");
   return [
-    ...findInFields(json, ["extends", "references"], "config"),
-    ...findInFields(json, ["files", "include", "exclude"], "pattern"),
-    ...findInFields(options, FOLDER_OPTIONS, "pattern"),
-    ...findInFields(options, ["types"], "entry").filter(({ raw }) => isRelativeSpecifier(raw)),
-    ...findStringNodes(fieldOf(options, "paths"))
+    ...findInValues(text, stringsIn(json, "extends", "references"), "config"),
+    ...findInValues(text, stringsIn(json, "files", "include", "exclude"), "pattern"),
+    ...findInValues(text, stringsIn(options, ...FOLDER_OPTIONS), "pattern"),
+    ...types.filter(({ raw }) => isRelativeSpecifier(raw)),
+    ...stringsIn(options, "paths")
       .flatMap((target) => findInAliasTarget(text, target, "entry"))
       .map((reference) => ({ ...reference, startsAtBaseUrl: true })),
   ];
 }
 
-function findInAliasTarget(text: string, target: JsonString, lookup: LookupKind): Reference[] {
-  const isAliasFolder = target.value.includes("*");
-  return findInValue(text, target, lookup).map((reference) => ({ ...reference, isAliasFolder }));
+function stringsIn(json: JsonNode | undefined, ...fields: string[]): JsonString[] {
+  return fields.flatMap((field) => findStringNodes(fieldOf(json, field)));
 }
 
-/** If the value has a wildcard, only the folder before it is a reference. */
-function findInValue(text: string, value: JsonString, lookup: LookupKind): Reference[] {
-  const whole = createStringReference(text, value, lookup);
-  const from = /^!?\/?/.exec(whole.raw)?.[0].length ?? 0;
-  const wildcard = whole.raw.search(/[*?{]/);
-  const to = wildcard === -1 ? whole.raw.length : whole.raw.lastIndexOf("/", wildcard) + 1;
-  if (to <= from || whole.raw.includes("${")) return [];
-  return [{ ...sliceReference(whole, from, to), lookup: wildcard === -1 ? lookup : "pattern" }];
+function findInAliasTarget(text: string, target: JsonString, lookup: LookupKind): Reference[] {
+  const isAliasFolder = target.value.includes("*");
+  return findInValues(text, [target], lookup).map((reference) => ({ ...reference, isAliasFolder }));
+}
+
+/** If a value has a wildcard, only the folder before it is a reference. */
+function findInValues(text: string, values: JsonString[], lookup: LookupKind): Reference[] {
+  return values.flatMap((value) => {
+    const whole = createStringReference(text, value, lookup);
+    const from = /^!?\/?/.exec(whole.raw)?.[0].length ?? 0;
+    const wildcard = whole.raw.search(/[*?{]/);
+    const to = wildcard === -1 ? whole.raw.length : whole.raw.lastIndexOf("/", wildcard) + 1;
+    if (to <= from || whole.raw.includes("${")) return [];
+    return [{ ...sliceReference(whole, from, to), lookup: wildcard === -1 ? lookup : "pattern" }];
+  });
 }
