@@ -130,6 +130,12 @@ test("a character reference in a path is decoded, and none is written by acciden
   });
 });
 
+test("a link to the home page stays when the public folder moves", async () => {
+  const files = { "public/i.png": "", "m.md": "[home](/) [a](public/i.png)" };
+  const { changed } = await relocate(files, moves({ "public/i.png": "assets/i.png" }));
+  expect(changed).toEqual({ "m.md": "[home](/) [a](assets/i.png)" });
+});
+
 test("a link from the repository's root stays one inside a package", async () => {
   const files = { "p/package.json": "{}", "p/a.md": "", "p/m.md": "[a](/p/a.md)" };
   const { changed } = await relocate(files, moves({ "p/a.md": "p/b.md" }));

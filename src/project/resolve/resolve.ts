@@ -202,7 +202,8 @@ export function findAliasTables(
   lookup: LookupKind,
 ): { tables: readonly AliasTable[]; owner?: Package } {
   const { index, path, aliasTables } = importer;
-  if (specifier.startsWith("//")) return { tables: [] };
+  // A link to `/` means the home page, whichever folder that is served from.
+  if (specifier.startsWith("//") || (specifier === "/" && lookup === "page")) return { tables: [] };
   if (specifier.startsWith("/")) return { tables: [createWebRootTable(importer, lookup)] };
   if (specifier.startsWith("#")) {
     const [owner] = packagesAround(index.packages, path);
