@@ -106,7 +106,8 @@ export async function checkFile(
     results.push({ ruleId, findings, changed: edited?.changed });
     if (!edited) continue;
     await matcher.verify?.(file, edited.file, edits);
-    [file, candidates] = [edited.file, undefined];
+    file = matcher.combine ? { ...edited.file, hasImportFixes: true } : edited.file;
+    candidates = undefined;
   }
   return { file, results, notices, skipped };
 }
@@ -125,7 +126,7 @@ async function chooseFixes(
   { whyFrozen, reviewer }: CheckOptions,
 ): Promise<{ findings: FindingRecord[]; edits: TextEdit[] }> {
   const findings: FindingRecord[] = [];
-  const edits: TextEdit[] = [];
+  const fixed: Finding[] = [];
   // The last outermost match with edits. The matches nested in it are fixed if and only if it is.
   let outer: { end: number; status: FixStatus } | undefined;
   for (const match of matches) {
@@ -138,13 +139,14 @@ async function chooseFixes(
     if (fixEdits?.length === 0 && outer && match.start < outer.end) status = outer.status;
     else if (fixEdits && status === "fixed") {
       if (reviewer && !(await askReviewer(reviewer, rule, file, match, fix))) status = "refused";
-      else for (const edit of fixEdits) edits.push(edit);
+      else fixed.push(match);
     }
     if (fixEdits?.length && !(outer && match.end <= outer.end)) outer = { end: match.end, status };
     const verdict = { rule, status, message: violationMessage(rule, fix, whyNotFixed) };
     findings.push(recordMatch(verdict, file, match, earlierInFile + findings.length));
   }
-  return { findings, edits: edits.sort(byStart) };
+  const combined = fixed.length > 0 ? await rule.content?.combine?.(file, fixed) : undefined;
+  return { findings, edits: combined ?? fixed.flatMap(({ edits = [] }) => edits).sort(byStart) };
 }
 
 function describeUnencodable(file: FileState): string {

@@ -1,5 +1,6 @@
 // Rules that work file by file: loads each file, calls `checkFile`, and stores what it returns.
 import { forEachItem } from "../base/concurrency.js";
+import { once } from "../base/memoize.js";
 import { scanFiles } from "../files/search/scan-files.js";
 import { isUnread } from "../files/search/scan-job.js";
 import { whyGitReadsOtherwise } from "../files/sources/texts.js";
@@ -10,6 +11,7 @@ import type { FileState } from "./file/file-state.js";
 import { appliesToFile, findCandidateRules, requiredLiteralsOf } from "./file/filters.js";
 import { markSkipped, type PlanContext } from "./state/context.js";
 import type { OverlayFile } from "./state/overlay.js";
+import { createProjectView } from "./state/project-view.js";
 
 /** Enough files at once to keep the parser's threads and piped commands busy. */
 const CONCURRENT_FILES = 8;
@@ -52,6 +54,28 @@ export function filesToCheck(
     const applies = (rule?: Rule): boolean => !!rule && appliesToFile(rule, selection.base, path);
     return candidateRules?.some((id) => applies(byId.get(id))) ?? rules.some(applies);
   });
+}
+
+/** Lets the rules that depend on other files read those now, so that `checkFile` need not. */
+export async function bindToProject(
+  context: PlanContext,
+  rules: readonly Rule[],
+  files: readonly OverlayFile[],
+): Promise<readonly Rule[]> {
+  const { source, base } = context.selection;
+  // A rule's examples have no project around them.
+  if (files.length === 0 || source.kind === "memory") return rules;
+  const openProject = once(() => createProjectView(context));
+  const notice = (text: string): void => void context.notices.add(text);
+  const bound: Rule[] = [];
+  for (const rule of rules) {
+    const { content } = rule;
+    const listPaths = (): string[] =>
+      files.flatMap(({ path }) => (appliesToFile(rule, base, path) ? path : []));
+    const find = await content?.forProject?.({ base, paths: listPaths(), openProject, notice });
+    bound.push(content && find ? { ...rule, content: { ...content, find } } : rule);
+  }
+  return bound;
 }
 
 /** Visits the files that are text, several at a time. Others are skipped if a rule may match them. */

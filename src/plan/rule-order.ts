@@ -4,7 +4,13 @@ import type { Rule } from "../rules/contract/rule.js";
 import type { Span } from "../text/edits.js";
 import { escapeControls } from "../text/messages/terminal-escapes.js";
 import { truncateList } from "../text/messages/wording.js";
-import { checkAndStore, filesToCheck, searchForLiterals, forEachText } from "./content-rules.js";
+import {
+  bindToProject,
+  checkAndStore,
+  filesToCheck,
+  searchForLiterals,
+  forEachText,
+} from "./content-rules.js";
 import { repeatUntilSettled, type UnsettledFile } from "./file/settling.js";
 import type { PlanContext } from "./state/context.js";
 import type { OverlayFile } from "./state/overlay.js";
@@ -26,10 +32,12 @@ export async function runRules(
   if (rules.every(worksFileByFile)) {
     // No rule looks across files, so each file can go through all its passes in one visit.
     const files = filesToCheck(context, rules, 1);
+    const bound = await bindToProject(context, rules, files);
+    const later = bound.filter(({ once }) => !once);
     return timed(describeStage(rules, "all passes"), () =>
       forEachText(context, rules, files, async (file, state) => {
         await repeatUntilSettled(async (pass) => {
-          const stage = { rules: pass === 1 ? rules : repeating, pass };
+          const stage = { rules: pass === 1 ? bound : later, pass };
           await checkAndStore(context, stage, file, file.state ?? state);
           return changedIn(pass, [file]);
         });
@@ -83,9 +91,10 @@ async function runStage(context: PlanContext, rules: readonly Rule[], pass: numb
     const paths = files.map(({ path }) => path);
     pathSpans = await findPathSpans(await createProjectView(context), paths);
   }
+  const bound = await bindToProject(context, rules, files);
   await forEachText(context, rules, files, async (file, state) => {
     const reserved = pathSpans?.get(file.path);
-    await checkAndStore(context, { rules, pass, reserved }, file, state);
+    await checkAndStore(context, { rules: bound, pass, reserved }, file, state);
     // Syntax trees are cached by this object. A copy lets them go, while the text has to stay.
     file.state &&= { ...file.state };
   });

@@ -24,7 +24,22 @@ export function addReplace(program: Command): void {
     .option("--paths", "in file and folder names too; imports follow")
     .option("--dot-all", "with --regex: let . match a line break")
     .option("--where <NAME=REGEX>", "with --code: constrain a capture (repeatable)", collectValue)
-    .option("--language <name>", "with --code: the language (repeatable)", collectValue);
+    .option("--language <name>", "with --code: the language (repeatable)", collectValue)
+    .option(
+      "--given <import>",
+      "with --code: an import that names in <old> stand for (repeatable)",
+      collectValue,
+    )
+    .option(
+      "--using <import>",
+      "with --code: an import that <new> needs (repeatable)",
+      collectValue,
+    )
+    .option(
+      "--global <name>",
+      "with --code: a name that must be a global (repeatable)",
+      collectValue,
+    );
   declareOneOff(command, parseReplace, [
     "replace userAccount customerProfile --preserve-case --paths",
     "replace --regex 'v(\\d+)' 'version $1' docs --write",

@@ -15,6 +15,8 @@ const RULE_KEYS = [
   "paths",
   "dotAll",
   "language",
+  "given",
+  "using",
   "part",
   "onConflict",
   "updateImports",
@@ -31,6 +33,7 @@ export interface OneOffFlags
   readonly regex?: boolean;
   readonly code?: boolean;
   readonly map?: string;
+  readonly global?: readonly string[];
   readonly where?: readonly string[];
   readonly substitute?: readonly string[];
 }
@@ -56,6 +59,7 @@ export type OneOffParser = (args: string[], flags: OneOffFlags) => OneOff;
 export function parseOneOff(parse: OneOffParser, args: string[], flags: OneOffFlags): OneOff {
   const keys: Record<string, unknown> = {};
   for (const key of RULE_KEYS) if (flags[key] !== undefined) keys[key] = flags[key];
+  if (flags.global) keys.globals = flags.global;
   if (flags.where) keys.where = parsePairs("--where", flags.where);
   if (flags.substitute) keys.substitute = parsePairs("--substitute", flags.substitute);
   const oneOff = parse(args, flags);
@@ -101,6 +105,7 @@ const ARGUMENT_NAMES: Readonly<Record<string, string>> = {
   to: "the destination",
   symbol: "the old name",
   in: "the file",
+  globals: "--global",
 };
 
 export function toFlagName(key: string): string {

@@ -26,6 +26,15 @@ export function rebaseRule(
     // A glob without a slash matches base names anywhere, and `include` limits it to the folder.
     rebased[key] = hasWildcard(path) && !path.includes("/") ? path : rebasePath(path);
   }
+  for (const key of ["given", "using"].filter((name) => rule[name] && folder)) {
+    rebased[key] = [rule[key]]
+      .flat()
+      .map((statement) =>
+        String(statement).replace(/(?<=["'])\.\.?(?:\/[^"']*)?(?=["'])/g, (specifier) =>
+          rebasePath(specifier).replace(/^(?!\.\.?(?:\/|$))/, "./"),
+        ),
+      );
+  }
   if (typeof rule.to === "string" && folder) {
     const reason = "this destination means another place from the config's folder";
     if (/.\{(dir|path)\b/.test(rule.to)) throw cannotSaveError(reason, "Run it from there.");

@@ -19,6 +19,8 @@ export interface FileState extends TextFile {
   readonly original: OriginalFile;
   /** Where `text` differs from the original's. */
   readonly ranges: readonly ChangedRange[];
+  /** A rule that knows imports has changed it, so that changes far apart may need each other. */
+  readonly hasImportFixes?: boolean;
 }
 
 export function createFileState(original: OriginalFile, path = original.path): FileState {

@@ -10,7 +10,7 @@ import type { Grammar } from "./syntax/grammars.js";
 import type { CodeRule } from "./types/code-rule.js";
 import { verifySyntax } from "./verify.js";
 
-export function compileCodeRule(rule: CodeRule, context: CompileContext): Matchers {
+export async function compileCodeRule(rule: CodeRule, context: CompileContext): Promise<Matchers> {
   const compileIn = memoizeWeakly((grammar: Grammar) => compileQuery(grammar, rule));
   const queryIn = (grammar: Grammar): CodeQuery | undefined => {
     const result = compileIn(grammar);
@@ -43,6 +43,11 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
   const pattern = typeof rule.code === "string" ? rule.code : rule.code.pattern;
   const subject = typeof pattern === "string" ? pattern.trim().replace(/\s+/g, " ") : "the rule";
 
+  const importKey = (["given", "using", "globals"] as const).find((key) => rule[key]?.length);
+  if (importKey && !grammars.some(({ family }) => family === "js"))
+    context.fail(importKey, "is only for JavaScript and TypeScript");
+  const bindings = importKey && (await import("./bindings/matcher.js"));
+
   return {
     summary: `matches ${subject}`,
     content: {
@@ -57,6 +62,7 @@ export function compileCodeRule(rule: CodeRule, context: CompileContext): Matche
         return findInFile(file, searches, findContext);
       },
       verify: (before, after, edits) => verifySyntax(context.id, coverage, [before, after], edits),
+      ...(await bindings?.compileBoundRule(rule, coverage, firstQuery.captures, context)),
     },
   };
 }

@@ -1,5 +1,6 @@
 // Code rules match syntax trees with ast-grep. compile.ts prepares a rule, find.ts searches a file
 // (search/) and works out the fixes (fix/), and verify.ts checks that the fixed file still parses.
+// bindings/ builds on those for a rule that knows imports.
 import * as v from "valibot";
 import { withDescription, nonEmpty, stringOrFunction, stringOrList } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
@@ -33,6 +34,21 @@ export const codeKind = defineKind({
         stringOrList,
         "The languages to search, such as ts, css or python. By default, JavaScript and TypeScript.",
       ),
+    ),
+    given: v.optional(
+      withDescription(
+        stringOrList,
+        "Import statements. In the pattern, each name that they import matches every reference to that export, however a file spells it.",
+      ),
+    ),
+    using: v.optional(
+      withDescription(
+        stringOrList,
+        "The import statements that the replacement needs. A file gets those that it lacks.",
+      ),
+    ),
+    globals: v.optional(
+      withDescription(stringOrList, "Names that match only where no declaration hides them."),
     ),
   },
   async compile(rule, context) {

@@ -40,6 +40,15 @@ export interface FindContext {
   skip(reason: string): void;
 }
 
+export interface ProjectRequest {
+  /** The folder that the rule's paths are relative to: "" or a path from the root. */
+  readonly base: string;
+  /** The files that are about to be searched. */
+  readonly paths: readonly string[];
+  openProject(): Promise<ProjectView>;
+  notice(text: string): void;
+}
+
 /** Works on one file at a time. Several files may be under way at once. */
 export interface ContentMatcher {
   readonly requiredLiterals: RequiredLiterals;
@@ -49,6 +58,13 @@ export interface ContentMatcher {
   supportsPath?(path: string): boolean;
   /** The findings, sorted by start. */
   find(file: TextFile, context: FindContext): Finding[] | Promise<Finding[]>;
+  /**
+   * For a rule whose fixes share other edits, such as an import: returns all the sorted edits for the
+   * findings that are to be fixed. Their own edits are then only shown.
+   */
+  combine?(file: TextFile, fixed: readonly Finding[]): Promise<TextEdit[]>;
+  /** For a rule whose matches depend on other files: reads those, and returns the `find` to use. */
+  forProject?(request: ProjectRequest): Promise<ContentMatcher["find"]>;
   /** Throws when `edits`, which made `after` out of `before`, broke the file. */
   verify?(before: TextFile, after: TextFile, edits: readonly TextEdit[]): Promise<void>;
 }

@@ -4,7 +4,7 @@ import type { Comment, Node, Program } from "oxc-parser";
 import { loadOxcParser } from "../../base/install/native-modules.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import { memoizeWeakly } from "../../base/memoize.js";
-import { byStart, type Span } from "../../text/edits.js";
+import { applyEdits, byStart, type Span, type TextEdit } from "../../text/edits.js";
 import { countAtMost } from "../../text/lines.js";
 import type { ScriptBlock } from "../components.js";
 import { loadScopeManager } from "../markup/parsers.js";
@@ -80,6 +80,21 @@ export async function analyseScript(
     if (!isStackOverflow(thrown)) throw thrown;
     return { start: 0, problem: "it nests too deeply" };
   }
+}
+
+/** Analyses the file as sorted edits of its code would leave it. */
+export function analyseEdited(
+  { text, blocks }: Pick<AnalysedScript, "text" | "blocks">,
+  edits: readonly TextEdit[],
+): Promise<AnalysedScript | AnalysisFailure> {
+  const growthOf = (some: readonly TextEdit[]): number =>
+    some.reduce((sum, edit) => sum + edit.text.length - (edit.end - edit.start), 0);
+  const moved = blocks.map((block) => ({
+    ...block,
+    start: block.start + growthOf(edits.filter(({ start }) => start < block.start)),
+    end: block.end + growthOf(edits.filter(({ start }) => start <= block.end)),
+  }));
+  return analyseScript(applyEdits(text, edits), moved);
 }
 
 /** An empty block after each script ends its last statement, without becoming a part of it. */

@@ -19,5 +19,8 @@ export interface CodeRule {
   readonly replace?: string | CodeReplacer | undefined;
   readonly where?: Readonly<Record<string, string | RuleObject>> | undefined;
   readonly language?: string | readonly string[] | undefined;
+  readonly given?: string | readonly string[] | undefined;
+  readonly using?: string | readonly string[] | undefined;
+  readonly globals?: string | readonly string[] | undefined;
   readonly include?: string | readonly string[] | undefined;
 }
