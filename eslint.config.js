@@ -21,7 +21,7 @@ const MAY_IMPORT = {
   config: [...PROJECT, "rules"],
   plan: [...PROJECT, "imports", "rules", "config", "journal"],
   report: [...FILES, "plan"],
-  apply: [...FILES, "imports", "plan", "journal"],
+  apply: [...PROJECT, "imports", "plan", "journal"],
   hook: [...PROJECT, "config", "exec"],
 };
 

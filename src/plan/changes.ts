@@ -33,7 +33,7 @@ export class ChangeCollector {
     if (!isCopy) file.state = undefined;
 
     const kind = isCopy ? "copy" : deleted || path !== source.path ? "remove" : edit && "edit";
-    const texts = edit && { before: edit.original, after: edit.text, ranges: edit.ranges };
+    const texts = edit && { ...edit, before: edit.original, after: edit.text };
     const hazard = kind && (await this.#findHazard({ file: source, kind, texts }));
     if (hazard) this.hazards.set(source.path, hazard);
   }
@@ -65,7 +65,12 @@ export class ChangeCollector {
     const contents = this.context.reportOnly
       ? { before: NO_BYTES, after: NO_BYTES, ranges: [] }
       : { before, after, ranges: state.ranges };
-    return { ...contents, encoding, convertedByGit, ...(expandsIdent && { expandsIdent }) };
+    const { hasImportFixes } = state;
+    const flags = {
+      ...(expandsIdent && { expandsIdent }),
+      ...(hasImportFixes && { hasImportFixes }),
+    };
+    return { ...contents, encoding, convertedByGit, ...flags };
   }
 
   /** Reads a copy as it will be and a deleted file as it was, each also as git would store it. */

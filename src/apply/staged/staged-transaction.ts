@@ -62,9 +62,13 @@ export async function buildStagedTransaction(
     const { before: staged, after: fixed } = decodeTexts(rewrite);
     const violations = violationsByPath.get(change.path) ?? [];
     const fix = { staged, fixed, ranges: rewrite.ranges, violations };
-    const text = await mergeFixes(fix, working.text);
-    const after = working.encoding.encode(text);
-    if (!after) unfixedOnDisk.push(change.path);
+    let text: string | undefined = await mergeFixes(fix, working.text);
+    if (rewrite.hasImportFixes && text !== fixed && text !== working.text) {
+      const { keepImports } = await import("./keep-imports.js");
+      text = await keepImports(change.path, { staged, fixed, working: working.text, merged: text });
+    }
+    const after = text === undefined ? undefined : working.encoding.encode(text);
+    if (!after || text === undefined) unfixedOnDisk.push(change.path);
     else if (text !== working.text) {
       rewrites.push({ path: change.path, before: working.bytes, after });
       newTexts.set(change.path, text);

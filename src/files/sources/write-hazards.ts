@@ -16,6 +16,7 @@ interface TextChange {
   readonly before: CheckedOutText & { readonly encoding: string };
   readonly after: string;
   readonly ranges: readonly ChangedRange[];
+  readonly hasImportFixes?: boolean | undefined;
 }
 
 /** Returns why the change must not be made, and the way out. To move a file is to `remove` it. */
@@ -40,6 +41,8 @@ export function createHazardCheck(source: Source, files: readonly SourceFile[]):
     if (whyIgnored()) return whyIgnored();
     const clash = (await hiddenWork()).findLast(({ path, oldId, hunks }) => {
       if (path !== file.path || kind === "copy") return false;
+      // Hidden work may need an import that the fix removes, or declare a name that it adds.
+      if (texts?.hasImportFixes) return true;
       const hasSameBase = oldId !== undefined && file.entry?.oid.startsWith(oldId);
       return !(hasSameBase && kind === "edit" && texts && leavesHunksAlone(texts, hunks));
     });

@@ -38,6 +38,8 @@ export interface Rewrite {
   readonly convertedByGit: boolean;
   /** Git empties each `$Id: … $` in the file on the way in. */
   readonly expandsIdent?: boolean | undefined;
+  /** @internal Its changes may need each other, as a fix needs its import, however far apart they are. */
+  readonly hasImportFixes?: boolean | undefined;
 }
 
 /** A file that is made or deleted. */

@@ -62,7 +62,9 @@ export async function analyseScript(
 ): Promise<AnalysedScript | AnalysisFailure> {
   const has = (pattern: RegExp): boolean => blocks.some(({ language }) => pattern.test(language));
   const lang = has(/^ts/) ? (has(/x$/) ? "tsx" : "ts") : "jsx";
-  const options = { lang, sourceType: "unambiguous", preserveParens: false, range: true } as const;
+  // scope-manager needs the ranges, and TypeScript's fields on every node.
+  const tree = { astType: "ts", range: true, preserveParens: false } as const;
+  const options = { ...tree, lang, sourceType: "unambiguous" } as const;
   const parsed = await parseWithinLimits(blankMarkup(text, blocks), options);
   if ("refused" in parsed) return { start: parsed.start, problem: parsed.refused };
   // CommonJS and Astro allow `return` outside a function.

@@ -46,7 +46,9 @@ export async function pass(
   const isSelected =
     matcher.supportsPath!(path) && hasRequiredLiterals(matcher.requiredLiterals, text);
   const findings = isSelected ? await matcher.find(file, context) : [];
-  const edits = findings.flatMap((finding) => finding.edits ?? []).sort(byStart);
+  const fixed = findings.filter((finding) => finding.edits?.length);
+  const edits =
+    (await matcher.combine?.(file, fixed)) ?? fixed.flatMap(({ edits }) => edits).sort(byStart);
   expect(edits.filter((edit, index) => edit.start < (edits[index - 1]?.end ?? 0))).toEqual([]);
   const after = applyEdits(text, edits);
   if (edits.length > 0) await matcher.verify!(file, { path, text: after }, edits);

@@ -69,7 +69,13 @@ export function editImports(
     if (movedTo.length > 0) inserts.push(insertAfter(script, statement, movedTo, style));
   }
   const removals = removeStatements(script, emptied, inserts, style);
-  return [...inserts, ...edits, ...removals].sort((a, b) => byStart(a, b) || a.end - b.end);
+  // What was to follow a statement on a new line takes its place if the statement goes.
+  const placed = inserts.map((edit) => {
+    const removal = removals.find(({ start, end }) => start < edit.start && edit.start <= end);
+    if (!removal || !/^\r?\n/.test(edit.text)) return edit;
+    return { start: removal.end, end: removal.end, text: edit.text.trimStart() };
+  });
+  return [...placed, ...edits, ...removals].sort((a, b) => byStart(a, b) || a.end - b.end);
 }
 
 /** Finds an import statement of the same module, or a pattern that destructures it, to add `item` to. */

@@ -1,6 +1,6 @@
 // Finds the names of variables in a pattern or a replacement, and exchanges them for other text.
 import { applyEdits, type Span } from "../../../../text/edits.js";
-import { type Fragment, framesOf, parseFragment } from "../../syntax/fragments.js";
+import { type Fragment, FRAME, framesOf, parseFragment } from "../../syntax/fragments.js";
 import { TSX, TYPESCRIPT } from "../../syntax/grammars.js";
 import type { SyntaxNode } from "../../syntax/node.js";
 
@@ -45,7 +45,7 @@ function parseCode(code: string): Fragment {
       if (fragment.isValid) return fragment;
     }
   }
-  return parseFragment(TSX, ["", ""], parsed, code);
+  return parseFragment(TSX, FRAME.bare, parsed, code);
 }
 
 /** A name that no file uses. The capital lets it stand as a JSX tag. */

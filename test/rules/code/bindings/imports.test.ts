@@ -1,0 +1,297 @@
+import { describe, expect, it } from "vitest";
+import { compile, pass, run } from "../run-rule.js";
+
+const DROP = { given: 'import { old } from "m"', code: "old($A)", replace: "$A" };
+const ADD = { code: "old($A)", replace: "fresh($A)", using: 'import { fresh } from "n"' };
+const MOVE = {
+  given: 'import { B } from "m"',
+  code: "B",
+  replace: "B",
+  using: 'import { B } from "n"',
+};
+
+const rewrites =
+  (rule, path = "a.js") =>
+  async (before, after) => {
+    const { text, declined, skipped } = await run(rule, before, path);
+    expect({ text, declined, skipped }).toEqual({ text: after, declined: [], skipped: [] });
+  };
+
+describe("an import that lost its last use", () => {
+  it.each([
+    ['import { a, old, z } from "m";\nold(1);\n', 'import { a, z } from "m";\n1;\n'],
+    ['import {old, z} from "m";\nold(1);\n', 'import {z} from "m";\n1;\n'],
+    ['import d, { old } from "m";\nold(d);\n', 'import d from "m";\nd;\n'],
+    ['import d, { z } from "m";\nd.old(z);\n', 'import { z } from "m";\nz;\n'],
+    ['import {\n  a,\n  old,\n} from "m";\nold(1);\n', 'import {\n  a,\n} from "m";\n1;\n'],
+    ['import {\n  a, // A\n  old\n} from "m";\nold(1);\n', 'import {\n  a // A\n} from "m";\n1;\n'],
+    [
+      'import {\n  old, // why\n  z,\n} from "m";\nold(1);\n',
+      'import {\n  // why\n  z,\n} from "m";\n1;\n',
+    ],
+    ['// top\nimport { old } from "m"; // end\nold(1);\n', "// top\n// end\n1;\n"],
+    ['import { /* in */ old } from "m";\nold(1);\n', "/* in */\n1;\n"],
+    ['import { old } from "m";\r\n\r\nold(1);\r\n', "1;\r\n"],
+    ['"use strict";\n\nconst m = require("m");\n\nm.old(1);\n', '"use strict";\n\n1;\n'],
+    [
+      'var a = require("a"),\n    m = require("m"),\n    z = 1;\nm.old(1);\n',
+      'var a = require("a"),\n    z = 1;\n1;\n',
+    ],
+    ['const m = require("m");\nconst { old } = m;\nold(1);\n', "1;\n"],
+    [
+      'function f() {\n  const { old } = require("m");\n  return old(1);\n}\n',
+      "function f() {\n  return 1;\n}\n",
+    ],
+    ["x = 1\nconst { old } = require('m')\n;[a] = old(b)\n", "x = 1\n;[a] = b\n"],
+    ['x = 1\nconst { old } = require("m");\n[a] = old(b)\n', "x = 1\n;\n[a] = b\n"],
+    ['import{old,z}from"m";old(z)', 'import{z}from"m";z'],
+    ['import d,{old}from"m";old(d)', 'import d from"m";d'],
+  ])("goes: %j", rewrites(DROP));
+
+  it.each([
+    ['import { old, unused } from "m";\nold(1); use(old);\n', "a.js"],
+    ['import { old } from "m";\nold(1); export { old };\n', "a.js"],
+    ['import { old } from "m";\nold(1); let t: typeof old;\n', "a.ts"],
+    ['import { old } from "m";\n/** @type {typeof old} */ let t = old(1);\n', "a.js"],
+    ['const { old, ...rest } = require("m");\nold(1);\n', "a.js"],
+    ['export const { old } = require("m");\nold(1);\n', "a.js"],
+    ['import React from "m";\nReact.old(1); <a />;\n', "a.jsx"],
+    ['/** @jsx h */ import h from "m";\nh.old(1); <a />;\n', "a.jsx"],
+    ['<script>\nimport { old } from "m";\nold(1);\n</script>\n{$old}', "a.svelte"],
+    [
+      '<script setup>\nimport { old as MyOld } from "m";\nMyOld(1);\n</script><template><my-old /></template>',
+      "a.vue",
+    ],
+  ])("stays while something may need it: %j", (before, path) =>
+    rewrites(DROP, path)(before, before.replace(/[\w.]*old\(1\)/i, "1")),
+  );
+
+  it("goes too if it was only in a capture that the fix dropped", () =>
+    rewrites({ ...DROP, code: "old($A, $B)" })(
+      'import { old } from "m";\nimport x from "x";\nimport y from "y";\nold(1, x);\n',
+      'import y from "y";\n1;\n',
+    ));
+});
+
+describe("an import that the replacement needs", () => {
+  it.each([
+    ['import { a, z } from "n";\nold(1);\n', 'import { a, fresh, z } from "n";\nfresh(1);\n'],
+    ['import { z, a } from "n";\nold(1);\n', 'import { z, a, fresh } from "n";\nfresh(1);\n'],
+    [
+      'import {\n  a, // A\n} from "n";\nold(1);\n',
+      'import {\n  a, // A\n  fresh,\n} from "n";\nfresh(1);\n',
+    ],
+    ['import {\n  z\n} from "n";\nold(1);\n', 'import {\n  fresh,\n  z\n} from "n";\nfresh(1);\n'],
+    ['import d from "n";\nold(d);\n', 'import d, { fresh } from "n";\nfresh(d);\n'],
+    ['import { fresh as f } from "n";\nold(1);\n', 'import { fresh as f } from "n";\nf(1);\n'],
+    ['const n = require("n");\nold(1);\n', 'const n = require("n");\nn.fresh(1);\n'],
+    [
+      'const { z } = require("n"), y = old(1);\n',
+      'const { z } = require("n"), y = fresh(1);\n'.replace("{ z }", "{ fresh, z }"),
+    ],
+    [
+      "import a from 'a' // A\n\nold(1)\n",
+      "import a from 'a' // A\nimport { fresh } from 'n'\n\nfresh(1)\n",
+    ],
+    [
+      'import {a} from "a";\r\nold(1);\r\n',
+      'import {a} from "a";\r\nimport {fresh} from "n";\r\nfresh(1);\r\n',
+    ],
+    [
+      'var a = require("a");\nold(1);\nrequire("z");\n',
+      'var a = require("a");\nvar { fresh } = require("n");\nfresh(1);\nrequire("z");\n',
+    ],
+    ["module.exports = old(1);\n", 'const { fresh } = require("n");\nmodule.exports = fresh(1);\n'],
+    ['import a from "a"; old(1)', 'import a from "a";\nimport { fresh } from "n"; fresh(1)'],
+    [
+      "#!/usr/bin/env node\n// Licence\nold(1);\n",
+      '#!/usr/bin/env node\n// Licence\nimport { fresh } from "n";\nfresh(1);\n',
+    ],
+    ["'use client'\n\nold(1)\n", "'use client'\nimport { fresh } from 'n'\n\nfresh(1)\n"],
+    [
+      "/** Doc. */\nfunction f() { old(1); }\n",
+      'import { fresh } from "n";\n/** Doc. */\nfunction f() { fresh(1); }\n',
+    ],
+    [
+      "/* Header */\n\n// About it\nold(1);\n",
+      '/* Header */\n\nimport { fresh } from "n";\n// About it\nfresh(1);\n',
+    ],
+    [
+      "// @ts-check\n// @ts-ignore\nold(1);\n",
+      '// @ts-check\nimport { fresh } from "n";\n// @ts-ignore\nfresh(1);\n',
+    ],
+    [
+      'async function f() {\n  const { z } = await import("n");\n  old(z);\n}\n',
+      'async function f() {\n  const { fresh, z } = await import("n");\n  fresh(z);\n}\n',
+    ],
+  ])("is written in the file's way: %j", rewrites(ADD));
+
+  it.each([
+    [
+      "const fresh = 1; old(1);",
+      'import { fresh as fresh2 } from "n";\nconst fresh = 1; fresh2(1);',
+    ],
+    ["(fresh) => old(fresh);", 'import { fresh as fresh2 } from "n";\n(fresh) => fresh2(fresh);'],
+    ["fresh(); old(fresh2);", 'import { fresh as fresh3 } from "n";\nfresh(); fresh3(fresh2);'],
+    ["old(1); f = (fresh) => 1;", 'import { fresh } from "n";\nfresh(1); f = (fresh) => 1;'],
+    [
+      'import * as n from "n";\n(n) => old(n);',
+      'import * as n from "n";\nimport { fresh } from "n";\n(n) => fresh(n);',
+    ],
+    [
+      'old(1);\nconst { fresh } = require("n");',
+      'const { fresh: fresh2 } = require("n");\nfresh2(1);\nconst { fresh } = require("n");',
+    ],
+  ])("takes a name that is free wherever it matters: %j", rewrites(ADD));
+
+  it("is a require in a .cjs file", () =>
+    rewrites(ADD, "a.cjs")("old(1)\n[1]\n", 'const { fresh } = require("n")\nfresh(1)\n[1]\n'));
+
+  it("goes into the script block of a component, at its indentation", () =>
+    rewrites(ADD, "a.svelte")(
+      "<script>\n  old(1);\n</script>\n<p>A fresh start</p>",
+      '<script>\n  import { fresh } from "n";\n  fresh(1);\n</script>\n<p>A fresh start</p>',
+    ));
+
+  it("is a member of a default import only for Node's own modules", () =>
+    rewrites({ code: "tmp()", replace: "tmpdir()", using: 'import { tmpdir } from "node:os"' })(
+      'import os from "os";\ntmp();',
+      'import os from "os";\nos.tmpdir();',
+    ));
+
+  it.each([
+    ['import d, { a as b } from "n"', "d(b)", 'import d, { a as b } from "n";\nd(b);'],
+    ['import * as n from "n"', "n.a", 'import * as n from "n";\nn.a;'],
+    ['import { a, b } from "n"', "b()", 'import { b } from "n";\nb();'],
+    ['import "n"', "go()", 'import "n";\ngo();'],
+    [
+      'import j from "n.json" with { type: "json" };',
+      "j",
+      'import j from "n.json" with { type: "json" };\nj;',
+    ],
+    [
+      'import { a } from "n"',
+      'f({ a, k: a }, x.a, "a")',
+      'import { a } from "n";\nf({ a, k: a }, x.a, "a");',
+    ],
+  ])("may be %s", (using, replace, after) =>
+    rewrites({ code: "old()", replace, using })("old();", after),
+  );
+
+  it("keeps a shorthand's key under an alias", () =>
+    rewrites({ ...ADD, replace: "f({ fresh })" })(
+      'import * as n from "n";\nold(1);',
+      'import * as n from "n";\nf({ fresh: n.fresh });',
+    ));
+
+  it.each([
+    ["let a: Old<1>;", 'import type { T } from "n";\nlet a: T<1>;'],
+    ['import { a } from "n";\nlet b: Old<1>;', 'import { a, type T } from "n";\nlet b: T<1>;'],
+    ['import type { Z } from "n";\nlet b: Old<1>;', 'import type { T, Z } from "n";\nlet b: T<1>;'],
+  ])(
+    "is a type if it was written so: %j",
+    rewrites({ code: "Old<$A>", replace: "T<$A>", using: 'import type { T } from "n"' }, "a.ts"),
+  );
+
+  it("is not taken from a type-only import", () =>
+    rewrites(ADD, "a.ts")(
+      'import type * as n from "n";\nold(1);',
+      'import type * as n from "n";\nimport { fresh } from "n";\nfresh(1);',
+    ));
+
+  it("is found in what a function returns", () =>
+    rewrites({ ...ADD, replace: ({ captures }) => `fresh(${captures.A})` })(
+      "old(old(1));",
+      'import { fresh } from "n";\nfresh(fresh(1));',
+    ));
+
+  it("takes the place of a global of its name", () =>
+    rewrites({ globals: "B", code: "B", replace: "B", using: 'import { B } from "n"' })(
+      "B.from(1);",
+      'import { B } from "n";\nB.from(1);',
+    ));
+});
+
+describe("an export that moves to another module", () => {
+  it.each([
+    ['import { B as C } from "m";\n<C>x</C>;\n', 'import { B } from "n";\n<B>x</B>;\n'],
+    [
+      'import * as m from "m";\n<m.B.Item></m.B.Item>; m.z;\n',
+      'import * as m from "m";\nimport { B } from "n";\n<B.Item></B.Item>; m.z;\n',
+    ],
+    [
+      'import { B } from "m";\nf({ B }, { B: B });\nexport { B };\n',
+      'import { B } from "n";\nf({ B }, { B: B });\nexport { B };\n',
+    ],
+    [
+      'import { B as C } from "m";\nf({ C });\nexport { C };\n',
+      'import { B } from "n";\nf({ C: B });\nexport { B as C };\n',
+    ],
+    ['import type { B } from "m";\nlet a: B;\n', 'import type { B } from "n";\nlet a: B;\n'],
+    ['let a: import("m").B;\n', 'import { B } from "n";\nlet a: B;\n'],
+    [
+      'export { A, B as C, Z } from "m";\n',
+      'export { A, Z } from "m";\nexport { B as C } from "n";\n',
+    ],
+    ["export type { B } from 'm'\n", "export type { B } from 'n'\n"],
+  ])("is followed: %j", rewrites(MOVE, "a.tsx"));
+
+  it("keeps the name under which a module passes it on", () =>
+    rewrites({ ...MOVE, replace: "C", using: 'import C from "n"' })(
+      'export { B } from "m";',
+      'export { default as B } from "n";',
+    ));
+
+  it("keeps its local name in a component whose markup uses it", () =>
+    rewrites(MOVE, "a.vue")(
+      '<script setup>\nimport { B as C, Z } from "m";\nuse(C);\n</script>\n<template><C /></template>',
+      '<script setup>\nimport { Z } from "m";\nimport { B as C } from "n";\nuse(C);\n</script>\n<template><C /></template>',
+    ));
+
+  it("is imported from both while a use is suppressed", async () => {
+    const before = 'import { B } from "m";\nB(1);\nB(2);\n';
+    const { text } = await pass(
+      await compile(MOVE),
+      before,
+      "a.js",
+      ({ start }) => start !== before.indexOf("B(1)"),
+    );
+    expect(text).toBe('import { B } from "m";\nimport { B as B2 } from "n";\nB(1);\nB2(2);\n');
+  });
+});
+
+describe("a fix that would change what a name means", () => {
+  it.each([
+    [
+      { ...DROP, replace: "Array.isArray($A)" },
+      'import { old, Array } from "m"; old(1)',
+      "Array is declared here",
+    ],
+    [
+      { ...MOVE, using: undefined, replace: "a || b" },
+      'import { B } from "m"; <B></B>',
+      "cannot be a JSX tag",
+    ],
+    [
+      { ...MOVE, using: undefined, replace: "a.b" },
+      'import { B } from "m"; export { B }',
+      "takes only names",
+    ],
+    [
+      { ...MOVE, using: undefined, replace: "C" },
+      'export { B } from "m"',
+      "only an import can be re-exported",
+    ],
+    [
+      { ...ADD, replace: ({ captures }) => `fresh(${captures.A})` },
+      "(fresh) => old(fresh)",
+      "a variable named fresh",
+    ],
+  ])("is declined: %#", async (rule, before, reason) => {
+    const { text, declined } = await run(rule, before, "a.jsx");
+    expect({ text, declined }).toEqual({
+      text: before,
+      declined: [expect.stringContaining(reason)],
+    });
+  });
+});
