@@ -14,6 +14,8 @@ import { scanForReferences } from "./script/imports-in-tokens.js";
 import { findReferencesInStyle } from "./styles.js";
 
 const TEMPLATED = /[{}]|<[%?]/;
+/** An `import()` or `require()` of a string, wherever it is: even in the `${}` of a template. */
+const IMPORT_CALL = /(?<![\w$.])(?:import|require)\((?:\s|\/\*[^*]*\*\/)*(["'`])[^"'`]*\1\s*[,)]/g;
 const SRCSET_ITEM = /([^\s,]\S*?)(?:,+(?:\s|$)|\s[^,]*|$)/g;
 
 /**
@@ -27,8 +29,8 @@ export function findReferencesInMarkup(
 ): Reference[] {
   const groups: Reference[][] = [];
   const addImportCalls = ({ start, end }: Span): void => {
-    const code = text.slice(start, end);
-    if (/\b(?:import|require)\(/.test(code)) groups.push(scanForReferences(code, start));
+    for (const call of text.slice(start, end).matchAll(IMPORT_CALL))
+      groups.push(scanForReferences(call[0], start + call.index));
   };
   visitTags(text, hasExpressions, (tag) => {
     for (const attribute of tag.attributes) {
@@ -40,7 +42,9 @@ export function findReferencesInMarkup(
     const references = findInRawText(text.slice(start, end), tag, isComponent);
     groups.push(references.map((reference) => shiftReference(reference, start)));
   });
-  if (isComponent) findExpressions(text).forEach(addImportCalls);
+  // The front matter, which starts with no brace, is parsed as a script.
+  for (const span of isComponent ? findExpressions(text) : [])
+    if (text[span.start] === "{") addImportCalls(span);
   return groups.flat();
 }
 

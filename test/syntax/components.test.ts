@@ -56,7 +56,8 @@ test.each([
     ["js a-->b"],
   ],
   ["a template that never ends", "<template><script>a</script>", ["js a"]],
-  ["Astro's front matter", '---\nconst tag = "<script>";\n---\n<script>a</script>', ["js a"]],
+  ["Astro's front matter", '---\nconst tag = "<script>";\n---\n<script>a</script>', ["ts a"]],
+  ["a script in Astro's expression", "---\n---\n{a && <p><script>b</script></p>}", ["ts b"]],
   ["a block that never ends", "<script>a", []],
 ])("%s", (_name, text, expected) => {
   const found = findScriptBlocks(text).map(

@@ -33,6 +33,10 @@ test.each([
   '<docs>`<script>` <img src="y1"></docs><style lang=scss>// url(n)\n@use "y2";</style>',
   '<template lang="pug">\np a <b {\n| <img src="y1">\n</template>',
   '---\nconst a = b<c;\n---\n{list.map((item) => <img a={item > 1} src="y1" />)}',
+  "<p :style=\"{ a: `url(${require('y1')})` }\" @click=\"/'/.test(a) || import('y2')\" />",
+  '<p style={`${a ? `url(${require("y1")})` : require(`./${n}`)}`} a={import(/* b */ "y2")} />',
+  '---\n// import("n")\n---\n{a && <img src="y1">}{a && <img {...b} alt src="y2">}',
+  '{a ? <p>from "n"</p> : import("y1")} import("n")',
 ])("the component %j", (text) => {
   expect(pathsIn(text, true)).toEqual(text.match(/y\d/g));
 });

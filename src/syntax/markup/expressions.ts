@@ -4,19 +4,19 @@
 import type { Span } from "../../text/edits.js";
 
 export interface MarkupExpression extends Span {
-  /** True if it holds JSX, or is a brace that is never closed. The span ends at the first end tag. */
+  /** True if it holds JSX, or is a brace that is never closed. It ends at the brace after a tag. */
   readonly holdsMarkup: boolean;
 }
 
-const FRONT_MATTER = /^\s*---[^]*?\n---/;
+export const FRONT_MATTER = /^\s*---[^]*?\n---/;
 
 /** A brace, or else a comment, a quoted attribute or a block, in which a brace starts nothing. */
 const IN_MARKUP =
   /\{|<!--[^]*?(?:-->|$)|=\s*(?:"[^"]*"|'[^']*')|<(script|style|docs|i18n)(?=[\s>])[^"<>{]*(?:"[^"]*"[^"<>{]*)*(?<!\/)>[^]*?(?:<\/\1|$)/g;
 
-/** A brace or the end of an element, or else a string or an escaped quote, which is passed over. */
+/** A brace or a sure sign of a tag, or else a string or an escaped quote, which is passed over. */
 const IN_EXPRESSION =
-  /[{}]|<\/[\w.:-]*>|\/>(?!\/)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|(?<!\w)'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\[^][^`\\]*)*`|\\["'`]/g;
+  /[{}]|<\/[\w.:-]*>|\/>(?!\/)|<[a-z][\w-]*\s+(?:[\w:-]+=|\{\.)|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|(?<!\w)'[^'\\\n]*(?:\\.[^'\\\n]*)*'|`[^`\\]*(?:\\[^][^`\\]*)*`|\\["'`]/g;
 
 /** Finds the front matter and the expressions in braces. Those without markup do not overlap. */
 export function findExpressions(text: string): MarkupExpression[] {
@@ -34,7 +34,10 @@ export function findExpressions(text: string): MarkupExpression[] {
       const start = openBraces.pop() ?? 0;
       while ((expressions.at(-1)?.start ?? -1) > start) expressions.pop();
       expressions.push({ start, end, holdsMarkup: false });
-    } else if (openBraces.length > 0 && token.endsWith(">"))
-      expressions.push({ start: openBraces.splice(0)[0] ?? 0, end, holdsMarkup: true });
+    } else if (openBraces.length > 0 && /^[</]/.test(token)) {
+      const start = openBraces.splice(0)[0] ?? 0;
+      const rest = text.slice(end).search(/[{}]|$/);
+      expressions.push({ start, end: end + rest, holdsMarkup: true });
+    }
   }
 }
