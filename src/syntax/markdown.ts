@@ -13,6 +13,8 @@ const LOCAL_HTML =
   /(?:src|href)\s*=(?!["']?(?:https?:|#))|(?<![?&;])(?:srcset|poster|style)\s*=|<(?:script|style|object)/i;
 
 const NOT_A_PATH = /^(?:https?:|#|<[%?])|\{[{%]|\$\{/;
+/** An escape, or a tag that prose only mentions. Taken as HTML, it would hide the tags after it. */
+const NOT_A_TAG = /\\[\\<]|<(?:title|xmp)>|(?<=.)<textarea>/g;
 const MDX_STATEMENTS = /^(?:import|export)\s.*(?:\r?\n.+)*/gm;
 
 /** Finds links, images, link definitions, HTML paths and MDX's imports, outside code. */
@@ -26,7 +28,7 @@ export function findReferencesInMarkdown(text: string, isMdx: boolean): Referenc
     const span = { start: start + quote.length, end: end - quote.length };
     return [createReference(text, span, "page", { escapes: "markdown", quote, isUrl: true })];
   });
-  const prose = maskSpans(text, spans).replace(/\\[\\<]/g, maskAsWord);
+  const prose = maskSpans(text, spans).replace(NOT_A_TAG, maskAsWord);
   const imports = [...(isMdx ? prose.matchAll(MDX_STATEMENTS) : [])].flatMap((statements) =>
     scanForReferences(statements[0], statements.index),
   );

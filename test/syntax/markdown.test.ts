@@ -24,6 +24,14 @@ test.each([
   ["Markdown in HTML", '<details>\n[a](y1)\n```\n<img src="n">\n```\n</details>'],
   ["raw HTML", '<pre>\n[a](n)\n\n    <a href="y1">\n</pre>\n\n<textarea><img src="n"></textarea>'],
   ["a tag over several lines", '<p>\n  <a\n    href="y1"\n    ><img\n      src="y2"\n  /></a>'],
+  ["HTML indented under a comment", '<p>\n<!-- a -->\n\t<img src="y1">\n</p>\n\nb\n\n    [c](n)'],
+  ["HTML indented under raw HTML", '<td>\n<pre>\na\n\nb\n</pre>\n    </td>\n    <img src="y1">'],
+  ["a sample of indented HTML", '    <!-- a -->\n        <img src="n">\n\n[b](y1)'],
+  ["an indented fence", "<Tab>\n    ~~~\n    [a](n)\n    ~~~\n    [b](y1)\n</Tab>"],
+  ["an indented fence that never ends", "a\n    ```\n\n[b](y1)"],
+  ["a link after a comment", "<!-- [a](n) -->![b](y1)<!-- c -->\n\n<!--\n<!-- d --> e\n[f](y2)"],
+  ["tags that prose mentions", 'a <title> <textarea>\n\n<img src="y1">\n\n</title> </textarea>'],
+  ["a tag that is never closed", "<script> is a tag.\n\n[a](y1)"],
   ["a script", '<script setup>\nimport a from "y1"\n</script>'],
   ["escapes and loose brackets", '\\[a](n) b](n) \\<img src="n"> x <z <a href="y1">'],
   ["templates", "[a]({{x}}/n) [b]({% link n %}) [c](<%= n %>) [d](${n}) [e](y1)"],
@@ -41,6 +49,10 @@ test("MDX has imports and JSX, and no indented code", () => {
     "        ```js\n        [b](n)\n        ```",
     '<Image onClick={() => a} src="y3" /><Title><img src="y4" /></Title>',
     '{a && <img src="y5" />}',
+    "<Textarea onChange={(e) => set(e)} />",
+    "<textarea onChange={(e) => set(e)} />",
+    "<Pre>\n[c](y6)\n</Pre>",
+    "<pre>d</pre>",
   ].join("\n\n");
   expect(pathsIn(text, true)).toEqual(text.match(/y\d/g));
 });
@@ -49,6 +61,7 @@ test("the shortcuts change no result", () => {
   const unit = fc.constantFrom(
     ...["\n", "\n", "\n\n", "\r\n", "    ", "  ", "- ", "> ", "a", "`", "<!--", "-->", "-->\n"],
     ...["```\n", "````\n", "~~~\n", "[a](b)", "[c]: d\n", '"e"', "<img src=f>", "<pre>", "</pre>"],
+    ...["[", "]", "](g)", "`h`", "[`i`](j)", "\\", "\t", "1. ", "!", ":", '[k](é "', '")'],
   );
   const property = fc.property(
     fc.string({ unit, maxLength: 25, size: "max" }),

@@ -28,9 +28,14 @@ const BODY_MARKER = /^([ \t>]*)((?:!!!|\?\?\?|===)[+!]? +(?=\S)|\[\^[^\]\n]+\]: 
 
 /**
  * The `<` of a tag, unless its content is never Markdown. CommonMark would take the lines after it
- * for HTML too, but MDX and many generators read Markdown there.
+ * for HTML too, but MDX and many generators read Markdown there. `<Script>` is a component.
  */
-const TAG_START = /<(?<!\][(:]\s*<)(?!!--|\/?(?:script|style|pre|textarea)\b(?![^<>]*\/>))/gi;
+const TAG_START = /<(?<!\][(:]\s*<)(?!!--|\/?(?:script|style|pre|textarea)(?=[\s>])(?![^<]*\/>))/g;
+/** Raw HTML that is never closed, such as a mention in prose, must not hide the links after it. */
+const RAW_START = /^<(?=script|style|pre|textarea)/gm;
+const RAW_END = /<\/(?:script|style|pre|textarea)>/gi;
+/** A comment with more text on its line, which CommonMark would take for a part of it. */
+const COMMENT_BEFORE_TEXT = /<!--(?:(?!<!--)[^`\n])*?(?=--> *\S)/g;
 
 /**
  * A section ends before an unindented line that follows a blank one, or that starts a list item, a
@@ -38,6 +43,7 @@ const TAG_START = /<(?<!\][(:]\s*<)(?!!--|\/?(?:script|style|pre|textarea)\b(?![
  * section is parsed by itself, which bounds the parser's memory.
  */
 const SECTION_END = /\n(?:[ \t]*\r?\n(?=\S)|(?=[-*] \S|\[[^\]\n]+\]:|```[^`\n]*\n|<!--))|$/g;
+const FENCE = /\n[ \t>]*(?:```|~~~)/;
 const MAY_OPEN_OR_CLOSE = /```|~~~|-->|<!--|<\/?(?:script|style|pre|textarea)/i;
 
 /**
@@ -45,7 +51,11 @@ const MAY_OPEN_OR_CLOSE = /```|~~~|-->|<!--|<\/?(?:script|style|pre|textarea)/i;
  * docs, a move takes several times as long if these go to the parser.
  */
 const PLAIN_BLOCK =
-  /(```[^`\r\n]*\r?\n(?:(?!```)[^])*?(?<=\n)```)\r?\n|<!(?=--)(?:(?!-->)[^])*?-->\r?\n|\[(?! )[ -Z^-~]{1,999}\]: ([\w./#-]+)\r?\n(?=[[\r\n]|$)/dy;
+  /(```[^`\r\n]*\r?\n(?:(?!```)[^])*?(?<=\n)```)\r?\n|<!(?=--)(?:(?!-->)[^])*?-->\r?\n(?![ \t])|\[(?! )[ -Z^-~]{1,999}\]: ([\w./#-]+)\r?\n(?=[[\r\n]|$)/dy;
+/** The same for inline code and links, unless `NOT_PLAIN` matches in the rest of their section. */
+const PLAIN_INLINE =
+  /`[^`\r\n]+`(?!`)|\[(?:[^[\]`\\<\r\n]|`[^`<\r\n]+`(?!`)){0,999}\]\(([\p{L}\w./#:?=&%@+-]+)(?: "[^"\\\r\n]*")?\)/dgu;
+const NOT_PLAIN = /[`\\<\t]|\][(:]|~~~|^[-+*>\d.) ]* {4}/m;
 
 /** The parser's memory goes by the number of line breaks, brackets and other markers. */
 const MARKER = /[\n\r\t[\]`<>\\]|[-*+.)] /g;
@@ -62,10 +72,10 @@ export function findMarkdownSpans(text: string, isMdx: boolean, relevant: RegExp
   const mayBeRelevant = shortcutsEnabled() ? relevant : /$/g;
   const lastRelevant = findLastMatch(text, mayBeRelevant);
   if (lastRelevant === -1) return [];
-  const markdown = maskUnclosed(text, /<!--/g, /-->/g)
+  const markdown = maskUnclosed(maskUnclosed(text, /<!--/g, /-->/g), RAW_START, RAW_END)
+    .replace(COMMENT_BEFORE_TEXT, maskAsWord)
     .replace(TAG_START, maskAsWord)
     .replace(BODY_MARKER, (line, indent: string) => `${indent}-   `.padEnd(line.length, "x"));
-  const parser = loadMdast();
   const milliseconds = PARSE_TIME.fixed + PARSE_TIME.perCharacter * text.length;
   const allSpans = runWithTimeLimit(milliseconds, () => {
     const spans: MarkdownSpan[] = [];
@@ -84,8 +94,13 @@ export function findMarkdownSpans(text: string, isMdx: boolean, relevant: RegExp
       SECTION_END.test(markdown);
       end = SECTION_END.lastIndex;
       const section = text.slice(start, end);
-      if (MAY_OPEN_OR_CLOSE.test(section) || section.search(mayBeRelevant) !== -1)
-        openingLine = parseSection(parser, markdown, { start, end }, openingLine, isMdx, spans);
+      if (!MAY_OPEN_OR_CLOSE.test(section) && section.search(mayBeRelevant) === -1) continue;
+      const markers = section.length - section.replace(MARKER, "").length;
+      const shortage = findMemoryShortageSync(multiplyEstimate(PER_MARKER, markers));
+      if (shortage) throw new ParseLimitError(`it would take ${shortage}`);
+      let found = openingLine === "" && shortcutsEnabled() && readPlainSection(section, start);
+      if (!found) [found, openingLine] = parseSection(markdown, { start, end }, openingLine, isMdx);
+      for (const span of found) spans.push(span);
     }
     return spans;
   });
@@ -93,35 +108,43 @@ export function findMarkdownSpans(text: string, isMdx: boolean, relevant: RegExp
   return allSpans;
 }
 
+function readPlainSection(section: string, offset: number): MarkdownSpan[] | undefined {
+  if (NOT_PLAIN.test(section.replace(PLAIN_INLINE, "x"))) return undefined;
+  return Array.from(section.matchAll(PLAIN_INLINE), ({ indices, 1: path }) => {
+    const [start, end] = indices?.[path ? 1 : 0] ?? [0, 0];
+    return { kind: path ? "destination" : "inlineCode", start: offset + start, end: offset + end };
+  });
+}
+
 /**
- * Adds a section's spans to `spans`. `openingLine` is the start of the block that the sections
- * before it left open, or "". Returns the same for the next section.
+ * Returns a section's spans, and the `openingLine` for the next section: the start of the block
+ * that is still open, or "".
  */
 function parseSection(
-  { fromMarkdown }: ReturnType<typeof loadMdast>,
   markdown: string,
   { start, end }: Span,
   openingLine: string,
   isMdx: boolean,
-  spans: MarkdownSpan[],
-): string {
+): [MarkdownSpan[], string] {
   // The `x` at the end becomes a paragraph, unless a block is still open.
   const source = `${openingLine}\n${markdown.slice(start, end)}\n\nx`;
-  const markers = source.length - source.replace(MARKER, "").length;
-  const shortage = findMemoryShortageSync(multiplyEstimate(PER_MARKER, markers));
-  if (shortage) throw new ParseLimitError(`it would take ${shortage}`);
   const toFileOffset = ({ offset }: Token["start"]): number =>
     Math.min(end, start + Math.max(0, offset - openingLine.length - 1));
-  const addSpan = (token: Token): undefined => {
-    const kind = KINDS_BY_TOKEN[token.type];
-    if (kind) spans.push({ kind, start: toFileOffset(token.start), end: toFileOffset(token.end) });
+  const spans: MarkdownSpan[] = [];
+  let isLaidOut = false as boolean;
+  const afterExit = ({ type, start: from, end: to }: Token): undefined => {
+    const kind = KINDS_BY_TOKEN[type];
+    if (kind) spans.push({ kind, start: toFileOffset(from), end: toFileOffset(to) });
+    // A fence inside a paragraph, or a line right under raw HTML, is indented only for layout.
+    if (type === "paragraph") isLaidOut ||= FENCE.test(source.slice(from.offset, to.offset));
+    if (type === "htmlFlow") isLaidOut ||= /^\r?\n[ >]*(?: {4}|\t)/.test(source.slice(to.offset));
   };
   // Emphasis changes no link, and is costly to resolve. MDX has no indented code.
-  const disabled = ["attention", ...(isMdx ? ["codeIndented"] : [])];
-  const lastBlock = fromMarkdown(source, {
-    extensions: [{ disable: { null: disabled } }],
-    mdastExtensions: [{ afterExit: addSpan }],
-  }).children.at(-1);
-  if (lastBlock?.type === "paragraph") return "";
-  return /`+|~+|<!--|<\w+/.exec(source.slice(lastBlock?.position?.start.offset))?.[0] ?? "";
+  const extensions = [{ disable: { null: ["attention", ...(isMdx ? ["codeIndented"] : [])] } }];
+  const tree = loadMdast().fromMarkdown(source, { extensions, mdastExtensions: [{ afterExit }] });
+  const lastBlock = source.slice(tree.children.at(-1)?.position?.start.offset);
+  const stillOpen = /`+|~+|<!--|<\w+/.exec(lastBlock)?.[0] ?? "";
+  // A laid-out section is read as MDX, unless that would change the meaning of the next one.
+  const asMdx = isLaidOut && !isMdx && parseSection(markdown, { start, end }, openingLine, true);
+  return asMdx && asMdx[1] === stillOpen ? asMdx : [spans, stillOpen];
 }

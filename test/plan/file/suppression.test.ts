@@ -80,6 +80,9 @@ it.each([
   ["> ```js\n> // repomend-ignore-next-line\n> oldFn\n> ```", true],
   ["> ```\n> <!-- repomend-ignore-file -->\n> ```\noldFn", false],
   ["    <!-- repomend-ignore-file -->\n\noldFn", false],
+  ["<Tab>\n    ```js\n    oldFn // repomend-ignore\n    ```\n</Tab>", true],
+  ["Run:\n\t~~~js\n\toldFn // repomend-ignore\n\n\ta\n\t~~~", true],
+  ["<Tab>\n    ```\n    <!-- repomend-ignore-file -->\n    ```\n</Tab>\n\noldFn", false],
   ["## repomend-ignore-file\noldFn", false],
   ["* repomend-ignore-file\noldFn", false],
 ])("in Markdown, %j silences: %s", (text, expected) => {
