@@ -6,12 +6,12 @@ import type { FilePicker } from "../files/pick.js";
 import type { Selection } from "../files/select.js";
 import type { Rule } from "../rules/contract/rule.js";
 import { ChangeCollector } from "./changes.js";
-import { noteLeftovers } from "./paths/leftovers.js";
+import { noteKeptSpellings, noteUntrackedFiles } from "./paths/leftovers.js";
 import { runRules } from "./rule-order.js";
 import type { PlanContext } from "./state/context.js";
 import { Overlay } from "./state/overlay.js";
 import { ViolationStore } from "./state/violation-store.js";
-import type { Plan } from "./types/plan.js";
+import type { Change, Plan } from "./types/plan.js";
 import { createReviewer, type Review } from "./types/review.js";
 
 export interface PlannerOptions extends ProgressOptions {
@@ -41,7 +41,9 @@ export async function planSelection(
   const picked = picksAfterRule ? undefined : await pick?.(selected.files, selected);
   const selection = picked ? { ...selected, files: picked.map(({ file }) => file) } : selected;
   const frozen = new Map<string, string>();
+  const { isOutsideCheckout } = selection.source;
   for (;;) {
+    const overlay = createOverlay(config, rules, selection);
     const context: PlanContext = {
       config,
       selection,
@@ -50,14 +52,16 @@ export async function planSelection(
       reviewer: review && createReviewer(review),
       pick: picksAfterRule ? pick : undefined,
       frozen,
-      overlay: createOverlay(config, rules, selection),
+      overlay,
       violations: new ViolationStore(),
       notices: new Set(),
       skipped: new Map(selection.skipped),
     };
+    const files = overlay.filesInScope().filter(({ source }) => !isOutsideCheckout(source)).length;
     const collector = new ChangeCollector(context);
-    const results = await planOnce(context, rules, collector);
-    if (collector.hazards.size === 0) return results;
+    await runRules(context, rules, (file) => collector.finishFile(file));
+    const changes = await collector.collect();
+    if (collector.hazards.size === 0) return gatherResults(context, changes, files);
     for (const [path, reason] of collector.hazards) {
       if (frozen.has(path)) throw new Error(`${path} was changed although ${reason}`);
       frozen.set(path, reason);
@@ -76,19 +80,11 @@ function createOverlay(config: Config, rules: readonly Rule[], selection: Select
   );
 }
 
-async function planOnce(
-  context: PlanContext,
-  rules: readonly Rule[],
-  collector: ChangeCollector,
-): Promise<PlanResults> {
-  const { overlay, selection, reportOnly } = context;
-  const { isOutsideCheckout } = selection.source;
-  const files = overlay.filesInScope().filter(({ source }) => !isOutsideCheckout(source)).length;
-  await runRules(context, rules, (file) => collector.finishFile(file));
-  const changes = await collector.collect();
-  noteLeftovers(context, changes);
+function gatherResults(context: PlanContext, changes: Change[], files: number): PlanResults {
+  noteUntrackedFiles(context, changes);
+  noteKeptSpellings(context, changes);
   return {
-    reportOnly,
+    reportOnly: context.reportOnly,
     ...context.violations.sorted(),
     changes,
     skipped: [...context.skipped]

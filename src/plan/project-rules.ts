@@ -6,14 +6,8 @@ import { filesToCheck } from "./content-rules.js";
 import { createSpanFilter, findCandidateRules } from "./file/filters.js";
 import { type FixStatus, recordMatch } from "./file/finding-record.js";
 import { violationMessage } from "./file/messages.js";
-import {
-  passesTextFilters,
-  isApproved,
-  isIncluded,
-  type RulePass,
-  whyNotEditable,
-} from "./state/context.js";
-import { createProjectView, editReferences } from "./state/project-view.js";
+import { isApproved, isIncluded, passesTextFilters, type RulePass } from "./state/context.js";
+import { createProjectView, editReferences, whyNotEditable } from "./state/project-view.js";
 
 /** If any match is in scope, the whole fix is made, in the files that are out of scope too. */
 export async function runProjectRule(context: RulePass, matcher: ProjectMatcher): Promise<void> {
@@ -21,11 +15,8 @@ export async function runProjectRule(context: RulePass, matcher: ProjectMatcher)
   // An ad hoc rule always looks, so that a mistyped name is reported.
   if (!rule.adHoc && !(await mayFindMore(context))) return;
   const scope = overlay.filesInScope().map(({ path }) => path);
-  const result = await matcher.find(
-    await createProjectView(context),
-    context.selection.base,
-    scope,
-  );
+  const view = await createProjectView(context);
+  const result = await matcher.find(view, context.selection.base, scope);
   for (const [path, reason] of result.skipped ?? []) context.skipped.set(path, reason);
   for (const file of overlay.files) violations.forgetUnfixed(file, [rule], "text");
 

@@ -17,30 +17,26 @@ export interface Transfer {
   readonly replaces?: string | undefined;
 }
 
-interface ResolvedTransfers {
-  readonly transfers: Transfer[];
-  /** Those that the policy `skip` left out, and why. */
-  readonly blocked: (Transfer & { readonly reason: string })[];
-}
-
 export function transferVerb(rule: Rule): "copy" | "move" {
   return rule.paths?.action === "copy" ? "copy" : "move";
 }
 
-/** Gives every transfer a destination of its own, as the policy says, or throws. */
+/**
+ * Gives every transfer a destination of its own, as the policy says, or throws. `onBlocked` is told
+ * of each that the policy `skip` leaves out.
+ */
 export function resolveConflicts(
   context: RulePass,
   requested: readonly Transfer[],
   policy: ConflictPolicy,
-): ResolvedTransfers {
-  const blocked: ResolvedTransfers["blocked"] = [];
+  onBlocked: (transfer: Transfer, reason: string) => void,
+): Transfer[] {
+  // A file that does not move after all may be in the way of one that was to take its place.
+  const mayBlockOthers = policy === "skip" && transferVerb(context.rule) === "move";
   for (let remaining = requested; ;) {
-    const round = resolveOnce(context, remaining, policy);
-    for (const transfer of round.blocked) blocked.push(transfer);
-    // A file that does not move after all may be in the way of one that was to take its place.
-    if (round.blocked.length === 0 || transferVerb(context.rule) === "copy")
-      return { transfers: round.transfers, blocked };
-    remaining = round.transfers;
+    const transfers = resolveOnce(context, remaining, policy, onBlocked);
+    if (!mayBlockOthers || transfers.length === remaining.length) return transfers;
+    remaining = transfers;
   }
 }
 
@@ -48,7 +44,8 @@ function resolveOnce(
   context: RulePass,
   requested: readonly Transfer[],
   policy: ConflictPolicy,
-): ResolvedTransfers {
+  onBlocked: (transfer: Transfer, reason: string) => void,
+): Transfer[] {
   const isCopy = transferVerb(context.rule) === "copy";
   const sourcePaths = requested.map(({ file }) => file.path);
   const obstacleAt = createObstacleFinder(context, new Set(isCopy ? [] : sourcePaths));
@@ -68,7 +65,7 @@ function resolveOnce(
   };
   const isFree = (to: string): boolean => !rivalFor(to) && !obstacleAt(to);
 
-  const { transfers, blocked }: ResolvedTransfers = { transfers: [], blocked: [] };
+  const transfers: Transfer[] = [];
   const claim = (transfer: Transfer): void => {
     if (transfer.to !== transfer.file.path) transfers.push(transfer);
     claimedFiles.set(foldCase(transfer.to), transfer);
@@ -86,7 +83,7 @@ function resolveOnce(
     if (!rival && (!obstacle || mayOverwrite)) claim({ file, to, replaces: obstacle?.path });
     else if (policy === "skip") {
       const reason = obstacle ? describe(to, obstacle) : `${rival?.file.path} goes to ${rival?.to}`;
-      blocked.push({ file, to, reason });
+      onBlocked({ file, to }, reason);
     }
     // No file has a NUL in its name. So if that name is not free, the folder is at fault.
     else if (policy === "suffix" && isFree(`${to}\0`)) needingSuffix.push(transfer);
@@ -108,7 +105,7 @@ function resolveOnce(
     nextNumber.set(to, number);
     claim({ file, to: numbered });
   }
-  return { transfers, blocked };
+  return transfers;
 }
 
 function addNumber(path: string, extension: string, number: number): string {

@@ -50,10 +50,12 @@ async function computeCopyTexts(
   const edited = copies.filter(({ file, to }) => substitute ?? file.state ?? importEdits.get(to));
   const load = await context.overlay.openTexts(edited.map(({ file }) => file));
   const texts = new Map<OverlayFile, FileState>();
+  const noteUnedited = (file: OverlayFile, reason: string | undefined): void =>
+    markSkipped(context, file, reason && `it is copied as it is, since ${reason}`);
   for (const { file, to } of edited) {
     const state = load(file);
     if (state.text === undefined) {
-      markSkipped(context, file, state.reason && `it is copied as it is, since ${state.reason}`);
+      noteUnedited(file, state.reason);
       continue;
     }
     // Inserted text, such as the ` as name` of a Sass import, must agree with its substituted uses.
@@ -69,12 +71,7 @@ async function computeCopyTexts(
     const bytes = encodingOf(state).encode(text);
     const copy = { ...state.original, path: to, text, changedLines: undefined };
     if (bytes) texts.set(file, createFileState({ ...copy, bytes }));
-    else
-      markSkipped(
-        context,
-        file,
-        "it is copied as it is, since its encoding cannot hold the new text",
-      );
+    else noteUnedited(file, "its encoding cannot hold the new text");
   }
   return texts;
 }
@@ -84,9 +81,9 @@ async function findExistingCopies(
   copies: readonly Transfer[],
   texts: ReadonlyMap<OverlayFile, FileState>,
 ): Promise<Set<Transfer>> {
-  const { typeAt, digest } = source.workingTree;
+  const { typeAt, blobId } = source.workingTree;
   const occupied = copies.flatMap((copy) => {
-    const isOnDisk = !overlay.isVacated(copy.to) && typeAt(copy.to) === "file";
+    const isOnDisk = !overlay.vacated.has(copy.to) && typeAt(copy.to) === "file";
     const occupant = isOnDisk ? overlay.getOrAdd(copy.to) : overlay.get(copy.to);
     return occupant && source.entryType(occupant.source) ? { copy, occupant } : [];
   });
@@ -100,7 +97,7 @@ async function findExistingCopies(
       wanted.bytes && actual.bytes
         ? Buffer.compare(wanted.bytes, actual.bytes) === 0
         : wanted.bytes === actual.bytes &&
-          digest(copy.file.source.path) === digest(occupant.source.path);
+          blobId(copy.file.source.path) === blobId(occupant.source.path);
     if (hasSameBytes && wanted.symlink === actual.symlink) existing.add(copy);
   }
   return existing;

@@ -6,13 +6,8 @@ import type { PlanContext } from "../state/context.js";
 import type { Change } from "../types/plan.js";
 import { createLeavingTest, foldersHolding, listStayingFiles } from "./obstacles.js";
 
-export function noteLeftovers(context: PlanContext, changes: readonly Change[]): void {
-  noteUntrackedFiles(context, changes);
-  noteKeptSpellings(context, changes);
-}
-
 /** Names the files that stay in a folder that a move or a deletion otherwise empties. */
-function noteUntrackedFiles(context: PlanContext, changes: readonly Change[]): void {
+export function noteUntrackedFiles(context: PlanContext, changes: readonly Change[]): void {
   const { repository, workingTree: tree } = context.selection.source;
   const removals = changes.filter(({ kind }) => kind === "rename" || kind === "delete");
   if (removals.length === 0 || !repository) return;
@@ -35,7 +30,7 @@ function noteUntrackedFiles(context: PlanContext, changes: readonly Change[]): v
 }
 
 /** Names each folder that is new to the project, but that the disk already has in another case. */
-function noteKeptSpellings(context: PlanContext, changes: readonly Change[]): void {
+export function noteKeptSpellings(context: PlanContext, changes: readonly Change[]): void {
   const tree = context.selection.source.workingTree;
   const findAmongKnown = once(() =>
     tree.sameFileFinder(foldersHolding(context.overlay.files.map(({ source }) => source.path))),

@@ -1,8 +1,8 @@
 import { groupBy } from "../../base/multimap.js";
 import type { ReferenceEdit } from "../../imports/index.js";
 import type { PathMatcher } from "../../rules/contract/matcher.js";
-import { isIncluded, markChanged, type RulePass, whyNotEditable } from "../state/context.js";
-import { createProjectView, editReferences } from "../state/project-view.js";
+import { isIncluded, markChanged, type RulePass } from "../state/context.js";
+import { createProjectView, editReferences, whyNotEditable } from "../state/project-view.js";
 import type { Transfer } from "./conflicts.js";
 import { approveTransfers, deleteOverwritten, dropBlocked, recordTransfer } from "./transfers.js";
 

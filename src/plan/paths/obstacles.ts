@@ -18,10 +18,8 @@ export function createLeavingTest(
   { overlay, selection }: PlanContext,
   leaving: Iterable<string> = [],
 ): (path: string) => boolean {
-  const sourcePaths = overlay.files.map(({ source }) => source.path);
-  const vacated = sourcePaths.filter((path) => overlay.isVacated(path));
-  const findAmong = selection.source.workingTree.sameFileFinder([...leaving, ...vacated]);
-  return (path) => overlay.isVacated(path) || findAmong(path) !== undefined;
+  const findAmong = selection.source.workingTree.sameFileFinder([...leaving, ...overlay.vacated]);
+  return (path) => overlay.vacated.has(path) || findAmong(path) !== undefined;
 }
 
 /** The files on disk under a folder that stay there. An empty folder or a node_modules counts as one. */

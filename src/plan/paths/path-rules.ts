@@ -5,20 +5,21 @@ import { compareNames, relativeTo } from "../../base/paths.js";
 import type { SourceFile } from "../../files/sources/source.js";
 import type { PathContext, PathMatch, PathMatcher } from "../../rules/contract/matcher.js";
 import { truncateList } from "../../text/messages/wording.js";
-import type { FileState } from "../file/file-state.js";
-import { ADVICE, violationMessage } from "../file/messages.js";
+import { ADVICE } from "../file/messages.js";
 import { suppressionsOf } from "../file/suppression.js";
 import {
   addPathViolation,
-  passesTextFilters,
+  isApproved,
   isIncluded,
+  markChanged,
   markSkipped,
+  passesTextFilters,
   type RulePass,
 } from "../state/context.js";
 import type { OverlayFile } from "../state/overlay.js";
+import { createProjectView } from "../state/project-view.js";
 import type { Transfer } from "./conflicts.js";
 import { copyFiles } from "./copy-files.js";
-import { deleteFiles } from "./delete-files.js";
 import { createDestinationResolver } from "./destinations.js";
 import { moveFiles } from "./move-files.js";
 
@@ -31,16 +32,20 @@ export async function runPathRule(context: RulePass, matcher: PathMatcher): Prom
   const { rule, overlay } = context;
   let matched = matchNames(context, matcher);
   if (rule.containing.length + rule.lacking.length > 0) {
-    matched = await filterByText(context, matched, (file, state, whyNoText) => {
-      markSkipped(context, file, whyNoText);
-      return state !== undefined && passesTextFilters(context, file, state);
+    const load = await overlay.openTexts(matched.map(({ file }) => file));
+    matched = matched.filter(({ file }) => {
+      const state = load(file);
+      if (state.text === undefined) markSkipped(context, file, state.reason);
+      return state.text !== undefined && passesTextFilters(context, file, state);
     });
   }
   // Suppression comments are read last, so that no file is read when all are in place already.
   let misplaced = await findMisplaced(context, matched);
   if (!rule.adHoc) {
-    misplaced = await filterByText(context, misplaced, (_, state) => {
-      return !(state && suppressionsOf(state)?.silencesFile(rule.id));
+    const load = await overlay.openTexts(misplaced.map(({ file }) => file));
+    misplaced = misplaced.filter(({ file }) => {
+      const state = load(file);
+      return state.text === undefined || !suppressionsOf(state)?.silencesFile(rule.id);
     });
   }
   if (misplaced.length === 0) return;
@@ -48,10 +53,11 @@ export async function runPathRule(context: RulePass, matcher: PathMatcher): Prom
   await overlay.addAllFiles();
   const files = misplaced.map(({ file }) => file);
   const isBan = matcher.action === "ban";
-  const whyNotFixed = isBan ? undefined : checkSparseCheckout(context, files);
+  let whyNotFixed = isBan ? undefined : checkSparseCheckout(context, files);
+  if (matcher.action === "delete" && context.selection.source.kind === "index")
+    whyNotFixed = `a staged file is never deleted; ${ADVICE.runOnDisk}`;
   if (isBan || whyNotFixed) {
-    const message = violationMessage(rule, undefined, whyNotFixed);
-    for (const file of files) addPathViolation(context, file, "unfixable", message);
+    for (const file of files) addPathViolation(context, file, "unfixable", whyNotFixed);
     return;
   }
   if (matcher.action === "delete") return deleteFiles(context, files);
@@ -79,7 +85,9 @@ function matchNames(context: RulePass, matcher: PathMatcher): MatchedFile[] {
     timeout: context.config.limits.ruleTimeout,
     exists: (relativePath) => {
       const path = posix.join(base, relativePath);
-      return !!overlay.get(path) || (!overlay.isVacated(path) && !!source.workingTree.typeAt(path));
+      return (
+        !!overlay.get(path) || (!overlay.vacated.has(path) && !!source.workingTree.typeAt(path))
+      );
     },
   };
   const matches = matcher.select([...byRelativePath.keys()].sort(compareNames), pathContext);
@@ -116,16 +124,26 @@ async function findMisplaced(
   });
 }
 
-async function filterByText<Item extends { readonly file: OverlayFile }>(
-  { overlay }: RulePass,
-  items: readonly Item[],
-  keep: (file: OverlayFile, state?: FileState, whyNoText?: string) => boolean,
-): Promise<Item[]> {
-  const load = await overlay.openTexts(items.map(({ file }) => file));
-  return items.filter(({ file }) => {
-    const loaded = load(file);
-    return loaded.text === undefined ? keep(file, undefined, loaded.reason) : keep(file, loaded);
-  });
+/** Deletes files in the overlay, and names the files that still import them. */
+async function deleteFiles(context: RulePass, files: readonly OverlayFile[]): Promise<void> {
+  const approved: OverlayFile[] = [];
+  for (const file of files) {
+    const deletes = await isApproved(context, file, "delete");
+    addPathViolation(context, file, deletes ? "fixed" : "refused");
+    if (deletes) approved.push(file);
+  }
+  if (approved.length === 0) return;
+
+  const { findImporters } = await import("../../imports/index.js");
+  const paths = approved.map(({ path }) => path);
+  for (const [path, importers] of await findImporters(await createProjectView(context), paths)) {
+    const names = truncateList(importers, 20).join(", ");
+    context.notices.add(`${path} is deleted, but is still imported by ${names}`);
+  }
+  for (const file of approved) {
+    context.overlay.delete(file);
+    markChanged(context, file);
+  }
 }
 
 /**

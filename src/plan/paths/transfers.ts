@@ -1,7 +1,7 @@
 // The steps that moving and copying share.
 import type { ConflictPolicy } from "../../rules/contract/matcher.js";
 import type { FixStatus } from "../file/finding-record.js";
-import { ADVICE, violationMessage } from "../file/messages.js";
+import { ADVICE } from "../file/messages.js";
 import { addPathViolation, isApproved, markSkipped, type RulePass } from "../state/context.js";
 import { resolveConflicts, type Transfer, transferVerb } from "./conflicts.js";
 
@@ -11,8 +11,8 @@ export function recordTransfer(
   status: FixStatus,
   whyNotFixed?: string,
 ): void {
-  const message = violationMessage(context.rule, describeTransfer(context, transfer), whyNotFixed);
-  addPathViolation(context, transfer.file, status, message);
+  const fix = describeTransfer(context, transfer);
+  addPathViolation(context, transfer.file, status, whyNotFixed, fix);
 }
 
 function describeTransfer({ rule }: RulePass, { to, replaces }: Transfer): string {
@@ -25,9 +25,9 @@ export async function approveTransfers(
   requested: readonly Transfer[],
   policy: ConflictPolicy,
 ): Promise<readonly Transfer[]> {
-  const { transfers, blocked } = resolveConflicts(context, requested, policy);
-  for (const { file, to, reason } of blocked)
-    markSkipped(context, file, `rule "${context.rule.id}" cannot put it at ${to}: ${reason}`);
+  const transfers = resolveConflicts(context, requested, policy, ({ file, to }, reason) =>
+    markSkipped(context, file, `rule "${context.rule.id}" cannot put it at ${to}: ${reason}`),
+  );
   const approved: Transfer[] = [];
   for (const transfer of transfers) {
     const { file, replaces } = transfer;
@@ -45,9 +45,9 @@ export async function approveTransfers(
 
 /** Call this after dropping some transfers: a file that now stays may be in the way of the others. */
 export function dropBlocked(context: RulePass, remaining: readonly Transfer[]): Transfer[] {
-  const { transfers, blocked } = resolveConflicts(context, remaining, "skip");
-  for (const transfer of blocked) recordTransfer(context, transfer, "unfixable", transfer.reason);
-  return transfers;
+  return resolveConflicts(context, remaining, "skip", (transfer, reason) =>
+    recordTransfer(context, transfer, "unfixable", reason),
+  );
 }
 
 export function deleteOverwritten({ overlay }: RulePass, transfers: readonly Transfer[]): void {

@@ -8,7 +8,7 @@ import type { Rule } from "../../rules/contract/rule.js";
 import type { FileState } from "../file/file-state.js";
 import { passesRuleFilters } from "../file/filters.js";
 import { type FixStatus, recordPath } from "../file/finding-record.js";
-import { ADVICE } from "../file/messages.js";
+import { violationMessage } from "../file/messages.js";
 import type { Reviewer } from "../types/review.js";
 import type { Overlay, OverlayFile } from "./overlay.js";
 import type { ViolationStore } from "./violation-store.js";
@@ -51,8 +51,10 @@ export function addPathViolation(
   { rule, pass, violations }: RulePass,
   file: OverlayFile,
   status: FixStatus,
-  message: string,
+  whyNotFixed?: string,
+  fix?: string,
 ): void {
+  const message = violationMessage(rule, fix, whyNotFixed);
   violations.add(file, pass, recordPath({ rule, status, message }, file.originalPath));
 }
 
@@ -75,14 +77,4 @@ export function passesTextFilters(context: RulePass, file: OverlayFile, state: F
   const passes = passesRuleFilters(context.rule, state);
   if (passes === undefined) markSkipped(context, file, NEEDS_ENCODING);
   return passes ?? false;
-}
-
-/** Why a fix that spans several files cannot have the edit that it needs in this one. */
-export function whyNotEditable(context: PlanContext, file: OverlayFile): string | undefined {
-  // The hook must not pull a file that has no staged change into the commit.
-  const { staged } = context.selection.inventory;
-  if (staged && !file.isCopy && !staged.has(file.originalPath))
-    return `it needs ${file.path}, which is not staged; ${ADVICE.runOnDisk}`;
-  const reason = context.frozen.get(file.source.path);
-  return reason && `it needs ${file.path}: ${reason}`;
 }

@@ -28,13 +28,12 @@ export interface OverlayFile {
   lastChange?: { readonly pass: number; readonly ruleId: string };
 }
 
-export type FileLoader = (file: OverlayFile) => FileState | NotText;
-
 /** The repository in memory, laid over its source. Rules change this, and never the disk. */
 export class Overlay {
   readonly files: OverlayFile[] = [];
+  /** The paths in the source of the files that a rule has moved or deleted. */
+  readonly vacated = new Set<string>();
   readonly #byPath = new Map<string, OverlayFile>();
-  readonly #vacatedPaths = new Set<string>();
   #hasAllFiles = false;
 
   constructor(
@@ -42,26 +41,17 @@ export class Overlay {
     private readonly configFiles: ReadonlySet<string>,
     private readonly declaredEncodingOf: (path: string) => Encoding | undefined,
   ) {
-    for (const file of selection.files) this.#addSourceFile(file, true);
+    for (const file of selection.files) this.#add(file, true);
   }
 
-  #addSourceFile(source: SourceFile, isSelected: boolean): OverlayFile {
-    const { path } = source;
-    const isConfig = this.configFiles.has(path);
-    return this.#add({
-      source,
-      originalPath: path,
-      isCopy: false,
-      path,
-      deleted: false,
-      inScope: isSelected && !isConfig,
-      readOnly: isConfig ? "config" : undefined,
-    });
-  }
-
-  #add(file: OverlayFile): OverlayFile {
+  #add(source: SourceFile, isSelected: boolean, copiedTo?: string): OverlayFile {
+    const path = copiedTo ?? source.path;
+    const isCopy = copiedTo !== undefined;
+    const readOnly = !isCopy && this.configFiles.has(path) ? ("config" as const) : undefined;
+    const inScope = isSelected && !readOnly;
+    const file = { source, originalPath: path, isCopy, path, deleted: false, inScope, readOnly };
     this.files.push(file);
-    this.#byPath.set(file.path, file);
+    this.#byPath.set(path, file);
     return file;
   }
 
@@ -71,10 +61,10 @@ export class Overlay {
     this.#hasAllFiles = true;
     const { inventory } = this.selection;
     const [tracked, untracked] = await Promise.all([inventory.tracked(), inventory.untracked()]);
-    for (const file of tracked) if (!this.#byPath.has(file.path)) this.#addSourceFile(file, false);
+    for (const file of tracked) if (!this.#byPath.has(file.path)) this.#add(file, false);
     for (const path of untracked) {
       if (this.#byPath.has(path) || isInNodeModules(path)) continue;
-      this.#addSourceFile({ path }, false).readOnly ??= "untracked";
+      this.#add({ path }, false).readOnly ??= "untracked";
     }
   }
 
@@ -84,16 +74,11 @@ export class Overlay {
 
   /** Call `addAllFiles` first, as a file that this has to add is taken to have no index entry. */
   getOrAdd(path: string): OverlayFile {
-    return this.#byPath.get(path) ?? this.#addSourceFile({ path }, false);
+    return this.#byPath.get(path) ?? this.#add({ path }, false);
   }
 
   paths(): string[] {
     return [...this.#byPath.keys()];
-  }
-
-  /** True when a rule has moved or deleted the file that the source has at this path. */
-  isVacated(path: string): boolean {
-    return this.#vacatedPaths.has(path);
   }
 
   filesInScope(): OverlayFile[] {
@@ -101,7 +86,9 @@ export class Overlay {
   }
 
   /** Makes these files readable as text, with the edits so far. */
-  async openTexts(files: readonly OverlayFile[]): Promise<FileLoader> {
+  async openTexts(
+    files: readonly OverlayFile[],
+  ): Promise<(file: OverlayFile) => FileState | NotText> {
     const unedited = files.filter(({ state }) => !state).map(({ source }) => source);
     const load = await openTexts(this.selection.source, unedited);
     return ({ state, source, originalPath, path }) => {
@@ -141,9 +128,7 @@ export class Overlay {
 
   /** With no `state`, the copy has the bytes of its source. */
   copy({ source }: OverlayFile, path: string, state: FileState | undefined): OverlayFile {
-    const inScope = !this.selection.isExcluded(path);
-    const unchanged = { originalPath: path, path, deleted: false };
-    return this.#add({ ...unchanged, source, isCopy: true, inScope, state });
+    return Object.assign(this.#add(source, !this.selection.isExcluded(path), path), { state });
   }
 
   delete(file: OverlayFile): void {
@@ -153,7 +138,7 @@ export class Overlay {
 
   #vacate(file: OverlayFile): void {
     this.#byPath.delete(file.path);
-    if (!file.isCopy) this.#vacatedPaths.add(file.originalPath);
+    if (!file.isCopy) this.vacated.add(file.originalPath);
   }
 }
 

@@ -1,4 +1,5 @@
 // How code that follows references, for a move or a symbol, reads and edits the overlay.
+import { addToGroup } from "../../base/multimap.js";
 import { compareNames } from "../../base/paths.js";
 import { createLiteralScan } from "../../files/search/literal-scan.js";
 import { scanFiles } from "../../files/search/scan-files.js";
@@ -55,6 +56,16 @@ export async function createProjectView(context: PlanContext): Promise<ProjectVi
   };
 }
 
+/** Why a fix that spans several files cannot have the edit that it needs in this one. */
+export function whyNotEditable(context: PlanContext, file: OverlayFile): string | undefined {
+  // The hook must not pull a file that has no staged change into the commit.
+  const { staged } = context.selection.inventory;
+  if (staged && !file.isCopy && !staged.has(file.originalPath))
+    return `it needs ${file.path}, which is not staged; ${ADVICE.runOnDisk}`;
+  const reason = context.frozen.get(file.source.path);
+  return reason && `it needs ${file.path}: ${reason}`;
+}
+
 const WHY_NOT_UPDATED = {
   untracked: `being untracked (${ADVICE.includeUntracked})`,
   config: "being part of the config, which rules never change",
@@ -67,7 +78,7 @@ export async function editReferences(
   editsByFile: ReadonlyMap<OverlayFile, readonly TextEdit[]>,
 ): Promise<void> {
   const load = await context.overlay.openTexts([...editsByFile.keys()]);
-  const notUpdated: { path: string; cause: string }[] = [];
+  const notUpdated = new Map<string, string[]>();
   for (const [file, edits] of editsByFile) {
     const { path, readOnly } = file;
     const state = load(file);
@@ -78,11 +89,8 @@ export async function editReferences(
       context.violations.followEdit(file, edited.changed);
       Object.assign(file, { state: edited.file, candidateRules: undefined });
       markChanged(context, file);
-    } else notUpdated.push({ path, cause: isWritable ? "encoding" : readOnly });
+    } else addToGroup(notUpdated, WHY_NOT_UPDATED[isWritable ? "encoding" : readOnly], path);
   }
-  for (const [cause, why] of Object.entries(WHY_NOT_UPDATED)) {
-    const paths = notUpdated.filter((file) => file.cause === cause).map(({ path }) => path);
-    if (paths.length === 0) continue;
+  for (const [why, paths] of notUpdated)
     context.notices.add(`still using the old name, ${why}: ${truncateList(paths).join(", ")}`);
-  }
 }

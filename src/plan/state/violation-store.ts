@@ -13,7 +13,6 @@ interface ReportedSpans {
   inThisPass: Span[];
   /** Sorted. Each end is the greatest so far, so that one binary search finds any overlap. */
   inEarlierPasses: Span[];
-  hasReportedPath: boolean;
 }
 
 interface FileViolations {
@@ -86,16 +85,14 @@ export class ViolationStore {
 
 /** False when a later pass finds the same match again, or finds what the rule's own fix left there. */
 function markIfNew(
-  { reportedByRule }: FileViolations,
+  { all, reportedByRule }: FileViolations,
   pass: number,
   { violation, originalSpan }: FindingRecord,
 ): boolean {
-  let reported = reportedByRule.get(violation.rule);
-  if (!reported) {
-    reported = { pass, inThisPass: [], inEarlierPasses: [], hasReportedPath: false };
-    reportedByRule.set(violation.rule, reported);
-  }
-  if (!originalSpan) return !reported.hasReportedPath && (reported.hasReportedPath = true);
+  const { rule } = violation;
+  if (!originalSpan) return !all.some((other) => other.rule === rule && other.line === null);
+  const reported = reportedByRule.get(rule) ?? { pass, inThisPass: [], inEarlierPasses: [] };
+  reportedByRule.set(rule, reported);
   if (reported.pass !== pass) {
     let end = 0;
     reported.inEarlierPasses = [...reported.inEarlierPasses, ...reported.inThisPass]

@@ -36,11 +36,7 @@ export function cutEditContext(
   const linesAbove = text.slice(Math.max(0, first - MAX_CONTEXT_LENGTH), first).split("\n");
   const linesBelow = text.slice(last, last + MAX_CONTEXT_LENGTH).split("\n");
   const from = first - linesAbove.slice(-CONTEXT_LINES - 1).join("\n").length;
-  const before = text.slice(from, last + linesBelow.slice(0, CONTEXT_LINES + 1).join("\n").length);
-  const shifted = edits.map(({ start, end, text }) => ({
-    start: start - from,
-    end: end - from,
-    text,
-  }));
-  return { line: lineAt(from), before, after: applyEdits(before, shifted) };
+  const to = last + linesBelow.slice(0, CONTEXT_LINES + 1).join("\n").length;
+  const after = applyEdits(text.slice(0, to), edits).slice(from);
+  return { line: lineAt(from), before: text.slice(from, to), after };
 }
