@@ -2,14 +2,7 @@
 import { forEachItem, type ProgressOptions } from "../base/concurrency.js";
 import { createHash } from "../base/hash.js";
 import { once } from "../base/memoize.js";
-import {
-  compareNames,
-  isWithin,
-  nameToBytes,
-  relativeTo,
-  pathUnder,
-  stripFolder,
-} from "../base/paths.js";
+import { compareNames, isWithin, nameToBytes, pathUnder, relativeTo } from "../base/paths.js";
 import { createGlobMatcher, createGlobFilter, type PathFilter } from "../text/glob.js";
 import { statPath } from "./disk/access.js";
 import { createLookalikeFinder, createIndexSpellingFinder } from "./disk/index-spelling.js";
@@ -95,7 +88,7 @@ export async function selectFiles(
     (!config.oneOff && !isWithin(base, path)) ||
     (config.exclude.globs.length > 0 &&
       isWithin(excludeBase, path) &&
-      matchesExclude(stripFolder(excludeBase, path)));
+      matchesExclude(relativeTo(excludeBase, path)));
   const cwd = fromRoot(location.cwd);
   const { include = [], exclude = [] } = scope;
   const passesGlobs = include.length + exclude.length > 0 && createGlobFilter(include, exclude);

@@ -1,7 +1,6 @@
 // The core: rules and a file in, plain data out. It reads no file and keeps nothing between calls, so
 // its result can be cached or come from another thread. The rest of plan/ decides when to call it.
 import { requireMemoryForMatches } from "../base/limits/matches.js";
-import { isUnknownEncoding } from "../files/encodings/encoding.js";
 import { NEEDS_ENCODING } from "../files/sources/texts.js";
 import type { FindContext, Finding } from "../rules/contract/matcher.js";
 import type { Rule } from "../rules/contract/rule.js";
@@ -90,7 +89,7 @@ export async function checkFile(
     if (passes === undefined) skip(NEEDS_ENCODING);
     if (!passes) continue;
     if (matcher.hasNonAsciiPattern)
-      skip(isUnknownEncoding(encodingOf(file)) ? NEEDS_ENCODING : options.whyMisread);
+      skip(encodingOf(file).isUnknown ? NEEDS_ENCODING : options.whyMisread);
 
     const counts = createSpanFilter(rule, file);
     const shouldReport = (span: Span): boolean => counts(span) && !overlapsReserved(span, options);
@@ -149,7 +148,7 @@ async function chooseFixes(
 
 function describeUnencodable(file: FileState): string {
   const { encoding, checkoutEncoding = encoding, convertedByGit } = file.original;
-  return isUnknownEncoding(encodingOf(file))
+  return encodingOf(file).isUnknown
     ? "the file is not UTF-8, so a non-ASCII replacement needs the rule's encoding"
     : `${convertedByGit ? encoding : checkoutEncoding} cannot hold the replacement`;
 }

@@ -81,12 +81,13 @@ function inventName({ declaration, content }: Rule, text: string): string {
 
 function selectOneFile(path: string, text: string): Selection {
   const files = [{ path }];
+  // No such folder exists, so a rule that looks for installed packages finds none.
+  const root = join(tmpdir(), `repomend-example-${randomUUID()}`);
   return {
-    // No such folder exists, so a rule that looks for installed packages finds none.
-    root: join(tmpdir(), `repomend-example-${randomUUID()}`),
+    root,
     base: "",
     boundary: "",
-    source: createMemorySource(text),
+    source: createMemorySource(root, text),
     inventory: {
       candidates: files,
       tracked: () => Promise.resolve(files),

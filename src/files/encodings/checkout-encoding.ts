@@ -27,8 +27,3 @@ export function decodeCheckedOut(bytes: Buffer, name: string): DecodedText | Not
   const isExact = text !== undefined && (bytes.length === 0 || actual.encode(text)?.equals(bytes));
   return isExact ? { text, encoding: actual } : { reason: `it is not well-formed ${name}` };
 }
-
-/** Whether git could write this text to the disk. In an unsupported encoding, only ASCII is trusted. */
-export function canCheckOut(text: string, name: string): boolean {
-  return !/\P{ASCII}/u.test(text) || findCheckoutEncoding(name)?.encode(text) !== undefined;
-}

@@ -8,6 +8,8 @@ import { detectUtf16 } from "./unmarked-utf16.js";
 export interface Encoding {
   /** `findEncoding` returns this encoding for this name. */
   readonly name: string;
+  /** All that is known of the text is its ASCII. */
+  readonly isUnknown?: boolean;
   decode(bytes: Buffer): string | undefined;
   encode(text: string): Buffer | undefined;
 }
@@ -39,6 +41,7 @@ const UTF16BE: Encoding = {
  */
 const UNKNOWN: Encoding = {
   name: "unknown",
+  isUnknown: true,
   decode: (bytes) => {
     const raw = bytes.toString("latin1");
     return raw.replace(isShiftJis(raw) ? SHIFT_JIS_UNIT : /[\x80-\xff]/g, (unit) =>
@@ -61,6 +64,7 @@ function isShiftJis(raw: string): boolean {
 function withBom(inner: Encoding, ...bomBytes: number[]): Encoding & { bom: Buffer } {
   const bom = Buffer.from(bomBytes);
   return {
+    ...inner,
     name: `${inner.name}+bom`,
     bom,
     decode: (bytes) => inner.decode(bytes.subarray(bom.length)),
@@ -107,11 +111,6 @@ export function findEncoding(name: string): Encoding | undefined {
   if (builtIn) return builtIn;
   if (lower === "utf-16") return UTF16LE;
   return loadIconv().encodingExists(name) ? viaIconv(lower) : undefined;
-}
-
-/** True when all that is known of the text is its ASCII. */
-export function isUnknownEncoding(encoding: Encoding): boolean {
-  return encoding === UNKNOWN || encoding === UNKNOWN_WITH_BOM;
 }
 
 /** True when a line feed is not the single byte 0x0A. */
@@ -163,9 +162,8 @@ export function decodeFile(bytes: Buffer, declared?: Encoding): DecodedText | No
   if (/^%PDF-|[\x01-\x06\x10-\x19]/.test(bytes.toString("latin1"))) return { reason: undefined };
   const encoding = narrow ?? UNKNOWN;
   const text = encoding.decode(bytes);
-  return text === undefined
-    ? { reason: `it is not well-formed ${encoding.name}` }
-    : { text, encoding };
+  if (text === undefined) return { reason: `it is not well-formed ${encoding.name}` };
+  return { text, encoding };
 }
 
 function explainNul(bytes: Buffer): NotText {

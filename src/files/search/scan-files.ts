@@ -10,16 +10,11 @@ import { escapeControls } from "../../text/messages/terminal-escapes.js";
 import { pluralize } from "../../text/messages/wording.js";
 import { isLinkOrSubmodule, type Source, type SourceFile } from "../sources/source.js";
 import { createLiteralScan, type RequiredLiterals } from "./literal-scan.js";
-import {
-  FILES_PER_BATCH,
-  type ScanJob,
-  type ScanReply,
-  type ScanResult,
-  scanBytes,
-} from "./scan-job.js";
+import { type ScanJob, type ScanReply, type ScanResult, scanBytes } from "./scan-job.js";
 
 /** With fewer files than this for each thread, a thread costs as much to start as it saves. */
 const FILES_PER_THREAD = 8000;
+const FILES_PER_BATCH = 32;
 const MAX_THREADS = 4;
 const NO_MATCH: ScanResult = [];
 
@@ -70,11 +65,11 @@ function chooseThreadCount(files: number): number {
 async function startWorkers(
   count: number,
   files: readonly SourceFile[],
-  job: Omit<ScanJob, "paths">,
+  job: Omit<ScanJob, "paths" | "batchSize">,
 ): Promise<(() => Promise<ScanReply | undefined>)[]> {
   const { Worker } = await import("node:worker_threads");
   const paths = files.map((file) => (isLinkOrSubmodule(file) ? "" : file.path)).join("\0");
-  const workerData: ScanJob = { ...job, paths };
+  const workerData: ScanJob = { ...job, paths, batchSize: FILES_PER_BATCH };
   // Under Yarn Plug'n'Play the file is in an archive, which only this thread can read. Workers need
   // no package, so they do not inherit the preloads in this process's options and NODE_OPTIONS.
   const program = readFileSync(join(ownPackageFolder(), "dist/scan-thread.cjs"), "utf8");

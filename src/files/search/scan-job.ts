@@ -14,6 +14,7 @@ export interface ScanJob {
   readonly requirements: readonly RequiredLiterals[];
   /** The index of the first file that no thread has claimed. */
   readonly cursor: Int32Array;
+  readonly batchSize: number;
 }
 
 /** How many files a worker scanned, and the results of those that were not ruled out. */
@@ -21,8 +22,6 @@ export interface ScanReply {
   readonly scanned: number;
   readonly results: [index: number, result: ScanResult][];
 }
-
-export const FILES_PER_BATCH = 32;
 
 export function scanBytes(bytes: Buffer | UnreadFile, scan: LiteralScan): ScanResult {
   if (!Buffer.isBuffer(bytes)) return bytes;

@@ -1,4 +1,4 @@
-import { RepomendError } from "../../base/errors.js";
+import { type ErrorCode, RepomendError } from "../../base/errors.js";
 import { once } from "../../base/memoize.js";
 import { listChangedFiles, listChangedLines } from "../../git/changes.js";
 import { listIndex, listUntracked, refuseUnmerged } from "../../git/listing.js";
@@ -38,10 +38,7 @@ export async function listInventory(
   scope: Scope,
 ): Promise<Inventory | undefined> {
   checkScope(scope, repository);
-  return repository && scope.git !== false ? listGitInventory(repository, scope) : undefined;
-}
-
-async function listGitInventory(repository: Repository, scope: Scope): Promise<Inventory> {
+  if (!repository || scope.git === false) return undefined;
   const tracked = once(async () =>
     (await listIndex(repository)).map((entry) => ({ path: entry.path, entry })),
   );
@@ -115,28 +112,23 @@ export function toTextLineNumbers(
 
 /** Refuses flags that contradict each other, or that need a repository where there is none. */
 function checkScope(scope: Scope, repository: Repository | undefined): void {
-  const refuse = (message: string, hint: string): never => {
-    throw new RepomendError("usage", message, { hint });
+  const refuse = (message: string, hint: string, code: ErrorCode = "usage"): never => {
+    throw new RepomendError(code, message, { hint });
   };
   const gitFlag = scope.staged ? "--staged" : scope.since === undefined ? undefined : "--since";
   if (gitFlag && scope.git === false)
     refuse(`${gitFlag} cannot go with --no-git`, "Drop one of them.");
   if (gitFlag && !repository) {
-    throw new RepomendError("git", `${gitFlag} needs git, and this is not a git repository`, {
-      hint: `Run it inside a repository, or drop ${gitFlag}.`,
-    });
+    const hint = `Run it inside a repository, or drop ${gitFlag}.`;
+    refuse(`${gitFlag} needs git, and this is not a git repository`, hint, "git");
   }
-  if (scope.changedLines && !gitFlag) {
+  if (scope.changedLines && !gitFlag)
     refuse("--changed-lines needs something to compare with", "Add --staged or --since REF.");
-  }
   if (scope.staged && scope.untracked) {
-    refuse(
-      "--staged cannot go with --untracked",
-      "Stage the files with `git add`, or drop --staged.",
-    );
+    const hint = "Stage the files with `git add`, or drop --staged.";
+    refuse("--staged cannot go with --untracked", hint);
   }
   const { index = 1, count = 1 } = scope.shard ?? {};
-  if (!(Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count)) {
+  if (!(Number.isInteger(index) && Number.isInteger(count) && index >= 1 && index <= count))
     refuse(`there is no shard ${index}/${count}`, "Give K/N, with K from 1 to N.");
-  }
 }

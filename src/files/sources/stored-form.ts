@@ -6,10 +6,8 @@ import type { Source, SourceFile } from "./source.js";
 
 /** Turns each `$Id: … $` into `$Id$`, as git does when it stores a file with the `ident` attribute. */
 export function emptyIdents(bytes: Buffer): Buffer {
-  return Buffer.from(
-    bytes.toString("latin1").replace(/\$Id:[^$\n]*\$/g, () => "$Id$"),
-    "latin1",
-  );
+  const emptied = bytes.toString("latin1").replace(/\$Id:[^$\n]*\$/g, () => "$Id$");
+  return Buffer.from(emptied, "latin1");
 }
 
 /** The result converts bytes on disk to what git would store, or to undefined if that is the same. */

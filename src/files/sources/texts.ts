@@ -7,7 +7,6 @@ import {
   type DecodedText,
   decodeFile,
   type Encoding,
-  isUnknownEncoding,
   type NotText,
 } from "../encodings/encoding.js";
 import { type CheckedOutText, gitAgreesOnEncoding } from "../encodings/git-conversion.js";
@@ -84,7 +83,7 @@ export function passesContentFilters(
   { text, encoding }: DecodedText,
   { containing, lacking }: Readonly<Record<"containing" | "lacking", readonly string[]>>,
 ): boolean | undefined {
-  if (isUnknownEncoding(encoding) && /\P{ASCII}/u.test([...containing, ...lacking].join("")))
+  if (encoding.isUnknown && /\P{ASCII}/u.test([...containing, ...lacking].join("")))
     return undefined;
   const holds = (literal: string): boolean =>
     includesInAnySpelling(text, literal) ||

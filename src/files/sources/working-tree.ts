@@ -1,7 +1,7 @@
 import { inFolder } from "../../base/paths.js";
 import { listFolder } from "../../base/system/list-folder.js";
 import { statPath, createSymlinkFinder } from "../disk/access.js";
-import { hashFileAsBlob, digestFile } from "../disk/file-bytes.js";
+import { hashFileAsBlob } from "../disk/file-bytes.js";
 import { createListedPathFinder, createSameFileFinder } from "../disk/listed-names.js";
 
 export interface FolderEntry {
@@ -22,8 +22,7 @@ export interface WorkingTree {
   readonly listedPath: (path: string) => string | undefined;
   /** The result finds the one of `paths` that the disk takes for the same file as its argument. */
   readonly sameFileFinder: (paths: Iterable<string>) => (path: string) => string | undefined;
-  /** These two read a file of any size without holding it in memory. */
-  readonly digest: (path: string) => string | undefined;
+  /** Git's id of the bytes of a file of any size, which is not held in memory. */
   readonly blobId: (path: string) => string | undefined;
 }
 
@@ -41,7 +40,6 @@ export function openWorkingTree(root: string, objectFormat = "sha1"): WorkingTre
     symlinkAbove: createSymlinkFinder(root),
     listedPath: createListedPathFinder(root),
     sameFileFinder: (paths) => createSameFileFinder(root, paths),
-    digest: (path) => digestFile(root, path),
     blobId: (path) => hashFileAsBlob(root, path, objectFormat),
   };
 }

@@ -1,5 +1,5 @@
 import { memoizeWeakly } from "../../base/memoize.js";
-import { canCheckOut } from "../../files/encodings/checkout-encoding.js";
+import { findCheckoutEncoding } from "../../files/encodings/checkout-encoding.js";
 import { type Encoding, findEncoding, UTF8 } from "../../files/encodings/encoding.js";
 import type { LoadedText } from "../../files/sources/texts.js";
 import type { TextFile } from "../../rules/contract/matcher.js";
@@ -44,11 +44,11 @@ export function encodingOf({ original }: FileState): Encoding {
 export function canEncode(file: FileState, edits: readonly TextEdit[]): boolean {
   // A file that was read from disk is in its checkout encoding already.
   const checkoutEncoding = !file.original.convertedByGit && file.original.checkoutEncoding;
-  return edits.every(
-    ({ text }) =>
-      !/\P{ASCII}/u.test(text) ||
-      (encodingOf(file).encode(text) && (!checkoutEncoding || canCheckOut(text, checkoutEncoding))),
-  );
+  const canHold = (text: string): boolean =>
+    !!encodingOf(file).encode(text) &&
+    (!checkoutEncoding || !!findCheckoutEncoding(checkoutEncoding)?.encode(text));
+  // ASCII is trusted even in a checkout encoding that is not supported.
+  return edits.every(({ text }) => !/\P{ASCII}/u.test(text) || canHold(text));
 }
 
 const lineIndexOf = memoizeWeakly(({ text }: OriginalFile) => ({
