@@ -4,14 +4,8 @@ import type { Repository } from "../../git/repository.js";
 import { statPath } from "../disk/access.js";
 import { createDiskReader, NOT_A_FILE } from "../disk/disk-reader.js";
 import { createClosestPathFinder } from "../disk/listed-names.js";
-import {
-  createAttributeCache,
-  isLinkOrSubmodule,
-  isSubmodule,
-  OUTSIDE_SPARSE_CHECKOUT,
-  type Source,
-  type SourceFile,
-} from "./source.js";
+import { createAttributeCache } from "./caches.js";
+import { isLinkOrSubmodule, isSubmodule, OUTSIDE_SPARSE_CHECKOUT, type Source } from "./source.js";
 import { openWorkingTree } from "./working-tree.js";
 
 /** The files as they are on disk. One of more than `limit` bytes is not read. */
@@ -24,7 +18,7 @@ export function createDiskSource(
   const read = createDiskReader(root, limit);
   const attributes = createAttributeCache(repository);
   const closestOnDisk = createClosestPathFinder(root);
-  const isOutsideCheckout = ({ path, entry }: SourceFile): boolean =>
+  const isOutsideCheckout: Source["isOutsideCheckout"] = ({ path, entry }) =>
     entry?.skipWorktree === true && !statPath(root, path);
   return {
     kind: "disk",

@@ -4,14 +4,8 @@ import { isPartialClone, findMissingBlobs } from "../../git/partial-clone.js";
 import type { Repository } from "../../git/repository.js";
 import { statPath } from "../disk/access.js";
 import { NOT_A_FILE, unreadAsTooLarge } from "../disk/disk-reader.js";
-import {
-  createAttributeCache,
-  isLinkOrSubmodule,
-  loadEachOnce,
-  NOT_DOWNLOADED,
-  type Source,
-  type SourceFile,
-} from "./source.js";
+import { createAttributeCache, loadEachOnce } from "./caches.js";
+import { isLinkOrSubmodule, NOT_DOWNLOADED, type Source, type SourceFile } from "./source.js";
 import { openWorkingTree } from "./working-tree.js";
 
 /** The files as they are staged. One of more than `limit` bytes is not read. */

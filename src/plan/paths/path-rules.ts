@@ -2,6 +2,7 @@
 import { posix } from "node:path";
 import { RepomendError } from "../../base/errors.js";
 import { compareNames, relativeTo } from "../../base/paths.js";
+import { createPicker } from "../../files/pick.js";
 import type { SourceFile } from "../../files/sources/source.js";
 import type { PathContext, PathMatch, PathMatcher } from "../../rules/contract/matcher.js";
 import { truncateList } from "../../text/messages/wording.js";
@@ -110,11 +111,7 @@ async function findMisplaced(
 ): Promise<{ file: OverlayFile; destination: string }[]> {
   // The picker may add files that are not in scope.
   if (pick) await overlay.addAllFiles();
-  const picked =
-    (await pick?.(matched, { ...selection, skipped })) ??
-    matched
-      .toSorted((a, b) => compareNames(a.path, b.path))
-      .map((item, index) => ({ item, file: item, n: index + 1 }));
+  const picked = await (pick ?? createPicker({}))(matched, { ...selection, skipped });
   return picked.flatMap(({ item, file: { path }, n }) => {
     const file = overlay.getOrAdd(path);
     const relativePath = relativeTo(selection.base, path);
