@@ -19,6 +19,7 @@ import {
   appliesToFile,
   createSpanFilter,
   findCandidateRules,
+  findRulesWithLiterals,
   passesRuleFilters,
 } from "./file/filters.js";
 import { type FindingRecord, type FixStatus, recordMatch } from "./file/finding-record.js";
@@ -78,13 +79,16 @@ export async function checkFile(
   let candidates = options.candidateRules;
   let matchCount = 0;
   let skipped: string | undefined;
-  const skip = (reason: string | undefined): void => void (skipped ??= reason);
 
   for (const rule of rules) {
     const { id: ruleId, content: matcher } = rule;
     if (!matcher || candidates?.includes(ruleId) === false) continue;
     if (!appliesToFile(rule, options.base, file.path)) continue;
     candidates ??= findCandidateRules(rules, file.text);
+    const skip = (reason: string | undefined): void => {
+      if (reason && !skipped && findRulesWithLiterals(rules, file.text).includes(ruleId))
+        skipped = reason;
+    };
     const passes = candidates.includes(ruleId) && passesRuleFilters(rule, file);
     if (passes === undefined) skip(NEEDS_ENCODING);
     if (!passes) continue;

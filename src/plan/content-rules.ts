@@ -7,7 +7,7 @@ import type { Rule } from "../rules/contract/rule.js";
 import type { Span } from "../text/edits.js";
 import { checkFile } from "./check-file.js";
 import type { FileState } from "./file/file-state.js";
-import { appliesToFile, findCandidateRules, requiredLiteralsOf } from "./file/filters.js";
+import { appliesToFile, findRulesWithLiterals, requiredLiteralsOf } from "./file/filters.js";
 import { markSkipped, type PlanContext } from "./state/context.js";
 import type { OverlayFile } from "./state/overlay.js";
 
@@ -72,7 +72,7 @@ export async function forEachText(
     const loaded = load(file);
     if (loaded.text === undefined) {
       const { guess, reason } = loaded;
-      const ids = file.candidateRules ?? (guess ? findCandidateRules(rules, guess) : undefined);
+      const ids = guess === undefined ? file.candidateRules : findRulesWithLiterals(rules, guess);
       const mayMatch = (rule: Rule): boolean =>
         (ids?.includes(rule.id) ?? true) && appliesToFile(rule, context.selection.base, file.path);
       return markSkipped(context, file, rules.some(mayMatch) ? reason : undefined);

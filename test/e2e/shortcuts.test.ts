@@ -43,3 +43,22 @@ it("on rxjs, every kind of rule gives the same plan with shortcuts and without",
   );
   expect(complete).toEqual(fast);
 });
+
+it("skips only the files that hold a rule's literal, with shortcuts and without", async () => {
+  const withText = (name, text) => ({
+    [`${name}-nul.js`]: `${text}\0b\n`,
+    [`${name}-latin1.txt`]: Buffer.from(`${text} \xe9\n`, "latin1"),
+    [`${name}-utf16.txt`]: Buffer.from(`${text}\n`, "utf16le"),
+    [`${name}-lfs.txt`]: `version https://git-lfs.github.com/spec/v1\n${text}\n`,
+  });
+  const repo = gitRepo({ ...withText("with", "oldName "), ...withText("without", "other") });
+  const rules = [{ id: "old", text: "oldName é", replace: "new" }];
+  const [fast, complete] = await withAndWithout(() => planRules(repo, rules));
+  expect(fast.skipped.map(({ path }) => path)).toEqual([
+    "with-latin1.txt",
+    "with-lfs.txt",
+    "with-nul.js",
+    "with-utf16.txt",
+  ]);
+  expect(complete).toEqual(fast);
+});

@@ -28,8 +28,11 @@ const LOWER_CASE_BITS = 0x20202020;
  * run of ASCII within one line, as that is the same bytes in UTF-8, in every legacy encoding and with
  * either line ending.
  */
-export function createLiteralScan(requirements: readonly RequiredLiterals[]): LiteralScan {
-  if (!shortcutsEnabled()) return () => [...requirements.keys()];
+export function createLiteralScan(
+  requirements: readonly RequiredLiterals[],
+  enabled = shortcutsEnabled(),
+): LiteralScan {
+  if (!enabled) return () => [...requirements.keys()];
   const terms: SearchTerm[] = [];
   const unfiltered: number[] = [];
   // The group with the longest literals is searched for first, and the others only if it is found.

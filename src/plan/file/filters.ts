@@ -1,4 +1,5 @@
 // Which files a rule applies to, and which of its matches count.
+import { shortcutsEnabled } from "../../base/debug.js";
 import { memoizeWeakly } from "../../base/memoize.js";
 import { relativeTo } from "../../base/paths.js";
 import { createLiteralScan, type RequiredLiterals } from "../../files/search/literal-scan.js";
@@ -20,11 +21,16 @@ export function requiredLiteralsOf({ content, project }: Rule): RequiredLiterals
 }
 
 const literalScanFor = memoizeWeakly((rules: readonly Rule[]) =>
-  createLiteralScan(rules.map(requiredLiteralsOf)),
+  createLiteralScan(rules.map(requiredLiteralsOf), true),
 );
 
-/** The ids of the rules whose literals the text may hold. The other rules cannot match it. */
+/** The ids of the rules that are worth running on the text. The other rules cannot match it. */
 export function findCandidateRules(rules: readonly Rule[], text: string): string[] {
+  return shortcutsEnabled() ? findRulesWithLiterals(rules, text) : rules.map(({ id }) => id);
+}
+
+/** Only for these rules is a text reported as skipped, whether or not shortcuts are on. */
+export function findRulesWithLiterals(rules: readonly Rule[], text: string): string[] {
   return literalScanFor(rules)(Buffer.from(text)).map((index) => rules[index]?.id ?? "");
 }
 
