@@ -1,7 +1,6 @@
 // The core: rules and a file in, plain data out. It reads no file and keeps nothing between calls, so
 // its result can be cached or come from another thread. The rest of plan/ decides when to call it.
 import { requireMemoryForMatches } from "../base/limits/matches.js";
-import { isUnknownEncoding } from "../files/encodings/encoding.js";
 import { NEEDS_ENCODING } from "../files/sources/texts.js";
 import type { FindContext, Finding } from "../rules/contract/matcher.js";
 import type { Rule } from "../rules/contract/rule.js";
@@ -20,6 +19,7 @@ import {
   appliesToFile,
   createSpanFilter,
   findCandidateRules,
+  findRulesWithLiterals,
   passesRuleFilters,
 } from "./file/filters.js";
 import { type FindingRecord, type FixStatus, recordMatch } from "./file/finding-record.js";
@@ -79,18 +79,21 @@ export async function checkFile(
   let candidates = options.candidateRules;
   let matchCount = 0;
   let skipped: string | undefined;
-  const skip = (reason: string | undefined): void => void (skipped ??= reason);
 
   for (const rule of rules) {
     const { id: ruleId, content: matcher } = rule;
     if (!matcher || candidates?.includes(ruleId) === false) continue;
     if (!appliesToFile(rule, options.base, file.path)) continue;
     candidates ??= findCandidateRules(rules, file.text);
+    const skip = (reason: string | undefined): void => {
+      if (reason && !skipped && findRulesWithLiterals(rules, file.text).includes(ruleId))
+        skipped = reason;
+    };
     const passes = candidates.includes(ruleId) && passesRuleFilters(rule, file);
     if (passes === undefined) skip(NEEDS_ENCODING);
     if (!passes) continue;
     if (matcher.hasNonAsciiPattern)
-      skip(isUnknownEncoding(encodingOf(file)) ? NEEDS_ENCODING : options.whyMisread);
+      skip(encodingOf(file).isUnknown ? NEEDS_ENCODING : options.whyMisread);
 
     const counts = createSpanFilter(rule, file);
     const shouldReport = (span: Span): boolean => counts(span) && !overlapsReserved(span, options);
@@ -151,7 +154,7 @@ async function chooseFixes(
 
 function describeUnencodable(file: FileState): string {
   const { encoding, checkoutEncoding = encoding, convertedByGit } = file.original;
-  return isUnknownEncoding(encodingOf(file))
+  return encodingOf(file).isUnknown
     ? "the file is not UTF-8, so a non-ASCII replacement needs the rule's encoding"
     : `${convertedByGit ? encoding : checkoutEncoding} cannot hold the replacement`;
 }
