@@ -2,12 +2,17 @@
 // work may also need an import that the fix removed.
 import { fileKindOf, scriptLanguageOf } from "../../project/file-kind/file-kind.js";
 import { commandLanguage } from "../../project/file-kind/shebang.js";
-import { findScriptBlocks, type ScriptBlock } from "../../syntax/components.js";
+import { findScriptBlocks } from "../../syntax/components.js";
 import { type ImportBinding, importsOf } from "../../syntax/modules/bindings.js";
 import { editImports, type NeededImport } from "../../syntax/modules/edit/edit-imports.js";
 import { readImportStyle } from "../../syntax/modules/edit/style.js";
 import { namesUsedUnseen } from "../../syntax/modules/other-uses.js";
-import { type AnalysedScript, analyseEdited, analyseScript } from "../../syntax/modules/scopes.js";
+import {
+  type AnalysedScript,
+  analyseEdited,
+  analyseScript,
+  type CodeBlock,
+} from "../../syntax/modules/scopes.js";
 
 type Version = "staged" | "fixed" | "working" | "merged";
 
@@ -50,9 +55,8 @@ export async function keepImports(
 async function analyse(path: string, text: string): Promise<AnalysedScript | undefined> {
   const kind = fileKindOf(path);
   const language = kind === "script" ? scriptLanguageOf(path) : commandLanguage(path, text);
-  const blocks: ScriptBlock[] = kind === "component" ? findScriptBlocks(text) : [];
-  if (language)
-    blocks.push({ start: 0, end: text.length, language: language === "dts" ? "ts" : language });
+  const blocks: CodeBlock[] = kind === "component" ? findScriptBlocks(text) : [];
+  if (language) blocks.push({ start: 0, end: text.length, language });
   const script = blocks.length > 0 ? await analyseScript(text, blocks) : undefined;
   return script && "program" in script ? script : undefined;
 }

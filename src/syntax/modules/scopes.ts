@@ -1,14 +1,14 @@
 // modules/ knows what the names in a script refer to, and edits its imports. This file parses a
 // script and analyses its scopes, bindings.ts finds what it imports, and edit/ changes that.
+import { isDeepStrictEqual } from "node:util";
 import type { Comment, Node, Program } from "oxc-parser";
 import { loadOxcParser } from "../../base/install/native-modules.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import { memoizeWeakly } from "../../base/memoize.js";
 import { applyEdits, byStart, type Span, type TextEdit } from "../../text/edits.js";
 import { countAtMost } from "../../text/lines.js";
-import type { ScriptBlock } from "../components.js";
 import { loadScopeManager } from "../markup/parsers.js";
-import { parseWithinLimits } from "../script/parse.js";
+import { parseWithinLimits, type ScriptLanguage } from "../script/parse.js";
 
 export type NameNode = Extract<Node, { type: "Identifier" | "JSXIdentifier" }>;
 
@@ -33,10 +33,15 @@ export interface NameReference {
   isWrite(): boolean;
 }
 
+/** A whole script, or one script block of a component. */
+export interface CodeBlock extends Span {
+  readonly language: ScriptLanguage;
+}
+
 /** A file's code. The script blocks of a component count as one module. Offsets are in the file. */
 export interface AnalysedScript {
   readonly text: string;
-  readonly blocks: readonly ScriptBlock[];
+  readonly blocks: readonly CodeBlock[];
   readonly program: Program;
   readonly comments: readonly Comment[];
   /** Every node, each before its children. */
@@ -56,12 +61,30 @@ export interface AnalysisFailure {
   readonly problem: string;
 }
 
+/** Several rules often ask about one text, and a rule's result is the next rule's input. */
+const recent: WeakRef<AnalysedScript>[] = [];
+const MAX_RECENT = 32;
+
 export async function analyseScript(
   text: string,
-  blocks: readonly ScriptBlock[],
+  blocks: readonly CodeBlock[],
+): Promise<AnalysedScript | AnalysisFailure> {
+  const isSame = (script: AnalysedScript | undefined): boolean =>
+    script?.text === text && isDeepStrictEqual(script.blocks, blocks);
+  const known = recent.map((reference) => reference.deref()).find(isSame);
+  const script = known ?? (await parseAndAnalyse(text, blocks));
+  if (!known && "program" in script && recent.push(new WeakRef(script)) > MAX_RECENT)
+    recent.shift();
+  return script;
+}
+
+async function parseAndAnalyse(
+  text: string,
+  blocks: readonly CodeBlock[],
 ): Promise<AnalysedScript | AnalysisFailure> {
   const has = (pattern: RegExp): boolean => blocks.some(({ language }) => pattern.test(language));
-  const lang = has(/^ts/) ? (has(/x$/) ? "tsx" : "ts") : "jsx";
+  const typed = has(/^dts/) ? "dts" : has(/x$/) ? "tsx" : "ts";
+  const lang = has(/ts/) ? typed : "jsx";
   // scope-manager needs the ranges, and TypeScript's fields on every node.
   const tree = { astType: "ts", range: true, preserveParens: false } as const;
   const options = { ...tree, lang, sourceType: "unambiguous" } as const;

@@ -6,9 +6,8 @@ import { shortcutsEnabled } from "../../../base/debug.js";
 import { RepomendError } from "../../../base/errors.js";
 import { memoize, memoizeWeakly } from "../../../base/memoize.js";
 import { isRelativeSpecifier } from "../../../base/relative-paths.js";
-import { fileKindOf } from "../../../project/file-kind/file-kind.js";
-import type { ScriptBlock } from "../../../syntax/components.js";
-import { analyseScript } from "../../../syntax/modules/scopes.js";
+import { fileKindOf, scriptLanguageOf } from "../../../project/file-kind/file-kind.js";
+import { analyseScript, type CodeBlock } from "../../../syntax/modules/scopes.js";
 import { formatLocation } from "../../../text/lines.js";
 import type { CompileContext } from "../../contract/kind.js";
 import type { ContentMatcher, FindContext, Finding, TextFile } from "../../contract/matcher.js";
@@ -132,7 +131,10 @@ async function findInModule(
   const modules = fileKindOf(file.path) === "astro" ? scripts.map((code) => [code]) : [scripts];
   const lists: Finding[][] = [];
   for (const codes of modules.filter(({ length }) => length > 0)) {
-    const script = await analyseScript(file.text, codes.map(toBlock));
+    const script = await analyseScript(
+      file.text,
+      codes.map((code) => toBlock(file.path, code)),
+    );
     if (!("program" in script)) {
       const location = formatLocation(file.path, file.text, script.start);
       context.skip(`its imports cannot be told: ${location}: ${script.problem}`);
@@ -150,7 +152,8 @@ async function findInModule(
   return lists.flat();
 }
 
-function toBlock({ grammar, offset, text }: Script): ScriptBlock {
-  const language = grammar === JAVASCRIPT ? "js" : grammar === TSX ? "tsx" : "ts";
+function toBlock(path: string, { grammar, offset, text }: Script): CodeBlock {
+  const typed = grammar === TSX ? "tsx" : scriptLanguageOf(path) === "dts" ? "dts" : "ts";
+  const language = grammar === JAVASCRIPT ? "js" : typed;
   return { start: offset, end: offset + text.length, language };
 }

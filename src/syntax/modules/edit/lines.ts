@@ -78,7 +78,10 @@ export function insertImports(
   const indent = indentBefore(text, start) ?? "";
   const lines = statements.join(style.lineEnding + indent);
   const semicolon = !lines.endsWith(";") && CONTINUES_STATEMENT.test(text.slice(start)) ? ";" : "";
-  return { start, end: start, text: lines + semicolon + style.lineEnding + indent };
+  // Code that was set apart from the header is set apart from the imports too.
+  const isSetApart = /\n\s*\n[ \t]*$/.test(text.slice(block.start, start));
+  const lineBreaks = style.lineEnding.repeat(isSetApart ? 2 : 1);
+  return { start, end: start, text: lines + semicolon + lineBreaks + indent };
 }
 
 /** In `@dec export class A {}`, the statement's span leaves out the decorator. */

@@ -114,7 +114,7 @@ describe("an import that the replacement needs", () => {
     ],
     [
       "/* Header */\n\n// About it\nold(1);\n",
-      '/* Header */\n\nimport { fresh } from "n";\n// About it\nfresh(1);\n',
+      '/* Header */\n\nimport { fresh } from "n";\n\n// About it\nfresh(1);\n',
     ],
     [
       "// @ts-check\n// @ts-ignore\nold(1);\n",
@@ -261,6 +261,14 @@ describe("an export that moves to another module", () => {
 });
 
 describe("a fix that would change what a name means", () => {
+  it("is declined in a file of global declarations, but not in a module's", async () => {
+    const rule = { code: "Old<$A>", replace: "T<$A>", using: 'import type { T } from "n"' };
+    const { declined } = await run(rule, "declare const a: Old<1>;", "a.d.ts");
+    expect(declined).toEqual([expect.stringContaining("global declarations")]);
+    const after = 'import type { T } from "n";\nexport const a: T<1>;';
+    await rewrites(rule, "a.d.ts")("export const a: Old<1>;", after);
+  });
+
   it.each([
     [
       { ...DROP, replace: "Array.isArray($A)" },

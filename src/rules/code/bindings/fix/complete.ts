@@ -112,6 +112,9 @@ export async function completeFixes(input: CompletionInput): Promise<Completion 
       });
   }
 
+  if (add.length > 0 && draft.blocks[0]?.language === "dts" && usesCommonJs(draft) !== false)
+    return "an import would turn this file's global declarations into a module's";
+
   const isNew = (span: Span): boolean => {
     const range = draftRanges[countAtMost(draftRanges, span.start, ({ newStart }) => newStart) - 1];
     return range !== undefined && span.start < range.newEnd;
@@ -266,11 +269,11 @@ function findNameProblem(
   const lost = result.freeNames.find(({ name }) => !wasFree.has(name));
   if (lost) return `${lost.name} would be left undeclared`;
   const { bindings } = importsOf(result);
-  const misbound = added.find(({ local, specifier }) => {
+  const misbound = added.find(({ local }) => {
     const binding = bindings.find(
       ({ variable }) => variable.name === local && variable.identifiers.length === 1,
     );
-    return local !== undefined && (!binding || specifier === "");
+    return local !== undefined && !binding;
   });
   return misbound && `${misbound.local} could not be imported`;
 }

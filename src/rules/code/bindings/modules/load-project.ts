@@ -101,8 +101,7 @@ async function readReExports(
   text: string,
   request: ProjectRequest,
 ): Promise<ReExports> {
-  const language = scriptLanguageOf(path);
-  const block = { start: 0, end: text.length, language: language === "dts" ? "ts" : language };
+  const block = { start: 0, end: text.length, language: scriptLanguageOf(path) };
   const script = await analyseScript(text, [block]);
   if ("program" in script) return findReExports(script);
   request.notice(`${path} cannot be parsed (${script.problem}), so imports through it are missed`);
