@@ -24,23 +24,23 @@ export async function findConfigFile(folder: string, stopAt: string): Promise<st
 
 async function searchFolder(folder: string): Promise<string | undefined> {
   // cosmiconfig reads whatever has the name, and would never finish reading a pipe or a device.
-  const names = [...CONFIG_NAMES, "package.json"].filter((name) => isFile(join(folder, name)));
-  if (names[0] === undefined) return undefined;
-  const firstFile = join(folder, names[0]);
-  const hasOnlyManifest = names[0] === "package.json";
+  const name = [...CONFIG_NAMES, "package.json"].find((each) => isFile(join(folder, each)));
+  if (name === undefined) return undefined;
+  const file = join(folder, name);
+  const isManifest = name === "package.json";
   try {
-    closeSync(openSync(firstFile, "r"));
+    closeSync(openSync(file, "r"));
   } catch (error) {
     // cosmiconfig would skip an unreadable config in silence. Loading it reports the error.
-    if (hasOnlyManifest) throw error;
-    return firstFile;
+    if (isManifest) throw error;
+    return file;
   }
-  const explorer = await createExplorer(firstFile, ({ cosmiconfigSync }) =>
+  const explorer = await createExplorer(file, ({ cosmiconfigSync }) =>
     cosmiconfigSync("repomend", {
-      searchPlaces: names,
+      searchPlaces: [name],
       // An empty config is still the config, but an empty package.json holds none.
-      ignoreEmptySearchPlaces: hasOnlyManifest,
-      loaders: Object.fromEntries(names.map((name) => [extname(name) || "noExt", detectConfig])),
+      ignoreEmptySearchPlaces: isManifest,
+      loaders: { [extname(name) || "noExt"]: detectConfig },
     }),
   );
   return explorer.search(folder)?.filepath;

@@ -15,6 +15,12 @@ async function findIn(folder: Folder, start = "") {
 }
 
 describe("the search for a config", () => {
+  it.each(["package.json", ".repomendrc"])("does not look at a later name, %s", async (name) => {
+    const folder = plainFolder({ "repomend.config.json": configWith("a") });
+    symlinkSync(name, folder.path(name));
+    expect(await findIn(folder)).toBe("repomend.config.json");
+  });
+
   it("takes the names in order, and neither runs nor parses the file", async () => {
     const names = [...CONFIG_NAMES, "package.json"];
     const folder = plainFolder(Object.fromEntries(names.map((name) => [name, "throw {{"])));
