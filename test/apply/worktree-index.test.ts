@@ -83,28 +83,37 @@ test("a tracked file that is gone from the disk can be overwritten, and stays go
 test.each([
   ["tracked", ""],
   ["tracked and ignored", "repomend.config.yaml\n"],
-])("--save keeps the staged content of a %s config that is gone from the disk", (_, ignored) => {
+])("--save refuses to replace a %s config that is gone from the disk", (_, ignored) => {
   const config = "repomend.config.yaml";
   const repo = gitRepo({ [config]: "rules: []\n", a: "oldFn\n" });
   repo.write({ [config]: "# only staged\nrules: []\n" }).git("add", config);
   repo.write({ ".git/info/exclude": ignored });
   fs.rmSync(repo.path(config));
   const before = stateOf(repo);
-  expect(repo.run("replace", "oldFn", "newFn", "--write", "--save", "fn").status).toBe(0);
-  expect(repo.read(config)).toContain("id: fn");
-  expect(indexOf(repo)).toBe(before.index);
-  expect(repo.run("undo").status).toBe(0);
+  const save = ["replace", "oldFn", "newFn", "--write", "--save", "fn"];
+  const { status, stderr } = repo.run(...save);
+  expect([status, stderr]).toEqual([2, expect.stringContaining(`\`git restore ${config}\``)]);
   expect(stateOf(repo)).toEqual(before);
+  repo.git("restore", config);
+  expect(repo.run(...save).status).toBe(0);
+  expect(repo.read(config)).toMatch(/^# only staged\n[^]*id: fn/);
 });
 
-test("a copy keeps an entry that was staged at its destination after the plan was made", async () => {
-  const repo = gitRepo({ a: "a\n" });
-  const plan = await planOf(repo, [{ copy: "a", to: "b" }]);
-  repo.write({ b: "only staged\n" }).git("add", "b");
-  fs.rmSync(repo.path("b"));
-  const before = stateOf(repo);
-  await apply(plan);
-  expect([repo.read("b"), indexOf(repo)]).toEqual(["a\n", before.index]);
-  await undo({ cwd: repo.root });
-  expect(stateOf(repo)).toEqual(before);
-});
+test.each([
+  ["destination", ""],
+  ["ignored destination", "b\n"],
+])(
+  "a copy keeps an entry that was staged at its %s after the plan was made",
+  async (_, ignored) => {
+    const repo = gitRepo({ a: "a\n" });
+    const plan = await planOf(repo, [{ copy: "a", to: "b" }]);
+    repo.write({ b: "only staged\n" }).git("add", "b");
+    repo.write({ ".git/info/exclude": ignored });
+    fs.rmSync(repo.path("b"));
+    const before = stateOf(repo);
+    await apply(plan);
+    expect([repo.read("b"), indexOf(repo)]).toEqual(["a\n", before.index]);
+    await undo({ cwd: repo.root });
+    expect(stateOf(repo)).toEqual(before);
+  },
+);

@@ -8,6 +8,8 @@ import { withOnlyRule } from "../../config/one-off.js";
 import { createAddRuleEdit, formatYamlItem } from "../../config/write/add-rule.js";
 import { cannotSaveError, rebaseRule } from "../../config/write/rebase-rule.js";
 import { STARTER_NAME, createStarterHeader } from "../../config/write/starter.js";
+import { shellQuote } from "../../exec/command-line/shell-quote.js";
+import type { RunLocation } from "../../files/disk/run-location.js";
 import { decodeConfigText } from "../../files/encodings/config-text.js";
 import { plan as makePlan } from "../../plan/make-plan.js";
 import type { Change, CreateChange, Plan } from "../../plan/types/plan.js";
@@ -15,6 +17,7 @@ import { isScriptFile } from "../../project/file-kind/file-kind.js";
 import { composeRanges } from "../../text/diff/changed-ranges.js";
 import { applyEdits } from "../../text/edits.js";
 import { pickOptionsOf } from "../options/scope.js";
+import { listTrackedConfigs, refuseConfigOutsideCheckout } from "../steps/plan-from-config.js";
 import { notify, print } from "../terminal/output.js";
 import { failAsUsage, type OneOffFlags, type OneOffRun, toFlagName } from "./rule.js";
 
@@ -36,6 +39,7 @@ export async function prepareSave(
   const { cwd, include = [], exclude = [], containing, lacking } = flags;
   const { config, options } = oneOff;
   const { location, signal } = options;
+  if (!projectConfig && location) await refuseDeletedConfig(location);
   const root = location?.root ?? cwd;
   const dir = projectConfig?.dir ?? root;
   const toConfigPath = (path: string): string => {
@@ -88,6 +92,16 @@ export async function prepareSave(
       (flags.format === "pretty" ? print : notify)(line);
   };
   return { change, report };
+}
+
+/** A new config would hold only the new rule, and `git add` would stage it over the old ones. */
+async function refuseDeletedConfig(location: RunLocation): Promise<void> {
+  await refuseConfigOutsideCheckout(location);
+  const [entry] = await listTrackedConfigs(location);
+  if (!entry) return;
+  const path = relative(location.cwd, join(location.root, entry.path));
+  const hint = `Restore it with \`git restore ${shellQuote(path)}\`, or untrack it with \`git rm\`.`;
+  throw cannotSaveError(`git tracks the config ${path}, but it is not on the disk`, hint);
 }
 
 /** Refuses the flags that choose files in ways that no key of a rule can. */

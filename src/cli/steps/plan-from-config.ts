@@ -7,7 +7,7 @@ import { CONFIG_NAMES, listConfigsBeside } from "../../config/file/find.js";
 import { loadConfig, loadConfigIfAny } from "../../config/load.js";
 import { findRunLocation, type RunLocation } from "../../files/disk/run-location.js";
 import { listInventory } from "../../files/selection/inventory.js";
-import { listIndex } from "../../git/listing.js";
+import { type IndexEntry, listIndex } from "../../git/listing.js";
 import { plan as makePlan, type PlanOptions } from "../../plan/make-plan.js";
 import type { Plan } from "../../plan/types/plan.js";
 import { truncateList } from "../../text/messages/wording.js";
@@ -53,14 +53,18 @@ export async function planFromConfig(
   return { ...plan, notices };
 }
 
-/** A sparse checkout can hide the config, and `--if-configured` must not pass because of that. */
-async function refuseConfigOutsideCheckout({ root, cwd, repository }: RunLocation): Promise<void> {
-  if (!repository) return;
-  const currentFolder = pathUnder(root, cwd) ?? "";
+/** The index's entries that have the name of a config, from the current folder up to the root. */
+export async function listTrackedConfigs(location: RunLocation): Promise<IndexEntry[]> {
+  if (!location.repository) return [];
+  const currentFolder = pathUnder(location.root, location.cwd) ?? "";
   const folders = [currentFolder, ...foldersAbove(currentFolder), ""];
   const paths = new Set(folders.flatMap((dir) => CONFIG_NAMES.map((name) => inFolder(dir, name))));
-  const entries = await listIndex(repository);
-  const config = entries.find(({ path, skipWorktree }) => skipWorktree && paths.has(path));
+  return (await listIndex(location.repository)).filter(({ path }) => paths.has(path));
+}
+
+/** A sparse checkout can hide the config, and `--if-configured` must not pass because of that. */
+export async function refuseConfigOutsideCheckout(location: RunLocation): Promise<void> {
+  const config = (await listTrackedConfigs(location)).find(({ skipWorktree }) => skipWorktree);
   if (!config) return;
   throw new RepomendError("config", `the config ${config.path} is outside the sparse checkout`, {
     hint: "Check it out, and the files that it loads, with `git sparse-checkout add`.",
