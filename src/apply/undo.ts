@@ -63,18 +63,11 @@ export async function undo(options: UndoOptions = {}): Promise<UndoResult> {
   }).catch(rethrowSystemError);
 }
 
-function nothingToUndoError(
-  { repository }: RunLocation,
-  hasCommittedFixes: boolean,
-): RepomendError {
-  const folderHint = repository
-    ? undefined
-    : "Outside git, run undo in the folder where you made the change.";
-  return new RepomendError("usage", "there is nothing to undo", {
-    hint: hasCommittedFixes
-      ? "The hook's fixes are committed: use git to revert them."
-      : folderHint,
-  });
+function nothingToUndoError(location: RunLocation, hasCommittedFixes: boolean): RepomendError {
+  let hint: string | undefined;
+  if (!location.repository) hint = "Outside git, run undo in the folder where you made the change.";
+  if (hasCommittedFixes) hint = "The hook's fixes are committed: use git to revert them.";
+  return new RepomendError("usage", "there is nothing to undo", { hint });
 }
 
 function listAffectedPaths(header: JournalHeader): string[] {

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { isAbsolute, posix, relative, sep } from "node:path";
+import { dirname, isAbsolute, posix, relative, sep } from "node:path";
 
 // Paths are strings relative to the root, with `/`. A file name can be any bytes: those that are not UTF-8
 // are stored as the lone surrogates U+DC80 to U+DCFF, so every name converts to a string and back.
@@ -64,6 +64,11 @@ export function foldersAbove(path: string): string[] {
   const folders: string[] = [];
   for (let folder = folderOf(path); folder; folder = folderOf(folder)) folders.push(folder);
   return folders;
+}
+
+/** An absolute folder and each one above it, innermost first. */
+export function foldersUpwards(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpwards(dirname(folder))];
 }
 
 /** True when `path` is `folder` or lies in it. Every path lies in "". */

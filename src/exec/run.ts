@@ -61,11 +61,6 @@ const NOT_UTF8 = "the name is not valid UTF-8, so it cannot be passed to a comma
  */
 export async function runCommands(options: ExecOptions): Promise<ExecFailure[]> {
   const { command, files, jobs = 1, perDir = false, signal } = options;
-  if (!Number.isInteger(jobs) || jobs < 1) {
-    throw new RepomendError("usage", `cannot run ${jobs} jobs at a time`, {
-      hint: "Give --jobs a whole number, 1 or more.",
-    });
-  }
   throwIfInterrupted(signal);
   const limit = commandLineLimit(process.platform, withLocalBins(options.cwd));
   const invocations = planInvocations({ command, files, jobs, perDir, limit });

@@ -1,6 +1,7 @@
 import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { RepomendError } from "../base/errors.js";
+import { foldersUpwards } from "../base/paths.js";
 import { type GitContext, outputOrThrow, tryGit } from "./run.js";
 
 /** A git working tree. All paths are absolute. */
@@ -78,8 +79,7 @@ async function revParse(cwd: string, env: NodeJS.ProcessEnv): Promise<Repository
 
 /** The nearest folder that holds a `.git`, found without running git. */
 export function findRepositoryFolder(folder: string): string | undefined {
-  if (existsSync(join(folder, ".git"))) return folder;
-  return dirname(folder) === folder ? undefined : findRepositoryFolder(dirname(folder));
+  return foldersUpwards(folder).find((each) => existsSync(join(each, ".git")));
 }
 
 function isSameFolder(a: string, b: string): boolean {

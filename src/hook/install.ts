@@ -123,8 +123,9 @@ export function uninstallHook(
 async function requireInstallable(target: HookTarget, options: InstallOptions): Promise<void> {
   const { repo, folder, config } = target;
   const dir = join(repo.root, folder);
-  if (!isInRepository(repo, repo.activeHooksDir)) {
-    throw new RepomendError("git", describeOutsideHooks(repo), {
+  const outside = describeOutsideHooks(repo);
+  if (outside) {
+    throw new RepomendError("git", outside, {
       details: ["a hook there may run for other repositories too, so repomend will not write one"],
       hint: "Call `repomend apply --staged --if-configured` from that hook yourself, or give this repository hooks of its own with `git config core.hooksPath .githooks`.",
     });

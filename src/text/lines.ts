@@ -68,3 +68,7 @@ export function lineEndingWithin(match: string): LineEnding | undefined {
 export function withLineEnding(text: string, ending: LineEnding): string {
   return ending === "\n" ? text : text.replace(/(?<!\r)\n/g, ending);
 }
+
+export function stripEnding(line: string): string {
+  return line.endsWith("\n") ? line.slice(0, line.endsWith("\r\n") ? -2 : -1) : line;
+}

@@ -1,5 +1,6 @@
 import type { LineChange } from "../../text/diff/line-changes.js";
 import { findKeptLines } from "../../text/diff/line-edits.js";
+import { stripEnding } from "../../text/lines.js";
 
 /** Which line of the working copy each staged line has become. Lines here have no endings. */
 export interface LinePairing {
@@ -9,10 +10,6 @@ export interface LinePairing {
   readonly toWorking: readonly (number | undefined)[];
   /** The indexes of the staged lines that a fix replaces. */
   readonly replaced: ReadonlySet<number>;
-}
-
-export function stripEnding(line: string): string {
-  return line.endsWith("\n") ? line.slice(0, line.endsWith("\r\n") ? -2 : -1) : line;
 }
 
 export async function pairLines(

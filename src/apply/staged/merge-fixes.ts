@@ -2,14 +2,8 @@ import type { Violation } from "../../plan/types/plan.js";
 import type { ChangedRange } from "../../text/diff/changed-ranges.js";
 import { type LineChange, toLineChanges } from "../../text/diff/line-changes.js";
 import { applyEdits, type TextEdit } from "../../text/edits.js";
-import { lineEndingOf, findLineStarts, splitLines } from "../../text/lines.js";
-import {
-  findWorkingLine,
-  isAlreadyMade,
-  type LinePairing,
-  pairLines,
-  stripEnding,
-} from "./line-pairing.js";
+import { findLineStarts, lineEndingOf, splitLines, stripEnding } from "../../text/lines.js";
+import { findWorkingLine, isAlreadyMade, type LinePairing, pairLines } from "./line-pairing.js";
 
 /** What the rules did to a staged text. */
 interface StagedFix {

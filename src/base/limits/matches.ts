@@ -1,15 +1,10 @@
 import { RepomendError } from "../errors.js";
-import {
-  type MemoryEstimate,
-  findMemoryShortageSync,
-  multiplyEstimate,
-  sumEstimates,
-} from "./memory.js";
+import { findMemoryShortageSync, multiplyEstimate, sumEstimates } from "./memory.js";
 
 /** The memory that the plan needs for each match: its edit, its range and its violation. */
-const PER_MATCH: MemoryEstimate = { heap: 600, total: 800 };
+const PER_MATCH = { heap: 600, total: 800 };
 /** The memory that a match already in the plan still needs: to be sorted, and for V8 to move it. */
-const PER_EARLIER_MATCH: MemoryEstimate = { heap: 30, total: 200 };
+const PER_EARLIER_MATCH = { heap: 30, total: 200 };
 const MATCHES_BETWEEN_CHECKS = 4096;
 
 /** Throws if the rest of the work on `count` new and `earlier` matches would not fit in memory. */

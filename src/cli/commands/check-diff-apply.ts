@@ -3,12 +3,7 @@ import type { Command } from "commander";
 import { findRunLocation } from "../../files/disk/run-location.js";
 import { pluralize } from "../../text/messages/wording.js";
 import { addExamples, setAction } from "../options/command.js";
-import {
-  collectValue,
-  type RuleRunFlags,
-  withFormatFlag,
-  withScopeFlags,
-} from "../options/flags.js";
+import { type RuleRunFlags, withRuleRunFlags, withScopeFlags } from "../options/flags.js";
 import {
   decideExitCode,
   describeChanges,
@@ -98,11 +93,4 @@ async function runApply(flags: ApplyFlags, paths: readonly string[]): Promise<nu
   const nextStep = flags.staged ? ", then commit again" : "";
   notify(`Failing, as --fail-on-changes asks. Look the fixes over${nextStep}.`);
   return 1;
-}
-
-/** Adds what `check`, `diff` and `apply` share, except the scope flags, which must come last. */
-function withRuleRunFlags(command: Command): Command {
-  return withFormatFlag(command.argument("[paths...]", "files or folders, never globs"))
-    .option("--rule <id>", "run only this rule (repeatable)", collectValue)
-    .option("--if-configured", "pass, with a notice, where there is no config");
 }

@@ -2,7 +2,6 @@ import type { Command } from "commander";
 import { pluralize, truncateList } from "../../text/messages/wording.js";
 import { addExamples, setAction } from "../options/command.js";
 import type { GlobalFlags } from "../options/flags.js";
-import { reportRecovery } from "../steps/print-results.js";
 import { progressOptions, withDelayedExit } from "../terminal/interrupt.js";
 import { print, timeStep } from "../terminal/output.js";
 
@@ -13,6 +12,7 @@ export function addUndo(program: Command): void {
 
 async function runUndo({ cwd }: GlobalFlags): Promise<number> {
   const { undo } = await import("../../apply/undo.js");
+  const { reportRecovery } = await import("../steps/write-plan.js");
   const options = { cwd, ...progressOptions };
   const result = await timeStep("undo", () => withDelayedExit(() => undo(options)));
   if (result.kind === "recovered") reportRecovery(result.notices);

@@ -7,15 +7,8 @@ import { createPicker } from "../../files/pick.js";
 import { listInventory } from "../../files/selection/inventory.js";
 import { plan as makePlan, type PlanOptions } from "../../plan/make-plan.js";
 import type { Plan } from "../../plan/types/plan.js";
-import { createPathLocalizer, formatViolationPlace } from "../../report/violations/formatter.js";
 import { pickOptionsOf, readScope } from "../options/scope.js";
-import {
-  decideExitCode,
-  describeChanges,
-  printNotices,
-  printPatch,
-  printReport,
-} from "../steps/print-results.js";
+import { describeChanges, printPreview } from "../steps/print-results.js";
 import { recoverKilledRun, writeAndReport } from "../steps/write-plan.js";
 import { progressOptions, withDelayedExit } from "../terminal/interrupt.js";
 import { notify, timeStep } from "../terminal/output.js";
@@ -91,16 +84,4 @@ function findLostExtension({ changes }: Plan, to: unknown): string[] {
   const [first, second] = changes.filter((change) => "to" in change);
   if (!first || second || extname(first.path) === "" || extname(first.to) !== "") return [];
   return [`${to} is the file's new name. For a folder to put it in, write ${to}/.`];
-}
-
-async function printPreview(plan: Plan, flags: OneOffFlags): Promise<number> {
-  if (flags.format !== "pretty") await printReport(plan, flags, false);
-  else {
-    await printPatch(plan);
-    const showPath = createPathLocalizer(plan);
-    for (const violation of plan.violations.filter(({ fixable }) => !fixable))
-      notify(`${formatViolationPlace(showPath(violation.path), violation)}  ${violation.message}`);
-  }
-  printNotices(plan);
-  return decideExitCode(flags, plan.skipped);
 }

@@ -72,6 +72,13 @@ export function withFormatFlag(command: Command): Command {
   return command.addOption(format.choices(Object.keys(FORMATS)).default("pretty"));
 }
 
+/** Adds what `check`, `diff` and `apply` share, except the scope flags, which must come last. */
+export function withRuleRunFlags(command: Command): Command {
+  return withFormatFlag(command.argument("[paths...]", "files or folders, never globs"))
+    .option("--rule <id>", "run only this rule (repeatable)", collectValue)
+    .option("--if-configured", "pass, with a notice, where there is no config");
+}
+
 /** Parses a flag that may be repeated. */
 export function collectValue(value: string, earlier: readonly string[] = []): string[] {
   if (value === "") throw new InvalidArgumentError("It must not be empty.");

@@ -1,11 +1,11 @@
 import { relative } from "node:path";
+import { readGitHookConfig } from "../../git/hooks/settings.js";
 import {
   findCallsInConfig,
   findHookManager,
   findManualCall,
   type HookCall,
   type HookStatus,
-  readGitHookConfig,
   readHookStatus,
 } from "../../hook/diagnose/status.js";
 import { withRollback } from "../../hook/disk/file-system.js";
@@ -74,7 +74,7 @@ export async function reportInstall(installed: InstallResult, flags: GlobalFlags
   const manualCall = findManualCall(target, spec.folder);
   if (manualCall)
     warn(`${show(manualCall.file)} has its own call of repomend, so it will run twice`);
-  const hookConfig = await readGitHookConfig(target);
+  const hookConfig = await readGitHookConfig(target.repo);
   for (const call of findCallsInConfig(target, hookConfig, spec.folder)) {
     if (call.problems.length > 0 && !call.needsNewerGit) continue;
     const when = call.needsNewerGit ? " under git 2.54 or later" : "";

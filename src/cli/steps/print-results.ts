@@ -2,7 +2,7 @@ import { groupBy } from "../../base/multimap.js";
 import { NOT_DOWNLOADED, OUTSIDE_SPARSE_CHECKOUT } from "../../files/sources/source.js";
 import type { Plan, Skipped, Violation } from "../../plan/types/plan.js";
 import { FORMATS } from "../../report/formats.js";
-import { createPathLocalizer } from "../../report/violations/formatter.js";
+import { createPathLocalizer, formatViolationPlace } from "../../report/violations/formatter.js";
 import { pluralize } from "../../text/messages/wording.js";
 import type { ReportFlags, ScopeFlags } from "../options/flags.js";
 import { notify, printRaw, shouldUseColor, timeStep } from "../terminal/output.js";
@@ -34,6 +34,18 @@ export async function printPatch(plan: Plan): Promise<void> {
   }
 }
 
+export async function printPreview(plan: Plan, flags: ReportFlags): Promise<number> {
+  if (flags.format !== "pretty") await printReport(plan, flags, false);
+  else {
+    await printPatch(plan);
+    const showPath = createPathLocalizer(plan);
+    for (const violation of plan.violations.filter(({ fixable }) => !fixable))
+      notify(`${formatViolationPlace(showPath(violation.path), violation)}  ${violation.message}`);
+  }
+  printNotices(plan);
+  return decideExitCode(flags, plan.skipped);
+}
+
 const MAX_LISTED = 10;
 
 /** Prints the skipped files and the notices to stderr. */
@@ -52,11 +64,6 @@ export function printNotices(plan: Pick<Plan, "root" | "cwd" | "skipped" | "noti
       notify(`skipped ${showPath(path)} and ${group.length - 1} more files like it: ${reason}`);
   }
   for (const notice of plan.notices) notify(`notice: ${notice}`);
-}
-
-export function reportRecovery(notices: readonly string[]): void {
-  notify("Rolled back an earlier run that was cut off while writing.");
-  for (const notice of notices) notify(`notice: ${notice}`);
 }
 
 /** For example, `3 files edited, 1 renamed`. A file that is edited and renamed counts in both. */

@@ -7,13 +7,7 @@ import { pluralize, truncateList } from "../../text/messages/wording.js";
 import type { ReportFlags } from "../options/flags.js";
 import { progressOptions, withDelayedExit } from "../terminal/interrupt.js";
 import { notify, print, timeStep } from "../terminal/output.js";
-import {
-  decideExitCode,
-  describeChanges,
-  printNotices,
-  printReport,
-  reportRecovery,
-} from "./print-results.js";
+import { decideExitCode, describeChanges, printNotices, printReport } from "./print-results.js";
 import { refuseOversizedReport } from "./report-size.js";
 
 /** Rolls back a killed run before a write is planned. The hook leaves that to the user. */
@@ -23,6 +17,11 @@ export async function recoverKilledRun(location: RunLocation, flags: ReportFlags
   const { signal } = progressOptions;
   const recovery = await withDelayedExit(() => recover({ location, signal }));
   if (recovery) reportRecovery(recovery.notices);
+}
+
+export function reportRecovery(notices: readonly string[]): void {
+  notify("Rolled back an earlier run that was cut off while writing.");
+  for (const notice of notices) notify(`notice: ${notice}`);
 }
 
 /** @internal Applies a plan, prints the changes and what remains, and returns the exit code. */

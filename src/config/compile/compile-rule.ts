@@ -31,7 +31,6 @@ export async function compileRule(
   const context: CompileContext = {
     id: valid.id,
     once: valid.once ?? false,
-    declaredIn,
     dir,
     fail,
     notice: (text) => void files.notices.push(`rule "${valid.id}": ${text}`),
@@ -62,7 +61,6 @@ export async function compileRule(
   return {
     ...matchers,
     id: valid.id,
-    kind: kind.name,
     message: valid.message,
     severity: valid.severity ?? "error",
     once: matchers.once ?? context.once,

@@ -1,14 +1,13 @@
 import * as v from "valibot";
-import { withDescription, booleanKey, nonEmpty, stringOrList } from "../../rules/contract/keys.js";
+import {
+  booleanKey,
+  nonEmpty,
+  optionalKey,
+  stringOrList,
+  withDescription,
+} from "../../rules/contract/keys.js";
 import type { RuleKind } from "../../rules/contract/kind.js";
 import type { KINDS } from "../../rules/registry.js";
-
-function optionalKey<T>(
-  schema: v.GenericSchema<T>,
-  description: string,
-): v.OptionalSchema<v.GenericSchema<T>, undefined> {
-  return v.optional(withDescription(schema, description));
-}
 
 const example = v.strictObject({
   before: withDescription(

@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
-import { dirname, isAbsolute, join, relative, sep } from "node:path";
+import { isAbsolute, join, relative, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ownPackageFolder } from "../../base/install/own-package.js";
+import { foldersUpwards } from "../../base/paths.js";
 
 export const STARTER_NAME = "repomend.config.yaml";
 
@@ -52,17 +53,12 @@ export function createStarterConfig(dir: string): string {
 }
 
 function findSchemaUrl(dir: string): string {
-  const schema = join(findInstalledPackage(dir) ?? ownPackageFolder(), "schema.json");
+  // Prefer the link in node_modules, because under pnpm the real path changes with each version.
+  const links = foldersUpwards(dir).map((folder) => join(folder, "node_modules", "repomend"));
+  const schema = join(links.find(existsSync) ?? ownPackageFolder(), "schema.json");
   const path = relative(dir, schema);
   if (isAbsolute(path)) return pathToFileURL(schema).href;
   // Editors read the URL up to the first space.
   const url = path.replaceAll(sep, "/").replace(/[\s%#?]/g, encodeURIComponent);
   return url.startsWith("../") ? url : `./${url}`;
-}
-
-/** Returns the link in node_modules, because under pnpm the real path changes with each version. */
-function findInstalledPackage(folder: string): string | undefined {
-  const installed = join(folder, "node_modules", "repomend");
-  if (existsSync(installed)) return installed;
-  return dirname(folder) === folder ? undefined : findInstalledPackage(dirname(folder));
 }

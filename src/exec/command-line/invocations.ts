@@ -1,7 +1,7 @@
 import { RepomendError } from "../../base/errors.js";
 import { groupBy } from "../../base/multimap.js";
 import { baseName, folderOf, hasRawBytes } from "../../base/paths.js";
-import { parseTemplate, type TemplateValues } from "../../text/templates/path-template.js";
+import { parseTemplate, type PathTemplate } from "../../text/templates/path-template.js";
 import { type CommandLineLimit, splitByCost, splitEvenly } from "./batches.js";
 
 /** One run of the command. */
@@ -21,12 +21,6 @@ interface InvocationOptions {
   readonly limit: CommandLineLimit;
 }
 
-interface ArgumentTemplate {
-  readonly hasTokens: boolean;
-  /** Returns undefined for `{files}`. */
-  render(values: TemplateValues): string | undefined;
-}
-
 /** A command line with undefined wherever the list of files goes. */
 type PartialArgv = (string | undefined)[];
 
@@ -40,14 +34,16 @@ export function planInvocations(options: InvocationOptions): Invocation[] {
       hint: "Put one after --, as in: repomend exec -- wc -l",
     });
   }
-  const args = command.map((source, index) => parseArgument(source, index === 0, perDir));
+  const args = command.map((source, index) =>
+    source === FILES ? undefined : parseArgument(source, index === 0, perDir),
+  );
   const render = (path: string, n: number): PartialArgv =>
-    args.map((arg) => arg.render({ path, n }));
+    args.map((arg) => arg?.render({ path, n }));
   // With --per-dir, tokens such as {dir} are the same for all files of a folder. The command runs
   // once for each file only if two files of one folder would give different command lines.
   const isPerFile = perDir
     ? render("d/a.b", 1).join("\0") !== render("d/x.y", 1).join("\0")
-    : args.some((arg) => arg.hasTokens);
+    : args.some((arg) => arg?.hasTokens);
   if (isPerFile)
     return files.map((path, index) => createInvocation(render(path, index + 1), [path], perDir));
   const groups = perDir ? [...groupBy(files, folderOf).values()] : splitEvenly(files, jobs);
@@ -58,15 +54,14 @@ export function planInvocations(options: InvocationOptions): Invocation[] {
   });
 }
 
-function parseArgument(source: string, isProgram: boolean, perDir: boolean): ArgumentTemplate {
-  if (source === FILES) return { hasTokens: false, render: () => undefined };
+function parseArgument(source: string, isProgram: boolean, perDir: boolean): PathTemplate {
   // With --per-dir the command runs in the file's folder, where the file's path is just its name.
   const adjusted = perDir ? source.replace(/(?<![${])\{path(?=[|}])/g, "{name") : source;
   const template = parseTemplate(adjusted, { lenient: true });
   const startsWithToken = template.hasTokens && /^\{[^{]/.test(source);
   const startsWithPath = /^\{(?:path|dir|name)\}/.test(source);
   return {
-    hasTokens: template.hasTokens,
+    ...template,
     render(values) {
       const word = template.render(values);
       if (!startsWithToken) return word;

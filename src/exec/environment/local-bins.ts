@@ -1,5 +1,6 @@
-import { delimiter, dirname, join } from "node:path";
+import { delimiter, join } from "node:path";
 import { findActivePnpRuntime } from "../../base/install/plug-n-play.js";
+import { foldersUpwards } from "../../base/paths.js";
 import { pnpBinFolder, pnpNodeOptions } from "./pnp-bins.js";
 
 /**
@@ -15,12 +16,8 @@ export function withLocalBins(cwd: string): NodeJS.ProcessEnv {
   const inherited = env[key] || (isWindows ? [] : "/usr/bin:/bin");
   const runtime = findActivePnpRuntime(cwd);
   if (runtime) env.NODE_OPTIONS = pnpNodeOptions(runtime, env.NODE_OPTIONS);
-  const folders = [...(runtime ? [pnpBinFolder(cwd)] : []), ...listBinFolders(cwd)];
+  const folders = foldersUpwards(cwd).map((folder) => join(folder, "node_modules", ".bin"));
+  if (runtime) folders.unshift(pnpBinFolder(cwd));
   const bins = folders.filter((folder) => !folder.includes(delimiter));
   return { ...env, [key]: bins.concat(inherited).join(delimiter) };
-}
-
-function listBinFolders(folder: string): string[] {
-  const above = dirname(folder) === folder ? [] : listBinFolders(dirname(folder));
-  return [join(folder, "node_modules", ".bin"), ...above];
 }

@@ -2,28 +2,15 @@ import { resolve } from "node:path";
 import type { Repository } from "../repository.js";
 import { callSimpleGit, runGit, outputOrThrow, singleLine, tryGit, viaSimpleGit } from "../run.js";
 
-export interface HookFolders {
-  /** The git folder that all linked worktrees share. */
-  readonly common: string;
-  /** Where git looks for hooks, which `core.hooksPath` can change. */
-  readonly active: string;
-}
-
-export async function findHookFolders(repository: Repository): Promise<HookFolders> {
+/** Asks `git rev-parse` for a path, and makes it absolute. */
+export async function locateGitPath(repository: Repository, ...query: string[]): Promise<string> {
   // simple-git's `revparse` trims its output, and a folder's name may start or end with a space.
-  const context = viaSimpleGit(repository);
-  const locate = async (...query: string[]): Promise<string> =>
-    resolve(repository.root, singleLine(await runGit(context, ["rev-parse", ...query])));
-  // Asking for a hook, not for the folder, gives the right answer for an empty core.hooksPath too.
-  const [common, hook] = await Promise.all([
-    locate("--git-common-dir"),
-    locate("--git-path", "hooks/pre-commit"),
-  ]);
-  return { common, active: resolve(hook, "..") };
+  const output = await runGit(viaSimpleGit(repository), ["rev-parse", ...query]);
+  return resolve(repository.root, singleLine(output));
 }
 
 /** One line of git's config: `hook.<name>.<variable> = <value>`. */
-export interface HookSetting {
+interface HookSetting {
   readonly name: string;
   /** In lower case. */
   readonly variable: string;
@@ -31,8 +18,23 @@ export interface HookSetting {
   readonly value: string | undefined;
 }
 
+/** The `hook.*` settings in the order that git reads them, and that git's version. */
+export interface GitHookConfig {
+  readonly settings: readonly HookSetting[];
+  readonly version: readonly [major: number, minor: number];
+}
+
+export async function readGitHookConfig(repository: Repository): Promise<GitHookConfig> {
+  const [settings, version] = await Promise.all([
+    readHookSettings(repository),
+    callSimpleGit(repository, (client) => client.version()),
+  ]);
+  outputOrThrow(version);
+  return { settings, version: [version.value.major, version.value.minor] };
+}
+
 /** Reads the settings of every scope in the order that git does. Even a git that ignores them lists them. */
-export async function readHookSettings(repository: Repository): Promise<HookSetting[]> {
+async function readHookSettings(repository: Repository): Promise<HookSetting[]> {
   // simple-git's `listConfig` loses that order, and cannot report a key that has no value.
   const args = ["config", "--null", "--get-regexp", "^hook[.]"];
   const result = await tryGit(viaSimpleGit(repository), args);
@@ -43,12 +45,4 @@ export async function readHookSettings(repository: Repository): Promise<HookSett
     const [, name, variable, value] = /^hook\.([^\n]+)\.([^.\n]+)(?:\n([^]*))?$/.exec(record) ?? [];
     return name && variable ? { name, variable, value } : [];
   });
-}
-
-export async function readGitVersion(
-  repository: Repository,
-): Promise<[major: number, minor: number]> {
-  const result = await callSimpleGit(repository, (client) => client.version());
-  outputOrThrow(result);
-  return [result.value.major, result.value.minor];
 }

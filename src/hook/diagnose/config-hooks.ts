@@ -1,14 +1,8 @@
-import type { HookSetting } from "../../git/hooks/settings.js";
+import type { GitHookConfig } from "../../git/hooks/settings.js";
 import type { HookProblem } from "./problems.js";
 
 // Since 2.54, git also runs hooks that its config defines, ahead of the file in the hooks folder:
 // https://git-scm.com/docs/git-hook
-
-/** The `hook.*` settings in the order that git reads them, and that git's version. */
-export interface GitHookConfig {
-  readonly settings: readonly HookSetting[];
-  readonly version: readonly [major: number, minor: number];
-}
 
 /** A hook that is defined in git's config. */
 export interface ConfigHook {

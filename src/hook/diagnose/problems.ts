@@ -3,20 +3,10 @@ import { PNP_RUNTIME } from "../../base/install/plug-n-play.js";
 import { findHomeFolder } from "../../base/system/home-folder.js";
 import { findPnpPackage } from "../../exec/environment/pnp-package.js";
 import { isExecutable, entryExists, readTextIfFile } from "../disk/file-system.js";
-import {
-  describeOutsideHooks,
-  hasConfig,
-  type HookRepository,
-  isInRepository,
-} from "../disk/repository.js";
+import { describeOutsideHooks, hasConfig, type HookRepository } from "../disk/repository.js";
 import { hasHuskyLaunchers } from "../husky/find.js";
 import { findDisplacedHooks, formatActivation } from "../husky/setup.js";
-import {
-  type BlockSpec,
-  INSTALLER_RECORD,
-  listInstallFolders,
-  LOCAL_BIN,
-} from "../script/block.js";
+import { INSTALLER_RECORD, listInstallFolders, LOCAL_BIN } from "../script/block.js";
 import { exitsBefore, type HookBlock, HUSKY_PRELUDE } from "../script/edit.js";
 import { type HookLocation, readHook } from "../script/hook-file.js";
 import type { HookTarget } from "../target.js";
@@ -33,9 +23,8 @@ const REINSTALL = "Run `repomend hook install`.";
 
 export function explainNoHook(repo: HookRepository): HookProblem {
   const hint = "Call `repomend apply --staged --if-configured` from the hook there.";
-  return isInRepository(repo, repo.activeHooksDir)
-    ? { what: "it is not installed", hint: REINSTALL }
-    : { what: describeOutsideHooks(repo), hint };
+  const outside = describeOutsideHooks(repo);
+  return outside ? { what: outside, hint } : { what: "it is not installed", hint: REINSTALL };
 }
 
 /** Finds what keeps the hook at `location` from starting. */
@@ -88,13 +77,13 @@ export async function checkBlock(
     problems.push({ what: "repomend's lines end in CRLF, which sh cannot run", hint });
   }
   if (process.env.REPOMEND === "0") problems.push({ what: "REPOMEND=0 is set", hint: "Unset it." });
-  return [...problems, ...(await checkPrerequisites(repo, block.spec, lines))];
+  return [...problems, ...(await checkPrerequisites(repo, block, lines))];
 }
 
 /** Looks for a config, Node and repomend as the block's `lines` do. Reports the first missing. */
 async function checkPrerequisites(
   repo: HookRepository,
-  { folder, config }: BlockSpec,
+  { spec: { folder, config } }: HookBlock,
   lines: string,
 ): Promise<HookProblem[]> {
   if (!(await hasConfig(join(repo.root, folder), config))) {

@@ -1,17 +1,12 @@
 import { join, resolve } from "node:path";
 import { findHomeFolder } from "../../base/system/home-folder.js";
-import { readGitVersion, readHookSettings } from "../../git/hooks/settings.js";
+import { type GitHookConfig, readGitHookConfig } from "../../git/hooks/settings.js";
 import { readTextIfFile } from "../disk/file-system.js";
 import type { HookCommand } from "../script/block.js";
 import { exitsBefore, isShellScript, withoutBlocks } from "../script/edit.js";
 import { hookPath, readBlocks, readHook } from "../script/hook-file.js";
 import { type HookTarget, listHookLocations, selectFolders } from "../target.js";
-import {
-  type ConfigHook,
-  checkEventSwitch,
-  findConfigHooks,
-  type GitHookConfig,
-} from "./config-hooks.js";
+import { checkEventSwitch, type ConfigHook, findConfigHooks } from "./config-hooks.js";
 import { checkBlock, checkLocation, explainNoHook, type HookProblem } from "./problems.js";
 
 export interface HookStatus {
@@ -49,7 +44,7 @@ export async function readHookStatus(
   target: HookTarget,
   gitConfig?: GitHookConfig,
 ): Promise<HookStatus[]> {
-  const config = gitConfig ?? (await readGitHookConfig(target));
+  const config = gitConfig ?? (await readGitHookConfig(target.repo));
   return Promise.all(
     selectFolders(target).map(async (folder) => {
       const inFile = await readHookFileStatus(target, folder);
@@ -79,11 +74,6 @@ async function readHookFileStatus(target: HookTarget, folder: string): Promise<H
     ...(await checkBlock(repo, readHook(location), block)),
   ];
   return { folder, call: { file: hookPath(location), command: block.spec.command }, problems };
-}
-
-export async function readGitHookConfig({ repo }: HookTarget): Promise<GitHookConfig> {
-  const [settings, version] = await Promise.all([readHookSettings(repo), readGitVersion(repo)]);
-  return { settings, version };
 }
 
 /** The calls for `folder` in the hooks that git's config defines, or in the scripts that they run. */

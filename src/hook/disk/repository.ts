@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { pathUnder } from "../../base/paths.js";
 import { findConfigFile } from "../../config/file/find.js";
-import { findHookFolders } from "../../git/hooks/settings.js";
+import { locateGitPath } from "../../git/hooks/settings.js";
 import type { Repository } from "../../git/repository.js";
 
 /** A repository and its hooks folders. All paths are absolute, with links resolved. */
@@ -16,12 +16,16 @@ export interface HookRepository extends Repository {
 }
 
 export async function readHookRepository(repository: Repository): Promise<HookRepository> {
-  const { common, active } = await findHookFolders(repository);
+  const [common, hook] = await Promise.all([
+    locateGitPath(repository, "--git-common-dir"),
+    // Asking for a hook, not for the folder, gives the right answer for an empty core.hooksPath too.
+    locateGitPath(repository, "--git-path", "hooks/pre-commit"),
+  ]);
   return {
     ...repository,
     commonDir: resolveLinks(common),
     defaultHooksDir: resolveLinks(join(common, "hooks")),
-    activeHooksDir: resolveLinks(active),
+    activeHooksDir: resolveLinks(dirname(hook)),
   };
 }
 
@@ -37,10 +41,12 @@ export function isInRepository({ root, commonDir }: HookRepository, path: string
   return [root, mainTree].some((tree) => pathUnder(tree, path) !== undefined);
 }
 
-export function describeOutsideHooks({ activeHooksDir, defaultHooksDir }: HookRepository): string {
-  const isLink = activeHooksDir === defaultHooksDir;
+/** Returns undefined if git looks for hooks inside the repository. */
+export function describeOutsideHooks(repo: HookRepository): string | undefined {
+  if (isInRepository(repo, repo.activeHooksDir)) return undefined;
+  const isLink = repo.activeHooksDir === repo.defaultHooksDir;
   const cause = isLink ? "git's hooks folder is a link to" : "core.hooksPath points to";
-  return `${cause} ${activeHooksDir}, outside this repository`;
+  return `${cause} ${repo.activeHooksDir}, outside this repository`;
 }
 
 /** `folder` and the folders above it, ending with `root`. */

@@ -1,5 +1,4 @@
-import { posix } from "node:path";
-import { pathUnder } from "../../base/paths.js";
+import { pathUnder, relativeTo } from "../../base/paths.js";
 import type { Plan, Violation } from "../../plan/types/plan.js";
 import { escapeRunnerCommands } from "../../text/messages/terminal-escapes.js";
 
@@ -19,7 +18,7 @@ export function selectViolations(plan: Plan, { applied }: FormatOptions): readon
 /** Returns a function that makes paths relative to the folder of the run, so a terminal can open them. */
 export function createPathLocalizer(plan: Pick<Plan, "root" | "cwd">): (path: string) => string {
   const folder = pathUnder(plan.root, plan.cwd);
-  return (path) => (folder ? posix.relative(`/${folder}`, `/${path}`) : path);
+  return (path) => (folder ? relativeTo(folder, path) : path);
 }
 
 /** `path:line:column`, or the path alone if the path itself is the violation. */

@@ -17,10 +17,14 @@ export function toList(value: string | readonly string[] | undefined): readonly 
   return typeof value === "string" ? [value] : (value ?? []);
 }
 
-export function booleanKey(
-  description: string,
-): v.OptionalSchema<v.GenericSchema<boolean>, undefined> {
-  return v.optional(withDescription(v.boolean(), description));
+type OptionalKey<T> = v.OptionalSchema<v.GenericSchema<T>, undefined>;
+
+export function optionalKey<T>(schema: v.GenericSchema<T>, description: string): OptionalKey<T> {
+  return v.optional(withDescription(schema, description));
+}
+
+export function booleanKey(description: string): OptionalKey<boolean> {
+  return optionalKey(v.boolean(), description);
 }
 
 /** A string, or in a JS or TS config a function. The JSON Schema shows only the string. */
@@ -29,9 +33,7 @@ export function stringOrFunction<Fn>(text: string): v.GenericSchema<string | Fn>
 }
 
 /** The `replace` key, which a ban leaves out. */
-export function replaceKey<Fn>(
-  description: string,
-): v.OptionalSchema<v.GenericSchema<string | Fn>, undefined> {
+export function replaceKey<Fn>(description: string): OptionalKey<string | Fn> {
   return v.optional(stringOrFunction<Fn>(description));
 }
 

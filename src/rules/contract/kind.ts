@@ -7,8 +7,6 @@ export interface CompileContext {
   readonly id: string;
   /** The rule makes exactly one pass. */
   readonly once: boolean;
-  /** The absolute folder of the file that declares the rule. */
-  readonly declaredIn: string;
   /** The absolute folder of the main config: where commands run and packages are looked up. */
   readonly dir: string;
   /** Rejects the rule, naming its file, its id and this key. */

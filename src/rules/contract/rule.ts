@@ -13,7 +13,6 @@ export interface Example {
 /** A rule that is ready to run: its kind's matchers, and the keys that every rule has. */
 export interface Rule extends Matchers {
   readonly id: string;
-  readonly kind: string;
   readonly message: string | undefined;
   readonly severity: Severity;
   readonly once: boolean;

@@ -1,6 +1,5 @@
 // The `move`, `copy` and `delete` kinds. Like `rename`, they only choose files and destinations.
 import { posix } from "node:path";
-import * as v from "valibot";
 import { baseName, stripFolder, isWithin } from "../../base/paths.js";
 import { applyEdits, type TextEdit } from "../../text/edits.js";
 import { createCapturingGlob, hasWildcard } from "../../text/glob.js";
@@ -11,7 +10,7 @@ import {
   pathParts,
   type TemplateValues,
 } from "../../text/templates/path-template.js";
-import { withDescription, nonEmpty, stringOrFunction } from "../contract/keys.js";
+import { nonEmpty, optionalKey, stringOrFunction, withDescription } from "../contract/keys.js";
 import { parseKey, type CompileContext, defineKind } from "../contract/kind.js";
 import type { PathContext, PathMatcher } from "../contract/matcher.js";
 import { callForString } from "../contract/user-function.js";
@@ -59,8 +58,9 @@ export const copyKind = defineKind({
   keys: {
     copy: withDescription(nonEmpty, "The file, folder or glob to copy."),
     to: destinationSchema,
-    substitute: v.optional(
-      withDescription(mapSchema, "Old and new texts to replace in the copies' paths and contents."),
+    substitute: optionalKey(
+      mapSchema,
+      "Old and new texts to replace in the copies' paths and contents.",
     ),
     ...relocationKeys,
   },

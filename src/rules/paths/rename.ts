@@ -1,7 +1,7 @@
 import * as v from "valibot";
 import { RepomendError } from "../../base/errors.js";
 import { applyEdits } from "../../text/edits.js";
-import { withDescription, booleanKey, replaceKey } from "../contract/keys.js";
+import { booleanKey, optionalKey, replaceKey } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";
 import type { PathContext, PathMatch } from "../contract/matcher.js";
 import { compileRegex, regexSchema, formatRegex } from "../regex/pattern.js";
@@ -18,11 +18,9 @@ export const renameKind = defineKind({
     replace: replaceKey<RegexReplacer>(
       "The new text, as for regex. Without it, the rule bans such names.",
     ),
-    part: v.optional(
-      withDescription(
-        v.picklist(PATH_PARTS),
-        "Where to look: the file name, each folder name, or the whole path.",
-      ),
+    part: optionalKey(
+      v.picklist(PATH_PARTS),
+      "Where to look: the file name, each folder name, or the whole path.",
     ),
     ignoreCase: booleanKey("Match in any mix of upper and lower case."),
     ...relocationKeys,

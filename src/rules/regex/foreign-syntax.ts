@@ -75,14 +75,11 @@ export function explainCompileError(source: string, problem: string): string {
   );
 }
 
-export function foreignSyntaxError(problem: string, hint: string): RepomendError {
-  return new RepomendError("config", problem, { hint });
-}
-
 export function foreignEscapeError(letter: string): RepomendError {
   const literal = `For a backslash and "${letter}", write \\\\${letter}.`;
   const advice = ESCAPE_ADVICE[letter] ?? "For the letter alone, drop the backslash.";
-  return foreignSyntaxError(`JavaScript regexes have no \\${letter} here`, `${advice} ${literal}`);
+  const hint = `${advice} ${literal}`;
+  return new RepomendError("config", `JavaScript regexes have no \\${letter} here`, { hint });
 }
 
 /** Throws if a token is a POSIX class, such as `[:alpha:]`. */
@@ -90,7 +87,7 @@ export function refusePosixClass(token: string): void {
   const name = /^\[:\^?(.+):\]$/.exec(token)?.[1] ?? "";
   if (!Object.hasOwn(POSIX_ADVICE, name)) return;
   const hint = `For [[:${name}:]], write ${POSIX_ADVICE[name]}.`;
-  throw foreignSyntaxError(`JavaScript regexes have no ${token}`, hint);
+  throw new RepomendError("config", `JavaScript regexes have no ${token}`, { hint });
 }
 
 /** Converts a basic regex of sed or grep, in which `(){}|+?` are special only after a backslash. */

@@ -1,10 +1,6 @@
+import { RepomendError } from "../../base/errors.js";
 import { accentSpellings, CHARACTER_WITH_MARKS, composeAccents } from "../../text/words/accents.js";
-import {
-  foreignEscapeError,
-  refusePosixClass,
-  foreignSyntaxError,
-  fromBasicRegex,
-} from "./foreign-syntax.js";
+import { foreignEscapeError, fromBasicRegex, refusePosixClass } from "./foreign-syntax.js";
 
 const START_OF_FILE = String.raw`(?<![\s\S])`;
 const END_OF_FILE = String.raw`(?![\s\S])`;
@@ -50,9 +46,12 @@ export function translateRegex(source: string): string {
       if (token === "\\e" && !/^[a-z]$/i.test(after)) return "\\x1b";
       if (/^\\[1-9]/.test(token) && Number(token.slice(1)) <= groups.length) return token;
       if (/^\\[1-9]\d?$/.test(token)) {
-        throw foreignSyntaxError(
+        throw new RepomendError(
+          "config",
           `${token} refers to a group that the regex does not have`,
-          "A group is written (…), with no backslashes. For a character by its number, write \\x01.",
+          {
+            hint: "A group is written (…), with no backslashes. For a character by its number, write \\x01.",
+          },
         );
       }
       if (token.startsWith("\\k<") && groups.some((group) => group !== "(")) return token;
@@ -98,18 +97,20 @@ function translateClass(token: string, following: readonly string[]): string {
   refusePosixClass(token);
   const hasLaterBracket = following.includes("]") && !/^[*+?{]/.test(following[0] ?? "");
   if (token === "[]" || (token === "[^]" && hasLaterBracket)) {
-    throw foreignSyntaxError(
+    throw new RepomendError(
+      "config",
       `in JavaScript, ${token} is a whole class, which matches ${token === "[]" ? "nothing" : "any character"}`,
-      "To put ] in a class, write \\], as in [^\\]]. For a pair of brackets, write \\[\\].",
+      {
+        hint: "To put ] in a class, write \\], as in [^\\]]. For a pair of brackets, write \\[\\].",
+      },
     );
   }
   const opening = token.startsWith("[^") ? "[^" : "[";
   const members = composeAccents(token.slice(opening.length, -1)).match(TOKEN_IN_CLASS) ?? [];
   if (/&&\[/.test(token) && following.includes("]")) {
-    throw foreignSyntaxError(
-      "JavaScript regexes have no && in a class",
-      "Use a lookahead: for [a-z&&[^aeiou]], write (?![aeiou])[a-z].",
-    );
+    throw new RepomendError("config", "JavaScript regexes have no && in a class", {
+      hint: "Use a lookahead: for [a-z&&[^aeiou]], write (?![aeiou])[a-z].",
+    });
   }
   const isSet = (member: string = ""): boolean => /^(\\[dDsSwWpP]|\[:)/.test(member);
   const translated = members.map((member, index) => {

@@ -1,11 +1,7 @@
 // The `transform` kind, which lets a function edit each script through ts-morph.
 import type * as Morph from "ts-morph";
 import { RepomendError } from "../../base/errors.js";
-import {
-  type MemoryEstimate,
-  findMemoryShortage,
-  whenMemoryAllows,
-} from "../../base/limits/memory.js";
+import { findMemoryShortage, whenMemoryAllows } from "../../base/limits/memory.js";
 import { estimateParseMemory } from "../../base/limits/parse-cost.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import { isScriptFile } from "../../project/file-kind/file-kind.js";
@@ -25,7 +21,7 @@ import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
 import { createTransformRunner, type Transformer } from "./runner.js";
 
 /** Enough for a transform that visits every node and makes an edit, and for the syntax check. */
-const PER_TOKEN: MemoryEstimate = { heap: 900, total: 1200 };
+const PER_TOKEN = { heap: 900, total: 1200 };
 
 export const transformKind = defineKind({
   name: "transform",

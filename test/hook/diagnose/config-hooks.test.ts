@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
-import { readGitHookConfig, readHookStatus } from "../../../src/hook/diagnose/status.js";
+import { readGitHookConfig } from "../../../src/git/hooks/settings.js";
+import { readHookStatus } from "../../../src/hook/diagnose/status.js";
 import { findHookTarget } from "../../../src/hook/target.js";
 import { BIN, type Folder } from "../../support/repo.js";
 import { commit, committed, executable, hook, project } from "../install-support.js";
@@ -12,7 +13,7 @@ const withSettings = (repo: Folder, text: string) =>
 /** What status says of the repository's real settings, were git of this version. */
 async function verdict(repo: Folder, minor: number) {
   const target = await findHookTarget(repo.root);
-  const { settings } = await readGitHookConfig(target);
+  const { settings } = await readGitHookConfig(target.repo);
   const [{ call, problems }] = await readHookStatus(target, { settings, version: [2, minor] });
   return problems.map(({ what }) => what).join("; ") || `runs ${call.command}`;
 }

@@ -12,7 +12,6 @@ export async function compile(rule: CodeRule, dir = process.cwd()): Promise<Cont
   const { content } = await codeKind.compile(rule, {
     id: "the-rule",
     once: false,
-    declaredIn: dir,
     dir,
     fail(key, problem, hint) {
       throw new RepomendError("config", `${key}: ${problem}`, hint === undefined ? {} : { hint });

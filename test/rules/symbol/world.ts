@@ -21,7 +21,6 @@ export function compileContext(more: Partial<CompileContext> = {}): CompileConte
   return {
     id: "r",
     once: false,
-    declaredIn: ".",
     dir: ".",
     fail(key, problem, hint) {
       throw new RepomendError("config", `${key} ${problem}`, { hint });

@@ -4,17 +4,8 @@ import { shortcutsEnabled } from "../../../base/debug.js";
 import { RepomendError } from "../../../base/errors.js";
 import { fullName, hasWord } from "../compiler/identifiers.js";
 import { formatNodeLocation } from "../compiler/locations.js";
-import {
-  STANDARD_LIBRARY_FOLDER,
-  type LoadedProgram,
-  type ProgramLoader,
-} from "../compiler/program.js";
-import {
-  type Declarations,
-  declarationsOf,
-  findProperty,
-  followAlias,
-} from "./meaning/declarations.js";
+import type { LoadedProgram, ProgramLoader } from "../compiler/program.js";
+import { type Declarations, findMembers, followAlias } from "./meaning/declarations.js";
 import { exportedValueOf } from "./syntax/commonjs.js";
 import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
 import { encloses, isTopLevelDeclaration, mapScopes, scopeDeclaredBy } from "./syntax/scopes.js";
@@ -133,30 +124,4 @@ export function findMemberDeclarations(
     });
   }
   return ofType.length > 0 ? ofType : ofValue;
-}
-
-/** A symbol can be a type, and a value or namespace. For a class: its instance and static members. */
-function findMembers(
-  checker: ts.TypeChecker,
-  owner: ts.Symbol,
-  name: string,
-): Record<"ofType" | "ofValue", Declarations> {
-  const symbol = followAlias(checker, owner);
-  const key = ts.escapeLeadingUnderscores(name);
-  const is = (flags: ts.SymbolFlags): boolean => (symbol.flags & flags) !== 0;
-  // Every function has a `name` and every object a `valueOf`, but no rule can mean those.
-  const findIn = (type: ts.Type): Declarations =>
-    findProperty(checker, type, name).filter(
-      (member) => !member.getSourceFile().fileName.startsWith(STANDARD_LIBRARY_FOLDER),
-    );
-  const isType = is(ts.SymbolFlags.Type) && !is(ts.SymbolFlags.Enum);
-  const isFunction = is(ts.SymbolFlags.Function) && !isType;
-  return {
-    ofType: isType ? findIn(checker.getDeclaredTypeOfSymbol(symbol)) : [],
-    ofValue: [
-      ...declarationsOf(symbol.exports?.get(key), name),
-      ...(is(ts.SymbolFlags.Value) ? findIn(checker.getTypeOfSymbol(symbol)) : []),
-      ...(isFunction ? declarationsOf(symbol.members?.get(key), name) : []),
-    ],
-  };
 }

@@ -14,8 +14,7 @@ import {
   narrowExpectedType,
   ownerNodeOf,
 } from "../meaning/declarations.js";
-import { isAssignment } from "../syntax/commonjs.js";
-import { findNameNodes } from "../syntax/name-nodes.js";
+import { findNameNodes, isAssignment } from "../syntax/name-nodes.js";
 import type { RenameGroup } from "./rename-group.js";
 
 /** How many named declarations a value is followed through. */

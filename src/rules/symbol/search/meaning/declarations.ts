@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
-import type { LoadedProgram } from "../../compiler/program.js";
-import { isAssignment } from "../syntax/commonjs.js";
-import { nameNodeOf } from "../syntax/name-nodes.js";
+import { type LoadedProgram, STANDARD_LIBRARY_FOLDER } from "../../compiler/program.js";
+import { isAssignment, isMember, nameNodeOf } from "../syntax/name-nodes.js";
 
 export type Declarations = readonly ts.Declaration[];
 
@@ -132,12 +131,7 @@ export function ownerNodeOf(member: ts.Declaration): ts.Node | undefined {
     const isThis = target.expression.kind === ts.SyntaxKind.ThisKeyword;
     return (isThis && ts.findAncestor(target, ts.isClassLike)) || target.expression;
   }
-  const isMember =
-    ts.isClassElement(member) ||
-    ts.isTypeElement(member) ||
-    ts.isObjectLiteralElement(member) ||
-    ts.isEnumMember(member);
-  return isMember ? member.parent : undefined;
+  return ts.isEnumMember(member) || isMember(member) ? member.parent : undefined;
 }
 
 function isStatic(member: ts.Declaration): boolean {
@@ -176,4 +170,30 @@ export function findBaseTypes(
     const bases = [...clauses.flatMap(({ types }) => types), ...inJsDoc];
     return bases.map((base) => checker.getTypeAtLocation(base));
   });
+}
+
+/** A symbol can be a type, and a value or namespace. For a class: its instance and static members. */
+export function findMembers(
+  checker: ts.TypeChecker,
+  owner: ts.Symbol,
+  name: string,
+): Record<"ofType" | "ofValue", Declarations> {
+  const symbol = followAlias(checker, owner);
+  const key = ts.escapeLeadingUnderscores(name);
+  const is = (flags: ts.SymbolFlags): boolean => (symbol.flags & flags) !== 0;
+  // Every function has a `name` and every object a `valueOf`, but no rule can mean those.
+  const findIn = (type: ts.Type): Declarations =>
+    findProperty(checker, type, name).filter(
+      (member) => !member.getSourceFile().fileName.startsWith(STANDARD_LIBRARY_FOLDER),
+    );
+  const isType = is(ts.SymbolFlags.Type) && !is(ts.SymbolFlags.Enum);
+  const isFunction = is(ts.SymbolFlags.Function) && !isType;
+  return {
+    ofType: isType ? findIn(checker.getDeclaredTypeOfSymbol(symbol)) : [],
+    ofValue: [
+      ...declarationsOf(symbol.exports?.get(key), name),
+      ...(is(ts.SymbolFlags.Value) ? findIn(checker.getTypeOfSymbol(symbol)) : []),
+      ...(isFunction ? declarationsOf(symbol.members?.get(key), name) : []),
+    ],
+  };
 }

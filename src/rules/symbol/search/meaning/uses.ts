@@ -1,21 +1,17 @@
 import { ts } from "ts-morph";
 import { isComponent } from "../../compiler/file-host.js";
 import type { LoadedProgram } from "../../compiler/program.js";
-import {
-  exportedValueOf,
-  isAssignment,
-  loadedSpecifierOf,
-  mockedSpecifierOf,
-} from "../syntax/commonjs.js";
+import { exportedValueOf, loadedSpecifierOf, mockedSpecifierOf } from "../syntax/commonjs.js";
 import { findMarkupOffsets } from "../syntax/markup.js";
 import {
+  isAssignment,
   isBindingKey,
   isInJsDoc,
   isIntrinsicTag,
   isLabel,
   memberNamedBy,
-  receiverOf,
   type NameNode,
+  receiverOf,
 } from "../syntax/name-nodes.js";
 import {
   declarationsOf,

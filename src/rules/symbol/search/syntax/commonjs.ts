@@ -1,14 +1,10 @@
 import { ts } from "ts-morph";
-import { memberNamedBy, receiverOf, type NameNode } from "./name-nodes.js";
+import { isAssignment, memberNamedBy, type NameNode, receiverOf } from "./name-nodes.js";
 
 function isExportsObject(node: ts.Node): boolean {
   if (ts.isIdentifier(node)) return node.text === "exports";
   if (!ts.isPropertyAccessExpression(node) || node.name.text !== "exports") return false;
   return ts.isIdentifier(node.expression) && node.expression.text === "module";
-}
-
-export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
-  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 
 /** For the `a` of `exports.a = value` or `module.exports = { a: value }`, returns the value. */

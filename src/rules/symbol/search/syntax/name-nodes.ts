@@ -66,14 +66,17 @@ export function nameNodeOf(declaration: ts.Declaration): NameNode | undefined {
   return name && (ts.isMemberName(name) || ts.isStringLiteralLike(name)) ? name : undefined;
 }
 
+/** True for a member of a class, an interface or an object. */
+export function isMember(node: ts.Node): node is ts.NamedDeclaration {
+  return ts.isClassElement(node) || ts.isTypeElement(node) || ts.isObjectLiteralElement(node);
+}
+
 /** The class, interface or object member that has this node as its name. */
 export function memberNamedBy(node: NameNode): ts.NamedDeclaration | undefined {
   const name =
     ts.isStringLiteralLike(node) && ts.isComputedPropertyName(node.parent) ? node.parent : node;
   const { parent } = name;
-  const isMember =
-    ts.isClassElement(parent) || ts.isTypeElement(parent) || ts.isObjectLiteralElement(parent);
-  return isMember && isNameOf(parent, name) ? parent : undefined;
+  return isMember(parent) && isNameOf(parent, name) ? parent : undefined;
 }
 
 /** For the `b` of `a.b` or `a["b"]`, returns `a`. */
@@ -126,4 +129,8 @@ export function isScopedName(node: NameNode): boolean {
 
 export function isLabel(node: NameNode): boolean {
   return (node.parent as { label?: ts.Node }).label === node;
+}
+
+export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
+  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
