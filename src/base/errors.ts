@@ -1,5 +1,3 @@
-// base/ holds what any folder may need: errors, paths, caches, resource limits and system facts.
-
 /** What went wrong. Only "partial", which means that a rollback failed, leaves anything changed. */
 export type ErrorCode =
   "usage" | "config" | "git" | "conflict" | "rule" | "io" | "partial" | "interrupted";
@@ -40,6 +38,16 @@ export function systemMessageOf(thrown: unknown): string {
 export function errnoOf(thrown: unknown): string | undefined {
   const code: unknown = (thrown as { code?: unknown } | null | undefined)?.code;
   return typeof code === "string" ? code : undefined;
+}
+
+/** Runs `work`. Returns undefined if it fails with one of these codes, and rethrows anything else. */
+export function ignoreErrors<T>(codes: readonly string[], work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (codes.includes(errnoOf(error) ?? "")) return undefined;
+    throw error;
+  }
 }
 
 /** Rethrows a failed system call as a `RepomendError`, and any other error unchanged. */

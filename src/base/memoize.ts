@@ -4,7 +4,6 @@ export function once<T>(compute: () => T): () => T {
   return () => (cache ??= [compute()])[0];
 }
 
-/** Remembers a function's result for each key. */
 export function memoize<T>(compute: (key: string) => T): (key: string) => T {
   return memoizeIn(new Map<string, T>(), compute);
 }

@@ -33,7 +33,6 @@ export function hasRawBytes(name: string): boolean {
   return ESCAPED_BYTE.test(name);
 }
 
-/** Splits NUL-terminated records. */
 export function splitNul(bytes: Buffer): string[] {
   const records = nameFromBytes(bytes).split("\0");
   if (records.at(-1) === "") records.pop();
@@ -96,7 +95,6 @@ export function compareNames(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
-/** True for a file of an installed package. */
 export function isInNodeModules(path: string): boolean {
   return /(?:^|\/)node_modules\//.test(path);
 }

@@ -1,5 +1,3 @@
-// The `repomend` executable. program.ts lists the commands, and commands/ has each one's flags and
-// action. The other folders hold what several commands share.
 import { CommanderError } from "commander";
 import { RepomendError, rethrowSystemError } from "../base/errors.js";
 import { detectExpandedGlob, findCommandName, suggestUsage } from "./options/usage-hints.js";

@@ -1,5 +1,3 @@
-// This folder turns a config into rules that are ready to run: it finds and reads the file, merges
-// the configs that it extends, validates them, and compiles each rule.
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { RepomendError } from "../base/errors.js";

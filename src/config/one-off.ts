@@ -18,7 +18,6 @@ export function bareConfig(cwd: string, projectConfig: Config | undefined): Conf
   };
 }
 
-/** The same config, with this as its only rule. */
 export async function withOnlyRule(
   config: Config,
   written: Record<string, unknown>,

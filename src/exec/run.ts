@@ -1,13 +1,11 @@
-// exec/ runs other programs. This file is `repomend exec`: it runs a command on the selected files,
-// with no shell. Pipe rules and the hook use the subfolders too.
 import { setMaxListeners } from "node:events";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { forEachItem } from "../base/concurrency.js";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../base/errors.js";
 import { hasRawBytes } from "../base/paths.js";
-import { commandLineLimit } from "./command-line/batches.js";
 import { type Invocation, planInvocations } from "./command-line/invocations.js";
+import { commandLineLimit } from "./command-line/length-limit.js";
 import { formatArgv } from "./command-line/shell-quote.js";
 import { withLocalBins } from "./environment/local-bins.js";
 import { type OutputChunk, runChild } from "./process/child.js";

@@ -1,3 +1,4 @@
+import { splitByCost } from "../base/batches.js";
 import { RepomendError } from "../base/errors.js";
 import { createHash } from "../base/hash.js";
 import type { Repository } from "./repository.js";
@@ -20,20 +21,14 @@ export async function readBlobs(
     runGit(repository, ["cat-file", mode, "--buffer"], Buffer.from(`${ids.join("\n")}\n`));
   const distinct = [...new Set(oids)];
   if (distinct.length === 0) return blobs;
-  const batches: string[][] = likelySmall ? [distinct] : [];
-  const headers = likelySmall
-    ? []
-    : (await catFile("--batch-check", distinct)).toString().trimEnd().split("\n");
-  let bytesLeft = 0;
-  for (const { oid, size } of headers.map(parseBlobHeader)) {
-    if (size > limit) blobs.set(oid, size);
-    else if (size < bytesLeft) {
-      batches.at(-1)?.push(oid);
-      bytesLeft -= size;
-    } else {
-      batches.push([oid]);
-      bytesLeft = MAX_BATCH_BYTES - size;
-    }
+  let batches = [distinct];
+  if (!likelySmall) {
+    const listing = await catFile("--batch-check", distinct);
+    const headers = listing.toString().trimEnd().split("\n").map(parseBlobHeader);
+    for (const { oid, size } of headers) if (size > limit) blobs.set(oid, size);
+    const toRead = headers.filter(({ size }) => size <= limit);
+    const bySize = splitByCost(toRead, MAX_BATCH_BYTES, ({ size }) => size);
+    batches = bySize.map((batch) => batch.map(({ oid }) => oid));
   }
   for (const batch of batches) {
     const output = await catFile("--batch", batch);
@@ -78,7 +73,6 @@ export async function hashAsGitWould(
   return result.status === 0 ? singleLine(result.stdout) : undefined;
 }
 
-/** The id that git gives a blob of these bytes. */
 export function computeBlobId(format: Repository["objectFormat"], bytes: Uint8Array): string {
   return createHash(format).update(`blob ${bytes.length}\0`).update(bytes).digest("hex");
 }

@@ -1,17 +1,13 @@
 import { RepomendError } from "../base/errors.js";
 import { joinNul, splitNul } from "../base/paths.js";
 import { computeBlobId } from "./blobs.js";
-import { listIndex } from "./listing.js";
+import { type IndexEntry, listIndex } from "./listing.js";
 import type { Repository } from "./repository.js";
 import { callSimpleGit, runGit, outputOrThrow, tryGit } from "./run.js";
 
 /** What the index holds for a path. */
-export interface IndexState {
-  readonly mode: string;
-  readonly oid: string;
+export interface IndexState extends Omit<IndexEntry, "path" | "unmerged"> {
   readonly intentToAdd?: boolean | undefined;
-  readonly skipWorktree?: boolean | undefined;
-  readonly assumeUnchanged?: boolean | undefined;
 }
 
 /** Null means that the index has no entry for the path. */
@@ -21,7 +17,6 @@ export interface IndexChange {
   readonly after: IndexState | null;
 }
 
-/** The entry that `git add --intent-to-add` makes. */
 export function createIntentToAddState(repository: Repository): IndexState {
   const oid = computeBlobId(repository.objectFormat, new Uint8Array());
   return { mode: "100644", oid, intentToAdd: true };

@@ -4,7 +4,6 @@ import { truncateList } from "../text/messages/wording.js";
 import type { Repository } from "./repository.js";
 import { runGit, outputOrThrow, tryGit, viaSimpleGit } from "./run.js";
 
-/** A path in the index. */
 export interface IndexEntry {
   readonly path: string;
   /** Git's mode, in octal. */

@@ -37,7 +37,6 @@ export async function findRepository(cwd: string): Promise<Repository | undefine
   return withIndexFile(repo, resolve(repo.root, GIT_INDEX_FILE));
 }
 
-/** The same repository, seen through another index file. */
 export function withIndexFile(repository: Repository, indexFile: string): Repository {
   return { ...repository, indexFile, env: { ...repository.env, GIT_INDEX_FILE: indexFile } };
 }

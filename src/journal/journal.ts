@@ -2,7 +2,7 @@
 // and lists, advances and prunes its entries. entry.ts has their format, and lock.ts the lock.
 import { closeSync, existsSync, fsyncSync, openSync, readdirSync, statSync } from "node:fs";
 import { isAbsolute, join } from "node:path";
-import { errnoOf, RepomendError } from "../base/errors.js";
+import { ignoreErrors, RepomendError } from "../base/errors.js";
 import { createHash } from "../base/hash.js";
 import { findHomeFolder } from "../base/system/home-folder.js";
 import { createListedPathFinder } from "../files/disk/listed-names.js";
@@ -79,10 +79,8 @@ export function syncFolder(folder: string): void {
   if (process.platform === "win32") return;
   const fd = openSync(folder, "r");
   try {
-    fsyncSync(fd);
-  } catch (error) {
     // Network and shared disks may not sync a folder.
-    if (!["EINVAL", "ENOTSUP", "ENOSYS", "EBADF"].includes(errnoOf(error) ?? "")) throw error;
+    ignoreErrors(["EINVAL", "ENOTSUP", "ENOSYS", "EBADF"], () => fsyncSync(fd));
   } finally {
     closeSync(fd);
   }

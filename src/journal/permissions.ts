@@ -2,7 +2,7 @@
 import { chmodSync, chownSync, type Stats, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { shortcutsEnabled } from "../base/debug.js";
-import { errnoOf } from "../base/errors.js";
+import { ignoreErrors } from "../base/errors.js";
 import { foldersAbove } from "../base/paths.js";
 import { statPath } from "../files/disk/access.js";
 import { readLocalConfigText, type Repository } from "../git/repository.js";
@@ -21,11 +21,7 @@ const SET_GROUP_ID = 0o2000;
 
 /** Runs a chmod or chown, and ignores the error if the disk or the user's rights do not allow it. */
 export function ignorePermissionErrors(change: () => void): void {
-  try {
-    change();
-  } catch (error) {
-    if (!["EPERM", "EINVAL", "ENOTSUP", "ENOSYS"].includes(errnoOf(error) ?? "")) throw error;
-  }
+  ignoreErrors(["EPERM", "EINVAL", "ENOTSUP", "ENOSYS"], change);
 }
 
 /** Gives a new folder the mode and group of its parent. Git has set those on its own folders. */

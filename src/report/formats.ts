@@ -1,4 +1,3 @@
-// This folder turns a plan into text: a list of its violations in each `--format`, or a patch.
 import type { Formatter } from "./violations/formatter.js";
 
 /** Every `--format`, loaded when it is asked for. */

@@ -1,5 +1,3 @@
-// text/ holds work on strings, with no I/O. Every change to a text is a list of the edits declared here.
-
 /** A range of a text, in UTF-16 units, end exclusive. */
 export interface Span {
   readonly start: number;

@@ -1,7 +1,7 @@
 import { chmodSync, existsSync, readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it, onTestFinished, vi } from "vitest";
-import { commandLineLimit } from "../../src/exec/command-line/batches.js";
+import { commandLineLimit } from "../../src/exec/command-line/length-limit.js";
 import { planInvocations } from "../../src/exec/command-line/invocations.js";
 import { type ExecOptions, runCommands } from "../../src/exec/run.js";
 import { formatArgv } from "../../src/exec/command-line/shell-quote.js";

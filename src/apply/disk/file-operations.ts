@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { errnoOf, RepomendError } from "../../base/errors.js";
+import { errnoOf, ignoreErrors, RepomendError } from "../../base/errors.js";
 import { diskPath, folderOf, inFolder } from "../../base/paths.js";
 import { listFolder } from "../../base/system/list-folder.js";
 import { statPath } from "../../files/disk/access.js";
@@ -97,15 +97,13 @@ export function createFileOperations(root: string, token: string): FileOperation
         ignorePermissionErrors(() => fs.chmodSync(onDisk(path), permissions.mode));
     },
     removeFolderIfEmpty: (path) => {
-      try {
+      // The folder may not be empty, may be gone, or may be protected.
+      const harmless = ["ENOTEMPTY", "EEXIST", "ENOENT", "ENOTDIR", "EBUSY", "EACCES", "EPERM"];
+      ignoreErrors(harmless, () => {
         if (process.platform !== "win32") fs.rmdirSync(onDisk(path));
         else if (statPath(root, path)?.isDirectory() && listFolder(root, path).length === 0)
           removeOnWindows(path, fs.rmdirSync);
-      } catch (error) {
-        // The folder is not empty, is gone, or may not be removed.
-        const harmless = ["ENOTEMPTY", "EEXIST", "ENOENT", "ENOTDIR", "EBUSY", "EACCES", "EPERM"];
-        if (!harmless.includes(errnoOf(error) ?? "")) throw error;
-      }
+      });
     },
   };
 }

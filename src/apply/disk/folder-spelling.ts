@@ -32,7 +32,6 @@ export function findRespelledFolders(
   return [...respelled.values()];
 }
 
-/** Gives each folder its new spelling. */
 export function respellFolders(
   root: string,
   { token, respelledFolders = [] }: JournalHeader,

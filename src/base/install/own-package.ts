@@ -4,7 +4,6 @@ import { dirname } from "node:path";
 // A package can resolve its own name from any of its files, bundled or not.
 const MANIFEST = "repomend/package.json";
 
-/** The folder of the repomend package that is running. */
 export function ownPackageFolder(): string {
   return dirname(createRequire(import.meta.url).resolve(MANIFEST));
 }

@@ -29,7 +29,6 @@ export function findPackageManager(folder: string): PackageManager {
     : manager;
 }
 
-/** The command that adds a dev dependency to the project in `folder`. */
 export function formatDevInstallCommand(folder: string, name: string): string {
   return `${ADD_DEV_DEPENDENCY[findPackageManager(folder)]} ${name}`;
 }

@@ -7,11 +7,8 @@ import { dirname, join } from "node:path";
 export const PNP_RUNTIME = ".pnp.cjs";
 export const PNP_ESM_LOADER = ".pnp.loader.mjs";
 
-interface PnpLocator {
-  readonly name: string;
-  readonly reference: string;
-}
-
+/** Identifies a package. It is only ever passed back to the API. */
+type PnpLocator = object;
 type PnpReference = string | [name: string, reference: string];
 
 interface PnpApi {

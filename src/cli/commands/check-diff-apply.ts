@@ -1,4 +1,3 @@
-// The commands that plan the config's rules, and then report, preview or write that plan.
 import type { Command } from "commander";
 import { findRunLocation } from "../../files/disk/run-location.js";
 import { pluralize } from "../../text/messages/wording.js";

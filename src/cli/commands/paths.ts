@@ -1,4 +1,3 @@
-// The one-offs that change paths: `rename`, `move`, `copy` and `delete`.
 import { statSync } from "node:fs";
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";

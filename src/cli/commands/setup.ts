@@ -1,4 +1,3 @@
-// `init` and `hook`. Their actions are in setup/.
 import type { Command } from "commander";
 import { addExamples, setAction } from "../options/command.js";
 import type { HookAction, HookFlags } from "../setup/hook.js";

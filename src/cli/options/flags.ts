@@ -1,4 +1,3 @@
-// The groups of flags that several commands take, and the parsers for their values.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { PickOptions, Scope } from "../../files/selection/scope.js";
 import { type FormatName, FORMATS } from "../../report/formats.js";

@@ -59,7 +59,6 @@ function hasConfigKey(manifest: string): boolean {
   }
 }
 
-/** Lists the other files in a config's folder that have the name of a config. */
 export function listConfigsBeside(file: string): string[] {
   const paths = CONFIG_NAMES.map((name) => join(dirname(file), name));
   return paths.filter((path) => path !== file && isFile(path));

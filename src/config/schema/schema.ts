@@ -1,11 +1,5 @@
 import * as v from "valibot";
-import {
-  booleanKey,
-  nonEmpty,
-  optionalKey,
-  stringOrList,
-  withDescription,
-} from "../../rules/contract/keys.js";
+import { nonEmpty, optionalKey, stringOrList, withDescription } from "../../rules/contract/keys.js";
 import type { RuleKind } from "../../rules/contract/kind.js";
 import type { KINDS } from "../../rules/registry.js";
 
@@ -21,7 +15,6 @@ const example = v.strictObject({
   path: optionalKey(nonEmpty, "The name of the file that holds the input."),
 });
 
-/** The keys that every rule takes. */
 export const commonKeys = {
   id: withDescription(
     v.pipe(v.string(), v.regex(/^[^\s,]+$/, "must be one word, with no space or comma")),
@@ -41,7 +34,10 @@ export const commonKeys = {
     "The encoding of files that are not UTF-8 and have no BOM, such as latin1.",
   ),
   examples: optionalKey(v.array(example), "Inputs and results, for `repomend test`."),
-  once: booleanKey("A migration: one pass, and only when diff or apply is given --once or --rule."),
+  once: optionalKey(
+    v.boolean(),
+    "A migration: one pass, and only when diff or apply is given --once or --rule.",
+  ),
 };
 
 /** The top-level keys of a config, other than `rules`. */

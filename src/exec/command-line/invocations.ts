@@ -1,8 +1,9 @@
+import { splitByCost, splitEvenly } from "../../base/batches.js";
 import { RepomendError } from "../../base/errors.js";
 import { groupBy } from "../../base/multimap.js";
 import { baseName, folderOf, hasRawBytes } from "../../base/paths.js";
 import { parseTemplate, type PathTemplate } from "../../text/templates/path-template.js";
-import { type CommandLineLimit, splitByCost, splitEvenly } from "./batches.js";
+import type { CommandLineLimit } from "./length-limit.js";
 
 /** One run of the command. */
 export interface Invocation {

@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { dirname } from "node:path";
-import { errnoOf, messageOf, RepomendError } from "../../base/errors.js";
+import { errnoOf, ignoreErrors, messageOf, RepomendError } from "../../base/errors.js";
 import { nameFromBytes, nameToBytes } from "../../base/paths.js";
 
 /** Changes files, and remembers how to undo each change. See `withRollback`. */
@@ -41,12 +41,8 @@ export function listSortedNames(folder: string): string[] {
 }
 
 function tryStat(path: string, { followLink = true } = {}): fs.Stats | undefined {
-  try {
-    return followLink ? fs.statSync(path) : fs.lstatSync(path);
-  } catch (error) {
-    if (["ENOENT", "ENOTDIR", "ELOOP"].includes(errnoOf(error) ?? "")) return undefined;
-    throw error;
-  }
+  const stat = followLink ? fs.statSync : fs.lstatSync;
+  return ignoreErrors(["ENOENT", "ENOTDIR", "ELOOP"], () => stat(path));
 }
 
 /** Runs `work`. If it throws, every change that it made through the writer is undone. */

@@ -29,7 +29,6 @@ export interface HuskySetup {
   readonly manifest: HuskyManifest | undefined;
 }
 
-/** The path of a package.json, and its fields that matter to husky. */
 interface HuskyManifest {
   readonly path: string;
   readonly version?: unknown;

@@ -7,7 +7,6 @@ export function withDescription<T>(schema: v.GenericSchema<T>, text: string): v.
 
 export const nonEmpty: v.GenericSchema<string> = v.pipe(v.string(), v.nonEmpty("is empty"));
 
-/** One string or a list of them. */
 export const stringOrList: v.GenericSchema<string | readonly string[]> = v.union([
   nonEmpty,
   v.array(nonEmpty),

@@ -1,4 +1,3 @@
-// The `text` kind, which finds and replaces literal text. The `map` kind uses its matchers too.
 import { applyEdits } from "../../text/edits.js";
 import { createLfView, createRawView } from "../../text/lf-view.js";
 import { lineEndingWithin, lineEndingOf, withLineEnding } from "../../text/lines.js";

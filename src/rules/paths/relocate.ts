@@ -24,7 +24,6 @@ export type Destination = (
   parts: PathParts & { readonly n: number; readonly wildcards: readonly string[] },
 ) => string;
 
-/** A file that a `move`, `copy` or `delete` rule applies to. */
 interface SelectedFile {
   readonly path: string;
   /** If the rule names a folder and the file is inside it, that folder. */

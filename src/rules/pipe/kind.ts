@@ -1,4 +1,3 @@
-// The `pipe` kind, which runs a command as a filter on each file and reports the lines it changes.
 import { isUtf8 } from "node:buffer";
 import { join, relative } from "node:path";
 import * as v from "valibot";

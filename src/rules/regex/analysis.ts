@@ -1,11 +1,9 @@
 import { type AST, parseRegExpLiteral, visitRegExpAST } from "@eslint-community/regexpp";
-import type { RequiredLiterals } from "../contract/matcher.js";
+import type { ContentMatcher } from "../contract/matcher.js";
 
-interface RegexAnalysis {
-  readonly requiredLiterals: RequiredLiterals;
+interface RegexAnalysis extends Pick<ContentMatcher, "requiredLiterals" | "hasNonAsciiPattern"> {
   /** It mentions a carriage return, so it must see the file's real line endings. */
   readonly namesCr: boolean;
-  readonly hasNonAsciiPattern: boolean;
 }
 
 export function analyseRegex(regex: RegExp): RegexAnalysis {

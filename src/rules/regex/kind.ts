@@ -1,4 +1,3 @@
-// The `regex` kind. The `rename` kind compiles its regex and replacement with this folder too.
 import { collectMatch } from "../../base/limits/matches.js";
 import { createLfView, createRawView, type TextView } from "../../text/lf-view.js";
 import { lineEndingWithin, lineEndingOf } from "../../text/lines.js";

@@ -73,7 +73,6 @@ function tryCompile(source: string, flags: string): RegExp | string {
   }
 }
 
-/** Wraps a regex so that a match cannot start or end inside a word. */
 export function restrictToWholeWords(regex: RegExp): RegExp {
   const character = /[uv]/.test(regex.flags)
     ? WORD_CHARACTER

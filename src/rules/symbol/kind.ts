@@ -1,5 +1,3 @@
-// A symbol rule renames or bans a declaration and its references. This file validates the rule, and
-// find.ts runs it: compiler/ loads the code, search/ finds the uses, references.ts makes the edits.
 import { withDescription, nonEmpty, replaceKey } from "../contract/keys.js";
 import { defineKind, type CompileContext } from "../contract/kind.js";
 import { callForString } from "../contract/user-function.js";

@@ -1,4 +1,3 @@
-// The `transform` kind, which lets a function edit each script through ts-morph.
 import type * as Morph from "ts-morph";
 import { RepomendError } from "../../base/errors.js";
 import { findMemoryShortage, whenMemoryAllows } from "../../base/limits/memory.js";

@@ -1,10 +1,11 @@
-// Reads the pairs of a map from a JSON, YAML, CSV or TSV file.
 import { extname } from "node:path";
 import { messageOf } from "../../../base/errors.js";
 import { parseJsonValue } from "../../../syntax/json.js";
 import { findAliasProblem } from "../../../syntax/yaml-aliases.js";
 import { isObject } from "../../contract/keys.js";
 import { type RejectMap, type MapContents, parseTable } from "./table.js";
+
+type MapEntries = MapContents["entries"];
 
 export async function parseMapFile(
   name: string,
@@ -21,10 +22,7 @@ export async function parseMapFile(
   return fail("is not an object of old and new texts", 'Write it as { "old": "new" }.');
 }
 
-async function parseJsonMap(
-  text: string,
-  fail: RejectMap,
-): Promise<[string, unknown][] | undefined> {
+async function parseJsonMap(text: string, fail: RejectMap): Promise<MapEntries | undefined> {
   const parsed = parseJsonValue(text);
   if (parsed.problem === undefined) {
     const { value, repeated } = parsed;
@@ -43,7 +41,7 @@ async function parseYamlMap(
   text: string,
   fail: RejectMap,
   schema: "json" | "failsafe" = "failsafe",
-): Promise<[string, unknown][] | undefined> {
+): Promise<MapEntries | undefined> {
   const yaml = await import("yaml");
   const document = yaml.parseDocument(text, { schema, logLevel: "error" });
   // YAML takes a word that starts with `!` for a tag, and would silently drop an unknown one.

@@ -70,7 +70,6 @@ export function describeSkippedFiles(
   );
 }
 
-/** Finds the files whose markup may refer to the symbol. */
 async function findMarkupFiles(search: SymbolSearch, symbolUses: NameUse[]): Promise<string[]> {
   const { rule, files } = search.program;
   const { project } = files;

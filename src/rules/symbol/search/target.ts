@@ -18,7 +18,6 @@ export interface SymbolQuery {
   readonly declaringNodes: readonly [NameNode, ...NameNode[]];
 }
 
-/** The reasons why there may be no symbol to search for. */
 export type NoSymbol = "already-renamed" | "undeclared";
 
 /** Looks for the rule's symbol in its file. */
