@@ -7,11 +7,10 @@ import { findActivePnpRuntime } from "../base/install/plug-n-play.js";
 import { pathUnder } from "../base/paths.js";
 import { type HookWriter, entryExists, readTextIfFile } from "./disk/file-system.js";
 import { describeOutsideHooks, hasConfig, isInRepository } from "./disk/repository.js";
-import { hasHuskyLaunchers } from "./husky/find.js";
+import { findDisplacedHooks, hasHuskyLaunchers } from "./husky/find.js";
 import {
   activateHusky,
   addPrepareScript,
-  findDisplacedHooks,
   formatActivation,
   forwardHook,
   requireHusky,

@@ -1,5 +1,6 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { readOptionalFile } from "../system/optional-file.js";
 
 /** "yarn" is Yarn 2 or later. */
 export type PackageManager = "npm" | "pnpm" | "yarn" | "yarn-classic" | "bun";
@@ -24,20 +25,10 @@ const ADD_DEV_DEPENDENCY: Record<PackageManager, string> = {
 export function findPackageManager(folder: string): PackageManager {
   const [lockfile, manager] = LOCKFILES.find(([name]) => existsSync(join(folder, name))) ?? [];
   if (!lockfile) return dirname(folder) === folder ? "npm" : findPackageManager(dirname(folder));
-  return manager === "yarn" && !isModernYarnLockfile(join(folder, lockfile))
-    ? "yarn-classic"
-    : manager;
+  if (manager !== "yarn") return manager;
+  return /^__metadata:/m.test(readOptionalFile(join(folder, lockfile))) ? "yarn" : "yarn-classic";
 }
 
 export function formatDevInstallCommand(folder: string, name: string): string {
   return `${ADD_DEV_DEPENDENCY[findPackageManager(folder)]} ${name}`;
-}
-
-function isModernYarnLockfile(path: string): boolean {
-  try {
-    return /^__metadata:/m.test(readFileSync(path, "utf8"));
-  } catch {
-    // Yarn could not use a lockfile that cannot be read either.
-    return false;
-  }
 }

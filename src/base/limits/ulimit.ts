@@ -1,5 +1,5 @@
-import { readFileSync } from "node:fs";
 import { once } from "../memoize.js";
+import { readOptionalFile } from "../system/optional-file.js";
 
 /** What `ulimit` allows, in bytes. Node has no API for it, and only Linux has a file that lists it. */
 export interface Ulimits {
@@ -36,10 +36,6 @@ export function readReservedMemory(): Pick<Ulimits, "addressSpace" | "data"> {
 }
 
 function readProcFile(name: string): string {
-  try {
-    return process.platform === "linux" ? readFileSync(`/proc/self/${name}`, "latin1") : "";
-  } catch {
-    // A container or a chroot may have no /proc.
-    return "";
-  }
+  // A container or a chroot may have no /proc.
+  return process.platform === "linux" ? readOptionalFile(`/proc/self/${name}`) : "";
 }

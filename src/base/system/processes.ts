@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { uptime } from "node:os";
 import { once } from "../memoize.js";
 import { listNames } from "./list-folder.js";
+import { readOptionalFile } from "./optional-file.js";
 
 interface ProcessEntry {
   readonly pid: number;
@@ -39,16 +40,12 @@ export const listAncestors = once((): readonly Ancestor[] | undefined => {
 
 /** `startTicks` is in clock ticks since the boot. Undefined if /proc has no such process. */
 export function readProcessStat(pid: number): (ProcessEntry & { startTicks: number }) | undefined {
-  try {
-    // The fields that follow the name, which is in parentheses and may hold anything.
-    const fields = readFileSync(`/proc/${pid}/stat`, "latin1")
-      .replace(/^.*\) /s, "")
-      .split(" ");
-    const [parent, group, startTicks] = [Number(fields[1]), Number(fields[2]), Number(fields[19])];
-    return { pid, parent, group, isZombie: fields[0] === "Z", startTicks };
-  } catch {
-    return undefined;
-  }
+  const stat = readOptionalFile(`/proc/${pid}/stat`);
+  if (stat === "") return undefined;
+  // The fields that follow the name, which is in parentheses and may hold anything.
+  const fields = stat.replace(/^.*\) /s, "").split(" ");
+  const [parent, group, startTicks] = [Number(fields[1]), Number(fields[2]), Number(fields[19])];
+  return { pid, parent, group, isZombie: fields[0] === "Z", startTicks };
 }
 
 /** True if the machine has restarted since `time`, which is in milliseconds since 1970. */

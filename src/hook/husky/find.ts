@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { findPackageManager } from "../../base/install/package-manager.js";
 import { findPnpPackage } from "../../exec/environment/pnp-package.js";
-import { listSortedNames, readTextIfFile } from "../disk/file-system.js";
+import { isExecutable, listSortedNames, readTextIfFile } from "../disk/file-system.js";
 import { foldersUpTo, type HookRepository, resolveLinks } from "../disk/repository.js";
 import type { HookLocation } from "../script/hook-file.js";
 
@@ -42,6 +42,12 @@ interface HuskyManifest {
 /** A call of husky in a script. One of the groups captures its folder argument, quoted or not. */
 const HUSKY_CALL =
   /(?:^|[\s;&|(/])husky(?:[ \t]+install)?(?:[ \t]+(?:"([^"]+)"|'([^']+)'|((?!\d>)[^\s;&|()<>]+)))?(?=$|[\s;&|)])/;
+
+/** The git hooks that husky supports, and those that it does not. */
+export const HUSKY_HOOKS =
+  /^(?:pre-(?:commit|merge-commit|applypatch|rebase|push|auto-gc)|post-(?:commit|applypatch|rewrite|checkout|merge)|(?:prepare-commit|commit|applypatch)-msg)$/;
+const OTHER_HOOKS =
+  /^(?:(?:pre|post|proc)-receive|(?:post-)?update|reference-transaction|push-to-checkout|sendemail-validate|post-index-change|p4-[a-z-]+)$/;
 
 /** Looks for husky from `folder` up to the root. */
 export function findHusky(repo: HookRepository, folder: string): HuskySetup {
@@ -89,6 +95,14 @@ export function findHusky(repo: HookRepository, folder: string): HuskySetup {
 /** True once husky has generated its scripts in `_/`. Git ignores them, so a new clone has none. */
 export function hasHuskyLaunchers({ dir, runner }: HookLocation): boolean {
   return existsSync(join(dir, "_", runner === "husky-9" ? "h" : "husky.sh"));
+}
+
+/** The names of the hooks that git would stop running if husky were activated. */
+export function findDisplacedHooks({ repo, isActive, location }: HuskySetup): string[] {
+  if (isActive || repo.activeHooksDir === location.dir) return [];
+  return listSortedNames(repo.activeHooksDir)
+    .filter((name) => HUSKY_HOOKS.test(name) || OTHER_HOOKS.test(name))
+    .filter((name) => isExecutable(join(repo.activeHooksDir, name)));
 }
 
 /** Husky 9 points git at the `_` folder within its own. Earlier versions point it at their own. */

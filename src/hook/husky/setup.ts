@@ -5,23 +5,11 @@ import { formatDevInstallCommand } from "../../base/install/package-manager.js";
 import { pathUnder, toForwardSlashes } from "../../base/paths.js";
 import { shellQuote, formatArgv } from "../../exec/command-line/shell-quote.js";
 import { pnpNodeOptions } from "../../exec/environment/pnp-bins.js";
-import {
-  type HookWriter,
-  isExecutable,
-  isSymlink,
-  listSortedNames,
-  readTextIfFile,
-} from "../disk/file-system.js";
+import { type HookWriter, isExecutable, isSymlink, readTextIfFile } from "../disk/file-system.js";
 import { isShellScript, withLinesOnTop } from "../script/edit.js";
 import { renderHeader } from "../script/hook-file.js";
-import type { HuskySetup } from "./find.js";
+import { HUSKY_HOOKS, type HuskySetup } from "./find.js";
 import { withPrepareScript } from "./prepare-script.js";
-
-/** The git hooks that husky supports, and those that it does not. */
-const HUSKY_HOOKS =
-  /^(?:pre-(?:commit|merge-commit|applypatch|rebase|push|auto-gc)|post-(?:commit|applypatch|rewrite|checkout|merge)|(?:prepare-commit|commit|applypatch)-msg)$/;
-const OTHER_HOOKS =
-  /^(?:(?:pre|post|proc)-receive|(?:post-)?update|reference-transaction|push-to-checkout|sendemail-validate|post-index-change|p4-[a-z-]+)$/;
 
 export function requireHusky(folder: string, { bin, manifest }: HuskySetup): void {
   if (bin && manifest) return;
@@ -32,14 +20,6 @@ export function requireHusky(folder: string, { bin, manifest }: HuskySetup): voi
   throw new RepomendError("usage", `${problem} in ${folder}`, {
     hint: `Run \`${install}\`, then run this again. Without --husky, git's own hooks folder is used.`,
   });
-}
-
-/** The names of the hooks that git would stop running if husky were activated. */
-export function findDisplacedHooks({ repo, isActive, location }: HuskySetup): string[] {
-  if (isActive || repo.activeHooksDir === location.dir) return [];
-  return listSortedNames(repo.activeHooksDir)
-    .filter((name) => HUSKY_HOOKS.test(name) || OTHER_HOOKS.test(name))
-    .filter((name) => isExecutable(join(repo.activeHooksDir, name)));
 }
 
 /** Makes husky's hook `name` call the displaced hook of that name. Returns the path of husky's. */

@@ -4,14 +4,9 @@ import { findEncoding, isWideEncoding, UTF8 } from "../../files/encodings/encodi
 import { emptyIdents } from "../../files/sources/stored-form.js";
 import { computeBlobId } from "../../git/blobs.js";
 import { quotePath } from "../../git/patch/quoting.js";
-import {
-  asBuffer,
-  type Change,
-  type FileContent,
-  type Plan,
-  type Rewrite,
-} from "../../plan/types/plan.js";
+import { asBuffer, type Change, type Plan, type Rewrite } from "../../plan/types/plan.js";
 import { splitLines } from "../../text/lines.js";
+import { buildFileHeader, sortForPatch } from "./file-header.js";
 import { decodeRewrite, type Hunk, buildHunks } from "./hunks.js";
 
 // The patch is built in latin1 strings, which hold one character for each byte.
@@ -25,35 +20,6 @@ export function formatPatch(plan: Plan): Buffer {
   }
   const sections = sortForPatch(plan).map((change) => formatSection(plan, change));
   return Buffer.concat(sections.map((section) => Buffer.from(section, "latin1")));
-}
-
-/** Puts deletions first. After a rename to the same path, git would delete the renamed file instead. */
-export function sortForPatch({ changes }: Plan): Change[] {
-  return changes.toSorted((a, b) => Number(b.kind === "delete") - Number(a.kind === "delete"));
-}
-
-/** Builds the lines that open a file's section, and the names for its `---` and `+++` lines. */
-export function buildFileHeader(
-  change: Change,
-  quote: (path: string) => string,
-): { lines: string[]; sides: [string, string] } {
-  const to = "to" in change ? change.to : change.path;
-  // A file that is too large to load is copied unchanged, so the patch names its source instead.
-  const isNewFile = change.kind === "copy" && change.content.bytes !== undefined;
-  const [a, b] = [quote(`a/${isNewFile ? to : change.path}`), quote(`b/${to}`)];
-  const lines = [`diff --git ${a} ${b}`];
-  if (isNewFile) lines.push(`new file mode ${gitModeOf(change.content)}`);
-  else if (change.kind === "delete") lines.push(`deleted file mode ${gitModeOf(change.content)}`);
-  else if (change.kind !== "edit")
-    lines.push(`${change.kind} from ${quote(change.path)}`, `${change.kind} to ${quote(to)}`);
-  return {
-    lines,
-    sides: [isNewFile ? "/dev/null" : a, change.kind === "delete" ? "/dev/null" : b],
-  };
-}
-
-function gitModeOf({ symlink, mode }: FileContent): string {
-  return symlink ? "120000" : mode & 0o100 ? "100755" : "100644";
 }
 
 /** If a folder's name ends in a space, git can tell a header's two paths apart only by their quotes. */

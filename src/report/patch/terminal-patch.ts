@@ -5,8 +5,8 @@ import { decodeFile } from "../../files/encodings/encoding.js";
 import { asBuffer, type Change, type Plan } from "../../plan/types/plan.js";
 import { splitLines } from "../../text/lines.js";
 import { escapeLeadingColons, escapeControls } from "../../text/messages/terminal-escapes.js";
+import { buildFileHeader, sortForPatch } from "./file-header.js";
 import { type HunkBlock, decodeRewrite, type Hunk, buildHunks } from "./hunks.js";
-import { buildFileHeader, sortForPatch } from "./patch.js";
 
 /** Longer lines are cut, and longer blocks get no highlighting of their changed words. */
 const MAX_LENGTH = 4000;
