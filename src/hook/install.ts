@@ -7,11 +7,10 @@ import { findActivePnpRuntime } from "../base/install/plug-n-play.js";
 import { pathUnder } from "../base/paths.js";
 import { type HookWriter, entryExists, readTextIfFile } from "./disk/file-system.js";
 import { describeOutsideHooks, hasConfig, isInRepository } from "./disk/repository.js";
-import { hasHuskyLaunchers } from "./husky/find.js";
+import { findDisplacedHooks, hasHuskyLaunchers } from "./husky/find.js";
 import {
   activateHusky,
   addPrepareScript,
-  findDisplacedHooks,
   formatActivation,
   forwardHook,
   requireHusky,
@@ -123,8 +122,9 @@ export function uninstallHook(
 async function requireInstallable(target: HookTarget, options: InstallOptions): Promise<void> {
   const { repo, folder, config } = target;
   const dir = join(repo.root, folder);
-  if (!isInRepository(repo, repo.activeHooksDir)) {
-    throw new RepomendError("git", describeOutsideHooks(repo), {
+  const outside = describeOutsideHooks(repo);
+  if (outside) {
+    throw new RepomendError("git", outside, {
       details: ["a hook there may run for other repositories too, so repomend will not write one"],
       hint: "Call `repomend apply --staged --if-configured` from that hook yourself, or give this repository hooks of its own with `git config core.hooksPath .githooks`.",
     });

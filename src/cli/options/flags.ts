@@ -1,4 +1,3 @@
-// The groups of flags that several commands take, and the parsers for their values.
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { PickOptions, Scope } from "../../files/selection/scope.js";
 import { type FormatName, FORMATS } from "../../report/formats.js";
@@ -70,6 +69,13 @@ export function withSelectionFlags(command: Command): Command {
 export function withFormatFlag(command: Command): Command {
   const format = new Option("--format <name>", "how to print results");
   return command.addOption(format.choices(Object.keys(FORMATS)).default("pretty"));
+}
+
+/** Adds what `check`, `diff` and `apply` share, except the scope flags, which must come last. */
+export function withRuleRunFlags(command: Command): Command {
+  return withFormatFlag(command.argument("[paths...]", "files or folders, never globs"))
+    .option("--rule <id>", "run only this rule (repeatable)", collectValue)
+    .option("--if-configured", "pass, with a notice, where there is no config");
 }
 
 /** Parses a flag that may be repeated. */
