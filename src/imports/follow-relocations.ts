@@ -144,7 +144,7 @@ function checkHiddenPackages(
 function handledSpans(moves: MoveIndex, resolved: readonly ResolvedReference[]): Span[] {
   return resolved
     .filter(({ target, reference }) => {
-      if (target.kind !== "folder") return target.kind === "file";
+      if (target.kind !== "folder") return target.kind === "file" && !target.isGuess;
       const move = moves.movedFolders.get(target.path);
       return (
         move !== undefined && !move.merges && !(reference.isAliasFolder && move.files.length === 1)

@@ -5,6 +5,7 @@ import { mayHaveReferences } from "../project/file-kind/file-kind.js";
 import { createImporter } from "../project/importer.js";
 import { fileKindIn, loadProjectModel } from "../project/project-model.js";
 import { resolveReference } from "../project/resolve/reference.js";
+import { filesOf } from "../project/resolve/resolve.js";
 import { filterForPaths, findCandidates, createStringSearch } from "./find/candidates.js";
 import { resolveFileReferences } from "./find/file-references.js";
 
@@ -29,17 +30,18 @@ export async function findImporters(
   for (const path of candidates) {
     const text = read(path);
     if (text === undefined) continue;
-    const importer = createImporter(model, path);
+    // A search for strings cannot tell how each is loaded.
+    const importer = { ...createImporter(model, path), loader: undefined };
     const findStringTargets = (): string[] =>
       [...findStrings(path, text)]
-        .map((string) => resolveReference(importer, string)?.target.path ?? "")
+        .flatMap((string) => filesOf(resolveReference(importer, string)?.target))
+        .map((file) => file.path)
         .filter((target) => deleted.has(target));
     const maySkip = shortcutsEnabled() && fileKindIn(model, path) === "script";
     if (maySkip && findStringTargets().length === 0) continue;
-    const { resolved, bundleEntries, failure } = await resolveFileReferences(model, path, text);
+    const { resolved, failure } = await resolveFileReferences(model, path, text);
     const targets = new Set([
-      ...resolved.map(({ target }) => target.path),
-      ...bundleEntries,
+      ...resolved.flatMap(({ target }) => filesOf(target)).map((file) => file.path),
       // If the file was not parsed, any string that leads to a path may be an import of it.
       ...(failure?.isPastLimit ? findStringTargets() : []),
     ]);

@@ -30,7 +30,7 @@ export async function findPathSpans(
 function pathSpanOf({ reference, target }: ResolvedReference): Span[] {
   const { start, end, raw } = reference;
   const [prefix = "", suffix] = (target.alias?.key ?? "*").split("*");
-  if (target.kind === "missing" || suffix === undefined) return [];
+  if (target.kind === "missing" || target.isGuess || suffix === undefined) return [];
   // If the alias itself is written with escapes, its length is unknown, so the whole is the safe answer.
   if (!raw.startsWith(prefix) || !raw.endsWith(suffix)) return [{ start, end }];
   return [{ start: start + prefix.length, end: end - suffix.length }];

@@ -5,18 +5,17 @@ import type { ProjectModel } from "./project-model.js";
 import { createAliasTable, type Alias, type AliasTable } from "./resolve/alias-table.js";
 import { PATH_PROTOCOL } from "./resolve/manifest.js";
 import { findPackage, packagesAround } from "./resolve/packages.js";
-import type { FilePreference } from "./resolve/probe.js";
+import type { FilePreference, ProbeResult } from "./resolve/probe.js";
 import { resolveReference } from "./resolve/reference.js";
-import { createPlainImporter, type Importer } from "./resolve/resolve.js";
+import { createPlainImporter, filesOf, type Importer } from "./resolve/resolve.js";
 import { findTsconfigsFor } from "./tsconfig/ownership.js";
 import type { Tsconfig } from "./tsconfig/tsconfig.js";
 
-/** Returns the project's file that an import means, or undefined if it means none of them. */
-export function resolveImport(importer: Importer, specifier: string): string | undefined {
+/** Returns every file of the project that an import may mean, the likeliest first. */
+export function resolveImport(importer: Importer, specifier: string): readonly ProbeResult[] {
   const syntax = { escapes: "none", quote: "", isUrl: false } as const;
   const whole = { start: 0, end: specifier.length, raw: specifier };
-  const target = resolveReference(importer, { ...whole, lookup: "module", syntax })?.target;
-  return target?.kind === "file" ? target.path : undefined;
+  return filesOf(resolveReference(importer, { ...whole, lookup: "module", syntax })?.target);
 }
 
 /** Gathers what a file's tsconfig and package.json say about its references. */
@@ -33,9 +32,7 @@ export function createImporter(
   const followsNode = !isTypeScript || owner?.followsNode === true;
   const hasCommonJsName = /\.c[jt]s$/.test(path);
   const isModule = /\.m[jt]s$/.test(path) || (!hasCommonJsName && home?.isModule === true);
-  const mayRequire = hasCommonJsName || (followsNode && !isModule);
-  // A .js file outside a module package may be run by Node or by a bundler, so both conditions apply.
-  const mayImport = !mayRequire || (!isTypeScript && !hasCommonJsName);
+  const compilesToRequire = isTypeScript && followsNode && !isModule;
   return {
     index: model,
     path,
@@ -48,9 +45,8 @@ export function createImporter(
       ...["default", "source", ...(owner?.customConditions ?? [])],
       ...(preference === "javascript" ? [] : ["types"]),
       ...(followsNode ? ["node"] : []),
-      ...(mayImport ? ["import"] : []),
-      ...(mayRequire ? ["require"] : []),
     ],
+    loader: hasCommonJsName || compilesToRequire ? "require" : "import",
     needsExtensions: isModule && followsNode,
   };
 }

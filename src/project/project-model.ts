@@ -94,7 +94,7 @@ export function buildProjectModel(
   const pending = configs.filter(({ path }) => baseName(path) !== "package.json");
   for (const file of pending) {
     if (byPath.has(file.path)) continue;
-    const config = readTsconfig(file, findConfig);
+    const config = readTsconfig(file, findConfig, untracked.root);
     byPath.set(file.path, config);
     // A referenced config may be generated, as Nuxt's are, and so not be listed yet.
     pending.push(...config.references);

@@ -12,6 +12,7 @@ import type { ConfigFinder } from "./tsconfig/tsconfig.js";
 
 /** What only the disk can tell: what is installed, and which configs a framework has generated. */
 export interface UntrackedFiles {
+  readonly root: string;
   readonly findInstalled: Packages["findInstalled"];
   readonly findConfig: ConfigFinder;
 }
@@ -19,6 +20,7 @@ export interface UntrackedFiles {
 /** How a package's name in `extends` leads to a file. */
 const CONFIG_RESOLUTION = {
   extensions: [".json"],
+  mainFields: ["tsconfig"],
   mainFiles: ["tsconfig"],
   conditionNames: ["node", "import", "require"],
 };
@@ -42,6 +44,7 @@ export function openUntrackedFiles(
     return text ? { path, json: parseJsonTree(text) } : undefined;
   });
   return {
+    root,
     findInstalled: (folder, name) => realPathOf(inFolder(folder, `node_modules/${name}`)),
     findConfig(from, specifier) {
       const path = joinPath(folderOf(from), specifier);
@@ -76,6 +79,7 @@ export function untrackedFilesAfter(
     return config && !movedFiles.has(config.path) ? config : undefined;
   };
   return {
+    root: before.root,
     findInstalled(folder, name) {
       const manifest = inFolder(folder, "package.json");
       return before.findInstalled(folderOf(oldPaths.get(manifest) ?? manifest), name);

@@ -14,7 +14,7 @@ test("an import does not start to go through a build folder", async () => {
   expect(changed).toEqual({ "main.ts": `import "@core/clip";` });
 });
 
-test("a guess about the build is no reason to leave an import as it is", async () => {
+test("a guess about the build neither keeps an import right nor rewrites one", async () => {
   const files = {
     "p/package.json": json({ name: "p" }),
     "p/lib/a.js": "",
@@ -22,8 +22,11 @@ test("a guess about the build is no reason to leave an import as it is", async (
     "main.js": `import "p/lib/a"; import "p/dist/lib/b";`,
   };
   const pairs = { "p/lib/a.js": "p/src/a.js", "p/src/lib/b.js": "p/src/b.js" };
-  const { changed } = await relocate(files, moves(pairs));
-  expect(changed).toEqual({ "main.js": `import "p/src/a"; import "p/dist/b";` });
+  const { changed, notices } = await relocate(files, moves(pairs));
+  expect(changed).toEqual({ "main.js": `import "p/src/a"; import "p/dist/lib/b";` });
+  expect(notices).toContain(
+    `main.js:1 imports "p/dist/lib/b", which may be built from p/src/lib/b.js, so check it by hand.`,
+  );
 });
 
 test("a dependency on a folder follows when either package moves", async () => {

@@ -17,6 +17,10 @@ export interface Fixture {
   bundles?: Texts;
   /** The tsconfig of the importers in a folder or with an ending, if it is not the nearest one. */
   owners?: Texts;
+  /** The importers of each file that only another condition leads to. A deletion names them too. */
+  otherwise?: Record<string, string[]>;
+  /** The files that only a guess takes for sources. A move leaves their imports, with a notice. */
+  guessed?: string[];
   /** The specifiers that lead to no file of the project. All others must lead to one. */
   foreign?: string[];
 }
@@ -116,6 +120,24 @@ const TSCONFIGS: Record<string, Fixture> = {
     },
     foreign: ["react"],
   },
+  "a config that a package names in its tsconfig field": {
+    files: {
+      "config/package.json": json({ name: "config", tsconfig: "base.json" }),
+      "config/base.json": alias("${configDir}/src/*"),
+      "app/tsconfig.json": json({ extends: "config" }),
+      ...modules("app/src/a.ts"),
+      "app/src/main.ts": imports("@/a"),
+    },
+    links: { "node_modules/config": "config" },
+  },
+  "backslashes in a config": {
+    files: {
+      "tsconfig.json": json({ extends: ".\\configs\\base.json", include: ["src\\**\\*"] }),
+      "configs/base.json": tsconfig({ baseUrl: "..\\", paths: { "@/*": ["src\\*"] } }),
+      ...modules("src/a.ts"),
+      "src/main.ts": imports("@/a"),
+    },
+  },
   rootDirs: {
     files: {
       "tsconfig.json": tsconfig({ rootDirs: ["src", "gen"] }),
@@ -173,6 +195,39 @@ const OWNERSHIP: Record<string, Fixture> = {
       "scripts/main.ts": imports("@/a"),
     },
     owners: { test: "tsconfig.test.json" },
+  },
+  "siblings with aliases, beside a tsconfig.json that includes everything": {
+    files: {
+      "tsconfig.json": "{}",
+      "tsconfig.app.json": alias("./src/*", { include: ["src"] }),
+      "tsconfig.spec.json": tsconfig({ baseUrl: "src" }, { include: ["test"] }),
+      ...modules("src/a.ts"),
+      "src/main.ts": imports("@/a"),
+      "test/main.ts": imports("a"),
+    },
+    owners: { src: "tsconfig.app.json", test: "tsconfig.spec.json" },
+  },
+  "two referenced configs that include one file": {
+    files: {
+      "tsconfig.json": solution("./tsconfig.app.json", "./tsconfig.test.json"),
+      "tsconfig.app.json": json({ include: ["src"] }),
+      "tsconfig.test.json": alias("./src/*", { include: ["src/**/*.test.ts"] }),
+      ...modules("src/a.ts"),
+      "src/main.test.ts": imports("@/a"),
+    },
+    owners: { src: "tsconfig.test.json" },
+  },
+  "a jsconfig beside a tsconfig": {
+    files: {
+      "one/tsconfig.json": alias("./*"),
+      "one/jsconfig.json": "{}",
+      "two/tsconfig.json": "{}",
+      "two/jsconfig.json": alias("./*"),
+      ...modules("one/a.js", "two/a.js"),
+      "one/main.js": imports("@/a"),
+      "two/main.ts": imports("@/a"),
+    },
+    owners: { two: "two/jsconfig.json" },
   },
   "two projects with one alias": {
     files: {
@@ -310,6 +365,7 @@ const PACKAGES: Record<string, Fixture> = {
         ...modules("core/web/api.ts", "core/cjs/api.ts"),
         "app/old.cts": imports("@x/core/api"),
       },
+      otherwise: { "core/web/api.ts": ["app/main.ts", "app/old.cts"] },
     },
   ),
   "types before import, and after it": workspace(
@@ -334,6 +390,7 @@ const PACKAGES: Record<string, Fixture> = {
         "app/tsconfig.json": tsconfig({ module: "nodenext", customConditions: ["dev"] }),
         ...modules("core/web/api.ts", "core/dev/api.ts"),
       },
+      otherwise: { "core/web/api.ts": ["app/main.ts"], "core/src/api.ts": ["app/main.ts"] },
     },
   ),
   "#imports": {
@@ -345,6 +402,7 @@ const PACKAGES: Record<string, Fixture> = {
       ...modules("db.js", "web.js", "lib/a.js"),
       "main.js": imports("#lib/a", "#db"),
     },
+    otherwise: { "web.js": ["main.js"] },
   },
   typesVersions: workspace(
     {
@@ -356,6 +414,20 @@ const PACKAGES: Record<string, Fixture> = {
     ["@x/core/users", "@x/core/api"],
     { files: modules("core/old/api.ts", "core/next/api.ts") },
   ),
+  "a hand-written lib beside an unrelated src": {
+    files: {
+      "core/package.json": json({ name: "core", main: "lib/index.js" }),
+      ...modules("core/lib/index.js", "core/lib/index.d.ts", "core/src/index.js"),
+      "app/main.ts": imports("core", "core/lib/index.js"),
+    },
+    links: { "node_modules/core": "core" },
+  },
+  "a version that the root overrides": workspace({ version: "0.0.0" }, ["@x/core/src/api"], {
+    files: {
+      "package.json": json({ resolutions: { "@x/core": "workspace:*" } }),
+      ...dependingOn({ "@x/core": "^1.0.0" }),
+    },
+  }),
   "an unbuilt outDir": workspace(
     { main: "gen/index.js", types: "gen/index.d.ts", imports: { "#api": "./gen/api.js" } },
     ["@x/core", "@x/core/gen/api", "../core/gen/api.js"],
@@ -377,10 +449,11 @@ const PACKAGES: Record<string, Fixture> = {
   "a wildcard export into dist, with no outDir": workspace(
     { exports: { "./*": { types: "./dist/*.d.ts" } } },
     ["@x/core/api"],
-    { builds: { "core/dist": "core/src" } },
+    { builds: { "core/dist": "core/src" }, guessed: ["core/src/api.ts"] },
   ),
   "a subpath into dist, with no outDir": workspace({}, ["@x/core/dist/api"], {
     builds: { "core/dist": "core/src" },
+    guessed: ["core/src/api.ts"],
   }),
   "bundled entry points": workspace(
     { exports: { ".": { import: { types: "./dist/core.d.mts" } }, "./users": "./lib/api.js" } },

@@ -54,7 +54,12 @@ describe.each(Object.entries(FIXTURES))("%s", (_name, fixture) => {
         resolveWithTypeScript({ ...fixture, files: JSON.parse(after), bundles }),
       );
       for (const install of installsOf(fixture)) {
-        const { after } = await relocate(files, moves(pairs), install);
+        const { after, changed, notices } = await relocate(files, moves(pairs), install);
+        if (fixture.guessed?.some((path) => path in pairs)) {
+          expect(changed).toEqual({});
+          expect(notices).toContainEqual(expect.stringContaining("may be built from"));
+          continue;
+        }
         const actual = resolveAfter(JSON.stringify(after));
         expect(actual, JSON.stringify({ pairs, install })).toEqual(Object.fromEntries(expected));
         // An import that leads out of the project leads nowhere here, so its text is compared.
@@ -88,10 +93,14 @@ describe.each(Object.entries(FIXTURES))("%s", (_name, fixture) => {
       for (const deleted of modules.map((module) => variantsOf(files, module))) {
         const named = [...(await findImporters(view, deleted)).values()].flat();
         const importers = Object.keys(targets);
+        const isImporter = (path: string) =>
+          deleted.some(
+            (to) => targets[path]!.includes(to) || fixture.otherwise?.[to]?.includes(path),
+          );
         expect(
           importers.filter((path) => named.includes(path)),
           JSON.stringify({ deleted, install }),
-        ).toEqual(importers.filter((path) => targets[path]!.some((to) => deleted.includes(to!))));
+        ).toEqual(importers.filter(isImporter));
       }
     }
   });

@@ -39,9 +39,11 @@ export function filterForPaths(
     if (suffixes.some((suffix) => suffix && stem.endsWith(suffix))) literals.add("");
   }
 
-  const pathSet = new Set<string | undefined>(paths);
+  const pathSet = new Set(paths);
   const leadsToTarget = (specifier: string, from = ""): boolean =>
-    pathSet.has(resolveImport(createPlainImporter(model, from), specifier));
+    resolveImport(createPlainImporter(model, from), specifier).some(({ path }) =>
+      pathSet.has(path),
+    );
   const stems = new Set(paths.map(withoutExtension));
   const enclosing = new Set(["", ...paths.flatMap(foldersAbove)]);
   const mayHideName = (target: string): boolean => {

@@ -17,7 +17,7 @@ import {
 
 const ENTRY_FIELDS = [
   ...["main", "module", "jsnext:main", "esnext", "types", "typings", "source"],
-  ...["unpkg", "jsdelivr", "style", "sass", "svelte"],
+  ...["unpkg", "jsdelivr", "style", "sass", "svelte", "tsconfig"],
 ];
 const LIST_FIELDS = ["bin", "man", "files", "sideEffects", "directories", "workspaces"];
 const FOLDER_OPTIONS = ["baseUrl", "rootDir", "rootDirs", "typeRoots", "outDir", "declarationDir"];

@@ -28,8 +28,6 @@ export interface FileReferences extends Omit<ParsedReferences, "references"> {
   readonly resolved: ResolvedReference[];
   /** The references that lead out of the repository, or nowhere. */
   readonly unresolved: Reference[];
-  /** The likely sources of the bundles that the file imports. Such imports are never rewritten. */
-  readonly bundleEntries: string[];
 }
 
 export async function resolveFileReferences(
@@ -37,7 +35,7 @@ export async function resolveFileReferences(
   path: string,
   text: string,
 ): Promise<FileReferences> {
-  const file: FileReferences = { resolved: [], unresolved: [], bundleEntries: [] };
+  const file: FileReferences = { resolved: [], unresolved: [] };
   const kind = fileKindIn(model, path) ?? (commandLanguage(path, text) && "script");
   if (!kind) return file;
   const { references, ...rest } = await findWithinLimits(path, text, kind);
@@ -47,20 +45,20 @@ export async function resolveFileReferences(
     // Two readers may report the same place.
     if (reference.start < previousEnd || reference.raw === "") continue;
     previousEnd = reference.end;
-    const resolved = resolveReference(withBaseUrl(model, importer, reference), reference);
-    if (!resolved) file.unresolved.push(reference);
-    else if (resolved.target.isBundleEntry) file.bundleEntries.push(resolved.target.path);
-    else file.resolved.push(resolved);
+    const resolved = resolveReference(adjustImporter(model, importer, reference), reference);
+    if (resolved) file.resolved.push(resolved);
+    else file.unresolved.push(reference);
   }
   return { ...rest, ...file };
 }
 
-/** Adjusts an importer for one reference: the targets of a tsconfig's `paths` start at its `baseUrl`. */
-export function withBaseUrl(
+/** Adjusts an importer to a reference's own loader, or to the `baseUrl` at which `paths` start. */
+export function adjustImporter(
   model: ProjectModel,
   importer: Importer,
   reference: Reference,
 ): Importer {
+  if (reference.loader) return { ...importer, loader: reference.loader };
   const config = reference.startsAtBaseUrl ? model.tsconfigs.byPath.get(importer.path) : undefined;
   return config?.baseUrl === undefined ? importer : { ...importer, folder: config.baseUrl };
 }

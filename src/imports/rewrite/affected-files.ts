@@ -5,6 +5,7 @@ import { beforeWildcard } from "../../project/resolve/alias-table.js";
 import { packagesAround } from "../../project/resolve/packages.js";
 import { PAGE_ENDINGS } from "../../project/resolve/probe.js";
 import { resolveReference } from "../../project/resolve/reference.js";
+import { filesOf } from "../../project/resolve/resolve.js";
 import { mayHavePathMatching } from "../../syntax/markdown.js";
 import type { Reference } from "../../syntax/reference/reference.js";
 import {
@@ -69,12 +70,16 @@ function anyChangesMeaning(
   strings: Iterable<Reference>,
 ): boolean {
   const { before, after, moves } = context;
-  const [oldImporter, newImporter] = [createImporter(before, path), createImporter(after, path)];
+  // A search for strings cannot tell how each is loaded.
+  const oldImporter = { ...createImporter(before, path), loader: undefined };
+  const newImporter = { ...createImporter(after, path), loader: undefined };
   const changesMeaning = (string: Reference): boolean => {
     const target = resolveReference(oldImporter, string)?.target;
     if (target && target.kind !== "file") return mayMoveAlong(context, target.writtenPath);
-    if (target && moves.moved.has(target.path)) return true;
-    return resolveReference(newImporter, string)?.target.path !== target?.path;
+    const files = filesOf(target).map((file) => file.path);
+    if (files.some((file) => moves.moved.has(file))) return true;
+    const next = resolveReference(newImporter, string)?.target;
+    return next?.path !== target?.path || filesOf(next).some((file, at) => file.path !== files[at]);
   };
   for (const string of strings) if (changesMeaning(string)) return true;
   return false;

@@ -1,14 +1,24 @@
 import { isDeepStrictEqual } from "node:util";
 import { folderOf } from "../../base/paths.js";
-import { isRelativeSpecifier, nameBeforeDots } from "../../base/relative-paths.js";
+import { isRelativeSpecifier, nameBeforeDots, relativePath } from "../../base/relative-paths.js";
 import { createImporter } from "../../project/importer.js";
 import { findPackage, packagesAround } from "../../project/resolve/packages.js";
 import type { ResolvedReference } from "../../project/resolve/reference.js";
-import { resolveToPath } from "../../project/resolve/resolve.js";
+import {
+  filesOf,
+  resolveToPath,
+  type Importer,
+  type ResolvedPath,
+} from "../../project/resolve/resolve.js";
 import { rewritePath } from "../../syntax/reference/escapes.js";
 import type { TextEdit } from "../../text/edits.js";
-import { withBaseUrl } from "../find/file-references.js";
-import { locationsAfter, type MoveContext, type Relocation } from "../moves/move-index.js";
+import { adjustImporter } from "../find/file-references.js";
+import {
+  locationsAfter,
+  type MoveContext,
+  type MoveIndex,
+  type Relocation,
+} from "../moves/move-index.js";
 import { noticeAt, type MoveNotice } from "../notices/notice.js";
 import { findNewSpecifier } from "./new-specifier.js";
 import { findNewTarget, type NewTarget } from "./new-target.js";
@@ -44,12 +54,17 @@ export function updateFile(context: MoveContext, file: ResolvedFile): FileUpdate
       const target = findNewTarget(context, location, old);
       if (!target) continue;
       const { reference } = old;
-      const importer = withBaseUrl(after, fileImporter, reference);
+      const importer = adjustImporter(after, fileImporter, reference);
       const findCapturingMove = (): Relocation | undefined =>
         moves.byNewPath.get(resolveToPath(importer, old.specifier, reference.lookup)?.path ?? "");
       // Someone, or an earlier rule, has already written this reference for the state after the moves.
       if (old.target.kind === "missing" && findCapturingMove()) continue;
-      const specifier = findNewSpecifier(importer, old, target.path, file.resolved);
+      const specifier = old.target.isGuess
+        ? old.specifier
+        : findNewSpecifier(importer, old, target.path, file.resolved);
+      const lost =
+        !location.copy && specifier && explainLostVariant(moves, importer, old, specifier);
+      if (lost) notices.push(noticeAt("stuck", path, text, reference.start, lost));
       if (specifier === old.specifier) continue;
       if (
         specifier === undefined ||
@@ -96,6 +111,29 @@ function findCauses(
   const likely =
     causes.length > 0 ? causes : moves.all.filter(({ from }) => before.configTexts.has(from));
   return [...new Set((likely.length > 0 ? likely : moves.all).map(({ from }) => from))];
+}
+
+/** Names a file that the import stood for by a guess or under another condition, and no longer does. */
+function explainLostVariant(
+  { moved }: MoveIndex,
+  importer: Importer,
+  old: ResolvedReference,
+  specifier: string,
+): string | undefined {
+  const lost = old.target.variants?.find(({ path, isGuess, aliasTarget, writtenPath }) => {
+    const newPath = moved.get(path)?.to ?? path;
+    // A bundle with a fixed name keeps it, wherever its source goes.
+    if (isGuess ? !aliasTarget?.includes("*") : path === old.target.path) return false;
+    if (newPath === path && (isGuess || specifier === old.specifier)) return false;
+    const files = filesOf(resolveToPath(importer, specifier, "module"));
+    // A guess holds only if the output and its source move together, as in a package that moves.
+    const holds = (file: ResolvedPath): boolean =>
+      !file.isGuess || relativePath(file.writtenPath, newPath) === relativePath(writtenPath, path);
+    return !files.some((file) => file.path === newPath && holds(file));
+  });
+  if (!lost) return undefined;
+  const link = lost.isGuess ? "may be built from" : "under another condition is";
+  return `imports "${old.specifier}", which ${link} ${lost.path}, so check it by hand`;
 }
 
 /** Says why an import by a package's name has become a relative path into another package, if it has. */

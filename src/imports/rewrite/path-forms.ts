@@ -87,7 +87,7 @@ export function withRelativeStyle(
   old: ResolvedReference,
 ): ResolvedReference {
   const importsScript = ({ reference, target }: ResolvedReference): boolean =>
-    reference.lookup === "module" && isScriptFile(target.path);
+    reference.lookup === "module" && isScriptFile(target.path) && !target.isGuess;
   const { alias, path, writtenPath } = old.target;
   if (!alias || !importsScript(old)) return old;
   const isAddedByAlias =

@@ -7,7 +7,13 @@ import {
   findStringValues,
   type JsonNode,
 } from "../../syntax/json.js";
-import { createAliasTable, type Alias, type AliasTable } from "./alias-table.js";
+import {
+  createAliasTable,
+  fillTarget,
+  findAlias,
+  type Alias,
+  type AliasTable,
+} from "./alias-table.js";
 
 /** What a package.json says about resolution. Paths are from the root. */
 export interface Package {
@@ -106,8 +112,19 @@ function flattenConditions(
 }
 
 /** Returns the files that the package's folder may stand for, in the order they are tried. */
-export function entryPointsOf({ folder, json }: Package, typesFirst: boolean): string[] {
-  return ["source", ...(typesFirst ? ["types", "typings"] : []), ...ENTRY_FIELDS]
-    .flatMap((field) => stringFieldOf(json, field) ?? [])
-    .map((entry) => joinPath(folder, entry));
+export function entryPointsOf(manifest: Package, typesFirst: boolean): string[] {
+  const { folder, json, name, typesVersions } = manifest;
+  const read = (...fields: string[]): string[] =>
+    fields.flatMap((field) => stringFieldOf(json, field) ?? []);
+  const inPackage = (entries: string[]): string[] => entries.map((path) => joinPath(folder, path));
+  if (!typesFirst) return inPackage(read("source", ...ENTRY_FIELDS));
+  // `typesVersions` redirects the entry point as it does any other path.
+  const entry = `${name}/${joinPath("", read("types", "typings", "main")[0] ?? "index")}`;
+  const alias = findAlias(typesVersions, entry);
+  const versioned = alias?.targets.map((target) => fillTarget(alias, target, entry)) ?? [];
+  return [
+    ...inPackage(read("source")),
+    ...versioned,
+    ...inPackage(read("types", "typings", ...ENTRY_FIELDS)),
+  ];
 }

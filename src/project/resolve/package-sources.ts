@@ -2,7 +2,7 @@
 // find the sources by the usual layout, in which `dist/a.js` is built from `src/a.ts`.
 import { inFolder, isWithin, stripFolder } from "../../base/paths.js";
 import { joinPath, withoutExtension } from "../../base/relative-paths.js";
-import { isScriptFile, scriptLanguageOf } from "../file-kind/file-kind.js";
+import { isScriptFile, prefersTypeScript, scriptLanguageOf } from "../file-kind/file-kind.js";
 import { entryPointsOf, type Package } from "./manifest.js";
 import {
   probe,
@@ -16,14 +16,10 @@ import {
 
 const OUTPUT_FOLDER = /^(?:dist|build|lib|out|esm?|cjs|types|dts)(?:[-_.]\w+)?$/;
 
-/**
- * Finds the source behind `path`, which an alias of the package leads to. Returns undefined if there
- * is none, or if the path is a tracked file that does not look built.
- */
+/** Finds the source behind `path`, which an alias of the package leads to, if it looks built. */
 export function findPackageSource(
   owner: Package,
   path: string,
-  hasWildcard: boolean,
   options: ResolveOptions,
 ): ProbeResult | undefined {
   const typesFirst = options.preference === "declarations";
@@ -31,10 +27,10 @@ export function findPackageSource(
     const tracked = probe(target, options)?.path;
     const built = tracked ?? target;
     const declared = probeSources(built, options);
-    if (declared || (tracked && scriptLanguageOf(tracked) !== "dts")) return declared;
+    if (declared || (tracked && /^tsx?$/.test(scriptLanguageOf(tracked)))) return declared;
     const mappings = guessMappings(owner, built, tracked === undefined);
     const source = probeMappings(built, mappings, options);
-    if (source) return { ...source, isBundleEntry: !hasWildcard };
+    if (source) return { ...source, isGuess: true };
     // A bundler may also build `dist/users.js` from `src/users/index.ts`.
     const stem = isScriptFile(built) ? withoutExtension(built) : built;
     const stems = mappings.flatMap((mapping) => toSourcePath(stem, mapping) ?? []);
@@ -42,6 +38,16 @@ export function findPackageSource(
     if (entry || tracked) return entry;
   }
   return undefined;
+}
+
+/** False only for declarations that seem to be compiled from `source`. JavaScript needs no build. */
+export function mayBeHandWritten(
+  file: ProbeResult,
+  source: ProbeResult,
+  { index }: ResolveOptions,
+): boolean {
+  const script = file.path.replace(/\.d\.([cm]?)ts$/, ".$1js");
+  return script === file.path || (index.files.has(script) && !prefersTypeScript(source.path));
 }
 
 /** The last resort for a subpath of a package, such as "" or "/users": a source of that name. */
@@ -60,7 +66,7 @@ function findBundleEntry(
   options: ResolveOptions,
 ): ProbeResult | undefined {
   const entry = paths.map((path) => probe(path, options)).find(Boolean);
-  return entry && { ...entry, isBundleEntry: true };
+  return entry && { ...entry, isGuess: true };
 }
 
 function guessMappings(owner: Package, path: string, isMissing: boolean): OutputMapping[] {
@@ -72,10 +78,10 @@ function guessMappings(owner: Package, path: string, isMissing: boolean): Output
   for (const name of stripFolder(folder, path).split("/").slice(0, -1)) {
     if (!OUTPUT_FOLDER.test(name)) break;
     outputFolder = inFolder(outputFolder, name);
-    mappings.push({ outputFolder, sourceFolder: src, isGuess: true });
+    mappings.push({ outputFolder, sourceFolder: src });
   }
   if (!isMissing || typesVersions.aliases.length > 0) return mappings;
   // The sources may lie in the package's own folder, or the package may be published from `dist`.
   const sourceFolder = outputFolder === folder ? src : folder;
-  return [...mappings, { outputFolder, sourceFolder, isGuess: true }];
+  return [...mappings, { outputFolder, sourceFolder }];
 }

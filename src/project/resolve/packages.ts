@@ -1,6 +1,6 @@
 import { foldersAbove, inFolder, isInNodeModules } from "../../base/paths.js";
 import { joinPath, findNearestByPath } from "../../base/relative-paths.js";
-import { stringFieldOf } from "../../syntax/json.js";
+import { fieldOf, stringFieldOf } from "../../syntax/json.js";
 import { PATH_PROTOCOL, readPackage, type Package } from "./manifest.js";
 
 /** The packages of the repository: every folder with a package.json. */
@@ -55,8 +55,10 @@ export function findPackage(
   // An installed copy is another version, unless the package manager made it from the workspace.
   if (installed && isInNodeModules(installed) && !range.startsWith("workspace:")) return undefined;
   // Fixtures and examples may share a name, and then the nearest package is the one meant.
+  const root = enclosing.at(-1)?.json;
+  const overrides = fieldOf(root, "resolutions") ?? fieldOf(fieldOf(root, "pnpm"), "overrides");
   const matching = namesakes.filter(({ json }) =>
-    maySatisfy(stringFieldOf(json, "version"), range),
+    maySatisfy(stringFieldOf(json, "version"), stringFieldOf(overrides, name) ?? range),
   );
   return findNearestByPath(matching, importer, ({ folder }) => folder);
 }

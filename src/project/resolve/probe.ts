@@ -16,8 +16,8 @@ import type { Packages } from "./packages.js";
 export interface OutputMapping {
   readonly outputFolder: string;
   readonly sourceFolder: string;
-  /** True if no config names this pair, and only the folders' names suggest it. */
-  readonly isGuess?: boolean;
+  /** True for a folder such as `cjs` in an `outDir`, which no config names itself. */
+  readonly isImplied?: boolean;
 }
 
 /** What exists, in one state of the repository. */
@@ -36,11 +36,8 @@ export interface ProbeResult {
   readonly isToolSpecific: boolean;
   /** Set if the file was found in another folder than the one that the path names. */
   readonly mapping?: OutputMapping;
-  /**
-   * True if the file is only the likely entry point of a bundle. The bundle's name need not follow
-   * the file's, so a move must not rewrite the import.
-   */
-  readonly isBundleEntry?: boolean;
+  /** True if only a package's layout suggests that this is the source. A move never acts on that. */
+  readonly isGuess?: boolean;
 }
 
 /**
@@ -188,11 +185,13 @@ const FORMAT_FOLDER = /^(?:esm?|cjs|mjs|commonjs|types|dts)(?:[-_.]?\d+)?(?=\/)/
 export function probeSources(path: string, options: ResolveOptions): ProbeResult | undefined {
   if (options.lookup === "config" || options.lookup === "page") return undefined;
   const declared = buildsInto(options.index, path);
-  const guessed = declared.flatMap(({ outputFolder, sourceFolder }) => {
+  const implied = declared.flatMap(({ outputFolder, sourceFolder }) => {
     const format = FORMAT_FOLDER.exec(stripFolder(outputFolder, path))?.[0];
-    return format ? { outputFolder: `${outputFolder}/${format}`, sourceFolder, isGuess: true } : [];
+    return format
+      ? { outputFolder: `${outputFolder}/${format}`, sourceFolder, isImplied: true }
+      : [];
   });
-  return probeMappings(path, [...declared, ...guessed], options);
+  return probeMappings(path, [...declared, ...implied], options);
 }
 
 /** Finds the source of an emitted file through the first of the mappings that has one. */

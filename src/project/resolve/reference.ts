@@ -17,7 +17,8 @@ export function resolveReference(
 ): ResolvedReference | undefined {
   let resolved: ResolvedReference | undefined;
   for (const reference of possiblePathsIn(whole)) {
-    const specifier = decodePath(reference.raw, reference.syntax);
+    const decoded = decodePath(reference.raw, reference.syntax);
+    const specifier = /^\.\.?\\/.test(decoded) ? decoded.replaceAll("\\", "/") : decoded;
     const target = resolveToPath(importer, specifier, reference.lookup);
     resolved = target && { reference, specifier, target };
     if (target?.kind === "file") break;

@@ -1,18 +1,19 @@
 import { isBuiltin } from "node:module";
+import { memoizeWeakly } from "../../base/memoize.js";
 import { folderOf, inFolder } from "../../base/paths.js";
 import { isRelativeSpecifier, joinPath, relativePath } from "../../base/relative-paths.js";
-import type { LookupKind } from "../../syntax/reference/reference.js";
+import { stringFieldOf } from "../../syntax/json.js";
+import type { Loader, LookupKind } from "../../syntax/reference/reference.js";
 import { fileKindOf, prefersTypeScript } from "../file-kind/file-kind.js";
 import {
   createAliasTable,
-  fillWildcard,
+  fillTarget,
   findAlias,
-  matchWildcard,
   type Alias,
   type AliasTable,
 } from "./alias-table.js";
 import type { Package } from "./manifest.js";
-import { findPackageSource, guessEntryPoint } from "./package-sources.js";
+import { findPackageSource, guessEntryPoint, mayBeHandWritten } from "./package-sources.js";
 import { findPackage, packageNameIn, packagesAround } from "./packages.js";
 import {
   findFile,
@@ -37,6 +38,8 @@ export interface Importer {
   readonly moduleSuffixes: readonly string[];
   /** The conditions of `exports` and `imports` that apply to it. */
   readonly conditions: readonly string[];
+  /** The other condition that applies. Without it, the targets of both loaders count. */
+  readonly loader?: Loader;
   /** True if Node requires an extension on its relative imports. */
   readonly needsExtensions: boolean;
 }
@@ -49,6 +52,13 @@ export interface ResolvedPath extends ProbeResult {
   /** The alias that was used, and which of its targets. A relative reference has neither. */
   readonly alias?: Alias;
   readonly aliasTarget?: string;
+  /** The files that a package offers under any condition, with those that apply coming first. */
+  readonly variants?: readonly ResolvedPath[];
+}
+
+/** Lists every file that a reference may stand for. */
+export function filesOf(target: ResolvedPath | undefined): readonly ResolvedPath[] {
+  return target?.variants ?? (target?.kind === "file" ? [target] : []);
 }
 
 const URL_START = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
@@ -133,9 +143,13 @@ function resolveBare(
   const builtPackage = options.lookup === "module" ? owner : undefined;
   for (const table of tables) {
     const alias = findAlias(table, specifier);
-    if (!alias || (alias.key === "*" && isNodeBuiltin(specifier))) continue;
-    const aliasOwner = importer.aliasTables.includes(table) ? undefined : builtPackage;
-    const resolved = resolveAlias(importer, specifier, alias, aliasOwner, options);
+    // The compiler lets `baseUrl` hide a built-in module, but Node does not.
+    const yieldsToNode = alias?.key === "*" && options.preference !== "declarations";
+    if (!alias || (yieldsToNode && isNodeBuiltin(specifier))) continue;
+    const resolved =
+      builtPackage && !importer.aliasTables.includes(table)
+        ? resolveInPackage(importer, specifier, alias, builtPackage, options)
+        : resolveAlias(importer, specifier, alias, options);
     if (resolved) return resolved;
   }
   if (!builtPackage || specifier.startsWith("#")) return undefined;
@@ -144,34 +158,19 @@ function resolveBare(
   return entry && { ...entry, kind: "file", writtenPath: entry.path };
 }
 
-/** `owner` is the package that defines the alias, if its targets may be that package's build output. */
+/** Returns the first of the alias's targets that exists. */
 function resolveAlias(
   importer: Importer,
   specifier: string,
   alias: Alias,
-  owner: Package | undefined,
   options: ResolveOptions,
+  targets = alias.targets,
 ): ResolvedPath | undefined {
-  // Targets under other conditions are still tried, last: a bundler may set any condition.
-  const applicable = alias.targets.filter((_, at) =>
-    alias.conditions?.[at]?.every((condition) => importer.conditions.includes(condition)),
-  );
-  const preferred = options.lookup === "module" ? applicable : [];
-  let bundle: ResolvedPath | undefined;
-  for (const aliasTarget of new Set([...preferred, ...alias.targets])) {
-    const filled = fillWildcard(aliasTarget, matchWildcard(alias.key, specifier) ?? "");
+  for (const aliasTarget of targets) {
+    const filled = fillTarget(alias, aliasTarget, specifier);
     const writtenPath = joinPath("", filled);
     const viaAlias = { writtenPath, alias, aliasTarget };
     let file = findFile(writtenPath, { ...options, isFolderOnly: filled.endsWith("/") });
-    // Declarations are renamed in the sources, even if the build's output is committed.
-    if (owner && (!file || options.preference === "declarations")) {
-      const hasWildcard = aliasTarget.includes("*");
-      const source = findPackageSource(owner, writtenPath, hasWildcard, options);
-      if (source && !(source.isBundleEntry && hasWildcard))
-        return { ...source, ...viaAlias, kind: "file" };
-      // Another condition's wildcard may lead to the source itself, and then a move can follow it.
-      bundle ??= source && { ...source, ...viaAlias, kind: "file" };
-    }
     // In stripe.ts, "stripe" is the package, even if `baseUrl` could make it the file itself.
     if (file && (file.path !== importer.path || alias.key !== "*")) {
       const isRefusedByNode =
@@ -179,15 +178,65 @@ function resolveAlias(
       if (isRefusedByNode) file = { ...file, isToolSpecific: true };
       return { ...file, ...viaAlias, kind: "file" };
     }
-    if (
-      options.lookup === "page" &&
-      writtenPath !== "" &&
-      importer.index.folders.has(writtenPath)
-    ) {
+    if (options.lookup === "page" && writtenPath !== "" && importer.index.folders.has(writtenPath))
       return { ...viaAlias, kind: "folder", path: writtenPath, isToolSpecific: false };
-    }
   }
-  return bundle;
+  return undefined;
+}
+
+/** Many files import the same thing from a package, and each of its targets must be tried. */
+const resultsOf = memoizeWeakly(() => new Map<string, ResolvedPath | undefined>());
+
+/** Resolves an alias of the package `owner`, whose targets may have conditions, or be build output. */
+function resolveInPackage(
+  importer: Importer,
+  specifier: string,
+  alias: Alias,
+  owner: Package,
+  options: ResolveOptions,
+): ResolvedPath | undefined {
+  const { conditions, loader, preference, moduleSuffixes } = importer;
+  const key = [specifier, conditions, loader, preference, moduleSuffixes].join("\0");
+  const known = resultsOf(alias);
+  if (known.has(key)) return known.get(key);
+  const variants: ResolvedPath[] = [];
+  const sourceOf = (path: string): ProbeResult | undefined =>
+    findPackageSource(owner, path, options);
+  for (const { aliasTarget, isLastResort } of rankTargets(importer, alias)) {
+    if (isLastResort && variants.some(({ isGuess }) => !isGuess)) break;
+    const file = resolveAlias(importer, specifier, alias, options, [aliasTarget]);
+    const writtenPath = joinPath("", fillTarget(alias, aliasTarget, specifier));
+    // Declarations are renamed in the sources, even if the build's output is committed.
+    const source = (!file || preference === "declarations") && sourceOf(writtenPath);
+    const isFirst = source && !(source.isGuess && file && mayBeHandWritten(file, source, options));
+    if (file && !isFirst) variants.push(file);
+    if (source) variants.push({ ...source, writtenPath, alias, aliasTarget, kind: "file" });
+    if (file && isFirst) variants.push(file);
+  }
+  // A file that the package names comes before what is built from it, and before a guess.
+  const named = variants.filter(({ isGuess }) => !isGuess);
+  const built = named.filter((file) =>
+    named.some(({ path }) => path !== file.path && path === sourceOf(file.path)?.path),
+  );
+  variants.sort((a, b) => Number(built.includes(a)) - Number(built.includes(b)));
+  const best = variants.find(({ isGuess }) => !isGuess) ?? variants[0];
+  known.set(key, best && { ...best, variants });
+  return known.get(key);
+}
+
+/** Targets whose conditions apply come first. The others follow, as a bundler may set any condition. */
+function rankTargets(
+  { conditions, loader }: Importer,
+  alias: Alias,
+): { aliasTarget: string; isLastResort: boolean }[] {
+  const otherLoader = loader && (loader === "import" ? "require" : "import");
+  const ranked = alias.targets.map((aliasTarget, at) => {
+    const needed = alias.conditions?.[at];
+    const applies = needed?.every((name) => name === loader || conditions.includes(name));
+    const isLastResort = !needed || needed.some((name) => name === otherLoader);
+    return { aliasTarget, isLastResort, rank: applies ? 0 : isLastResort ? 2 : 1 };
+  });
+  return ranked.sort((a, b) => a.rank - b.rank);
 }
 
 /** Leaves out the deprecated modules, whose names projects mostly use for folders of their own. */
@@ -211,6 +260,11 @@ export function findAliasTables(
   }
   const owner = findPackage(index.packages, path, specifier);
   if (!owner) return { tables: aliasTables };
+  const config = lookup === "config" && stringFieldOf(owner.json, "tsconfig");
+  if (config && specifier === owner.name && !owner.hasExports) {
+    const alias = { key: specifier, targets: [joinPath(owner.folder, config)] };
+    return { tables: [createAliasTable([alias]), owner.exports], owner };
+  }
   const typesFirst = importer.preference === "declarations" && !owner.hasExports;
   const first = typesFirst ? [owner.typesVersions] : [];
   return { tables: [...aliasTables, ...first, owner.exports, owner.typesVersions], owner };
@@ -230,6 +284,6 @@ function createWebRootTable({ index, path, folder }: Importer, lookup: LookupKin
 /** Returns true if `next` rests on a guess about the build that `previous` did not already rest on. */
 export function restsOnNewGuess(previous: ResolvedPath, next: ResolvedPath): boolean {
   const guessOf = ({ mapping }: ResolvedPath): string | undefined =>
-    mapping?.isGuess ? relativePath(mapping.outputFolder, mapping.sourceFolder) : undefined;
-  return !!next.isBundleEntry || (!!next.mapping?.isGuess && guessOf(next) !== guessOf(previous));
+    mapping?.isImplied ? relativePath(mapping.outputFolder, mapping.sourceFolder) : undefined;
+  return !!next.isGuess || (!!next.mapping?.isImplied && guessOf(next) !== guessOf(previous));
 }

@@ -32,7 +32,11 @@ export function findTsconfigsFor(index: TsconfigIndex, path: string): Tsconfig[]
     const owner = [...projects, ...listing, ...(main ? [] : configs)].find((config) =>
       config.includes(path),
     );
-    if (owner) return [...new Set([owner, ...(nearby ?? nearestMain)])];
+    if (owner) {
+      const usual = new Set([owner, ...(nearby ?? nearestMain)]);
+      const others = [...new Set([...projects, ...configs])].filter((config) => !usual.has(config));
+      return [...usual, ...others.filter((config) => config.includes(path)).map(asFallback)];
+    }
     if (!main || nearby) continue;
     // Tests and scripts often lie outside every `include`, and use the aliases of the code beside
     // them. A referenced config with a tsconfig.json beside it belongs to another project.
@@ -41,6 +45,12 @@ export function findTsconfigsFor(index: TsconfigIndex, path: string): Tsconfig[]
     nearby = [...new Set([...withInputs, main, ...configs])];
   }
   return nearby ?? folders.flatMap((folder) => index.byFolder.get(folder) ?? []);
+}
+
+/** A second config that includes a file may explain its imports, but none may start to rely on it. */
+function asFallback(config: Tsconfig): Tsconfig {
+  const aliasTables = config.aliasTables.map((table) => ({ ...table, isImplicit: true }));
+  return { ...config, aliasTables };
 }
 
 /** Returns the projects that a config references, at any depth, and then the config itself. */

@@ -1,5 +1,6 @@
+import { isAbsolute } from "node:path";
 import { RepomendError } from "../../base/errors.js";
-import { folderOf, inFolder } from "../../base/paths.js";
+import { folderOf, inFolder, pathUnder } from "../../base/paths.js";
 import { joinPath } from "../../base/relative-paths.js";
 import { fieldOf, membersOf, findStringValues, type JsonNode } from "../../syntax/json.js";
 import { createAliasTable, type AliasTable } from "../resolve/alias-table.js";
@@ -37,6 +38,11 @@ export type ConfigFinder = (from: string, specifier: string) => ConfigFile | und
 /** Each config is read with all that it extends, so a chain takes quadratic time. */
 const MAX_EXTENDED = 100;
 
+/** Returns the strings in a value. TypeScript takes a backslash for a slash on every system. */
+function stringsIn(json: JsonNode | undefined): string[] {
+  return findStringValues(json).map((value) => value.replaceAll("\\", "/"));
+}
+
 /** Returns a config and all that it extends. Where two set an option, the earlier one wins. */
 function followExtends(config: ConfigFile, findConfig: ConfigFinder): ConfigFile[] {
   const chain = new Map<string, ConfigFile>();
@@ -49,7 +55,7 @@ function followExtends(config: ConfigFile, findConfig: ConfigFinder): ConfigFile
       throw new RepomendError("config", message, { hint: "Shorten its chain of extends." });
     }
     chain.set(path, next);
-    for (const specifier of findStringValues(fieldOf(json, "extends"))) {
+    for (const specifier of stringsIn(fieldOf(json, "extends"))) {
       const base = findConfig(path, specifier);
       if (base) pending.push(base);
     }
@@ -57,7 +63,7 @@ function followExtends(config: ConfigFile, findConfig: ConfigFinder): ConfigFile
   return [...chain.values()];
 }
 
-export function readTsconfig(config: ConfigFile, findConfig: ConfigFinder): Tsconfig {
+export function readTsconfig(config: ConfigFile, findConfig: ConfigFinder, root: string): Tsconfig {
   const folder = folderOf(config.path);
   const chain = followExtends(config, findConfig);
   const options = chain.map(({ path, json }) => ({ path, json: fieldOf(json, "compilerOptions") }));
@@ -66,21 +72,21 @@ export function readTsconfig(config: ConfigFile, findConfig: ConfigFinder): Tsco
   const toPath = (base: string, value: string): string =>
     value.startsWith("${configDir}")
       ? joinPath(folder, `./${value.slice("${configDir}".length)}`)
-      : joinPath(base, value);
+      : ((isAbsolute(value) ? pathUnder(root, value) : undefined) ?? joinPath(base, value));
   const readPaths = (layers: readonly Layer[], name: string): string[] | undefined => {
     const layer = findDefining(layers, name);
-    const values = findStringValues(fieldOf(layer?.json, name));
+    const values = stringsIn(fieldOf(layer?.json, name));
     return layer && values.map((value) => toPath(folderOf(layer.path), value));
   };
   const readOption = (name: string): string[] =>
-    findStringValues(fieldOf(findDefining(options, name)?.json, name));
+    stringsIn(fieldOf(findDefining(options, name)?.json, name));
 
   const baseUrl = readPaths(options, "baseUrl")?.[0];
   const withPaths = findDefining(options, "paths");
   const pathsBase = baseUrl ?? folderOf(withPaths?.path ?? "");
   const aliases = membersOf(fieldOf(withPaths?.json, "paths")).map(({ key, value }) => ({
     key: key.value,
-    targets: findStringValues(value).map((target) => toPath(pathsBase, target)),
+    targets: stringsIn(value).map((target) => toPath(pathsBase, target)),
   }));
   const anyFile = baseUrl === undefined ? [] : [{ key: "*", targets: [inFolder(baseUrl, "*")] }];
   const [moduleMode = ""] = [...readOption("moduleResolution"), ...readOption("module")];
@@ -100,7 +106,7 @@ export function readTsconfig(config: ConfigFile, findConfig: ConfigFinder): Tsco
     moduleSuffixes: readOption("moduleSuffixes"),
     customConditions: readOption("customConditions"),
     followsNode: /^node(?:1[6-9]|[2-9]\d|next)/i.test(moduleMode),
-    references: findStringValues(fieldOf(config.json, "references")).flatMap(
+    references: stringsIn(fieldOf(config.json, "references")).flatMap(
       (reference) => findConfig(config.path, reference) ?? [],
     ),
     inputs: isEmpty ? "none" : (files ?? include) ? "listed" : "default",

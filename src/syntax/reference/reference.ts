@@ -11,6 +11,9 @@ export type LookupKind =
   | "config" // a tsconfig file
   | "pattern"; // a config value that is a file, a folder, or the folder before a wildcard
 
+/** The condition of `exports` and `imports` that follows from the way a module is loaded. */
+export type Loader = "import" | "require";
+
 /** How a path is written down. */
 export interface PathSyntax {
   readonly escapes: "script" | "style" | "markdown" | "html" | "none";
@@ -25,6 +28,8 @@ export interface Reference extends Span {
   readonly raw: string;
   readonly lookup: LookupKind;
   readonly syntax: PathSyntax;
+  /** Set if a call decides this, and not the kind of file that it is in. */
+  readonly loader?: Loader;
   /** True if the path is relative to the tsconfig's `baseUrl`, when that is set. */
   readonly startsAtBaseUrl?: boolean;
   /** True if the path must stay inside its package. */

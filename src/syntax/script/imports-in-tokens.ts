@@ -3,7 +3,7 @@
 import type { Span } from "../../text/edits.js";
 import { shiftReference, createStringReference, type Reference } from "../reference/reference.js";
 import { findInComments } from "./imports-in-comments.js";
-import { SPECIFIER_CALL } from "./path-calls.js";
+import { loaderOfCall, SPECIFIER_CALL } from "./path-calls.js";
 
 // A string must end on its line, so an unpaired quote in JSX or in a regex spoils only that line.
 const TOKEN =
@@ -31,7 +31,8 @@ export function scanForReferences(text: string, start = 0): Reference[] {
       : /^(?:from|import|module)$/.test(textAt(-1));
     if (!isUrl && !isSpecifier) return;
     const span = { start: token.index, end: token.index + token[0].length };
-    references.push(createStringReference(text, span, isUrl ? "url" : "module", isUrl));
+    const reference = createStringReference(text, span, isUrl ? "url" : "module", isUrl);
+    references.push({ ...reference, loader: isArgument ? loaderOfCall(textAt(-2)) : undefined });
   };
   const comments: Span[] = [];
   const lastCommentEnd = text.lastIndexOf("*/");

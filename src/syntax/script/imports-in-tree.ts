@@ -3,10 +3,17 @@ import {
   createStringReference,
   type ComputedPath,
   type ParsedReferences,
+  type Loader,
   type LookupKind,
   type Reference,
 } from "../reference/reference.js";
-import { FOLDER_CALL, GLOB_CALL, SPECIFIER_CALL, splitAtWildcards } from "./path-calls.js";
+import {
+  FOLDER_CALL,
+  GLOB_CALL,
+  loaderOfCall,
+  SPECIFIER_CALL,
+  splitAtWildcards,
+} from "./path-calls.js";
 
 const DIRNAME = /^(?:__dirname|import\.meta\.dirname)$/;
 const ANGULAR_FILE = /^(?:templateUrl|styleUrls?)$/;
@@ -24,17 +31,21 @@ export function findInTree(
   const addComputed = ({ start, end }: Node, parts: string[]): void => {
     computed.push({ start, end, parts });
   };
-  const addPath = (argument: Node | null | undefined, lookup: LookupKind): void => {
+  const addPath = (
+    argument: Node | null | undefined,
+    lookup: LookupKind,
+    loader?: Loader,
+  ): void => {
     if (!argument) return;
     const node = skipTypeCasts(argument);
     if (isString(node))
-      references.push(createStringReference(text, node, lookup, lookup === "url"));
+      references.push({ ...createStringReference(text, node, lookup, lookup === "url"), loader });
     else if (node.type !== "ImportExpression" && !SPECIFIER_CALL.test(calleeNameOf(node))) {
       addComputed(node, knownPartsOf(node));
     }
   };
   const addCall = (call: Node, name: string, first: Node): void => {
-    if (SPECIFIER_CALL.test(name)) addPath(first, "module");
+    if (SPECIFIER_CALL.test(name)) addPath(first, "module", loaderOfCall(name));
     else if (FOLDER_CALL.test(name)) {
       addComputed(first, concatParts([knownPartsOf(first), ["/", ""]]));
     } else if (GLOB_CALL.test(name)) {
@@ -53,10 +64,10 @@ export function findInTree(
       case "ExportNamedDeclaration":
       case "ImportExpression":
       case "TSImportType":
-        addPath(node.source, "module");
+        addPath(node.source, "module", node.type === "ImportExpression" ? "import" : undefined);
         break;
       case "TSExternalModuleReference":
-        addPath(node.expression, "module");
+        addPath(node.expression, "module", "require");
         break;
       case "TSModuleDeclaration":
         if (node.id.type === "Literal") addPath(node.id, "module");

@@ -47,7 +47,6 @@ export async function createProgramLoader(
   const { rule } = parser;
   const model = await loadProjectModel(project);
   const files = await createFileHost(project, model.folders);
-  const resolve = createResolver(files, model);
   const [tsconfig] = findTsconfigsFor(model.tsconfigs, declaringPath);
   const typedOptions = once(() => readCompilerOptions(files, tsconfig?.path));
   const parse = memoize((fileName) => {
@@ -55,6 +54,7 @@ export async function createProgramLoader(
     const text = files.readFile(fileName);
     return text === undefined ? undefined : parser.parse(fileName, text, !!files.pathOf(fileName));
   });
+  const resolve = createResolver(files, model, declaringPath, parse);
 
   const load: ProgramLoader["load"] = (roots, shouldFollow) => {
     const options = { ...typedOptions(), ...(shouldFollow && { noLib: true, types: [] }) };
@@ -68,15 +68,15 @@ export async function createProgramLoader(
       writeFile: () => undefined,
       resolveModuleNameLiterals(specifiers, importer) {
         const isFollowed = (specifier: ts.StringLiteralLike): boolean => {
-          const fileName = resolve(specifier.text, importer)?.resolvedFileName;
+          const fileName = resolve(specifier, importer)?.resolvedFileName;
           if (fileName === undefined || !shouldFollow) return true;
           // An import that the compiler adds itself, such as a JSX runtime's, has no position.
           return specifier.pos >= 0 && shouldFollow(specifier, fileName);
         };
         // The program keeps one answer for all of a file's imports that have the same specifier.
         const followed = new Set(specifiers.filter(isFollowed).map(({ text }) => text));
-        return specifiers.map(({ text }) => ({
-          resolvedModule: followed.has(text) ? resolve(text, importer) : undefined,
+        return specifiers.map((specifier) => ({
+          resolvedModule: followed.has(specifier.text) ? resolve(specifier, importer) : undefined,
         }));
       },
     };

@@ -3,38 +3,113 @@ import { memoize } from "../../../base/memoize.js";
 import { extensionOf } from "../../../base/relative-paths.js";
 import { createImporter, resolveImport } from "../../../project/importer.js";
 import type { ProjectModel } from "../../../project/project-model.js";
+import type { ProbeResult } from "../../../project/resolve/probe.js";
+import type { Loader } from "../../../syntax/reference/reference.js";
+import { loaderOfCall } from "../../../syntax/script/path-calls.js";
 import { BUNDLER_OPTIONS } from "./compiler-options.js";
-import type { FileHost } from "./file-host.js";
+import { isComponent, type FileHost } from "./file-host.js";
+import { walkTree } from "./walk.js";
 
-/** Finds the file of a specifier. `importer` is the compiler's name for a file. */
-export type Resolver = (specifier: string, importer: string) => ts.ResolvedModuleFull | undefined;
+/**
+ * Finds the file of a specifier. `importer` is the compiler's name for a file. A specifier that is
+ * given as text leads nowhere if the file both imports and requires it, with different results.
+ */
+export type Resolver = (
+  specifier: string | ts.StringLiteralLike,
+  importer: string,
+) => ts.ResolvedModuleFull | undefined;
 
-/** Asks project/ first. The compiler resolves only installed packages and outside files. */
-export function createResolver(files: FileHost, model: ProjectModel): Resolver {
+const SPECIFIER = /\b(?:from|import|require)[\s(]*["']([^"'\n]+)/g;
+
+/** Asks project/ first, and then the compiler, which knows installed packages and rare spellings. */
+export function createResolver(
+  files: FileHost,
+  model: ProjectModel,
+  declaringPath: string,
+  parse: (fileName: string) => ts.SourceFile | undefined,
+): Resolver {
   const root = files.getCurrentDirectory();
   const cache = ts.createModuleResolutionCache(root, (name) => name, BUNDLER_OPTIONS);
-  const isInProject = (fileName: string): boolean => files.pathOf(fileName) !== undefined;
   // It has no package id, by which the program could take two of the project's files for one.
-  const projectModule = (fileName: string): ts.ResolvedModuleFull => ({
-    resolvedFileName: fileName,
-    extension: extensionOf(fileName),
-  });
-  const resolveInstalled: Resolver = (specifier, importer) => {
-    const result = ts.resolveModuleName(specifier, importer, BUNDLER_OPTIONS, files, cache);
-    const module = result.resolvedModule;
-    if (!module || !isInProject(module.resolvedFileName)) return module;
-    // A link in node_modules may lead back into the project.
-    return module.isExternalLibraryImport ? projectModule(module.resolvedFileName) : undefined;
+  const projectModule = (path: string): ts.ResolvedModuleFull => {
+    const resolvedFileName = files.fileNameOf(path);
+    return { resolvedFileName, extension: extensionOf(resolvedFileName) };
   };
-  const resolverFor = memoize((importerName) => {
-    const path = files.pathOf(importerName);
-    const importer = path === undefined ? undefined : createImporter(model, path, "declarations");
-    return memoize((specifier) => {
-      const target = importer && resolveImport(importer, specifier);
-      const fileName = target && files.fileNameOf(target);
-      if (fileName && isInProject(fileName)) return projectModule(fileName);
-      return resolveInstalled(specifier.replace(/\?.*/, ""), importerName);
+  const importerOf = memoize((path) => createImporter(model, path, "declarations"));
+  /** Without a loader, this lists the files for both. A component's declarations come before it. */
+  const listFiles = (path: string, specifier: string, loader?: Loader): ProbeResult[] =>
+    resolveImport({ ...importerOf(path), loader }, specifier)
+      .flatMap((file) => {
+        const { path } = file;
+        const paths = isComponent(path) ? [path.replace(/\.\w+$/, ".d$&.ts"), `${path}.d.ts`] : [];
+        return [...paths, path].map((path) => ({ ...file, path }));
+      })
+      .filter((file) => files.pathOf(files.fileNameOf(file.path)) === file.path);
+
+  const importsOf = memoize((path) =>
+    [...(files.textOf(path) ?? "").matchAll(SPECIFIER)].flatMap(([, specifier = ""]) =>
+      listFiles(path, specifier),
+    ),
+  );
+  const declaring = [declaringPath, declaringPath.replace(/\.([cm]?)jsx?$/, ".d.$1ts")];
+  const leadsToSymbol = memoize((start) => {
+    const reached = new Set([start]);
+    for (const path of reached) {
+      if (declaring.includes(path)) return true;
+      for (const file of importsOf(path)) reached.add(file.path);
+    }
+    return false;
+  });
+  /** Returns undefined, so that the import gets a notice, if a rename would break an earlier file. */
+  const choose = (candidates: readonly ProbeResult[]): string | undefined => {
+    const usual = candidates.find(({ isGuess }) => !isGuess) ?? candidates[0];
+    const meant = candidates.find(({ path }) => leadsToSymbol(path)) ?? usual;
+    const earlier = candidates.slice(0, meant && candidates.indexOf(meant));
+    return earlier.every(({ isGuess }) => isGuess) ? meant?.path : undefined;
+  };
+
+  /** Gives null for a specifier that several files fit. */
+  const resolverFor = memoize((importer) => {
+    const path = files.pathOf(importer);
+    return memoize((text) => {
+      const [first, ...others] = path === undefined ? [] : listFiles(path, text);
+      if (others.some((other) => other.path !== first?.path)) return null;
+      if (first) return projectModule(first.path);
+      const bare = text.replace(/\?.*/, "");
+      const module = ts.resolveModuleName(
+        bare,
+        importer,
+        BUNDLER_OPTIONS,
+        files,
+        cache,
+      ).resolvedModule;
+      const own = module && files.pathOf(module.resolvedFileName);
+      return own === undefined ? module : projectModule(own);
     });
   });
-  return (specifier, importer) => resolverFor(importer)(specifier);
+  return (specifier, importer) => {
+    const text = typeof specifier === "string" ? specifier : specifier.text;
+    const module = resolverFor(importer)(text);
+    if (module !== null) return module;
+    const path = files.pathOf(importer) ?? "";
+    const literals =
+      typeof specifier === "string" ? findLiterals(parse(importer), text) : [specifier];
+    const loaders = literals.map((node) => loaderOf(node) ?? importerOf(path).loader);
+    const [target, ...others] = new Set(loaders.map((by) => choose(listFiles(path, text, by))));
+    return target === undefined || others.length > 0 ? undefined : projectModule(target);
+  };
+}
+
+function findLiterals(file: ts.SourceFile | undefined, text: string): ts.Node[] {
+  const literals: ts.Node[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isStringLiteralLike(node) && node.text === text) literals.push(node);
+  };
+  if (file) walkTree(file, visit);
+  return literals;
+}
+
+function loaderOf({ parent }: ts.Node): Loader | undefined {
+  if (ts.isExternalModuleReference(parent)) return "require";
+  return ts.isCallExpression(parent) ? loaderOfCall(parent.expression.getText()) : undefined;
 }
