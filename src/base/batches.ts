@@ -15,7 +15,6 @@ export function splitByCost<T>(items: T[], budget: number, costOf: (item: T) => 
   return batches;
 }
 
-/** Splits items, in order, into at most `maxBatches` non-empty batches of nearly equal length. */
 export function splitEvenly<T>(items: readonly T[], maxBatches: number): T[][] {
   const length = Math.min(maxBatches, items.length);
   const startOf = (batch: number): number => Math.ceil((items.length * batch) / length);

@@ -19,7 +19,6 @@ export async function timed<T>(describe: () => string, work: () => T | Promise<T
   }
 }
 
-/** Under `REPOMEND_DEBUG=1`, writes a line to stderr. */
 export function debugLog(describe: () => string): void {
   if (!["", "0"].includes(process.env.REPOMEND_DEBUG ?? ""))
     process.stderr.write(`debug: ${describe()}\n`);

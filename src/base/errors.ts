@@ -50,7 +50,6 @@ export function ignoreErrors<T>(codes: readonly string[], work: () => T): T | un
   }
 }
 
-/** Rethrows a failed system call as a `RepomendError`, and any other error unchanged. */
 export function rethrowSystemError(thrown: unknown): never {
   if (!(thrown instanceof Error && "syscall" in thrown)) throw thrown;
   throw new RepomendError("io", thrown.message, {

@@ -8,7 +8,6 @@ export function memoize<T>(compute: (key: string) => T): (key: string) => T {
   return memoizeIn(new Map<string, T>(), compute);
 }
 
-/** Remembers a function's result for each object, as long as that object lives. */
 export function memoizeWeakly<Key extends object, T>(compute: (key: Key) => T): (key: Key) => T {
   return memoizeIn(new WeakMap<Key, T>(), compute);
 }

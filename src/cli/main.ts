@@ -21,7 +21,6 @@ async function main(argv: readonly string[]): Promise<void> {
   if (globWarning) notify(`notice: ${globWarning}`);
 }
 
-/** Prints an error, and returns the exit code. */
 function reportError(error: unknown, args: readonly string[], ranCommands: boolean): number {
   clearProgress();
   if (error instanceof CommanderError) {

@@ -15,7 +15,6 @@ export interface Config {
   readonly file: string | undefined;
   /** The absolute folder that its paths and globs are relative to. */
   readonly dir: string;
-  /** The ids of its rules, in order. */
   readonly ruleIds: readonly string[];
   readonly limits: Limits;
   /** @internal */

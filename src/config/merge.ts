@@ -51,7 +51,6 @@ export async function mergeConfig(config: string | UserConfig, cwd: string): Pro
   return merged;
 }
 
-/** Creates a `Fail` whose messages start with `place`, which names a file or a rule in it. */
 function createFail(place: string): Fail {
   return (key, problem, hint) => {
     throw new RepomendError("config", `${place}${key && `: "${key}"`} ${problem}`, { hint });
@@ -98,7 +97,6 @@ function addRules(merged: MergedConfig, rules: unknown[], name: string, declared
   }
 }
 
-/** Returns the real path of the file or package that an entry of `extends` names. */
 function resolveExtends(base: string, folder: string, fail: Fail): string {
   const localFile = resolve(folder, base);
   if (isFile(localFile)) return realpathSync.native(localFile);

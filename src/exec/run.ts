@@ -47,7 +47,6 @@ interface ExecRun {
   /** Why a program failed to start in a folder, by `programKey`, so that it is tried only once. */
   readonly startFailures: Map<string, string>;
   hasAnyStarted: boolean;
-  /** Settles when all output so far is written. */
   outputWritten: Promise<void>;
 }
 
@@ -159,7 +158,6 @@ function throwIfNeverStarted(invocations: readonly Invocation[], run: ExecRun): 
   });
 }
 
-/** Why an invocation cannot start, if that is known without trying. */
 function findObstacle(invocation: Invocation, run: ExecRun): string | undefined {
   return isValidUtf8(invocation) ? run.startFailures.get(programKey(invocation)) : NOT_UTF8;
 }

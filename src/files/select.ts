@@ -18,7 +18,6 @@ import { createIndexSource } from "./sources/index-source.js";
 import type { Source, SourceFile } from "./sources/source.js";
 import { NEEDS_ENCODING, openTexts, passesContentFilters } from "./sources/texts.js";
 
-/** What selection needs of a config. */
 export interface SelectionConfig {
   /** The absolute folder that the config covers. */
   readonly dir: string;

@@ -5,7 +5,6 @@ import { type IndexEntry, listIndex } from "./listing.js";
 import type { Repository } from "./repository.js";
 import { callSimpleGit, runGit, outputOrThrow, tryGit } from "./run.js";
 
-/** What the index holds for a path. */
 export interface IndexState extends Omit<IndexEntry, "path" | "unmerged"> {
   readonly intentToAdd?: boolean | undefined;
 }

@@ -45,7 +45,6 @@ export async function listUntracked(repository: Repository): Promise<string[]> {
   return splitNul(output).filter((path) => !path.endsWith("/"));
 }
 
-/** Returns those of the untracked `paths` that git ignores. */
 export async function filterIgnored(
   repository: Repository,
   paths: readonly string[],

@@ -4,7 +4,6 @@ import { RepomendError } from "../base/errors.js";
 import type { Repository } from "./repository.js";
 import { callSimpleGit, singleLine, tryGit, viaSimpleGit } from "./run.js";
 
-/** Returns the id of the commit that `name` refers to, if any. */
 export async function resolveCommit(
   repository: Repository,
   name: string,

@@ -6,7 +6,6 @@ import { timed } from "../base/debug.js";
 import { messageOf, RepomendError } from "../base/errors.js";
 import { escapeControls } from "../text/messages/terminal-escapes.js";
 
-/** Where git runs, and its whole environment. */
 export interface GitContext {
   readonly root: string;
   readonly env: NodeJS.ProcessEnv;

@@ -13,11 +13,9 @@ import {
 import { findHusky, type HuskySetup } from "./husky/find.js";
 import { type HookLocation, readBlocks } from "./script/hook-file.js";
 
-/** What a hook command acts on: the config of one folder, in one repository. */
 export interface HookTarget {
   readonly repo: HookRepository;
   readonly husky: HuskySetup;
-  /** The location whose hooks git runs. */
   readonly activeLocation: HookLocation;
   /** The config's folder, from the root. Without a config, the folder of the nearest package. */
   readonly folder: string;
@@ -65,7 +63,6 @@ export function listHookLocations({ repo, husky, activeLocation }: HookTarget): 
     .filter(({ dir }) => isInRepository(repo, dir));
 }
 
-/** The folders that have a block in any hook location. */
 export function findInstalledFolders(target: HookTarget): string[] {
   const blocks = listHookLocations(target).flatMap(readBlocks);
   return [...new Set(blocks.map((block) => block.spec.folder))];

@@ -140,7 +140,6 @@ function checkHiddenPackages(
   });
 }
 
-/** Returns the spans of the references that follow a move of their target, and so need no notice. */
 function handledSpans(moves: MoveIndex, resolved: readonly ResolvedReference[]): Span[] {
   return resolved
     .filter(({ target, reference }) => {

@@ -65,7 +65,6 @@ const svelteKitAliasesIn = memoize((app): AliasTable => {
   return { ...createAliasTable(aliases), isImplicit: true };
 });
 
-/** Lists every alias that the project's configs define. */
 export function listAliases({ tsconfigs, packages }: ProjectModel): Alias[] {
   const manifests = [...packages.byFolder.values()];
   // A dependency on a folder may give the package in it another name.

@@ -21,7 +21,6 @@ export type FileTree = Pick<FileIndex, "files" | "folders">;
  * which holds neither git's index, nor the work of earlier rules, nor the state after a move.
  */
 export interface ProjectModel extends FileIndex {
-  /** The text of each tracked package.json and tsconfig. */
   readonly configTexts: ReadonlyMap<string, string>;
   readonly tsconfigs: TsconfigIndex;
   readonly untracked: UntrackedFiles;

@@ -1,4 +1,3 @@
-// Finds the references in HTML, and in the markup of components and of Markdown.
 import type { Span } from "../text/edits.js";
 import { blockLanguageOf } from "./components.js";
 import { findExpressions } from "./markup/expressions.js";

@@ -1,4 +1,3 @@
-// Finds the references and the code blocks in Markdown and MDX.
 import { shortcutsEnabled } from "../base/debug.js";
 import type { Span } from "../text/edits.js";
 import { findReferencesInMarkup } from "./html.js";

@@ -1,6 +1,5 @@
 import { countAtMost } from "./lines.js";
 
-/** The text that a pattern is matched against, which may differ from the file in its line endings. */
 export interface TextView {
   readonly text: string;
   /** Maps an offset to the file. A line feed maps to its carriage return, so no match splits a CRLF. */

@@ -64,7 +64,6 @@ export function lineEndingWithin(match: string): LineEnding | undefined {
   return match.includes("\n") ? lineEndingOf(match) : undefined;
 }
 
-/** Replaces every bare line feed with `ending`. */
 export function withLineEnding(text: string, ending: LineEnding): string {
   return ending === "\n" ? text : text.replace(/(?<!\r)\n/g, ending);
 }

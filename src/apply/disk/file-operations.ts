@@ -23,7 +23,6 @@ export interface FileOperations {
   removeFolderIfEmpty(path: string): void;
   /** Deletes whatever an interrupted removal has left under a temporary name. */
   finishRemovals(): void;
-  /** The path of the temporary file that `writeFile` uses in a folder. */
   temporaryPathIn(folder: string): string;
   /** The temporary path at which a moved file waits until its destination is free. */
   parkingPath(index: number): string;

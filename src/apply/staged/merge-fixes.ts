@@ -5,7 +5,6 @@ import { applyEdits, type TextEdit } from "../../text/edits.js";
 import { findLineStarts, lineEndingOf, splitLines, stripEnding } from "../../text/lines.js";
 import { findWorkingLine, isAlreadyMade, type LinePairing, pairLines } from "./line-pairing.js";
 
-/** What the rules did to a staged text. */
 interface StagedFix {
   readonly staged: string;
   readonly fixed: string;

@@ -27,7 +27,6 @@ export interface PreparedWrite {
   /** Each file that is rewritten or removed, as it was when it was checked. */
   readonly checked: ReadonlyMap<string, { readonly stats: Stats; readonly content: FileBytes }>;
   readonly newFiles: readonly FileCreation<FileBytes>[];
-  /** Closes the files that contents are streamed from. */
   close(): void;
 }
 

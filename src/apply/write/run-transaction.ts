@@ -170,7 +170,6 @@ async function checkForInterrupt({ signal }: ProgressOptions): Promise<void> {
   throwIfInterrupted(signal);
 }
 
-/** Rolls back, and returns the error to report. */
 async function rollBackAfter(location: RunLocation, cause: unknown): Promise<unknown> {
   let notices: readonly string[];
   try {

@@ -15,11 +15,9 @@ export interface MemoryEstimate {
   readonly total: number;
 }
 
-/** How much memory one limit leaves. */
 interface Allowance {
   readonly kind: keyof MemoryEstimate;
   readonly bytes: number;
-  /** The name of the limit, for a message. */
   readonly limit: string;
 }
 

@@ -9,7 +9,6 @@ const CHARACTERS_PER_DENSE_TOKEN = 3;
 /** Copies of the text itself, which are all that a long string or comment costs. */
 const PER_CHARACTER: MemoryEstimate = { heap: 3, total: 10 };
 
-/** Estimates the memory to parse a text in any language, given what one token takes. */
 export function estimateParseMemory(
   text: string,
   perToken: MemoryEstimate,

@@ -11,7 +11,6 @@ export const shareOfUsualStack = once((): number => {
   return Math.min(1, (workerMib ? workerMib * 2 ** 20 : readUlimits().stack) / USUAL_STACK);
 });
 
-/** True for the error of JavaScript that ran out of stack, even if a library has wrapped it. */
 export function isStackOverflow(thrown: unknown): boolean {
   if (thrown instanceof RepomendError) return false;
   return thrown instanceof Error && thrown.message.includes("Maximum call stack size exceeded");

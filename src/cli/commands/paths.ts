@@ -57,7 +57,6 @@ export function addDelete(program: Command): void {
   ]);
 }
 
-/** Adds the flags of the commands that put files at new paths. */
 function withRelocationFlags(command: Command): Command {
   const onConflict = new Option("--on-conflict <policy>", "when a destination is taken");
   return command

@@ -104,7 +104,6 @@ async function refuseDeletedConfig(location: RunLocation): Promise<void> {
   throw cannotSaveError(`git tracks the config ${path}, but it is not on the disk`, hint);
 }
 
-/** Refuses the flags that choose files in ways that no key of a rule can. */
 function refuseUnsavableFlags(flags: OneOffFlags): void {
   const { git, staged, since, changedLines, untracked, filesFrom, shard } = flags;
   const scope = { staged, since, changedLines, untracked, filesFrom, shard };

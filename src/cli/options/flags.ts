@@ -78,7 +78,6 @@ export function withRuleRunFlags(command: Command): Command {
     .option("--if-configured", "pass, with a notice, where there is no config");
 }
 
-/** Parses a flag that may be repeated. */
 export function collectValue(value: string, earlier: readonly string[] = []): string[] {
   if (value === "") throw new InvalidArgumentError("It must not be empty.");
   return [...earlier, value];

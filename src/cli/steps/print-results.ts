@@ -48,7 +48,6 @@ export async function printPreview(plan: Plan, flags: ReportFlags): Promise<numb
 
 const MAX_LISTED = 10;
 
-/** Prints the skipped files and the notices to stderr. */
 export function printNotices(plan: Pick<Plan, "root" | "cwd" | "skipped" | "notices">): void {
   const showPath = createPathLocalizer(plan);
   // A sparse checkout or a partial clone may lack most of a repository, so such files share a line.

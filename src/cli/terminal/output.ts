@@ -12,7 +12,6 @@ export function printRaw(data: string | Uint8Array): void {
   if (data.length > 0) process.stdout.write(data);
 }
 
-/** Writes a line of results to stdout. */
 export function print(text: string): void {
   printRaw(`${escapeLine(text, "\t")}\n`);
 }

@@ -12,7 +12,6 @@ import type { ConfigFiles } from "../file/config-files.js";
 import { commonKeys } from "../schema/schema.js";
 import { type Fail, suggestKey, validate } from "../schema/validate.js";
 
-/** A rule as it was written, and where. */
 export interface DeclaredRule {
   readonly written: Record<string, unknown>;
   /** The absolute folder of the file that declares it. */

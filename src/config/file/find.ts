@@ -64,7 +64,6 @@ export function listConfigsBeside(file: string): string[] {
   return paths.filter((path) => path !== file && isFile(path));
 }
 
-/** Finds a file in `folder` that was probably meant as the config, and the name that it needs. */
 export function findMisnamedConfig(folder: string): [name: string, rightName: string] | undefined {
   for (const extension of EXTENSIONS) {
     for (const stem of ["repomend", ".repomend", ".repomend.config", "repomendrc"]) {

@@ -40,7 +40,6 @@ export const commonKeys = {
   ),
 };
 
-/** The top-level keys of a config, other than `rules`. */
 export const settingKeys = {
   $schema: v.optional(v.string()),
   extends: optionalKey(stringOrList, "Configs to build on: files or packages."),

@@ -30,7 +30,6 @@ export function suggestKey(key: string, known: readonly string[]): string | unde
   return alias && known.includes(alias) ? `Did you mean "${alias}"?` : didYouMean(key, known);
 }
 
-/** Checks an object against the schemas of its keys, and reports the first problem through `fail`. */
 export function validate<Keys extends v.ObjectEntries>(
   keys: Keys,
   input: Record<string, unknown>,

@@ -42,7 +42,6 @@ rules:
   #   to: "{dir}/{stem|kebab}{ext}"
 `;
 
-/** The comment lines that open a new YAML config in `dir`. */
 export function createStarterHeader(dir: string): string {
   return `# yaml-language-server: $schema=${findSchemaUrl(dir)}\n# Rules for repomend. They run in order, and paths in them start at this folder.\n`;
 }

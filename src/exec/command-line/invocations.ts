@@ -5,7 +5,6 @@ import { baseName, folderOf, hasRawBytes } from "../../base/paths.js";
 import { parseTemplate, type PathTemplate } from "../../text/templates/path-template.js";
 import type { CommandLineLimit } from "./length-limit.js";
 
-/** One run of the command. */
 export interface Invocation {
   readonly argv: readonly string[];
   /** Where it runs, relative to the starting folder; "" for that folder itself. */
@@ -27,7 +26,6 @@ type PartialArgv = (string | undefined)[];
 
 const FILES = "{files}";
 
-/** Lists every command to run for the selected files, in order. */
 export function planInvocations(options: InvocationOptions): Invocation[] {
   const { command, files, perDir, jobs } = options;
   if (!command[0] || command[0] === FILES) {
@@ -82,7 +80,6 @@ function toFileArgument(path: string, perDir: boolean): string {
   return disambiguatePath(perDir ? baseName(path) : path);
 }
 
-/** Splits `files` into batches that each keep the command line within the limit. */
 function splitToFit(argv: PartialArgv, files: string[], options: InvocationOptions): string[][] {
   const { limit, perDir } = options;
   const listCount = argv.filter((word) => word === undefined).length;

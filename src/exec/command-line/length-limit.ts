@@ -1,4 +1,3 @@
-/** How long a command line may be on one system. */
 export interface CommandLineLimit {
   /** The most that the costs of all its arguments may add up to. */
   readonly budget: number;

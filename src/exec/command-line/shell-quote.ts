@@ -10,7 +10,6 @@ export function shellQuote(text: string): string {
   return /^[\w@%+:,./-][\w@%+=:,./-]*$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-/** Formats a command as one line that is safe to print, and that bash reads as the same words. */
 export function formatArgv(argv: readonly string[]): string {
   return argv
     .map((word, index) => {
@@ -20,7 +19,6 @@ export function formatArgv(argv: readonly string[]): string {
     .join(" ");
 }
 
-/** Quotes a word as `$'...'`, in which bash understands backslash escapes. */
 function quoteWithEscapes(word: string): string {
   const characters = [...word].map((character) => {
     if (character === "\\" || character === "'") return `\\${character}`;

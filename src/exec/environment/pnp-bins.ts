@@ -48,7 +48,6 @@ export function pnpBinFolder(cwd: string): string {
   return folder;
 }
 
-/** The name and path of each program in a package's `bin`. */
 function readPrograms(location: string): [name: string, path: string][] {
   const manifest = join(location, "package.json");
   // A package for another platform is listed, but not installed.

@@ -70,7 +70,6 @@ export function copyIfShared(bytes: Buffer): Buffer {
   return bytes.buffer === sharedBuffer.buffer ? Buffer.from(bytes) : bytes;
 }
 
-/** Reads until the buffer is full or the file ends. */
 function fill(fd: number, buffer: Buffer, from: number): number {
   let length = from;
   while (length < buffer.length) {

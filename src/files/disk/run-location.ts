@@ -3,7 +3,6 @@ import { resolve } from "node:path";
 import { RepomendError } from "../../base/errors.js";
 import { findRepository, type Repository } from "../../git/repository.js";
 
-/** Where a run takes place. */
 export interface RunLocation {
   /** The absolute, real folder that paths are relative to: the repository, or else `cwd`. */
   readonly root: string;

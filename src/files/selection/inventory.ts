@@ -12,7 +12,6 @@ import type { SourceFile } from "../sources/source.js";
 import type { LoadedText } from "../sources/texts.js";
 import type { Scope } from "./scope.js";
 
-/** What is new in a changed file. */
 export interface ChangedLines {
   readonly isNewPath: boolean;
   /** The added or changed lines, sorted. Absent when all of them are. */

@@ -24,7 +24,6 @@ export interface LoadedText extends DecodedText {
 
 export type TextLoader = (file: SourceFile, declaredEncoding?: Encoding) => LoadedText | NotText;
 
-/** Makes files readable as text, as far as their bytes and their git attributes allow. */
 export async function openTexts(source: Source, files: readonly SourceFile[]): Promise<TextLoader> {
   const [read, attributes] = await Promise.all([source.open(files), source.attributes(files)]);
   return (file, declaredEncoding) => {

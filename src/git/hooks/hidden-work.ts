@@ -11,7 +11,6 @@ import { type PatchSection, readPatch } from "../patch/patch-reader.js";
 import { commonDirOf, type Repository } from "../repository.js";
 import { isGitProcess } from "./running-command.js";
 
-/** The unstaged changes to one file, which a hook manager has saved as a patch. */
 export interface HiddenWork extends PatchSection, SavedPatch {
   /** False when the manager may have ended without putting the work back. */
   readonly managerIsRunning: boolean;

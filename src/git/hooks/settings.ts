@@ -2,14 +2,12 @@ import { resolve } from "node:path";
 import type { Repository } from "../repository.js";
 import { callSimpleGit, runGit, outputOrThrow, singleLine, tryGit, viaSimpleGit } from "../run.js";
 
-/** Asks `git rev-parse` for a path, and makes it absolute. */
 export async function locateGitPath(repository: Repository, ...query: string[]): Promise<string> {
   // simple-git's `revparse` trims its output, and a folder's name may start or end with a space.
   const output = await runGit(viaSimpleGit(repository), ["rev-parse", ...query]);
   return resolve(repository.root, singleLine(output));
 }
 
-/** One line of git's config: `hook.<name>.<variable> = <value>`. */
 interface HookSetting {
   readonly name: string;
   /** In lower case. */
@@ -18,7 +16,6 @@ interface HookSetting {
   readonly value: string | undefined;
 }
 
-/** The `hook.*` settings in the order that git reads them, and that git's version. */
 export interface GitHookConfig {
   readonly settings: readonly HookSetting[];
   readonly version: readonly [major: number, minor: number];

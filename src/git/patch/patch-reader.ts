@@ -6,7 +6,6 @@ export interface OldLines {
   readonly count: number;
 }
 
-/** One file's part of a patch that git printed. */
 export interface PatchSection {
   /** The new path, if the file was renamed. */
   path: string;

@@ -4,7 +4,6 @@ import type { HookProblem } from "./problems.js";
 // Since 2.54, git also runs hooks that its config defines, ahead of the file in the hooks folder:
 // https://git-scm.com/docs/git-hook
 
-/** A hook that is defined in git's config. */
 export interface ConfigHook {
   /** Such as `hook.lint.command`. */
   readonly key: string;

@@ -27,7 +27,6 @@ export function explainNoHook(repo: HookRepository): HookProblem {
   return outside ? { what: outside, hint } : { what: "it is not installed", hint: REINSTALL };
 }
 
-/** Finds what keeps the hook at `location` from starting. */
 export function* checkLocation(target: HookTarget, location: HookLocation): Generator<HookProblem> {
   const { repo, husky, activeLocation } = target;
   const isActive = location.dir === activeLocation.dir;
@@ -60,7 +59,6 @@ export function* checkLocation(target: HookTarget, location: HookLocation): Gene
     yield { what: `${initScript} sets HUSKY=0`, hint: "Remove that line." };
 }
 
-/** Finds what keeps a block from running repomend, once its hook, with this `text`, has started. */
 export async function checkBlock(
   repo: HookRepository,
   text: string,

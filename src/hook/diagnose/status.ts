@@ -76,7 +76,6 @@ async function readHookFileStatus(target: HookTarget, folder: string): Promise<H
   return { folder, call: { file: hookPath(location), command: block.spec.command }, problems };
 }
 
-/** The calls for `folder` in the hooks that git's config defines, or in the scripts that they run. */
 export function findCallsInConfig(
   target: HookTarget,
   config: GitHookConfig,
@@ -104,20 +103,17 @@ function readShellScript(path: string): string {
   }
 }
 
-/** The repomend command that a script runs for `folder`, if it runs one. */
 function findCall(script: string, folder: string): HookCommand | undefined {
   const call = REPOMEND_CALL.exec(script);
   if (!call || !script.includes(folder) || exitsBefore(script, call.index)) return undefined;
   return call[1] === "check" ? "check" : "apply";
 }
 
-/** The tool that generated the active hook, and so may overwrite it. */
 export function findHookManager(target: HookTarget): (typeof HOOK_MANAGERS)[number] | undefined {
   const text = readHook(target.activeLocation);
   return HOOK_MANAGERS.find(({ marker }) => marker.test(text));
 }
 
-/** A call for `folder` that someone wrote by hand, in the active hook or in its manager's config. */
 export function findManualCall(target: HookTarget, folder: string): CallInFile | undefined {
   const location = target.activeLocation;
   const script = withoutBlocks(readHook(location), readBlocks(location));

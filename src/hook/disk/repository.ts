@@ -54,12 +54,10 @@ export function foldersUpTo(root: string, folder: string): string[] {
   return pathUnder(root, folder) ? [folder, ...foldersUpTo(root, dirname(folder))] : [root];
 }
 
-/** The nearest folder with a package.json, or else the root. */
 export function findPackageFolder(root: string, folder: string): string {
   return foldersUpTo(root, folder).find((dir) => existsSync(join(dir, "package.json"))) ?? root;
 }
 
-/** True if `dir` itself has the config `name`, or any config when no name is given. */
 export async function hasConfig(dir: string, name: string | undefined): Promise<boolean> {
   return name === undefined ? !!(await findConfigFile(dir, dir)) : existsSync(join(dir, name));
 }

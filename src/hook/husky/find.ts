@@ -15,7 +15,6 @@ export interface HuskySetup {
   readonly isActive: boolean;
   /** The project has husky hooks, or a script that calls husky. */
   readonly isAdopted: boolean;
-  /** A package.json lists husky as a dependency. */
   readonly isDependency: boolean;
   /** A package.json script calls husky whenever the dependencies are installed. */
   readonly hasSetUpScript: boolean;
@@ -49,7 +48,6 @@ export const HUSKY_HOOKS =
 const OTHER_HOOKS =
   /^(?:(?:pre|post|proc)-receive|(?:post-)?update|reference-transaction|push-to-checkout|sendemail-validate|post-index-change|p4-[a-z-]+)$/;
 
-/** Looks for husky from `folder` up to the root. */
 export function findHusky(repo: HookRepository, folder: string): HuskySetup {
   const folders = foldersUpTo(repo.root, folder);
   const manifests = folders.flatMap((dir) => readManifest(dir) ?? []);

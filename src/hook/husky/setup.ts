@@ -88,7 +88,6 @@ export function activateHusky(husky: HuskySetup, bin: string): void {
   });
 }
 
-/** The command that a user runs at the root to activate husky. */
 export function formatActivation(husky: HuskySetup): string {
   const packageDir = husky.manifest && dirname(husky.manifest.path);
   if (husky.usesYarn && packageDir && packageDir !== husky.repo.root) {

@@ -15,7 +15,6 @@ export interface BlockSpec {
 
 export const BLOCK_BEGIN = "# repomend:begin";
 export const BLOCK_END = "# repomend:end";
-/** A file in the common git folder that holds the path of the repomend that installed the hook. */
 export const INSTALLER_RECORD = "repomend-bin";
 export const LOCAL_BIN = "node_modules/.bin/repomend";
 

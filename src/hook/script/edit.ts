@@ -1,7 +1,6 @@
 import { RepomendError } from "../../base/errors.js";
 import { BLOCK_BEGIN, type BlockSpec, BLOCK_END, parseBlockSpec, renderBlock } from "./block.js";
 
-/** A block, and its offsets in the hook's text. */
 export interface HookBlock {
   readonly spec: BlockSpec;
   readonly start: number;
@@ -53,7 +52,6 @@ export function withBlock(text: string, spec: BlockSpec, path: string): string {
   return insertLines(rest, offset, renderBlock(spec));
 }
 
-/** Adds `lines` ahead of the script's own commands. */
 export function withLinesOnTop(text: string, lines: string): string {
   return insertLines(text, findTop(text), lines);
 }
@@ -66,7 +64,6 @@ export function withoutBlocks(text: string, blocks: readonly HookBlock[]): strin
   }, text);
 }
 
-/** True if an unconditional `exit` or `exec` ends the script before `offset`. */
 export function exitsBefore(text: string, offset: number): boolean {
   let depth = 0;
   for (const line of text.slice(0, offset).split("\n")) {

@@ -12,7 +12,6 @@ import {
 import type { BlockSpec } from "./block.js";
 import { findBlocks, type HookBlock, isShellScript, withBlock, withoutBlocks } from "./edit.js";
 
-/** A folder of hooks, and the program that starts them. */
 export interface HookLocation {
   readonly dir: string;
   /** Husky 9 passes each hook to `sh -e`, whatever its mode or `#!` line. The others execute it. */
@@ -31,12 +30,10 @@ export function movedHookPath(location: HookLocation): string {
   return join(`${location.dir}.repomend`, HOOK);
 }
 
-/** The lines that a new hook file starts with. */
 export function renderHeader(runner: HookLocation["runner"]): string {
   return runner === "husky-8" ? '#!/bin/sh\n. "$(dirname -- "$0")/_/husky.sh"\n' : "#!/bin/sh\n";
 }
 
-/** The script that takes the place of a hook that was moved aside, and runs it. */
 function renderWrapper({ runner }: HookLocation): string {
   const run = runner === "husky-9" ? 'exec sh -e "$hook"' : '[ ! -x "$hook" ] || exec "$hook"';
   return `#!/bin/sh

@@ -22,7 +22,6 @@ const ENTRY_FIELDS = [
 const LIST_FIELDS = ["bin", "man", "files", "sideEffects", "directories", "workspaces"];
 const FOLDER_OPTIONS = ["baseUrl", "rootDir", "rootDirs", "typeRoots", "outDir", "declarationDir"];
 
-/** Finds the paths in a package.json. */
 export function findInManifest(text: string): Reference[] {
   const json = parseJsonTree(text);
   const browser = fieldOf(json, "browser");
@@ -58,7 +57,6 @@ export function findInManifest(text: string): Reference[] {
   ];
 }
 
-/** Finds the paths in a tsconfig or jsconfig. */
 export function findInTsconfig(text: string): Reference[] {
   const json = parseJsonTree(text);
   const options = fieldOf(json, "compilerOptions");

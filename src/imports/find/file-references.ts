@@ -52,7 +52,6 @@ export async function resolveFileReferences(
   return { ...rest, ...file };
 }
 
-/** Adjusts an importer to a reference's own loader, or to the `baseUrl` at which `paths` start. */
 export function adjustImporter(
   model: ProjectModel,
   importer: Importer,
@@ -66,7 +65,6 @@ export function adjustImporter(
 /** The memory for reading a file that is not a script. Scripts have their own limit. */
 const PER_TOKEN: MemoryEstimate = { heap: 60, total: 80 };
 
-/** Finds every place in a file that may name another file. */
 async function findWithinLimits(
   path: string,
   text: string,

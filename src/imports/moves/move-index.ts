@@ -27,7 +27,6 @@ export interface MoveIndex {
   readonly copiedFolders: ReadonlyMap<string, readonly FolderMove[]>;
 }
 
-/** The repository before and after the moves. */
 export interface MoveContext {
   readonly before: ProjectModel;
   readonly after: ProjectModel;

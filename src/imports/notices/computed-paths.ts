@@ -40,7 +40,6 @@ export const MAY_COMPUTE_PATH = new RegExp(
 /** Stands for the unknown parts of a path while the rest is resolved. No real path holds it. */
 const UNKNOWN = "\0";
 
-/** Creates a check that returns a notice for each computed path of a file that the moves may affect. */
 export function createComputedPathCheck(
   context: MoveContext,
 ): (path: string, text: string, computed: readonly ComputedPath[]) => MoveNotice[] {

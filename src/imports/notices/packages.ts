@@ -51,7 +51,6 @@ export function checkPublicPaths({ before, after, moves }: MoveContext): MoveNot
   });
 }
 
-/** Lists the specifiers by which a wildcard export may offer the file, or what is built from it. */
 function listWildcardExports(model: ProjectModel, owner: Package, file: string): string[] {
   const emitted = file.replace(/\.([cm]?)tsx?$/, ".$1js");
   const built = buildsOf(model, file).flatMap((mapping) => toOutputPath(emitted, mapping) ?? []);

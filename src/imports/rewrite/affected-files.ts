@@ -19,7 +19,6 @@ import {
 import type { MoveContext } from "../moves/move-index.js";
 import { COMPUTED_PATH_LITERALS } from "../notices/computed-paths.js";
 
-/** Returns a filter that passes every file that the moves may affect. */
 export function filterForMoves({ before, after, moves }: MoveContext): CandidateFilter {
   const filter = filterForPaths(before, [...moves.moved.keys()]);
   // A file's new path can capture references that were meant for another file.
@@ -85,7 +84,6 @@ function anyChangesMeaning(
   return false;
 }
 
-/** True if a folder, or an untracked path, may move along with its files or its package. */
 function mayMoveAlong({ before, moves }: MoveContext, path: string): boolean {
   if (path === "") return false;
   const [home] = packagesAround(before.packages, `${path}/`);

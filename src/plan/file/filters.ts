@@ -11,7 +11,6 @@ import { countAtMost } from "../../text/lines.js";
 import { encodingOf, type FileState, originalLineStarts } from "./file-state.js";
 import { suppressionsOf } from "./suppression.js";
 
-/** Whether a rule looks into the file, going by its path. `base` is the config's folder. */
 export function appliesToFile(rule: Rule, base: string, path: string): boolean {
   return rule.includesPath(relativeTo(base, path)) && (rule.content?.supportsPath?.(path) ?? true);
 }

@@ -10,13 +10,11 @@ import { copyString } from "./messages.js";
 /** "refused" is a fix that the reviewer turned down. */
 export type FixStatus = "fixed" | "refused" | "unfixable";
 
-/** A violation, and what became of it. */
 export interface FindingRecord {
   readonly violation: Violation;
   readonly status: FixStatus;
   /** The match and its edits, in the text that the rule saw. Absent for a violation by a path. */
   readonly finding?: Finding;
-  /** The match in the original text. */
   readonly originalSpan?: Span;
 }
 
@@ -58,7 +56,6 @@ function toViolation(
 
 type ViolationPosition = Pick<Violation, "line" | "column" | "endLine" | "endColumn" | "excerpt">;
 
-/** Past this many in one file, violations go without an excerpt. */
 const EXCERPTS_PER_FILE = 200;
 const EXCERPT_LENGTH = 160;
 

@@ -10,13 +10,11 @@ export const ADVICE = {
     "Check them out with `git sparse-checkout add`, or leave them out with --exclude.",
 };
 
-/** The rule's own message, or else what its fix does, or else what it found. */
 export function violationMessage(rule: Rule, fix?: string, whyNotFixed?: string): string {
   const message = rule.message ?? fix ?? rule.summary;
   return whyNotFixed === undefined ? message : `${message} (not fixed: ${whyNotFixed})`;
 }
 
-/** `old → new`, for a finding that shows its replacement. */
 export function describeFix(text: string, finding: Finding): string | undefined {
   const { start, end, replacement } = finding;
   if (replacement === undefined) return undefined;

@@ -1,4 +1,3 @@
-// Reads the `repomend-ignore` comments of a file.
 import { RepomendError } from "../../base/errors.js";
 import { memoizeWeakly, once } from "../../base/memoize.js";
 import { addToGroup } from "../../base/multimap.js";
@@ -17,13 +16,11 @@ const CONTEXT_LENGTH = 1000;
 /** The start of a reason, or the end of a comment in any language. */
 const END_OF_IDS = /(^|\s)(--|#|\/\/)|-->|\*[/)@}]|-?[#%]?\}|-?[%#?]>|--%>|[|=]#|\]\]|\{%|\)\s*$/;
 
-/** A suppression comment, from its keyword to its end. */
 interface SuppressionComment extends Span {
   /** The rules that it silences. If empty, it silences all of them. */
   readonly ids: readonly string[];
 }
 
-/** The suppression comments of one text. */
 export interface Suppressions {
   /** Every rule id that they name. */
   readonly ids: readonly string[];

@@ -9,7 +9,6 @@ import type { RulePass } from "../state/context.js";
 import type { OverlayFile } from "../state/overlay.js";
 import { createObstacleFinder, type Obstacle } from "./obstacles.js";
 
-/** A move or a copy of one file. */
 export interface Transfer {
   readonly file: OverlayFile;
   readonly to: string;

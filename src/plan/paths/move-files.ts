@@ -6,7 +6,6 @@ import { createProjectView, editReferences, whyNotEditable } from "../state/proj
 import type { Transfer } from "./conflicts.js";
 import { approveTransfers, deleteOverwritten, dropBlocked, recordTransfer } from "./transfers.js";
 
-/** Moves files in the overlay, together with the edits that keep references to them right. */
 export async function moveFiles(
   context: RulePass,
   matcher: PathMatcher,

@@ -98,7 +98,6 @@ export function createObstacleFinder(
   };
 }
 
-/** Every folder above any of the paths, except the root. */
 export function foldersHolding(paths: Iterable<string>): Set<string> {
   const folders = new Set<string>();
   for (const path of paths)

@@ -67,7 +67,6 @@ export async function isApproved(
   return (await reviewer?.({ rule: rule.id, path, message }, originalPath)) ?? true;
 }
 
-/** The rule's `include` and `exclude`. */
 export function isIncluded({ rule, selection }: RulePass, file: OverlayFile): boolean {
   return rule.includesPath(relativeTo(selection.base, file.path));
 }

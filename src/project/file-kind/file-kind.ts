@@ -24,12 +24,10 @@ export function fileKindOf(path: string): FileKind | undefined {
   return KINDS.find(([pattern]) => pattern.test(name))?.[1];
 }
 
-/** True for a JavaScript or TypeScript file. */
 export function isScriptFile(path: string): boolean {
   return fileKindOf(path) === "script";
 }
 
-/** True for a script, or a Vue or Svelte component. */
 export function isScriptOrComponent(path: string): boolean {
   const kind = fileKindOf(path);
   return kind === "script" || kind === "component";
@@ -47,7 +45,6 @@ export function mayHaveReferences(path: string): boolean {
   return fileKindOf(path) !== undefined || mayBeCommand(path);
 }
 
-/** True for a file whose extensionless imports mean TypeScript files first. */
 export function prefersTypeScript(path: string): boolean {
   return /\.(?:[cm]?tsx?|vue|svelte|astro)$/.test(path);
 }

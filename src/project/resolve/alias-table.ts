@@ -53,7 +53,6 @@ export function fillWildcard(pattern: string, value: string): string {
   return pattern.split("*").join(value);
 }
 
-/** Returns the path that one of an alias's targets gives for a specifier. */
 export function fillTarget({ key }: Alias, target: string, specifier: string): string {
   return fillWildcard(target, matchWildcard(key, specifier) ?? "");
 }

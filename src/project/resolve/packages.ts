@@ -3,7 +3,6 @@ import { joinPath, findNearestByPath } from "../../base/relative-paths.js";
 import { fieldOf, stringFieldOf } from "../../syntax/json.js";
 import { PATH_PROTOCOL, readPackage, type Package } from "./manifest.js";
 
-/** The packages of the repository: every folder with a package.json. */
 export interface Packages {
   readonly byFolder: ReadonlyMap<string, Package>;
   readonly byName: ReadonlyMap<string | undefined, readonly Package[]>;
@@ -18,7 +17,6 @@ export function packagesAround(packages: Packages, path: string): Package[] {
   return [...foldersAbove(path), ""].flatMap((folder) => packages.byFolder.get(folder) ?? []);
 }
 
-/** Returns a bare specifier without its subpath. */
 export function packageNameIn(specifier: string): string {
   return /^(?:@[^/]*\/)?[^/]*/.exec(specifier)?.[0] ?? "";
 }

@@ -159,7 +159,6 @@ function findFirst(
   return { path: files.has(declarations) ? declarations : path, isToolSpecific };
 }
 
-/** Finds the file that the package.json in a folder names. */
 function probeEntryPoints(folder: string, options: ResolveOptions): ProbeResult | undefined {
   const manifest = options.index.packages.byFolder.get(folder);
   if (!manifest || options.isEntryPoint) return undefined;
@@ -209,12 +208,10 @@ export function probeMappings(
   return undefined;
 }
 
-/** Returns the mappings by which a file is compiled into build folders. */
 export function buildsOf(index: FileIndex, file: string): OutputMapping[] {
   return [...foldersAbove(file), ""].flatMap((folder) => index.mappingsBySource.get(folder) ?? []);
 }
 
-/** Returns the mappings into whose build folder a path leads. */
 export function buildsInto(index: FileIndex, path: string): OutputMapping[] {
   return foldersAbove(path).flatMap((folder) => index.mappingsByOutput.get(folder) ?? []);
 }

@@ -3,7 +3,6 @@ import { sliceReference, type Reference } from "../../syntax/reference/reference
 import { resolveToPath, type Importer, type ResolvedPath } from "./resolve.js";
 
 export interface ResolvedReference {
-  /** The part of the reference that is a path. */
   readonly reference: Reference;
   /** That path, with its escapes decoded. */
   readonly specifier: string;

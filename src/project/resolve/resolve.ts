@@ -25,7 +25,6 @@ import {
   type ResolveOptions,
 } from "./probe.js";
 
-/** Everything about a file that decides where its references lead. */
 export interface Importer {
   readonly index: FileIndex;
   readonly path: string;
@@ -36,7 +35,6 @@ export interface Importer {
   readonly aliasTables: readonly AliasTable[];
   readonly rootDirs: readonly string[];
   readonly moduleSuffixes: readonly string[];
-  /** The conditions of `exports` and `imports` that apply to it. */
   readonly conditions: readonly string[];
   /** The other condition that applies. Without it, the targets of both loaders count. */
   readonly loader?: Loader;
@@ -63,7 +61,6 @@ export function filesOf(target: ResolvedPath | undefined): readonly ResolvedPath
 
 const URL_START = /^(?:[a-z][a-z\d+.-]*:|\/\/)/i;
 
-/** Creates an importer to which no tsconfig applies. */
 export function createPlainImporter(index: FileIndex, path: string): Importer {
   return {
     index,

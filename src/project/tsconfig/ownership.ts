@@ -53,7 +53,6 @@ function asFallback(config: Tsconfig): Tsconfig {
   return { ...config, aliasTables };
 }
 
-/** Returns the projects that a config references, at any depth, and then the config itself. */
 function withReferences(index: TsconfigIndex, main: Tsconfig): Tsconfig[] {
   const all = new Set([main]);
   for (const { references } of all) {

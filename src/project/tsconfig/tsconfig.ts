@@ -32,7 +32,6 @@ export interface ConfigFile {
 /** A config of the `extends` chain, or its `compilerOptions`. */
 type Layer = Pick<ConfigFile, "path"> & Partial<ConfigFile>;
 
-/** Finds the config that an entry of `extends` or `references` names, in the config at `from`. */
 export type ConfigFinder = (from: string, specifier: string) => ConfigFile | undefined;
 
 /** Each config is read with all that it extends, so a chain takes quadratic time. */

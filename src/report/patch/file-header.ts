@@ -5,7 +5,6 @@ export function sortForPatch({ changes }: Plan): Change[] {
   return changes.toSorted((a, b) => Number(b.kind === "delete") - Number(a.kind === "delete"));
 }
 
-/** Builds the lines that open a file's section, and the names for its `---` and `+++` lines. */
 export function buildFileHeader(
   change: Change,
   quote: (path: string) => string,

@@ -1,6 +1,5 @@
 import * as v from "valibot";
 
-/** Attaches the text that editors show for a key, through the JSON Schema. */
 export function withDescription<T>(schema: v.GenericSchema<T>, text: string): v.GenericSchema<T> {
   return v.pipe(schema, v.description(text));
 }

@@ -2,7 +2,6 @@ import type * as v from "valibot";
 import { RepomendError } from "../../base/errors.js";
 import type { Matchers } from "./matcher.js";
 
-/** What a kind may ask of the config that holds its rule. */
 export interface CompileContext {
   readonly id: string;
   /** The rule makes exactly one pass. */
@@ -41,7 +40,6 @@ export function defineKind<const Keys extends v.ObjectEntries, Name extends stri
   return kind;
 }
 
-/** Runs `parse`, and reports its error as a config error for `key`. */
 export function parseKey<T>(context: CompileContext, key: string, parse: () => T): T {
   try {
     return parse();

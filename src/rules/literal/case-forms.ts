@@ -26,7 +26,6 @@ export function fixedForm(from: string, to: string): CaseForm {
   return { from, replacements: [to], replacementAt: () => to };
 }
 
-/** Lists `from` in every casing, each with `to` in the same casing. */
 export function listCaseForms(from: string, to: string): CaseForm[] {
   const spellings = new Map<string, Casing[]>();
   for (const casing of CASINGS) {

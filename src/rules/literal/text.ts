@@ -8,7 +8,6 @@ import type { FindContext, Finding, Matchers, PathMatch, TextFile } from "../con
 import { callForString } from "../contract/user-function.js";
 import { createLiteralSearch, type LiteralOptions, type LiteralPair } from "./search.js";
 
-/** The keys that `text` and `map` share. */
 export const literalKeys = {
   word: booleanKey("Match whole words only; with preserveCase, whole parts of identifiers."),
   ignoreCase: booleanKey("Match in any mix of upper and lower case."),

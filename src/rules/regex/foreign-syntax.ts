@@ -49,7 +49,6 @@ const POSIX_ADVICE: Readonly<Record<string, string>> = {
   ">": "\\b",
 };
 
-/** Advice for a regex that failed to compile, by the foreign syntax that it contains. */
 const COMPILE_ADVICE: readonly (readonly [RegExp, string])[] = [
   [/^\*/, "It looks like a glob. As a regex, *.ts is \\.ts$, and any text is .*"],
   [/\(\?[ims]*x/, "JavaScript has no (?x). Write the regex with no spaces or comments."],
@@ -82,7 +81,6 @@ export function foreignEscapeError(letter: string): RepomendError {
   return new RepomendError("config", `JavaScript regexes have no \\${letter} here`, { hint });
 }
 
-/** Throws if a token is a POSIX class, such as `[:alpha:]`. */
 export function refusePosixClass(token: string): void {
   const name = /^\[:\^?(.+):\]$/.exec(token)?.[1] ?? "";
   if (!Object.hasOwn(POSIX_ADVICE, name)) return;

@@ -61,7 +61,6 @@ function isMeantForFileEdge(anchor: AST.EdgeAssertion, regex: RegExp): boolean {
   });
 }
 
-/** True if a branch contains a line break, or a set that matches every character. */
 function mayMatchLineBreak(branch: AST.Alternative, regex: RegExp): boolean {
   let mayMatch = false;
   const visitSet = (node: AST.Node): void => {

@@ -16,7 +16,6 @@ interface RegexOptions {
   readonly multiline?: boolean;
 }
 
-/** The regex as its author wrote it, for messages. */
 export function formatRegex(pattern: string | RegExp): string {
   if (typeof pattern !== "string") return `/${pattern.source}/`;
   const regex = tryCompile(pattern, "");
@@ -64,7 +63,6 @@ export function compileRegex(
   return context.fail(key, `is not a valid regex: ${regex}`, explainCompileError(source, regex));
 }
 
-/** Returns the regex, or the reason why it does not compile. */
 function tryCompile(source: string, flags: string): RegExp | string {
   try {
     return new RegExp(source, flags);

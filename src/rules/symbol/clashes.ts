@@ -44,7 +44,6 @@ interface SymbolRename {
 
 type NameClash = readonly [node: ts.Node, reason: string];
 
-/** Throws if the rename would be invalid, or would change what any name refers to. */
 export function refuseClashes(rename: SymbolRename): void {
   const { rule, newName, program, group } = rename;
   const title = `rule "${rule.id}" cannot rename ${fullName(rule)} to ${newName}`;
@@ -93,14 +92,12 @@ function isVariableUse({ node, side }: NameUse): boolean {
   return side === undefined || side === (ts.isExportSpecifier(node.parent) ? "left" : "right");
 }
 
-/** The declarations of `name` in a file's scopes, and the references to it outside comments. */
 function findVariables(file: ts.SourceFile, name: string): NameNode[] {
   return findNameNodes(file, name).filter(
     (node) => scopeDeclaredBy(node) ?? (isScopedName(node) && !isInJsDoc(node)),
   );
 }
 
-/** Finds where the new name would be declared twice, or where one variable would shadow the other. */
 function findScopeClashes(rename: SymbolRename, renamed: readonly NameNode[]): NameClash[] {
   const { rule, newName, program } = rename;
   const clashes: NameClash[] = [];
@@ -127,7 +124,6 @@ function findScopeClashes(rename: SymbolRename, renamed: readonly NameNode[]): N
   return clashes;
 }
 
-/** A renamed global clashes with a global of the new name, and with any undeclared use of it. */
 function findGlobalClashes(rename: SymbolRename, renamed: readonly NameNode[]): NameClash[] {
   const { rule, newName, program } = rename;
   if (![...mapScopes(renamed).keys()].some(isGlobalScope)) return [];
@@ -142,7 +138,6 @@ function findGlobalClashes(rename: SymbolRename, renamed: readonly NameNode[]): 
   });
 }
 
-/** Finds the modules and namespaces that export both the symbol and something with the new name. */
 function findExportClashes({ rule, newName, program, group }: SymbolRename): NameClash[] {
   const namespaces = [...group].flatMap((declaration) => {
     const namespace = ts.findAncestor(declaration.parent, ts.isModuleDeclaration);
@@ -158,7 +153,6 @@ function findExportClashes({ rule, newName, program, group }: SymbolRename): Nam
   });
 }
 
-/** Finds the types that have both the renamed member and a member with the new name. */
 function findMemberClashes({ rule, newName, program, group }: SymbolRename): NameClash[] {
   const { checker } = program;
   const reason = `${newName} is already a member here`;

@@ -67,7 +67,6 @@ function createProject({ Project, ts }: typeof Morph): Morph.Project {
   });
 }
 
-/** The line ending, quotes and indentation of a file, for the code that ts-morph adds to it. */
 function detectStyle(
   { IndentationText, NewLineKind, QuoteKind, ts }: typeof Morph,
   file: Morph.ts.SourceFile,

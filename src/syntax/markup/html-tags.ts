@@ -108,7 +108,6 @@ export function attributeOf(tag: StartTag, name: string): string | undefined {
   return tag.attributes.find((attribute) => attribute.name === name)?.value;
 }
 
-/** Decodes `&eacute;` and `&#32;` as they are in an attribute's value. */
 export function decodeCharacterReferences(text: string): string {
   return text.replace(/&#?\w+[;=]?/g, (reference) => {
     let value = reference;

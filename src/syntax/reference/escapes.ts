@@ -5,7 +5,6 @@ import type { Reference, PathSyntax } from "./reference.js";
 const SCRIPT_ESCAPE = /\\(?:u\{([\da-fA-F]+)\}|u([\da-fA-F]{4})|x([\da-fA-F]{2})|(\r\n|.))/gs;
 const LETTER_ESCAPES: Readonly<Record<string, string>> = { n: "\n", r: "\r", t: "\t" };
 
-/** Returns the path that `raw` means, once its escapes are decoded. */
 export function decodePath(raw: string, syntax: PathSyntax): string {
   if (!/[\\%&]/.test(raw)) return raw;
   const text = unescape(raw, syntax);

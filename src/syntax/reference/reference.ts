@@ -1,7 +1,6 @@
 // The types that every reader returns: the places in a file that may name another file.
 import type { Span } from "../../text/edits.js";
 
-/** The rules by which a reference is resolved to a file. */
 export type LookupKind =
   | "module" // a JavaScript specifier
   | "url" // a full file name, which is relative even without `./`
@@ -14,7 +13,6 @@ export type LookupKind =
 /** The condition of `exports` and `imports` that follows from the way a module is loaded. */
 export type Loader = "import" | "require";
 
-/** How a path is written down. */
 export interface PathSyntax {
   readonly escapes: "script" | "style" | "markdown" | "html" | "none";
   /** The character that would end the path, or "" if a space or a parenthesis would. */
@@ -78,7 +76,6 @@ export function createStringReference(
   return createReference(text, { start: span.start + 1, end: span.end - 1 }, lookup, syntax);
 }
 
-/** Returns the part of a reference between two offsets of its raw text. */
 export function sliceReference(reference: Reference, from: number, to: number): Reference {
   const { start, raw } = reference;
   return { ...reference, start: start + from, end: start + to, raw: raw.slice(from, to) };
@@ -90,7 +87,6 @@ export function groupSpan(match: RegExpMatchArray, ...groups: number[]): Span | 
   return range && { start: range[0], end: range[1] };
 }
 
-/** Turns a reference in a part of a text, which starts at `offset`, into one in the whole text. */
 export function shiftReference(reference: Reference, offset: number): Reference {
   const { start, end } = reference;
   const namespaceOffset = reference.namespaceOffset && reference.namespaceOffset + offset;

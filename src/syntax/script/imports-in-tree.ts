@@ -20,7 +20,6 @@ const ANGULAR_FILE = /^(?:templateUrl|styleUrls?)$/;
 /** The parts of a path of which nothing is known. */
 const UNKNOWN_PARTS = ["", ""];
 
-/** Finds every form of specifier, and the computed paths, in a syntax tree. */
 export function findInTree(
   text: string,
   program: Program,

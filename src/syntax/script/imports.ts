@@ -1,4 +1,3 @@
-// Finds the references in JavaScript and TypeScript.
 import type { ParseResult } from "oxc-parser";
 import { shortcutsEnabled } from "../../base/debug.js";
 import { loadOxcParser } from "../../base/install/native-modules.js";

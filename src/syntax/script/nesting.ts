@@ -39,7 +39,6 @@ const LONGEST_KEYWORD = "instanceof".length;
 class BracketState {
   /** How deeply the current statement lies in others. A chain of `else if` adds up here. */
   statement = 0;
-  /** The operators of the current expression. */
   expression = 0;
   /** The deepest bracket in the current expression, which later operators push further down. */
   inner = 0;

@@ -171,7 +171,6 @@ function endOfWord(text: string, from: number): number {
   return end;
 }
 
-/** The offset of the next character that the pattern matches, or else the end of the text. */
 export function seek(pattern: RegExp, text: string, from: number): number {
   pattern.lastIndex = from;
   return pattern.test(text) ? pattern.lastIndex - 1 : text.length;

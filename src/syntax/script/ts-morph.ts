@@ -8,7 +8,6 @@ const MEMORY_TO_LOAD: MemoryEstimate = { heap: 30 * MIB, total: 70 * MIB };
 
 let isLoaded = false;
 
-/** Loads ts-morph with its TypeScript compiler, or refuses the run if that would not fit in memory. */
 export async function loadTsMorph(ruleId: string): Promise<typeof Morph> {
   const shortage = isLoaded ? undefined : await findMemoryShortage(MEMORY_TO_LOAD);
   if (shortage) {

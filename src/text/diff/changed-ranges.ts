@@ -45,7 +45,6 @@ export function mapSpanToEdited(ranges: readonly ChangedRange[], span: Span): Sp
   return mapSpan(ranges, span, ["start", "end"], ["newStart", "newEnd"]);
 }
 
-/** The keys of a range's start and end in one of the two texts. */
 type SpanKeys = readonly [keyof ChangedRange, keyof ChangedRange];
 
 function mapSpan(ranges: readonly ChangedRange[], span: Span, from: SpanKeys, to: SpanKeys): Span {

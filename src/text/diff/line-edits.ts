@@ -5,7 +5,6 @@ import { splitLines } from "../lines.js";
 // gives the same edits on every machine.
 const MAX_DISTANCE = 1500;
 
-/** The index of a line in the old text, and of the same line in the new. */
 type LinePair = readonly [number, number];
 
 /** Computes sorted edits of whole lines that turn `before` into `after`. */
@@ -34,7 +33,6 @@ export async function computeLineEdits(before: string, after: string): Promise<T
   return edits;
 }
 
-/** Finds the unchanged lines, in order. */
 export async function findKeptLines(
   a: readonly string[],
   b: readonly string[],

@@ -1,4 +1,3 @@
-/** A hint that names the known word closest to a mistyped one, if any is close. */
 export function didYouMean(word: string, known: readonly string[]): string | undefined {
   const normalize = (text: string): string => text.toLowerCase().replace(/[-_]/g, "");
   let best: string | undefined;

@@ -4,7 +4,6 @@ import { CASE_FILTERS, changePathCase } from "../words/casing.js";
 
 type ValueFilter = (value: string) => string;
 
-/** Chains the filters that follow a `|` in a template or a replacement. */
 export function parseFilters(names: readonly string[]): ValueFilter {
   const filters = names.map((name) => parseFilter(name.trim()));
   return (value) => filters.reduce((result, filter) => filter(result), value);

@@ -18,13 +18,11 @@ export interface PathTemplate {
   render(values: TemplateValues): string;
 }
 
-/** The parts of a path that a template can name. */
 export interface PathParts {
   readonly path: string;
   /** The folder; "." at the top. */
   readonly dir: string;
   readonly name: string;
-  /** The name without its extension. */
   readonly stem: string;
   /** The extension, with its dot. */
   readonly ext: string;

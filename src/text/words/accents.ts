@@ -30,7 +30,6 @@ export function accentSpellings(text: string): string[] {
   return [...new Set([text, normalizeAccents(text, "NFC"), normalizeAccents(text, "NFD")])];
 }
 
-/** True when the offset lies inside what would be one character if the text were composed. */
 export function splitsAccentedLetter(text: string, offset: number): boolean {
   const next = text.charAt(offset);
   if (next < "\u0300" || !COMBINING.test(next)) return false;

@@ -42,7 +42,6 @@ const CASINGS = {
 export type Casing = keyof typeof CASINGS;
 export const CASE_FILTERS = Object.keys(FILTER_CASINGS) as Casing[];
 
-/** Changes the case of every name in the text, and keeps the punctuation around the names. */
 export function changeCase(text: string, casing: Casing): string {
   return text.replace(NAME, CASINGS[casing]);
 }

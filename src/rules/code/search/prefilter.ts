@@ -66,7 +66,6 @@ const offsetsByRegex = memoizeWeakly((regex: RegExp) =>
   memoizeWeakly((script: Script) => [...findOutsideComments(regex, script)]),
 );
 
-/** False if the code lacks something that every match requires. */
 export function hasRequiredText(query: CodeQuery, script: Script): boolean {
   const regexes = tokenRegexesOf(query);
   const { text } = script;

@@ -43,7 +43,6 @@ const FRAMES_BY_LANGUAGE: Readonly<Record<string, readonly Frame[]>> = {
   php: [["<?php ", ";"]],
 };
 
-/** Returns the frames in which a grammar's fragments may parse, the likeliest first. */
 export function framesOf(grammar: Grammar): readonly Frame[] {
   const frames = FRAMES_BY_LANGUAGE[grammar.family === "js" ? "js" : grammar.name] ?? [];
   // At the top of a file these grammars misread a call or a property, or take it for text.

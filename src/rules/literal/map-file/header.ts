@@ -72,7 +72,6 @@ export function guessHeader(cells: readonly string[]): HeaderGuess | undefined {
   return { isCertain: left.isCertain && right.isCertain, isReversed: left.side === "new" };
 }
 
-/** True if only the first row has capitalised words, which hints at a header in any language. */
 export function isOnlyFirstRowCapitalised(rows: readonly (readonly string[])[]): boolean {
   const [first = [], ...others] = rows;
   const isCapitalised = (cell: string): boolean => /^\p{Lu}[\p{L}\p{M} ]*$/u.test(cell);

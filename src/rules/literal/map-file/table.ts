@@ -2,7 +2,6 @@ import { parse } from "csv-parse/sync";
 import { messageOf } from "../../../base/errors.js";
 import { type HeaderGuess, isOnlyFirstRowCapitalised, guessHeader } from "./header.js";
 
-/** Reports a problem in a map as a config error. */
 export type RejectMap = (problem: string, hint?: string) => never;
 
 export interface MapContents {

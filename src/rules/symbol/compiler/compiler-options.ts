@@ -13,7 +13,6 @@ export const BUNDLER_OPTIONS: ts.CompilerOptions = {
   resolveJsonModule: false,
 };
 
-/** Returns the options for a program, with those of the tsconfig that can change a type. */
 export function readCompilerOptions(files: FileHost, tsconfig?: string): ts.CompilerOptions {
   const configured = tsconfig === undefined ? {} : parseTsconfig(files, tsconfig);
   const { strictNullChecks, jsxImportSource, configFilePath } = configured;

@@ -97,7 +97,6 @@ function extractScript(text: string): { readonly text: string; readonly extensio
   return { text: `${script}\nexport {};`, extension: `.${language}` };
 }
 
-/** Finds the files that only their `#!` line shows to be scripts, with the language of each. */
 async function findCommands(
   project: ProjectView,
   paths: readonly string[],

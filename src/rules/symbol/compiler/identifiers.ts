@@ -6,7 +6,6 @@ export const RESERVED_WORDS: ReadonlySet<string> = new Set(
   undefined var void while with yield`.split(/\s+/),
 );
 
-/** The settings of one `symbol` rule. */
 export interface SymbolRule {
   readonly id: string;
   readonly once: boolean;
@@ -29,7 +28,6 @@ export function wholeWordPattern(name: string): string {
   return `${name.startsWith("#") ? "" : `(?<!${wordCharacter})`}${name.replaceAll("$", "\\$")}(?!${wordCharacter})`;
 }
 
-/** Returns the offsets at which `name` occurs as a whole word. */
 export function findWordOffsets(text: string, name: string): number[] {
   const word = new RegExp(wholeWordPattern(name), "uy");
   const offsets: number[] = [];

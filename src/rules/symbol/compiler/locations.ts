@@ -11,7 +11,6 @@ export function pathOfFile(files: FileHost, fileName: string): string {
   return files.pathOf(fileName) ?? fileName.replace(/^.*\/(?=node_modules\/)/, "");
 }
 
-/** Returns the `path:line:column` of a node's name, or of the node if it has no name. */
 export function formatNodeLocation(files: FileHost, node: ts.Node): string {
   const file = node.getSourceFile();
   const start = (ts.getNameOfDeclaration(node as ts.Declaration) ?? node).getStart(file);

@@ -44,7 +44,6 @@ const libraryHost = once(() =>
 /** The standard library is the same for every rule, and often most of what there is to parse. */
 const parsedLibrary = new Map<string, ts.SourceFile>();
 
-/** Parses the files of one search, and leaves out those that are too deep or too large. */
 export class GuardedParser {
   /** The reason for each file that was left out, by the compiler's name for the file. */
   readonly skippedFiles = new Map<string, string>();

@@ -14,7 +14,6 @@ import { createResolver, type Resolver } from "./resolve.js";
 /** Where ts-morph keeps the standard library, in memory. */
 export const STANDARD_LIBRARY_FOLDER = "/node_modules/typescript/lib/";
 
-/** A part of the project that the compiler has loaded. */
 export interface LoadedProgram {
   readonly rule: SymbolRule;
   readonly files: FileHost;
@@ -25,7 +24,6 @@ export interface LoadedProgram {
   moduleOf(file: ts.SourceFile, specifier?: string): ts.Symbol | undefined;
 }
 
-/** Says whether to load the file that an import names. */
 export type ImportFilter = (specifier: ts.StringLiteralLike, fileName: string) => boolean;
 
 /** Loads parts of a project for one rule. Each file is parsed once, however many programs hold it. */

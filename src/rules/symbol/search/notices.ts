@@ -59,7 +59,6 @@ export async function listSymbolNotices(
   return notices;
 }
 
-/** Explains, by path, each file that the search needed but that is too deep or too large. */
 export function describeSkippedFiles(
   { rule, files }: ProgramLoader,
   skippedFiles: ReadonlyMap<string, string>,

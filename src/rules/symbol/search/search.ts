@@ -32,7 +32,6 @@ export interface SymbolSearch {
   /** The declarations that the rule names. */
   readonly target: Declarations;
   readonly group: RenameGroup;
-  /** All uses of the name, including those that refer to other symbols. */
   readonly uses: readonly NameUse[];
   /** No other file can refer to the symbol. */
   readonly isLocal?: boolean;

@@ -1,4 +1,3 @@
-// Finds the declaration that a rule's `symbol` and `in` name.
 import { ts } from "ts-morph";
 import { shortcutsEnabled } from "../../../base/debug.js";
 import { RepomendError } from "../../../base/errors.js";
@@ -20,7 +19,6 @@ export interface SymbolQuery {
 
 export type NoSymbol = "already-renamed" | "undeclared";
 
-/** Looks for the rule's symbol in its file. */
 export function createQuery(loader: ProgramLoader, path: string): SymbolQuery | NoSymbol {
   const { owners, name, newName, once } = loader.rule;
   const isMember = owners.length > 0;

@@ -1,6 +1,5 @@
 import { memoizeOverChain, type SyntaxNode } from "../../syntax/node.js";
 
-/** What decides whether statements need braces or a semicolon. */
 export interface StatementsShape {
   readonly count: number;
   /** The last one lacks its semicolon, so what follows may continue it. */
@@ -28,7 +27,6 @@ export function isStatementKind({ kind }: SyntaxNode): boolean {
   return /(?:_statement|_declaration|^statement_block)$/.test(kind);
 }
 
-/** True for the body of an `if`, an `else`, a loop or a label. */
 export function isControlBody(node: SyntaxNode): boolean {
   const { parent, next } = node;
   if (!parent || !isStatementKind(node)) return false;
@@ -36,7 +34,6 @@ export function isControlBody(node: SyntaxNode): boolean {
   return WITH_BODY.test(parent.kind) && (!next || next.kind === "else_clause");
 }
 
-/** The outermost expression that starts with this node. */
 export const outermostStartingWith = memoizeOverChain<SyntaxNode>(
   (node) =>
     node.parent?.first === node && /_expression$/.test(node.parent.kind) ? node.parent : undefined,

@@ -26,7 +26,6 @@ export function isListItem({ parent }: SyntaxNode): boolean {
   return LIST_KINDS.test(parent?.kind ?? "") && /^[([{<]$/.test(parent?.first?.kind ?? "");
 }
 
-/** True for a node that cannot be put in parentheses. */
 export function isStatementLike({ kind }: SyntaxNode): boolean {
   return STATEMENT_LIKE_KINDS.test(kind);
 }

@@ -2,7 +2,6 @@ import type { Span } from "../../../../text/edits.js";
 import type { SyntaxNode } from "../../syntax/node.js";
 import type { SourceLayout } from "./source-layout.js";
 
-/** New text, a span of the source, a line break with the indentation after it, or another rope. */
 export type RopePiece = string | Span | { readonly indent: string } | Rope;
 
 /**
@@ -59,7 +58,6 @@ export function createRope(layout: SourceLayout, pieces: readonly RopePiece[]): 
   return { pieces, head: head.slice(0, HEAD_LENGTH), lastChar: lastCharOf(layout, pieces) };
 }
 
-/** True if two characters, side by side, would merge two tokens into one or open a comment. */
 export function wouldMerge(left: string, right: string): boolean {
   return left !== "" && /^(?:[\p{ID_Continue}$]{2}|\+\+|--|\/[/*]|<<|<!|[!>]=)/u.test(left + right);
 }

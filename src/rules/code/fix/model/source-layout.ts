@@ -5,11 +5,9 @@ import { type SyntaxNode, spanOf } from "../../syntax/node.js";
 import type { Script } from "../../syntax/script.js";
 import { LITERAL_KINDS } from "./node-kinds.js";
 
-/** A script's text, with what a fix needs to know about its lines and indentation. */
 export interface SourceLayout extends Pick<Script, "text" | "grammar"> {
   readonly lineEnding: LineEnding;
   lineStart(offset: number): number;
-  /** The indentation of the line that holds an offset. */
   indentAt(offset: number): string;
   /** One level of indentation, or undefined if no line is indented. */
   indentUnit(): string | undefined;

@@ -14,7 +14,6 @@ export interface ReplacementText {
 // A name that continues in lower case, such as `$Element`, is an ordinary identifier.
 const CAPTURE_NAME = /(\\?)\${1,3}([A-Z_][A-Z0-9_]*)(?![a-z0-9A-Z_])|\$\$\$(?![\w$])/g;
 
-/** Finds the holes in a `replace` string. `captures` says of each name whether it is variadic. */
 export function findHoles(
   replace: string,
   captures: ReadonlyMap<string, boolean>,

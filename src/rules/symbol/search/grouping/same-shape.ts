@@ -45,7 +45,6 @@ export function findSameShapeMembers(
   });
 }
 
-/** The names of the variables, functions and types that contain a node, innermost first. */
 function listEnclosingNames(start: ts.Node): ts.Identifier[] {
   const names: ts.Identifier[] = [];
   for (let node = start; !ts.isSourceFile(node); node = node.parent) {
@@ -64,7 +63,6 @@ export function listTopLevelNames(members: Declarations): string[] {
   return [...new Set(names)];
 }
 
-/** Links the declarations of the rule's name wherever a value near `members` is used as another type. */
 export function findValueLinks(program: LoadedProgram, members: Declarations): Declarations[] {
   const { checker } = program;
   const links: Declarations[] = [];
@@ -128,7 +126,6 @@ function hasExpectedType(node: ts.Expression): boolean {
   );
 }
 
-/** The alternatives of a `?:`, `||` or `??` expression. */
 function branchesOf(node: ts.Node): readonly ts.Expression[] {
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (!ts.isBinaryExpression(node)) return [];

@@ -9,7 +9,6 @@ export function declarationsOf(symbol: ts.Symbol | undefined, name: string): Dec
   return symbol?.declarations?.filter((node) => nameNodeOf(node)?.text === name) ?? [];
 }
 
-/** False for a node of a library. */
 export function isInProject({ files }: LoadedProgram, node: ts.Node): boolean {
   return !!files.pathOf(node.getSourceFile().fileName);
 }
@@ -20,7 +19,6 @@ export function alternativesOf(checker: ts.TypeChecker, type: ts.Type): readonly
   return (base.isUnion() ? base.types : [base]).map((member) => checker.getApparentType(member));
 }
 
-/** Finds the declarations of the property `name` in every alternative of a type. */
 export function findProperty(checker: ts.TypeChecker, type: ts.Type, name: string): Declarations {
   return alternativesOf(checker, type).flatMap((alternative) => {
     const property = name.startsWith("#")
@@ -34,7 +32,6 @@ export function findProperty(checker: ts.TypeChecker, type: ts.Type, name: strin
   });
 }
 
-/** The `T` of a type that was written as `keyof T`. */
 export function keyofOperandOf(type: ts.Type): ts.Type | undefined {
   // The compiler expands `keyof T` to a union, and keeps the original only in this internal field.
   const original = (type as { origin?: ts.Type }).origin ?? type;
@@ -52,7 +49,6 @@ export function isDictionary(checker: ts.TypeChecker, type: ts.Type): boolean {
   );
 }
 
-/** Finds the declarations of a module's export, whether ES or CommonJS. */
 export function findExport(
   { checker }: LoadedProgram,
   module: ts.Symbol | undefined,
@@ -69,7 +65,6 @@ export function followAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symb
   return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
-/** Finds the types that an expression's context requires it to have. */
 export function findExpectedTypes(checker: ts.TypeChecker, value: ts.Expression): ts.Type[] {
   const getActual = (): ts.Type | undefined =>
     ts.isJsxAttributes(value) ? undefined : checker.getTypeAtLocation(value);
@@ -95,7 +90,6 @@ export function narrowExpectedType(
   return matches.length > 0 ? matches : type.types.filter(({ flags }) => !(flags & primitive));
 }
 
-/** Finds the parameter that receives an argument. */
 export function findParameter(
   checker: ts.TypeChecker,
   argument: ts.Expression,
@@ -138,7 +132,6 @@ function isStatic(member: ts.Declaration): boolean {
   return (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
 }
 
-/** Finds the members called `name` in the types that the member's owner extends or implements. */
 export function findBaseMembers(
   checker: ts.TypeChecker,
   member: ts.Declaration,
@@ -150,7 +143,6 @@ export function findBaseMembers(
   return bases.flatMap((base) => findProperty(checker, base, name));
 }
 
-/** Finds what a class or interface extends and implements, in any of its merged declarations. */
 export function findBaseTypes(
   checker: ts.TypeChecker,
   owner: ts.Node,

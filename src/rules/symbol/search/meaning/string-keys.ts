@@ -5,7 +5,6 @@ import { keyofOperandOf, findParameter, followAlias } from "./declarations.js";
 const TAKES_KEY =
   /(?:^|\.)(?:spyOn|replaceProperty|hasOwn|defineProperty|getOwnPropertyDescriptor)$|^(?:sinon|Reflect)\.|mock\.method$|hasOwnProperty\.call$/;
 
-/** Finds the type that a string is a key of, as in `"id" in user` or `spyOn(user, "id")`. */
 export function findKeyOwner(
   checker: ts.TypeChecker,
   key: ts.StringLiteralLike,
@@ -39,7 +38,6 @@ function findTypeKeyOwner(checker: ts.TypeChecker, literal: ts.TypeNode): ts.Typ
   return owner && owner !== key ? checker.getTypeFromTypeNode(owner) : undefined;
 }
 
-/** In a call such as `spyOn(user, "id")`, finds the object that `key` is a key of. */
 function findOwnerArgument(
   checker: ts.TypeChecker,
   call: ts.CallExpression,
@@ -58,7 +56,6 @@ function findOwnerArgument(
     : args.find((argument) => findParameter(checker, argument)?.type?.getText() === ownerName);
 }
 
-/** The `T` of `keyof T`. */
 function keyofOperandText(type: ts.TypeNode | undefined): string | undefined {
   const isKeyof =
     type && ts.isTypeOperatorNode(type) && type.operator === ts.SyntaxKind.KeyOfKeyword;

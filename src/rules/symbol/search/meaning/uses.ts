@@ -112,7 +112,6 @@ function resolveSpecifier(
   ];
 }
 
-/** Finds a module by its specifier alone, as `require("a")` has no type in TypeScript. */
 function findModule(program: LoadedProgram, specifier?: ts.Expression): ts.Symbol | undefined {
   if (!specifier || !ts.isStringLiteralLike(specifier)) return undefined;
   return program.moduleOf(specifier.getSourceFile(), specifier.text);

@@ -51,7 +51,6 @@ function isInNamespace(declaration: ts.Declaration): boolean {
   return !!block && !(ts.isStringLiteral(block.name) && ts.isExternalModule(block.getSourceFile()));
 }
 
-/** Returns a function that lists the specifiers that lead to a file. */
 function indexImports({ files, resolve }: ProgramLoader): (path: string) => SpecifierPosition[] {
   const positionsBySpecifier = new Map<string, SpecifierPosition[]>();
   for (const path of files.sources) {

@@ -31,7 +31,6 @@ export async function findBarrels(loader: ProgramLoader, paths: string[]): Promi
   return [...all].slice(new Set(paths).size);
 }
 
-/** Finds the files that declare types for other files without being imported. */
 export function findAmbientFiles(files: FileHost): string[] {
   return files.sources.filter((path) => {
     if (!isScriptFile(path) || scriptLanguageOf(path) === "jsx") return false;
@@ -40,13 +39,11 @@ export function findAmbientFiles(files: FileHost): string[] {
   });
 }
 
-/** The names of the classes and interfaces in which any of the nodes is a member. */
 export function listOwnerNames(nodes: readonly NameNode[]): string[] {
   const owners = nodes.flatMap((node) => memberNamedBy(node)?.parent ?? []);
   return owners.filter(isClassOrInterface).flatMap((owner) => owner.name?.text ?? []);
 }
 
-/** True if a file has a member called `name` in a subtype, or in an object with a spread. */
 export function hasDerivedMember(loader: ProgramLoader, path: string, name: string): boolean {
   const file =
     /\bextends\b|\bimplements\b|\.\.\./.test(loader.files.textOf(path) ?? "") && loader.parse(path);

@@ -26,7 +26,6 @@ export function exportedValueOf(node: NameNode): ts.Node | undefined {
   return ts.isPropertyAssignment(member) ? member.initializer : member;
 }
 
-/** Returns the specifier of `require("a")` or `await import("a")`. */
 export function loadedSpecifierOf(node: ts.Node | undefined): ts.Expression | undefined {
   const call = node && ts.isAwaitExpression(node) ? node.expression : node;
   if (!call || !ts.isCallExpression(call)) return undefined;
@@ -38,7 +37,6 @@ export function loadedSpecifierOf(node: ts.Node | undefined): ts.Expression | un
   return isLoad ? args[0] : undefined;
 }
 
-/** Returns the specifier of the `vi.mock` or `jest.mock` call whose factory returns this object. */
 export function mockedSpecifierOf(object: ts.Node): ts.Expression | undefined {
   let parent = object.parent;
   while (ts.isParenthesizedExpression(parent)) parent = parent.parent;

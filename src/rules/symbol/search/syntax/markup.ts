@@ -3,7 +3,6 @@ import { findScriptBlocks } from "../../../../syntax/components.js";
 import { maskSpans } from "../../../../syntax/markup/masking.js";
 import { findWordOffsets } from "../../compiler/identifiers.js";
 
-/** True for a file that can use a symbol, in a language that the compiler does not read. */
 export function isMarkupFile(path: string): boolean {
   const kind = fileKindOf(path);
   // No kind tells MDX from plain Markdown, or covers Marko and Ember's templates.
@@ -15,7 +14,6 @@ export function toVueKebabCase(name: string): string {
   return name.replace(/\B[A-Z]/g, "-$&").toLowerCase();
 }
 
-/** Finds where a component uses a name that the compiler cannot see: in markup, or as a `$store`. */
 export function findMarkupOffsets(text: string, name: string): number[] {
   const markup = maskSpans(text, findScriptBlocks(text));
   const kebab = toVueKebabCase(name);

@@ -66,12 +66,10 @@ export function nameNodeOf(declaration: ts.Declaration): NameNode | undefined {
   return name && (ts.isMemberName(name) || ts.isStringLiteralLike(name)) ? name : undefined;
 }
 
-/** True for a member of a class, an interface or an object. */
 export function isMember(node: ts.Node): node is ts.NamedDeclaration {
   return ts.isClassElement(node) || ts.isTypeElement(node) || ts.isObjectLiteralElement(node);
 }
 
-/** The class, interface or object member that has this node as its name. */
 export function memberNamedBy(node: NameNode): ts.NamedDeclaration | undefined {
   const name =
     ts.isStringLiteralLike(node) && ts.isComputedPropertyName(node.parent) ? node.parent : node;

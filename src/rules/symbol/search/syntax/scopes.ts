@@ -44,7 +44,6 @@ function isBlockScope(node: ts.Node): boolean {
   return BLOCK_KINDS.has(node.kind) || isVarScope(node);
 }
 
-/** If the node declares a name, returns the scope in which that name is visible. */
 export function scopeDeclaredBy(node: NameNode): ts.Node | undefined {
   const { parent } = node;
   if (!ts.isIdentifier(node) || !isNameOf(parent, node)) return undefined;
@@ -68,14 +67,12 @@ export function scopeDeclaredBy(node: NameNode): ts.Node | undefined {
   return ts.findAncestor(variable, isVar ? isVarScope : isBlockScope);
 }
 
-/** Finds the innermost of `scopes` that contains the node. */
 export function findScope(node: NameNode, scopes: Map<ts.Node, NameNode>): ts.Node | undefined {
   const { parent } = node;
   const isOuterName = OUTER_NAME_KINDS.has(parent.kind) && isNameOf(parent, node);
   return ts.findAncestor(isOuterName ? parent.parent : parent, (ancestor) => scopes.has(ancestor));
 }
 
-/** Maps each scope in which the nodes declare their name to the first node that does so. */
 export function mapScopes(nodes: readonly NameNode[]): Map<ts.Node, NameNode> {
   const scopes = new Map<ts.Node, NameNode>();
   for (const node of nodes) {
@@ -89,7 +86,6 @@ export function encloses(outer: ts.Node, inner: ts.Node): boolean {
   return ts.findAncestor(inner, (node) => node === outer) !== undefined;
 }
 
-/** True for a file whose top-level names are global. */
 function isGlobalScript(file: ts.SourceFile): boolean {
   if (ts.isExternalModule(file) || /(?<!\.d)\.[cm][jt]s$/.test(file.fileName)) return false;
   return scriptLanguageOf(file.fileName) !== "jsx" || !/\brequire\(|\bexports\b/.test(file.text);
@@ -109,7 +105,6 @@ export function declaresGlobal(node: NameNode): boolean {
   return scope !== undefined && isGlobalScope(scope);
 }
 
-/** True if a script defines the global `name`, rather than just describing it or merging with it. */
 export function definesGlobal(file: ts.SourceFile, name: string): boolean {
   if (file.isDeclarationFile || !isGlobalScript(file)) return false;
   return findNameNodes(file, name)
@@ -118,7 +113,6 @@ export function definesGlobal(file: ts.SourceFile, name: string): boolean {
     .some(({ parent }) => !ts.isInterfaceDeclaration(parent) && !ts.isModuleDeclaration(parent));
 }
 
-/** True if no other file can refer to a symbol, given its declaring nodes and all in its file. */
 export function isFileLocal(declaring: readonly NameNode[], all: readonly NameNode[]): boolean {
   return declaring.every((node) => {
     const scope = scopeDeclaredBy(node);
