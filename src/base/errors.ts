@@ -1,5 +1,3 @@
-// base/ holds what any folder may need: errors, paths, caches, resource limits and system facts.
-
 /** What went wrong. Only "partial", which means that a rollback failed, leaves anything changed. */
 export type ErrorCode =
   "usage" | "config" | "git" | "conflict" | "rule" | "io" | "partial" | "interrupted";
@@ -42,7 +40,16 @@ export function errnoOf(thrown: unknown): string | undefined {
   return typeof code === "string" ? code : undefined;
 }
 
-/** Rethrows a failed system call as a `RepomendError`, and any other error unchanged. */
+/** Runs `work`. Returns undefined if it fails with one of these codes, and rethrows anything else. */
+export function ignoreErrors<T>(codes: readonly string[], work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (codes.includes(errnoOf(error) ?? "")) return undefined;
+    throw error;
+  }
+}
+
 export function rethrowSystemError(thrown: unknown): never {
   if (!(thrown instanceof Error && "syscall" in thrown)) throw thrown;
   throw new RepomendError("io", thrown.message, {

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { isAbsolute, posix, relative, sep } from "node:path";
+import { dirname, isAbsolute, posix, relative, sep } from "node:path";
 
 // Paths are strings relative to the root, with `/`. A file name can be any bytes: those that are not UTF-8
 // are stored as the lone surrogates U+DC80 to U+DCFF, so every name converts to a string and back.
@@ -33,7 +33,6 @@ export function hasRawBytes(name: string): boolean {
   return ESCAPED_BYTE.test(name);
 }
 
-/** Splits NUL-terminated records. */
 export function splitNul(bytes: Buffer): string[] {
   const records = nameFromBytes(bytes).split("\0");
   if (records.at(-1) === "") records.pop();
@@ -66,6 +65,11 @@ export function foldersAbove(path: string): string[] {
   return folders;
 }
 
+/** An absolute folder and each one above it, innermost first. */
+export function foldersUpwards(folder: string): string[] {
+  return dirname(folder) === folder ? [folder] : [folder, ...foldersUpwards(dirname(folder))];
+}
+
 /** True when `path` is `folder` or lies in it. Every path lies in "". */
 export function isWithin(folder: string, path: string): boolean {
   if (folder === "") return true;
@@ -91,7 +95,6 @@ export function compareNames(a: string, b: string): number {
   return a < b ? -1 : a > b ? 1 : 0;
 }
 
-/** True for a file of an installed package. */
 export function isInNodeModules(path: string): boolean {
   return /(?:^|\/)node_modules\//.test(path);
 }

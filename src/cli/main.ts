@@ -1,5 +1,3 @@
-// The `repomend` executable. program.ts lists the commands, and commands/ has each one's flags and
-// action. The other folders hold what several commands share.
 import { CommanderError } from "commander";
 import { RepomendError, rethrowSystemError } from "../base/errors.js";
 import { detectExpandedGlob, findCommandName, suggestUsage } from "./options/usage-hints.js";
@@ -23,7 +21,6 @@ async function main(argv: readonly string[]): Promise<void> {
   if (globWarning) notify(`notice: ${globWarning}`);
 }
 
-/** Prints an error, and returns the exit code. */
 function reportError(error: unknown, args: readonly string[], ranCommands: boolean): number {
   clearProgress();
   if (error instanceof CommanderError) {

@@ -1,13 +1,11 @@
-// exec/ runs other programs. This file is `repomend exec`: it runs a command on the selected files,
-// with no shell. Pipe rules and the hook use the subfolders too.
 import { setMaxListeners } from "node:events";
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { forEachItem } from "../base/concurrency.js";
 import { errnoOf, messageOf, RepomendError, throwIfInterrupted } from "../base/errors.js";
 import { hasRawBytes } from "../base/paths.js";
-import { commandLineLimit } from "./command-line/batches.js";
 import { type Invocation, planInvocations } from "./command-line/invocations.js";
+import { commandLineLimit } from "./command-line/length-limit.js";
 import { formatArgv } from "./command-line/shell-quote.js";
 import { withLocalBins } from "./environment/local-bins.js";
 import { type OutputChunk, runChild } from "./process/child.js";
@@ -49,7 +47,6 @@ interface ExecRun {
   /** Why a program failed to start in a folder, by `programKey`, so that it is tried only once. */
   readonly startFailures: Map<string, string>;
   hasAnyStarted: boolean;
-  /** Settles when all output so far is written. */
   outputWritten: Promise<void>;
 }
 
@@ -61,11 +58,6 @@ const NOT_UTF8 = "the name is not valid UTF-8, so it cannot be passed to a comma
  */
 export async function runCommands(options: ExecOptions): Promise<ExecFailure[]> {
   const { command, files, jobs = 1, perDir = false, signal } = options;
-  if (!Number.isInteger(jobs) || jobs < 1) {
-    throw new RepomendError("usage", `cannot run ${jobs} jobs at a time`, {
-      hint: "Give --jobs a whole number, 1 or more.",
-    });
-  }
   throwIfInterrupted(signal);
   const limit = commandLineLimit(process.platform, withLocalBins(options.cwd));
   const invocations = planInvocations({ command, files, jobs, perDir, limit });
@@ -166,7 +158,6 @@ function throwIfNeverStarted(invocations: readonly Invocation[], run: ExecRun): 
   });
 }
 
-/** Why an invocation cannot start, if that is known without trying. */
 function findObstacle(invocation: Invocation, run: ExecRun): string | undefined {
   return isValidUtf8(invocation) ? run.startFailures.get(programKey(invocation)) : NOT_UTF8;
 }

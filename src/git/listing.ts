@@ -4,7 +4,6 @@ import { truncateList } from "../text/messages/wording.js";
 import type { Repository } from "./repository.js";
 import { runGit, outputOrThrow, tryGit, viaSimpleGit } from "./run.js";
 
-/** A path in the index. */
 export interface IndexEntry {
   readonly path: string;
   /** Git's mode, in octal. */
@@ -46,7 +45,6 @@ export async function listUntracked(repository: Repository): Promise<string[]> {
   return splitNul(output).filter((path) => !path.endsWith("/"));
 }
 
-/** Returns those of the untracked `paths` that git ignores. */
 export async function filterIgnored(
   repository: Repository,
   paths: readonly string[],

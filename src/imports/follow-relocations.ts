@@ -140,11 +140,10 @@ function checkHiddenPackages(
   });
 }
 
-/** Returns the spans of the references that follow a move of their target, and so need no notice. */
 function handledSpans(moves: MoveIndex, resolved: readonly ResolvedReference[]): Span[] {
   return resolved
     .filter(({ target, reference }) => {
-      if (target.kind !== "folder") return target.kind === "file";
+      if (target.kind !== "folder") return target.kind === "file" && !target.isGuess;
       const move = moves.movedFolders.get(target.path);
       return (
         move !== undefined && !move.merges && !(reference.isAliasFolder && move.files.length === 1)

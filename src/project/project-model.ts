@@ -21,7 +21,6 @@ export type FileTree = Pick<FileIndex, "files" | "folders">;
  * which holds neither git's index, nor the work of earlier rules, nor the state after a move.
  */
 export interface ProjectModel extends FileIndex {
-  /** The text of each tracked package.json and tsconfig. */
   readonly configTexts: ReadonlyMap<string, string>;
   readonly tsconfigs: TsconfigIndex;
   readonly untracked: UntrackedFiles;
@@ -94,7 +93,7 @@ export function buildProjectModel(
   const pending = configs.filter(({ path }) => baseName(path) !== "package.json");
   for (const file of pending) {
     if (byPath.has(file.path)) continue;
-    const config = readTsconfig(file, findConfig);
+    const config = readTsconfig(file, findConfig, untracked.root);
     byPath.set(file.path, config);
     // A referenced config may be generated, as Nuxt's are, and so not be listed yet.
     pending.push(...config.references);

@@ -1,6 +1,6 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { errnoOf, RepomendError } from "../../base/errors.js";
+import { errnoOf, ignoreErrors, RepomendError } from "../../base/errors.js";
 import { diskPath, folderOf, inFolder } from "../../base/paths.js";
 import { listFolder } from "../../base/system/list-folder.js";
 import { statPath } from "../../files/disk/access.js";
@@ -23,7 +23,6 @@ export interface FileOperations {
   removeFolderIfEmpty(path: string): void;
   /** Deletes whatever an interrupted removal has left under a temporary name. */
   finishRemovals(): void;
-  /** The path of the temporary file that `writeFile` uses in a folder. */
   temporaryPathIn(folder: string): string;
   /** The temporary path at which a moved file waits until its destination is free. */
   parkingPath(index: number): string;
@@ -97,15 +96,13 @@ export function createFileOperations(root: string, token: string): FileOperation
         ignorePermissionErrors(() => fs.chmodSync(onDisk(path), permissions.mode));
     },
     removeFolderIfEmpty: (path) => {
-      try {
+      // The folder may not be empty, may be gone, or may be protected.
+      const harmless = ["ENOTEMPTY", "EEXIST", "ENOENT", "ENOTDIR", "EBUSY", "EACCES", "EPERM"];
+      ignoreErrors(harmless, () => {
         if (process.platform !== "win32") fs.rmdirSync(onDisk(path));
         else if (statPath(root, path)?.isDirectory() && listFolder(root, path).length === 0)
           removeOnWindows(path, fs.rmdirSync);
-      } catch (error) {
-        // The folder is not empty, is gone, or may not be removed.
-        const harmless = ["ENOTEMPTY", "EEXIST", "ENOENT", "ENOTDIR", "EBUSY", "EACCES", "EPERM"];
-        if (!harmless.includes(errnoOf(error) ?? "")) throw error;
-      }
+      });
     },
   };
 }

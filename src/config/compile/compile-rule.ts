@@ -12,7 +12,6 @@ import type { ConfigFiles } from "../file/config-files.js";
 import { commonKeys } from "../schema/schema.js";
 import { type Fail, suggestKey, validate } from "../schema/validate.js";
 
-/** A rule as it was written, and where. */
 export interface DeclaredRule {
   readonly written: Record<string, unknown>;
   /** The absolute folder of the file that declares it. */
@@ -31,7 +30,6 @@ export async function compileRule(
   const context: CompileContext = {
     id: valid.id,
     once: valid.once ?? false,
-    declaredIn,
     dir,
     fail,
     notice: (text) => void files.notices.push(`rule "${valid.id}": ${text}`),
@@ -62,7 +60,6 @@ export async function compileRule(
   return {
     ...matchers,
     id: valid.id,
-    kind: kind.name,
     message: valid.message,
     severity: valid.severity ?? "error",
     once: matchers.once ?? context.once,

@@ -17,12 +17,11 @@ import {
 
 const ENTRY_FIELDS = [
   ...["main", "module", "jsnext:main", "esnext", "types", "typings", "source"],
-  ...["unpkg", "jsdelivr", "style", "sass", "svelte"],
+  ...["unpkg", "jsdelivr", "style", "sass", "svelte", "tsconfig"],
 ];
 const LIST_FIELDS = ["bin", "man", "files", "sideEffects", "directories", "workspaces"];
 const FOLDER_OPTIONS = ["baseUrl", "rootDir", "rootDirs", "typeRoots", "outDir", "declarationDir"];
 
-/** Finds the paths in a package.json. */
 export function findInManifest(text: string): Reference[] {
   const json = parseJsonTree(text);
   const browser = fieldOf(json, "browser");
@@ -58,7 +57,6 @@ export function findInManifest(text: string): Reference[] {
   ];
 }
 
-/** Finds the paths in a tsconfig or jsconfig. */
 export function findInTsconfig(text: string): Reference[] {
   const json = parseJsonTree(text);
   const options = fieldOf(json, "compilerOptions");

@@ -3,7 +3,6 @@ import { sliceReference, type Reference } from "../../syntax/reference/reference
 import { resolveToPath, type Importer, type ResolvedPath } from "./resolve.js";
 
 export interface ResolvedReference {
-  /** The part of the reference that is a path. */
   readonly reference: Reference;
   /** That path, with its escapes decoded. */
   readonly specifier: string;
@@ -17,7 +16,8 @@ export function resolveReference(
 ): ResolvedReference | undefined {
   let resolved: ResolvedReference | undefined;
   for (const reference of possiblePathsIn(whole)) {
-    const specifier = decodePath(reference.raw, reference.syntax);
+    const decoded = decodePath(reference.raw, reference.syntax);
+    const specifier = /^\.\.?\\/.test(decoded) ? decoded.replaceAll("\\", "/") : decoded;
     const target = resolveToPath(importer, specifier, reference.lookup);
     resolved = target && { reference, specifier, target };
     if (target?.kind === "file") break;

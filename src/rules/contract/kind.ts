@@ -2,13 +2,10 @@ import type * as v from "valibot";
 import { RepomendError } from "../../base/errors.js";
 import type { Matchers } from "./matcher.js";
 
-/** What a kind may ask of the config that holds its rule. */
 export interface CompileContext {
   readonly id: string;
   /** The rule makes exactly one pass. */
   readonly once: boolean;
-  /** The absolute folder of the file that declares the rule. */
-  readonly declaredIn: string;
   /** The absolute folder of the main config: where commands run and packages are looked up. */
   readonly dir: string;
   /** Rejects the rule, naming its file, its id and this key. */
@@ -43,7 +40,6 @@ export function defineKind<const Keys extends v.ObjectEntries, Name extends stri
   return kind;
 }
 
-/** Runs `parse`, and reports its error as a config error for `key`. */
 export function parseKey<T>(context: CompileContext, key: string, parse: () => T): T {
   try {
     return parse();

@@ -59,7 +59,6 @@ export async function listSymbolNotices(
   return notices;
 }
 
-/** Explains, by path, each file that the search needed but that is too deep or too large. */
 export function describeSkippedFiles(
   { rule, files }: ProgramLoader,
   skippedFiles: ReadonlyMap<string, string>,
@@ -70,7 +69,6 @@ export function describeSkippedFiles(
   );
 }
 
-/** Finds the files whose markup may refer to the symbol. */
 async function findMarkupFiles(search: SymbolSearch, symbolUses: NameUse[]): Promise<string[]> {
   const { rule, files } = search.program;
   const { project } = files;

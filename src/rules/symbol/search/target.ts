@@ -1,20 +1,10 @@
-// Finds the declaration that a rule's `symbol` and `in` name.
 import { ts } from "ts-morph";
 import { shortcutsEnabled } from "../../../base/debug.js";
 import { RepomendError } from "../../../base/errors.js";
 import { fullName, hasWord } from "../compiler/identifiers.js";
 import { formatNodeLocation } from "../compiler/locations.js";
-import {
-  STANDARD_LIBRARY_FOLDER,
-  type LoadedProgram,
-  type ProgramLoader,
-} from "../compiler/program.js";
-import {
-  type Declarations,
-  declarationsOf,
-  findProperty,
-  followAlias,
-} from "./meaning/declarations.js";
+import type { LoadedProgram, ProgramLoader } from "../compiler/program.js";
+import { type Declarations, findMembers, followAlias } from "./meaning/declarations.js";
 import { exportedValueOf } from "./syntax/commonjs.js";
 import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
 import { encloses, isTopLevelDeclaration, mapScopes, scopeDeclaredBy } from "./syntax/scopes.js";
@@ -27,10 +17,8 @@ export interface SymbolQuery {
   readonly declaringNodes: readonly [NameNode, ...NameNode[]];
 }
 
-/** The reasons why there may be no symbol to search for. */
 export type NoSymbol = "already-renamed" | "undeclared";
 
-/** Looks for the rule's symbol in its file. */
 export function createQuery(loader: ProgramLoader, path: string): SymbolQuery | NoSymbol {
   const { owners, name, newName, once } = loader.rule;
   const isMember = owners.length > 0;
@@ -133,30 +121,4 @@ export function findMemberDeclarations(
     });
   }
   return ofType.length > 0 ? ofType : ofValue;
-}
-
-/** A symbol can be a type, and a value or namespace. For a class: its instance and static members. */
-function findMembers(
-  checker: ts.TypeChecker,
-  owner: ts.Symbol,
-  name: string,
-): Record<"ofType" | "ofValue", Declarations> {
-  const symbol = followAlias(checker, owner);
-  const key = ts.escapeLeadingUnderscores(name);
-  const is = (flags: ts.SymbolFlags): boolean => (symbol.flags & flags) !== 0;
-  // Every function has a `name` and every object a `valueOf`, but no rule can mean those.
-  const findIn = (type: ts.Type): Declarations =>
-    findProperty(checker, type, name).filter(
-      (member) => !member.getSourceFile().fileName.startsWith(STANDARD_LIBRARY_FOLDER),
-    );
-  const isType = is(ts.SymbolFlags.Type) && !is(ts.SymbolFlags.Enum);
-  const isFunction = is(ts.SymbolFlags.Function) && !isType;
-  return {
-    ofType: isType ? findIn(checker.getDeclaredTypeOfSymbol(symbol)) : [],
-    ofValue: [
-      ...declarationsOf(symbol.exports?.get(key), name),
-      ...(is(ts.SymbolFlags.Value) ? findIn(checker.getTypeOfSymbol(symbol)) : []),
-      ...(isFunction ? declarationsOf(symbol.members?.get(key), name) : []),
-    ],
-  };
 }

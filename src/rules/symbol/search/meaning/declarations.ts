@@ -1,7 +1,6 @@
 import { ts } from "ts-morph";
-import type { LoadedProgram } from "../../compiler/program.js";
-import { isAssignment } from "../syntax/commonjs.js";
-import { nameNodeOf } from "../syntax/name-nodes.js";
+import { type LoadedProgram, STANDARD_LIBRARY_FOLDER } from "../../compiler/program.js";
+import { isAssignment, isMember, nameNodeOf } from "../syntax/name-nodes.js";
 
 export type Declarations = readonly ts.Declaration[];
 
@@ -10,7 +9,6 @@ export function declarationsOf(symbol: ts.Symbol | undefined, name: string): Dec
   return symbol?.declarations?.filter((node) => nameNodeOf(node)?.text === name) ?? [];
 }
 
-/** False for a node of a library. */
 export function isInProject({ files }: LoadedProgram, node: ts.Node): boolean {
   return !!files.pathOf(node.getSourceFile().fileName);
 }
@@ -21,7 +19,6 @@ export function alternativesOf(checker: ts.TypeChecker, type: ts.Type): readonly
   return (base.isUnion() ? base.types : [base]).map((member) => checker.getApparentType(member));
 }
 
-/** Finds the declarations of the property `name` in every alternative of a type. */
 export function findProperty(checker: ts.TypeChecker, type: ts.Type, name: string): Declarations {
   return alternativesOf(checker, type).flatMap((alternative) => {
     const property = name.startsWith("#")
@@ -35,7 +32,6 @@ export function findProperty(checker: ts.TypeChecker, type: ts.Type, name: strin
   });
 }
 
-/** The `T` of a type that was written as `keyof T`. */
 export function keyofOperandOf(type: ts.Type): ts.Type | undefined {
   // The compiler expands `keyof T` to a union, and keeps the original only in this internal field.
   const original = (type as { origin?: ts.Type }).origin ?? type;
@@ -53,7 +49,6 @@ export function isDictionary(checker: ts.TypeChecker, type: ts.Type): boolean {
   );
 }
 
-/** Finds the declarations of a module's export, whether ES or CommonJS. */
 export function findExport(
   { checker }: LoadedProgram,
   module: ts.Symbol | undefined,
@@ -70,7 +65,6 @@ export function followAlias(checker: ts.TypeChecker, symbol: ts.Symbol): ts.Symb
   return symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
 }
 
-/** Finds the types that an expression's context requires it to have. */
 export function findExpectedTypes(checker: ts.TypeChecker, value: ts.Expression): ts.Type[] {
   const getActual = (): ts.Type | undefined =>
     ts.isJsxAttributes(value) ? undefined : checker.getTypeAtLocation(value);
@@ -96,7 +90,6 @@ export function narrowExpectedType(
   return matches.length > 0 ? matches : type.types.filter(({ flags }) => !(flags & primitive));
 }
 
-/** Finds the parameter that receives an argument. */
 export function findParameter(
   checker: ts.TypeChecker,
   argument: ts.Expression,
@@ -132,19 +125,13 @@ export function ownerNodeOf(member: ts.Declaration): ts.Node | undefined {
     const isThis = target.expression.kind === ts.SyntaxKind.ThisKeyword;
     return (isThis && ts.findAncestor(target, ts.isClassLike)) || target.expression;
   }
-  const isMember =
-    ts.isClassElement(member) ||
-    ts.isTypeElement(member) ||
-    ts.isObjectLiteralElement(member) ||
-    ts.isEnumMember(member);
-  return isMember ? member.parent : undefined;
+  return ts.isEnumMember(member) || isMember(member) ? member.parent : undefined;
 }
 
 function isStatic(member: ts.Declaration): boolean {
   return (ts.getCombinedModifierFlags(member) & ts.ModifierFlags.Static) !== 0;
 }
 
-/** Finds the members called `name` in the types that the member's owner extends or implements. */
 export function findBaseMembers(
   checker: ts.TypeChecker,
   member: ts.Declaration,
@@ -156,7 +143,6 @@ export function findBaseMembers(
   return bases.flatMap((base) => findProperty(checker, base, name));
 }
 
-/** Finds what a class or interface extends and implements, in any of its merged declarations. */
 export function findBaseTypes(
   checker: ts.TypeChecker,
   owner: ts.Node,
@@ -176,4 +162,30 @@ export function findBaseTypes(
     const bases = [...clauses.flatMap(({ types }) => types), ...inJsDoc];
     return bases.map((base) => checker.getTypeAtLocation(base));
   });
+}
+
+/** A symbol can be a type, and a value or namespace. For a class: its instance and static members. */
+export function findMembers(
+  checker: ts.TypeChecker,
+  owner: ts.Symbol,
+  name: string,
+): Record<"ofType" | "ofValue", Declarations> {
+  const symbol = followAlias(checker, owner);
+  const key = ts.escapeLeadingUnderscores(name);
+  const is = (flags: ts.SymbolFlags): boolean => (symbol.flags & flags) !== 0;
+  // Every function has a `name` and every object a `valueOf`, but no rule can mean those.
+  const findIn = (type: ts.Type): Declarations =>
+    findProperty(checker, type, name).filter(
+      (member) => !member.getSourceFile().fileName.startsWith(STANDARD_LIBRARY_FOLDER),
+    );
+  const isType = is(ts.SymbolFlags.Type) && !is(ts.SymbolFlags.Enum);
+  const isFunction = is(ts.SymbolFlags.Function) && !isType;
+  return {
+    ofType: isType ? findIn(checker.getDeclaredTypeOfSymbol(symbol)) : [],
+    ofValue: [
+      ...declarationsOf(symbol.exports?.get(key), name),
+      ...(is(ts.SymbolFlags.Value) ? findIn(checker.getTypeOfSymbol(symbol)) : []),
+      ...(isFunction ? declarationsOf(symbol.members?.get(key), name) : []),
+    ],
+  };
 }

@@ -1,14 +1,10 @@
 import { ts } from "ts-morph";
-import { memberNamedBy, receiverOf, type NameNode } from "./name-nodes.js";
+import { isAssignment, memberNamedBy, type NameNode, receiverOf } from "./name-nodes.js";
 
 function isExportsObject(node: ts.Node): boolean {
   if (ts.isIdentifier(node)) return node.text === "exports";
   if (!ts.isPropertyAccessExpression(node) || node.name.text !== "exports") return false;
   return ts.isIdentifier(node.expression) && node.expression.text === "module";
-}
-
-export function isAssignment(node: ts.Node): node is ts.BinaryExpression {
-  return ts.isBinaryExpression(node) && node.operatorToken.kind === ts.SyntaxKind.EqualsToken;
 }
 
 /** For the `a` of `exports.a = value` or `module.exports = { a: value }`, returns the value. */
@@ -30,7 +26,6 @@ export function exportedValueOf(node: NameNode): ts.Node | undefined {
   return ts.isPropertyAssignment(member) ? member.initializer : member;
 }
 
-/** Returns the specifier of `require("a")` or `await import("a")`. */
 export function loadedSpecifierOf(node: ts.Node | undefined): ts.Expression | undefined {
   const call = node && ts.isAwaitExpression(node) ? node.expression : node;
   if (!call || !ts.isCallExpression(call)) return undefined;
@@ -42,7 +37,6 @@ export function loadedSpecifierOf(node: ts.Node | undefined): ts.Expression | un
   return isLoad ? args[0] : undefined;
 }
 
-/** Returns the specifier of the `vi.mock` or `jest.mock` call whose factory returns this object. */
 export function mockedSpecifierOf(object: ts.Node): ts.Expression | undefined {
   let parent = object.parent;
   while (ts.isParenthesizedExpression(parent)) parent = parent.parent;
