@@ -178,7 +178,6 @@ describe("syntax errors", () => {
     ["$A ?? b || c", "a();\nx = f(1);\nb();\n"],
     ["await $A", "function a() {\n  f(1);\n}\n"],
     ["g($A))", "a();\nx = f(1);\nb();\n"],
-    ["return ($A)", "a();\nx = f(1);\nb();\n"],
     ["g($A", "const = ;\nx = f(1);\nb();\n"],
   ])("%j on %j names the rule and the place", async (replace, source) => {
     await expect(run({ code: "f($A)", replace }, source)).rejects.toMatchObject({

@@ -1,17 +1,20 @@
 // Turns the matches of a code rule into fixes, in four stages: parse/ splits up the match and the
 // replacement, fill/ puts the captures into the replacement, fit/ adapts the result to the code
-// around it, and findings.ts turns it into edits. They share model/ (data) and js/ (JS syntax).
+// around it, and findings.ts turns it into edits. convert/ rewrites code that changes its context.
+// They share model/ (data), js/ (JS syntax) and text/ (the syntax of literals).
 import type { SgNode } from "@ast-grep/napi";
 import { lineEndingOf } from "../../../text/lines.js";
 import type { Finding, TextFile } from "../../contract/matcher.js";
 import type { CodeQuery } from "../search/query.js";
 import { contains, findNodeFor, type SyntaxNode } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";
+import { convertReplacement } from "./convert/table.js";
 import { type CompiledReplace, replacerFor } from "./fill/replacer.js";
 import { createFindings } from "./findings.js";
 import { chooseTarget } from "./fit/choose-target.js";
 import { parenthesizeOperands } from "./fit/operands.js";
 import { placeFixes } from "./fit/place-fixes.js";
+import { contextOfPlace } from "./model/context.js";
 import { FixDeclined, type MatchFix } from "./model/fix.js";
 import { createSourceLayout } from "./model/source-layout.js";
 import { splitMatch } from "./parse/split-match.js";
@@ -46,10 +49,13 @@ export async function fixMatches(
           throw new FixDeclined("its replacement would not hold together here");
         const parts = splitMatch(query, match, native);
         if (!parts) throw new FixDeclined("it is not clear which of its code the pattern captures");
-        const context = { layout, path, match, parts, fixes, isOutermost };
+        const place = contextOfPlace(layout.grammar, match);
+        const context = { layout, path, match, place, parts, fixes, isOutermost };
         const filled = replacer(context);
         if (!filled) continue;
-        const { node, code } = chooseTarget(context, filled.template, filled.code);
+        const { template } = filled;
+        const converted = convertReplacement(context, template, filled.code);
+        const { node, code } = chooseTarget(context, template, converted);
         const nested = fixes.splice(fixes.findLastIndex((fix) => !contains(node, fix)) + 1);
         const fix = { start: parts.start, end: parts.end, node, code, nested };
         fixes.push(fix);

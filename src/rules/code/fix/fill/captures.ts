@@ -8,7 +8,7 @@ import { isLineComment } from "../model/node-kinds.js";
 import { createRope, type RopePiece } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
 import type { MatchCapture, MatchContext } from "../parse/split-match.js";
-import type { TemplateToken } from "../parse/template.js";
+import type { TemplateToken } from "../parse/tokens.js";
 
 /** Returns a capture's code, after those of `allFixes` that lie inside it have been applied. */
 export function readCapture(
@@ -37,7 +37,7 @@ export function readCapture(
   let lastLeaf = role === "expression" ? undefined : nodes.at(-1);
   while (lastLeaf?.end === end && lastLeaf.children.length > 0) lastLeaf = lastLeaf.children.at(-1);
   const endsInComment = isLineComment(lastLeaf);
-  if (layout.grammar.family !== "js") return { rope, endsInComment };
+  if (layout.grammar.family !== "js") return { rope, endsInComment, isReplaced: !!wholeFix };
   if (role === "statement" || role === "block") {
     const statements = { ...(wholeFix?.code.statements ?? shapeOfStatements(nodes)) };
     const codeEnd = nodes.findLast(({ isComment }) => !isComment)?.end ?? end;
@@ -46,7 +46,10 @@ export function readCapture(
       lastFix?.node.end === end && !!lastFix.code.statements?.endsInOpenIf;
     return { rope, statements, endsInComment };
   }
-  if (wholeFix) return { rope, shape: wholeFix.code.shape };
+  if (wholeFix) {
+    const { shape, unwrapped } = wholeFix.code;
+    return { rope, shape, unwrapped, isReplaced: true };
+  }
   if (!onlyNode) {
     const shape = role === "expression" ? simpleShape("list", PRECEDENCE.sequence) : undefined;
     return { rope, endsInComment, shape };
@@ -75,7 +78,8 @@ export function dropEmptyCaptures(
     const parentKind = node?.parent?.kind ?? "";
     const statement = node?.kind === "identifier" ? node.parent : node;
     // The empty body of an `if` or a loop stays, and becomes `{}`.
-    if (capture?.nodes.length !== 0 || !node || (isJs && statement && isControlBody(statement))) {
+    const isEmptyList = capture?.nodes.length === 0 && !capture.emptyText;
+    if (!isEmptyList || !node || (isJs && statement && isControlBody(statement))) {
       kept.push(spaceBefore === undefined ? token : { ...token, spaceBefore });
       spaceBefore = undefined;
       continue;

@@ -1,5 +1,6 @@
 import type { Span } from "../../../../text/edits.js";
 import { contains } from "../../syntax/node.js";
+import { convertCapture } from "../convert/table.js";
 import { isChainLink } from "../js/precedence.js";
 import { type OperandShape, shapeOf } from "../js/shape.js";
 import {
@@ -12,12 +13,20 @@ import {
 } from "../js/statements.js";
 import { FixDeclined, type NewCode } from "../model/fix.js";
 import { isLineComment } from "../model/node-kinds.js";
-import { createRope, lastCharOf, type Rope, type RopePiece, wouldMerge } from "../model/rope.js";
+import {
+  createRope,
+  lastCharOf,
+  renderRope,
+  type Rope,
+  type RopePiece,
+  wouldMerge,
+} from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
-import type { MatchContext } from "../parse/split-match.js";
-import type { CodeTemplate, TemplateToken } from "../parse/template.js";
+import { contextOfCapture, type MatchCapture, type MatchContext } from "../parse/split-match.js";
+import type { CodeTemplate } from "../parse/template.js";
+import type { TemplateToken } from "../parse/tokens.js";
+import { trailingJsxText } from "../text/spell.js";
 import { dropEmptyCaptures, readCapture } from "./captures.js";
-import { fitCapture } from "./fit-capture.js";
 import { carryOverSpacing } from "./spacing.js";
 
 /** Puts a match's captures, comments and line breaks into the replacement. */
@@ -64,13 +73,35 @@ export function fillTemplate(context: MatchContext, template: CodeTemplate): New
       else pieces.push(reindent(createRope(layout, [piece]), piece, matchIndent, templateIndent));
     }
   };
-  const fillHole = (token: TemplateToken): NewCode | undefined => {
+  /** The previous hole's code, and the text before it. */
+  let lastFilled: { before: string; rope: Rope } | undefined;
+  const fillHole = (token: TemplateToken, index: number): NewCode | undefined => {
     const capture = token.hole === undefined ? undefined : parts.captures.get(token.hole);
-    if (!capture) return undefined;
-    const code = readCapture(layout, capture, context.fixes);
-    const [oldIndent, indent] = [layout.indentAt(capture.start), outputIndent];
-    const rope = token.literal ? code.rope : reindent(code.rope, capture, oldIndent, indent);
-    return fitCapture({ context, template, token, capture, indent }, { ...code, rope });
+    if (!capture || !token.place) return undefined;
+    const indent = outputIndent;
+    const read = (part: MatchCapture): NewCode => {
+      const code = readCapture(layout, part, context.fixes);
+      if (token.literal) return code;
+      return { ...code, rope: reindent(code.rope, part, layout.indentAt(part.start), indent) };
+    };
+    const { context: to, followsHole } = token.place;
+    let { before, after } = token.place.neighbours;
+    if (followsHole && lastFilled)
+      before = lastFilled.before + renderRope(layout, lastFilled.rope) + before;
+    if (to.kind === "JSX child") {
+      before = trailingJsxText(before) + (spacing.has(index) ? "\n" : "");
+      after = (spacing.has(index + 1) ? "\n" : "") + after;
+    }
+    const move = {
+      ...{ context, template, token, capture, indent, read, to },
+      name: `$${token.hole}`,
+      from: contextOfCapture(layout, capture),
+      site: template.tokens.length === 1 ? match : token.place.site,
+      neighbours: { before, after },
+    };
+    const code = convertCapture(move, read(capture));
+    lastFilled = { before, rope: code.rope };
+    return code;
   };
 
   const filled = new Map<TemplateToken, NewCode>();
@@ -85,7 +116,8 @@ export function fillTemplate(context: MatchContext, template: CodeTemplate): New
       if (runsOn && !/^[;}]$/.test(token.text)) pieces.push(";");
       writeSpaceBefore(index);
     }
-    const code = fillHole(token);
+    const code = fillHole(token, index);
+    if (code?.replacesDot) pieces.splice(pieces.lastIndexOf("."), 1);
     const head = code?.rope.head ?? token.text;
     if (
       family === "js" &&
@@ -94,22 +126,45 @@ export function fillTemplate(context: MatchContext, template: CodeTemplate): New
     )
       pieces.push(";");
     const mayMerge = token.node && !token.isAttached && (code ?? previous) && family !== "data";
-    if (mayMerge && wouldMerge(lastCharOf(layout, pieces), head)) pieces.push(" ");
+    if (
+      mayMerge &&
+      !isInText(token) &&
+      !isInText(tokens[index - 1]) &&
+      wouldMerge(lastCharOf(layout, pieces), head)
+    )
+      pieces.push(" ");
     if (code) {
       filled.set(token, code);
       pieces.push(code.rope);
     } else write(token.text, token.literal !== undefined && !token.literal.isComment);
     previous = code;
   }
+  // A statement that became the last expression of another statement leaves its semicolon there.
+  const lastCapture = parts.captures.get(tokens.at(-1)?.hole ?? "");
+  const regainsSemicolon =
+    lastCapture?.role === "statement" &&
+    !!previous?.shape &&
+    context.place.kind === "statement" &&
+    !parts.hasSemicolonAfter &&
+    layout.text[lastCapture.end - 1] === ";";
+  if (regainsSemicolon) pieces.push(";");
   writeSpaceBefore(tokens.length);
+  const statements = statementsAfterFilling(template, filled, dropsSemicolon);
 
   return {
     rope: createRope(layout, pieces),
     shape: shapeAfterFilling(template, tokens, filled),
-    statements: statementsAfterFilling(template, filled, dropsSemicolon),
+    statements:
+      statements && regainsSemicolon ? { ...statements, lacksSemicolon: false } : statements,
+    unwrapped: tokens.length === 1 ? previous?.unwrapped : undefined,
     endsInComment: previous?.endsInComment === true || isLineComment(tokens.at(-1)?.literal),
     trailingComment: template.trailingComment,
   };
+}
+
+/** True for a hole beside which a space would be part of some text. */
+function isInText(token: TemplateToken | undefined): boolean {
+  return /^(?:text|JSX child)$/.test(token?.place?.context.kind ?? "");
 }
 
 /** Converts the replacement's indentation to tabs or spaces, whichever the file uses. */

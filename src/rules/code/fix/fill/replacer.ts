@@ -32,12 +32,19 @@ function createStringReplacer(replacement: ReplacementText): Replacer {
   const templates = new Map<string, CodeTemplate>();
   const names = [...new Set(replacement.holes.map(({ name }) => name))];
   return (context) => {
-    const { layout, match, parts } = context;
+    const { layout, match, place, parts } = context;
     const { captures, items, uncaptured } = parts;
     const captureRoles = names.map((name) => captures.get(name)?.role);
-    const key = [layout.grammar.name, syntaxRoleOf(match), ...captureRoles].join();
+    const key = [
+      layout.grammar.name,
+      syntaxRoleOf(match),
+      match.kind,
+      place.kind,
+      ...captureRoles,
+    ].join();
     const template = templates.get(key) ?? parseCodeTemplate(replacement, context);
-    templates.set(key, template);
+    // The replacement of text is spelt for the one literal that holds the match.
+    if (!place.literal) templates.set(key, template);
 
     if (uncaptured[0]) throw droppedCodeError(uncaptured[0]);
     const used = names.flatMap((name) => captures.get(name) ?? []);

@@ -1,7 +1,7 @@
 import type { Span } from "../../../../text/edits.js";
 import type { SourceLayout } from "../model/source-layout.js";
 import type { MatchItem } from "../parse/split-match.js";
-import type { TemplateToken } from "../parse/template.js";
+import type { TemplateToken } from "../parse/tokens.js";
 
 /** What to write before a token, in place of the replacement's own white space. */
 type Spacing = readonly (string | Span)[];
@@ -107,12 +107,21 @@ export function carryOverSpacing(
       // A closing bracket stays on its own line only if the break after its opener was kept.
       const newOpener = similar[opener] ?? -1;
       const closer = closers.get(newOpener) ?? -1;
-      if (!spacing.has(newOpener + 1) || !isFree(closer) || startsLine(closer)) continue;
+      const opensLine =
+        spacing.has(newOpener + 1) || (startsLine(newOpener + 1) && startsLine(closer));
+      if (!opensLine || !isFree(closer)) continue;
       const mayRejectComma = /parameters|pattern|block|body/.test(gap.item.parentKind ?? "");
       const takesComma = isSameList(gap, closer) && (at !== -1 || !mayRejectComma);
+      const keepsComma = takesComma && !OPENER_OR_COMMA.test(textAt(closer - 1));
+      if (startsLine(closer)) {
+        const hasComma = gap.item.gapNodes.some(({ kind }) => kind === ",");
+        const isAfterComment = tokens[closer - 1]?.literal?.isComment === true;
+        if (keepsComma && hasComma && !isAfterComment) spacing.set(closer, [",", spaceAt(closer)]);
+        continue;
+      }
       // Go ends a statement at a line break that no comma precedes.
       if (!takesComma && grammar.name === "go") continue;
-      spacing.set(closer, spansOf(gap, takesComma && !OPENER_OR_COMMA.test(textAt(closer - 1))));
+      spacing.set(closer, spansOf(gap, keepsComma));
     } else if (at !== -1 && !startsLine(at) && mayBreakBefore(at)) spacing.set(...copyGap(at, gap));
   }
   return spacing;

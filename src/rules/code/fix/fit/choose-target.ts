@@ -1,5 +1,5 @@
 import { findEnclosingError } from "../../syntax/errors.js";
-import type { SyntaxNode } from "../../syntax/node.js";
+import { isAssignable, isAssignedTo } from "../js/positions.js";
 import { isExpression, isMisparsed, isOperand, PRECEDENCE } from "../js/precedence.js";
 import { continuesChain, shapeOf, simpleShape, takeSameOperand } from "../js/shape.js";
 import { isStatement } from "../js/statements.js";
@@ -10,13 +10,6 @@ import type { CodeTemplate } from "../parse/template.js";
 import { markAsOperand } from "./operands.js";
 
 type FixTarget = Pick<MatchFix, "node" | "code">;
-
-const ASSIGNABLE =
-  /^(?:identifier|array|object|(?:member|subscript|non_null|parenthesized|as)_expression)$/;
-
-/** Statements to decline inside an expression. Any other is reported later, as a syntax error. */
-const DECLINED_STATEMENTS =
-  /^(?:expression_statement|statement_block)$|_declaration$(?<!(?:lexical|variable)_declaration)/;
 
 /** Decides whether new code replaces the match or its whole statement, or declines the fix. */
 export function chooseTarget(
@@ -34,12 +27,20 @@ export function chooseTarget(
     throw new FixDeclined("deleting it would leave the code around it incomplete");
   }
   if (layout.grammar.family === "js") return chooseJsTarget(context, template, code);
-  if (layout.grammar.family === "data" || !template.isValid) return { node: match, code };
+  if (layout.grammar.family === "data" || !template.isValid || context.place.literal)
+    return { node: match, code };
   if (!isStatementLike(statement)) return { node: match, code: markAsOperand(context, code) };
   const indentEnd = layout.lineStart(match.start) + layout.indentAt(match.start).length;
   const isMultiline = template.tokens.some(({ spaceBefore }) => spaceBefore.includes("\n"));
   if (layout.grammar.name === "python" && isMultiline && match.start !== indentEnd)
     throw new FixDeclined("its replacement takes several lines, and it does not start a line");
+  const isCompound = template.statements?.some(
+    ({ last }) => last?.kind === "block" || last?.kind.endsWith("_clause"),
+  );
+  const sharesLine =
+    match.start !== indentEnd || (statement.next?.kind === ";" && !!statement.next.next);
+  if (layout.grammar.name === "python" && isCompound && sharesLine)
+    throw new FixDeclined("its replacement has a body, and it shares its line with other code");
   return { node: match, code };
 }
 
@@ -53,19 +54,19 @@ function mayBeDeleted({ layout, match }: MatchContext): boolean {
   return !isOperand(match) && !isRequiredPart;
 }
 
-function chooseJsTarget({ match }: MatchContext, template: CodeTemplate, code: NewCode): FixTarget {
+function chooseJsTarget(
+  { match, place }: MatchContext,
+  template: CodeTemplate,
+  code: NewCode,
+): FixTarget {
   const { shape } = code;
   const isHeritage = /^(?:extends_type|implements)_clause$/.test(match.parent?.kind ?? "");
   if (isHeritage && shape && !/identifier$|^generic_type$|^member_expression$/.test(shape.kind))
     throw new FixDeclined("only a named type can be extended or implemented");
   const oldShape = isExpression(match) && shapeOf(match);
   if (!oldShape) return { node: match, code };
-  if (code.statements && match.parent?.kind !== "jsx_element") {
-    const node = widenToStatement(match);
-    if (node === match && DECLINED_STATEMENTS.test(template.statements?.[0]?.kind ?? ""))
-      throw new FixDeclined("its replacement is a statement, and it is part of an expression");
-    return { node, code };
-  }
+  if (place.kind.startsWith("JSX")) return { node: match, code };
+  if (code.statements) return { node: widenToStatement(match), code };
   // A replacement that no grammar can parse may still be valid. Assume a low precedence for it.
   if (!template.isValid)
     return { node: match, code: { ...code, shape: simpleShape("unknown", PRECEDENCE.assignment) } };
@@ -80,16 +81,9 @@ function chooseJsTarget({ match }: MatchContext, template: CodeTemplate, code: N
   if (keepsMisparsedStart) return { node: match, code: { ...code, shape: undefined } };
   if (isMisparsed(match))
     throw new FixDeclined("the parser cannot tell where it ends; put it in parentheses");
-  if (isAssignedTo(match) && (shape.isOptional || !ASSIGNABLE.test(shape.kind)))
+  if (isAssignedTo(match) && !isAssignable(shape))
     throw new FixDeclined("it is assigned to, and its replacement cannot be");
   if (oldShape.isOptional && !shape.isOptional && continuesChain(match))
     throw new FixDeclined("its ?. would no longer guard what follows it");
   return { node: match, code };
-}
-
-function isAssignedTo(node: SyntaxNode): boolean {
-  const { parent } = node;
-  if (parent?.kind === "update_expression") return true;
-  if (parent?.kind === "for_in_statement") return /^(?:in|of)$/.test(node.next?.kind ?? "");
-  return /assignment_expression$/.test(parent?.kind ?? "") && parent?.first === node;
 }

@@ -25,9 +25,7 @@ export function fitToJs(state: FixPlacement, fix: MatchFix): FittedCode {
   const fitted = fitStatements(state, fix) ?? { pieces: [rope], end: fix.end };
   if (shape && fix !== bounds.wholeFix) {
     const incoming = { rope, shape, isInChain: isOptionalChain(node) };
-    if (node.parent?.kind === "jsx_element") {
-      if (!/^[<{]/.test(rope.head)) fitted.pieces = ["{", rope, "}"];
-    } else if (needsParentheses(layout, incoming, node, bounds.oldParent))
+    if (needsParentheses(layout, incoming, node, bounds.oldParent))
       fitted.pieces = ["(", rope, ")"];
     // `a++` ends its statement before a line that starts with `(`, but `next(a)` would not.
     const statement = findOpenStatementEndingWith(node);

@@ -7,6 +7,7 @@ import type { NewCode, PlacedFix } from "../model/fix.js";
 import { createRope, type OperandMark, visitRope } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
 import type { MatchContext } from "../parse/split-match.js";
+import { breaksFormatString, needsPythonParentheses } from "./python.js";
 
 /** A marked operand, by its span in the fixed script. */
 type Operand = Span & { readonly mark: OperandMark };
@@ -66,30 +67,9 @@ function renderScript(layout: SourceLayout, placed: readonly PlacedFix[]): [stri
 
 /** `node` is the innermost node around the operand. */
 function isOneNode({ grammar }: SourceLayout, node: SyntaxNode, operand: Operand): boolean {
-  if (node.kind === "ERROR") return false;
-  if (!isSameSpan(node, operand)) return /string|comment/.test(node.kind);
+  if (node.kind === "ERROR" || !isSameSpan(node, operand)) return false;
+  const isPython = grammar.name === "python";
+  if (isPython && breaksFormatString(node, operand.mark.match)) return false;
   if (operand.mark.hasParentheses) return /paren|tuple/.test(node.kind);
-  return grammar.name !== "python" || !hasBreakOutsideBrackets(node);
-}
-
-function isBracketed(node: SyntaxNode): boolean {
-  return /^[)\]}]$/.test(node.last?.kind ?? "") || node.kind === "string";
-}
-
-/** The Python grammar accepts a line break after an operator, which Python does not. */
-function hasBreakOutsideBrackets(expression: SyntaxNode): boolean {
-  if (!expression.text.includes("\n")) return false;
-  for (let node = expression.parent; node; node = node.parent) if (isBracketed(node)) return false;
-  const pending = [expression];
-  for (let node = pending.pop(); node; node = pending.pop()) {
-    if (isBracketed(node) && node.kind !== "subscript") continue;
-    for (const [index, child] of node.children.entries()) {
-      if (/^[([{]$/.test(child.kind)) break;
-      const previous = node.children[index - 1];
-      const gap = node.source.slice(previous?.end ?? child.start, child.start);
-      if (previous?.kind !== "line_continuation" && /(?<!\\\r?)\n/.test(gap)) return true;
-      pending.push(child);
-    }
-  }
-  return false;
+  return !isPython || !needsPythonParentheses(node);
 }

@@ -1,6 +1,7 @@
+import { JAVASCRIPT } from "../../syntax/grammars.js";
 import { descendants, memoizeOverChain, parseSnippet, type SyntaxNode } from "../../syntax/node.js";
 import { isChainLink, operatorOf, PRECEDENCE, precedenceNeededAt } from "../js/precedence.js";
-import { continuesChain, type OperandShape } from "../js/shape.js";
+import { continuesChain, isOptionalChain, type OperandShape } from "../js/shape.js";
 import { outermostStartingWith } from "../js/statements.js";
 import { renderRope, type Rope } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
@@ -42,6 +43,9 @@ export function needsParentheses(
   if (mixesNullish(outerOperator, operator) || mixesNullish(operator, outerOperator)) return true;
   // TypeScript reads `a < b > (c)` as a call with a type argument.
   if (outerOperator === ">" && operator === "<") return true;
+  if (precedence < PRECEDENCE.unary && mayFormTypeArguments(layout, rope, node)) return true;
+  const decorated = findEnclosingDecorator(node);
+  if (stays(decorated) && !fitsDecorator(parseExpression(layout, rope), node)) return true;
   if (shape.endsInType && /^(?:\|(?!\|)|&(?!&)|<(?!=)|\?(?![?.]))/.test(after)) return true;
   if (shape.kind === "integer" && following.startsWith(".")) return true;
   if (shape.isOptional && !isInChain && continuesChain(node)) return true;
@@ -54,7 +58,62 @@ export function needsParentheses(
   if (stays(findEnclosingNew(node)) && isChainLink(shape))
     return shape.isOptional || containsCall(parseExpression(layout, rope));
   const mayContainIn = stays(findEnclosingFor(node)) && precedence <= PRECEDENCE.relational;
-  return mayContainIn && containsBareIn(parseExpression(layout, rope));
+  return mayContainIn && listBareOperators(parseExpression(layout, rope)).includes("in");
+}
+
+const CLOSES_TYPE_ARGUMENTS = /(?<!=)>[ \t]*[(`\r\n]/;
+
+/** TypeScript reads `f(a < b, c > (d))` as one argument: a call of `a` with two type arguments. */
+function mayFormTypeArguments(layout: SourceLayout, rope: Rope, node: SyntaxNode): boolean {
+  if (layout.grammar === JAVASCRIPT) return false;
+  const item = findEnclosingItem(node);
+  const list = item.parent;
+  if (!list || (item.next?.kind !== "," && item.previous?.kind !== "," && item === node))
+    return false;
+  const slice = (start: number, end: number): string => node.source.slice(start, end);
+  const opensBefore = /<|\$[A-Z_$]/.test(
+    slice(Math.max(list.start, node.start - REACH), node.start),
+  );
+  const closesAfter = CLOSES_TYPE_ARGUMENTS.test(
+    slice(node.end, Math.min(list.end, node.end + REACH)),
+  );
+  if (!opensBefore && !closesAfter) return false;
+  const text = renderRope(layout, rope);
+  const [opens, closes] = [
+    closesAfter && text.includes("<"),
+    opensBefore && CLOSES_TYPE_ARGUMENTS.test(text),
+  ];
+  if (!opens && !closes) return false;
+  return listBareOperators(parseExpression(layout, rope)).some(
+    (operator) => (opens && /^<<?$/.test(operator)) || (closes && /^>+$/.test(operator)),
+  );
+}
+
+/** How far apart the brackets of type arguments are looked for. */
+const REACH = 500;
+
+/** The outermost expression that holds this node with no brackets between them. */
+const findEnclosingItem = memoizeOverChain<SyntaxNode>(
+  (node) => (node.parent?.kind === "binary_expression" ? node.parent : undefined),
+  (node, outer) => outer ?? node,
+);
+
+/** The decorator whose expression starts with this node. */
+const findEnclosingDecorator = memoizeOverChain<SyntaxNode | undefined>(
+  (node) => (node.parent?.first === node && isChainLink(node.parent) ? node.parent : undefined),
+  ({ parent }, outer) => outer ?? (parent?.kind === "decorator" ? parent : undefined),
+);
+
+/** Without parentheses, a decorator is a name or a path of names, with at most one call at its end. */
+function fitsDecorator(expression: SyntaxNode | undefined, place: SyntaxNode): boolean {
+  const isWhole = place.parent?.kind === "decorator";
+  const isCall = expression?.kind === "call_expression" && expression.last?.kind === "arguments";
+  let link = isWhole && isCall && !isOptionalChain(expression) ? expression.first : expression;
+  while (link?.kind === "member_expression" && !isOptionalChain(link)) link = link.first;
+  return (
+    link?.kind === "identifier" ||
+    (link === expression && link?.kind === "parenthesized_expression")
+  );
 }
 
 function mixesNullish(a: string | undefined, b: string | undefined): boolean {
@@ -100,7 +159,8 @@ function containsCall(chain: SyntaxNode | undefined): boolean {
   return false;
 }
 
-function containsBareIn(expression: SyntaxNode | undefined): boolean {
+/** The binary operators of an expression that are outside all brackets. */
+function listBareOperators(expression: SyntaxNode | undefined): string[] {
   const exposed = expression ? descendants(expression, ({ kind }) => EXPOSES_IN.test(kind)) : [];
-  return exposed.some((node) => operatorOf(node) === "in");
+  return exposed.flatMap((node) => operatorOf(node) ?? []);
 }

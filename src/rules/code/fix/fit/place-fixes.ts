@@ -1,5 +1,6 @@
 import type { Span } from "../../../../text/edits.js";
 import { type SyntaxNode, isSameSpan } from "../../syntax/node.js";
+import { contextOf, isJsxText } from "../model/context.js";
 import {
   type FixPlacement,
   isDeletion,
@@ -7,8 +8,9 @@ import {
   type PlacementBounds,
 } from "../model/fix.js";
 import { isListItem } from "../model/node-kinds.js";
-import { createRope, type RopePiece, wouldMerge } from "../model/rope.js";
+import { createRope, renderRope, type RopePiece, wouldMerge } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
+import { joinJsxChildren, trailingJsxText } from "../text/spell.js";
 import { fillerForJsDeletion, fitToJs } from "./fit-to-js.js";
 
 /** Fits fixes to the code around them. They must be disjoint and in source order. */
@@ -51,12 +53,13 @@ function addPlaced(state: FixPlacement, fix: MatchFix, span: Span, pieces: RopeP
 function placeReplacement(state: FixPlacement, fix: MatchFix): void {
   const { layout, bounds } = state;
   const { text, grammar } = layout;
+  if (fix.node.parent?.kind === "jsx_element") return placeJsxChildren(state, fix);
   const { pieces, end } =
     grammar.family === "js" ? fitToJs(state, fix) : { pieces: [fix.code.rope], end: fix.end };
   const { head, lastChar } = createRope(layout, pieces);
   const before = fix.start > bounds.start ? text.charAt(fix.start - 1) : "";
   const after = end < bounds.end ? text.charAt(end) : "";
-  if (grammar.family !== "data") {
+  if (grammar.family !== "data" && !contextOf(grammar, [fix.node]).literal) {
     if (wouldMerge(before, head) && !wouldMerge(before, text.charAt(fix.start)))
       pieces.unshift(" ");
     if (wouldMerge(lastChar, after) && !wouldMerge(text.charAt(end - 1), after)) pieces.push(" ");
@@ -71,6 +74,32 @@ function placeReplacement(state: FixPlacement, fix: MatchFix): void {
     if (!endsLine) pieces.push({ indent: layout.indentAt(fix.start) });
   }
   addPlaced(state, fix, { start: fix.start, end: newEnd }, pieces);
+}
+
+/** JSX text that comes to stand beside other text must not change the white space of either. */
+function placeJsxChildren(state: FixPlacement, fix: MatchFix): void {
+  const { layout, bounds, placed } = state;
+  const { rope, trailingComment } = fix.code;
+  const comment = trailingComment ? `{/*${trailingComment.replace(/^\s*\/\//, "")} */}` : "";
+  if (/^[<{]/.test(rope.head) && /[>}]/.test(rope.lastChar))
+    return addPlaced(state, fix, fix, [rope, comment]);
+  let before = "";
+  for (let index = placed.length - 1, end = fix.start; ; index--) {
+    const previous = placed[index];
+    const source = layout.text.slice(previous?.end ?? bounds.start, end);
+    before = source + before;
+    if (!previous || /[>}]/.test(source)) break;
+    before = renderRope(layout, previous.rope) + before;
+    if (/[>}]/.test(before)) break;
+    end = previous.start;
+  }
+  // Text that the next fix replaces is not a neighbour.
+  let next = fix.node.next;
+  while (next && isJsxText(next) && !state.fixesByStart.has(next.start)) next = next.next;
+  const after = layout.text.slice(fix.end, Math.min(next?.start ?? fix.end, bounds.end));
+  const children = renderRope(layout, rope);
+  const joined = joinJsxChildren(children, { before: trailingJsxText(before), after });
+  addPlaced(state, fix, fix, [joined === children ? rope : joined, comment]);
 }
 
 function isDeleted({ fixesByStart }: FixPlacement, node: SyntaxNode | undefined): boolean {

@@ -107,6 +107,8 @@ export function operatorOf(node: SyntaxNode): string | undefined {
 
 function ownPrecedence(node: SyntaxNode): number {
   if (node.kind === "new_expression" && node.last?.kind !== "arguments") return PRECEDENCE.bareNew;
+  // The constraint of `infer U extends A` takes in all the type that follows it.
+  if (node.kind === "infer_type" && node.children.length > 2) return PRECEDENCE.assignment;
   const operator = OPERATORS.get(operatorOf(node) ?? "");
   return operator ?? EXPRESSIONS.get(node.kind) ?? TYPES.get(node.kind) ?? PRECEDENCE.primary;
 }

@@ -15,6 +15,12 @@ export interface NewCode {
   readonly endsInComment?: boolean;
   /** A line comment to write after it, and after any `;` or `,` that follows it. */
   readonly trailingComment?: string;
+  /** The expression in it, if it is one that was given JSX's braces or a shorthand's key. */
+  readonly unwrapped?: NewCode | undefined;
+  /** It is a capture that a nested fix has replaced whole, so its old nodes say nothing about it. */
+  readonly isReplaced?: boolean;
+  /** It is an index in brackets, which takes the place of the `.` before its hole too. */
+  readonly replacesDot?: boolean;
 }
 
 /** The fix of one match, not yet fitted to the code around it. */

@@ -6,6 +6,7 @@ import type { CodeQuery } from "../../search/query.js";
 import { findNodeFor, type SyntaxNode, spanOf } from "../../syntax/node.js";
 import { isExpression, isOperand } from "../js/precedence.js";
 import { isStatement, isStatementKind } from "../js/statements.js";
+import { type CodeContext, contextOf, isLiteral } from "../model/context.js";
 import type { MatchFix } from "../model/fix.js";
 import { widenToStatement } from "../model/node-kinds.js";
 import type { SourceLayout } from "../model/source-layout.js";
@@ -17,6 +18,8 @@ export interface MatchCapture extends Span {
   /** Its nodes, without the commas and comments at either end of a list. */
   readonly nodes: readonly SyntaxNode[];
   readonly role: SyntaxRole;
+  /** Set for the contents of an empty string, with the token before them. */
+  readonly emptyText?: { readonly after: SyntaxNode | undefined };
 }
 
 /** The code that one token or one capture of the pattern matched. */
@@ -45,6 +48,8 @@ export interface MatchContext {
   readonly layout: SourceLayout;
   readonly path: string;
   readonly match: SyntaxNode;
+  /** The context that the match stands in. */
+  readonly place: CodeContext;
   readonly parts: MatchParts;
   /** The fixes made so far, in reverse source order. They include those nested in this match. */
   readonly fixes: readonly MatchFix[];
@@ -70,7 +75,12 @@ export function splitMatch(
   const pieces = (aligned ?? [whole]).flatMap(trimList);
   for (const [index, piece] of pieces.entries()) {
     if (piece.type === "capture") {
-      const capture = createCapture(piece.nodes, piece.isVariadic, items.at(-1)?.parentKind);
+      const found = createCapture(piece.nodes, piece.isVariadic, items.at(-1)?.parentKind);
+      const before = pieces[index - 1];
+      const after = before?.type === "token" ? before.node : undefined;
+      const opensString = !!after?.parent && isLiteral(after.parent) && after.next !== undefined;
+      const isEmptyText = piece.nodes.length === 0 && (opensString || !piece.isVariadic);
+      const capture = isEmptyText ? { ...found, emptyText: { after } } : found;
       if (piece.name !== undefined && !captures.has(piece.name)) captures.set(piece.name, capture);
       if (piece.nodes.length === 0) continue;
       const { start, end } = capture;
@@ -148,6 +158,12 @@ function createCapture(
   // The Go grammar counts the line break after a block's last statement as part of the list.
   const end = last.kind === "statement_list" ? last.start + last.text.trimEnd().length : last.end;
   return { start: first.start, end, nodes, role };
+}
+
+export function contextOfCapture({ grammar }: SourceLayout, capture: MatchCapture): CodeContext {
+  const { nodes, emptyText } = capture;
+  if (!emptyText) return contextOf(grammar, nodes);
+  return { ...contextOf(grammar, nodes, emptyText.after?.parent), kind: "text" };
 }
 
 export function syntaxRoleOf(node: SyntaxNode): SyntaxRole {

@@ -1,84 +1,174 @@
-import { applyEdits, type Span } from "../../../../text/edits.js";
-import { type Fragment, FRAME, framesOf, parseFragment } from "../../syntax/fragments.js";
+import { applyEdits } from "../../../../text/edits.js";
+import {
+  type Fragment,
+  FRAME,
+  type Frame,
+  framesOf,
+  parseFragment,
+} from "../../syntax/fragments.js";
 import { type Grammar, JAVASCRIPT } from "../../syntax/grammars.js";
-import { contains, findCoveringNode, type SyntaxNode, isSameSpan } from "../../syntax/node.js";
+import { contains, findCoveringNode, type SyntaxNode } from "../../syntax/node.js";
 import { isOperand } from "../js/precedence.js";
-import { isLineComment, LITERAL_KINDS } from "../model/node-kinds.js";
+import { type CodeContext, contextOf, isJsxElement, isJsxText } from "../model/context.js";
+import { isLineComment } from "../model/node-kinds.js";
 import { detectIndentUnit } from "../model/source-layout.js";
 import type { Hole, ReplacementText } from "./holes.js";
-import { type MatchContext, type SyntaxRole, syntaxRoleOf } from "./split-match.js";
+import { type MatchContext, syntaxRoleOf } from "./split-match.js";
+import { type TemplateToken, tokenize, tokenizeText } from "./tokens.js";
 
-export interface TemplateToken {
-  readonly text: string;
-  /** The token in the form of `MatchItem.key`. */
-  readonly key: string;
-  readonly spaceBefore: string;
-  /** If the token is a hole, the name of its capture. */
-  readonly hole: string | undefined;
-  /** The node that is exactly this token. A hole in a word, a string or a comment has none. */
-  readonly node: SyntaxNode | undefined;
-  /** The string or comment that the token is a part of. */
-  readonly literal: SyntaxNode | undefined;
-  /** It continues a word, a string or a comment, so nothing may be inserted before it. */
-  readonly isAttached: boolean;
-}
-
-/** A replacement, parsed for one combination of grammar, match role and capture roles. */
+/** A replacement, parsed for one combination of grammar, kind of match and capture roles. */
 export interface CodeTemplate {
   readonly tokens: readonly TemplateToken[];
   /** A line comment at its very end, with the space before it. It is not among `tokens`. */
   readonly trailingComment: string;
+  /** The context in which it was written. */
+  readonly context: CodeContext;
   /** Its node, if it is one JS expression or type. */
-  readonly root: SyntaxNode | undefined;
+  readonly root?: SyntaxNode | undefined;
   /** Its nodes, if it is one or more statements. */
-  readonly statements: readonly SyntaxNode[] | undefined;
+  readonly statements?: readonly SyntaxNode[] | undefined;
   readonly isValid: boolean;
-  readonly indentUnit: string | undefined;
+  readonly indentUnit?: string | undefined;
 }
 
+const STATEMENT_KEYWORD = /^(?:return|throw|if|for|while|switch|break|continue)(?![\w$])/;
+
+const JSX_CHILDREN: Frame = ["<_>", "</_>"];
+const JSX_ATTRIBUTE: Frame = ["<_ ", "\n/>"];
+const JSX_VALUE: Frame = ["<_ _=", "\n/>"];
+
 export function parseCodeTemplate(
-  { text, holes }: ReplacementText,
-  { layout, match, parts }: MatchContext,
+  replacement: ReplacementText,
+  context: MatchContext,
 ): CodeTemplate {
+  const { layout, match, place } = context;
   const { grammar } = layout;
-  const matchRole = syntaxRoleOf(match);
-  const isJs = grammar.family === "js";
-  // The parser sees each hole as a placeholder of the same length, in the role of its capture.
-  const placeholders = holes.map((hole) => {
-    const role = isJs ? parts.captures.get(hole.name)?.role : undefined;
-    const name = "z".repeat(hole.end - hole.start);
-    if (role === "block") return { ...hole, text: `{${name.slice(2)}}` };
-    const needsSemicolon = role === "statement" && text[hole.end] !== ";";
-    return { ...hole, text: needsSemicolon ? `${name.slice(1)};` : name };
-  });
-  const parsable = applyEdits(text, placeholders);
-  let fragment = parseInRole(grammar, parsable, text, matchRole);
-  // The TypeScript grammars fail on some comparisons, taking their `<` for type arguments.
-  if (!fragment.isValid && isJs) fragment = parseInRole(JAVASCRIPT, parsable, text, matchRole);
+  if (place.kind === "text") {
+    const tokens = tokenizeText(replacement, place, match);
+    return { tokens, trailingComment: "", context: place, isValid: true };
+  }
+  const fragment = parseWithPlaceholders(replacement, context);
   const nodes = fragment.topNodes;
-  const [only] = isJs && nodes.length === 1 && fragment.isValid ? nodes : [];
+  const [only] = grammar.family === "js" && nodes.length === 1 && fragment.isValid ? nodes : [];
+  // An element's replacement may be written for its place among children: `{a && b}`.
+  if (only?.kind === "jsx_expression" && /^(?:expression|statement)$/.test(place.kind))
+    return parseCodeTemplate(withoutBraces(replacement), context);
   const isStatements = fragment.isValid && /^$|\{\n$/.test(fragment.frame[0]);
-  const tokens = tokenize(fragment, holes);
+  const tokens = tokenize(grammar, fragment, replacement.holes);
   const last = tokens.length > 1 ? tokens.at(-1) : undefined;
   const isTrailing = last && isLineComment(last.node) && !last.spaceBefore.includes("\n");
-  return {
+  const template = {
     tokens: isTrailing ? tokens.slice(0, -1) : tokens,
     trailingComment: isTrailing ? last.spaceBefore + last.text : "",
+    context: contextOfFragment(grammar, fragment),
     root: only && isOperand(only) ? only : undefined,
     statements: isStatements ? nodes : undefined,
     isValid: fragment.isValid,
-    indentUnit: detectIndentUnit(text),
+    indentUnit: detectIndentUnit(replacement.text),
   };
+  return adoptPlace(template, context);
+}
+
+function withoutBraces({ text, holes }: ReplacementText): ReplacementText {
+  const inner = text.slice(1, -1).trimStart();
+  const shift = text.length - 1 - inner.length;
+  const shifted = holes.map((at) => ({ ...at, start: at.start - shift, end: at.end - shift }));
+  return { text: inner.trimEnd(), holes: shifted };
+}
+
+function contextOfFragment(grammar: Grammar, { isValid, topNodes }: Fragment): CodeContext {
+  const [first] = topNodes;
+  if (!isValid || !first) return { kind: "other" };
+  if (grammar.family === "js") return contextOf(grammar, topNodes);
+  if (grammar.name !== "python") return { kind: "other" };
+  const inner = topNodes.length === 1 && first.kind === "expression_statement" && first.first;
+  if (!inner || inner.kind === "augmented_assignment") return { kind: "statement" };
+  return { kind: inner.kind === "assignment" ? "special argument" : "expression" };
+}
+
+/** A hole with no code around it parses in any frame, so only the match can give it a context. */
+function adoptPlace(template: CodeTemplate, { match, place }: MatchContext): CodeTemplate {
+  const isOneToken = template.tokens.length === 1;
+  const isValue = /^(?:expression|statement|type|special argument)$/.test(place.kind);
+  if (isValue || match.kind.startsWith("shorthand_")) return template;
+  // If the match's own context is not known, neither is the frame that a replacement belongs in.
+  const adopts = ({ hole, node }: TemplateToken): boolean =>
+    hole !== undefined && (isOneToken || (place.kind === "other" && (node?.depth ?? 0) <= 4));
+  const tokens = template.tokens.map((token) =>
+    token.place?.context.kind !== "text" && token.place && adopts(token)
+      ? { ...token, place: { ...token.place, context: place } }
+      : token,
+  );
+  return { ...template, tokens, context: isOneToken && tokens[0]?.hole ? place : template.context };
+}
+
+/** The parser sees each hole as a placeholder of the same length, in the role of its capture. */
+function parseWithPlaceholders({ text, holes }: ReplacementText, context: MatchContext): Fragment {
+  const { grammar } = context.layout;
+  const isJs = grammar.family === "js";
+  const frames = [...(isJs ? likelyFrames({ text, holes }, context) : []), ...framesOf(grammar)];
+  if (isJsxElement(context.match)) frames.push(JSX_CHILDREN);
+  const roleOf = ({ name }: Hole): string | undefined =>
+    isJs ? context.parts.captures.get(name)?.role : undefined;
+  const parse = (asValues: readonly Hole[], quotesValues = false): Fragment => {
+    const placeholders = holes.map((hole) => {
+      const role = asValues.includes(hole) ? undefined : roleOf(hole);
+      const name = "z".repeat(hole.end - hole.start);
+      if (quotesValues && /[\w-]=$/.test(text.slice(0, hole.start)))
+        return { ...hole, text: `"${name.slice(2)}"` };
+      if (role === "block") return { ...hole, text: `{${name.slice(2)}}` };
+      const needsSemicolon = role === "statement" && text[hole.end] !== ";";
+      return { ...hole, text: needsSemicolon ? `${name.slice(1)};` : name };
+    });
+    const parsable = applyEdits(text, placeholders);
+    const fragment = parseInFrames(grammar, frames, parsable, text);
+    // The TypeScript grammars fail on some comparisons, taking their `<` for type arguments.
+    return fragment.isValid || !isJs ? fragment : parseInFrames(JAVASCRIPT, frames, parsable, text);
+  };
+  // The value of a JSX attribute cannot be a bare name.
+  const quoted = isJs && /[\w-]=\$/.test(text) ? parse([], true) : undefined;
+  const isValue = ({ kind, parent, text }: SyntaxNode): boolean =>
+    kind === "string" && text.startsWith("$") && parent?.kind === "jsx_attribute";
+  if (quoted?.isValid && quoted.nodes.some(isValue)) return quoted;
+  const fragment = parse([]);
+  const misplaced = holes.filter((hole) => {
+    if (roleOf(hole) !== "statement") return false;
+    const start = fragment.start + hole.start;
+    const node = findCoveringNode(fragment.root, { start, end: start + 1 });
+    return !fragment.isValid || node.parent?.kind !== "expression_statement";
+  });
+  const retried = misplaced.length > 0 ? parse(misplaced) : undefined;
+  return retried?.isValid ? retried : fragment;
+}
+
+/** The frames that suit the place of a match in JavaScript, to be tried before all others. */
+function likelyFrames({ text, holes }: ReplacementText, { match, place }: MatchContext): Frame[] {
+  const role = syntaxRoleOf(match);
+  // In an expression, the grammar would read `return (a)` as a call.
+  if (role === "statement" || (role === "expression" && STATEMENT_KEYWORD.test(text))) return [];
+  if (role === "type") return [FRAME.type];
+  const ownText = applyEdits(
+    text,
+    holes.map((hole) => ({ ...hole, text: "" })),
+  );
+  const hasBraces = /^\{(?!\s*\.\.\.)/.test(text);
+  if (place.kind === "JSX child") {
+    const isText = text.startsWith("{") || (isJsxText(match) ? /^[^(]*$/ : /^\s*$/).test(ownText);
+    return isText ? [JSX_CHILDREN, FRAME.expression] : [FRAME.expression, JSX_CHILDREN];
+  }
+  if (place.kind === "JSX attribute") return [JSX_ATTRIBUTE];
+  if (place.kind === "JSX value") return [JSX_VALUE, FRAME.expression];
+  if (hasBraces && isJsxElement(match)) return [JSX_CHILDREN, FRAME.expression];
+  return role === "other" ? [FRAME.expression, FRAME.property] : [FRAME.expression];
 }
 
 /** Parses code in each frame (such as `(…)` or `class _ {…}`) until it is valid in one. */
-function parseInRole(grammar: Grammar, parsed: string, shown: string, role: SyntaxRole): Fragment {
-  const frames = [...framesOf(grammar)];
-  if (grammar.family === "js" && role !== "statement") {
-    if (role === "other") frames.unshift(FRAME.property);
-    if (role === "jsx child") frames.unshift(["<_>", "</_>"]);
-    frames.unshift(role === "type" ? FRAME.type : FRAME.expression);
-  }
+function parseInFrames(
+  grammar: Grammar,
+  frames: readonly Frame[],
+  parsed: string,
+  shown: string,
+): Fragment {
   let firstFailure: Fragment | undefined;
   for (const frame of frames) {
     const fragment = parseFragment(grammar, frame, parsed, shown);
@@ -93,48 +183,4 @@ function parseInRole(grammar: Grammar, parsed: string, shown: string, role: Synt
     firstFailure ??= { ...fragment, isValid: false };
   }
   return firstFailure ?? parseFragment(grammar, FRAME.bare, parsed, shown);
-}
-
-function findEnclosingLiteral(inner: SyntaxNode): SyntaxNode | undefined {
-  for (let node: SyntaxNode | undefined = inner; node; node = node.parent) {
-    if (/substitution$|interpolation$|^template_type$/.test(node.kind)) return undefined;
-    if (node.isComment || (LITERAL_KINDS.includes(node.kind) && node.isNamed)) return node;
-  }
-  return undefined;
-}
-
-/** Cuts a fragment at the edges of its leaves and holes. Each hole becomes exactly one token. */
-function tokenize(fragment: Fragment, holesInText: readonly Hole[]): TemplateToken[] {
-  const { root, start: offset } = fragment;
-  const holes = holesInText.map((at) => ({
-    ...at,
-    start: at.start + offset,
-    end: at.end + offset,
-  }));
-  const leaves = fragment.nodes.filter((node) => node.children.length === 0);
-  const edges = [...leaves, ...holes, fragment]
-    .flatMap(({ start, end }) => [start, end])
-    .filter((edge) => !holes.some(({ start, end }) => start < edge && edge < end));
-  const cuts = [...new Set(edges)].sort((a, b) => a - b);
-  const tokens: TemplateToken[] = [];
-  let previousEnd = offset;
-  for (const [index, start] of cuts.entries()) {
-    const span: Span = { start, end: cuts[index + 1] ?? start };
-    const text = root.source.slice(span.start, span.end);
-    const node = findCoveringNode(root, span);
-    const literal = findEnclosingLiteral(node);
-    if (text === "" || (!literal && text.trim() === "")) continue;
-    const hole = holes.find((at) => at.start === start)?.name;
-    tokens.push({
-      text,
-      key: hole === undefined ? text : `$${hole}`,
-      spaceBefore: root.source.slice(previousEnd, start),
-      hole,
-      node: isSameSpan(node, span) && (!literal || literal === node) ? node : undefined,
-      literal,
-      isAttached: literal ? literal.start < start : node.start < start && !node.children.length,
-    });
-    previousEnd = span.end;
-  }
-  return tokens;
 }
