@@ -3,6 +3,7 @@ import type { SyntaxNode } from "../../syntax/node.js";
 import { wrapInBraces } from "../fit/fit-to-js.js";
 import { markAsOperand } from "../fit/operands.js";
 import { needsParentheses, wouldStartStatement } from "../fit/parentheses.js";
+import { fitsPythonTarget } from "../fit/python.js";
 import { isAssignable, isAssignedTo, isDirectivePosition } from "../js/positions.js";
 import { isChainLink, isMisparsed, isOperand, isTypeSuffix, PRECEDENCE } from "../js/precedence.js";
 import { continuesChain, isOptionalChain, takeSameOperand } from "../js/shape.js";
@@ -17,6 +18,9 @@ export function keepTogether(move: CaptureMove, code: NewCode): NewCode {
   const { layout } = move.context;
   const { node: hole } = move.token;
   if (!hole || layout.grammar.family === "data") return code;
+  const [source] = move.capture.nodes;
+  if (layout.grammar.name === "python" && source && !fitsPythonTarget(source, move.site))
+    return decline(move, "cannot be assigned to");
   if (!isJs(move)) return fitOutsideJs(move, code);
   const { shape } = code;
   const isLoose = shape && shape.kind !== "list" && shape.precedence < PRECEDENCE.member;
@@ -41,7 +45,12 @@ const VALUE_AND_TYPE =
   /identifier$|^(?:member_expression|generic_type|instantiation_expression|literal_type|string|number|true|false|null|undefined|this|this_type|template_string|unary_expression|array|object)$/;
 
 export function betweenValueAndType(move: CaptureMove, code: NewCode): NewCode {
-  if (move.capture.nodes.every(({ kind, isNamed }) => !isNamed || VALUE_AND_TYPE.test(kind)))
+  // For a match such as a parameter, `a: B` may have been parsed as a property with a value.
+  const isUnsure = move.context.place.kind === "other";
+  if (
+    isUnsure ||
+    move.capture.nodes.every(({ kind, isNamed }) => !isNamed || VALUE_AND_TYPE.test(kind))
+  )
     return keepTogether(move, code);
   return decline(
     move,

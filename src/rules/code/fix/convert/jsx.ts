@@ -2,9 +2,15 @@
 import type { SyntaxNode } from "../../syntax/node.js";
 import { PRECEDENCE } from "../js/precedence.js";
 import { isJsxText } from "../model/context.js";
-import type { NewCode } from "../model/fix.js";
+import { FixDeclined, type NewCode } from "../model/fix.js";
 import { isListItem } from "../model/node-kinds.js";
-import { joinJsxChildren, respell, valueOf, type WrittenText } from "../text/spell.js";
+import {
+  hasNoTextAtEnds,
+  joinJsxChildren,
+  respell,
+  valueOf,
+  type WrittenText,
+} from "../text/spell.js";
 import { JSX_TEXT, markupText } from "../text/syntaxes.js";
 import { keepTogether } from "./code.js";
 import {
@@ -47,12 +53,22 @@ export function expressionToJsx(move: CaptureMove, code: NewCode): NewCode {
 }
 
 export function childrenToChildren(move: CaptureMove, code: NewCode): NewCode {
-  const { head, lastChar } = code.rope;
-  if (/^[<{]/.test(head) && /[>}]/.test(lastChar))
-    return { rope: code.rope, unwrapped: code.shape ? code : code.unwrapped };
+  const { rope } = code;
+  const unwrapped = move.template.tokens.length === 1 ? findOnlyValue(move) : undefined;
+  if (hasNoTextAtEnds(rope)) return { rope, unwrapped };
   const children = textOf(move, code);
   const joined = joinJsxChildren(children, move.neighbours);
-  return codeFrom(move, joined === children ? code.rope : joined);
+  return { ...codeFrom(move, joined === children ? rope : joined), unwrapped };
+}
+
+/** An outer fix may move these children on, to where it needs them as a value. */
+function findOnlyValue(move: CaptureMove): NewCode | undefined {
+  try {
+    return move.context.isOutermost ? undefined : onlyValue(move)[1];
+  } catch (thrown) {
+    if (thrown instanceof FixDeclined) return undefined;
+    throw thrown;
+  }
 }
 
 function writeJsxText(move: CaptureMove, text: WrittenText, quoted: () => NewCode): NewCode {

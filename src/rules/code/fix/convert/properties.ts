@@ -1,5 +1,6 @@
 // Conversions into and out of property names and the properties of an object.
 import type { SyntaxNode } from "../../syntax/node.js";
+import { fitsPythonName } from "../fit/python.js";
 import { isAssignedTo, isCalled } from "../js/positions.js";
 import { isChainLink, PRECEDENCE } from "../js/precedence.js";
 import type { NewCode } from "../model/fix.js";
@@ -197,6 +198,11 @@ export function nameToKey(move: CaptureMove, code: NewCode): NewCode {
 /** Names and keys can be replaced by much, such as a pattern or `a as b`, but not by a computation. */
 export function replaceName(move: Move, code: NewCode): NewCode {
   const { site, to } = move;
+  if (!isJs(move)) {
+    const expression = move.template.statements?.[0]?.first;
+    if (!expression || fitsPythonName(expression, site)) return code;
+    return decline(move, "is not a valid name, and its place takes one");
+  }
   const kind = code.shape?.kind ?? "";
   const isAfterDot = site.parent?.kind === "member_expression";
   const takesPath = isAfterDot || site.parent?.kind.startsWith("jsx_");

@@ -51,7 +51,7 @@ export function codeToText(move: CaptureMove, code: NewCode): NewCode {
 export function textToText(move: CaptureMove, code: NewCode): NewCode {
   const [from, to] = [move.from.literal, move.to.literal];
   if (!from || !to || to.node.isComment) return codeToText(move, code);
-  if (move.capture.nodes.some(isSubstitution) && from.syntax.name === to.syntax.name)
+  if (move.capture.nodes.some(isSubstitution) && to.syntax.takesCode)
     return keepSubstitutions(move, code, from, to);
   const text = capturedText(move, code);
   const isOneRegex = [from, to].some(({ syntax }) => syntax === REGEX);
@@ -103,9 +103,8 @@ export function textToHtml(move: CaptureMove, code: NewCode): NewCode {
 /** A replacement inside a literal is written as it stands there, so it must not end the literal. */
 export function replaceText(move: Move, code: NewCode): NewCode {
   const syntax = move.to.literal?.syntax ?? SOURCE_TEXT;
-  const hasCode = /template|f-string/.test(syntax.name);
   const text = textOf(move, code);
-  if (syntax.canHold(hasCode ? text.replace(/\$?\{[^]*\}/, "_") : text)) return code;
+  if (syntax.canHold(syntax.takesCode ? text.replace(/\$?\{[^]*\}/, "_") : text)) return code;
   return decline(move, `cannot be written in ${syntax.name}: it would end it`);
 }
 
@@ -122,7 +121,7 @@ export function textToExpression(move: CaptureMove, code: NewCode): NewCode {
 }
 
 /** The capture, narrowed to a node that stands for the string that it has become. */
-export function asOneValue({ capture, from }: CaptureMove): CaptureMove["capture"] {
+function asOneValue({ capture, from }: CaptureMove): CaptureMove["capture"] {
   const node = from.literal?.node.first ?? capture.nodes[0];
   return { ...capture, nodes: node ? [node] : [] };
 }
@@ -130,7 +129,7 @@ export function asOneValue({ capture, from }: CaptureMove): CaptureMove["capture
 /** Puts captured text back in its own quotes, or in new ones if those only work in JSX. */
 export function quoteCapture(move: CaptureMove, code: NewCode): NewCode {
   const { literal } = move.from;
-  if (!literal || (isJs(move) && !/^a (?:string|template)$/.test(literal.syntax.name)))
+  if (!literal || (isJs(move) && !literal.syntax.isJsString))
     return quote(move, capturedText(move, code));
   const { source, start, end, kind } = literal.node;
   const [open, close] = [source.slice(start, literal.start), source.slice(literal.end, end)];

@@ -88,7 +88,7 @@ function createFunctionReplacer(id: string, replace: CodeReplacer): Replacer {
     else if (parts.hasSemicolonAfter) newText = newText.replace(/;$/, "");
     const template = parseCodeTemplate({ text: newText, holes: [] }, context);
     const { root, statements, trailingComment, tokens } = template;
-    const body = newText.slice(0, newText.length - trailingComment.length);
+    const body = template.text.slice(0, template.text.length - trailingComment.length);
     const usesLf = text.includes("\n") && !text.includes("\r");
     const rope = createRope(layout, [usesLf ? body : withLineEnding(body, layout.lineEnding)]);
     if (!trailingComment && equalsSource(layout, rope, parts)) return undefined;

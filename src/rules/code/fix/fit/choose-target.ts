@@ -3,11 +3,13 @@ import { isAssignable, isAssignedTo } from "../js/positions.js";
 import { isExpression, isMisparsed, isOperand, PRECEDENCE } from "../js/precedence.js";
 import { continuesChain, shapeOf, simpleShape, takeSameOperand } from "../js/shape.js";
 import { isStatement } from "../js/statements.js";
+import { isJsxElement } from "../model/context.js";
 import { FixDeclined, isDeletion, type MatchFix, type NewCode } from "../model/fix.js";
 import { isListItem, isStatementLike, widenToStatement } from "../model/node-kinds.js";
 import type { MatchContext } from "../parse/split-match.js";
 import type { CodeTemplate } from "../parse/template.js";
 import { markAsOperand } from "./operands.js";
+import { fitsPythonTarget } from "./python.js";
 
 type FixTarget = Pick<MatchFix, "node" | "code">;
 
@@ -20,7 +22,9 @@ export function chooseTarget(
   const { layout, match } = context;
   const statement = widenToStatement(match);
   const isBesideError = [match.previous, match.next].some((node) => node?.kind === "ERROR");
-  if (findEnclosingError(match) || (isBesideError && isExpression(match)))
+  // Such an element may be a child or a value, and its fix depends on which.
+  const isStrayElement = isJsxElement(match) && match.parent?.kind === "ERROR";
+  if (findEnclosingError(match) || isStrayElement || (isBesideError && isExpression(match)))
     throw new FixDeclined("it lies in code that does not parse");
   if (isDeletion({ code })) {
     if (statement !== match || mayBeDeleted(context)) return { node: statement, code };
@@ -29,6 +33,10 @@ export function chooseTarget(
   if (layout.grammar.family === "js") return chooseJsTarget(context, template, code);
   if (layout.grammar.family === "data" || !template.isValid || context.place.literal)
     return { node: match, code };
+  const expression = layout.grammar.name === "python" ? template.statements?.[0]?.first : undefined;
+  if (expression && !fitsPythonTarget(expression, match))
+    throw new FixDeclined("it is assigned to, and its replacement cannot be");
+  if (/name$/.test(context.place.kind)) return { node: match, code };
   if (!isStatementLike(statement)) return { node: match, code: markAsOperand(context, code) };
   const indentEnd = layout.lineStart(match.start) + layout.indentAt(match.start).length;
   const isMultiline = template.tokens.some(({ spaceBefore }) => spaceBefore.includes("\n"));

@@ -10,7 +10,7 @@ import {
 import { isListItem } from "../model/node-kinds.js";
 import { createRope, renderRope, type RopePiece, wouldMerge } from "../model/rope.js";
 import type { SourceLayout } from "../model/source-layout.js";
-import { joinJsxChildren, trailingJsxText } from "../text/spell.js";
+import { hasNoTextAtEnds, joinJsxChildren, trailingJsxText } from "../text/spell.js";
 import { fillerForJsDeletion, fitToJs } from "./fit-to-js.js";
 
 /** Fits fixes to the code around them. They must be disjoint and in source order. */
@@ -81,8 +81,7 @@ function placeJsxChildren(state: FixPlacement, fix: MatchFix): void {
   const { layout, bounds, placed } = state;
   const { rope, trailingComment } = fix.code;
   const comment = trailingComment ? `{/*${trailingComment.replace(/^\s*\/\//, "")} */}` : "";
-  if (/^[<{]/.test(rope.head) && /[>}]/.test(rope.lastChar))
-    return addPlaced(state, fix, fix, [rope, comment]);
+  if (hasNoTextAtEnds(rope)) return addPlaced(state, fix, fix, [rope, comment]);
   let before = "";
   for (let index = placed.length - 1, end = fix.start; ; index--) {
     const previous = placed[index];

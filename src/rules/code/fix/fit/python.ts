@@ -20,6 +20,33 @@ export function needsPythonParentheses(node: SyntaxNode): boolean {
   return hasBreakOutsideBrackets(node);
 }
 
+const HOLDS_TARGETS =
+  /^(?:pattern_list|(?:tuple|list|list_splat)_pattern|as_pattern_target|delete_statement)$/;
+const ASSIGNS_TO_FIRST = /^(?:(?:augmented_)?assignment|named_expression)$/;
+const COMPUTES =
+  /^(?:call|await|lambda|string|integer|float|true|false|none|dictionary|set|conditional_expression)$|_operator$|_comprehension$/;
+
+/** False if `place` is assigned to or deleted, and `code` cannot be. */
+export function fitsPythonTarget(code: SyntaxNode, place: SyntaxNode): boolean {
+  const node = place.parent?.kind === "expression_list" ? place.parent : place;
+  const outer = node.parent?.kind ?? "";
+  const isTarget =
+    HOLDS_TARGETS.test(outer) ||
+    (ASSIGNS_TO_FIRST.test(outer) && !node.previous) ||
+    node.previous?.kind === "for";
+  return !isTarget || !COMPUTES.test(code.kind);
+}
+
+/** False if `place` takes a name, and `code` is neither that nor a list or a path that may stand there. */
+export function fitsPythonName(code: SyntaxNode, place: SyntaxNode): boolean {
+  if (/^(?:attribute|call|subscript)$/.test(code.kind))
+    return (
+      place.parent?.kind === "attribute" ||
+      (place.parent?.kind === "dotted_name" && code.kind === "attribute")
+    );
+  return !COMPUTES.test(code.kind);
+}
+
 /** Before Python 3.12, the code in an f-string cannot hold its quotes or a backslash. */
 export function breaksFormatString(node: SyntaxNode, replaced: SyntaxNode): boolean {
   if (!/["'\\\n]/.test(node.text)) return false;

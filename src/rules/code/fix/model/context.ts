@@ -75,7 +75,9 @@ export function isJsxElement({ kind }: SyntaxNode): boolean {
   return kind === "jsx_element" || kind === "jsx_self_closing_element";
 }
 
-export function isJsxText({ kind }: SyntaxNode): boolean {
+export function isJsxText({ kind, parent }: SyntaxNode): boolean {
+  // The grammar takes a bare `&` in text for an error.
+  if (kind === "ERROR") return parent?.kind === "jsx_element";
   return kind === "jsx_text" || kind === "html_character_reference";
 }
 

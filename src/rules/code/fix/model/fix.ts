@@ -19,6 +19,8 @@ export interface NewCode {
   readonly unwrapped?: NewCode | undefined;
   /** It is a capture that a nested fix has replaced whole, so its old nodes say nothing about it. */
   readonly isReplaced?: boolean;
+  /** It is part of some text. If it is empty, the white space around it stays. */
+  readonly isText?: boolean;
   /** It is an index in brackets, which takes the place of the `.` before its hole too. */
   readonly replacesDot?: boolean;
 }
@@ -59,7 +61,7 @@ export interface FixPlacement {
 export class FixDeclined extends Error {}
 
 export function isDeletion({ code }: Pick<MatchFix, "code">): boolean {
-  return code.rope.head === "";
+  return code.rope.head === "" && !code.isText;
 }
 
 /** The outermost fixes inside a span, in source order. `fixes` must be disjoint and reversed. */

@@ -7,7 +7,7 @@ import {
   parseFragment,
 } from "../../syntax/fragments.js";
 import { type Grammar, JAVASCRIPT } from "../../syntax/grammars.js";
-import { contains, findCoveringNode, type SyntaxNode } from "../../syntax/node.js";
+import { contains, findCoveringNode, isSameSpan, type SyntaxNode } from "../../syntax/node.js";
 import { isOperand } from "../js/precedence.js";
 import { type CodeContext, contextOf, isJsxElement, isJsxText } from "../model/context.js";
 import { isLineComment } from "../model/node-kinds.js";
@@ -18,6 +18,8 @@ import { type TemplateToken, tokenize, tokenizeText } from "./tokens.js";
 
 /** A replacement, parsed for one combination of grammar, kind of match and capture roles. */
 export interface CodeTemplate {
+  /** The replacement, less any JSX braces that have no meaning in the place of the match. */
+  readonly text: string;
   readonly tokens: readonly TemplateToken[];
   /** A line comment at its very end, with the space before it. It is not among `tokens`. */
   readonly trailingComment: string;
@@ -45,7 +47,7 @@ export function parseCodeTemplate(
   const { grammar } = layout;
   if (place.kind === "text") {
     const tokens = tokenizeText(replacement, place, match);
-    return { tokens, trailingComment: "", context: place, isValid: true };
+    return { text: replacement.text, tokens, trailingComment: "", context: place, isValid: true };
   }
   const fragment = parseWithPlaceholders(replacement, context);
   const nodes = fragment.topNodes;
@@ -58,6 +60,7 @@ export function parseCodeTemplate(
   const last = tokens.length > 1 ? tokens.at(-1) : undefined;
   const isTrailing = last && isLineComment(last.node) && !last.spaceBefore.includes("\n");
   const template = {
+    text: replacement.text,
     tokens: isTrailing ? tokens.slice(0, -1) : tokens,
     trailingComment: isTrailing ? last.spaceBefore + last.text : "",
     context: contextOfFragment(grammar, fragment),
@@ -66,7 +69,7 @@ export function parseCodeTemplate(
     isValid: fragment.isValid,
     indentUnit: detectIndentUnit(replacement.text),
   };
-  return adoptPlace(template, context);
+  return adoptPlace(template, nodes, context);
 }
 
 function withoutBraces({ text, holes }: ReplacementText): ReplacementText {
@@ -87,19 +90,26 @@ function contextOfFragment(grammar: Grammar, { isValid, topNodes }: Fragment): C
 }
 
 /** A hole with no code around it parses in any frame, so only the match can give it a context. */
-function adoptPlace(template: CodeTemplate, { match, place }: MatchContext): CodeTemplate {
-  const isOneToken = template.tokens.length === 1;
+function adoptPlace(
+  template: CodeTemplate,
+  topNodes: readonly SyntaxNode[],
+  { match, place }: MatchContext,
+): CodeTemplate {
+  const { tokens, isValid } = template;
   const isValue = /^(?:expression|statement|type|special argument)$/.test(place.kind);
-  if (isValue || match.kind.startsWith("shorthand_")) return template;
-  // If the match's own context is not known, neither is the frame that a replacement belongs in.
-  const adopts = ({ hole, node }: TemplateToken): boolean =>
-    hole !== undefined && (isOneToken || (place.kind === "other" && (node?.depth ?? 0) <= 4));
-  const tokens = template.tokens.map((token) =>
-    token.place?.context.kind !== "text" && token.place && adopts(token)
-      ? { ...token, place: { ...token.place, context: place } }
-      : token,
-  );
-  return { ...template, tokens, context: isOneToken && tokens[0]?.hole ? place : template.context };
+  const isOneHole = tokens.length === 1 && tokens[0]?.hole !== undefined;
+  if (isValid && (isValue || match.kind.startsWith("shorthand_"))) return template;
+  const contextFor = ({ node, literal }: TemplateToken): CodeContext | undefined => {
+    if (literal) return undefined;
+    if (isOneHole) return place;
+    const isTop = topNodes.some((top) => node && isSameSpan(top, node));
+    return !isValid || (isTop && place.kind === "other") ? { kind: "other" } : undefined;
+  };
+  const adopted = tokens.map((token) => {
+    const context = contextFor(token);
+    return token.place && context ? { ...token, place: { ...token.place, context } } : token;
+  });
+  return { ...template, tokens: adopted, context: isOneHole ? place : template.context };
 }
 
 /** The parser sees each hole as a placeholder of the same length, in the role of its capture. */
@@ -107,7 +117,6 @@ function parseWithPlaceholders({ text, holes }: ReplacementText, context: MatchC
   const { grammar } = context.layout;
   const isJs = grammar.family === "js";
   const frames = [...(isJs ? likelyFrames({ text, holes }, context) : []), ...framesOf(grammar)];
-  if (isJsxElement(context.match)) frames.push(JSX_CHILDREN);
   const roleOf = ({ name }: Hole): string | undefined =>
     isJs ? context.parts.captures.get(name)?.role : undefined;
   const parse = (asValues: readonly Hole[], quotesValues = false): Fragment => {
@@ -158,8 +167,15 @@ function likelyFrames({ text, holes }: ReplacementText, { match, place }: MatchC
   }
   if (place.kind === "JSX attribute") return [JSX_ATTRIBUTE];
   if (place.kind === "JSX value") return [JSX_VALUE, FRAME.expression];
-  if (hasBraces && isJsxElement(match)) return [JSX_CHILDREN, FRAME.expression];
-  return role === "other" ? [FRAME.expression, FRAME.property] : [FRAME.expression];
+  if (isJsxElement(match))
+    return hasBraces
+      ? [JSX_CHILDREN, FRAME.expression]
+      : [FRAME.expression, FRAME.bare, JSX_CHILDREN];
+  if (role !== "other") return [FRAME.expression];
+  if (match.kind === "jsx_opening_element") return [["", "</_>"]];
+  if (!match.kind.endsWith("identifier") && !match.kind.startsWith("shorthand_"))
+    return [FRAME.property];
+  return /^[\w$]+$/.test(text) ? [FRAME.expression] : [FRAME.property, FRAME.expression];
 }
 
 /** Parses code in each frame (such as `(…)` or `class _ {…}`) until it is valid in one. */

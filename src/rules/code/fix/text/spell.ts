@@ -84,6 +84,10 @@ export function trailingJsxText(children: string): string {
   return children.slice(start);
 }
 
+export function hasNoTextAtEnds({ head, lastChar }: { head: string; lastChar: string }): boolean {
+  return /^[<{]/.test(head) && /[>}]/.test(lastChar);
+}
+
 /** Keeps the text at either end of some JSX children from gaining or losing white space. */
 export function joinJsxChildren(children: string, { before, after }: Neighbours): string {
   const first = leadingJsxText(children);
@@ -97,9 +101,15 @@ export function joinJsxChildren(children: string, { before, after }: Neighbours)
 }
 
 function joinJsxText(raw: string, neighbours: Neighbours): string {
-  const text = { raw, syntax: JSX_TEXT };
   // The grammar allows a `>` in text. It is no reason to touch that text.
   if (!JSX_TEXT.canHold(neighbours.before + raw + neighbours.after)) return raw;
+  // A line break on both sides of a seam would leave a blank line.
+  let trimmed = /\n[ \t]*$/.test(neighbours.before)
+    ? raw.replace(/^[ \t]*\r?\n[ \t\r\n]*/, "")
+    : raw;
+  if (/^[ \t]*\r?\n/.test(neighbours.after)) trimmed = trimmed.replace(/\r?\n[ \t]*$/, "");
+  const text = { raw, syntax: JSX_TEXT };
+  if (readsAs(valueOf(text), { ...text, raw: trimmed }, neighbours)) return trimmed;
   const spelt = respell(text, JSX_TEXT, neighbours);
   if (spelt !== undefined) return spelt;
   const quoted = quoteForJs(text);

@@ -10,6 +10,10 @@ export interface TextUnit {
 export interface TextSyntax {
   /** What a message calls it. */
   readonly name: string;
+  /** It may have substitutions. */
+  readonly takesCode?: boolean;
+  /** In its own quotes, it is a JavaScript expression whose value is the text. */
+  readonly isJsString?: boolean;
   split(raw: string): TextUnit[];
   /** False if the text would end the literal, start code in it, or be an error there. */
   canHold(raw: string): boolean;
@@ -85,9 +89,11 @@ export function jsString(quote: string): TextSyntax {
   const forbidden = isTemplate ? /[`\\\r]|\$\{/ : new RegExp(`[${quote}\\\\\r\n]`);
   // A template has no octal escapes.
   const hasBadEscape = (raw: string): boolean =>
-    (isTemplate ? /\\(?:[1-9]|0\d)/ : /(?!)/).test(raw.replaceAll("\\\\", "_"));
+    isTemplate && /\\(?:[1-9]|0\d)/.test(raw.replaceAll("\\\\", "_"));
   return {
     name: isTemplate ? "a template" : "a string",
+    takesCode: isTemplate,
+    isJsString: true,
     split: splitJs,
     canHold: (raw) =>
       !forbidden.test(withoutEscapes(raw).replaceAll("\r\n", "\n")) && !hasBadEscape(raw),
@@ -98,6 +104,7 @@ export function jsString(quote: string): TextSyntax {
 /** A tag may read an escape as it is written, as `String.raw` does, or by its value. */
 export const TAGGED_TEMPLATE: TextSyntax = {
   name: "a tagged template",
+  takesCode: true,
   split: splitter(/\\[^]/, (raw) => unknown("tagged", raw)),
   canHold: (raw) => !/[`\\]|\$\{/.test(withoutEscapes(raw)),
 };
@@ -170,6 +177,7 @@ export function pythonString(open: string): TextSyntax {
   });
   return {
     name: isFormat ? "an f-string" : "a string",
+    takesCode: isFormat === true,
     split,
     canHold(raw) {
       const units = split(raw);
