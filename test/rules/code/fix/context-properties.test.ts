@@ -65,7 +65,9 @@ function evaluate(list: string, from: (value: unknown) => string | null): (strin
 
 /** The sources share a file, so one that the grammar misreads would hide the others. */
 function isReadable(source: string): boolean {
-  return !parse("Tsx", source).root().find({ rule: { kind: "ERROR" } });
+  return !parse("Tsx", source)
+    .root()
+    .find({ rule: { kind: "ERROR" } });
 }
 
 function isValid(source: string): boolean {
@@ -89,13 +91,15 @@ test("text keeps its value from any JavaScript context to any other", async () =
       const fixed = evaluate(text, () => null).flatMap((value, at) =>
         value === null ? [] : { source: sources[at], value, wanted: left + values[at] + right },
       );
-      expect(fixed.filter(({ value, wanted }) => value !== wanted), replace).toEqual([]);
+      expect(
+        fixed.filter(({ value, wanted }) => value !== wanted),
+        replace,
+      ).toEqual([]);
       expect(fixed.length, `${code} → ${replace}`).toBeGreaterThan(0);
       counts.fixed += fixed.length;
       counts.declined += declined.length;
     }
   }
-  if (process.env.SHOW) console.log(counts);
   expect(counts.fixed).toBeGreaterThan(4 * counts.declined);
 });
 
@@ -106,7 +110,10 @@ test("unwrapping JSX children changes no white space beside them", async () => {
     const child = fc.oneof({ maxDepth: 2 }, text, text, wrapped);
     return { children: fc.array(child, { minLength: 1, maxLength: 4 }).map((all) => all.join("")) };
   });
-  const sources = fc.sample(children, { seed: 1, numRuns: 150 * DEPTH }).map((all) => `<T>${all}</T>`).filter(isReadable);
+  const sources = fc
+    .sample(children, { seed: 1, numRuns: 150 * DEPTH })
+    .map((all) => `<T>${all}</T>`)
+    .filter(isReadable);
   const matcher = await compile({ code: "<U>$$$A</U>", replace: "$$$A" });
   const { text: result, findings, declined } = await pass(matcher, listOf(sources), "a.tsx");
   const [before, after] = [evaluate(listOf(sources), String), evaluate(result, String)];
@@ -168,7 +175,6 @@ test.runIf(spawnSync("python3", ["-V"]).status === 0)(
     }
     const results = evaluateInPython(fixes.map(({ text }) => text));
     expect(fixes.filter(({ value }, index) => results[index] !== value)).toEqual([]);
-    if (process.env.SHOW) console.log(fixes.length, declinedCount);
     expect(fixes.length).toBeGreaterThan(2 * declinedCount);
   },
 );

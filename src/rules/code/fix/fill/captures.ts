@@ -84,7 +84,11 @@ export function dropEmptyCaptures(
       spaceBefore = undefined;
       continue;
     }
-    if (isJs && tokens.length > 1 && isExpression(node) && NEEDS_OPERAND.test(parentKind))
+    const isRequired =
+      (isExpression(node) && NEEDS_OPERAND.test(parentKind)) ||
+      /^(?:JSX value|property name)$/.test(token.place?.context.kind ?? "") ||
+      (parentKind === "jsx_expression" && node.parent?.parent?.kind === "jsx_attribute");
+    if (isJs && tokens.length > 1 && isRequired)
       throw new FixDeclined(`$$$${hole} is empty, and the replacement needs a value there`);
     const [previous, next] = [kept.at(-1)?.text ?? "", tokens[index + 1]?.text ?? ""];
     if (next === "," || (next === ";" && parentKind === "expression_statement")) {

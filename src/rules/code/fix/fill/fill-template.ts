@@ -156,7 +156,9 @@ export function fillTemplate(context: MatchContext, template: CodeTemplate): New
     shape: shapeAfterFilling(template, tokens, filled),
     statements:
       statements && regainsSemicolon ? { ...statements, lacksSemicolon: false } : statements,
-    isText: template.context.kind === "text" || template.context.kind === "JSX child" && template.tokens.length > 0,
+    isText:
+      template.context.kind === "text" ||
+      (template.context.kind === "JSX child" && template.tokens.length > 0),
     unwrapped: tokens.length === 1 ? previous?.unwrapped : undefined,
     endsInComment: previous?.endsInComment === true || isLineComment(tokens.at(-1)?.literal),
     trailingComment: template.trailingComment,

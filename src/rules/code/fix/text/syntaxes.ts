@@ -147,23 +147,28 @@ export function markupText(name: string, end: string): TextSyntax {
   };
 }
 
-// Compilers disagree on a tab, and on unusual white space at either end of a line.
-const splitJsxLine = splitter(/&#?\w+;|\t|(?<![^\n])[^\S \n]|[^\S \n](?![^\n])/, readEntity);
+// Compilers disagree on a tab, and on unusual white space beside a line break.
+const splitJsxLine = splitter(/&#?\w+;|\t|\n\s|\s\n|\n/, (raw) =>
+  raw === "\n" ? "" : readEntity(raw),
+);
 
 /** JSX drops the white space around each line break, and joins the lines that remain by a space. */
 export const JSX_TEXT: TextSyntax = {
   name: "JSX text",
   split(raw) {
-    const lines = raw.split(/(?<![ \t])[ \t]*[\r\n][ \t\r\n]*/).filter((line) => line !== "");
-    const space = { raw: " ", value: " " };
-    return lines.flatMap((line, index) => [...(index > 0 ? [space] : []), ...splitJsxLine(line)]);
+    const lines = raw.split(/(?<![ \t])[ \t]*[\r\n][ \t\r\n]*/);
+    const units = lines.flatMap((line, index) => {
+      const [start, end] = [index > 0 ? "\n" : "", index < lines.length - 1 ? "\n" : ""];
+      return line === "" ? [] : [{ raw: " ", value: " " }, ...splitJsxLine(start + line + end)];
+    });
+    return units.slice(1).filter(({ value }) => value !== "");
   },
   canHold: (raw) => !/[{}<>]/.test(raw),
   escape: (character) => (/[&\xa0]/.test(character) ? escapeAsEntity(character) : undefined),
 };
 
 const PYTHON_ESCAPE =
-  /\\(?:N\{[^}]*\}|U[\da-fA-F]{8}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[0-7]{1,3}|\r\n|[\n\\'"abfnrtv])/;
+  /\\(?:N\{[^}]*\}|U[\da-fA-F]{8}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[0-7]{1,3}|\r\n|[^{}])/;
 
 /** `open` is the string's prefix and its opening quotes. */
 export function pythonString(open: string): TextSyntax {
