@@ -73,6 +73,8 @@ describe("JSX", () => {
     ["<T>$$$C</T>", "<U v={$$$C} />", "<T></T>", "is empty"],
     ["<T $$$P />", "mk({ $$$P })", "<T a />", "(JSX attribute) to another (property)"],
     ["<B>$X</B>", "Hello $X", "x = <B>a</B>", "only stand between JSX tags"],
+    ["f($A)", "<T>$A</T>", "f(/* why */ a)", "no place to go"],
+    ["<T v={$A} />", '<U v="$A" />', "<T v={a} />", "would become plain text"],
     ["h($T)", "<$T />", "h(tag)", "something else as a JSX tag"],
   ])("%s → %s on %s is declined", expectDeclined("a.tsx"));
 
@@ -107,6 +109,7 @@ describe("names and properties", () => {
 
   test.each([
     ["shorthand_property_identifier", "flags.debug", "f({ a })", "f({ a: flags.debug })"],
+    ["shorthand_property_identifier", "function () {}", "f({ a })", "f({ a: function () {} })"],
     ["shorthand_property_identifier", "b", "f({ a })", "f({ a: b })"],
     ["shorthand_property_identifier", "$A: 1", "f({ a })", "f({ a: 1 })"],
     ["shorthand_property_identifier_pattern", "b", "const { a = 1 } = c", "const { a: b = 1 } = c"],
@@ -165,6 +168,7 @@ describe("Python", () => {
       "x = (n := 5)\nif n := 5: (n := 5)",
     ],
     ["id($A)", "$A", "a or id(lambda: 1)", "a or (lambda: 1)"],
+    ["f($A)", "yield $A", "x = f(1)\ny = [f(2)]", "x = yield 1\ny = [(yield 2)]"],
     ['f("$A")', 'f"$A{x}"', 'f("{a}")', 'f"{{a}}{x}"'],
     ['f(r"$A")', 'g("$A")', 'f(r"\\d")', 'g("\\\\d")'],
     ["getattr($O, $N)", "$O.$N", 'getattr(a, "b")', "a.b"],
@@ -191,6 +195,9 @@ test("Go's raw and interpreted strings are converted", async () => {
   );
   await expectDeclined("a.go", "go")('f("$A")', "g(`$A`)", inGo('f("`")'), "raw string");
 });
+
+test("a Go statement is declined in an expression", () =>
+  expectDeclined("a.go", "go")("f($A)", "return $A", "package p\nvar a = f(1)\n", "a statement"));
 
 test("HTML's text and attributes are converted", async () => {
   const rewrite = expectRewrite("a.html", "html");

@@ -11,6 +11,7 @@ import { codeToName } from "./names.js";
 import * as property from "./properties.js";
 import {
   codeToText,
+  expressionToText,
   htmlToText,
   replaceText,
   textToHtml,
@@ -32,6 +33,7 @@ const CAPTURES: Record<ContextKind, Row<CaptureMove>> = {
     ...FROM_ANY_CODE,
     expression: keepTogether,
     statement: keepTogether,
+    text: expressionToText,
     type: betweenValueAndType,
     name: property.expressionToName,
     word: codeToName,
@@ -161,7 +163,8 @@ const declineChildren: Conversion<Move> = (move) =>
   decline(move, "can only stand between JSX tags");
 
 const onlyInList: Conversion<Move> = (move, code) =>
-  isListItem(move.site) && (isJs(move) || move.site.parent?.kind === "argument_list")
+  isListItem(move.site) &&
+  (isJs(move) || code.rope.head.startsWith("*") || move.site.parent?.kind === "argument_list")
     ? code
     : decline(move, "is not a value, and it is part of an expression");
 
@@ -179,7 +182,7 @@ const REPLACEMENTS: Partial<Record<ContextKind, Row<Move>>> = {
     "JSX child": declineStatement,
     "JSX value": declineStatement,
   },
-  // These are `...a` in JavaScript, and `a=1` in Python.
+  // These are `...a` in JavaScript, and `*a` or `a=1` in Python.
   property: { expression: onlyInList },
   "special argument": { expression: onlyInList },
   text: { text: replaceText },

@@ -48,6 +48,14 @@ export function codeToText(move: CaptureMove, code: NewCode): NewCode {
   return writeText(move, { raw: textOf(move, code), syntax: SOURCE_TEXT });
 }
 
+/** A JSX attribute in quotes shows its text, so code that is put there would no longer be run. */
+export function expressionToText(move: CaptureMove, code: NewCode): NewCode {
+  if (move.to.literal?.node.parent?.kind !== "jsx_attribute") return codeToText(move, code);
+  const [node, ...others] = move.capture.nodes;
+  const text = others.length === 0 ? textInString(move, node, code) : undefined;
+  return text ? writeText(move, text) : decline(move, "is code, which would become plain text");
+}
+
 export function textToText(move: CaptureMove, code: NewCode): NewCode {
   const [from, to] = [move.from.literal, move.to.literal];
   if (!from || !to || to.node.isComment) return codeToText(move, code);

@@ -101,7 +101,7 @@ export function carryOverSpacing(
     const opener = itemOpeners.get(gap.index) ?? -1;
     if (gap.comments.length > 0) {
       const entry = at !== -1 ? copyGap(at, gap) : (moveWithCapture(gap) ?? keepBesideRenamed(gap));
-      if (!entry) return undefined;
+      if (!entry || isInJsxText(tokens, entry[0])) return undefined;
       spacing.set(...entry);
     } else if (opener !== -1 && gaps.some((other) => other !== gap && other.index === opener + 1)) {
       // A closing bracket stays on its own line only if the break after its opener was kept.
@@ -125,6 +125,15 @@ export function carryOverSpacing(
     } else if (at !== -1 && !startsLine(at) && mayBreakBefore(at)) spacing.set(...copyGap(at, gap));
   }
   return spacing;
+}
+
+/** True if a comment before this token would be shown as text. */
+function isInJsxText(tokens: readonly TemplateToken[], at: number): boolean {
+  if ([tokens[at - 1], tokens[at]].some((token) => token?.place?.context.kind === "JSX child"))
+    return true;
+  let node = tokens[at]?.node;
+  while (node?.parent?.start === node?.start && node?.parent) node = node.parent;
+  return node?.parent?.kind === "jsx_element";
 }
 
 /** The source of a gap, with or without the trailing comma or semicolon in it. */

@@ -10,6 +10,8 @@ export function needsPythonParentheses(node: SyntaxNode): boolean {
   const { kind, parent, previous } = node;
   const outer = parent?.kind ?? "";
   if (kind === "named_expression") return !TAKES_BARE_WALRUS.test(outer);
+  if (kind === "yield")
+    return !/^(?:expression_statement|parenthesized_expression)$|assignment$/.test(outer);
   if (kind === "lambda" && outer === "interpolation") return true;
   const isLoose = kind === "lambda" || kind === "conditional_expression";
   if (isLoose && outer === "conditional_expression" && previous?.kind !== "else") return true;

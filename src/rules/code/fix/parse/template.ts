@@ -34,6 +34,7 @@ export interface CodeTemplate {
 }
 
 const STATEMENT_KEYWORD = /^(?:return|throw|if|for|while|switch|break|continue)(?![\w$])/;
+const GO_KEYWORD = /^(?:return|if|for|switch|select|go|defer|break|continue|var)\b/;
 
 const JSX_CHILDREN: Frame = ["<_>", "</_>"];
 const JSX_ATTRIBUTE: Frame = ["<_ ", "\n/>"];
@@ -83,10 +84,11 @@ function contextOfFragment(grammar: Grammar, { isValid, topNodes }: Fragment): C
   const [first] = topNodes;
   if (!isValid || !first) return { kind: "other" };
   if (grammar.family === "js") return contextOf(grammar, topNodes);
+  if (grammar.name === "go" && GO_KEYWORD.test(first.text)) return { kind: "statement" };
   if (grammar.name !== "python") return { kind: "other" };
   const inner = topNodes.length === 1 && first.kind === "expression_statement" && first.first;
   if (!inner || inner.kind === "augmented_assignment") return { kind: "statement" };
-  return { kind: inner.kind === "assignment" ? "special argument" : "expression" };
+  return { kind: /^assignment$|_splat$/.test(inner.kind) ? "special argument" : "expression" };
 }
 
 /** A hole with no code around it parses in any frame, so only the match can give it a context. */
@@ -175,7 +177,8 @@ function likelyFrames({ text, holes }: ReplacementText, { match, place }: MatchC
   if (match.kind === "jsx_opening_element") return [["", "</_>"]];
   if (!match.kind.endsWith("identifier") && !match.kind.startsWith("shorthand_"))
     return [FRAME.property];
-  return /^[\w$]+$/.test(text) ? [FRAME.expression] : [FRAME.property, FRAME.expression];
+  const isProperty = /^(?:[\w$]+|"[^"]*"|'[^']*'|\[.*\])\s*[:,]/.test(text);
+  return isProperty ? [FRAME.property] : [FRAME.expression, FRAME.property];
 }
 
 /** Parses code in each frame (such as `(…)` or `class _ {…}`) until it is valid in one. */
