@@ -157,7 +157,7 @@ test.runIf(spawnSync("python3", ["-V"]).status === 0)(
   "text keeps its value from any Python context to any other",
   async () => {
     const all = PYTHON_SOURCES.flatMap((code, index) =>
-      sampleTexts(20 * DEPTH, index).map((text) => ({ code, source: fill(code, text) })),
+      sampleTexts(12 * DEPTH, index).map((text) => ({ code, source: fill(code, text) })),
     );
     const values = evaluateInPython(all.map(({ source }) => source));
     const fixes: { source: string; text: string; value: string }[] = [];

@@ -94,12 +94,14 @@ describe("names and properties", () => {
     ["$O.$P", "$O[$P]", "a.b", 'a["b"]'],
     ["React.$P", "$P", "React.useState(1)", "useState(1)"],
     ["const $A = $O.$A", "const { $A } = $O", "const a = o.a", "const { a } = o"],
+    ["f($A)", "this.$A = $A", "f(a)", "this.a = a"],
     ["f({ $A })", "g($A)", "f({ a })", "g(a)"],
   ])("%s → %s on %s", expectRewrite());
 
   test.each([
     ["$O.$P", "get($O, $P)", "a.b", "could mean a variable or the string"],
     ["get($O, $K)", "$O.$K", "get(a, b)", "could mean a property of that name"],
+    ["$O.$P", "has($O, $P) && $O.$P", "a.b", "could mean a variable or the string"],
     ["React.$P", "$P", "React.default", "not a valid name"],
     ["f($A)", "g({ $A })", "f(a.b)", "no key"],
     ["f({ $A })", "g($A)", "f({ a: 1 })", "is a property"],

@@ -78,8 +78,20 @@ export function toListItem(move: CaptureMove, code: NewCode): NewCode {
   return decline(move, "is an argument that cannot stand as a value there");
 }
 
-function fitOutsideJs({ context, template, capture }: CaptureMove, code: NewCode): NewCode {
+function fitOutsideJs(move: CaptureMove, code: NewCode): NewCode {
+  const { context, template, capture, site } = move;
   const [node, ...others] = capture.nodes;
+  // A generator that is the only argument shares the parentheses of its call.
+  const sharedParentheses =
+    node?.kind === "generator_expression" &&
+    node.parent?.kind === "call" &&
+    capture.start === node.start;
+  if (
+    sharedParentheses &&
+    site.parent?.kind === "argument_list" &&
+    site.parent.children.length === 3
+  )
+    return move.read({ ...capture, start: node.start + 1, end: node.end - 1, nodes: [] });
   const isOneOperand = node && others.length === 0 && !isStatementLike(node);
   return isOneOperand && template.isValid ? markAsOperand(context, code) : code;
 }

@@ -29,12 +29,16 @@ export function isName(move: Move, text: string): boolean {
   return NAME.test(text) && (mayBeReserved === true || !RESERVED.js?.has(text));
 }
 
+export function declineName(move: Move): never {
+  return decline(move, "is not a valid name, and its place takes one");
+}
+
 export function writeName(move: Move, text: string): NewCode {
   if (move.to.kind === "word") {
     const extra = move.site.parent?.kind.startsWith("jsx_") ? /-/g : /(?!)/g;
     if (NAME.test(`_${text.replace(extra, "")}`)) return codeFrom(move, text);
   } else if (isName(move, text)) return primaryFrom(move, "identifier", text);
-  return decline(move, "is not a valid name, and its place takes one");
+  return declineName(move);
 }
 
 export function codeToName(move: Move, code: NewCode): NewCode {

@@ -5,6 +5,7 @@ import { isAssignedTo, isCalled } from "../js/positions.js";
 import { isChainLink, PRECEDENCE } from "../js/precedence.js";
 import type { NewCode } from "../model/fix.js";
 import { isListItem } from "../model/node-kinds.js";
+import { contextOfCapture } from "../parse/split-match.js";
 import { valueOf, type WrittenText } from "../text/spell.js";
 import { SOURCE_TEXT } from "../text/syntaxes.js";
 import { keepTogether } from "./code.js";
@@ -18,7 +19,7 @@ import {
   textOf,
   unwrap,
 } from "./move.js";
-import { codeToName, isName, writeName } from "./names.js";
+import { codeToName, declineName, isName, writeName } from "./names.js";
 import { capturedText, quote, quoteCapture, textInString, writeText } from "./text.js";
 
 /** True for `k` in `a[k]`, `{ [k]: 1 }` and `k in a`. */
@@ -37,21 +38,23 @@ function isUsedByName(node: SyntaxNode, whole: SyntaxNode | undefined): boolean 
 
 /** True if the rule itself uses the capture both as a property's name and as a variable. */
 function isBothNameAndVariable({ context, template, token }: CaptureMove): boolean {
-  const kinds = context.parts.items.flatMap(({ key, capture }) =>
-    key === token.key && capture
-      ? capture.nodes.map((node) => node.kind + node.previous?.kind)
-      : [],
+  const inPattern = context.parts.items.flatMap(({ key, capture }) =>
+    key === token.key && capture ? contextOfCapture(context.layout, capture).kind : [],
   );
-  const holes = template.tokens.filter(({ key, literal }) => key === token.key && !literal);
-  const holeKinds = new Set(holes.map((hole) => hole.place?.context.kind));
-  return new Set(kinds).size > 1 || holeKinds.size > 1;
+  // `const $A`, `{ $A: $A }` or `this.$A = $A`.
+  const inReplacement = template.tokens.some(
+    ({ key, place }, at, tokens) =>
+      key === token.key &&
+      (place?.context.kind === "name" ||
+        (/^[:=]$/.test(tokens[at + 1]?.text ?? "") && tokens[at + 2]?.key === key)),
+  );
+  return inReplacement || new Set(inPattern).size > 1;
 }
 
 /** Writes a key that is not a name: `a["b-c"]`, `{ "b-c": 1 }` or `{ [b + c]: 1 }`. */
 function writeComputed(move: CaptureMove, code: NewCode): NewCode {
   const { site, template } = move;
-  if (!isJs(move) || template.tokens.length === 1)
-    return decline(move, "is not a valid name, and its place takes one");
+  if (!isJs(move) || template.tokens.length === 1) return declineName(move);
   if (site.parent?.kind === "member_expression")
     return { ...codeFrom(move, "[", code.rope, "]"), replacesDot: site.previous?.kind === "." };
   if (/^(?:string|integer|number)$/.test(code.shape?.kind ?? "")) return codeFrom(move, code.rope);
@@ -77,13 +80,8 @@ export function expressionToKey(move: CaptureMove, code: NewCode): NewCode {
   if (isIndex(node)) return writeComputed(move, code);
   const isByName = isUsedByName(node, move.context.match) || isBothNameAndVariable(move);
   // `a.b()` → `lib.$F()` gives `lib.a.b()`.
-  if (
-    isByName &&
-    (isMember ? textOf(move, code).split(".") : [textOf(move, code)]).every((part) =>
-      isName(move, part),
-    )
-  )
-    return codeFrom(move, code.rope);
+  const names = isMember ? textOf(move, code).split(".") : [textOf(move, code)];
+  if (isByName && names.every((name) => isName(move, name))) return codeFrom(move, code.rope);
   if (!node.kind.endsWith("identifier") && !isByName) return writeComputed(move, code);
   return decline(move, "could mean a property of that name, or the one that its value names");
 }
@@ -156,8 +154,7 @@ export function replaceProperty(move: Move, code: NewCode): NewCode {
   const { site } = move;
   if (!site.kind.startsWith("shorthand_") || !code.shape) return code;
   const isPattern = site.kind.endsWith("_pattern");
-  if (isPattern && !/^(?:identifier|object|array)$/.test(code.shape.kind))
-    return decline(move, "is not a valid name, and its place takes one");
+  if (isPattern && !/^(?:identifier|object|array)$/.test(code.shape.kind)) return declineName(move);
   return withKey(move, site.text, code);
 }
 
@@ -201,7 +198,7 @@ export function replaceName(move: Move, code: NewCode): NewCode {
   if (!isJs(move)) {
     const expression = move.template.statements?.[0]?.first;
     if (!expression || fitsPythonName(expression, site)) return code;
-    return decline(move, "is not a valid name, and its place takes one");
+    return declineName(move);
   }
   const kind = code.shape?.kind ?? "";
   const isAfterDot = site.parent?.kind === "member_expression";
@@ -211,5 +208,5 @@ export function replaceName(move: Move, code: NewCode): NewCode {
   if (to.kind === "name" && isName(move, textOf(move, code))) return { ...code, shape: undefined };
   if (!/_expression$(?<!(?:as|assignment|sequence|instantiation)_expression)/.test(kind))
     return code;
-  return decline(move, "is not a valid name, and its place takes one");
+  return declineName(move);
 }
