@@ -1,7 +1,7 @@
 import type { Span } from "../../../../text/edits.js";
 import type { SourceLayout } from "../model/source-layout.js";
 import type { MatchItem } from "../parse/split-match.js";
-import type { TemplateToken } from "../parse/template.js";
+import type { TemplateToken } from "../parse/tokens.js";
 
 /** What to write before a token, in place of the replacement's own white space. */
 type Spacing = readonly (string | Span)[];
@@ -101,21 +101,39 @@ export function carryOverSpacing(
     const opener = itemOpeners.get(gap.index) ?? -1;
     if (gap.comments.length > 0) {
       const entry = at !== -1 ? copyGap(at, gap) : (moveWithCapture(gap) ?? keepBesideRenamed(gap));
-      if (!entry) return undefined;
+      if (!entry || isInJsxText(tokens, entry[0])) return undefined;
       spacing.set(...entry);
     } else if (opener !== -1 && gaps.some((other) => other !== gap && other.index === opener + 1)) {
       // A closing bracket stays on its own line only if the break after its opener was kept.
       const newOpener = similar[opener] ?? -1;
       const closer = closers.get(newOpener) ?? -1;
-      if (!spacing.has(newOpener + 1) || !isFree(closer) || startsLine(closer)) continue;
+      const opensLine =
+        spacing.has(newOpener + 1) || (startsLine(newOpener + 1) && startsLine(closer));
+      if (!opensLine || !isFree(closer)) continue;
       const mayRejectComma = /parameters|pattern|block|body/.test(gap.item.parentKind ?? "");
       const takesComma = isSameList(gap, closer) && (at !== -1 || !mayRejectComma);
+      const keepsComma = takesComma && !OPENER_OR_COMMA.test(textAt(closer - 1));
+      if (startsLine(closer)) {
+        const hasComma = gap.item.gapNodes.some(({ kind }) => kind === ",");
+        const isAfterComment = tokens[closer - 1]?.literal?.isComment === true;
+        if (keepsComma && hasComma && !isAfterComment) spacing.set(closer, [",", spaceAt(closer)]);
+        continue;
+      }
       // Go ends a statement at a line break that no comma precedes.
       if (!takesComma && grammar.name === "go") continue;
-      spacing.set(closer, spansOf(gap, takesComma && !OPENER_OR_COMMA.test(textAt(closer - 1))));
+      spacing.set(closer, spansOf(gap, keepsComma));
     } else if (at !== -1 && !startsLine(at) && mayBreakBefore(at)) spacing.set(...copyGap(at, gap));
   }
   return spacing;
+}
+
+/** True if a comment before this token would be shown as text. */
+function isInJsxText(tokens: readonly TemplateToken[], at: number): boolean {
+  if ([tokens[at - 1], tokens[at]].some((token) => token?.place?.context.kind === "JSX child"))
+    return true;
+  let node = tokens[at]?.node;
+  while (node?.parent?.start === node?.start && node?.parent) node = node.parent;
+  return node?.parent?.kind === "jsx_element";
 }
 
 /** The source of a gap, with or without the trailing comma or semicolon in it. */
