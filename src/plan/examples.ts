@@ -75,7 +75,7 @@ function inventName({ declaration, content }: Rule, text: string): string {
   const names = [...declared, ...forJsx, ...COMMON_EXTENSIONS.split(" ")]
     .map((extension) => `example.${extension}`)
     // An example is bare code, which in a component would be taken for markup.
-    .filter((name) => fileKindOf(name) !== "component");
+    .filter((name) => !/^(?:component|astro)$/.test(fileKindOf(name) ?? ""));
   return names.find((name) => content?.supportsPath?.(name) ?? true) ?? "example";
 }
 

@@ -38,6 +38,16 @@ export function findScriptBlocks(text: string): ScriptBlock[] {
   return blocks;
 }
 
+/** Finds an Astro component's front matter, and then its script blocks. Both are TypeScript. */
+export function findAstroScripts(text: string): ScriptBlock[] {
+  const [matched = "", opening = "", code] =
+    /^((?:\s*<!--[^]*?-->)?\s*---)([^]*?)^[ \t]*---/my.exec(text) ?? [];
+  const start = opening.length;
+  const frontMatter = code === undefined ? [] : [{ start, end: start + code.length }];
+  const markup = " ".repeat(matched.length) + text.slice(matched.length);
+  return [...frontMatter, ...findScriptBlocks(markup)].map((span) => ({ ...span, language: "ts" }));
+}
+
 /** Returns undefined unless the tag is a `<script>` that holds JavaScript or TypeScript. */
 export function blockLanguageOf(tag: StartTag): ScriptBlock["language"] | undefined {
   if (tag.name !== "script") return undefined;

@@ -11,13 +11,17 @@ import type { CodeRule } from "./types/code-rule.js";
 import { verifySyntax } from "./verify.js";
 
 export function compileCodeRule(rule: CodeRule, context: CompileContext): Matchers {
-  const compileIn = memoizeWeakly((grammar: Grammar) => compileQuery(grammar, rule));
+  const coverage = readCoverage(
+    rule,
+    (grammar) => "config" in compileQuery(grammar, rule),
+    context,
+  );
+  const { grammars } = coverage;
+  const compileIn = memoizeWeakly((grammar: Grammar) => compileQuery(grammar, rule, grammars));
   const queryIn = (grammar: Grammar): CodeQuery | undefined => {
     const result = compileIn(grammar);
     return "config" in result ? result : undefined;
   };
-  const coverage = readCoverage(rule, (grammar) => queryIn(grammar) !== undefined, context);
-  const { grammars } = coverage;
 
   // The JS grammars agree on a pattern's words, so only one of them is compiled in advance.
   const queries = [

@@ -9,13 +9,22 @@ import { isStackOverflow } from "../../base/limits/stack.js";
 import type { Span } from "../../text/edits.js";
 import { formatLocation } from "../../text/lines.js";
 import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
+import { makeSafeFixes } from "./check/safe-fixes.js";
 import type { CompiledReplace } from "./fix/fill/replacer.js";
+import type { TreeMatch } from "./search/hidden-by-comments.js";
 import { findPlacesHiddenByErrors } from "./search/hidden-by-errors.js";
 import { findMatches, needsSearch } from "./search/matches.js";
 import { findCandidateOffsets, hasRequiredText } from "./search/prefilter.js";
 import type { CodeQuery } from "./search/query.js";
-import { findParserLimit, SearchLimitError } from "./syntax/parser-limits.js";
-import { estimateTree, releaseIfLarge, type Script, toFileOffsets } from "./syntax/script.js";
+import { findCoveringNode } from "./syntax/node.js";
+import { findParserLimit, requireToSearch, SearchLimitError } from "./syntax/parser-limits.js";
+import {
+  estimateTree,
+  releaseIfLarge,
+  type Script,
+  toFileOffsets,
+  treeOf,
+} from "./syntax/script.js";
 
 /** Some of a file's code, and the rule compiled for its grammar. */
 interface CodeSearch {
@@ -69,13 +78,13 @@ export async function findInFile(
 
 async function searchAndFix(
   file: TextFile,
-  { script, query, replacement }: CodeSearch,
+  { script, query: written, replacement }: CodeSearch,
   context: FindContext,
 ): Promise<Finding[]> {
   const inFile = <T extends Span>(span: T): T => toFileOffsets(script, span);
-  const { parsed, matches } = await findMatches(query, script);
+  const { parsed, query, matches, misread } = await findMatches(written, script);
   await requireToSearch(multiplyEstimate(PER_MATCH, matches.length));
-  const hidden = (await findPlacesHiddenByErrors(query, parsed, matches))
+  const hidden = (await findPlacesHiddenByErrors(written, parsed, matches, misread))
     .map((start) => inFile({ start, end: start }))
     .find((span) => context.shouldReport(span));
   if (hidden) {
@@ -94,8 +103,17 @@ async function searchAndFix(
     return reported.map(({ start, end }) => inFile({ start, end, declined }));
   }
   const { fixMatches } = await import("./fix/fix-matches.js");
-  const natives = reported.map(({ native }) => native);
-  const findings = await fixMatches(file, parsed, natives, { query, replacement });
+  const fix = (some: readonly TreeMatch[]): Promise<Finding[]> => {
+    const natives = some.map(({ native }) => native);
+    return fixMatches(file, parsed, natives, { query, replacement });
+  };
+  const isRuleToBlame = async ({ start, end }: Span): Promise<boolean> => {
+    if (!("holes" in replacement)) return false;
+    const { isInvalidEverywhere } = await import("./check/replacement.js");
+    const match = findCoveringNode(await treeOf(parsed), { start, end });
+    return isInvalidEverywhere(script.grammar, replacement, match);
+  };
+  const findings = await makeSafeFixes({ file, script, matches: reported, fix, isRuleToBlame });
   return findings.map((finding) =>
     finding.edits ? { ...inFile(finding), edits: finding.edits.map(inFile) } : inFile(finding),
   );
@@ -104,10 +122,4 @@ async function searchAndFix(
 /** One tree, and `count` matches or fixes. Fixes need a tree of their own, for the fixed code. */
 function estimateWork(script: Script, each: MemoryEstimate, count: number): MemoryEstimate {
   return sumEstimates(estimateTree(script), multiplyEstimate(each, count));
-}
-
-async function requireToSearch(estimate: MemoryEstimate): Promise<void> {
-  const shortage = await findMemoryShortage(estimate);
-  if (shortage)
-    throw new SearchLimitError(`it is too large for a code rule, which would take ${shortage}`);
 }

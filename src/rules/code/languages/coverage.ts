@@ -1,18 +1,31 @@
 // Decides which files a code rule reads, and in which grammar.
 import { memoize } from "../../../base/memoize.js";
 import { fileKindOf, scriptLanguageOf } from "../../../project/file-kind/file-kind.js";
-import { findScriptBlocks } from "../../../syntax/components.js";
+import { commandLanguage, mayBeCommand } from "../../../project/file-kind/shebang.js";
+import {
+  findAstroScripts,
+  findScriptBlocks,
+  type ScriptBlock,
+} from "../../../syntax/components.js";
 import { toList } from "../../contract/keys.js";
 import type { CompileContext } from "../../contract/kind.js";
 import type { TextFile } from "../../contract/matcher.js";
-import { CSS, type Grammar, HTML, JAVASCRIPT, TSX, TYPESCRIPT } from "../syntax/grammars.js";
+import {
+  CSS,
+  type Grammar,
+  HTML,
+  JAVASCRIPT,
+  JS_GRAMMARS,
+  TSX,
+  TYPESCRIPT,
+} from "../syntax/grammars.js";
 import { type Script, scriptAt } from "../syntax/script.js";
 import type { CodeRule } from "../types/code-rule.js";
 import { loadLanguagePackage } from "./packages.js";
 
 export interface Coverage {
   readonly grammars: readonly Grammar[];
-  /** A file's one grammar, or those of the script blocks to read in a component, or else none. */
+  /** A file's one grammar, or those that a component's blocks or a command may be in, or else none. */
   grammarsFor(path: string): readonly Grammar[];
 }
 
@@ -73,7 +86,7 @@ function lowerCaseExtension(path: string): string {
 }
 
 function isComponentExtension(extension: string): boolean {
-  return fileKindOf(`.${extension}`) === "component";
+  return /^(?:component|astro)$/.test(fileKindOf(`.${extension}`) ?? "");
 }
 
 function scriptGrammarOf(extension: string): Grammar | undefined {
@@ -140,7 +153,7 @@ export function readCoverage(
         byExtension.get(extension) ??
         grammars.filter((grammar) => grammar === scriptGrammarOf(extension))
       );
-    const blockGrammars = languages.includes(extension) ? [TYPESCRIPT, TSX, JAVASCRIPT] : grammars;
+    const blockGrammars = languages.includes(extension) ? JS_GRAMMARS : grammars;
     return blockGrammars.filter(({ family }) => family === "js");
   });
   if (includesOnlyThose && included.flatMap(grammarsForExtension).length === 0) {
@@ -151,19 +164,34 @@ export function readCoverage(
     );
   }
   const inComponents = languages.filter(isComponentExtension).flatMap(grammarsForExtension);
+  const commandGrammars = grammars.filter(({ family }) => family === "js");
   return {
     grammars: [...new Set([...grammars, ...inComponents])],
-    grammarsFor: (path) => grammarsForExtension(lowerCaseExtension(path)),
+    grammarsFor: (path) =>
+      mayBeCommand(path) ? commandGrammars : grammarsForExtension(lowerCaseExtension(path)),
   };
 }
 
+/** Returns the code in a file that the rule reads, in source order. */
 export function findScripts(coverage: Coverage, file: TextFile): Script[] {
   const grammars = coverage.grammarsFor(file.path);
-  if (!isComponentExtension(lowerCaseExtension(file.path)))
+  const blocks = findBlocks(file);
+  if (!blocks)
     return grammars.map((grammar) => scriptAt(file, grammar, { start: 0, end: file.text.length }));
-  return findScriptBlocks(file.text)
+  return blocks
     .filter((block) => grammars.includes(SCRIPT_GRAMMARS[block.language]))
     .map((block) => scriptAt(file, SCRIPT_GRAMMARS[block.language], block));
+}
+
+/** Returns undefined for a file whose name alone tells its language. */
+function findBlocks({ path, text }: TextFile): ScriptBlock[] | undefined {
+  if (mayBeCommand(path)) {
+    const language = commandLanguage(path, text);
+    return language ? [{ start: 0, end: text.length, language }] : [];
+  }
+  const extension = lowerCaseExtension(path);
+  if (extension === "astro") return findAstroScripts(text);
+  return isComponentExtension(extension) ? findScriptBlocks(text) : undefined;
 }
 
 // `color: $A` is also a labelled statement, which nobody searches for.
@@ -180,7 +208,7 @@ function guessLanguages(
   const text = typeof pattern === "string" ? pattern.trim() : "";
   // JSX closes every tag.
   if (ELEMENT.test(text) && text.endsWith(">") && !/<\/|\/>/.test(text)) return ["html"];
-  const isScript = [TYPESCRIPT, TSX, JAVASCRIPT].some(isValidIn);
+  const isScript = JS_GRAMMARS.some(isValidIn);
   if (DECLARATION.test(text) && isValidIn(CSS)) return isScript ? ["ts", "js", "css"] : ["css"];
   if (!isScript && /^$|[{:@]/.test(text) && isValidIn(CSS)) return ["css"];
   if (!isScript && /^$|^</.test(text) && isValidIn(HTML)) return ["html"];

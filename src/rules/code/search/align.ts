@@ -1,5 +1,6 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Metavariable, SyntaxNode } from "../syntax/node.js";
+import { findOnlyArgument } from "./generator-arguments.js";
 import type { CodeQuery } from "./query.js";
 
 const CLAUSE = /^(?:else|elif|except|catch|finally)_clause$/;
@@ -41,6 +42,8 @@ export function alignNode(pattern: SyntaxNode, node: SyntaxNode): AlignedPart[] 
     const fits = node.isNamed || pattern.text.startsWith("$$");
     return fits ? [{ type: "capture", ...metavariable, nodes: [node] }] : undefined;
   }
+  const onlyArgument = node.kind === "generator_expression" && findOnlyArgument(pattern);
+  if (onlyArgument) return alignNode(onlyArgument, node);
   if (pattern.kind !== node.kind && pattern.kind !== "ERROR") return undefined;
   if (pattern.children.length === 0) {
     return !pattern.isNamed || pattern.text === node.text ? [{ type: "token", node }] : undefined;

@@ -1,8 +1,8 @@
 import type { SgNode } from "@ast-grep/napi";
-import { byStart, type Span } from "../../../text/edits.js";
+import type { Span } from "../../../text/edits.js";
 import { commentRules } from "../syntax/grammars.js";
 import { findNodeFor, type SyntaxNode, spanOf } from "../syntax/node.js";
-import { type Script, treeOf } from "../syntax/script.js";
+import { addMasks, type Script, treeOf } from "../syntax/script.js";
 import type { RuleObject } from "../types/code-rule.js";
 import { alignNode } from "./align.js";
 import type { CodeQuery } from "./query.js";
@@ -45,10 +45,10 @@ export async function findMatchesHiddenByComments(
   if (candidates.size === 0) return [];
 
   // A part that is already masked parses as a comment, so a blank may take the place of its mask.
-  const masks = new Map(script.masks?.map((mask) => [mask.start, mask]));
-  for (const { start, end, text } of obstacles)
-    masks.set(start, { start, end, text: text.replace(/[^\r\n]/g, " ") });
-  const root = await treeOf({ ...script, masks: [...masks.values()].sort(byStart) });
+  const blanks = [...obstacles].map(({ start, end, text }) => {
+    return { start, end, text: text.replace(/[^\r\n]/g, " ") };
+  });
+  const root = await treeOf(addMasks(script, blanks));
   const starts = new Set([...candidates].map(({ start }) => start));
   return root.native.findAll(query.config).flatMap((native) => {
     if (!starts.has(spanOf(native).start)) return [];

@@ -11,16 +11,18 @@ const HOLDS_STATEMENTS = /block$|body$|^statement_list$/;
 /** How far up from a word, and down again, an error is looked for. */
 const NEARBY_LEVELS = 3;
 
-/** Returns the offsets at which a syntax error may hide a match. `matches` are sorted by start. */
+/** Returns the offsets at which a syntax error, or misread code, may hide a match. `matches` are sorted by start. */
 export async function findPlacesHiddenByErrors(
   query: CodeQuery,
   script: Script,
   matches: readonly Span[],
+  misread: readonly Span[],
 ): Promise<number[]> {
   const candidates = findCandidateOffsets(query, script);
-  if (!candidates) return (await findTreeErrors(script)).map(({ start }) => start);
+  if (!candidates) return [...misread, ...(await findTreeErrors(script))].map(({ start }) => start);
   let node = await treeOf(script);
   return candidates.filter((offset) => {
+    if (misread.some(({ start, end }) => start <= offset && offset < end)) return true;
     const match = matches[countAtMost(matches, offset, ({ start }) => start) - 1];
     if (match && match.end > offset) return false;
     node = findCoveringNode(node, { start: offset, end: offset + 1 });

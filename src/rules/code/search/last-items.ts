@@ -5,8 +5,8 @@ import type { RuleObject } from "../types/code-rule.js";
 
 export interface PatternContext {
   readonly grammar: Grammar;
-  /** True for a variadic that must match the same code elsewhere in the rule. */
-  readonly isCompared: (name: string) => boolean;
+  /** How often one match of the rule may have to bind a capture. All must be the same code. */
+  readonly usesOf: (name: string) => number;
 }
 
 /** A variadic runs on over the items that were split off. This names a capture of the first one. */
@@ -21,7 +21,7 @@ export function endCaptureOf(variadic: string): string {
  */
 export function splitOffLastItems(
   tree: SyntaxNode,
-  { grammar, isCompared }: PatternContext,
+  { grammar, usesOf }: PatternContext,
   compileItem: (item: SyntaxNode) => RuleObject | undefined,
 ): { context: string; rules: RuleObject[] } | undefined {
   const cuts: TextEdit[] = [];
@@ -46,7 +46,7 @@ export function splitOffLastItems(
     if (tail.some((item) => item.metavariable?.isVariadic)) return rules;
     const { name } = variadic.metavariable ?? {};
     const itemRules = tail.flatMap((item) => compileItem(item) ?? []);
-    if (itemRules.length < tail.length || (name && isCompared(name))) return rules;
+    if (itemRules.length < tail.length || (name && usesOf(name) > 1)) return rules;
     cuts.push({
       start: variadic.end,
       end: (last.next?.kind === "," ? last.next : last).end,

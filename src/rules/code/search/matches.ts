@@ -4,14 +4,17 @@ import { shortcutsEnabled } from "../../../base/debug.js";
 import { shareOfUsualStack } from "../../../base/limits/stack.js";
 import type { Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
+import { asRepaired, repairTree } from "../repair/repair.js";
 import { findTreeErrors } from "../syntax/errors.js";
 import { spanOf } from "../syntax/node.js";
 import { findOmittableParts } from "../syntax/outline.js";
 import { isDeeperThan, SearchLimitError } from "../syntax/parser-limits.js";
-import { type Script, treeOf } from "../syntax/script.js";
+import { addMasks, type Script, treeOf } from "../syntax/script.js";
 import { findMatchesHiddenByComments, type TreeMatch } from "./hidden-by-comments.js";
 import { findTokenOffsets, hasRequiredText } from "./prefilter.js";
 import type { CodeQuery } from "./query.js";
+import { repairPatterns } from "./repair-patterns.js";
+import { meetsTextConditions } from "./string-contents.js";
 
 /** ast-grep compares captures on the native stack, and its walks take time in the square of depth. */
 const MAX_WALKED_DEPTH = 5000;
@@ -19,7 +22,11 @@ const MAX_WALKED_DEPTH = 5000;
 interface MatchesInTree {
   /** The code, perhaps abridged, whose tree the matches belong to. */
   readonly parsed: Script;
+  /** The query, perhaps with repaired patterns, that found them. */
+  readonly query: CodeQuery;
   readonly matches: readonly TreeMatch[];
+  /** Valid code that the tree groups wrongly. */
+  readonly misread: readonly Span[];
 }
 
 export function needsSearch(query: CodeQuery, script: Script): boolean {
@@ -32,7 +39,7 @@ export async function findMatches(query: CodeQuery, script: Script): Promise<Mat
     if ((await findTreeErrors(script)).length === 0) return searchTree(query, script);
     // An error can spoil the tree far from itself, so here the whole tree is not the better answer:
     // it hides matches that an abridged one shows.
-    if (!hasRequiredText(query, script)) return { parsed: script, matches: [] };
+    if (!hasRequiredText(query, script)) return { parsed: script, query, matches: [], misread: [] };
   }
   const offsets = query.ignoresBlockContents ? findTokenOffsets(query, script) : undefined;
   const omitted = offsets ? findOmittableParts(script, offsets) : [];
@@ -44,7 +51,7 @@ export async function findMatches(query: CodeQuery, script: Script): Promise<Mat
     });
     const touchesMask = ({ start, end }: Span): boolean =>
       (masks[countAtMost(masks, end - 1, (mask) => mask.start) - 1]?.end ?? -1) >= start;
-    const abridged = await searchTree(query, { ...script, masks }, offsets?.length);
+    const abridged = await searchTree(query, addMasks(script, masks), offsets?.length);
     if (!abridged.matches.some(touchesMask)) return abridged;
   }
   return searchTree(query, script, offsets?.length);
@@ -52,15 +59,17 @@ export async function findMatches(query: CodeQuery, script: Script): Promise<Mat
 
 /** Once `maxMatches` are found, no comment can hide another. */
 async function searchTree(
-  query: CodeQuery,
-  parsed: Script,
+  written: CodeQuery,
+  script: Script,
   maxMatches = Infinity,
 ): Promise<MatchesInTree> {
-  const root = await treeOf(parsed);
   const maxDepth = Math.floor(MAX_WALKED_DEPTH * shareOfUsualStack());
-  if (query.walksTree && isDeeperThan(maxDepth, root))
+  if (written.walksTree && isDeeperThan(maxDepth, await treeOf(script)))
     throw new SearchLimitError(`its syntax tree is over ${maxDepth} nodes deep`);
-  const plain = root.native
+  const query = await repairPatterns(written);
+  const { script: repaired, misread } = await repairTree(script);
+  const parsed = query !== written && repaired === script ? await asRepaired(script) : repaired;
+  const plain = (await treeOf(parsed)).native
     .findAll(query.config)
     // To recover from an error, the TypeScript grammar often makes up a `!` that is not there.
     .filter(
@@ -68,9 +77,11 @@ async function searchTree(
         native.kind() !== "non_null_expression" || parsed.text[spanOf(native).end - 1] === "!",
     )
     .map((native) => ({ ...spanOf(native), native }));
-  const commented =
-    plain.length < maxMatches ? await findMatchesHiddenByComments(query, parsed, plain) : [];
-  if (commented.length === 0) return { parsed, matches: plain };
-  const matches = [...plain, ...commented].sort((a, b) => a.start - b.start || b.end - a.end);
-  return { parsed, matches };
+  // In a repaired tree, comments hide nothing.
+  const mayHaveMore = parsed === script && plain.length < maxMatches;
+  const commented = mayHaveMore ? await findMatchesHiddenByComments(query, parsed, plain) : [];
+  const all = [...plain, ...commented];
+  if (commented.length > 0) all.sort((a, b) => a.start - b.start || b.end - a.end);
+  const matches = all.filter(({ native }) => meetsTextConditions(query, native, parsed.text));
+  return { parsed, query, matches, misread };
 }

@@ -3,18 +3,21 @@ import { applyEdits, type TextEdit } from "../../../text/edits.js";
 import { type Fragment, FRAME, type Frame, framesOf, parseFragment } from "../syntax/fragments.js";
 import type { Grammar } from "../syntax/grammars.js";
 import { descendants, type SyntaxNode, isSameSpan } from "../syntax/node.js";
+import {
+  type PatternSource,
+  patternTreeOf,
+  unwrap,
+  withCaptureSigils,
+} from "../syntax/patterns.js";
 import type { RuleObject } from "../types/code-rule.js";
+import { listGeneratorRules } from "./generator-arguments.js";
 import { type PatternContext, splitOffLastItems } from "./last-items.js";
-
-interface PatternSource {
-  readonly context: string;
-  readonly selector?: string | undefined;
-  readonly strictness?: string | undefined;
-}
+import { widenStringCaptures } from "./string-contents.js";
 
 interface SpellingRule {
   readonly pattern: PatternSource;
   readonly not?: RuleObject;
+  readonly all?: readonly RuleObject[];
 }
 
 export interface CompiledPattern {
@@ -33,7 +36,7 @@ const MAX_CHOICES = 5;
 export function compilePattern(source: PatternSource, options: PatternContext): CompiledPattern {
   const { grammar } = options;
   const written = addFrame(grammar, source);
-  const tree = parsePattern(grammar, written);
+  const tree = patternTreeOf(grammar, written);
   const rules = listSpellings(grammar, written.context, tree).map((context): SpellingRule => ({
     pattern: { ...written, context },
   }));
@@ -58,16 +61,47 @@ export function compilePattern(source: PatternSource, options: PatternContext): 
     const context = FRAME.type[0] + written.context;
     addIfValid({ pattern: { ...written, context, selector: "generic_type" } });
   }
+  for (const pattern of listOtherReadings(grammar, tree, source)) addIfValid({ pattern });
+  for (const rule of [...rules]) {
+    const widened = widenStringCaptures(patternTreeOf(grammar, rule.pattern), options);
+    if (widened)
+      rules.push({
+        ...rule,
+        all: widened.rules,
+        pattern: { ...rule.pattern, context: widened.context },
+      });
+  }
   const split = (node: SyntaxNode): ReturnType<typeof splitOffLastItems> =>
     splitOffLastItems(node, options, (item) => compileItem(item, options));
   const splitRules = (split(tree) ? rules : []).flatMap((rule) => {
-    const parts = split(parsePattern(grammar, rule.pattern));
+    const parts = split(patternTreeOf(grammar, rule.pattern));
     if (!parts) return [];
     const head = { ...rule, pattern: { ...rule.pattern, context: parts.context } };
     return [{ all: [head, ...parts.rules] }];
   });
-  const spellings = once(() => rules.map(({ pattern }) => parsePattern(grammar, pattern)));
-  return { rule: { any: [...rules, ...splitRules] }, tree, spellings };
+  const spellings = once(() => rules.map(({ pattern }) => patternTreeOf(grammar, pattern)));
+  const generatorRules = listGeneratorRules(grammar, written, tree);
+  return { rule: { any: [...rules, ...splitRules, ...generatorRules] }, tree, spellings };
+}
+
+/** A grammar gives a name another kind in some of the places where it has the same meaning. */
+function listOtherReadings(
+  grammar: Grammar,
+  tree: SyntaxNode,
+  source: PatternSource,
+): PatternSource[] {
+  const { text } = tree;
+  const read = (before: string, after: string, selector: string): PatternSource => {
+    return { ...source, context: before + text + after, selector };
+  };
+  if (source.selector !== undefined || tree.metavariable) return [];
+  if (grammar.family === "js")
+    return tree.kind === "identifier" ? [read("({", "})", "shorthand_property_identifier")] : [];
+  if (grammar.name !== "go") return [];
+  if (tree.kind === "selector_expression" && !text.includes("$"))
+    return [read("var _ ", "\n", "qualified_type")];
+  if (!tree.kind.endsWith("identifier")) return [];
+  return [read("", "()", "identifier"), read("var _ ", ".T\n", "package_identifier")];
 }
 
 /** Returns a rule for one item of a list, or undefined if the item does not parse alone. */
@@ -85,10 +119,7 @@ function compileItem(item: SyntaxNode, options: PatternContext): RuleObject | un
 }
 
 function parseWithCaptures(grammar: Grammar, text: string, frame: Frame = FRAME.bare): Fragment {
-  const parsed = text.replace(/\$\$\$|\$+(?=[A-Z_])/g, (run) =>
-    grammar.captureSigil.repeat(run.length),
-  );
-  return parseFragment(grammar, frame, parsed, text);
+  return parseFragment(grammar, frame, withCaptureSigils(grammar, text), text);
 }
 
 /** Puts a frame around a pattern that cannot stand alone, such as a CSS declaration. */
@@ -127,22 +158,6 @@ function* parseInEachFrame(grammar: Grammar, text: string): Generator<Fragment> 
     else if (fragment.isValid) yield fragment;
   }
   yield* doubtful;
-}
-
-function unwrap(top: SyntaxNode): SyntaxNode {
-  let node = top;
-  for (;;) {
-    const [only, ...others] = node.children.filter((child) => child.start < child.end);
-    if (!only?.isNamed || others.length > 0) return node;
-    node = only;
-  }
-}
-
-function parsePattern(grammar: Grammar, { context, selector }: PatternSource): SyntaxNode {
-  const { root, nodes } = parseWithCaptures(grammar, context);
-  const tree = selector === undefined ? unwrap(root) : nodes.find(({ kind }) => kind === selector);
-  if (!tree) throw new Error(`its context holds no ${selector}`);
-  return tree;
 }
 
 /** Returns the text with strings in either quotes, and with or without the comma before `$$$REST`. */

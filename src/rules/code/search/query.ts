@@ -1,7 +1,7 @@
 import type { NapiConfig } from "@ast-grep/napi";
 import { messageOf } from "../../../base/errors.js";
 import { isObject } from "../../contract/keys.js";
-import { astGrep, type Grammar } from "../syntax/grammars.js";
+import { astGrep, type Grammar, JS_GRAMMARS } from "../syntax/grammars.js";
 import { descendants } from "../syntax/node.js";
 import type { CodeRule, RuleObject } from "../types/code-rule.js";
 import type { PatternContext } from "./last-items.js";
@@ -20,6 +20,7 @@ interface MatchFacts {
 
 /** A code rule, compiled for one grammar. */
 export interface CodeQuery extends MatchFacts {
+  readonly grammar: Grammar;
   readonly config: NapiConfig;
   /** For each capture, whether it is variadic. */
   readonly captures: ReadonlyMap<string, boolean>;
@@ -29,6 +30,8 @@ export interface CodeQuery extends MatchFacts {
   readonly mentionsComments: boolean;
   /** True if testing a node may make ast-grep walk far from it, or through all that it holds. */
   readonly walksTree: boolean;
+  /** Compiles the rule again, from the trees that its patterns have by now. */
+  recompile(): CodeQuery | QueryProblem;
 }
 
 /** Why a rule is not valid in a grammar. */
@@ -37,9 +40,15 @@ export interface QueryProblem {
   readonly problem: string;
 }
 
-type CompiledSubrule = MatchFacts & { readonly rule: RuleObject };
+interface CompiledSubrule extends MatchFacts {
+  readonly rule: RuleObject;
+  /** Why it can match nothing in this grammar, though it can in another. */
+  readonly whyAbsent?: string | undefined;
+}
 
 interface QueryContext extends PatternContext {
+  /** The rule's other grammars. A part that is valid in one of them is no error here. */
+  readonly others: readonly Grammar[];
   readonly utils: RuleObject;
   /** The utility rules that are being compiled. One may refer to itself. */
   readonly openUtils: readonly string[];
@@ -48,21 +57,28 @@ interface QueryContext extends PatternContext {
 
 const WALKING_KEY = /"(?:inside|has|precedes|follows|nthChild|regex)":/;
 
+const MATCHES_NOTHING = { kind: "ERROR", not: { kind: "ERROR" } };
+
+/** A pattern, kind or field that `grammar` lacks matches nothing, if another of `grammars` has it. */
 export function compileQuery(
   grammar: Grammar,
-  { code, where }: CodeRule,
+  codeRule: CodeRule,
+  grammars: readonly Grammar[] = grammar.family === "js" ? JS_GRAMMARS : [],
 ): CodeQuery | QueryProblem {
+  const { code, where } = codeRule;
+  const others = grammars.filter(({ name }) => name !== grammar.name);
   const spec: RuleObject = typeof code !== "string" && "rule" in code ? code : { rule: code };
   const utils = isObject(spec.utils) ? spec.utils : {};
-  const isCompared = (name: string): boolean => countUses(name, [code, where]) > 1;
+  const usesOf = (name: string): number => countUses(name, [code, where]);
   const captures = new Map<string, boolean>();
-  const context: QueryContext = { grammar, utils, openUtils: [], captures, isCompared };
+  const context: QueryContext = { grammar, others, utils, openUtils: [], captures, usesOf };
   const emptyTree = astGrep.parse(grammar.name, "").root();
   let key: QueryProblem["key"] = "code";
   try {
     const extra = Object.keys(spec).find((name) => !/^(?:rule|utils|constraints)$/.test(name));
     if (extra) throw new Error(`beside "rule" it takes "utils" and "constraints", not "${extra}"`);
-    const { rule, ...facts } = compileSubrule(spec.rule, context);
+    const { rule, whyAbsent, ...facts } = compileSubrule(spec.rule, context);
+    if (whyAbsent !== undefined) throw new Error(whyAbsent);
     const utilRules = Object.entries(utils).map(
       ([id, util]) => [id, compileUnbound(util, context)] as const,
     );
@@ -89,7 +105,9 @@ export function compileQuery(
     const ignoresBlockContents = !looksIntoBlocks && constraints.length === 0;
     const mentionsComments = /"kind":"[^"]*comment/.test(written);
     const walksTree = WALKING_KEY.test(JSON.stringify(config)) || comparesCaptures(written);
-    return { ...facts, config, captures, ignoresBlockContents, mentionsComments, walksTree };
+    const recompile = (): CodeQuery | QueryProblem => compileQuery(grammar, codeRule, grammars);
+    const traits = { ignoresBlockContents, mentionsComments, walksTree };
+    return { ...facts, ...traits, grammar, config, captures, recompile };
   } catch (thrown) {
     // ast-grep lists causes from the vaguest to the most exact.
     const cause = messageOf(thrown).split("|->").at(-1) ?? "";
@@ -102,9 +120,9 @@ function comparesCaptures(pattern: string): boolean {
   return new Set(names).size < names.length;
 }
 
-/** Counts how often one match of a rule may have to bind a variadic. */
+/** Counts how often one match of a rule may have to bind a capture. */
 function countUses(name: string, value: unknown): number {
-  if (typeof value === "string") return value.split(new RegExp(`[$]{3}${name}\\b`)).length - 1;
+  if (typeof value === "string") return value.split(new RegExp(`[$]${name}\\b`)).length - 1;
   if (typeof value !== "object" || value === null) return 0;
   return Object.entries(value).reduce((sum, [key, inner]: [string, unknown]) => {
     const options: unknown[] = key === "any" && Array.isArray(inner) ? inner : [inner];
@@ -132,6 +150,23 @@ function compileSubrule(value: unknown, context: QueryContext): CompiledSubrule 
     return compiledItems;
   };
 
+  for (const key of ["kind", "field"].filter((name) => typeof value[name] === "string")) {
+    const probe =
+      key === "kind"
+        ? { kind: value.kind }
+        : { kind: "ERROR", has: { kind: "ERROR", field: value.field } };
+    const compiled = compileOrOmit(context, ({ grammar }) => {
+      astGrep
+        .parse(grammar.name, "")
+        .root()
+        .find({ rule: probe } as NapiConfig);
+      return { rule: {}, patterns: [], alwaysFitsPattern: false, requiredText: [] };
+    });
+    if (compiled.whyAbsent === undefined) continue;
+    ofNode.push(compiled);
+    if (key === "kind") delete rule.kind;
+    else delete rule.field;
+  }
   if ("all" in value) ofNode.push(...compileList("all"));
   if ("any" in value) {
     const options = compileList("any");
@@ -140,10 +175,11 @@ function compileSubrule(value: unknown, context: QueryContext): CompiledSubrule 
       patterns: options.flatMap(({ patterns }) => patterns),
       alwaysFitsPattern: options.every(({ alwaysFitsPattern }) => alwaysFitsPattern),
       requiredText: requireAnyOf(options.map(({ requiredText }) => requiredText)),
+      whyAbsent: options.every(isAbsent) ? options[0]?.whyAbsent : undefined,
     });
   }
   if ("pattern" in value) {
-    const compiled = compilePatternKey(value.pattern, context);
+    const compiled = compileOrOmit(context, (inner) => compilePatternKey(value.pattern, inner));
     ofNode.unshift(compiled);
     delete rule.pattern;
     rule.all = [compiled.rule, ...((rule.all as unknown[] | undefined) ?? [])];
@@ -155,17 +191,49 @@ function compileSubrule(value: unknown, context: QueryContext): CompiledSubrule 
   }
   if ("not" in value) rule.not = compileUnbound(value.not, context);
   if (isObject(value.stopBy)) rule.stopBy = compileUnbound(value.stopBy, context);
+  if (isObject(value.nthChild) && "ofRule" in value.nthChild)
+    rule.nthChild = { ...value.nthChild, ofRule: compileUnbound(value.nthChild.ofRule, context) };
   const { matches: id } = value;
   if (typeof id === "string" && id in context.utils && !context.openUtils.includes(id)) {
     const openUtils = [...context.openUtils, id];
     ofNode.push(compileSubrule(context.utils[id], { ...context, openUtils }));
   }
+  const { whyAbsent } = [...ofNode, ...ofSurroundings].find(isAbsent) ?? {};
+  // The other keys stay, so that ast-grep still validates them.
+  if (whyAbsent !== undefined)
+    rule.all = [MATCHES_NOTHING, ...((rule.all as unknown[] | undefined) ?? [])];
   return {
     rule,
+    whyAbsent,
     patterns: ofNode.flatMap(({ patterns }) => patterns),
     alwaysFitsPattern: ofNode.some(({ alwaysFitsPattern }) => alwaysFitsPattern),
     requiredText: [...ofNode, ...ofSurroundings].flatMap(({ requiredText }) => requiredText),
   };
+}
+
+function isAbsent({ whyAbsent }: CompiledSubrule): boolean {
+  return whyAbsent !== undefined;
+}
+
+/**
+ * A part that only another grammar has keeps its captures and its required text, so that those of a
+ * rule hold for all of its grammars.
+ */
+function compileOrOmit(
+  context: QueryContext,
+  compile: (context: QueryContext) => CompiledSubrule,
+): CompiledSubrule {
+  let problem: unknown;
+  for (const grammar of [context.grammar, ...context.others]) {
+    try {
+      const compiled = compile({ ...context, grammar });
+      if (grammar === context.grammar) return compiled;
+      return { ...compiled, rule: MATCHES_NOTHING, patterns: [], whyAbsent: messageOf(problem) };
+    } catch (thrown) {
+      problem ??= thrown;
+    }
+  }
+  throw problem;
 }
 
 function compilePatternKey(value: unknown, context: QueryContext): CompiledSubrule {

@@ -89,7 +89,7 @@ function createRegex(tokens: readonly SyntaxNode[]): string {
   return tokens
     .map(({ text }) => {
       const exact = text.replace(/[$()*+./?[\\\]^{|}]/g, "\\$&");
-      if (/^[A-Za-z_$]/.test(text)) return `${exact}(?<![A-Za-z_$]${exact})(?![\\w$])`;
+      if (/^[A-Za-z_$][\w$]*$/.test(text)) return `${exact}(?<![A-Za-z_$]${exact})(?![\\w$])`;
       // `a!==b` is a strict comparison, so `==` never comes straight after `!`.
       return text === "==" || text === "!=" ? `${exact}(?<![=!]${exact})(?!=)` : exact;
     })

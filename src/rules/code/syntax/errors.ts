@@ -20,10 +20,32 @@ const KEYWORD_AS_NAME = {
   not: { inside: { regex: "^(?:[<{]|import|export|\\w+\\s+as\\b)", not: { kind: "program" } } },
 };
 
+const GO_DECLARATION = { kind: "short_var_declaration", has: { field: "left", pattern: "$NAMES" } };
+
+/** What a grammar accepts, though its language does not. */
+const FORBIDDEN: Readonly<Record<string, readonly object[]>> = {
+  js: [KEYWORD_AS_NAME],
+  python: [
+    {
+      kind: "identifier",
+      regex:
+        "^(?:as|assert|break|class|continue|def|del|elif|else|except|finally|for|from|global|if|import|in|is|nonlocal|pass|raise|return|try|while|with|yield)$",
+    },
+  ],
+  go: [
+    {
+      kind: "identifier",
+      regex: "^(?:break|const|continue|defer|else|for|go|goto|if|range|return|select|switch|var)$",
+    },
+    { ...GO_DECLARATION, follows: { ...GO_DECLARATION, stopBy: "end" } },
+  ],
+};
+
 /** Returns the code that the parser could not read, and the tokens that it had to make up. */
 export const findTreeErrors = memoizeWeakly(async (script: Script): Promise<TreeError[]> => {
   const root = await treeOf(script);
-  const any = script.grammar.family === "js" ? [...ERROR_RULES, KEYWORD_AS_NAME] : ERROR_RULES;
+  const { family, name } = script.grammar;
+  const any = [...ERROR_RULES, ...(FORBIDDEN[family === "js" ? family : name] ?? [])];
   return root.native
     .findAll({ rule: { any } })
     .filter((native) => !MAY_BE_EMPTY.test(String(native.kind())))

@@ -1,3 +1,4 @@
+import type { ParserOptions } from "oxc-parser";
 import { loadAstGrep } from "../../../base/install/native-modules.js";
 import { memoizeWeakly } from "../../../base/memoize.js";
 
@@ -17,6 +18,13 @@ export const TYPESCRIPT: Grammar = { name: "TypeScript", captureSigil: "$", fami
 export const TSX: Grammar = { name: "Tsx", captureSigil: "$", family: "js" };
 export const CSS: Grammar = { name: "Css", captureSigil: "_", family: "data" };
 export const HTML: Grammar = { name: "Html", captureSigil: "z", family: "data" };
+
+export const JS_GRAMMARS = [TYPESCRIPT, TSX, JAVASCRIPT];
+
+export function oxcOptionsFor(grammar: Grammar): ParserOptions {
+  const lang = grammar === JAVASCRIPT ? "jsx" : grammar === TSX ? "tsx" : "ts";
+  return { lang, sourceType: "unambiguous" };
+}
 
 /** Returns an ast-grep rule for each of these kinds of node, except those that the grammar lacks. */
 export function kindRules(grammar: Grammar, kinds: readonly string[]): { kind: string }[] {

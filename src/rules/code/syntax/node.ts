@@ -104,6 +104,14 @@ export function isSameSpan(a: Span, b: Span): boolean {
   return a.start === b.start && a.end === b.end;
 }
 
+/** Returns, in order, the spans that overlap none that starts earlier, or as early and is longer. */
+export function keepOutermost<T extends Span>(spans: readonly T[]): T[] {
+  const kept: T[] = [];
+  for (const span of spans.toSorted((a, b) => a.start - b.start || b.end - a.end))
+    if (span.start >= (kept.at(-1)?.end ?? 0)) kept.push(span);
+  return kept;
+}
+
 export function spanOf(native: SgNode): Span {
   const { start, end } = native.range();
   return { start: start.index, end: end.index };

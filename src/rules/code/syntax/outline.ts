@@ -12,7 +12,7 @@ const STOPS = /[`'"/{}<]|-(?=->)|\n(?=(?:export|const|function|class)\s)|@/g;
 const REGEX = /^\/(?:[^\\/[\n]|\\.|\[(?:[^\\\]\n]|\\.)*\])+\//;
 const LONGEST_REGEX = 2000;
 const ENDS_IN_KEYWORD =
-  /(?:^|[^\w$])(?:return|typeof|case|in|of|do|else|void|yield|await|default|throw|new|delete|instanceof)$/;
+  /(?:^|[^\w$])(?:return|typeof|case|in|of|do|else|void|yield|await|default|throw|new|delete|instanceof|extends)$/;
 const KEYWORD_LOOK_BACK = 12;
 
 interface Outline {

@@ -1,4 +1,5 @@
 // Spots the input that would make one of ast-grep's parsers abort the process, or run for minutes.
+import { findMemoryShortage, type MemoryEstimate } from "../../../base/limits/memory.js";
 import { memoizeWeakly } from "../../../base/memoize.js";
 import { readTokens } from "../../../syntax/script/tokens.js";
 import { CSS, HTML, TYPESCRIPT } from "./grammars.js";
@@ -7,6 +8,12 @@ import type { Script } from "./script.js";
 
 /** Thrown for code that is too deep or too large to search. Its message says which. */
 export class SearchLimitError extends Error {}
+
+export async function requireToSearch(estimate: MemoryEstimate): Promise<void> {
+  const shortage = await findMemoryShortage(estimate);
+  if (shortage)
+    throw new SearchLimitError(`it is too large for a code rule, which would take ${shortage}`);
+}
 
 /**
  * These grammars keep their open blocks in a buffer of 1 KiB, and abort the process when it is full:

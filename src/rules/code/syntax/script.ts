@@ -5,7 +5,7 @@ import { memoizeWeakly } from "../../../base/memoize.js";
 import { applyEdits, type Span, type TextEdit } from "../../../text/edits.js";
 import type { TextFile } from "../../contract/matcher.js";
 import { astGrep, type Grammar } from "./grammars.js";
-import { SyntaxNode } from "./node.js";
+import { keepOutermost, SyntaxNode } from "./node.js";
 
 /** Code in one grammar: a whole file, in any language, or one script block of a component. */
 export interface Script {
@@ -30,6 +30,11 @@ export function scriptAt(file: TextFile, grammar: Grammar, { start, end }: Span)
   return script;
 }
 
+/** Returns a copy of a script with more masks. Of two that overlap, the outer one is used. */
+export function addMasks(script: Script, masks: readonly TextEdit[]): Script {
+  return { ...script, masks: keepOutermost([...masks, ...(script.masks ?? [])]) };
+}
+
 /** Measured on dense code. */
 const PER_TOKEN: MemoryEstimate = { heap: 60, total: 500 };
 
@@ -52,19 +57,29 @@ export function releaseIfLarge({ total }: MemoryEstimate, ...files: readonly Tex
  */
 const gcPressure = new WeakMap<object, ArrayBuffer>();
 
+const givenTrees = new WeakMap<Script, SyntaxNode>();
+
+/** Returns a copy of a script, for which `treeOf` returns this tree. */
+export function withTree(script: Script, root: SyntaxNode): Script {
+  const copy = { ...script };
+  givenTrees.set(copy, root);
+  return copy;
+}
+
 /** Parses the code when it is first asked for. */
-export const treeOf = memoizeWeakly(
-  async ({ grammar, text, masks = [] }: Script): Promise<SyntaxNode> => {
-    const code = applyEdits(text, masks);
-    // Under a ulimit, the memory that other threads and the buffer only reserve would count as used.
-    if (hasUlimitOnMemory()) return new SyntaxNode(astGrep.parse(grammar.name, code).root(), text);
-    const tree = await astGrep.parseAsync(grammar.name, code);
-    const unmasked = masks.reduce((length, { start, end }) => length - (end - start), text.length);
-    const size = Math.min(unmasked * 64 + code.length * 2, 2 ** 23);
-    gcPressure.set(tree, new ArrayBuffer(size, { maxByteLength: size }));
-    return new SyntaxNode(tree.root(), text);
-  },
-);
+export const treeOf = memoizeWeakly(async (script: Script): Promise<SyntaxNode> => {
+  const given = givenTrees.get(script);
+  if (given) return given;
+  const { grammar, text, masks = [] } = script;
+  const code = applyEdits(text, masks);
+  // Under a ulimit, the memory that other threads and the buffer only reserve would count as used.
+  if (hasUlimitOnMemory()) return new SyntaxNode(astGrep.parse(grammar.name, code).root(), text);
+  const tree = await astGrep.parseAsync(grammar.name, code);
+  const unmasked = masks.reduce((length, { start, end }) => length - (end - start), text.length);
+  const size = Math.min(unmasked * 64 + code.length * 2, 2 ** 23);
+  gcPressure.set(tree, new ArrayBuffer(size, { maxByteLength: size }));
+  return new SyntaxNode(tree.root(), text);
+});
 
 export function toFileOffsets<T extends Span>({ offset }: Script, span: T): T {
   return offset === 0 ? span : { ...span, start: span.start + offset, end: span.end + offset };

@@ -87,7 +87,8 @@ export function splitMatch(
   // Other parts of the rule, such as `has` or `inside`, may capture too. Ask ast-grep for those.
   for (const [name, isVariadic] of query.captures) {
     if (captures.has(name)) continue;
-    const all = isVariadic ? native.getMultipleMatches(name) : [native.getMatch(name) ?? []].flat();
+    const single = native.getMatch(name);
+    const all = single ? [single] : native.getMultipleMatches(name);
     const firstExcess = isVariadic ? native.getMatch(endCaptureOf(name)) : null;
     const limit = firstExcess ? spanOf(firstExcess).start : Infinity;
     const nodes = all.map((node) => findNodeFor(match, node)).filter(({ end }) => end <= limit);
