@@ -45,6 +45,7 @@ export async function compileBoundRule(
       const query = compileQuery(
         grammar,
         patterns.withSpellings(JSON.parse(spellings) as string[][], grammar),
+        coverage.grammars,
       );
       return "config" in query ? query : undefined;
     }),
