@@ -30,7 +30,7 @@ await build({
   minify: true,
 });
 
-// These parsers are ES modules, which src/syntax/markup/parsers.ts must load synchronously.
+// src/base/install/bundled-parsers.ts loads these, and says why they are bundled.
 const PARSERS = {
   parse5: "Tokenizer",
   "mdast-util-from-markdown": "fromMarkdown",

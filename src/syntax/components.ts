@@ -1,6 +1,5 @@
 // Finds the script blocks of Vue, Svelte and Astro components.
 import type { Span } from "../text/edits.js";
-import { FRONT_MATTER } from "./markup/expressions.js";
 import { attributeOf, type StartTag, visitTags } from "./markup/html-tags.js";
 
 /** The code between a component's `<script>` tags. */
@@ -28,11 +27,9 @@ export function findScriptBlocks(text: string): ScriptBlock[] {
   // For each open rendered element, the number of blocks before it. The blocks inside it are
   // dropped only at its end tag, so that an element that is never closed hides none.
   const blockCounts: number[] = [];
-  // Only Astro has front matter, and its scripts are TypeScript without saying so.
-  const defaultLanguage = FRONT_MATTER.test(text) ? "ts" : "js";
   const onStartTag = (tag: StartTag): void => {
     if (RENDERED_ELEMENTS.includes(tag.name) && !tag.isSelfClosing) blockCounts.push(blocks.length);
-    const language = blockLanguageOf(tag, defaultLanguage);
+    const language = blockLanguageOf(tag);
     if (language && tag.rawText) blocks.push({ ...tag.rawText, language });
   };
   visitTags(text, true, onStartTag, (name) => {
@@ -52,11 +49,8 @@ export function findAstroScripts(text: string): ScriptBlock[] {
 }
 
 /** Returns undefined unless the tag is a `<script>` that holds JavaScript or TypeScript. */
-export function blockLanguageOf(
-  tag: StartTag,
-  fallback = "js",
-): ScriptBlock["language"] | undefined {
+export function blockLanguageOf(tag: StartTag): ScriptBlock["language"] | undefined {
   if (tag.name !== "script") return undefined;
   const type = attributeOf(tag, "type")?.replace(/^(?:text|application)\//i, "");
-  return LANGUAGES.get((attributeOf(tag, "lang") || type || fallback).toLowerCase());
+  return LANGUAGES.get((attributeOf(tag, "lang") || type || "js").toLowerCase());
 }

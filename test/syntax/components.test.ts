@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findScriptBlocks } from "../../src/syntax/components.js";
+import { findAstroScripts, findScriptBlocks } from "../../src/syntax/components.js";
 
 test.each([
   ["two blocks", '<script>a</script>\n<script setup lang="ts">b</script >', ["js a", "ts b"]],
@@ -56,12 +56,22 @@ test.each([
     ["js a-->b"],
   ],
   ["a template that never ends", "<template><script>a</script>", ["js a"]],
-  ["Astro's front matter", '---\nconst tag = "<script>";\n---\n<script>a</script>', ["ts a"]],
-  ["a script in Astro's expression", "---\n---\n{a && <p><script>b</script></p>}", ["ts b"]],
   ["a block that never ends", "<script>a", []],
 ])("%s", (_name, text, expected) => {
   const found = findScriptBlocks(text).map(
     ({ start, end, language }) => `${language} ${text.slice(start, end)}`,
   );
   expect(found).toEqual(expected);
+});
+
+test.each([
+  ['---\nconst tag = "<script>";\n---\n<script>a</script>', ['\nconst tag = "<script>";\n', "a"]],
+  ["---\n---\n{a && <p><script>b</script></p>}", ["\n", "b"]],
+  ["<p>---</p>\n<script>c</script>", ["c"]],
+])("Astro's %j holds TypeScript", (text, expected) => {
+  const found = findAstroScripts(text).map(({ start, end, language }) => [
+    language,
+    text.slice(start, end),
+  ]);
+  expect(found).toEqual(expected.map((code) => ["ts", code]));
 });

@@ -2,7 +2,7 @@
 // work may also need an import that the fix removed.
 import { fileKindOf, scriptLanguageOf } from "../../project/file-kind/file-kind.js";
 import { commandLanguage } from "../../project/file-kind/shebang.js";
-import { findScriptBlocks } from "../../syntax/components.js";
+import { findAstroScripts, findScriptBlocks } from "../../syntax/components.js";
 import { type ImportBinding, importsOf } from "../../syntax/modules/bindings.js";
 import { editImports, type NeededImport } from "../../syntax/modules/edit/edit-imports.js";
 import { readImportStyle } from "../../syntax/modules/edit/style.js";
@@ -56,6 +56,9 @@ async function analyse(path: string, text: string): Promise<AnalysedScript | und
   const kind = fileKindOf(path);
   const language = kind === "script" ? scriptLanguageOf(path) : commandLanguage(path, text);
   const blocks: CodeBlock[] = kind === "component" ? findScriptBlocks(text) : [];
+  // Astro's scripts are modules of their own, which cannot be analysed as one.
+  const [frontMatter, ...scripts] = kind === "astro" ? findAstroScripts(text) : [];
+  if (frontMatter && scripts.length === 0) blocks.push(frontMatter);
   if (language) blocks.push({ start: 0, end: text.length, language });
   const script = blocks.length > 0 ? await analyseScript(text, blocks) : undefined;
   return script && "program" in script ? script : undefined;

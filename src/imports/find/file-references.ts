@@ -8,7 +8,7 @@ import { createImporter } from "../../project/importer.js";
 import { fileKindIn, type ProjectModel } from "../../project/project-model.js";
 import { resolveReference, type ResolvedReference } from "../../project/resolve/reference.js";
 import type { Importer } from "../../project/resolve/resolve.js";
-import { findScriptBlocks, type ScriptBlock } from "../../syntax/components.js";
+import { findAstroScripts, findScriptBlocks } from "../../syntax/components.js";
 import { findReferencesInMarkup } from "../../syntax/html.js";
 import { findReferencesInMarkdown } from "../../syntax/markdown.js";
 import { ParseLimitError } from "../../syntax/markup/markdown-spans.js";
@@ -106,7 +106,7 @@ async function findByKind(path: string, text: string, kind: FileKind): Promise<P
 }
 
 async function findInComponent(text: string, isAstro: boolean): Promise<ParsedReferences> {
-  const blocks = [...(isAstro ? findAstroFrontMatter(text) : []), ...findScriptBlocks(text)];
+  const blocks = isAstro ? findAstroScripts(text) : findScriptBlocks(text);
   const references: Reference[] = [];
   const computed: ComputedPath[] = [];
   let failure: ParsedReferences["failure"];
@@ -118,9 +118,4 @@ async function findInComponent(text: string, isAstro: boolean): Promise<ParsedRe
     failure ??= script.failure && { ...script.failure, start: start + script.failure.start };
   }
   return { references: references.concat(findReferencesInMarkup(text, true)), computed, failure };
-}
-
-function findAstroFrontMatter(text: string): ScriptBlock[] {
-  const range = /^\s*---([\s\S]*?\n)---/d.exec(text)?.indices?.[1];
-  return range ? [{ start: range[0], end: range[1], language: "ts" }] : [];
 }

@@ -8,7 +8,7 @@ export interface MarkupExpression extends Span {
   readonly holdsMarkup: boolean;
 }
 
-export const FRONT_MATTER = /^\s*---[^]*?\n---/;
+const FRONT_MATTER = /^\s*---[^]*?\n---/;
 
 /** A brace, or else a comment, a quoted attribute or a block, in which a brace starts nothing. */
 const IN_MARKUP =

@@ -5,7 +5,7 @@ import { memoize } from "../../base/memoize.js";
 import type { Span } from "../../text/edits.js";
 import { findExpressions } from "./expressions.js";
 import { findLastMatch, maskAsWord, maskSpans, maskUnclosed } from "./masking.js";
-import { loadParse5 } from "./parsers.js";
+import { loadParse5 } from "../../base/install/bundled-parsers.js";
 
 /** An attribute that has a value. The span is that of the value, inside any quotes. */
 export interface TagAttribute extends Span {

@@ -5,7 +5,7 @@ import { findMemoryShortageSync, multiplyEstimate } from "../../base/limits/memo
 import { runWithTimeLimit } from "../../base/limits/time.js";
 import type { Span } from "../../text/edits.js";
 import { findLastMatch, maskAsWord, maskUnclosed } from "./masking.js";
-import { loadMdast } from "./parsers.js";
+import { loadMdast } from "../../base/install/bundled-parsers.js";
 
 /** The message says why a file was not parsed, such as "it takes over 10 s". */
 export class ParseLimitError extends Error {}

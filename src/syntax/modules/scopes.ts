@@ -2,12 +2,12 @@
 // script and analyses its scopes, bindings.ts finds what it imports, and edit/ changes that.
 import { isDeepStrictEqual } from "node:util";
 import type { Comment, Node, Program } from "oxc-parser";
+import { loadScopeManager } from "../../base/install/bundled-parsers.js";
 import { loadOxcParser } from "../../base/install/native-modules.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import { memoizeWeakly } from "../../base/memoize.js";
 import { applyEdits, byStart, type Span, type TextEdit } from "../../text/edits.js";
 import { countAtMost } from "../../text/lines.js";
-import { loadScopeManager } from "../markup/parsers.js";
 import { parseWithinLimits, type ScriptLanguage } from "../script/parse.js";
 
 export type NameNode = Extract<Node, { type: "Identifier" | "JSXIdentifier" }>;

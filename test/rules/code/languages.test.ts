@@ -20,6 +20,21 @@ describe("JavaScript and TypeScript", () => {
     expect(found).toEqual(["oldFn(1)", "oldFn(<T>a)"]);
   });
 
+  test("Astro's front matter and scripts change, and its markup does not", async () => {
+    const page = (name: string) =>
+      `---\n${name}(<T>a)\nreturn b\n---\n<p>oldFn(2)</p>\n<script>${name}(3)</script>`;
+    expect((await run(rename, page("oldFn"), "a.astro")).text).toBe(page("newFn"));
+  });
+
+  test.each([
+    ["#!/usr/bin/env node", "newFn"],
+    ["#!/usr/bin/env -S npx tsx", "newFn"],
+    ["#!/usr/bin/env python3", "oldFn"],
+    ["", "oldFn"],
+  ])("a file with no extension that starts with %j gets %s", async (line, name) => {
+    expect((await run(rename, `${line}\noldFn(1)`, "bin/ts")).text).toBe(`${line}\n${name}(1)`);
+  });
+
   test("a pattern that only TypeScript has passes over JavaScript", async () => {
     const rule = { code: "$A as any" };
     expect((await run(rule, "a as any")).found).toEqual(["a as any"]);
@@ -49,8 +64,8 @@ describe("the files that a rule covers", () => {
 
   test("an extension counts in any case, and only at the end of a file's name", async () => {
     const matcher = await compile({ code: "f($A)" });
-    const covered = ["A.TS", "a.Jsx", "A.VUE", "a.d.mts", "a/.js"];
-    const others = ["ts", "a.ts/b", "a.ts.txt", "a.astro"];
+    const covered = ["A.TS", "a.Jsx", "A.VUE", "a.d.mts", "a/.js", "a.astro"];
+    const others = ["a.ts/b.c", "a.ts.txt"];
     expect([...covered, ...others].filter((path) => matcher.supportsPath!(path))).toEqual(covered);
   });
 

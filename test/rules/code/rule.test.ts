@@ -81,6 +81,9 @@ describe("what a rule may say", () => {
       replace: description,
       where: description,
       language: description,
+      given: description,
+      using: description,
+      globals: description,
     });
   });
 });
@@ -176,7 +179,6 @@ describe("syntax errors", () => {
   test.each([
     ["g($A", "a();\nx = f(1);\nb();\n"],
     ["$A ?? b || c", "a();\nx = f(1);\nb();\n"],
-    ["await $A", "function a() {\n  f(1);\n}\n"],
     ["g($A))", "a();\nx = f(1);\nb();\n"],
     ["g($A", "const = ;\nx = f(1);\nb();\n"],
   ])("%j on %j names the rule and the place", async (replace, source) => {
@@ -202,10 +204,12 @@ describe("syntax errors", () => {
   });
 
   test.each(["f(a < typeof a, -a)", "f(a < typeof a, typeof a)"])(
-    "%s, which holds an error, is not lost",
+    "%s, in which the grammar sees an error, is found",
     async (source) => {
-      const { skipped } = await run({ code: "f($A, $B)" }, source);
-      expect(skipped).toEqual(["the code at a.ts:1:1 does not parse, and may hold a match"]);
+      expect(await run({ code: "f($A, $B)" }, source)).toMatchObject({
+        found: [source],
+        skipped: [],
+      });
     },
   );
 

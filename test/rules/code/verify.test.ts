@@ -44,16 +44,18 @@ const BREAKS = [
 describe.each([
   ["short", ""],
   ["long", LARGE],
-])("a report and a full plan both refuse a fix of a %s file that makes", (_size, tail) => {
+])("a report and a full plan both decline a fix of a %s file that makes", (_size, tail) => {
   test.each(BREAKS)("%s", async (_name, path, [code, replace], source) => {
     const folder = plainFolder({ [path]: source + tail, ...withRules({ id: "r", code, replace }) });
     folder.git("init", "-q", "--template=");
     folder.git("add", path);
     const config = await loadConfig({ cwd: folder.root });
     for (const reportOnly of [true, false]) {
-      await expect(plan(config, { reportOnly })).rejects.toThrow(
-        `rule "r" would leave a syntax error at ${path}:1:1`,
-      );
+      const { changes, remaining } = await plan(config, { reportOnly });
+      expect(changes).toEqual([]);
+      expect(remaining).toMatchObject([
+        { path, line: 1, message: expect.stringMatching(/syntax error|twice/) },
+      ]);
     }
   });
 });

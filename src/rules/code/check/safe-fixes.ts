@@ -83,7 +83,7 @@ function describeError({ message }: CodeError): string {
 }
 
 /** The errors' places are in the script as it was before the fixes. */
-function createCheck({ file, script, matches }: FixJob<Span>): Check {
+function createCheck<Match>({ file, script, matches }: FixJob<Match>): Check {
   const { grammar, offset } = script;
   // Each match costs about as much as parsing this many characters.
   const cost = script.text.length + 100 * matches.length + 2000;

@@ -278,12 +278,17 @@ describe("a fix that would change what a name means", () => {
     [
       { ...MOVE, using: undefined, replace: "a || b" },
       'import { B } from "m"; <B></B>',
+      "not a valid name",
+    ],
+    [
+      { ...MOVE, using: undefined, replace: "b" },
+      'import { B } from "m"; <B></B>',
       "cannot be a JSX tag",
     ],
     [
       { ...MOVE, using: undefined, replace: "a.b" },
       'import { B } from "m"; export { B }',
-      "takes only names",
+      "not a valid name",
     ],
     [
       { ...MOVE, using: undefined, replace: "C" },

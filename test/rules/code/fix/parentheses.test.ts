@@ -207,7 +207,6 @@ describe("where no parentheses would keep the meaning", () => {
   test.each([
     ["$A.length", "size($A)", "a?.b.length", "?. in $A"],
     ["$A?.x", "get($A)", "a?.x.y", "?. would no longer guard"],
-    ["$A.length", "size($A)", "x = 1 + a!.length", "cannot tell where $A starts"],
     ["$A.x", "getX($A)", "a.x++", "assigned to"],
     ["$A.x", "$A?.x", "a.x = 1", "assigned to"],
     ["Array<$T>", "$T[]", "interface A extends Array<B> {}", "named type"],

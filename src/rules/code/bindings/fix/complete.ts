@@ -13,15 +13,15 @@ import { positionOfName } from "../../../../syntax/modules/members.js";
 import {
   type AnalysedScript,
   analyseEdited,
-  isName,
   type NameNode,
   type Variable,
 } from "../../../../syntax/modules/scopes.js";
 import { composeRanges, mapSpanToOriginal } from "../../../../text/diff/changed-ranges.js";
-import { byStart, overlaps, type Span, type TextEdit } from "../../../../text/edits.js";
+import { byStart, type Span, type TextEdit } from "../../../../text/edits.js";
 import { countAtMost } from "../../../../text/lines.js";
 import { fileId, packageId, ruleModuleId, specifierFrom } from "../modules/module-index.js";
 import { indexOfPlaceholder, PLACEHOLDER } from "../rule/names.js";
+import { fitToShorthand, listPlaceholders, mergeEdits } from "./placeholders.js";
 import { chooseFreeName, findExistingSpelling, type SpellingContext } from "./spell-names.js";
 import { findUnusedImports } from "./unused-imports.js";
 
@@ -160,17 +160,6 @@ export async function completeFixes(input: CompletionInput): Promise<Completion 
   };
 }
 
-/** In source order. A shorthand's key and value are two nodes, of which the value is listed. */
-function listPlaceholders({ nodes, parentOf }: AnalysedScript): NameNode[] {
-  const isKey = (node: Node, parent = parentOf(node)): boolean =>
-    (parent?.type === "Property" && parent.shorthand && parent.value !== node) ||
-    (parent?.type === "ExportSpecifier" && parent.local !== node);
-  return nodes
-    .filter(isName)
-    .filter((node) => indexOfPlaceholder(node.name) !== undefined && !isKey(node))
-    .sort(byStart);
-}
-
 function listMissingSideEffects({ imports, script, project, path }: CompletionInput): NewImport[] {
   const loaded = [
     ...script.program.body.flatMap((node) =>
@@ -208,54 +197,6 @@ async function isCommonJs({ path, script, project }: CompletionInput): Promise<b
     usesCommonJs(script) ??
     (!/\.(?:c?ts|[jt]sx)$/.test(path) && (await project.isInCommonJsPackage?.(path)) === true)
   );
-}
-
-/** `{ a }` and `export { a }` keep their key or exported name, and are as short as they can be. */
-function fitToShorthand(
-  { parentOf, text }: AnalysedScript,
-  node: NameNode,
-  edit: TextEdit,
-  imports: readonly NewImport[],
-  isNew: (span: Span) => boolean,
-): TextEdit {
-  const parent = parentOf(node);
-  const isExport = parent?.type === "ExportSpecifier";
-  const key = isExport
-    ? parent.exported
-    : parent?.type === "Property" && !parent.computed
-      ? parent.key
-      : undefined;
-  if (!key || !parent) return edit;
-  const isShorthand = key.start === node.start;
-  const name = isShorthand
-    ? imports[indexOfPlaceholder(node.name) ?? -1]?.local
-    : text.slice(key.start, key.end);
-  const span = { start: Math.min(key.start, edit.start), end: Math.max(key.end, edit.end) };
-  // A key that the file itself spelt out stays so.
-  const separator = isExport ? edit.end : key.end;
-  if (name === edit.text && (isShorthand || isNew({ start: separator, end: separator })))
-    return { ...span, text: name };
-  return isShorthand
-    ? { ...edit, text: isExport ? `${edit.text} as ${name}` : `${name}: ${edit.text}` }
-    : edit;
-}
-
-/** A rewritten declaration may hold placeholders of its own: `const { a } = require("m"), b = …`. */
-function mergeEdits(
-  text: string,
-  importEdits: readonly TextEdit[],
-  nameEdits: readonly TextEdit[],
-): TextEdit[] {
-  const isInside = (inner: Span, outer: Span): boolean =>
-    outer.start < outer.end && overlaps(inner, outer);
-  const merged = importEdits.map((outer) => {
-    let newText = outer.text;
-    for (const inner of nameEdits.filter((edit) => isInside(edit, outer)))
-      newText = newText.replace(text.slice(inner.start, inner.end), () => inner.text);
-    return { ...outer, text: newText };
-  });
-  const others = nameEdits.filter((inner) => !importEdits.some((outer) => isInside(inner, outer)));
-  return [...merged, ...others].sort((a, b) => byStart(a, b) || a.end - b.end);
 }
 
 function findNameProblem(

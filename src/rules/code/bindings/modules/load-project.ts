@@ -35,7 +35,7 @@ export async function loadProjectModules(
   const model = await loadModel();
   const resolverFor = memoize((from) => {
     const importer = createImporter(model, from);
-    return memoize((specifier) => resolveImport(importer, specifier));
+    return memoize((specifier) => resolveImport(importer, specifier)[0]?.path);
   });
   const project: ProjectModules = {
     base: request.base,

@@ -3,12 +3,12 @@ import { join } from "node:path";
 import type * as ScopeManager from "@typescript-eslint/scope-manager";
 import type * as Mdast from "mdast-util-from-markdown";
 import type * as Parse5 from "parse5";
-import { ownPackageFolder } from "../../base/install/own-package.js";
-import { once } from "../../base/memoize.js";
+import { once } from "../memoize.js";
+import { ownPackageFolder } from "./own-package.js";
 
-// Both packages are ES modules, and are needed synchronously. Requiring one can print a warning on
-// Node 22.12, so scripts/build.js bundles each as a CommonJS file. That also loads faster, and pins
-// parse5, which exports its tokenizer but marks it as internal.
+// scripts/build.js bundles each of these as one CommonJS file. The first two are ES modules that are
+// needed synchronously, and requiring one can print a warning on Node 22.12. A bundle also loads
+// faster, and pins parse5, which exports its tokenizer but marks it as internal.
 const requireBundle = (name: string): unknown =>
   createRequire(import.meta.url)(join(ownPackageFolder(), `dist/${name}.cjs`));
 

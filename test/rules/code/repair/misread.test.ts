@@ -1,0 +1,57 @@
+import { describe, expect, test } from "vitest";
+import { expectRewrite, run } from "../run-rule.js";
+
+describe("code that ast-grep's grammar groups wrongly", () => {
+  test.each([
+    ...["await ", "!", "1 + ", "void ", "typeof ", "a && "].map((before) => [
+      "api.get<$T>($$$A)",
+      "http.get<$T>($$$A)",
+      `x = ${before}api.get<U>(p);`,
+      `x = ${before}http.get<U>(p);`,
+    ]),
+    ["await get<$T>($A)", "read<$T>($A)", "x = await get<U>(p);", "x = read<U>(p);"],
+    ["await $A", "wait($A)", "x = await get<U>(p);", "x = wait(get<U>(p));"],
+    ["$A + $B", "sum($A, $B)", "x = a + b!.c;", "x = sum(a, b!.c);"],
+    ["$A.length", "size($A)", "x = 1 + a!.length;", "x = 1 + size(a!);"],
+    ["$A!", "must($A)", "x = a + b!.c;", "x = a + must(b).c;"],
+    ["$A < $B", "lt($A, $B)", "f(a < typeof b, -c);", "f(lt(a, typeof b), -c);"],
+    ["`${$A}px`", "px($A)", "x = `${n}px`; y = `${n}em`;", "x = px(n); y = `${n}em`;"],
+  ])("%s → %s on %s", expectRewrite());
+
+  test("is not matched by what the grammar took it for", async () => {
+    expect(
+      (await run({ code: "$F<$T>($A)", where: { F: "^await" } }, "await f<U>(p)")).found,
+    ).toEqual([]);
+  });
+});
+
+test.each([
+  "interface F {\n  <T>(a: T): void\n  <U>(b: U, c: U): void\n}",
+  'const m = load<typeof import("./m")>();',
+  'let a: import("m").B<1>[];',
+  "export type * as t from './a';",
+  "import defer * as d from './a';",
+  "export { a } from './a' with { type: 'json' };",
+  "interface I<in out T> { a: T }",
+  "class A { static accessor b = 1; declare readonly c: 1; static [k: string]: 1 }",
+  "class A extends /[/*]/.constructor {}",
+  "type T = [symbol: string, unique?: 1];",
+  "const using = 1, as = satisfies;",
+  "for (using r of all) {}",
+  "tag<T>`\\unicode`;",
+  "export default function (a: 1): void;",
+  "[(a as any).b, c!] = d;",
+])("%j is valid, so a match in and after it is fixed", async (valid) => {
+  const source = `f(0);\n${valid}\nf(1); /* c */\n`;
+  // With no word to look for, the rule has the whole file parsed.
+  const rule = { code: "$F($N)", where: { N: { kind: "number" } }, replace: "$F($N, 2)" };
+  expect(await run(rule, source)).toMatchObject({
+    text: `f(0, 2);\n${valid}\nf(1, 2); /* c */\n`,
+    skipped: [],
+  });
+});
+
+test.each(["<p>Q & A {f(1)}</p>", '<a href="?a&b" c={f(1)} />', "<p>it's // {f(1)}</p>"])(
+  "%s is valid JSX",
+  (source) => expectRewrite("a.jsx")("f($A)", "g($A)", source, source.replace("f(", "g(")),
+);
