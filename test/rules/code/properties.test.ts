@@ -3,6 +3,7 @@ import fc from "fast-check";
 import ts from "typescript";
 import { expect, test } from "vitest";
 import { readOutline } from "../../../src/rules/code/syntax/outline.js";
+import { repairTree } from "../../../src/rules/code/repair/repair.js";
 import { findMatchesHiddenByComments } from "../../../src/rules/code/search/hidden-by-comments.js";
 import { spanOf } from "../../../src/rules/code/syntax/node.js";
 import { treeOf } from "../../../src/rules/code/syntax/script.js";
@@ -231,7 +232,7 @@ test("the pre-filter never hides a match", async () => {
       fc.constantFrom(...grammars),
       async (lines, { grammar, path, queries }) => {
         const source = lines.join("\n");
-        const script = { grammar, offset: 0, text: source };
+        const { script } = await repairTree({ grammar, offset: 0, text: source });
         const root = (await treeOf(script)).native;
         for (const [index, query] of queries.entries()) {
           if (!("config" in query)) throw new Error(query.problem);

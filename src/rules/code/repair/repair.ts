@@ -1,34 +1,59 @@
 // ast-grep's JS grammars reject some valid code, and group some wrongly: `await f<T>(x)` as a call of
 // `await f`. Where its tree differs from oxc's, the code is respelled until the two agree.
-import { multiplyEstimate } from "../../../base/limits/memory.js";
+import { findMemoryShortage, multiplyEstimate } from "../../../base/limits/memory.js";
 import { memoizeWeakly } from "../../../base/memoize.js";
-import { applyEdits, type Span } from "../../../text/edits.js";
+import type { Span } from "../../../text/edits.js";
 import { findTreeErrors } from "../syntax/errors.js";
+import { JAVASCRIPT } from "../syntax/grammars.js";
 import { SyntaxNode } from "../syntax/node.js";
-import { requireToSearch } from "../syntax/parser-limits.js";
-import { estimateTree, type Script, treeOf, withTree } from "../syntax/script.js";
-import { findMissingNodes, type OxcNode, readOxcTree } from "./oxc-tree.js";
+import { estimateTree, maskedTextOf, type Script, treeOf, withTree } from "../syntax/script.js";
+import { agreeAround, findMissingNodes } from "./compare-trees.js";
+import { listNodes, type OxcNode, type OxcTree, readOxcTree } from "./oxc-tree.js";
 import { createRepairedRoot } from "./repaired-node.js";
 import { respell, type Respelling } from "./respell.js";
 
 export interface Repair {
   /** The script that was given, or else a copy for which `treeOf` returns the repaired tree. */
   readonly script: Script;
-  /** The code that the two parsers still read differently. */
-  readonly misread: readonly OxcNode[];
+  /** The code that the two parsers still read differently, or may. */
+  readonly misread: readonly Span[];
 }
 
 const MAX_ROUNDS = 4;
 /** oxc's tree and the repaired one take about this many times the memory of ast-grep's. */
 const TREES_PER_REPAIR = 5;
 
-/** Code that oxc gives up on keeps the tree that it has. */
-export const repairTree = memoizeWeakly(async (script: Script): Promise<Repair> => {
-  const { grammar, text, masks = [] } = script;
-  const source = applyEdits(text, masks);
-  const expected = grammar.family === "js" && (await readOxcTree(grammar, source));
-  if (!expected) return { script, misread: [] };
-  const compare = async (candidate: Script): Promise<Repair & { faults: readonly Span[] }> => {
+/** A line with type arguments or a `!`. Without oxc, these are what is known to be grouped wrongly. */
+const DOUBTFUL_LINE = /^(?=.*(?:[\w$]<|[\w$)\]]!(?!=))).*/gm;
+
+const oxcTreeOf = memoizeWeakly(async (script: Script): ReturnType<typeof readOxcTree> => {
+  const shortage = await findMemoryShortage(multiplyEstimate(estimateTree(script), TREES_PER_REPAIR));
+  return shortage ? "too large" : readOxcTree(script.grammar, maskedTextOf(script));
+});
+
+/**
+ * Code that oxc gives up on keeps the tree that it has. So does code that is read rightly around all
+ * of `offsets`, which are for a rule whose matches each hold one of them and look into no block.
+ */
+export async function repairTree(script: Script, offsets?: readonly number[]): Promise<Repair> {
+  const expected = script.grammar.family === "js" ? await oxcTreeOf(script) : "invalid";
+  if (expected === "too large" && script.grammar !== JAVASCRIPT) {
+    const lines = [...maskedTextOf(script).matchAll(DOUBTFUL_LINE)];
+    return { script, misread: lines.map(({ index, 0: { length } }) => ({ start: index, end: index + length })) };
+  }
+  if (typeof expected === "string" || (offsets && agreeAround(expected, await treeOf(script), offsets)))
+    return { script, misread: [] };
+  const repair = repairs.get(script) ?? repairWhole(script, expected);
+  repairs.set(script, repair);
+  return repair;
+}
+
+const repairs = new WeakMap<Script, Promise<Repair>>();
+
+async function repairWhole(script: Script, expected: OxcTree): Promise<Repair> {
+  const compare = async (
+    candidate: Script,
+  ): Promise<{ script: Script; misread: readonly OxcNode[]; faults: readonly Span[] }> => {
     const misread = findMissingNodes(expected, (await treeOf(candidate)).native);
     return {
       script: candidate,
@@ -38,9 +63,6 @@ export const repairTree = memoizeWeakly(async (script: Script): Promise<Repair> 
   };
   let latest = await compare(script);
   let best = latest;
-  if (best.faults.length === 0) return best;
-  await requireToSearch(multiplyEstimate(estimateTree(script), TREES_PER_REPAIR));
-
   const grouped = new Set<OxcNode>();
   for (let round = 0; latest.faults.length > 0 && round < MAX_ROUNDS; round++) {
     const count = grouped.size;
@@ -49,24 +71,23 @@ export const repairTree = memoizeWeakly(async (script: Script): Promise<Repair> 
     // If parentheses around a node were not enough, its operands get some too.
     const isSuspect = (node: OxcNode): boolean =>
       misread.has(node) || faultStarts.has(node.end) || (round > 0 && misread.has(node.parent));
-    for (const node of expected.nodes.filter(isSuspect)) grouped.add(node);
+    for (const node of listNodes(expected).filter(isSuspect)) grouped.add(node);
     if (round > 0 && grouped.size === count) break;
     latest = await compare(await parseRespelled(script, respell(expected, grouped)));
     if (latest.faults.length < best.faults.length) best = latest;
   }
   return best;
-});
+}
 
 /** Returns a copy of a script whose tree is the same, but can be searched for repaired patterns. */
 export function asRepaired(script: Script): Promise<Script> {
-  const text = applyEdits(script.text, script.masks ?? []);
-  return parseRespelled(script, { text, added: [], cutOut: [] });
+  return parseRespelled(script, { text: maskedTextOf(script), added: [], cutOut: [] });
 }
 
 async function parseRespelled(script: Script, respelling: Respelling): Promise<Script> {
-  const { grammar, text, masks = [] } = script;
+  const { grammar, text } = script;
   const { native } = await treeOf({ grammar, offset: 0, text: respelling.text });
-  const source = applyEdits(text, masks);
+  const source = maskedTextOf(script);
   const root = createRepairedRoot({ ...respelling, grammar, source }, native);
   return withTree(script, new SyntaxNode(root, text));
 }

@@ -3,7 +3,8 @@ import { applyEdits, byStart, type Span, type TextEdit } from "../../../text/edi
 import { countAtMost } from "../../../text/lines.js";
 import { keepOutermost } from "../syntax/node.js";
 import { fill, findMasks } from "./masks.js";
-import { fieldOf, OPERAND_KINDS, type OxcNode, type OxcTree } from "./oxc-tree.js";
+import { OPERAND_KINDS } from "./node-kinds.js";
+import { fieldOf, listNodes, type OxcNode, type OxcTree } from "./oxc-tree.js";
 
 export interface Respelling {
   readonly text: string;
@@ -14,7 +15,8 @@ export interface Respelling {
 }
 
 /** Ends every statement, masks what the grammar may stumble on, and puts `grouped` in parentheses. */
-export function respell({ nodes, text }: OxcTree, grouped: ReadonlySet<OxcNode>): Respelling {
+export function respell(tree: OxcTree, grouped: ReadonlySet<OxcNode>): Respelling {
+  const [nodes, { text }] = [listNodes(tree), tree];
   const cutOut = keepOutermost(nodes.flatMap((node) => findExpressionToCut(node, text) ?? []));
   const masks = cutOut.map((span) => fill(span, "_"));
   const groups: Span[] = [];

@@ -2,7 +2,7 @@ import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
 import { findEnclosingError, findTreeErrors } from "../syntax/errors.js";
-import { findCoveringNode, type SyntaxNode } from "../syntax/node.js";
+import { findCoveringNode, keepOutermost, type SyntaxNode } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";
 import { findCandidateOffsets } from "./prefilter.js";
 import type { CodeQuery } from "./query.js";
@@ -20,9 +20,11 @@ export async function findPlacesHiddenByErrors(
 ): Promise<number[]> {
   const candidates = findCandidateOffsets(query, script);
   if (!candidates) return [...misread, ...(await findTreeErrors(script))].map(({ start }) => start);
+  const outermost = keepOutermost(misread);
   let node = await treeOf(script);
   return candidates.filter((offset) => {
-    if (misread.some(({ start, end }) => start <= offset && offset < end)) return true;
+    const doubtful = outermost[countAtMost(outermost, offset, ({ start }) => start) - 1];
+    if (doubtful && offset < doubtful.end) return true;
     const match = matches[countAtMost(matches, offset, ({ start }) => start) - 1];
     if (match && match.end > offset) return false;
     node = findCoveringNode(node, { start: offset, end: offset + 1 });

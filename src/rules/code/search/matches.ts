@@ -51,23 +51,23 @@ export async function findMatches(query: CodeQuery, script: Script): Promise<Mat
     });
     const touchesMask = ({ start, end }: Span): boolean =>
       (masks[countAtMost(masks, end - 1, (mask) => mask.start) - 1]?.end ?? -1) >= start;
-    const abridged = await searchTree(query, addMasks(script, masks), offsets?.length);
+    const abridged = await searchTree(query, addMasks(script, masks), offsets);
     if (!abridged.matches.some(touchesMask)) return abridged;
   }
-  return searchTree(query, script, offsets?.length);
+  return searchTree(query, script, offsets);
 }
 
-/** Once `maxMatches` are found, no comment can hide another. */
+/** `offsets` are given if each match holds one of them, and the rule looks into no block. */
 async function searchTree(
   written: CodeQuery,
   script: Script,
-  maxMatches = Infinity,
+  offsets?: readonly number[],
 ): Promise<MatchesInTree> {
   const maxDepth = Math.floor(MAX_WALKED_DEPTH * shareOfUsualStack());
   if (written.walksTree && isDeeperThan(maxDepth, await treeOf(script)))
     throw new SearchLimitError(`its syntax tree is over ${maxDepth} nodes deep`);
   const query = await repairPatterns(written);
-  const { script: repaired, misread } = await repairTree(script);
+  const { script: repaired, misread } = await repairTree(script, offsets);
   const parsed = query !== written && repaired === script ? await asRepaired(script) : repaired;
   const plain = (await treeOf(parsed)).native
     .findAll(query.config)
@@ -77,8 +77,8 @@ async function searchTree(
         native.kind() !== "non_null_expression" || parsed.text[spanOf(native).end - 1] === "!",
     )
     .map((native) => ({ ...spanOf(native), native }));
-  // In a repaired tree, comments hide nothing.
-  const mayHaveMore = parsed === script && plain.length < maxMatches;
+  // Comments hide nothing in a repaired tree, or once there is a match for each offset.
+  const mayHaveMore = parsed === script && plain.length < (offsets?.length ?? Infinity);
   const commented = mayHaveMore ? await findMatchesHiddenByComments(query, parsed, plain) : [];
   const all = [...plain, ...commented];
   if (commented.length > 0) all.sort((a, b) => a.start - b.start || b.end - a.end);

@@ -99,10 +99,7 @@ export function compileQuery(
     if (constraints.length > 0)
       emptyTree.find(Object.assign(config, { constraints: Object.fromEntries(constraints) }));
     const written = JSON.stringify([code, where]);
-    // A pattern looks into a block by having one itself, or by comparing two captures.
-    const looksIntoBlocks =
-      typeof code !== "string" || /\{(?!\})/.test(code) || comparesCaptures(code);
-    const ignoresBlockContents = !looksIntoBlocks && constraints.length === 0;
+    const ignoresBlockContents = !mayLookIntoBlocks(code) && constraints.length === 0;
     const mentionsComments = /"kind":"[^"]*comment/.test(written);
     const walksTree = WALKING_KEY.test(JSON.stringify(config)) || comparesCaptures(written);
     const recompile = (): CodeQuery | QueryProblem => compileQuery(grammar, codeRule, grammars);
@@ -113,6 +110,17 @@ export function compileQuery(
     const cause = messageOf(thrown).split("|->").at(-1) ?? "";
     return { key, problem: cause.replace(/\s+/g, " ").trim() };
   }
+}
+
+/** A pattern looks into a block by having one itself, or by comparing two captures. */
+function mayLookIntoBlocks(rule: unknown): boolean {
+  if (typeof rule === "string") return /\{(?!\})/.test(rule) || comparesCaptures(rule);
+  if (!isObject(rule)) return true;
+  return Object.entries(rule).some(([key, value]) => {
+    if (key === "pattern" || key === "context") return mayLookIntoBlocks(value);
+    const isChoice = Array.isArray(value) && (key === "any" || (key === "all" && value.length === 1));
+    return !isChoice || value.some(mayLookIntoBlocks);
+  });
 }
 
 function comparesCaptures(pattern: string): boolean {

@@ -35,6 +35,9 @@ export function addMasks(script: Script, masks: readonly TextEdit[]): Script {
   return { ...script, masks: keepOutermost([...masks, ...(script.masks ?? [])]) };
 }
 
+/** The text that the parsers see. */
+export const maskedTextOf = memoizeWeakly(({ text, masks = [] }: Script) => applyEdits(text, masks));
+
 /** Measured on dense code. */
 const PER_TOKEN: MemoryEstimate = { heap: 60, total: 500 };
 
@@ -71,7 +74,7 @@ export const treeOf = memoizeWeakly(async (script: Script): Promise<SyntaxNode> 
   const given = givenTrees.get(script);
   if (given) return given;
   const { grammar, text, masks = [] } = script;
-  const code = applyEdits(text, masks);
+  const code = maskedTextOf(script);
   // Under a ulimit, the memory that other threads and the buffer only reserve would count as used.
   if (hasUlimitOnMemory()) return new SyntaxNode(astGrep.parse(grammar.name, code).root(), text);
   const tree = await astGrep.parseAsync(grammar.name, code);

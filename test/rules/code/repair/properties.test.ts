@@ -49,7 +49,7 @@ test("expressions are grouped as TypeScript groups them", async () => {
   for (const code of fc.sample(expression, { seed: 1, numRuns: 250 * DEPTH })) {
     const text = `export const x = ${code}\nb\n`;
     const file = ts.createSourceFile("a.ts", text, ts.ScriptTarget.Latest, true);
-    if ((file as any).parseDiagnostics.length > 0 || !(await isValidForOxc(text))) continue;
+    if (Reflect.get(file, "parseDiagnostics").length > 0 || !(await isValidForOxc(text))) continue;
     const nodes: ts.Node[] = [file];
     for (const node of nodes) node.forEachChild((child) => void nodes.push(child));
     for (const [index, [kind, isInTypeScript]] of KINDS.entries()) {
@@ -73,7 +73,7 @@ async function isValidForOxc(text: string) {
 test.each([
   "$A.subscribe($$$B)",
   "$F($$$FIRST, $LAST)",
-  "$A && $A.$B",
+  "($A) => $B.next($A)",
   "if ($C) { $$$B }",
   "new $C<$T>($$$A)",
   "import { $$$N } from '$M'",
