@@ -1,14 +1,14 @@
 import { memoizeWeakly } from "../../base/memoize.js";
 import type { CompileContext } from "../contract/kind.js";
 import type { Matchers } from "../contract/matcher.js";
-import { findInFile } from "./find.js";
 import { findHoles } from "./fix/parse/holes.js";
 import { findScripts, readCoverage } from "./languages/coverage.js";
+import { findInFile } from "./run/find.js";
+import { verifySyntax } from "./run/verify.js";
 import { findRequiredLiterals } from "./search/prefilter.js";
 import { type CodeQuery, compileQuery } from "./search/query.js";
 import type { Grammar } from "./syntax/grammars.js";
 import type { CodeRule } from "./types/code-rule.js";
-import { verifySyntax } from "./verify.js";
 
 export async function compileCodeRule(rule: CodeRule, context: CompileContext): Promise<Matchers> {
   const coverage = readCoverage(

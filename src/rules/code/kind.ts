@@ -1,6 +1,6 @@
-// Code rules match syntax trees with ast-grep. compile.ts prepares a rule, find.ts searches a file
-// (search/) and works out the fixes (fix/), and verify.ts checks that the fixed file still parses.
-// bindings/ builds on those for a rule that knows imports.
+// Code rules match syntax trees with ast-grep. compile.ts prepares a rule, and run/ applies it to a
+// file: search/ finds the matches, in a tree that repair/ has corrected, fix/ works out the new code,
+// and check/ declines what would break the file. bindings/ builds on those for a rule that knows imports.
 import * as v from "valibot";
 import { withDescription, nonEmpty, stringOrFunction, stringOrList } from "../contract/keys.js";
 import { defineKind } from "../contract/kind.js";

@@ -1,11 +1,11 @@
 // Reads tags with parse5's tokenizer. Its tree would not do: building one drops misplaced elements,
 // such as the `<td>` of a partial template, clones others, and is quadratic in the depth.
 import type { Token, TokenHandler, Tokenizer } from "parse5";
+import { loadParse5 } from "../../base/install/bundled-parsers.js";
 import { memoize } from "../../base/memoize.js";
 import type { Span } from "../../text/edits.js";
 import { findExpressions } from "./expressions.js";
 import { findLastMatch, maskAsWord, maskSpans, maskUnclosed } from "./masking.js";
-import { loadParse5 } from "../../base/install/bundled-parsers.js";
 
 /** An attribute that has a value. The span is that of the value, inside any quotes. */
 export interface TagAttribute extends Span {

@@ -1,11 +1,11 @@
 // Finds the code and the links in Markdown with mdast-util-from-markdown, a section at a time.
 import type { Token } from "mdast-util-from-markdown";
 import { shortcutsEnabled } from "../../base/debug.js";
+import { loadMdast } from "../../base/install/bundled-parsers.js";
 import { findMemoryShortageSync, multiplyEstimate } from "../../base/limits/memory.js";
 import { runWithTimeLimit } from "../../base/limits/time.js";
 import type { Span } from "../../text/edits.js";
 import { findLastMatch, maskAsWord, maskUnclosed } from "./masking.js";
-import { loadMdast } from "../../base/install/bundled-parsers.js";
 
 /** The message says why a file was not parsed, such as "it takes over 10 s". */
 export class ParseLimitError extends Error {}

@@ -6,7 +6,7 @@ import { lookUpName } from "../../../syntax/modules/scopes.js";
 import { byStart, type Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
 import type { FindContext, Finding, TextFile } from "../../contract/matcher.js";
-import { findInFile } from "../find.js";
+import { findInFile } from "../run/find.js";
 import type { CodeQuery } from "../search/query.js";
 import type { Grammar } from "../syntax/grammars.js";
 import { contains } from "../syntax/node.js";

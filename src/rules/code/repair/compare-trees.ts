@@ -48,7 +48,10 @@ export function agreeAround(tree: OxcTree, root: SyntaxNode, offsets: readonly n
       if (kinds.includes(at.kind) && trimEnd(at.end) === span.end) return true;
     return false;
   };
-  const nodes = listNodes(tree, (node, parent) => !OXC_BLOCK.test(parent.type) || holdsOffset(node));
+  const nodes = listNodes(
+    tree,
+    (node, parent) => !OXC_BLOCK.test(parent.type) || holdsOffset(node),
+  );
   if (!nodes.every(isPresent)) return false;
 
   const statements = new Set<SyntaxNode>();

@@ -61,4 +61,3 @@ export const KINDS = new Map([
     TSTypeParameterInstantiation: "type_arguments",
   }),
 ]);
-

@@ -27,7 +27,9 @@ const TREES_PER_REPAIR = 5;
 const DOUBTFUL_LINE = /^(?=.*(?:[\w$]<|[\w$)\]]!(?!=))).*/gm;
 
 const oxcTreeOf = memoizeWeakly(async (script: Script): ReturnType<typeof readOxcTree> => {
-  const shortage = await findMemoryShortage(multiplyEstimate(estimateTree(script), TREES_PER_REPAIR));
+  const shortage = await findMemoryShortage(
+    multiplyEstimate(estimateTree(script), TREES_PER_REPAIR),
+  );
   return shortage ? "too large" : readOxcTree(script.grammar, maskedTextOf(script));
 });
 
@@ -39,9 +41,15 @@ export async function repairTree(script: Script, offsets?: readonly number[]): P
   const expected = script.grammar.family === "js" ? await oxcTreeOf(script) : "invalid";
   if (expected === "too large" && script.grammar !== JAVASCRIPT) {
     const lines = [...maskedTextOf(script).matchAll(DOUBTFUL_LINE)];
-    return { script, misread: lines.map(({ index, 0: { length } }) => ({ start: index, end: index + length })) };
+    return {
+      script,
+      misread: lines.map(({ index, 0: { length } }) => ({ start: index, end: index + length })),
+    };
   }
-  if (typeof expected === "string" || (offsets && agreeAround(expected, await treeOf(script), offsets)))
+  if (
+    typeof expected === "string" ||
+    (offsets && agreeAround(expected, await treeOf(script), offsets))
+  )
     return { script, misread: [] };
   const repair = repairs.get(script) ?? repairWhole(script, expected);
   repairs.set(script, repair);

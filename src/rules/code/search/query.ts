@@ -118,7 +118,8 @@ function mayLookIntoBlocks(rule: unknown): boolean {
   if (!isObject(rule)) return true;
   return Object.entries(rule).some(([key, value]) => {
     if (key === "pattern" || key === "context") return mayLookIntoBlocks(value);
-    const isChoice = Array.isArray(value) && (key === "any" || (key === "all" && value.length === 1));
+    const isChoice =
+      Array.isArray(value) && (key === "any" || (key === "all" && value.length === 1));
     return !isChoice || value.some(mayLookIntoBlocks);
   });
 }

@@ -36,7 +36,9 @@ export function addMasks(script: Script, masks: readonly TextEdit[]): Script {
 }
 
 /** The text that the parsers see. */
-export const maskedTextOf = memoizeWeakly(({ text, masks = [] }: Script) => applyEdits(text, masks));
+export const maskedTextOf = memoizeWeakly(({ text, masks = [] }: Script) =>
+  applyEdits(text, masks),
+);
 
 /** Measured on dense code. */
 const PER_TOKEN: MemoryEstimate = { heap: 60, total: 500 };

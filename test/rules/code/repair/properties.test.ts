@@ -73,7 +73,7 @@ async function isValidForOxc(text: string) {
 test.each([
   "$A.subscribe($$$B)",
   "$F($$$FIRST, $LAST)",
-  "($A) => $B.next($A)",
+  "new $C(($S) => $S.$M($$$A))",
   "if ($C) { $$$B }",
   "new $C<$T>($$$A)",
   "import { $$$N } from '$M'",

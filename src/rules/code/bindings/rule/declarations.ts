@@ -1,6 +1,6 @@
 // Reads a rule's `given`, `using` and `globals`.
-import { staticNameOf } from "../../../../syntax/modules/members.js";
 import type { NewImport } from "../../../../syntax/modules/edit/style.js";
+import { staticNameOf } from "../../../../syntax/modules/members.js";
 import { parseWithinLimits } from "../../../../syntax/script/parse.js";
 import { toList } from "../../../contract/keys.js";
 import type { CompileContext } from "../../../contract/kind.js";

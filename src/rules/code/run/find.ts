@@ -4,27 +4,27 @@ import {
   multiplyEstimate,
   sumEstimates,
   whenMemoryAllows,
-} from "../../base/limits/memory.js";
-import { isStackOverflow } from "../../base/limits/stack.js";
-import type { Span } from "../../text/edits.js";
-import { formatLocation } from "../../text/lines.js";
-import type { FindContext, Finding, TextFile } from "../contract/matcher.js";
-import { makeSafeFixes } from "./check/safe-fixes.js";
-import type { CompiledReplace } from "./fix/fill/replacer.js";
-import type { TreeMatch } from "./search/hidden-by-comments.js";
-import { findPlacesHiddenByErrors } from "./search/hidden-by-errors.js";
-import { findMatches, needsSearch } from "./search/matches.js";
-import { findCandidateOffsets, hasRequiredText } from "./search/prefilter.js";
-import type { CodeQuery } from "./search/query.js";
-import { findCoveringNode } from "./syntax/node.js";
-import { findParserLimit, requireToSearch, SearchLimitError } from "./syntax/parser-limits.js";
+} from "../../../base/limits/memory.js";
+import { isStackOverflow } from "../../../base/limits/stack.js";
+import type { Span } from "../../../text/edits.js";
+import { formatLocation } from "../../../text/lines.js";
+import type { FindContext, Finding, TextFile } from "../../contract/matcher.js";
+import { makeSafeFixes } from "../check/safe-fixes.js";
+import type { CompiledReplace } from "../fix/fill/replacer.js";
+import type { TreeMatch } from "../search/hidden-by-comments.js";
+import { findPlacesHiddenByErrors } from "../search/hidden-by-errors.js";
+import { findMatches, needsSearch } from "../search/matches.js";
+import { findCandidateOffsets, hasRequiredText } from "../search/prefilter.js";
+import type { CodeQuery } from "../search/query.js";
+import { findCoveringNode } from "../syntax/node.js";
+import { findParserLimit, requireToSearch, SearchLimitError } from "../syntax/parser-limits.js";
 import {
   estimateTree,
   releaseIfLarge,
   type Script,
   toFileOffsets,
   treeOf,
-} from "./syntax/script.js";
+} from "../syntax/script.js";
 
 /** Some of a file's code, and the rule compiled for its grammar. */
 interface CodeSearch {
@@ -102,14 +102,14 @@ async function searchAndFix(
     const declined = `to fix all in this file would take ${shortage}`;
     return reported.map(({ start, end }) => inFile({ start, end, declined }));
   }
-  const { fixMatches } = await import("./fix/fix-matches.js");
+  const { fixMatches } = await import("../fix/fix-matches.js");
   const fix = (some: readonly TreeMatch[]): Promise<Finding[]> => {
     const natives = some.map(({ native }) => native);
     return fixMatches(file, parsed, natives, { query, replacement });
   };
   const isRuleToBlame = async ({ start, end }: Span): Promise<boolean> => {
     if (!("holes" in replacement)) return false;
-    const { isInvalidEverywhere } = await import("./check/replacement.js");
+    const { isInvalidEverywhere } = await import("../check/replacement.js");
     const match = findCoveringNode(await treeOf(parsed), { start, end });
     return isInvalidEverywhere(script.grammar, replacement, match);
   };

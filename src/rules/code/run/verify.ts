@@ -1,14 +1,14 @@
-import { RepomendError } from "../../base/errors.js";
-import { sumEstimates, whenMemoryAllows } from "../../base/limits/memory.js";
-import { type ChangedRange, composeRanges } from "../../text/diff/changed-ranges.js";
-import type { Span, TextEdit } from "../../text/edits.js";
-import { countAtMost, formatLocation } from "../../text/lines.js";
-import type { TextFile } from "../contract/matcher.js";
-import { findNewErrors } from "./check/new-errors.js";
-import { checkedTextsOf } from "./check/safe-fixes.js";
-import { type Coverage, findScripts } from "./languages/coverage.js";
-import { SearchLimitError } from "./syntax/parser-limits.js";
-import { estimateTree, releaseIfLarge } from "./syntax/script.js";
+import { RepomendError } from "../../../base/errors.js";
+import { sumEstimates, whenMemoryAllows } from "../../../base/limits/memory.js";
+import { type ChangedRange, composeRanges } from "../../../text/diff/changed-ranges.js";
+import type { Span, TextEdit } from "../../../text/edits.js";
+import { countAtMost, formatLocation } from "../../../text/lines.js";
+import type { TextFile } from "../../contract/matcher.js";
+import { findNewErrors } from "../check/new-errors.js";
+import { checkedTextsOf } from "../check/safe-fixes.js";
+import { type Coverage, findScripts } from "../languages/coverage.js";
+import { SearchLimitError } from "../syntax/parser-limits.js";
+import { estimateTree, releaseIfLarge } from "../syntax/script.js";
 
 /**
  * Throws if edits gave a file an error that it did not have. `findInFile` has checked its fixes as a
