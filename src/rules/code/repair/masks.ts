@@ -31,7 +31,7 @@ export function findMasks(node: OxcNode, text: string): TextEdit[] {
   switch (type) {
     case "Identifier":
       return (key === "key" && !node.parent?.fields.computed) ||
-        node.parent?.type === "TSNamedTupleMember" ||
+        /^TSNamedTupleMember$|Specifier$/.test(node.parent?.type ?? "") ||
         SOMETIMES_A_KEYWORD.test(String(fields.name))
         ? mask(/^[a-z]/g, "_")
         : [];
@@ -47,7 +47,8 @@ export function findMasks(node: OxcNode, text: string): TextEdit[] {
     case "TSModuleDeclaration":
       return fields.kind === "global" ? mask(/^global/g, " ") : [];
     case "TemplateElement":
-      return mask(BAD_ESCAPE, "_");
+      // In a type, the grammar knows no escapes at all.
+      return mask(node.parent?.type === "TSTemplateLiteralType" ? /\\./g : BAD_ESCAPE, "_");
     case "VariableDeclaration":
       return String(fields.kind).endsWith("using") && key === "left"
         ? mask(/^\w+/g, "const").concat(mask(/(?<=^await\s+)using/g, " "))

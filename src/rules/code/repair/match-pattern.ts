@@ -13,6 +13,8 @@ export interface MatchableNode extends Span {
   readonly native: SgNode | undefined;
   /** True if `native` has other text than `code`. */
   readonly isRespelled: boolean;
+  /** True in an expression that was parsed on its own. */
+  readonly isCutOut: boolean;
   isNamed(): boolean;
   isField(name: string): boolean;
 }

@@ -19,9 +19,10 @@ const NONE: Captures = new Map();
 export function findAllByRule(
   root: MatchableNode,
   config: NapiConfig,
+  enters: GoesOn,
 ): [MatchableNode, Captures][] {
   const test = compileConfig(root, config);
-  return [root, ...listBelow(root)].flatMap((node) => {
+  return [root, ...listBelow(root, enters)].flatMap((node) => {
     const captures = test(node, NONE);
     return captures ? [[node, captures]] : [];
   });

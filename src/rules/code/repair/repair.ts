@@ -1,5 +1,6 @@
 // ast-grep's JS grammars reject some valid code, and group some wrongly: `await f<T>(x)` as a call of
 // `await f`. Where its tree differs from oxc's, the code is respelled until the two agree.
+import { shortcutsEnabled } from "../../../base/debug.js";
 import { findMemoryShortage, multiplyEstimate } from "../../../base/limits/memory.js";
 import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
@@ -7,16 +8,18 @@ import { findTreeErrors } from "../syntax/errors.js";
 import { JAVASCRIPT } from "../syntax/grammars.js";
 import { SyntaxNode } from "../syntax/node.js";
 import { estimateTree, maskedTextOf, type Script, treeOf, withTree } from "../syntax/script.js";
-import { agreeAround, findMissingNodes } from "./compare-trees.js";
+import { agreeAround, agreeOnOperators, findMissingNodes } from "./compare-trees.js";
 import { listNodes, type OxcNode, type OxcTree, readOxcTree } from "./oxc-tree.js";
 import { createRepairedRoot } from "./repaired-node.js";
-import { respell, type Respelling } from "./respell.js";
+import { respell, type Respelling, withoutAdded } from "./respell.js";
 
 export interface Repair {
   /** The script that was given, or else a copy for which `treeOf` returns the repaired tree. */
   readonly script: Script;
   /** The code that the two parsers still read differently, or may. */
   readonly misread: readonly Span[];
+  /** The errors in the tree, if they were looked for. */
+  readonly errors?: readonly Span[];
 }
 
 const MAX_ROUNDS = 4;
@@ -58,18 +61,32 @@ export async function repairTree(script: Script, offsets?: readonly number[]): P
 
 const repairs = new WeakMap<Script, Promise<Repair>>();
 
+interface Attempt extends Repair {
+  readonly misread: readonly OxcNode[];
+  /** The misread nodes, and the errors. */
+  readonly faults: readonly Span[];
+}
+
 async function repairWhole(script: Script, expected: OxcTree): Promise<Repair> {
-  const compare = async (
-    candidate: Script,
-  ): Promise<{ script: Script; misread: readonly OxcNode[]; faults: readonly Span[] }> => {
-    const misread = findMissingNodes(expected, (await treeOf(candidate)).native);
-    return {
-      script: candidate,
-      misread,
-      faults: [...misread, ...(await findTreeErrors(candidate))],
-    };
+  const isFaultless = (await findTreeErrors(script)).length === 0;
+  if (
+    isFaultless &&
+    shortcutsEnabled() &&
+    agreeOnOperators(expected, (await treeOf(script)).native)
+  )
+    return { script, misread: [] };
+  const attempt = async (respelling?: Respelling): Promise<Attempt> => {
+    const parsed = respelling
+      ? { grammar: script.grammar, offset: 0, text: respelling.text }
+      : script;
+    const candidate = respelling ? await wrapRespelled(script, parsed, respelling) : script;
+    const added = respelling?.added ?? [];
+    const { native } = await treeOf(parsed);
+    const misread = findMissingNodes(expected, await treeOf(candidate), native, added);
+    const errors = (await findTreeErrors(parsed)).map((error) => withoutAdded(added, error));
+    return { script: candidate, misread, errors, faults: [...misread, ...errors] };
   };
-  let latest = await compare(script);
+  let latest = await attempt();
   let best = latest;
   const grouped = new Set<OxcNode>();
   for (let round = 0; latest.faults.length > 0 && round < MAX_ROUNDS; round++) {
@@ -81,7 +98,7 @@ async function repairWhole(script: Script, expected: OxcTree): Promise<Repair> {
       misread.has(node) || faultStarts.has(node.end) || (round > 0 && misread.has(node.parent));
     for (const node of listNodes(expected).filter(isSuspect)) grouped.add(node);
     if (round > 0 && grouped.size === count) break;
-    latest = await compare(await parseRespelled(script, respell(expected, grouped)));
+    latest = await attempt(respell(expected, grouped));
     if (latest.faults.length < best.faults.length) best = latest;
   }
   return best;
@@ -89,12 +106,16 @@ async function repairWhole(script: Script, expected: OxcTree): Promise<Repair> {
 
 /** Returns a copy of a script whose tree is the same, but can be searched for repaired patterns. */
 export function asRepaired(script: Script): Promise<Script> {
-  return parseRespelled(script, { text: maskedTextOf(script), added: [], cutOut: [] });
+  return wrapRespelled(script, script, { text: maskedTextOf(script), added: [], cutOut: [] });
 }
 
-async function parseRespelled(script: Script, respelling: Respelling): Promise<Script> {
+async function wrapRespelled(
+  script: Script,
+  parsed: Script,
+  respelling: Respelling,
+): Promise<Script> {
   const { grammar, text } = script;
-  const { native } = await treeOf({ grammar, offset: 0, text: respelling.text });
+  const { native } = await treeOf(parsed);
   const source = maskedTextOf(script);
   const root = createRepairedRoot({ ...respelling, grammar, source }, native);
   return withTree(script, new SyntaxNode(root, text));

@@ -1,12 +1,14 @@
 // The tree of a respelled script, with the respelling taken out again.
 import type { NapiConfig, SgNode } from "@ast-grep/napi";
+import type { Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
-import type { Grammar } from "../syntax/grammars.js";
+import { type Grammar, kindRules } from "../syntax/grammars.js";
 import { isSameSpan, parseSnippet, spanOf } from "../syntax/node.js";
 import { unwrap } from "../syntax/patterns.js";
 import type { Captures, MatchableNode } from "./match-pattern.js";
 import { findAllByRule } from "./match-rule.js";
-import type { Respelling } from "./respell.js";
+import { listPossibleKinds } from "./possible-kinds.js";
+import { type Respelling, withoutAdded } from "./respell.js";
 
 interface RepairedTree extends Respelling {
   readonly grammar: Grammar;
@@ -33,14 +35,19 @@ class RepairedNode implements MatchableNode {
     readonly native: SgNode | undefined,
     readonly parsedSpan = native ? spanOf(native) : { start: 0, end: 0 },
   ) {
-    const toSource = (at: number): number =>
-      native ? tree.offset + at - countAtMost(tree.added, at - 1) : at;
-    this.start = toSource(parsedSpan.start);
-    this.end = toSource(parsedSpan.end);
+    const { start, end } = native ? this.#toSource(parsedSpan) : parsedSpan;
+    this.start = start;
+    this.end = end;
     this.#isNamed = native?.isNamed() ?? false;
     // A token may have been masked as another. One that the parser made up has no text.
     this.type = (this.#isNamed ? "" : this.code) || String(native?.kind());
     this.#outer = native;
+  }
+
+  #toSource(parsed: Span): Span {
+    const { added, offset } = this.tree;
+    const { start, end } = withoutAdded(added, parsed);
+    return { start: offset + start, end: offset + end };
   }
 
   get grammar(): Grammar {
@@ -51,10 +58,14 @@ class RepairedNode implements MatchableNode {
     return this.tree.source.slice(this.start, this.end);
   }
 
+  get isCutOut(): boolean {
+    return this.tree.offset !== 0;
+  }
+
   get isRespelled(): boolean {
-    const { text, offset } = this.tree;
+    const { text } = this.tree;
     const parsed = text.slice(this.parsedSpan.start, this.parsedSpan.end);
-    return !this.native || offset !== 0 || parsed !== this.code;
+    return !this.native || this.isCutOut || parsed !== this.code;
   }
 
   get parts(): readonly RepairedNode[] {
@@ -127,7 +138,19 @@ class RepairedNode implements MatchableNode {
   }
 
   findAll(config: NapiConfig): object[] {
-    return findAllByRule(this, config).map(([node, captures]) => toMatch(node, captures));
+    // To wrap every node is slow, so the search enters only those around a node of the right kind.
+    const kinds = listPossibleKinds(this.grammar, config.rule);
+    const any = kindRules(this.grammar, kinds ?? []);
+    const natives = any.length > 0 ? this.native?.findAll({ rule: { any } }) : undefined;
+    const { cutOut } = this.tree;
+    const starts = [...(natives ?? []).map((native) => this.#toSource(spanOf(native))), ...cutOut]
+      .map(({ start }) => start)
+      .sort((a, b) => a - b);
+    const enters = (node: MatchableNode): boolean =>
+      !natives ||
+      node.isCutOut ||
+      countAtMost(starts, node.end) > countAtMost(starts, node.start - 1);
+    return findAllByRule(this, config, enters).map(([node, captures]) => toMatch(node, captures));
   }
 }
 

@@ -14,6 +14,11 @@ export interface Respelling {
   readonly cutOut: readonly Span[];
 }
 
+/** Returns where a span of the respelled text is in the script. */
+export function withoutAdded(added: readonly number[], { start, end }: Span): Span {
+  return { start: start - countAtMost(added, start - 1), end: end - countAtMost(added, end - 1) };
+}
+
 /** Ends every statement, masks what the grammar may stumble on, and puts `grouped` in parentheses. */
 export function respell(tree: OxcTree, grouped: ReadonlySet<OxcNode>): Respelling {
   const [nodes, { text }] = [listNodes(tree), tree];

@@ -82,9 +82,9 @@ async function searchAndFix(
   context: FindContext,
 ): Promise<Finding[]> {
   const inFile = <T extends Span>(span: T): T => toFileOffsets(script, span);
-  const { parsed, query, matches, misread } = await findMatches(written, script);
+  const { parsed, query, matches, repair } = await findMatches(written, script);
   await requireToSearch(multiplyEstimate(PER_MATCH, matches.length));
-  const hidden = (await findPlacesHiddenByErrors(written, parsed, matches, misread))
+  const hidden = (await findPlacesHiddenByErrors(written, parsed, matches, repair))
     .map((start) => inFile({ start, end: start }))
     .find((span) => context.shouldReport(span));
   if (hidden) {

@@ -1,6 +1,7 @@
 import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
+import type { Repair } from "../repair/repair.js";
 import { findEnclosingError, findTreeErrors } from "../syntax/errors.js";
 import { findCoveringNode, keepOutermost, type SyntaxNode } from "../syntax/node.js";
 import { type Script, treeOf } from "../syntax/script.js";
@@ -11,15 +12,16 @@ const HOLDS_STATEMENTS = /block$|body$|^statement_list$/;
 /** How far up from a word, and down again, an error is looked for. */
 const NEARBY_LEVELS = 3;
 
-/** Returns the offsets at which a syntax error, or misread code, may hide a match. `matches` are sorted by start. */
+/** Returns the offsets at which an error or misread code may hide a match. `matches` are sorted. */
 export async function findPlacesHiddenByErrors(
   query: CodeQuery,
   script: Script,
   matches: readonly Span[],
-  misread: readonly Span[],
+  { misread, errors }: Repair,
 ): Promise<number[]> {
   const candidates = findCandidateOffsets(query, script);
-  if (!candidates) return [...misread, ...(await findTreeErrors(script))].map(({ start }) => start);
+  if (!candidates)
+    return [...misread, ...(errors ?? (await findTreeErrors(script)))].map(({ start }) => start);
   const outermost = keepOutermost(misread);
   let node = await treeOf(script);
   return candidates.filter((offset) => {

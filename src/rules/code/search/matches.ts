@@ -4,7 +4,7 @@ import { shortcutsEnabled } from "../../../base/debug.js";
 import { shareOfUsualStack } from "../../../base/limits/stack.js";
 import type { Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
-import { asRepaired, repairTree } from "../repair/repair.js";
+import { asRepaired, type Repair, repairTree } from "../repair/repair.js";
 import { findTreeErrors } from "../syntax/errors.js";
 import { spanOf } from "../syntax/node.js";
 import { findOmittableParts } from "../syntax/outline.js";
@@ -25,8 +25,7 @@ interface MatchesInTree {
   /** The query, perhaps with repaired patterns, that found them. */
   readonly query: CodeQuery;
   readonly matches: readonly TreeMatch[];
-  /** Valid code that the tree groups wrongly. */
-  readonly misread: readonly Span[];
+  readonly repair: Repair;
 }
 
 export function needsSearch(query: CodeQuery, script: Script): boolean {
@@ -39,7 +38,8 @@ export async function findMatches(query: CodeQuery, script: Script): Promise<Mat
     if ((await findTreeErrors(script)).length === 0) return searchTree(query, script);
     // An error can spoil the tree far from itself, so here the whole tree is not the better answer:
     // it hides matches that an abridged one shows.
-    if (!hasRequiredText(query, script)) return { parsed: script, query, matches: [], misread: [] };
+    if (!hasRequiredText(query, script))
+      return { parsed: script, query, matches: [], repair: { script, misread: [] } };
   }
   const offsets = query.ignoresBlockContents ? findTokenOffsets(query, script) : undefined;
   const omitted = offsets ? findOmittableParts(script, offsets) : [];
@@ -67,8 +67,9 @@ async function searchTree(
   if (written.walksTree && isDeeperThan(maxDepth, await treeOf(script)))
     throw new SearchLimitError(`its syntax tree is over ${maxDepth} nodes deep`);
   const query = await repairPatterns(written);
-  const { script: repaired, misread } = await repairTree(script, offsets);
-  const parsed = query !== written && repaired === script ? await asRepaired(script) : repaired;
+  const repair = await repairTree(script, offsets);
+  const parsed =
+    query !== written && repair.script === script ? await asRepaired(script) : repair.script;
   const plain = (await treeOf(parsed)).native
     .findAll(query.config)
     // To recover from an error, the TypeScript grammar often makes up a `!` that is not there.
@@ -83,5 +84,5 @@ async function searchTree(
   const all = [...plain, ...commented];
   if (commented.length > 0) all.sort((a, b) => a.start - b.start || b.end - a.end);
   const matches = all.filter(({ native }) => meetsTextConditions(query, native, parsed.text));
-  return { parsed, query, matches, misread };
+  return { parsed, query, matches, repair };
 }

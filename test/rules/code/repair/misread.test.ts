@@ -40,6 +40,8 @@ test.each([
   "for (using r of all) {}",
   "tag<T>`\\unicode`;",
   "export default function (a: 1): void;",
+  "const a = 1; export { a as function, a as new };",
+  "type T<A extends string> = `\\`${A}\\``;",
   "[(a as any).b, c!] = d;",
 ])("%j is valid, so a match in and after it is fixed", async (valid) => {
   const source = `f(0);\n${valid}\nf(1); /* c */\n`;

@@ -52,10 +52,12 @@ test("expressions are grouped as TypeScript groups them", async () => {
     if (Reflect.get(file, "parseDiagnostics").length > 0 || !(await isValidForOxc(text))) continue;
     const nodes: ts.Node[] = [file];
     for (const node of nodes) node.forEachChild((child) => void nodes.push(child));
+    // The parser takes `T!` for a JSDoc type, and leaves the error to the checker.
+    if (nodes.some(ts.isJSDocNonNullableType)) continue;
     for (const [index, [kind, isInTypeScript]] of KINDS.entries()) {
       const { found, skipped } = await pass(matchers[index], text);
       const wanted = nodes.filter(isInTypeScript).map((node) => node.getText());
-      expect({ found: found.sort(), skipped }, `${kind} in ${code}`).toEqual({
+      expect.soft({ found: found.sort(), skipped }, `${kind} in ${code}`).toEqual({
         found: wanted.sort(),
         skipped: [],
       });
@@ -73,7 +75,7 @@ async function isValidForOxc(text: string) {
 test.each([
   "$A.subscribe($$$B)",
   "$F($$$FIRST, $LAST)",
-  "new $C(($S) => $S.$M($$$A))",
+  "new $C<$T>(($S) => $S.$M())",
   "if ($C) { $$$B }",
   "new $C<$T>($$$A)",
   "import { $$$N } from '$M'",
