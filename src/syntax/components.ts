@@ -38,13 +38,20 @@ export function findScriptBlocks(text: string): ScriptBlock[] {
   return blocks;
 }
 
+const MAX_FENCES = 100;
+
 /** Finds an Astro component's front matter, and then its script blocks. Both are TypeScript. */
 export function findAstroScripts(text: string): ScriptBlock[] {
-  const [matched = "", opening = "", code] =
-    /^((?:\s*<!--[^]*?-->)?\s*---)([^]*?)^[ \t]*---/my.exec(text) ?? [];
-  const start = opening.length;
-  const frontMatter = code === undefined ? [] : [{ start, end: start + code.length }];
-  const markup = " ".repeat(matched.length) + text.slice(matched.length);
+  const start = /^(?:\s*<!--[^]*?-->)?\s*---/.exec(text)?.[0].length;
+  const code = start === undefined ? "" : text.slice(start);
+  const fences = [...code.matchAll(/^[ \t]*---/gm)];
+  // An odd number of backticks before a fence shows that it is in a template literal.
+  const isOutsideTemplate = ({ index }: RegExpExecArray): boolean =>
+    code.slice(0, index).replaceAll("\\`", "").split("`").length % 2 === 1;
+  const fence = fences.slice(0, MAX_FENCES).find(isOutsideTemplate) ?? fences[0];
+  const frontMatter = start !== undefined && fence ? [{ start, end: start + fence.index }] : [];
+  const markupStart = (frontMatter[0]?.end ?? 0) + (fence?.[0].length ?? 0);
+  const markup = " ".repeat(markupStart) + text.slice(markupStart);
   return [...frontMatter, ...findScriptBlocks(markup)].map((span) => ({ ...span, language: "ts" }));
 }
 

@@ -67,6 +67,7 @@ test.each([
 test.each([
   ['---\nconst tag = "<script>";\n---\n<script>a</script>', ['\nconst tag = "<script>";\n', "a"]],
   ["---\n---\n{a && <p><script>b</script></p>}", ["\n", "b"]],
+  ["---\na`\n---\n`\n---\n<p>`</p>", ["\na`\n---\n`\n"]],
   ["<p>---</p>\n<script>c</script>", ["c"]],
 ])("Astro's %j holds TypeScript", (text, expected) => {
   const found = findAstroScripts(text).map(({ start, end, language }) => [

@@ -48,3 +48,22 @@ describe("a part of a rule that one grammar lacks", () => {
     await expect(compile({ code })).rejects.toThrow("no_such_kind");
   });
 });
+
+test.each([
+  [
+    "old",
+    "fresh",
+    "const { old } = a; f({ old });",
+    "const { old: fresh } = a; f({ old: fresh });",
+  ],
+  ["JSX.Element", "React.JSX.Element", "let a: JSX.Element[];", "let a: React.JSX.Element[];"],
+  ["jest.Mock", "Mock", "a as jest.Mock<T>; a.jest.Mock;", "a as Mock<T>; a.jest.Mock;"],
+])("%s also matches where the grammar gives it another kind", expectRewrite());
+
+test("a Python subscript matches in an annotation", () =>
+  expectRewrite("a.py", "python")(
+    "Optional[$T]",
+    "$T | None",
+    "def f(a: Optional[int]) -> List[Optional[List[str]]]: pass",
+    "def f(a: int | None) -> List[List[str] | None]: pass",
+  ));

@@ -1,36 +1,35 @@
 // Finds the errors that edits gave some code. JS is judged by oxc, because ast-grep's grammars accept
 // some code that JS forbids, and lack some that it allows.
 import { findMemoryShortage } from "../../../base/limits/memory.js";
-import { memoizeWeakly } from "../../../base/memoize.js";
-import { isSurelyValid, parseWithinLimits } from "../../../syntax/script/parse.js";
 import { type ChangedRange, mapSpanToOriginal } from "../../../text/diff/changed-ranges.js";
 import type { Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
+import { readOxcTree } from "../repair/oxc-tree.js";
 import { findTreeErrors, type TreeError } from "../syntax/errors.js";
-import { oxcOptionsFor } from "../syntax/grammars.js";
+import { JAVASCRIPT } from "../syntax/grammars.js";
 import { findParserLimit, SearchLimitError } from "../syntax/parser-limits.js";
 import { estimateTree, type Script, toFileOffsets } from "../syntax/script.js";
+import { type CodeError, inFile } from "./code-error.js";
+import { findForbiddenCode } from "./grammar-gaps.js";
+import { areSurelyValid, judge } from "./judge.js";
+import { DECLARING_WORD, findModuleErrors } from "./typescript.js";
 
-export interface CodeError {
-  /** oxc's words. A tree has none. */
-  readonly message?: string;
-  /** In the file, in order. A redeclaration has two. */
-  readonly places: readonly Span[];
+/** A file's scripts, before and after some changes. */
+interface ChangedCode {
+  readonly path: string;
+  readonly before: readonly Script[];
+  readonly after: readonly Script[];
+  readonly changes: readonly ChangedRange[];
 }
 
-/** Throws a `SearchLimitError` if the code cannot be parsed safely. */
-export async function findNewErrors(
-  before: readonly Script[],
-  after: readonly Script[],
-  changes: readonly ChangedRange[],
-): Promise<CodeError[]> {
-  if (await areSurelyValid(after)) return [];
-  const toOldOffset = (at: number): number =>
-    mapSpanToOriginal(changes, { start: at, end: at }).start;
-  const verdict = await judge(after);
-  if (verdict?.errors.length === 0) return [];
-  const oldVerdict = verdict && (await judge(before));
-  if (!verdict || !oldVerdict?.isComplete) return compareTrees(before, after, toOldOffset);
+/** The errors' places are in the changed file. Throws a `SearchLimitError` if it cannot be parsed safely. */
+export async function findNewErrors(code: ChangedCode): Promise<CodeError[]> {
+  const { path, before, after, changes } = code;
+  if (await areSurelyValid(path, after)) return findNewModuleErrors(code);
+  const verdict = await judge(path, after);
+  if (verdict?.errors.length === 0) return findNewModuleErrors(code);
+  const oldVerdict = verdict && (await judge(path, before));
+  if (!verdict || !oldVerdict?.isComplete) return compareTrees(code);
 
   // As with any other name in a replacement, one that is exported may be declared by a later step.
   const isNewExport = ({ message = "", places: [place] }: CodeError): boolean => {
@@ -39,17 +38,52 @@ export async function findNewErrors(
   };
   const errors = verdict.errors.filter((error) => !isNewExport(error));
   if (!verdict.isComplete) return errors.slice(-1);
-  // An old error is known by its place, though a name in it changed, or else by its message.
-  const byPlace = ({ message = "", places }: CodeError, map = (at: number) => at): string =>
-    `${message.replace(/([`']).*?\1/g, "")} ${map(places.at(-1)?.start ?? 0)}`;
+  const added = withoutOld(errors, oldVerdict.errors, changes);
+  return added.length > 0 ? added : findNewModuleErrors(code);
+}
+
+async function findNewModuleErrors({ before, after, changes }: ChangedCode): Promise<CodeError[]> {
+  const mayDeclare = ({ grammar, offset, text }: Script): boolean =>
+    grammar !== JAVASCRIPT &&
+    changes.some(({ newStart, newEnd }) => {
+      const [start, end] = [Math.max(0, newStart - offset), Math.max(0, newEnd - offset)];
+      const lead =
+        text
+          .slice(Math.max(0, start - 100), start)
+          .split(/[=;(]/)
+          .at(-1) ?? "";
+      return DECLARING_WORD.test(lead + text.slice(start, end));
+    });
+  const find = async (scripts: readonly Script[]): Promise<CodeError[]> => {
+    const lists: CodeError[][] = [];
+    for (const script of scripts.filter(({ grammar }) => grammar !== JAVASCRIPT)) {
+      const tree = await readOxcTree(script.grammar, script.text);
+      const errors = typeof tree === "string" ? [] : findModuleErrors(tree);
+      lists.push(errors.map((error) => inFile(script, error)));
+    }
+    return lists.flat();
+  };
+  const errors = after.some(mayDeclare) ? await find(after) : [];
+  return errors.length > 0 ? withoutOld(errors, await find(before), changes) : [];
+}
+
+function toOldOffset(changes: readonly ChangedRange[], at: number): number {
+  return mapSpanToOriginal(changes, { start: at, end: at }).start;
+}
+
+/** An old error is known by its place, though a name in it changed, or else by its message. */
+function withoutOld(
+  errors: readonly CodeError[],
+  oldErrors: readonly CodeError[],
+  changes: readonly ChangedRange[],
+): CodeError[] {
+  const keyOf = ({ message = "", places }: CodeError, mapping: typeof changes): string =>
+    `${message.replace(/([`']).*?\1/g, "")} ${toOldOffset(mapping, places.at(-1)?.start ?? 0)}`;
+  const byPlace = (error: CodeError): string => keyOf(error, []);
+  const byOldPlace = (error: CodeError): string => keyOf(error, changes);
   const byMessage = ({ message = "" }: CodeError): string => message;
-  const byOldPlace = (error: CodeError): string => byPlace(error, toOldOffset);
-  const moved = subtract(oldVerdict.errors, byPlace, errors.map(byOldPlace));
-  const unplaced = subtract(
-    errors,
-    byOldPlace,
-    oldVerdict.errors.map((error) => byPlace(error)),
-  );
+  const moved = subtract(oldErrors, byPlace, errors.map(byOldPlace));
+  const unplaced = subtract(errors, byOldPlace, oldErrors.map(byPlace));
   return subtract(unplaced, byMessage, moved.map(byMessage));
 }
 
@@ -64,67 +98,32 @@ function subtract<T>(items: readonly T[], keyOf: (item: T) => string, keys: stri
   });
 }
 
-interface Verdict {
-  readonly errors: readonly CodeError[];
-  /** False if oxc gave up at the last of the errors. */
-  readonly isComplete: boolean;
-}
-
-/** Returns undefined for another language, or past oxc's limits. */
-async function judge(scripts: readonly Script[]): Promise<Verdict | undefined> {
-  const errors: CodeError[] = [];
-  for (const script of scripts) {
-    const verdict = await judgeScript(script);
-    if (!verdict?.isComplete) return verdict;
-    for (const error of verdict.errors) errors.push(error);
-  }
-  return { errors, isComplete: true };
-}
-
-const judgeScript = memoizeWeakly(async (script: Script): Promise<Verdict | undefined> => {
-  if (script.grammar.family !== "js") return undefined;
-  const parsed = await parseWithinLimits(script.text, strictOptionsFor(script), true);
-  if ("refused" in parsed) return undefined;
-  // CommonJS and Astro allow `return` outside a function.
-  const errors = parsed.errors
-    .filter(({ message }) => !message.includes("'return' statement"))
-    .map(({ message, labels }) => {
-      const places = labels.map(({ start, end }) => toFileOffsets(script, { start, end }));
-      return { message, places: places.sort((a, b) => a.start - b.start) };
-    });
-  return { errors, isComplete: errors.length === 0 || parsed.program.body.length > 0 };
-});
-
-/** If this is true, `judge` would find no error. It needs little time and memory. */
-async function areSurelyValid(scripts: readonly Script[]): Promise<boolean> {
-  for (const script of scripts) {
-    const isJs = script.grammar.family === "js";
-    if (!isJs || !(await isSurelyValid(script.text, strictOptionsFor(script)))) return false;
-  }
-  return true;
-}
-
-function strictOptionsFor({ grammar }: Script): ReturnType<typeof oxcOptionsFor> {
-  return { ...oxcOptionsFor(grammar), showSemanticErrors: true };
-}
-
-/** Returns the first new error at most, because one error can cause others far from it. */
-async function compareTrees(
-  before: readonly Script[],
-  after: readonly Script[],
-  toOldOffset: (at: number) => number,
-): Promise<CodeError[]> {
+/** Returns only the first new syntax error, because one can cause others far from it. */
+async function compareTrees(code: ChangedCode): Promise<CodeError[]> {
+  const { before, after, changes } = code;
   const errors = await listTreeErrors(after);
-  if (errors.length === 0) return [];
+  if (errors.length === 0) return findNewForbiddenCode(code);
   const oldErrors = await listTreeErrors(before);
   const signatureOf = ({ signature }: TreeError): string => signature;
   const error = subtract(errors, signatureOf, oldErrors.map(signatureOf)).find((unpaired) => {
     if (errors.length > oldErrors.length) return true;
     // A fix inside an old error changes its signature, but not its place.
-    const [start, end] = [toOldOffset(unpaired.start), toOldOffset(unpaired.end)];
+    const [start, end] = [toOldOffset(changes, unpaired.start), toOldOffset(changes, unpaired.end)];
     return !oldErrors.some((old) => old.start <= end && start <= old.end);
   });
-  return error ? [{ places: [error] }] : [];
+  return error ? [{ places: [error] }] : findNewForbiddenCode(code);
+}
+
+async function findNewForbiddenCode({ before, after, changes }: ChangedCode): Promise<CodeError[]> {
+  const find = async (scripts: readonly Script[], spans: readonly Span[]): Promise<CodeError[]> =>
+    (await Promise.all(scripts.map((script) => findForbiddenCode(script, spans)))).flat();
+  const newSpans = changes.map(({ newStart, newEnd }) => ({ start: newStart, end: newEnd }));
+  const errors = await find(after, newSpans);
+  if (errors.length === 0) return [];
+  const whole = [{ start: 0, end: Infinity }];
+  const messages = new Set(errors.map(({ message }) => message));
+  const allErrors = (await find(after, whole)).filter(({ message }) => messages.has(message));
+  return withoutOld(allErrors, await find(before, whole), changes);
 }
 
 async function listTreeErrors(scripts: readonly Script[]): Promise<TreeError[]> {

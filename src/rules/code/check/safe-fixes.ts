@@ -7,7 +7,8 @@ import type { Finding, TextFile } from "../../contract/matcher.js";
 import { contains } from "../syntax/node.js";
 import { SearchLimitError } from "../syntax/parser-limits.js";
 import { type Script, toFileOffsets } from "../syntax/script.js";
-import { type CodeError, findNewErrors } from "./new-errors.js";
+import type { CodeError } from "./code-error.js";
+import { findNewErrors } from "./new-errors.js";
 
 /** For each script of a file, by its offset, the fixed text that was last found to be sound. */
 export const checkedTextsOf = memoizeWeakly<TextFile, Map<number, string>>(() => new Map());
@@ -98,7 +99,12 @@ function createCheck<Match>({ file, script, matches }: FixJob<Match>): Check {
       return [{ message: "it would end the script block", places: [] }];
     const inFile = edits.map((edit) => toFileOffsets(script, edit));
     const changes = composeRanges([], inFile);
-    const errors = await findNewErrors([script], [{ grammar, offset, text }], changes);
+    const errors = await findNewErrors({
+      path: file.path,
+      before: [script],
+      after: [{ grammar, offset, text }],
+      changes,
+    });
     if (errors.length === 0) checkedTextsOf(file).set(offset, text);
     return errors.map((error) => {
       const places = error.places.map((place) => mapSpanToOriginal(changes, place));

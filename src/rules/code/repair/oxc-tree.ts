@@ -29,10 +29,14 @@ export async function readOxcTree(
   grammar: Grammar,
   text: string,
 ): Promise<OxcTree | "invalid" | "too large"> {
-  const parsed = await parseWithinLimits(text, oxcOptionsFor(grammar));
-  if ("refused" in parsed) return "too large";
-  const { program, comments } = parsed;
-  return program.body.length === 0 ? "invalid" : { grammar, text, program, comments };
+  // Only a script may have a variable named `await`, or a comment that starts with `<!--`.
+  for (const sourceType of ["module", "script"] as const) {
+    const parsed = await parseWithinLimits(text, { ...oxcOptionsFor(grammar), sourceType });
+    if ("refused" in parsed) return "too large";
+    const { program, comments } = parsed;
+    if (program.body.length > 0) return { grammar, text, program, comments };
+  }
+  return "invalid";
 }
 
 const allNodes = new WeakMap<OxcTree, OxcNode[]>();

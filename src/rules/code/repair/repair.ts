@@ -10,6 +10,7 @@ import { SyntaxNode } from "../syntax/node.js";
 import { estimateTree, maskedTextOf, type Script, treeOf, withTree } from "../syntax/script.js";
 import { agreeAround, agreeOnOperators, findMissingNodes } from "./compare-trees.js";
 import { listNodes, type OxcNode, type OxcTree, readOxcTree } from "./oxc-tree.js";
+import { respellPython } from "./python.js";
 import { createRepairedRoot } from "./repaired-node.js";
 import { respell, type Respelling, withoutAdded } from "./respell.js";
 
@@ -41,6 +42,7 @@ const oxcTreeOf = memoizeWeakly(async (script: Script): ReturnType<typeof readOx
  * of `offsets`, which are for a rule whose matches each hold one of them and look into no block.
  */
 export async function repairTree(script: Script, offsets?: readonly number[]): Promise<Repair> {
+  if (script.grammar.name === "python") return repairPython(script);
   const expected = script.grammar.family === "js" ? await oxcTreeOf(script) : "invalid";
   if (expected === "too large" && script.grammar !== JAVASCRIPT) {
     const lines = [...maskedTextOf(script).matchAll(DOUBTFUL_LINE)];
@@ -58,6 +60,13 @@ export async function repairTree(script: Script, offsets?: readonly number[]): P
   repairs.set(script, repair);
   return repair;
 }
+
+const repairPython = memoizeWeakly(async (script: Script): Promise<Repair> => {
+  const respelling = await respellPython(script);
+  if (!respelling) return { script, misread: [] };
+  const parsed = { grammar: script.grammar, offset: 0, text: respelling.text };
+  return { script: await wrapRespelled(script, parsed, respelling), misread: [] };
+});
 
 const repairs = new WeakMap<Script, Promise<Repair>>();
 

@@ -1,5 +1,5 @@
 // Writes a script in a way that leaves ast-grep's grammar no choice but to read it as oxc does.
-import { applyEdits, byStart, type Span, type TextEdit } from "../../../text/edits.js";
+import { applyEdits, byStart, type Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
 import { keepOutermost } from "../syntax/node.js";
 import { fill, findMasks } from "./masks.js";
@@ -41,19 +41,22 @@ export function respell(tree: OxcTree, grouped: ReadonlySet<OxcNode>): Respellin
       node.type === "TaggedTemplateExpression" && fieldOf(node, "typeArguments");
     if (typeArguments) groups.push({ start: node.start, end: typeArguments.end });
   }
-  const insert = (at: number, text: string): TextEdit => ({ start: at, end: at, text });
-  // The sort is stable, so this is their order where several are at one place.
   const insertions = [
-    ...groups.map(({ end }) => insert(end, ")")),
-    ...semicolons.map((at) => insert(at, ";")),
-    ...names.flatMap((at) => [insert(at, " "), insert(at, "_")]),
-    ...groups.map(({ start }) => insert(start, "(")),
-  ].sort(byStart);
-  return {
-    text: applyEdits(applyEdits(text, keepOutermost(masks)), insertions),
-    added: insertions.map(({ start }, index) => start + index),
-    cutOut,
-  };
+    ...groups.map(({ end }) => [end, ")"] as const),
+    ...semicolons.map((at) => [at, ";"] as const),
+    ...names.flatMap((at) => [[at, " "] as const, [at, "_"] as const]),
+    ...groups.map(({ start }) => [start, "("] as const),
+  ];
+  return { ...addCharacters(applyEdits(text, keepOutermost(masks)), insertions), cutOut };
+}
+
+/** Several characters at one offset keep their order. */
+export function addCharacters(
+  text: string,
+  insertions: readonly (readonly [offset: number, character: string])[],
+): Pick<Respelling, "text" | "added"> {
+  const edits = insertions.map(([at, text]) => ({ start: at, end: at, text })).sort(byStart);
+  return { text: applyEdits(text, edits), added: edits.map(({ start }, index) => start + index) };
 }
 
 /** True if parentheses around the node would be valid. */

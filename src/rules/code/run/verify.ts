@@ -28,7 +28,7 @@ export async function verifySyntax(
   const changes = composeRanges([], edits);
   const estimate = sumEstimates(...scripts.map(estimateTree));
   const [error] = await whenMemoryAllows(estimate, () =>
-    findNewErrors(oldScripts, scripts, changes),
+    findNewErrors({ path: after.path, before: oldScripts, after: scripts, changes }),
   )
     .catch((thrown: unknown) => {
       if (!(thrown instanceof SearchLimitError)) throw thrown;

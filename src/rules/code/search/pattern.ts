@@ -95,8 +95,14 @@ function listOtherReadings(
     return { ...source, context: before + text + after, selector };
   };
   if (source.selector !== undefined || tree.metavariable) return [];
-  if (grammar.family === "js")
-    return tree.kind === "identifier" ? [read("({", "})", "shorthand_property_identifier")] : [];
+  if (grammar.family === "js" && tree.kind === "identifier") {
+    const shorthand = "shorthand_property_identifier";
+    return [read("({", "})", shorthand), read("({", "} = _)", `${shorthand}_pattern`)];
+  }
+  if (grammar.family === "js" && /^\w+(?:\.[\w$]+)+$/.test(text))
+    return [read(...FRAME.type, "nested_type_identifier")];
+  if (grammar.name === "python" && tree.kind === "subscript" && !tree.first?.metavariable)
+    return [read("_: ", "\n", "generic_type")];
   if (grammar.name !== "go") return [];
   if (tree.kind === "selector_expression" && !text.includes("$"))
     return [read("var _ ", "\n", "qualified_type")];

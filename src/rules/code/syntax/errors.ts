@@ -20,10 +20,7 @@ const KEYWORD_AS_NAME = {
   not: { inside: { regex: "^(?:[<{]|import|export|\\w+\\s+as\\b)", not: { kind: "program" } } },
 };
 
-const GO_DECLARATION = { kind: "short_var_declaration", has: { field: "left", pattern: "$NAMES" } };
-
-/** What a grammar accepts, though its language does not. */
-const FORBIDDEN: Readonly<Record<string, readonly object[]>> = {
+const KEYWORDS_AS_NAMES: Readonly<Record<string, readonly object[]>> = {
   js: [KEYWORD_AS_NAME],
   python: [
     {
@@ -37,7 +34,6 @@ const FORBIDDEN: Readonly<Record<string, readonly object[]>> = {
       kind: "identifier",
       regex: "^(?:break|const|continue|defer|else|for|go|goto|if|range|return|select|switch|var)$",
     },
-    { ...GO_DECLARATION, follows: { ...GO_DECLARATION, stopBy: "end" } },
   ],
 };
 
@@ -45,7 +41,7 @@ const FORBIDDEN: Readonly<Record<string, readonly object[]>> = {
 export const findTreeErrors = memoizeWeakly(async (script: Script): Promise<TreeError[]> => {
   const root = await treeOf(script);
   const { family, name } = script.grammar;
-  const any = [...ERROR_RULES, ...(FORBIDDEN[family === "js" ? family : name] ?? [])];
+  const any = [...ERROR_RULES, ...(KEYWORDS_AS_NAMES[family === "js" ? family : name] ?? [])];
   return root.native
     .findAll({ rule: { any } })
     .filter((native) => !MAY_BE_EMPTY.test(String(native.kind())))

@@ -21,9 +21,10 @@ export const HTML: Grammar = { name: "Html", captureSigil: "z", family: "data" }
 
 export const JS_GRAMMARS = [TYPESCRIPT, TSX, JAVASCRIPT];
 
+/** As a script, `await (a).b` would be a call. The errors of old-style code do not stop the parse. */
 export function oxcOptionsFor(grammar: Grammar): ParserOptions {
   const lang = grammar === JAVASCRIPT ? "jsx" : grammar === TSX ? "tsx" : "ts";
-  return { lang, sourceType: "unambiguous" };
+  return { lang, sourceType: "module" };
 }
 
 /** Returns an ast-grep rule for each of these kinds of node, except those that the grammar lacks. */

@@ -75,6 +75,8 @@ describe("JSX", () => {
     ["<B>$X</B>", "Hello $X", "x = <B>a</B>", "only stand between JSX tags"],
     ["f($A)", "<T>$A</T>", "f(/* why */ a)", "no place to go"],
     ["<T v={$A} />", '<U v="$A" />', "<T v={a} />", "would become plain text"],
+    ["<S />", "", "<p>\n  a <S />\n  <b />\n</p>", "drop the space"],
+    ["<S />", "", "<p>\n  <b />\n  <S /> a\n</p>", "drop the space"],
     ["h($T)", "<$T />", "h(tag)", "something else as a JSX tag"],
   ])("%s → %s on %s is declined", expectDeclined("a.tsx"));
 
@@ -143,6 +145,7 @@ describe("expressions, types and statements", () => {
       "@id(a[0]) @id(a.b()) @id(a().b) class A {}",
       "@(a[0]) @a.b() @(a().b) class A {}",
     ],
+    ["merge($$$A)", "{ ...$$$A }", "x = merge(a, (b, c), d())", "x = { ...a, ...(b, c), ...d() }"],
     ["if ($C) $S", "$C && $S", "if (a) b = 1;", "a && (b = 1);"],
     ["f($$$A)", "g(\n  $$$A\n)", "f(\n  a,\n  b,\n);", "g(\n  a,\n  b,\n);"],
   ])("%s → %j on %j", expectRewrite());
@@ -154,6 +157,9 @@ describe("expressions, types and statements", () => {
     ["$A as $T", "cast($A, $T)", "a as B | C", "is a type"],
     ["c.on", "c.isOn()", "[c.on] = z", "assigned to"],
     ["c.on", "c.isOn()", "({ k: c.on = 1 } = z)", "assigned to"],
+    ["env.$K", 'get("$K")', "delete env.A", "it is deleted"],
+    ["this.$P", 'get("$P")', "class A { #p; a = this.#p }", "private name"],
+    ["f($A)", "g<typeof $A>()", "f(a | b)", "not a name"],
     ["set($A)", "$A = 1", "set(a())", "cannot be assigned to"],
     ["id($A)", "$A", "g(id(...a))", "spread"],
   ])("%s → %j on %s is declined", expectDeclined());
@@ -170,9 +176,19 @@ describe("Python", () => {
       "x = (n := 5)\nif n := 5: (n := 5)",
     ],
     ["id($A)", "$A", "a or id(lambda: 1)", "a or (lambda: 1)"],
-    ["f($A)", "yield $A", "x = f(1)\ny = [f(2)]", "x = yield 1\ny = [(yield 2)]"],
+    [
+      "f($A)",
+      "yield $A",
+      "def g():\n  x = f(1)\n  y = [f(2)]",
+      "def g():\n  x = yield 1\n  y = [(yield 2)]",
+    ],
     ['f("$A")', 'f"$A{x}"', 'f("{a}")', 'f"{{a}}{x}"'],
     ['f(r"$A")', 'g("$A")', 'f(r"\\d")', 'g("\\\\d")'],
+    ['f("$A")', 'f(r"$A")', 'f("\\d+")', 'f(r"\\d+")'],
+    ['f("$A")', 'g("$A")', 'f("\\d")', 'g("\\d")'],
+    ["dict($K=$V)", "{$K: $V}", "dict(a=1)", '{"a": 1}'],
+    ["f($K=$V)", "$K = $V", "f(a=1)", "a = 1"],
+    ["f($$$A)", "[*$$$A]", "f(a, b or c)", "[*a, *(b or c)]"],
     ["getattr($O, $N)", "$O.$N", 'getattr(a, "b")', "a.b"],
   ])("%s → %s on %j", expectRewrite("a.py", "python"));
 
@@ -183,6 +199,10 @@ describe("Python", () => {
     ["f($A)", "if $A: g()", "a; f(1)", "shares its line"],
     ["get($A)", '$A["k"]', 'f"{get(a)}"', "would not hold together"],
     ['getattr($O, "$N")', "$O.$N", 'getattr(a, "class")', "not a valid name"],
+    ["list($A)", "[$A]", "list(a for a in b)", "could mean a comprehension"],
+    ["tuple([$$$A])", "($$$A)", "tuple([a])", "make it a tuple"],
+    ["set([$$$A])", "{$$$A}", "set([])", "is a dictionary"],
+    ['getattr($O, "$N")', "$O.$N", 'getattr(a, "__b")', "inside a class"],
     ["c.on", "c.is_on()", "del c.on", "assigned to"],
   ])("%s → %s on %j is declined", expectDeclined("a.py", "python"));
 });
@@ -197,6 +217,14 @@ test("Go's raw and interpreted strings are converted", async () => {
   );
   await expectDeclined("a.go", "go")('f("$A")', "g(`$A`)", inGo('f("`")'), "raw string");
 });
+
+test("Go's tokens do not merge", () =>
+  expectRewrite("a.go", "go")(
+    "id($A)",
+    "$A",
+    "package p\nvar x = a<id(-b)\n",
+    "package p\nvar x = a< -b\n",
+  ));
 
 test("a Go statement is declined in an expression", () =>
   expectDeclined("a.go", "go")("f($A)", "return $A", "package p\nvar a = f(1)\n", "a statement"));

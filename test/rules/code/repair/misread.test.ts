@@ -13,6 +13,8 @@ describe("code that ast-grep's grammar groups wrongly", () => {
     ["await $A", "wait($A)", "x = await get<U>(p);", "x = wait(get<U>(p));"],
     ["$A + $B", "sum($A, $B)", "x = a + b!.c;", "x = sum(a, b!.c);"],
     ["$A.length", "size($A)", "x = 1 + a!.length;", "x = 1 + size(a!);"],
+    ["$A.json()", "parse($A)", "x = await (a || b).json();", "x = await parse((a || b));"],
+    ["await $A", "wait($A)", "x = await [a];", "x = wait([a]);"],
     ["$A!", "must($A)", "x = a + b!.c;", "x = a + must(b).c;"],
     ["$A < $B", "lt($A, $B)", "f(a < typeof b, -c);", "f(lt(a, typeof b), -c);"],
     ["`${$A}px`", "px($A)", "x = `${n}px`; y = `${n}em`;", "x = px(n); y = `${n}em`;"],
@@ -57,3 +59,10 @@ test.each(["<p>Q & A {f(1)}</p>", '<a href="?a&b" c={f(1)} />', "<p>it's // {f(1
   "%s is valid JSX",
   (source) => expectRewrite("a.jsx")("f($A)", "g($A)", source, source.replace("f(", "g(")),
 );
+
+test.each([
+  ["$D.keys()", "$D", "x = [*d.keys()]", "x = [*d]"],
+  ["$D.keys()", "list($D)", "x = {*d.keys()}", "x = {*list(d)}"],
+  ["f($A)", "g($A)", "x = [*f(a)[0]]", "x = [*g(a)[0]]"],
+  ["[$$$A]", "g($$$A)", "x = [*a.b]", "x = g(*a.b)"],
+])("Python's star takes all that follows it: %s → %s on %s", expectRewrite("a.py", "python"));

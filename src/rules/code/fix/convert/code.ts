@@ -11,7 +11,15 @@ import { needsBraces, outermostStartingWith, shapeOfStatements } from "../js/sta
 import { FixDeclined, type NewCode } from "../model/fix.js";
 import { isListItem, isStatementLike } from "../model/node-kinds.js";
 import { createRope } from "../model/rope.js";
-import { type CaptureMove, decline, isJs, primaryFrom, unwrap } from "./move.js";
+import {
+  type CaptureMove,
+  captureOf,
+  codeFrom,
+  decline,
+  isJs,
+  primaryFrom,
+  unwrap,
+} from "./move.js";
 
 /** Adds the parentheses or braces that keep code together in its hole. */
 export function keepTogether(move: CaptureMove, code: NewCode): NewCode {
@@ -21,6 +29,9 @@ export function keepTogether(move: CaptureMove, code: NewCode): NewCode {
   const [source] = move.capture.nodes;
   if (layout.grammar.name === "python" && source && !fitsPythonTarget(source, move.site))
     return decline(move, "cannot be assigned to");
+  const items = move.capture.nodes.filter(({ isNamed }) => isNamed);
+  if (items.length > 1 && /^spread_element$|_splat$/.test(hole.parent?.kind ?? ""))
+    return spreadEach(move, items);
   if (!isJs(move)) return fitOutsideJs(move, code);
   const { shape } = code;
   const isLoose = shape && shape.kind !== "list" && shape.precedence < PRECEDENCE.member;
@@ -28,6 +39,19 @@ export function keepTogether(move: CaptureMove, code: NewCode): NewCode {
   if (isLoose && !move.template.isValid) return { rope: createRope(layout, ["(", code.rope, ")"]) };
   if (code.statements) return fitAsStatements(move, hole, code);
   return isOperand(hole) ? fitAsOperand(move, hole, code) : code;
+}
+
+/** In `...$$$A`, every item is spread. */
+function spreadEach(move: CaptureMove, items: readonly SyntaxNode[]): NewCode {
+  if (items.some(({ isComment }) => isComment))
+    return decline(move, "holds a comment, and is spread");
+  const operator = move.token.node?.previous?.text ?? "";
+  const pieces = items.flatMap((item, index) => {
+    const capture = captureOf(item);
+    const { rope } = keepTogether({ ...move, capture }, move.read(capture));
+    return index === 0 ? [rope] : [`, ${operator}`, rope];
+  });
+  return codeFrom(move, ...pieces);
 }
 
 export function statementToExpression(move: CaptureMove, code: NewCode): NewCode {
@@ -92,6 +116,13 @@ function fitOutsideJs(move: CaptureMove, code: NewCode): NewCode {
     site.parent.children.length === 3
   )
     return move.read({ ...capture, start: node.start + 1, end: node.end - 1, nodes: [] });
+  const isAloneInBrackets = site.parent?.children.length === 3;
+  if (sharedParentheses && isAloneInBrackets && /^(?:list|set)$/.test(site.parent.kind))
+    return decline(move, "is a generator, which could mean a comprehension or one item there");
+  const isOneItem = others.length === 0 && move.token.text.startsWith("$$$");
+  const mayMeanTuple = context.layout.grammar.name === "python" && node && isListItem(node);
+  if (isOneItem && mayMeanTuple && site.parent?.kind === "parenthesized_expression")
+    return decline(move, "is one item, and parentheses alone would not make it a tuple");
   const isOneOperand = node && others.length === 0 && !isStatementLike(node);
   return isOneOperand && template.isValid ? markAsOperand(context, code) : code;
 }
@@ -130,6 +161,8 @@ function fitAsOperand(move: CaptureMove, hole: SyntaxNode, code: NewCode): NewCo
     }
     throw new FixDeclined(`the parser cannot tell where ${name} starts; put it in parentheses`);
   }
+  if (parent?.kind === "type_query" && !/identifier$|^(?:this|member_expression)$/.test(shape.kind))
+    throw new FixDeclined(`${name} is not a name, which typeof needs in a type`);
   if (
     isAssignedTo(hole) &&
     move.to.kind === "expression" &&

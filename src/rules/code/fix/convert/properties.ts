@@ -24,6 +24,7 @@ import { capturedText, quote, quoteCapture, textInString, writeText } from "./te
 
 /** True for `k` in `a[k]`, `{ [k]: 1 }` and `k in a`. */
 function isIndex({ parent, previous, next }: SyntaxNode): boolean {
+  if (parent?.kind === "pair" && parent.parent?.kind === "dictionary") return !previous;
   if (next?.kind === "in" && parent?.kind === "binary_expression") return true;
   return previous?.kind === "[" && /^subscript|^computed_/.test(parent?.kind ?? "");
 }
@@ -64,6 +65,8 @@ function writeComputed(move: CaptureMove, code: NewCode): NewCode {
 
 function writeKey(move: CaptureMove, text: WrittenText, quoted: () => NewCode): NewCode {
   const value = valueOf(text);
+  if (move.context.layout.grammar.name === "python" && /^__(?!.*__$)/.test(value))
+    return decline(move, "starts with __, and Python changes such a name inside a class");
   return isName(move, value) ? codeFrom(move, value) : writeComputed(move, quoted());
 }
 
@@ -103,6 +106,8 @@ export function textOfKey(move: CaptureMove, code: NewCode): WrittenText {
 }
 
 export function keyToText(move: CaptureMove, code: NewCode): NewCode {
+  if (move.capture.nodes[0]?.kind === "private_property_identifier")
+    return decline(move, "is a private name, which no string can stand for");
   return writeText(move, textOfKey(move, code));
 }
 
@@ -181,6 +186,7 @@ export function expressionToName(move: CaptureMove, code: NewCode): NewCode {
 export function nameToExpression(move: CaptureMove, code: NewCode): NewCode {
   const text = textOf(move, code);
   const owner = move.capture.nodes[0]?.parent?.kind ?? "";
+  if (owner === "keyword_argument") return keyToExpression(move, code);
   const isString =
     owner === "jsx_attribute" || (owner.startsWith("jsx_") && /^[a-z][^.]*$/.test(text));
   if (!isString || isCalled(move.site)) return keepTogether(move, code);

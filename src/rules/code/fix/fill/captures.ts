@@ -90,6 +90,12 @@ export function dropEmptyCaptures(
       (parentKind === "jsx_expression" && node.parent?.parent?.kind === "jsx_attribute");
     if (isJs && tokens.length > 1 && isRequired)
       throw new FixDeclined(`$$$${hole} is empty, and the replacement needs a value there`);
+    if (
+      layout.grammar.name === "python" &&
+      parentKind === "set" &&
+      node.parent?.children.length === 3
+    )
+      throw new FixDeclined(`$$$${hole} is empty, and {} is a dictionary, not a set`);
     const [previous, next] = [kept.at(-1)?.text ?? "", tokens[index + 1]?.text ?? ""];
     if (next === "," || (next === ";" && parentKind === "expression_statement")) {
       index++;

@@ -1,4 +1,5 @@
 import { findEnclosingError } from "../../syntax/errors.js";
+import type { SyntaxNode } from "../../syntax/node.js";
 import { isAssignable, isAssignedTo } from "../js/positions.js";
 import { isExpression, isMisparsed, isOperand, PRECEDENCE } from "../js/precedence.js";
 import { continuesChain, shapeOf, simpleShape, takeSameOperand } from "../js/shape.js";
@@ -27,6 +28,8 @@ export function chooseTarget(
   if (findEnclosingError(match) || isStrayElement || (isBesideError && isExpression(match)))
     throw new FixDeclined("it lies in code that does not parse");
   if (isDeletion({ code })) {
+    if (keepsSpaceInJsx(match))
+      throw new FixDeclined("without it, JSX would drop the space beside it");
     if (statement !== match || mayBeDeleted(context)) return { node: statement, code };
     throw new FixDeclined("deleting it would leave the code around it incomplete");
   }
@@ -50,6 +53,19 @@ export function chooseTarget(
   if (layout.grammar.name === "python" && isCompound && sharesLine)
     throw new FixDeclined("its replacement has a body, and it shares its line with other code");
   return { node: match, code };
+}
+
+/** JSX drops a space at the edge of a line, unless more text follows on the next or went before. */
+function keepsSpaceInJsx({ parent, source, start, end }: SyntaxNode): boolean {
+  if (parent?.kind !== "jsx_element") return false;
+  const before = source.slice(Math.max(parent.start, start - 200), start);
+  const after = source.slice(end, end + 200);
+  return (
+    (/\S +$/.test(before) && /^ *\r?\n\s*(?:<(?!\/)|\{)/.test(after)) ||
+    (/^ +\S/.test(after) &&
+      /[>}] *\r?\n[ \t\r\n]*$/.test(before) &&
+      start - before.length + before.trimEnd().length > (parent.first?.end ?? 0))
+  );
 }
 
 function mayBeDeleted({ layout, match }: MatchContext): boolean {
@@ -91,6 +107,8 @@ function chooseJsTarget(
     throw new FixDeclined("the parser cannot tell where it ends; put it in parentheses");
   if (isAssignedTo(match) && !isAssignable(shape))
     throw new FixDeclined("it is assigned to, and its replacement cannot be");
+  if (match.previous?.kind === "delete" && !/^(?:member|subscript)_expression$/.test(shape.kind))
+    throw new FixDeclined("it is deleted, and its replacement is not a property");
   if (oldShape.isOptional && !shape.isOptional && continuesChain(match))
     throw new FixDeclined("its ?. would no longer guard what follows it");
   return { node: match, code };

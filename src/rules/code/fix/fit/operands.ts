@@ -1,6 +1,7 @@
 // Only JavaScript has a precedence table here. In other languages, each capture or replacement that
 // must stay one node is marked, and parsing the fixed script shows which of them need parentheses.
 import type { Span } from "../../../../text/edits.js";
+import { repairTree } from "../../repair/repair.js";
 import { contains, findCoveringNode, type SyntaxNode, isSameSpan } from "../../syntax/node.js";
 import { treeOf } from "../../syntax/script.js";
 import type { NewCode, PlacedFix } from "../model/fix.js";
@@ -29,7 +30,8 @@ export async function parenthesizeOperands(
   for (let round = 0; ; round++) {
     const [text, operands] = renderScript(layout, placed);
     if (operands.length === 0) return [];
-    let cursor = await treeOf({ grammar: layout.grammar, offset: 0, text });
+    const { script } = await repairTree({ grammar: layout.grammar, offset: 0, text });
+    let cursor = await treeOf(script);
     const split = operands.filter(
       (span) => !isOneNode(layout, (cursor = findCoveringNode(cursor, span)), span),
     );

@@ -59,7 +59,9 @@ export function createRope(layout: SourceLayout, pieces: readonly RopePiece[]): 
 }
 
 export function wouldMerge(left: string, right: string): boolean {
-  return left !== "" && /^(?:[\p{ID_Continue}$]{2}|\+\+|--|\/[/*]|<<|<!|[!>]=)/u.test(left + right);
+  return (
+    left !== "" && /^(?:[\p{ID_Continue}$]{2}|\+\+|--|\/[/*]|<[<!-]|[!>]=)/u.test(left + right)
+  );
 }
 
 interface RopeVisitor {

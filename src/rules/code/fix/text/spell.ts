@@ -1,6 +1,14 @@
 // Spells text for a literal. Each spelling is read back, together with the text on both its sides,
 // and is only used if all three still have their values.
-import { JSX_TEXT, jsString, type TextSyntax, type TextUnit, UNKNOWN } from "./syntaxes.js";
+import {
+  JSX_TEXT,
+  jsString,
+  SOURCE_TEXT,
+  type TextSyntax,
+  type TextUnit,
+  UNKNOWN,
+  withStrayBackslashes,
+} from "./syntaxes.js";
 
 /** Text, as it is written in some literal. */
 export interface WrittenText {
@@ -63,7 +71,10 @@ export function respell(
     const raw = units.map((unit, at) => (mustEscape(unit, at) ? escape(unit) : spell(unit)));
     if (fits(raw.join(""))) return raw.join("");
   }
-  return undefined;
+  const real = withStrayBackslashes(value) ?? value;
+  return real === value
+    ? undefined
+    : respell({ raw: real, syntax: SOURCE_TEXT }, syntax, neighbours);
 }
 
 /** Returns a JavaScript string literal with the text's value. */

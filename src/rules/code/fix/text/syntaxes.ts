@@ -170,6 +170,15 @@ export const JSX_TEXT: TextSyntax = {
 const PYTHON_ESCAPE =
   /\\(?:N\{[^}]*\}|U[\da-fA-F]{8}|u[\da-fA-F]{4}|x[\da-fA-F]{2}|[0-7]{1,3}|\r\n|[^{}])/;
 
+/**
+ * Python keeps a backslash that starts no escape, as in "\d", but warns of it. So it counts as unknown,
+ * and is never written anew. This returns the real value, or undefined if that is still not certain.
+ */
+export function withStrayBackslashes(value: string): string | undefined {
+  const real = value.replace(/\uffff(?:python|bytes)(?=\\[^xuUN0-7])/g, "");
+  return real.includes(UNKNOWN) ? undefined : real;
+}
+
 /** `open` is the string's prefix and its opening quotes. */
 export function pythonString(open: string): TextSyntax {
   const quotes = open.replace(/^\w*/, "");
