@@ -72,6 +72,7 @@ describe("what only a compiler would reject is declined", () => {
     ["a.mjs", "f($A)", "return $A", "f(1);", "within a function"],
     ["a.js", "f($A)", "return $A", "class A { static { f(1); } }", "static block"],
     ["a.js", "f($A)", "await $A", "function g() { return f(a || b); }", "await"],
+    ["a.js", "function $F($$$P) {}", "const $F = ($$$P) => {}", "function f(a, a) {}", "twice"],
     ["a.cjs", "__dirname", "import.meta.dirname", "f(__dirname);", "import.meta"],
     ["a.js", "f();", "const t = 1;", "const t = 0; f(); function g(a: ?string) {}", "`t` twice"],
   ])("in %s, %s → %s on %j", (path, ...rest) => expectDeclined(path)(...rest));

@@ -17,10 +17,11 @@ interface Verdict {
 export async function judge(
   path: string,
   scripts: readonly Script[],
+  isStrict = true,
 ): Promise<Verdict | undefined> {
   const errors: CodeError[] = [];
   for (const script of scripts) {
-    const verdict = await judgeOf(script)(path);
+    const verdict = await (isStrict ? judgeOf(script)(path) : judgeScript(path, script, false));
     if (!verdict?.isComplete) return verdict;
     for (const error of verdict.errors) errors.push(error);
   }
@@ -28,24 +29,30 @@ export async function judge(
 }
 
 const judgeOf = memoizeWeakly((script: Script) =>
-  memoize(async (path): Promise<Verdict | undefined> => {
-    if (script.grammar.family !== "js") return undefined;
-    const parsed = await parseWithinLimits(script.text, optionsFor(path, script), true);
-    if ("refused" in parsed) return undefined;
-    if (parsed.errors.length === 0) return { errors: [], isComplete: true };
-    const mayBeCommonJs =
-      script.grammar === JAVASCRIPT &&
-      !/\.(?:mjs|vue|svelte)$/i.test(path) &&
-      !parsed.module.hasModuleSyntax;
-    const mayReturn = mayBeCommonJs || /\.astro$/i.test(path);
-    const errors = parsed.errors
-      .filter(
-        ({ message }) => !(mayReturn && message.includes("only be used within a function body")),
-      )
-      .map(({ message, labels }) => inFile(script, { message, places: labels.toSorted(byStart) }));
-    return { errors, isComplete: parsed.program.body.length > 0 };
-  }),
+  memoize((path) => judgeScript(path, script, true)),
 );
+
+async function judgeScript(
+  path: string,
+  script: Script,
+  isStrict: boolean,
+): Promise<Verdict | undefined> {
+  if (script.grammar.family !== "js") return undefined;
+  const parsed = await parseWithinLimits(script.text, optionsFor(path, script, isStrict), true);
+  if ("refused" in parsed) return undefined;
+  if (parsed.errors.length === 0) return { errors: [], isComplete: true };
+  const mayBeCommonJs =
+    script.grammar === JAVASCRIPT &&
+    !/\.(?:mjs|vue|svelte)$/i.test(path) &&
+    !parsed.module.hasModuleSyntax;
+  const mayReturn = mayBeCommonJs || /\.astro$/i.test(path);
+  const errors = parsed.errors
+    .filter(
+      ({ message }) => !(mayReturn && message.includes("only be used within a function body")),
+    )
+    .map(({ message, labels }) => inFile(script, { message, places: labels.toSorted(byStart) }));
+  return { errors, isComplete: parsed.program.body.length > 0 };
+}
 
 /** If this is true, `judge` would find no error. It needs little time and memory. */
 export async function areSurelyValid(path: string, scripts: readonly Script[]): Promise<boolean> {
@@ -56,7 +63,8 @@ export async function areSurelyValid(path: string, scripts: readonly Script[]): 
   return true;
 }
 
-function optionsFor(path: string, { grammar }: Script): ParserOptions {
+function optionsFor(path: string, { grammar }: Script, isStrict = true): ParserOptions {
   const options = { ...oxcOptionsFor(grammar), showSemanticErrors: true };
-  return /\.cjs$/i.test(path) ? { ...options, sourceType: "commonjs" } : options;
+  if (/\.cjs$/i.test(path)) return { ...options, sourceType: "commonjs" };
+  return isStrict ? options : { ...options, sourceType: "unambiguous" };
 }

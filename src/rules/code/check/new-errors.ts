@@ -24,12 +24,17 @@ interface ChangedCode {
 
 /** The errors' places are in the changed file. Throws a `SearchLimitError` if it cannot be parsed safely. */
 export async function findNewErrors(code: ChangedCode): Promise<CodeError[]> {
+  if (await areSurelyValid(code.path, code.after)) return findNewModuleErrors(code);
+  return compareVerdicts(code, true);
+}
+
+async function compareVerdicts(code: ChangedCode, isStrict: boolean): Promise<CodeError[]> {
   const { path, before, after, changes } = code;
-  if (await areSurelyValid(path, after)) return findNewModuleErrors(code);
-  const verdict = await judge(path, after);
+  const verdict = await judge(path, after, isStrict);
   if (verdict?.errors.length === 0) return findNewModuleErrors(code);
-  const oldVerdict = verdict && (await judge(path, before));
-  if (!verdict || !oldVerdict?.isComplete) return compareTrees(code);
+  const oldVerdict = verdict && (await judge(path, before, isStrict));
+  if (!verdict) return compareTrees(code);
+  if (!oldVerdict?.isComplete) return isStrict ? compareVerdicts(code, false) : compareTrees(code);
 
   // As with any other name in a replacement, one that is exported may be declared by a later step.
   const isNewExport = ({ message = "", places: [place] }: CodeError): boolean => {
@@ -39,7 +44,9 @@ export async function findNewErrors(code: ChangedCode): Promise<CodeError[]> {
   const errors = verdict.errors.filter((error) => !isNewExport(error));
   if (!verdict.isComplete) return errors.slice(-1);
   const added = withoutOld(errors, oldVerdict.errors, changes);
-  return added.length > 0 ? added : findNewModuleErrors(code);
+  if (added.length > 0) return added;
+  // What is an error only in a module, such as a repeated parameter, may have become one in a script too.
+  return isStrict ? compareVerdicts(code, false) : findNewModuleErrors(code);
 }
 
 async function findNewModuleErrors({ before, after, changes }: ChangedCode): Promise<CodeError[]> {

@@ -64,7 +64,7 @@ const NEEDS_OPERAND = /^(?!jsx_).*_expression$|^(?:arrow_function|pair|variable_
 
 /** Removes the hole of each empty `$$$` capture, with the comma or semicolon that goes with it. */
 export function dropEmptyCaptures(
-  { layout, parts }: MatchContext,
+  { layout, match, parts }: MatchContext,
   tokens: readonly TemplateToken[],
 ): TemplateToken[] {
   const isJs = layout.grammar.family === "js";
@@ -93,6 +93,7 @@ export function dropEmptyCaptures(
     if (
       layout.grammar.name === "python" &&
       parentKind === "set" &&
+      !/dict/i.test(match.text) &&
       node.parent?.children.length === 3
     )
       throw new FixDeclined(`$$$${hole} is empty, and {} is a dictionary, not a set`);
