@@ -99,9 +99,14 @@ export function agreeAround(tree: OxcTree, root: SyntaxNode, offsets: readonly n
   );
 }
 
-/** The parsers differ on whether decorators are part of a member, so such a member is not compared. */
-function kindsFor({ type, fields }: OxcNode): readonly string[] | undefined {
-  return (fields.decorators as unknown[] | undefined)?.length ? undefined : KINDS.get(type);
+/** The parsers differ on whether decorators are part of a member, and on what starts a `for…of`. */
+function kindsFor({ type, key, fields }: OxcNode): readonly string[] | undefined {
+  const isLoopVariable = type === "VariableDeclaration" && key === "left";
+  // To the grammar, `declare` is a statement around the declaration.
+  const isApart = isLoopVariable || (type === "VariableDeclaration" && fields.declare === true);
+  return isApart || (fields.decorators as unknown[] | undefined)?.length
+    ? undefined
+    : KINDS.get(type);
 }
 
 /** They also differ on whether a node includes the separator and the comments after it. */

@@ -46,12 +46,21 @@ export function findMasks(node: OxcNode, text: string): TextEdit[] {
       return maskCode(String.raw`(?<=\b[gs]et\s*)[\r\n]`, " ", start, startOf("key"));
     case "TSModuleDeclaration":
       return fields.kind === "global" ? mask(/^global/g, " ") : [];
-    case "TemplateElement":
+    case "TemplateElement": {
       // In a type, the grammar knows no escapes at all.
-      return mask(node.parent?.type === "TSTemplateLiteralType" ? /\\./g : BAD_ESCAPE, "_");
+      const isInType = [node.parent, node.parent?.parent].some((at) =>
+        at?.type.endsWith("LiteralType"),
+      );
+      return mask(isInType ? /\\./g : BAD_ESCAPE, "_");
+    }
     case "VariableDeclaration":
-      return String(fields.kind).endsWith("using") && key === "left"
+      return String(fields.kind).endsWith("using")
         ? mask(/^\w+/g, "const").concat(mask(/(?<=^await\s+)using/g, " "))
+        : [];
+    case "ObjectPattern":
+    case "ArrayPattern":
+      return fields.optional
+        ? mask(/\?(?=\s*$)/g, " ", start, startOf("typeAnnotation") ?? end)
         : [];
     case "TSTypeParameter":
       return maskCode(String.raw`\b(?:in|out)\b`, " ", start, startOf("name"));

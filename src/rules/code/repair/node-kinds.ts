@@ -58,6 +58,7 @@ export const KINDS = new Map([
     TSCallSignatureDeclaration: "call_signature",
     TSMethodSignature: "method_signature",
     TSPropertySignature: "property_signature",
+    VariableDeclaration: "lexical_declaration variable_declaration using_declaration",
     TSTypeParameterInstantiation: "type_arguments",
   }),
 ]);

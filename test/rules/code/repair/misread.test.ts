@@ -20,6 +20,16 @@ describe("code that ast-grep's grammar groups wrongly", () => {
     ["`${$A}px`", "px($A)", "x = `${n}px`; y = `${n}em`;", "x = px(n); y = `${n}em`;"],
   ])("%s → %s on %s", expectRewrite());
 
+  test.each(["await $A", "$A = $B", "const $A = $B"])(
+    "%s does not match `await using`",
+    async (code) => {
+      expect(await run({ code }, "await using a = b();\nusing c = d; const e;")).toMatchObject({
+        found: [],
+        skipped: [],
+      });
+    },
+  );
+
   test("is not matched by what the grammar took it for", async () => {
     expect(
       (await run({ code: "$F<$T>($A)", where: { F: "^await" } }, "await f<U>(p)")).found,
@@ -44,6 +54,8 @@ test.each([
   "export default function (a: 1): void;",
   "const a = 1; export { a as function, a as new };",
   "type T<A extends string> = `\\`${A}\\``;",
+  "type T = `\\`a\\``;",
+  "declare const m: ({ a }?: B, [c]?: D) => E;",
   "[(a as any).b, c!] = d;",
 ])("%j is valid, so a match in and after it is fixed", async (valid) => {
   const source = `f(0);\n${valid}\nf(1); /* c */\n`;
