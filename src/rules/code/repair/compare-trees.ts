@@ -2,9 +2,9 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
-import { findEnclosingError } from "../syntax/errors.js";
+import { findEnclosingError, holdsError } from "../syntax/errors.js";
 import { kindRules } from "../syntax/grammars.js";
-import { descendants, findCoveringNode, spanOf, type SyntaxNode } from "../syntax/node.js";
+import { findCoveringNode, spanOf, type SyntaxNode } from "../syntax/node.js";
 import { KINDS } from "./node-kinds.js";
 import { listNodes, type OxcNode, type OxcTree } from "./oxc-tree.js";
 import { withoutAdded } from "./respell.js";
@@ -82,7 +82,8 @@ export function agreeAround(tree: OxcTree, root: SyntaxNode, offsets: readonly n
     tree,
     (node, parent) => !OXC_BLOCK.test(parent.type) || holdsOffset(node),
   );
-  if (!nodes.every(createPresenceTest(tree, root))) return false;
+  const operators = nodes.filter(({ type }) => !COMMON_TYPE.test(type));
+  if (!operators.every(createPresenceTest(tree, root))) return false;
 
   const statements = new Set<SyntaxNode>();
   let near = root;
@@ -92,11 +93,7 @@ export function agreeAround(tree: OxcTree, root: SyntaxNode, offsets: readonly n
     if (!near.parent || findEnclosingError(near.parent)) return false;
     statements.add(near);
   }
-  return [...statements].every((statement) =>
-    descendants(statement, ({ kind }) => !BLOCK.test(kind)).every(
-      ({ kind, start, end }) => kind !== "ERROR" && start < end,
-    ),
-  );
+  return ![...statements].some(holdsError);
 }
 
 /** The parsers differ on whether decorators are part of a member, and on what starts a `for…of`. */

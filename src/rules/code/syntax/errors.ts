@@ -52,6 +52,10 @@ export const findTreeErrors = memoizeWeakly(async (script: Script): Promise<Tree
     });
 });
 
+export function holdsError({ native }: SyntaxNode): boolean {
+  return native.find({ rule: { any: ERROR_RULES } }) !== null;
+}
+
 const COMPLETE_UNIT =
   /(?:statement|declaration|definition|signature|arguments|parameters|rule_set|element)$/;
 

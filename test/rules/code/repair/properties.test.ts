@@ -34,17 +34,20 @@ const { expression } = fc.letrec<{ expression: string }>((tie) => ({
   ),
 }));
 
-const KINDS: [kind: string, isInTypeScript: (node: ts.Node) => boolean][] = [
-  ["await_expression", ts.isAwaitExpression],
-  ["new_expression", ts.isNewExpression],
-  ["non_null_expression", ts.isNonNullExpression],
-  ["as_expression", ts.isAsExpression],
-  ["ternary_expression", ts.isConditionalExpression],
-  ["binary_expression", ts.isBinaryExpression],
+// A rule with a word to look for takes a shortcut that a rule for a kind of node does not.
+const RULES: [code: string | { kind: string }, isInTypeScript: (node: ts.Node) => boolean][] = [
+  ["await $A", ts.isAwaitExpression],
+  ["$A!", ts.isNonNullExpression],
+  ["$A as $T", ts.isAsExpression],
+  ["$F<$$$T>($$$A)", (node) => ts.isCallExpression(node) && node.typeArguments !== undefined],
+  [{ kind: "member_expression" }, ts.isPropertyAccessExpression],
+  [{ kind: "new_expression" }, ts.isNewExpression],
+  [{ kind: "ternary_expression" }, ts.isConditionalExpression],
+  [{ kind: "binary_expression" }, ts.isBinaryExpression],
 ];
 
 test("expressions are grouped as TypeScript groups them", async () => {
-  const matchers = await Promise.all(KINDS.map(([kind]) => compile({ code: { kind } })));
+  const matchers = await Promise.all(RULES.map(([code]) => compile({ code })));
   let compared = 0;
   for (const code of fc.sample(expression, { seed: 1, numRuns: 250 * DEPTH })) {
     const text = `export const x = ${code}\nb\n`;
@@ -54,10 +57,10 @@ test("expressions are grouped as TypeScript groups them", async () => {
     for (const node of nodes) node.forEachChild((child) => void nodes.push(child));
     // The parser takes `T!` for a JSDoc type, and leaves the error to the checker.
     if (nodes.some(ts.isJSDocNonNullableType)) continue;
-    for (const [index, [kind, isInTypeScript]] of KINDS.entries()) {
+    for (const [index, [rule, isInTypeScript]] of RULES.entries()) {
       const { found, skipped } = await pass(matchers[index], text);
       const wanted = nodes.filter(isInTypeScript).map((node) => node.getText());
-      expect.soft({ found: found.sort(), skipped }, `${kind} in ${code}`).toEqual({
+      expect.soft({ found: found.sort(), skipped }, `${JSON.stringify(rule)} in ${code}`).toEqual({
         found: wanted.sort(),
         skipped: [],
       });
