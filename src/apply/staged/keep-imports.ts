@@ -4,14 +4,17 @@ import { fileKindOf, scriptLanguageOf } from "../../project/file-kind/file-kind.
 import { commandLanguage } from "../../project/file-kind/shebang.js";
 import { findAstroScripts, findScriptBlocks } from "../../syntax/components.js";
 import { type ImportBinding, importsOf } from "../../syntax/modules/bindings.js";
+import { findDeclaringStatement } from "../../syntax/modules/edit/declarations.js";
 import { editImports, type NeededImport } from "../../syntax/modules/edit/edit-imports.js";
 import { readImportStyle } from "../../syntax/modules/edit/style.js";
+import { changesMeaning } from "../../syntax/modules/meanings.js";
 import { namesUsedUnseen } from "../../syntax/modules/other-uses.js";
 import {
   type AnalysedScript,
   analyseEdited,
   analyseScript,
   type CodeBlock,
+  type Variable,
 } from "../../syntax/modules/scopes.js";
 
 type Version = "staged" | "fixed" | "working" | "merged";
@@ -35,17 +38,30 @@ export async function keepImports(
     importsOf(script).bindings.filter((binding) => isAlso(binding, name, [staged, fixed])).length;
   if (imported.some((name) => countOthers(working, name) > countOthers(staged, name)))
     return undefined;
+  if (await changesMeaning(staged, working, fixed)) return undefined;
 
-  const lacking = findLackingImports(merged, [fixed, working]);
+  // Where the fixes gave up an import for the global of its name, its name is meant to be free. A use
+  // that only the unstaged work has may still mean the import.
+  const freed = importsOf(staged)
+    .bindings.map(({ variable }) => variable.name)
+    .filter((name) => countFree(fixed, name) > countFree(staged, name));
+  if (freed.some((name) => countFree(merged, name) > countFree(fixed, name))) return undefined;
+  const findLacking = (script: AnalysedScript): ImportBinding[] =>
+    findLackingImports(script, [fixed, working]).filter(
+      ({ variable }) => !freed.includes(variable.name),
+    );
+
+  const lacking = findLacking(merged);
   const add = lacking.flatMap((binding) => toNeededImport(merged, binding) ?? []);
+  const remove = findNeedlessImports(merged, working);
   const style = readImportStyle(
-    merged,
-    lacking.some(({ form }) => form === "load"),
+    working,
+    lacking.some(({ load }) => load?.type === "CallExpression"),
   );
-  const edits = editImports(merged, { add, remove: [], isSameModule: (a, b) => a === b }, style);
+  const edits = editImports(merged, { add, remove, isSameModule: (a, b) => a === b }, style);
   const result = await analyseEdited(merged, edits);
-  if (!("program" in result) || findLackingImports(result, [fixed, working]).length > 0)
-    return undefined;
+  if (!("program" in result) || findLacking(result).length > 0) return undefined;
+  if (await changesMeaning(fixed, result, staged)) return undefined;
   const isDeclaredTwice = ({ variable }: ImportBinding): boolean =>
     variable.identifiers.length >
     (working.moduleScope.set.get(variable.name)?.identifiers.length ?? 1);
@@ -62,6 +78,24 @@ async function analyse(path: string, text: string): Promise<AnalysedScript | und
   if (language) blocks.push({ start: 0, end: text.length, language });
   const script = blocks.length > 0 ? await analyseScript(text, blocks) : undefined;
   return script && "program" in script ? script : undefined;
+}
+
+function countFree({ freeNames }: AnalysedScript, name: string): number {
+  return freeNames.filter((free) => free.name === name).length;
+}
+
+/** The imports that the fixes brought into `merged`, without any of the code that uses them. */
+function findNeedlessImports(merged: AnalysedScript, working: AnalysedScript): Variable[] {
+  const own = new Set(importsOf(working).bindings.map(({ variable }) => variable.name));
+  return importsOf(merged)
+    .bindings.map(({ variable }) => variable)
+    .filter(
+      ({ name, references, identifiers }) =>
+        !own.has(name) &&
+        references.every((reference) => reference.isWrite()) &&
+        !namesUsedUnseen(merged).has(name) &&
+        identifiers.every((declared) => findDeclaringStatement(merged, declared)),
+    );
 }
 
 /** Whether a binding has this name, and one of `scripts` imports the same thing under it. */
@@ -93,8 +127,9 @@ function findLackingImports(
 
 /** Returns undefined for what one plain import statement cannot declare. */
 function toNeededImport(script: AnalysedScript, binding: ImportBinding): NeededImport | undefined {
-  const { variable, specifier, path, isTypeOnly, form } = binding;
-  const isTopLevel = variable.scope.block.type === "Program";
+  const { variable, specifier, path, isTypeOnly, form, load } = binding;
+  const isTopLevel =
+    variable.scope.block.type === "Program" && !/^(?:Await|Import)/.test(load?.type ?? "");
   if (!isTopLevel || path.length > 1 || form === "alias" || specifier.endsWith(".json"))
     return undefined;
   const uses = script.freeNames.flatMap(({ name, start }) => (name === variable.name ? start : []));

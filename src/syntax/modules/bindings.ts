@@ -17,6 +17,10 @@ export interface ImportBinding extends ModuleMember {
   /** `import` is hoisted. `load` is a `require` or an `import()`. `alias` is `const a = module.b`. */
   readonly form: "import" | "load" | "alias";
   readonly isTypeOnly: boolean;
+  /** The `require()` or `import()` that its value comes from, with the `await` if there is one. */
+  readonly load?: Node | undefined;
+  /** It is the `...rest` of a pattern, which lacks some of the members. */
+  readonly isRest?: boolean;
 }
 
 /** An expression, a type or an export specifier that stands for a module, or something in it. */
@@ -37,15 +41,15 @@ export interface ScriptImports {
   readonly bindings: ImportBinding[];
   readonly uses: ImportUse[];
   readonly loads: ModuleLoad[];
-  /** Variables that hold an import, but not always, so that their uses cannot be told. */
-  readonly reassigned: (ModuleMember & { readonly name: string })[];
+  /** Names that hold an import, but whose uses cannot be told. `problem` says which, and why. */
+  readonly unfollowed: (ModuleMember & { readonly problem: string })[];
 }
 
 /** What is known of a value that is about to be bound to a name. */
 type BindingSource = Omit<ImportBinding, "variable">;
 
 export const importsOf = memoizeWeakly((script: AnalysedScript): ScriptImports => {
-  const found: ScriptImports = { bindings: [], uses: [], loads: [], reassigned: [] };
+  const found: ScriptImports = { bindings: [], uses: [], loads: [], unfollowed: [] };
   for (const node of script.nodes) readNode(script, found, node);
   // Following a binding's uses may find more bindings, which this loop then reaches too.
   const followed = new Set<Variable>();
@@ -79,8 +83,9 @@ function readNode(script: AnalysedScript, found: ScriptImports, node: Node): voi
     const parent = script.parentOf(node);
     if (parent?.type === "AwaitExpression") load(parent, specifier);
     const parameter = findThenParameter(script, node);
+    const source = { path: [], form: "load", isTypeOnly: false, load: node } as const;
     if (parameter && specifier !== undefined)
-      bind(script, found, parameter, { specifier, path: [], form: "load", isTypeOnly: false });
+      bind(script, found, parameter, { ...source, specifier });
   }
 }
 
@@ -157,7 +162,8 @@ function follow(
   const parent = script.parentOf(whole);
   const target = parent && assignmentTargetOf(whole, parent);
   const isHoisted = parent?.type === "TSImportEqualsDeclaration";
-  const isAlias = binding !== undefined && (isName(target) || binding.form === "alias");
+  const isAlias =
+    binding !== undefined && ((isName(target) && !isHoisted) || binding.form === "alias");
   const isBound =
     target !== undefined &&
     bind(script, found, target, {
@@ -165,11 +171,40 @@ function follow(
       path: last.path,
       form: isAlias ? "alias" : isHoisted ? "import" : "load",
       isTypeOnly: isHoisted && parent.importKind === "type",
+      load: binding ? binding.load : root,
     });
+  if (target && parent?.type === "AssignmentExpression")
+    noteAssignments(script, found, parent, last);
   // A `require` that declares variables, or that stands alone, is an import and not a use of one.
-  const isImport =
-    !binding && (isBound || (uses.length === 1 && parent?.type === "ExpressionStatement"));
+  const standsAlone = uses.length === 1 && parent?.type === "ExpressionStatement";
+  const isImport = binding ? isHoisted && isBound : isBound || standsAlone;
   if (!isImport) for (const use of uses) found.uses.push(use);
+}
+
+/** Notes the `a` of `a = b = value`, and an undeclared `b`. Neither is a binding that could be removed. */
+function noteAssignments(
+  script: AnalysedScript,
+  found: ScriptImports,
+  first: Node,
+  { specifier, path }: ModuleMember,
+): void {
+  for (let node: Node | undefined = first; node;) {
+    const target = node.type === "VariableDeclarator" ? node.id : "left" in node && node.left;
+    if (target && isName(target)) {
+      const variable = script.variableOf(target);
+      const isRead = variable
+        ? variable.references.some((reference) => !reference.isWrite())
+        : script.freeNames.some((free) => free.name === target.name && free !== target);
+      const why = variable ? "is set in a chain of assignments" : "is not declared";
+      if (isRead && (node !== first || !variable))
+        found.unfollowed.push({ specifier, path, problem: `${target.name} ${why}` });
+    } else if (target && target.type === "ObjectPattern" && node !== first) {
+      const problem = "a chain of assignments destructures an import";
+      found.unfollowed.push({ specifier, path, problem });
+    }
+    const parent: Node | undefined = script.parentOf(node);
+    node = parent && assignmentTargetOf(node, parent) ? parent : undefined;
+  }
 }
 
 function assignmentTargetOf(value: Node, parent: Node): Node | undefined {
@@ -190,7 +225,8 @@ function bind(
   if (pattern.type === "ObjectPattern") {
     for (const item of pattern.properties) {
       const key = item.type === "Property" ? staticNameOf(item.key, item.computed) : undefined;
-      if (item.type === "RestElement") bind(script, found, item.argument, source);
+      if (item.type === "RestElement")
+        bind(script, found, item.argument, { ...source, isRest: true });
       else if (key !== undefined)
         bind(script, found, item.value, { ...source, path: [...source.path, key] });
     }
@@ -201,7 +237,8 @@ function bind(
   const isReassigned = variable.references.some(
     (reference) => reference.isWrite() && reference.identifier !== pattern,
   );
-  if (isReassigned) found.reassigned.push({ ...source, name: variable.name });
+  if (isReassigned)
+    found.unfollowed.push({ ...source, problem: `${variable.name} is assigned more than once` });
   else found.bindings.push({ ...source, variable });
   return !isReassigned;
 }

@@ -2,11 +2,13 @@
 // the edits are worked out again for those that the planner accepts.
 import { RepomendError } from "../../../base/errors.js";
 import { groupBy } from "../../../base/multimap.js";
+import type { NewImport } from "../../../syntax/modules/edit/style.js";
 import { applyEdits, byStart, type TextEdit } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
 import type { Finding, TextFile } from "../../contract/matcher.js";
+import { contains } from "../syntax/node.js";
 import type { DraftFinding } from "./find.js";
-import { type Completion, completeFixes, type SpeltName } from "./fix/complete.js";
+import { type Completion, completeFixes, type FixEdit, type SpeltName } from "./fix/complete.js";
 import type { SpellingContext } from "./fix/spell-names.js";
 import { specifierFrom } from "./modules/module-index.js";
 import { PLACEHOLDER } from "./rule/names.js";
@@ -21,36 +23,35 @@ export async function toFindings(
   replacement: RuleReplacement | undefined,
   context: SpellingContext,
 ): Promise<Finding[]> {
-  const fixable = drafts.filter(({ edits }) => edits?.length);
-  if (!replacement) return [...drafts];
-  const { imports, soleImport } = replacement;
-  const completeAnew: Complete = (chosen) => {
-    const edits = chosen
-      .flatMap((draft) => (draft.rebinds ? [] : (draft.edits ?? [])))
-      .sort(byStart);
-    const rebound = new Map(
-      chosen.flatMap(({ rebinds }) =>
-        rebinds && soleImport ? [[rebinds, soleImport] as const] : [],
-      ),
-    );
-    return completeFixes({ ...context, imports, edits, rebound });
+  if (!replacement) return drafts.map(({ start, end }) => ({ start, end }));
+  const { placeholderNames, soleImport } = replacement;
+  const declinedLater = new Map<DraftFinding, string>();
+  let fixable = drafts.filter(({ edits }) => edits?.length);
+  let attempt = await completeDrafts(fixable, replacement, context);
+  // A declined fix keeps the old code and its import, which may in turn stand in the way of others.
+  while (attempt instanceof Map) {
+    for (const [outer, reason] of attempt)
+      for (const draft of drafts.filter((inner) => inner.edits && contains(outer, inner)))
+        declinedLater.set(draft, reason);
+    fixable = fixable.filter((draft) => !declinedLater.has(draft));
+    attempt = await completeDrafts(fixable, replacement, context);
+  }
+  const whole = attempt;
+  const complete: Complete = async (chosen) => {
+    if (chosen.length === fixable.length) return whole;
+    const result = await completeDrafts(chosen, replacement, context);
+    return result instanceof Map ? ([...result.values()][0] ?? "") : result;
   };
-  const whole = fixable.length > 0 ? await completeAnew(fixable) : { edits: [], names: [] };
-  const complete: Complete = async (chosen) =>
-    chosen.length === fixable.length ? whole : completeAnew(chosen);
   const withRuleNames = (text: string): string =>
-    text.replace(PLACEHOLDER, (_, index: string) => imports[Number(index)]?.local ?? "");
+    text.replace(PLACEHOLDER, (_, index: string) => placeholderNames[Number(index)] ?? "");
 
   return drafts.flatMap((draft): Finding[] => {
-    const { start, end, edits, declined } = draft;
-    if (!edits || typeof whole === "string")
-      return [
-        {
-          start,
-          end,
-          declined: withRuleNames(declined ?? (typeof whole === "string" ? whole : "")),
-        },
-      ];
+    const { start, end, edits } = draft;
+    const declined = draft.declined ?? declinedLater.get(draft);
+    if (!edits || declined !== undefined || typeof whole === "string") {
+      const reason = declined ?? (typeof whole === "string" ? whole : "");
+      return [{ start, end, declined: withRuleNames(reason) }];
+    }
     const spelt = edits.map((edit) => spellEdit(edit, whole.names));
     const names = spelt.flatMap((edit) => edit.names);
     const newModule =
@@ -66,20 +67,46 @@ export async function toFindings(
     const isUnchanged =
       edits.length > 0 && newText === oldText && (own.length === spelt.length || names.length > 0);
     // The file already says what the rule would write.
-    if (isUnchanged && !newModule) return [];
+    if (isUnchanged && !newModule && !names.some(({ isFree }) => isFree)) return [];
     const shown =
       draft.replacement === undefined || names.length === 0
         ? draft.replacement && withRuleNames(draft.replacement)
         : newText;
+    const source = newModule ? `from "${newModule}"` : "without its import";
     const finding = {
       start,
       end,
       edits: spelt,
-      replacement: isUnchanged ? `${oldText} from "${newModule}"` : shown,
+      replacement: isUnchanged ? `${oldText} ${source}` : shown,
     };
     origins.set(finding, { draft, complete });
     return [finding];
   });
+}
+
+/** Returns a map if only some of the drafts must be declined, with the reason for each. */
+async function completeDrafts(
+  drafts: readonly DraftFinding[],
+  replacement: RuleReplacement,
+  context: SpellingContext,
+): Promise<Completion | Map<DraftFinding, string> | string> {
+  if (drafts.length === 0) return { edits: [], names: [] };
+  const owners = new Map<FixEdit, DraftFinding>();
+  const rebound = new Map<string, NewImport>();
+  for (const draft of drafts) {
+    const { rebinds, edits = [], reference } = draft;
+    if (!rebinds) for (const edit of edits) owners.set({ ...edit, reference }, draft);
+    else if (replacement.soleImport) rebound.set(rebinds, replacement.soleImport);
+  }
+  const edits = [...owners.keys()].sort(byStart);
+  const result = await completeFixes({ ...context, replacement, edits, rebound });
+  if (typeof result === "string" || !("reasons" in result)) return result;
+  const declined = new Map<DraftFinding, string>();
+  for (const [edit, draft] of owners) {
+    const reason = result.reasons.get(edit);
+    if (reason) declined.set(draft, reason);
+  }
+  return declined;
 }
 
 /** Puts the names that were chosen for an edit in the place of its placeholders, to show it. */

@@ -2,6 +2,7 @@
 import type { ImportDeclaration, Node } from "oxc-parser";
 import type { Span, TextEdit } from "../../../text/edits.js";
 import { staticNameOf } from "../members.js";
+import { statementsOf } from "../run-order.js";
 import type { AnalysedScript } from "../scopes.js";
 import { findSortedIndex, insertItem, readList, removeItem, renderList } from "./lists.js";
 import { formatBraces, formatItem, type ImportStyle, type NewImport } from "./style.js";
@@ -16,7 +17,6 @@ interface NameChanges {
 const PART_OF_DECLARATION =
   /^(?:Identifier|Literal|Import\w*Specifier|ExportSpecifier|Property|ObjectPattern|VariableDeclarator)$/;
 const DECLARATION = /^(?:Import|ExportNamed|Variable|TSImportEquals)Declaration$/;
-const HOLDS_STATEMENTS = /^(?:Program|BlockStatement|TSModuleBlock|StaticBlock|SwitchCase)$/;
 
 /**
  * Returns the statement that a declared name belongs to, or undefined if names cannot be taken out
@@ -29,8 +29,7 @@ export function findDeclaringStatement({ parentOf }: AnalysedScript, name: Node)
       return undefined;
     if (node.type === "VariableDeclarator" && !node.init) return undefined;
   }
-  const isOwnStatement =
-    node && DECLARATION.test(node.type) && HOLDS_STATEMENTS.test(parentOf(node)?.type ?? "");
+  const isOwnStatement = node && DECLARATION.test(node.type) && statementsOf(parentOf(node));
   return isOwnStatement ? node : undefined;
 }
 
@@ -61,7 +60,9 @@ export function rewriteStatement(
   }));
   const span = { start: items[0]?.node.start ?? 0, end: items.at(-1)?.node.end ?? 0 };
   const list = rewriteList(text, span, items, []);
-  return list === undefined ? undefined : { ...span, text: list };
+  if (list === undefined) return undefined;
+  const endsLine = /^\r?\n/.test(text.slice(span.end, span.end + 2));
+  return { ...span, text: endsLine ? list.trim() : list.trimStart() };
 }
 
 function rewriteImport(
@@ -83,11 +84,17 @@ function rewriteImport(
     { start: others.at(-1)?.end ?? statement.start, end: statement.source.start },
     named,
   );
-  const items = named.map((node) => ({
-    node,
-    name: staticNameOf(node.imported),
-    isRemoved: removed.has(node.local),
-  }));
+  const items = named.map((node): OldItem => {
+    const name = staticNameOf(node.imported);
+    // A name that is removed and added again, as when it loses its `type`, keeps its place.
+    const index = newNames.findIndex(
+      (item) => item.name === name && item.local === node.local.name,
+    );
+    const [again] = index === -1 ? [] : newNames.splice(index, 1);
+    return again
+      ? { node, name, isRemoved: false, text: again.text }
+      : { node, name, isRemoved: removed.has(node.local) };
+  });
   const list = rewriteList(text, inside(braces), items, newNames);
   const newList =
     named.length > 0

@@ -1,16 +1,19 @@
 // Adds imports to a script and removes others, in one step. declarations.ts rewrites the statements
 // that stay, lines.ts inserts and removes whole ones, and style.ts writes new ones in the file's style.
-import type { Node } from "oxc-parser";
+import type { Node, VariableDeclaration } from "oxc-parser";
 import { addToGroup, groupBy } from "../../../base/multimap.js";
 import { byStart, type Span, type TextEdit } from "../../../text/edits.js";
 import { importsOf } from "../bindings.js";
 import { staticNameOf } from "../members.js";
+import { runsBefore, statementsOf } from "../run-order.js";
 import { type AnalysedScript, lookUpName, type Variable } from "../scopes.js";
 import { findDeclaringStatement, rewriteStatement } from "./declarations.js";
+import { findDirectivesAbove } from "./directives.js";
 import { insertAfter, insertImports, removeStatements, replaceKeepingComments } from "./lines.js";
 import {
   formatBraces,
   formatItem,
+  formatLoads,
   formatStatements,
   type ImportStyle,
   type NewImport,
@@ -20,6 +23,15 @@ import {
 /** An import, and the sorted offsets at which it has to be in reach. */
 export interface NeededImport extends NewImport {
   readonly uses: readonly number[];
+  /** Where to load it, if not at the top of the file. */
+  readonly place?: LoadPlace;
+}
+
+export interface LoadPlace {
+  /** The declaration that the new one follows. */
+  readonly after: VariableDeclaration;
+  /** `require`, a function like it, or `await import`. */
+  readonly loader: string;
 }
 
 export interface ImportChanges {
@@ -45,13 +57,9 @@ export function editImports(
     if (home) addToGroup(added, home, item);
     else homeless.push(item);
   }
-  const inserts: TextEdit[] = [];
-  if (homeless.length > 0) {
-    const byModule = [...groupBy(homeless, ({ specifier }) => specifier).values()];
-    const statements = byModule.flatMap((imports) => formatStatements(imports, style));
-    const firstUse = Math.min(...homeless.map(({ uses }) => uses[0] ?? 0));
-    inserts.push(insertImports(script, statements, firstUse, style));
-  }
+  const inserts = [...groupBy(homeless, ({ place }) => place?.after).values()].map((imports) =>
+    insertStatements(script, imports, style),
+  );
 
   const edits: TextEdit[] = [];
   const emptied: Span[] = [];
@@ -66,6 +74,8 @@ export function editImports(
     const movedTo = formatReExports(script, statement, moved, style);
     if (edit) edits.push(replaceKeepingComments(script, statement, edit, style));
     else emptied.push(statement);
+    if (losesFirstLine(script, statement, edit, removed))
+      emptied.push(...findDirectivesAbove(script, statement.start));
     if (movedTo.length > 0) inserts.push(insertAfter(script, statement, movedTo, style));
   }
   const removals = removeStatements(script, emptied, inserts, style);
@@ -73,9 +83,55 @@ export function editImports(
   const placed = inserts.map((edit) => {
     const removal = removals.find(({ start, end }) => start < edit.start && edit.start <= end);
     if (!removal || !/^\r?\n/.test(edit.text)) return edit;
-    return { start: removal.end, end: removal.end, text: edit.text.trimStart() };
+    const space = /^[ \t]*/.exec(script.text.slice(edit.start, removal.end))?.[0] ?? "";
+    return { start: removal.end, end: removal.end, text: edit.text.trimStart() + space };
   });
   return [...placed, ...edits, ...removals].sort((a, b) => byStart(a, b) || a.end - b.end);
+}
+
+/** `imports` all go to one place. */
+function insertStatements(
+  script: AnalysedScript,
+  imports: readonly NeededImport[],
+  style: ImportStyle,
+): TextEdit {
+  const byModule = [...groupBy(imports, ({ specifier }) => specifier).values()];
+  const place = imports[0]?.place;
+  if (!place) {
+    const statements = byModule.flatMap((group) => formatStatements(group, style));
+    const uses = imports.flatMap((item) => item.uses).sort((a, b) => a - b);
+    return insertImports(script, statements, uses, style);
+  }
+  const { after, loader } = place;
+  // A `var` in a branch would be one variable with that of another branch.
+  const block = script.parentOf(after);
+  const isInBody = block && script.parentOf(block)?.type.includes("Function");
+  const own = { ...style, keyword: after.kind === "var" && isInBody ? "var" : "const" };
+  const statements = byModule.flatMap((group) => formatLoads(group, loader, own));
+  return insertAfter(script, after, statements, style);
+}
+
+/** Whether nothing is left of the line that a statement starts on. Without `edit`, all of it goes. */
+function losesFirstLine(
+  script: AnalysedScript,
+  statement: Node,
+  edit: TextEdit | undefined,
+  removed: ReadonlySet<Node>,
+): boolean {
+  const lineEnd = script.text.indexOf("\n", statement.start);
+  const isOnLine = ({ start }: Span): boolean => lineEnd === -1 || start < lineEnd;
+  const isRemoved = (node: Node): boolean =>
+    node.type === "ObjectPattern"
+      ? node.properties.every((item) => item.type === "Property" && isRemoved(item.value))
+      : removed.has(node);
+  if (edit)
+    return (
+      statement.type === "VariableDeclaration" &&
+      statement.declarations.filter(isOnLine).every(({ id }) => isRemoved(id))
+    );
+  const siblings = statementsOf(script.parentOf(statement)) ?? [];
+  const next = siblings[siblings.indexOf(statement) + 1];
+  return !next || !isOnLine(next);
 }
 
 /** Finds an import statement of the same module, or a pattern that destructures it, to add `item` to. */
@@ -116,8 +172,8 @@ function findHome(
     const [first] = id.properties;
     const sibling = first?.type === "Property" ? script.variableOf(first.value) : undefined;
     const isInReach = (use: number): boolean =>
-      use > node.end && sibling !== undefined && lookUpName(script, sibling.name, use) === sibling;
-    if (id.properties.at(-1)?.type === "Property" && item.uses.every(isInReach)) return id;
+      sibling !== undefined && lookUpName(script, sibling.name, use) === sibling;
+    if (item.uses.every(isInReach) && runsBefore(script, declarator, item.uses)) return id;
   }
   return undefined;
 }

@@ -1,16 +1,16 @@
 // Inserts and removes whole statements, with their lines.
 import type { Comment, Node } from "oxc-parser";
 import { byStart, type Span, type TextEdit } from "../../../text/edits.js";
+import { runsBefore } from "../run-order.js";
 import type { AnalysedScript } from "../scopes.js";
+import { isNextLineDirective } from "./directives.js";
 import { type ImportStyle, listImportStatements } from "./style.js";
 
 /** Code that starts with one of these would continue a statement that has no semicolon. */
 const CONTINUES_STATEMENT = /^(?:\s|\/\/.*|\/\*[^]*?\*\/)*(?:[([`+-]|\/[^/*]|<(?!\/))/;
-/** Comments that are about the file, and comments that are about the line below them. */
+/** Comments that are about the file, and not about the statement below them. */
 const ABOUT_FILE =
   /licen[sc]e|copyright|@(?:file\w*|module|packageDocumentation|flow|jsx\w*|\w+-environment)\b/i;
-const ABOUT_NEXT_LINE =
-  /next-line|@ts-(?:ignore|expect-error)|(?:prettier|biome)-ignore|ignore next/;
 
 /** Without semicolons, the `;` that protects the next line is not part of this one. */
 function endOfStatement(text: string, { start, end }: Span): number {
@@ -52,23 +52,24 @@ export function insertAfter(
 }
 
 /**
- * Inserts import statements into the script block that holds `firstUse`: after its last import, or
- * else below its `#!` line, directives and header comment. A `require` must come before its use.
+ * Inserts import statements into the script block that holds the first of the sorted `uses`: after its
+ * last import, or else below its `#!` line, directives and header comment. A `require` goes after the
+ * last one that is sure to run before all of `uses`.
  */
 export function insertImports(
   script: AnalysedScript,
   statements: readonly string[],
-  firstUse: number,
+  uses: readonly number[],
   style: ImportStyle,
 ): TextEdit {
   const { text, program, blocks } = script;
-  const block = blocks.find(({ end }) => firstUse <= end) ?? { start: 0, end: text.length };
+  const block = blocks.find(({ end }) => (uses[0] ?? 0) <= end) ?? { start: 0, end: text.length };
   const isInBlock = ({ start, end }: Span): boolean => start >= block.start && end <= block.end;
   const body = program.body.filter(isInBlock);
   const first = body.find((node) => !("directive" in node && node.directive));
   const anchor =
     listImportStatements(script).findLast(
-      (node) => isInBlock(node) && (!style.isCommonJs || node.end <= firstUse),
+      (node) => isInBlock(node) && (!style.isCommonJs || runsBefore(script, node, uses)),
     ) ?? body[(first ? body.indexOf(first) : body.length) - 1];
   if (anchor) return insertAfter(script, anchor, statements, style);
 
@@ -97,16 +98,16 @@ function countHeaderComments(text: string, comments: readonly Comment[], code: n
   const isFollowedByBlankLine = ({ end }: Span, index: number): boolean =>
     /\n\s*\n/.test(text.slice(end, startOf(index + 1)));
   const setApart = comments.findLastIndex(isFollowedByBlankLine) + 1;
-  const ofStatement = comments.findIndex(({ type, value, start }, index) => {
+  const ofStatement = comments.findIndex(({ type, value, start, end }, index) => {
     if (index < setApart || text.startsWith("#!", start)) return false;
-    if (ABOUT_NEXT_LINE.test(value)) return true;
+    if (isNextLineDirective(text.slice(start, end))) return true;
     const isDocComment = type === "Block" && value.startsWith("*");
     return (isDocComment || setApart > 0) && !ABOUT_FILE.test(value) && !/^\/\s*</.test(value);
   });
   return ofStatement === -1 ? comments.length : ofStatement;
 }
 
-/** Replaces part of a statement. Comments that the new text lacks go on lines above the statement. */
+/** Replaces part of a statement. Ordinary comments that the new text lacks go on lines above it. */
 export function replaceKeepingComments(
   { text, comments }: AnalysedScript,
   statement: Span,
@@ -117,7 +118,7 @@ export function replaceKeepingComments(
   const lost = comments
     .filter(({ start, end }) => start >= edit.start && end <= edit.end)
     .map(({ start, end }) => text.slice(start, end))
-    .filter((comment) => !edit.text.includes(comment));
+    .filter((comment) => !edit.text.includes(comment) && !isNextLineDirective(comment));
   const head = lost.map((comment) => comment + lineBreak).join("");
   return {
     ...edit,

@@ -1,5 +1,6 @@
 // Adds to and removes from a comma-separated list, keeping its layout and its comments.
 import type { Span } from "../../../text/edits.js";
+import { withoutDirectives } from "./directives.js";
 
 export interface ListItem {
   /** The white space and comments between the previous comma and the item. */
@@ -64,16 +65,26 @@ export function removeItem(list: CommaList, index: number): CommaList {
   const { items } = list;
   const [removed, next] = [items[index], items[index + 1]];
   if (!removed) return list;
-  const own = removed.before + removed.after.trimStart();
   const gap = next?.before ?? list.tail;
+  const sharesLine = next !== undefined && !(removed.after + gap).includes("\n");
+  const own =
+    (sharesLine ? removed.before : withoutDirectives(removed.before)) + removed.after.trimStart();
   // What follows on the item's line takes its place, so that the line keeps its indentation.
   const takesItsPlace = next
     ? index === 0 || own.includes("\n")
     : own.includes("\n") && (own + gap).trim() !== "";
   const merged =
-    takesItsPlace && !/^[ \t]*\r?\n/.test(gap) ? own + gap.trimStart() : own.trimEnd() + gap;
-  if (!next) return { ...list, items: items.slice(0, -1), tail: merged };
-  return { ...list, items: items.toSpliced(index, 2, { ...next, before: merged }) };
+    takesItsPlace && !/^[ \t]*\r?\n/.test(gap) && !own.endsWith("*/")
+      ? own + gap.trimStart()
+      : own.trimEnd() + gap;
+  if (next) return { ...list, items: items.toSpliced(index, 2, { ...next, before: merged }) };
+  // Where commas start their lines, the line of the last comma goes too, unless it ends a comment.
+  const kept = items.slice(0, -1).map((item, at) => {
+    const losesComma = at === index - 1 && !list.hasTrailingComma;
+    const canJoin = !item.after.includes("//") || /^\r?\n/.test(merged);
+    return losesComma && canJoin ? { ...item, after: item.after.trimEnd() } : item;
+  });
+  return { ...list, items: kept, tail: merged };
 }
 
 /** Where `name` goes: in order if the names are sorted, with or without regard to case, or else last. */

@@ -37,6 +37,17 @@ export function usesCommonJs(script: AnalysedScript): boolean | undefined {
   );
 }
 
+/** Signs that count only in plain JavaScript, since a compiler may accept them in an ES module. */
+export function hintsAtCommonJs({ freeNames, nodes, parentOf, program }: AnalysedScript): boolean {
+  const isInFunction = (node: Node | undefined): boolean =>
+    node !== undefined && (node.type.includes("Function") || isInFunction(parentOf(node)));
+  return (
+    freeNames.some(({ name }) => name === "__dirname" || name === "__filename") ||
+    program.body.some((node) => "directive" in node && node.directive === "use strict") ||
+    nodes.some((node) => node.type === "ReturnStatement" && !isInFunction(node))
+  );
+}
+
 const TAKES_SEMICOLON =
   /^(?:(?:Import|Variable|ExportAll)Declaration|(?:Expression|Return)Statement)$/;
 
@@ -52,6 +63,7 @@ export function readImportStyle(script: AnalysedScript, isCommonJs: boolean): Im
     .map(textOf)
     .join("\n")
     .replace(/\/\/.*|\/\*[^]*?\*\//g, "");
+  const load = textOf(importsOf(script).loads[0]?.node);
   const statement =
     imports[0] ??
     nodes.find(
@@ -59,7 +71,7 @@ export function readImportStyle(script: AnalysedScript, isCommonJs: boolean): Im
     );
   return {
     isCommonJs,
-    quote: /["']/.exec(sample + textOf(nodes.find(isPlainString)))?.[0] ?? '"',
+    quote: /["']/.exec(sample + load + textOf(nodes.find(isPlainString)))?.[0] ?? '"',
     semicolon: !statement || /[^\s];$/.test(textOf(statement)) ? ";" : "",
     padding: /\{[^\s}]/.test(sample) ? "" : " ",
     keyword: sample.startsWith("var") ? "var" : "const",
@@ -137,6 +149,25 @@ export function formatStatements(imports: readonly NewImport[], style: ImportSty
     );
   });
 }
+
+/** Writes the declarations that load some names of one module by `loader`: `require` or `await import`. */
+export function formatLoads(
+  imports: readonly NewImport[],
+  loader: string,
+  style: ImportStyle,
+): string[] {
+  const isWhole = ({ imported }: NewImport): boolean =>
+    imported === "*" || (imported === "default" && loader !== AWAIT_IMPORT);
+  const named = imports
+    .filter((item) => !isWhole(item))
+    .map(({ imported, local = "" }) => formatItem(imported, ": ", local, style));
+  const patterns = imports.filter(isWhole).map(({ local = "" }) => local);
+  if (named.length > 0) patterns.push(formatBraces(named, style));
+  const load = `${loader}(${quoteString(imports[0]?.specifier ?? "", style)})`;
+  return patterns.map((pattern) => `${style.keyword} ${pattern} = ${load}${style.semicolon}`);
+}
+
+export const AWAIT_IMPORT = "await import";
 
 export function formatBraces(items: readonly string[], { padding }: ImportStyle): string {
   return `{${padding}${items.join(", ")}${padding}}`;

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { compile, pass, run } from "../run-rule.js";
+import { declines, rewrites } from "./expectations.js";
 
 const DROP = { given: 'import { old } from "m"', code: "old($A)", replace: "$A" };
 const ADD = { code: "old($A)", replace: "fresh($A)", using: 'import { fresh } from "n"' };
@@ -9,13 +10,6 @@ const MOVE = {
   replace: "B",
   using: 'import { B } from "n"',
 };
-
-const rewrites =
-  (rule, path = "a.js") =>
-  async (before, after) => {
-    const { text, declined, skipped } = await run(rule, before, path);
-    expect({ text, declined, skipped }).toEqual({ text: after, declined: [], skipped: [] });
-  };
 
 describe("an import that lost its last use", () => {
   it.each([
@@ -46,7 +40,63 @@ describe("an import that lost its last use", () => {
     ['x = 1\nconst { old } = require("m");\n[a] = old(b)\n', "x = 1\n;\n[a] = b\n"],
     ['import{old,z}from"m";old(z)', 'import{z}from"m";z'],
     ['import d,{old}from"m";old(d)', 'import d from"m";d'],
+    ['var a = 1\n  , m = require("m")\nm.old(1)\n', "var a = 1\n1\n"],
+    ['var a = 1\n  , m = require("m");\nm.old(1)\n', "var a = 1;\n1\n"],
+    ['var a = 1 // A\n  , m = require("m")\nm.old(1)\n', "var a = 1 // A\n1\n"],
+    ['var a = 1\n  , m = require("m")\n  , z\nm.old(1)\n', "var a = 1\n  , z\n1\n"],
+    ['import { a\n  , old\n  } from "m";\nold(1);', 'import { a\n  } from "m";\n1;'],
+    ['import { old /* x */, z } from "m";\nold(1);', 'import { /* x */ z } from "m";\n1;'],
   ])("goes: %j", rewrites(DROP));
+
+  it.each([
+    ['// why\n// @ts-expect-error untyped\nimport { old } from "m";\nold(1);', "// why\n1;"],
+    ['// @ts-ignore\n// why\nimport { old } from "m";\n\nold(1);', "// why\n\n1;"],
+    [
+      'a;\n/* eslint-disable-next-line x */\n// prettier-ignore\nimport { old } from "m";\nold(1);',
+      "a;\n1;",
+    ],
+    ['// biome-ignore-all x\nimport { old } from "m";\nold(1);', "// biome-ignore-all x\n1;"],
+    ['// @ts-ignore\nimport { old } from "m"; old(1);', "// @ts-ignore\n1;"],
+    [
+      '// @ts-ignore\nimport { old, z } from "m";\nold(1);',
+      '// @ts-ignore\nimport { z } from "m";\n1;',
+    ],
+    [
+      'import {\n  // @ts-ignore\n  old,\n  z,\n} from "m";\nold(1);',
+      'import {\n  z,\n} from "m";\n1;',
+    ],
+    ['import {\n  // @ts-ignore\n  old,\n} from "m";\nold(1);', "1;"],
+    ['// @ts-ignore\nvar m = require("m"),\n  z = 1;\nm.old(1);', "var z = 1;\n1;"],
+  ])("takes along only the directives that would apply to other code: %j", rewrites(DROP));
+
+  it.each([
+    "<p>Time for old things</p>",
+    '<input old="a" class="old">',
+    '<input :old="a" @old="b">',
+    "<style>.old { color: old }</style>",
+  ])("goes although the markup has %s", (markup) =>
+    rewrites(DROP, "a.vue")(
+      `<script setup>\nimport { old } from "m";\nold(1);\n</script>\n${markup}`,
+      `<script setup>\n1;\n</script>\n${markup}`,
+    ),
+  );
+
+  it.each([
+    "{{ { a: 1 }.a < old }}",
+    '{f("}", old)}',
+    "{a.replace(/}/, old)}",
+    "{a && <p>it's {b} and it's</p> || old}",
+    '<a style="a: 1; color:red" :x = "b + old" />',
+    '<a ref="old" />',
+    "<a :old />",
+    '<a :[old]="1" />',
+    "<a use:old={1} />",
+    "<style>a { color: v-bind('old.x') }</style>",
+    '<template lang="pug">a(:b="old")</template>',
+  ])("stays if the markup has %s", (markup) => {
+    const before = `<script>\nimport { old } from "m";\nold(1);\n</script>\n${markup}`;
+    return rewrites(DROP, "a.vue")(before, before.replace("old(1)", "1"));
+  });
 
   it.each([
     ['import { old, unused } from "m";\nold(1); use(old);\n', "a.js"],
@@ -143,6 +193,29 @@ describe("an import that the replacement needs", () => {
       'const { fresh: fresh2 } = require("n");\nfresh2(1);\nconst { fresh } = require("n");',
     ],
   ])("takes a name that is free wherever it matters: %j", rewrites(ADD));
+
+  it.each([
+    ["old(__dirname);", 'const { fresh } = require("n");\nfresh(__dirname);'],
+    ["if (a) return;\nold(1);", 'const { fresh } = require("n");\nif (a) return;\nfresh(1);'],
+    ['"use strict";\nold(1);', '"use strict";\nconst { fresh } = require("n");\nfresh(1);'],
+  ])("is a require in a .js file that looks like CommonJS: %j", rewrites(ADD));
+
+  it("is an import in a TypeScript file with __dirname", () =>
+    rewrites(ADD, "a.ts")("old(__dirname);", 'import { fresh } from "n";\nfresh(__dirname);'));
+
+  it.each([
+    ["import {old} from 'm'; old(\"a\")", "import {fresh} from 'n'; fresh(\"a\")"],
+    ["f(\"a\", require('m').old(1))", "const { fresh } = require('n')\nf(\"a\", fresh(1))"],
+  ])("has the style of the import that it replaces: %j", rewrites({ ...DROP, ...ADD }));
+
+  it.each([
+    ['import { type fresh, a } from "n";\nold(1);', 'import { fresh, a } from "n";\nfresh(1);'],
+    ['import type { fresh as F } from "n";\nold(1);', 'import { fresh as F } from "n";\nF(1);'],
+    [
+      'import type { A, fresh } from "n";\nold(1);',
+      'import type { A } from "n";\nimport { fresh } from "n";\nfresh(1);',
+    ],
+  ])("takes over from a type-only import of it: %j", rewrites(ADD, "a.ts"));
 
   it("is a require in a .cjs file", () =>
     rewrites(ADD, "a.cjs")("old(1)\n[1]\n", 'const { fresh } = require("n")\nfresh(1)\n[1]\n'));
@@ -241,6 +314,32 @@ describe("an export that moves to another module", () => {
       'export { B } from "m";',
       'export { default as B } from "n";',
     ));
+
+  it("is followed from a re-exported default", async () => {
+    const rule = { ...MOVE, given: 'import B from "m"' };
+    const before = 'export { default as C } from "m";';
+    await rewrites(rule)(before, 'export { B as C } from "n";');
+    await declines({ ...rule, using: undefined, replace: "a.b" })(before, "Write export const");
+  });
+
+  it.each([
+    'import * as m from "m"; export const { B } = m;',
+    'export const B = require("m").B;',
+    'import * as m from "m"; export import B = m.B;',
+  ])("is reported in %s", (text) => declines(MOVE, "a.ts")(text, "its declaration exports it"));
+
+  it("is followed through an import alias", () =>
+    rewrites(MOVE, "a.ts")(
+      'import * as m from "m";\nimport C = m.B;\nC(1);\n',
+      'import { B } from "n";\nB(1);\n',
+    ));
+
+  it.each(["f($B);\n</script>", "</script>{$B.a}"])("is followed as a store: %j", (rest) =>
+    rewrites(MOVE, "a.svelte")(
+      `<script>\nimport { B } from "m";\n${rest}`,
+      `<script>\nimport { B } from "n";\n${rest}`,
+    ),
+  );
 
   it("keeps its local name in a component whose markup uses it", () =>
     rewrites(MOVE, "a.vue")(

@@ -34,6 +34,7 @@ describe("a name from given", () => {
 
   it.each([
     ['import u = require("util"); u.isArray(1)', "u.isArray(1)"],
+    ['import u from "util"; import is = u.isArray; is(1)', "is(1)"],
     ['import * as u from "util"; (u as any).isArray(1)', "(u as any).isArray(1)"],
     ['declare const require: any; require("util").isArray(1)', 'require("util").isArray(1)'],
   ])("matches in TypeScript's %s", async (text, match) => {
@@ -52,6 +53,16 @@ describe("a name from given", () => {
     'use(require("util").isArray); function f(require) { require("util").isArray(1) }',
   ])("does not match in %s", async (text) => {
     expect(await found(IS_ARRAY, text)).toEqual([]);
+  });
+
+  it.each([
+    ["lodash/isArray", "lodash/isArray.js", 1],
+    ["@a/b/c.js", "@a/b/c", 1],
+    ["chart", "chart.js", 0],
+    ["@a/b", "@a/b.js", 0],
+  ])("compares %s with %s", async (given, imported, count) => {
+    const rule = { given: `import f from "${given}"`, code: "f($A)" };
+    expect(await found(rule, `import g from "${imported}"; g(1)`)).toHaveLength(count);
   });
 
   it("tells node:test from the package test", async () => {
@@ -135,9 +146,25 @@ describe("a file whose names cannot be told", () => {
       "its imports cannot be told: a.js:1:",
     ],
     ['let u = require("util"); u = mock; u.isArray(1)', "u is assigned more than once"],
+    [
+      'var u = module.exports = require("util"); u.isArray(1)',
+      "u is set in a chain of assignments",
+    ],
+    ['u = require("util"); u.isArray(1)', "u is not declared"],
     ['import $U from "util"; $U.isArray(1)', "a pattern cannot hold its name $U"],
   ])("is named: %s", async (text, reason) => {
     expect((await run(IS_ARRAY, text, "a.js")).skipped).toEqual([expect.stringContaining(reason)]);
+  });
+
+  it("is named if it imports by name what the pattern captures as a member", async () => {
+    const rule = { given: 'import fs from "fs"', code: "fs.$M($$$A)" };
+    const { found, skipped } = await run(rule, 'import fs, { rm } from "fs"; rm(1); fs.cp(2)');
+    expect(found).toEqual(["fs.cp(2)"]);
+    expect(skipped).toEqual([expect.stringContaining("it imports rm by name")]);
+    const nested = { ...rule, code: "fs.promises.$M($$$A)" };
+    expect((await run(nested, 'import p from "fs/promises"; p.rm(1)')).skipped).toHaveLength(1);
+    const types = 'import fs, { Stats } from "fs"; let a: Stats = fs.cp(2)';
+    expect((await run(rule, types)).skipped).toEqual([]);
   });
 
   it("is not parsed unless it names the module", async () => {

@@ -38,6 +38,37 @@ describe("a relative specifier in given", () => {
     expect(places(violations)).toEqual(["a.ts:1:46"]);
   });
 
+  it.each([
+    ["export const get = 1; export default new Map();", ["c.js"]],
+    ["export const get = 1; const all = { get }; export { all as default };", ["a.js", "c.js"]],
+    ["exports.get = 1;", ["a.js", "c.js"]],
+  ])(
+    "is a member of the default export unless the file shows otherwise: %s",
+    async (api, paths) => {
+      const folder = plainFolder({
+        "api.js": api,
+        "barrel.js": 'export * from "./api.js"; export default new Map();',
+        "a.js": 'import cache from "./api.js"; cache.get(1);',
+        "b.js": 'import cache from "./barrel.js"; cache.get(1);',
+        "c.js": 'import * as api from "./api.js"; api.get(1);',
+      });
+      const rule = { given: 'import { get } from "./api.js"', code: "get($A)" };
+      const { violations } = await planRules(folder, [rule]);
+      expect(violations.map(({ path }) => path)).toEqual(paths);
+    },
+  );
+
+  it("is not that file with a query, and is passed on by an exported pattern", async () => {
+    const folder = plainFolder({
+      ...LIBRARY,
+      "pass.ts": 'import * as all from "./lib/size"; export const { size } = all;',
+      "a.ts": 'import { size } from "./lib/size.ts?raw"; size(x);',
+      "b.ts": 'import { size } from "./pass"; size(x);',
+    });
+    const { violations } = await planRules(folder, [SIZE]);
+    expect(violations.map(({ path }) => path)).toEqual(["b.ts"]);
+  });
+
   it("is followed to where an earlier rule moved the file", async () => {
     const folder = plainFolder({
       "size.ts": LIBRARY["lib/size.ts"],
@@ -182,6 +213,15 @@ describe("a fix and its import", () => {
     expect(repo.read("a.js")).toBe(ONE_FIXED);
   });
 
+  it("is an import in a package of ES modules, whatever the file looks like", async () => {
+    const folder = plainFolder({
+      "package.json": '{ "type": "module" }',
+      "a.js": '"use strict";\nold(1);\n',
+    });
+    await applyRules(folder, [{ ...RULE, given: undefined }]);
+    expect(folder.read("a.js")).toBe('"use strict";\nimport { fresh } from "n";\nfresh(1);\n');
+  });
+
   const GAP = "\n//\n//\n//\n";
   const STAGED = `import { old } from "m";${GAP}old(1);${GAP}`;
   it.each([
@@ -198,8 +238,11 @@ describe("a fix and its import", () => {
     [
       "changed the fix's line",
       STAGED.replace("old(1)", "old(2)"),
-      `import { fresh } from "n";\nimport { old } from "m";${GAP}old(2);${GAP}`,
+      `import { old } from "m";${GAP}old(2);${GAP}`,
     ],
+    ["deleted the fix's line", STAGED.replace("old(1);", ""), `${GAP.slice(1)}${GAP}`],
+    ["hid the matched name", STAGED.replace("//", "function w(old) {") + "}\n", undefined],
+    ["took the matched name from elsewhere", STAGED.replace('"m"', '"z"'), undefined],
     ["declared the new name", `${STAGED}let fresh;\n`, undefined],
     ["does not parse", `${STAGED}old(\n`, undefined],
   ])("reach a working copy whose unstaged work %s, or it is left alone", (_, working, after) => {
@@ -211,4 +254,24 @@ describe("a fix and its import", () => {
     expect(repo.read("a.js")).toBe(after ?? working);
     expect(stderr.includes("fixed in the index, but not on disk: a.js")).toBe(after === undefined);
   });
+
+  const GLOBAL = { id: "r", globals: "old", code: "old($A)", replace: "old($A, 0)" };
+  const TO_GLOBAL = { ...GLOBAL, given: RULE.given, replace: "old($A)" };
+  it.each([
+    [GLOBAL, `${GAP}old(1);${GAP}`, "function old() {}\n", undefined],
+    [TO_GLOBAL, STAGED, "other();\n", `${GAP.slice(1)}old(1);${GAP}other();\n`],
+    [TO_GLOBAL, STAGED, "old.member;\n", undefined],
+  ])(
+    "reach a working copy only if a global means the same there: %#",
+    (rule, staged, more, after) => {
+      const repo = gitRepo(withRules(rule));
+      repo.write({ "a.js": staged }).git("add", ".");
+      const { status, stderr } = repo.write({ "a.js": staged + more }).run("apply", "--staged");
+      expect(status).toBe(0);
+      expect(repo.read("a.js")).toBe(after ?? staged + more);
+      expect(stderr.includes("fixed in the index, but not on disk: a.js")).toBe(
+        after === undefined,
+      );
+    },
+  );
 });

@@ -20,16 +20,32 @@ import { composeRanges, mapSpanToOriginal } from "../../../../text/diff/changed-
 import { byStart, type Span, type TextEdit } from "../../../../text/edits.js";
 import { countAtMost } from "../../../../text/lines.js";
 import { fileId, packageId, ruleModuleId, specifierFrom } from "../modules/module-index.js";
-import { indexOfPlaceholder, PLACEHOLDER } from "../rule/names.js";
-import { fitToShorthand, listPlaceholders, mergeEdits } from "./placeholders.js";
-import { chooseFreeName, findExistingSpelling, type SpellingContext } from "./spell-names.js";
+import { indexOfPlaceholder } from "../rule/names.js";
+import type { RuleReplacement } from "../rule/replacement.js";
+import type { TargetReference } from "../search/references.js";
+import { findNameProblem } from "./check-names.js";
+import { whyNameIsNotFree } from "./free-names.js";
+import { planLazyLoad } from "./lazy-loads.js";
+import { isCommonJs } from "./module-format.js";
+import { planImport } from "./new-imports.js";
+import {
+  findEditsOfPlaceholders,
+  fitToShorthand,
+  listPlaceholders,
+  mergeEdits,
+} from "./placeholders.js";
+import { findExistingSpelling, type SpellingContext } from "./spell-names.js";
 import { findUnusedImports } from "./unused-imports.js";
 
+/** An edit, and the reference through which its fix matched. */
+export interface FixEdit extends TextEdit {
+  readonly reference: TargetReference | undefined;
+}
+
 export interface CompletionInput extends SpellingContext {
-  /** What each placeholder stands for, by its index. */
-  readonly imports: readonly NewImport[];
+  readonly replacement: RuleReplacement;
   /** Sorted. */
-  readonly edits: readonly TextEdit[];
+  readonly edits: readonly FixEdit[];
   /** Top-level imports that keep their names, and take these exports instead. */
   readonly rebound: ReadonlyMap<string, NewImport>;
 }
@@ -38,7 +54,9 @@ export interface CompletionInput extends SpellingContext {
 export interface SpeltName extends Span {
   readonly text: string;
   /** The module that it is newly taken from, if any. */
-  readonly newModule: string | undefined;
+  readonly newModule?: string | undefined;
+  /** It is a free name of the replacement, which an import of that name may have hidden. */
+  readonly isFree?: boolean;
 }
 
 export interface Completion {
@@ -47,13 +65,24 @@ export interface Completion {
   readonly names: readonly SpeltName[];
 }
 
-/** Returns a reason instead, if the result would not be right. */
-export async function completeFixes(input: CompletionInput): Promise<Completion | string> {
+/** Why the fixes that made some of the edits must be declined. The others may still be right. */
+export interface PartlyDeclined {
+  readonly reasons: ReadonlyMap<FixEdit, string>;
+}
+
+/** Returns a reason instead, if the result as a whole would not be right. */
+export async function completeFixes(
+  input: CompletionInput,
+): Promise<Completion | PartlyDeclined | string> {
+  const { replacement } = input;
+  const { imports, placeholderNames } = replacement;
   const draft = await analyseEdited(input.script, input.edits);
   if (!("program" in draft)) return `the fixed file would not parse: ${draft.problem}`;
   const context = { ...input, script: draft };
   const draftRanges = composeRanges([], input.edits);
-  const spelt = new Map<NameNode, { edit: TextEdit; newModule?: string }>();
+  const spelt = new Map<NameNode, { edit: TextEdit; newModule?: string; isFree?: boolean }>();
+  const editOf = findEditsOfPlaceholders(input.edits);
+  const freeNames: { placeholder: NameNode; name: string }[] = [];
   const kept = new Set<Variable>();
   const unspelt = new Map<NewImport, NameNode[]>();
   const reExports = new Map<Node, NewImport>();
@@ -62,13 +91,18 @@ export async function completeFixes(input: CompletionInput): Promise<Completion 
     specifier: specifierFrom(input.project, input.path, item.specifier),
   });
   for (const node of listPlaceholders(draft)) {
-    const wanted = input.imports[indexOfPlaceholder(node.name) ?? -1];
-    if (!wanted) continue;
+    const index = indexOfPlaceholder(node.name) ?? -1;
+    const [wanted, name] = [imports[index], placeholderNames[index]];
+    if (!wanted) {
+      if (name) freeNames.push({ placeholder: node, name });
+      continue;
+    }
     if (positionOfName(draft, node) === "re-export") {
       reExports.set(node, forFile(wanted));
       continue;
     }
-    const existing = findExistingSpelling(context, node, wanted);
+    const matchedName = editOf(node)?.reference?.binding?.variable.name;
+    const existing = findExistingSpelling(context, node, wanted, matchedName);
     if (existing) spelt.set(node, existing);
     if (existing) kept.add(existing.binding.variable);
     else addToGroup(unspelt, wanted, node);
@@ -77,7 +111,7 @@ export async function completeFixes(input: CompletionInput): Promise<Completion 
   const leaving = findUnusedImports(input.script, draft, kept);
   const add: NeededImport[] = listMissingSideEffects(context).map((item) => ({
     ...forFile(item),
-    uses: [input.edits[0]?.start ?? 0],
+    uses: draftRanges.map(({ newStart }) => newStart),
   }));
   for (const { variable, isTypeOnly } of importsOf(draft).bindings) {
     const wanted =
@@ -92,25 +126,53 @@ export async function completeFixes(input: CompletionInput): Promise<Completion 
       uses,
     });
   }
-  for (const [wanted, nodes] of [...unspelt].sort(
-    ([a], [b]) => input.imports.indexOf(a) - input.imports.indexOf(b),
-  )) {
-    const uses = nodes.map(({ start }) => start);
+  // The fixes may have taken away all that shows the style, or brought the rule's own.
+  const style = readImportStyle(input.script, false);
+  const isSameModule = (existing: string, added: string): boolean => {
+    const idOf = (specifier: string): string =>
+      fileId(input.project, input.path, specifier) ?? packageId(specifier);
+    return idOf(existing) === idOf(added);
+  };
+  const versions = { before: input.script, draft, ranges: draftRanges };
+  const importing = {
+    draft,
+    style,
+    leaving,
+    isSameModule,
+    matchedTypes: matchedOnlyTypes(input),
+    lazyLoadFor: (node: NameNode) => planLazyLoad(versions, editOf(node)?.reference, node),
+  };
+  const reasons = new Map<FixEdit, string>();
+  const decline = (node: NameNode, reason: string): void => {
+    const edit = editOf(node);
+    if (edit) reasons.set(edit, reason);
+  };
+  const write = ({ start, name }: NameNode, text: string): TextEdit => ({
+    start,
+    end: start + name.length,
+    text,
+  });
+  for (const wanted of imports) {
+    const nodes = unspelt.get(wanted);
+    if (!nodes) continue;
+    const item = forFile(wanted);
     const taken = new Set(add.flatMap(({ local }) => local ?? []));
-    const local = chooseFreeName(draft, wanted.local ?? "", uses, { leaving, taken });
-    const item = {
-      ...forFile(wanted),
-      local,
-      uses,
-      isTypeOnly: isOnlyForTypes(input, draft, wanted, nodes),
-    };
-    add.push(item);
-    for (const node of nodes)
-      spelt.set(node, {
-        edit: { start: node.start, end: node.start + node.name.length, text: local },
-        newModule: item.specifier,
-      });
+    const plan = planImport({ ...importing, taken }, item, nodes);
+    add.push(...plan.add);
+    for (const [node, text] of plan.spellings)
+      spelt.set(node, { edit: write(node, text), newModule: item.specifier });
+    for (const node of plan.impossible)
+      decline(
+        node,
+        `its module is loaded only on demand. Load "${item.specifier}" likewise, by hand`,
+      );
   }
+  for (const free of freeNames) {
+    const why = whyNameIsNotFree(replacement, draft, free, leaving);
+    if (why) decline(free.placeholder, why);
+    spelt.set(free.placeholder, { edit: write(free.placeholder, free.name), isFree: true });
+  }
+  if (reasons.size > 0) return { reasons };
 
   if (add.length > 0 && draft.blocks[0]?.language === "dts" && usesCommonJs(draft) !== false)
     return "an import would turn this file's global declarations into a module's";
@@ -120,27 +182,21 @@ export async function completeFixes(input: CompletionInput): Promise<Completion 
     return range !== undefined && span.start < range.newEnd;
   };
   const nameEdits = [...spelt].map(([node, { edit }]) =>
-    fitToShorthand(draft, node, edit, input.imports, isNew),
+    fitToShorthand(draft, node, edit, placeholderNames, isNew),
   );
-  const style = readImportStyle(draft, add.length > 0 && (await isCommonJs(input)));
-  const isSameModule = (existing: string, added: string): boolean => {
-    const idOf = (specifier: string): string =>
-      fileId(input.project, input.path, specifier) ?? packageId(specifier);
-    return idOf(existing) === idOf(added);
-  };
   const importEdits = editImports(
     draft,
     { add, remove: [...leaving], reExports, isSameModule },
-    style,
+    { ...style, isCommonJs: add.length > 0 && (await isCommonJs(input)) },
   );
   const finalEdits = mergeEdits(draft.text, importEdits, nameEdits.sort(byStart));
   const result = await analyseEdited(draft, finalEdits);
   if (!("program" in result)) return `its imports would not parse: ${result.problem}`;
-  const problem = findNameProblem(draft, result, add);
+  const problem = findNameProblem(draft, result, add, freeNames);
   if (problem) return problem;
 
   const names = [
-    ...[...spelt.values()].map(({ edit, newModule }) => ({ ...edit, newModule })),
+    ...[...spelt.values()].map(({ edit, ...origin }) => ({ ...edit, ...origin })),
     ...[...reExports].map(([{ start, end }, { imported, specifier }]) => ({
       start,
       end,
@@ -160,61 +216,26 @@ export async function completeFixes(input: CompletionInput): Promise<Completion 
   };
 }
 
-function listMissingSideEffects({ imports, script, project, path }: CompletionInput): NewImport[] {
+function listMissingSideEffects({
+  replacement,
+  script,
+  project,
+  path,
+}: CompletionInput): NewImport[] {
   const loaded = [
     ...script.program.body.flatMap((node) =>
       node.type === "ImportDeclaration" && node.importKind !== "type" ? node.source.value : [],
     ),
     ...importsOf(script).loads.map(({ specifier }) => specifier),
   ].flatMap((specifier) => [packageId(specifier), fileId(project, path, specifier)]);
-  return imports.filter(
+  return replacement.imports.filter(
     ({ local, specifier }) => !local && !loaded.includes(ruleModuleId(project, specifier)),
   );
 }
 
-/** An import is for types if `using` says so, or if it takes over from one that was. */
-function isOnlyForTypes(
-  { script, matchedNames }: CompletionInput,
-  draft: AnalysedScript,
-  wanted: NewImport,
-  uses: readonly NameNode[],
-): boolean {
+function matchedOnlyTypes({ script, matchedNames }: CompletionInput): boolean {
   const matched = importsOf(script).bindings.filter(({ variable }) =>
     matchedNames.has(variable.name),
   );
-  const wereTypes = matched.length > 0 && matched.every(({ isTypeOnly }) => isTypeOnly);
-  const positions = uses.map((use) => positionOfName(draft, use));
-  return (
-    (wanted.isTypeOnly || wereTypes) &&
-    !positions.some((position) => position === "value" || position === "jsx-tag")
-  );
-}
-
-async function isCommonJs({ path, script, project }: CompletionInput): Promise<boolean> {
-  if (/\.(?:cjs|m[jt]s|vue|svelte|astro)$/.test(path)) return path.endsWith(".cjs");
-  // With no sign of either, Node and the bundlers take `import`, unless the package forbids it.
-  return (
-    usesCommonJs(script) ??
-    (!/\.(?:c?ts|[jt]sx)$/.test(path) && (await project.isInCommonJsPackage?.(path)) === true)
-  );
-}
-
-function findNameProblem(
-  draft: AnalysedScript,
-  result: AnalysedScript,
-  added: readonly NeededImport[],
-): string | undefined {
-  const countPlaceholders = (text: string): number => text.match(PLACEHOLDER)?.length ?? 0;
-  if (countPlaceholders(result.text) > 0) return "an imported name would not stand as a name here";
-  const wasFree = new Set(["require", ...draft.freeNames.map(({ name }) => name)]);
-  const lost = result.freeNames.find(({ name }) => !wasFree.has(name));
-  if (lost) return `${lost.name} would be left undeclared`;
-  const { bindings } = importsOf(result);
-  const misbound = added.find(({ local }) => {
-    const binding = bindings.find(
-      ({ variable }) => variable.name === local && variable.identifiers.length === 1,
-    );
-    return local !== undefined && !binding;
-  });
-  return misbound && `${misbound.local} could not be imported`;
+  return matched.length > 0 && matched.every(({ isTypeOnly }) => isTypeOnly);
 }

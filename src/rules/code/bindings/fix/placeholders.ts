@@ -1,8 +1,8 @@
 // Finds the placeholders in a fixed script, and puts names in their place.
 import type { Node } from "oxc-parser";
-import type { NewImport } from "../../../../syntax/modules/edit/style.js";
 import { type AnalysedScript, isName, type NameNode } from "../../../../syntax/modules/scopes.js";
 import { byStart, overlaps, type Span, type TextEdit } from "../../../../text/edits.js";
+import { countAtMost } from "../../../../text/lines.js";
 import { indexOfPlaceholder } from "../rule/names.js";
 
 /** In source order. A shorthand's key and value are two nodes, of which the value is listed. */
@@ -16,12 +16,25 @@ export function listPlaceholders({ nodes, parentOf }: AnalysedScript): NameNode[
     .sort(byStart);
 }
 
+/** Returns a function that tells which of the sorted `edits` wrote a placeholder. */
+export function findEditsOfPlaceholders<Edit extends TextEdit>(
+  edits: readonly Edit[],
+): (placeholder: Span) => Edit | undefined {
+  let growth = 0;
+  const newStarts = edits.map(({ start, end, text }) => {
+    const newStart = start + growth;
+    growth += text.length - (end - start);
+    return newStart;
+  });
+  return ({ start }) => edits[countAtMost(newStarts, start, (newStart) => newStart) - 1];
+}
+
 /** `{ a }` and `export { a }` keep their key or exported name, and are as short as they can be. */
 export function fitToShorthand(
   { parentOf, text }: AnalysedScript,
   node: NameNode,
   edit: TextEdit,
-  imports: readonly NewImport[],
+  placeholderNames: readonly string[],
   isNew: (span: Span) => boolean,
 ): TextEdit {
   const parent = parentOf(node);
@@ -34,7 +47,7 @@ export function fitToShorthand(
   if (!key || !parent) return edit;
   const isShorthand = key.start === node.start;
   const name = isShorthand
-    ? imports[indexOfPlaceholder(node.name) ?? -1]?.local
+    ? placeholderNames[indexOfPlaceholder(node.name) ?? -1]
     : text.slice(key.start, key.end);
   const span = { start: Math.min(key.start, edit.start), end: Math.max(key.end, edit.end) };
   // A key that the file itself spelt out stays so.

@@ -4,6 +4,7 @@ import { type ImportBinding, importsOf } from "../../../../syntax/modules/bindin
 import { type NewImport, usesCommonJs } from "../../../../syntax/modules/edit/style.js";
 import { listMemberAccesses, positionOfName } from "../../../../syntax/modules/members.js";
 import { namesInMarkupCode } from "../../../../syntax/modules/other-uses.js";
+import { isInitialisedAt } from "../../../../syntax/modules/run-order.js";
 import {
   type AnalysedScript,
   lookUpName,
@@ -34,11 +35,15 @@ export interface ExistingSpelling {
   readonly edit: TextEdit;
 }
 
-/** Finds the shortest way to write `wanted` at a placeholder with the bindings that are in reach there. */
+/**
+ * Finds the shortest way to write `wanted` at a placeholder with the bindings that are in reach there.
+ * `matchedName` is the binding that the replaced code used, and so relied on to have its value.
+ */
 export function findExistingSpelling(
   context: SpellingContext,
   placeholder: NameNode,
   wanted: NewImport,
+  matchedName: string | undefined,
 ): ExistingSpelling | undefined {
   const { script, project, matchedNames } = context;
   const position = positionOfName(script, placeholder);
@@ -53,7 +58,7 @@ export function findExistingSpelling(
       isBuiltin(module) ||
       matchedNames.has(name) ||
       (binding.form === "load" && usesCommonJs(script));
-    const id = isAlike ? withoutDefault(exact) : exact;
+    const id = isAlike ? withoutDefault(project, exact) : exact;
     const ownLength = id.path.length - accesses.length;
     for (let held = id.path.length; held >= (id.path[0] === "default" ? 1 : 0); held--) {
       const member = {
@@ -61,7 +66,8 @@ export function findExistingSpelling(
         path: [...binding.path, ...id.path.slice(held)],
       };
       const trace = traceImport(project, context.path, member);
-      if (!leadsTo(context, isAlike ? trace.map(withoutDefault) : trace, id)) continue;
+      const steps = isAlike ? trace.map((step) => withoutDefault(project, step)) : trace;
+      if (!leadsTo(context, steps, id)) continue;
       const text = [name, ...id.path.slice(held, ownLength)].join(".");
       const end =
         accesses[held - ownLength - 1]?.node.end ?? placeholder.start + placeholder.name.length;
@@ -73,7 +79,7 @@ export function findExistingSpelling(
           end === (accesses.at(-1)?.node.end ?? end) &&
           /^[a-z][^.]*$/.test(text)
         );
-      if (isWritable && isInReach(script, binding, placeholder))
+      if (isWritable && isInReach(script, binding, placeholder, name === matchedName))
         return [{ binding, edit: { start: placeholder.start, end, text } }];
     }
     return [];
@@ -95,17 +101,25 @@ function leadsTo(
   return index !== -1 && !trace.slice(0, index).some(isGiven);
 }
 
-function isInReach(script: AnalysedScript, binding: ImportBinding, use: NameNode): boolean {
-  const { variable, form, isTypeOnly } = binding;
-  if (form === "alias" || lookUpName(script, variable.name, use.start) !== variable) return false;
+function isInReach(
+  script: AnalysedScript,
+  binding: ImportBinding,
+  use: NameNode,
+  wasUsedHere: boolean,
+): boolean {
+  const { variable, form, isTypeOnly, isRest } = binding;
+  if (form === "alias" || isRest || lookUpName(script, variable.name, use.start) !== variable)
+    return false;
   const position = positionOfName(script, use);
   if (form === "import") return !isTypeOnly || position === "type" || position === "typeof-type";
-  // A variable holds no types, and has no value before its declaration. A branch may skip an assignment.
+  // A variable holds no types.
   const [declared] = variable.identifiers;
-  const isInitialised = variable.references.every(
-    (other) => !other.isWrite() || other.identifier === declared,
+  if (position === "type" || !declared) return false;
+  // A branch may skip an assignment.
+  const isAssigned = variable.references.some(
+    (other) => other.isWrite() && other.identifier !== declared,
   );
-  return position !== "type" && isInitialised && (declared?.start ?? Infinity) < use.start;
+  return wasUsedHere || (!isAssigned && isInitialisedAt(script, declared, [use.start]));
 }
 
 /** Returns `name`, or else `name2` and so on, whichever nothing has that matters at `uses`. */

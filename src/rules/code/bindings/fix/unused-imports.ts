@@ -41,9 +41,12 @@ export function findUnusedImports(
   };
   const isInLeavingDeclarator = (use: Node): boolean => {
     let node = after.parentOf(use);
-    while (node && /^(?:MemberExpression|TS\w+Expression)$/.test(node.type))
+    while (node && /^(?:MemberExpression|TS\w+Expression|TSQualifiedName)$/.test(node.type))
       node = after.parentOf(node);
-    return node?.type === "VariableDeclarator" && isLeaving(node.id);
+    return (
+      (node?.type === "VariableDeclarator" || node?.type === "TSImportEqualsDeclaration") &&
+      isLeaving(node.id)
+    );
   };
   // A binding is listed after the one that it is taken from.
   for (const { variable } of candidates.reverse())

@@ -15,6 +15,9 @@ import type { TargetReference } from "../search/references.js";
 const NAME = /^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u;
 const TAG_NAME = /^(?:[^a-z]|.*\.)(?<=^[\p{ID_Continue}$.]+)[\p{ID_Continue}$.]*$/u;
 
+export const ONLY_IMPORTS_RE_EXPORTED =
+  "only an import can be re-exported. Write export const name = … by hand, or fix its importers and remove it";
+
 export function spanKey({ start, end }: Span): string {
   return `${start}:${end}`;
 }
@@ -50,9 +53,7 @@ export function whyNameCannotChange(
     case "export":
       return NAME.test(newText) ? undefined : "an export list takes only names";
     case "re-export":
-      return indexOfPlaceholder(newText) === undefined
-        ? "only an import can be re-exported"
-        : undefined;
+      return indexOfPlaceholder(newText) === undefined ? ONLY_IMPORTS_RE_EXPORTED : undefined;
     default:
       return undefined;
   }

@@ -17,7 +17,7 @@ import { fileId, type ProjectModules, ruleModuleId } from "./module-index.js";
 /** Every string that could be a specifier, and some more. */
 const SPECIFIER = /(?:\bfrom|\bimport|\(|\*\/|\n)\s*(["'`])([^"'`\n]+)\1/g;
 const MAY_RE_EXPORT =
-  /\bexport\s*(?:type\s*)?[*{=/]|\bexport\s+default\b(?!\s+(?:function|class)\b)|\bexports\b/;
+  /\bexport\s*(?:type\s*)?[*{=/]|\bexport\s+(?:import\b|(?:const|let|var)\s*(?:\{|[\w$]+\s*=\s*require\b))|\bexport\s+default\b(?!\s+(?:function|class)\b)|\bexports\b/;
 
 /** The project is read only if one of `specifiers` is relative, or if a file's package is asked for. */
 export async function loadProjectModules(
@@ -25,12 +25,12 @@ export async function loadProjectModules(
   specifiers: readonly string[],
 ): Promise<ProjectModules> {
   const loadModel = once(async () => loadProjectModel(await request.openProject()));
-  const isInCommonJsPackage = async (path: string): Promise<boolean> => {
+  const packageTypeOf = async (path: string): Promise<string | undefined> => {
     const [home] = packagesAround((await loadModel()).packages, path);
-    return home !== undefined && stringFieldOf(home.json, "type") === "commonjs";
+    return home && stringFieldOf(home.json, "type");
   };
   const relative = specifiers.filter(isRelativeSpecifier);
-  if (relative.length === 0) return { base: request.base, isInCommonJsPackage };
+  if (relative.length === 0) return { base: request.base, packageTypeOf };
 
   const model = await loadModel();
   const resolverFor = memoize((from) => {
@@ -40,7 +40,7 @@ export async function loadProjectModules(
   const project: ProjectModules = {
     base: request.base,
     resolve: (from, specifier) => resolverFor(from)(specifier),
-    isInCommonJsPackage,
+    packageTypeOf,
   };
   const listImports = (path: string, text: string): string[] =>
     [...text.matchAll(SPECIFIER)].flatMap(
@@ -54,7 +54,7 @@ export async function loadProjectModules(
 
   // Only a file that imports one of the rule's files, or a file that passes one on, is parsed.
   const sources = new Set(relative.map((specifier) => ruleModuleId(project, specifier)));
-  const reExports = new Map<string, ReExports>();
+  const reExports = await readDefaultExporters(await request.openProject(), [...sources]);
   for (const source of sources) {
     for (const [path, { text, imports }] of barrels) {
       if (!imports.includes(source) || (sources.has(`/${path}`) && reExports.has(path))) continue;
@@ -68,6 +68,26 @@ export async function loadProjectModules(
   const mayImportRuleFile = (path: string, text: string): boolean =>
     !shortcutsEnabled() || listImports(path, text).some((id) => sources.has(id));
   return { ...project, reExports, mayImportRuleFile };
+}
+
+/** Reads those of the rule's files that may have a default export. `ids` may name missing files. */
+async function readDefaultExporters(
+  view: ProjectView,
+  ids: readonly string[],
+): Promise<Map<string, ReExports>> {
+  const paths = ids.map((id) => id.slice(1)).filter(isScriptFile);
+  const read = await view.open(paths);
+  const found = new Map<string, ReExports>();
+  for (const path of paths) {
+    const text = read(path) ?? "";
+    const script = text.includes("default") ? await analyseFile(path, text) : undefined;
+    if (script && "program" in script) found.set(path, findReExports(script));
+  }
+  return found;
+}
+
+function analyseFile(path: string, text: string): ReturnType<typeof analyseScript> {
+  return analyseScript(text, [{ start: 0, end: text.length, language: scriptLanguageOf(path) }]);
 }
 
 /** Finds the files that `paths` import and that may re-export something, then theirs, and so on. */
@@ -101,8 +121,7 @@ async function readReExports(
   text: string,
   request: ProjectRequest,
 ): Promise<ReExports> {
-  const block = { start: 0, end: text.length, language: scriptLanguageOf(path) };
-  const script = await analyseScript(text, [block]);
+  const script = await analyseFile(path, text);
   if ("program" in script) return findReExports(script);
   request.notice(`${path} cannot be parsed (${script.problem}), so imports through it are missed`);
   return { byName: new Map(), spread: [], ownNames: new Set() };

@@ -17,29 +17,37 @@ export interface ProjectModules {
   /** The folder that the rule's own specifiers start at. */
   readonly base: string;
   readonly resolve?: (from: string, specifier: string) => string | undefined;
-  /** For each file that passes on something from one of the rule's files, all that it passes on. */
+  /** What the rule's files pass on, and each file that passes on something from one of them. */
   readonly reExports?: ReadonlyMap<string, ReExports>;
   /** False if the file imports none of the rule's files, and none that re-exports one. */
   readonly mayImportRuleFile?: (path: string, text: string) => boolean;
-  readonly isInCommonJsPackage?: (path: string) => Promise<boolean>;
+  /** The `type` in the nearest package.json. */
+  readonly packageTypeOf?: (path: string) => Promise<string | undefined>;
 }
 
-/** `node:fs` is `fs`, but `node:test` is not the package `test`. */
+const PACKAGE_FILE = /^((?:@[^/]+\/|(?=\w))[^/:]+\/.+)\.js$/;
+
+/** `node:fs` is `fs`, but `node:test` is not the package `test`. `lodash/map.js` is `lodash/map`. */
 export function packageId(specifier: string): string {
   const bare = specifier.replace(/^node:/, "");
-  return isBuiltin(bare) ? bare : specifier;
+  return isBuiltin(bare) ? bare : (PACKAGE_FILE.exec(specifier)?.[1] ?? specifier);
 }
 
-/** Returns undefined for a package. A file that does not exist is known by its likely path. */
+/**
+ * Returns undefined for a package. A file that does not exist is known by its likely path. A query
+ * such as `?raw` makes another module of a file, so it is part of the id.
+ */
 export function fileId(
   project: ProjectModules,
   from: string,
   specifier: string,
 ): string | undefined {
+  const query = /\?.*/.exec(specifier)?.[0] ?? "";
   const file = project.resolve?.(from, specifier);
-  if (file !== undefined) return `/${file}`;
+  if (file !== undefined) return `/${file}${query}`;
+  const plain = specifier.slice(0, specifier.length - query.length);
   return isRelativeSpecifier(specifier)
-    ? withoutImplied(`/${joinPath(folderOf(from), specifier)}`)
+    ? withoutImplied(`/${joinPath(folderOf(from), plain)}`) + query
     : undefined;
 }
 
@@ -102,7 +110,10 @@ function listOnwardImports(
   });
   // Only `module.exports = x` makes a module as a whole stand for `x`.
   if (named && (path.length > 0 || reExports.spread.includes(named))) return [append(named, rest)];
-  if (name === "default") return rest.length > 0 ? listOnwardImports(reExports, rest) : [];
+  if (name === "default")
+    return rest.length > 0 && isDefaultAlike(reExports, rest[0])
+      ? listOnwardImports(reExports, rest)
+      : [];
   return reExports.ownNames.has(name) ? [] : reExports.spread.map((member) => append(member, path));
 }
 
@@ -114,9 +125,16 @@ export function isSameExport(a: ExportId, b: ExportId): boolean {
   return a.module === b.module && a.path.join("\0") === b.path.join("\0");
 }
 
-/** A default import and a namespace import count as alike. */
-export function withoutDefault({ module, path }: ExportId): ExportId {
-  return { module, path: path[0] === "default" ? path.slice(1) : path };
+/** A default import and a namespace import count as alike, unless the project shows that they differ. */
+export function withoutDefault(project: ProjectModules, id: ExportId): ExportId {
+  const { module, path } = id;
+  const exports = isFileId(id) ? project.reExports?.get(module.slice(1)) : undefined;
+  const isAlike = path[0] === "default" && isDefaultAlike(exports, path[1]);
+  return isAlike ? { module, path: path.slice(1) } : id;
+}
+
+function isDefaultAlike(exports: ReExports | undefined, member = ""): boolean {
+  return exports?.sharedWithDefault?.has(member) ?? true;
 }
 
 /** Node has these both as a module and as a member: `fs/promises` is `fs.promises`. */
@@ -124,8 +142,8 @@ const BUILT_IN_MEMBER =
   /^(fs|dns|stream|timers|readline|path|util|assert)\/(promises|posix|win32|types|strict)$/;
 
 /** The form in which exports are compared to find matches. */
-export function toComparable(id: ExportId): ExportId {
-  const { module, path } = withoutDefault(id);
+export function toComparable(project: ProjectModules, id: ExportId): ExportId {
+  const { module, path } = withoutDefault(project, id);
   const [, parent, member] = (path.length > 0 && BUILT_IN_MEMBER.exec(module)) || [];
   return parent && member ? { module: parent, path: [member, ...path] } : { module, path };
 }

@@ -24,7 +24,8 @@ export async function readRuleImports(
   for (const name of globals) {
     if (!IDENTIFIER.test(name))
       context.fail("globals", `holds "${name}", which is not a name`, "List each name by itself.");
-    if (given.some(({ local }) => local === name))
+    // With a name in both, the pattern means the import, and the replacement means the global.
+    if (rule.replace === undefined && given.some(({ local }) => local === name))
       context.fail("globals", `holds ${name}, which is in given too`, "Write a rule for each.");
   }
   if (using.length > 0 && rule.replace === undefined)

@@ -8,6 +8,8 @@ import type { SyntaxNode } from "../../syntax/node.js";
 export interface NameInCode extends Span {
   readonly name: string;
   readonly members: readonly string[];
+  /** A captured member comes next, as in `fs.$NAME`. */
+  readonly hasCapturedMember: boolean;
   /** It is both the key and the value of a property. */
   readonly isShorthand: boolean;
 }
@@ -32,7 +34,8 @@ export function findNames(code: string): NameInCode[] {
       }
       const isShorthand = root.kind === "shorthand_property_identifier";
       const span = { start: root.start - start, end: node.end - start };
-      return { ...span, name: root.text, members, isShorthand };
+      const hasCapturedMember = node.next?.kind === "." && !!node.parent?.last?.metavariable;
+      return { ...span, name: root.text, members, hasCapturedMember, isShorthand };
     });
 }
 

@@ -20,6 +20,8 @@ export interface Target {
 
 export interface RulePatterns {
   readonly targets: readonly Target[];
+  /** The targets of which a pattern captures a member, as `fs.$NAME` does. */
+  readonly withCapturedMember: ReadonlySet<Target>;
   /** The other names of variables in the patterns, which match by their spelling. */
   readonly plainNames: ReadonlySet<string>;
   /** The index of the target that is the whole rule, if one is. */
@@ -50,6 +52,7 @@ const REFERENCE_KINDS = [
 export function readPatterns(rule: CodeRule, { given, globals }: RuleImports): RulePatterns {
   const targets: Target[] = [];
   const plainNames = new Set<string>();
+  const withCapturedMember = new Set<Target>();
   const targetsIn = memoize((pattern): TargetInPattern[] =>
     findNames(pattern).flatMap((found) => {
       const { name, start } = found;
@@ -59,6 +62,8 @@ export function readPatterns(rule: CodeRule, { given, globals }: RuleImports): R
       const isSame = (other: Target): boolean =>
         other.name === name && other.members.join() === own.members.join();
       if (!targets.some(isSame)) targets.push({ name, given: declared, members: own.members });
+      if (found.hasCapturedMember)
+        for (const target of targets.filter(isSame)) withCapturedMember.add(target);
       return { ...own, target: targets.findIndex(isSame) };
     }),
   );
@@ -111,7 +116,7 @@ export function readPatterns(rule: CodeRule, { given, globals }: RuleImports): R
     });
   const soleTarget =
     typeof rule.code === "string" ? findWhole({ context: rule.code })?.target : undefined;
-  return { targets, plainNames, soleTarget, withPlaceholders, withSpellings };
+  return { targets, withCapturedMember, plainNames, soleTarget, withPlaceholders, withSpellings };
 }
 
 function escapeForRust(text: string): string {

@@ -1,5 +1,6 @@
 // Prepares a rule's replacement: each name from `using` or `given` becomes a placeholder.
 import { runInNewContext } from "node:vm";
+import { memoize } from "../../../../base/memoize.js";
 import type { NewImport } from "../../../../syntax/modules/edit/style.js";
 import type { CompileContext } from "../../../contract/kind.js";
 import type { CompiledReplace } from "../../fix/fill/replacer.js";
@@ -10,13 +11,23 @@ import { findNames, indexOfPlaceholder, insertPlaceholders } from "./names.js";
 import type { RulePatterns } from "./patterns.js";
 
 export interface RuleReplacement {
-  readonly compiled: CompiledReplace;
-  /** What each placeholder stands for, by its index, and the modules that are imported only to run. */
+  /**
+   * `hidden` are those of `freeNames` that a file imports from `given`. They get placeholders too, or
+   * else `fetch` for `fetch` would look like no change.
+   */
+  compile(hidden: readonly string[]): CompiledReplace;
+  /** The imports that it can name, and the modules that are imported only to run. */
   readonly imports: readonly NewImport[];
+  /** Its names that are neither imported nor plain names of the pattern. */
+  readonly freeNames: readonly string[];
+  /** The rule's name for each placeholder, by its index: those of `imports`, then `freeNames`. */
+  readonly placeholderNames: readonly string[];
   /** The import that is the whole replacement, if one is. */
   readonly soleImport: NewImport | undefined;
   /** The names in it that mean a global, and so must be free where it goes. */
   readonly globals: readonly string[];
+  /** True for a name in the rule's `globals`, and for one of Node's, such as `fetch`. */
+  isKnownGlobal(name: string): boolean;
   /** The names in it that come from `given` or `globals` or `using`. Undefined for a function. */
   readonly names: ReadonlySet<string> | undefined;
 }
@@ -29,29 +40,38 @@ export function readReplacement(
   context: CompileContext,
 ): RuleReplacement | undefined {
   if (replace === undefined) return undefined;
-  // If both have a name, the replacement takes it from `using`.
-  const imports = [...using, ...given];
+  // The replacement takes a name from `using` first, then from `globals`, and then from `given`.
+  const imports = [...using, ...given.filter(({ local = "" }) => !globals.includes(local))];
   const locals = imports.map(({ local }) => local);
-  if (typeof replace === "function") {
+  const names =
+    typeof replace === "string" ? new Set(findNames(replace).map(({ name }) => name)) : undefined;
+  const freeNames = [...(names ?? globals)].filter(
+    (name) => !locals.includes(name) && !plainNames.has(name),
+  );
+  const compileWith = memoize((hidden): CompiledReplace => {
+    const marked = freeNames.map((name) => (hidden.split(",").includes(name) ? name : undefined));
+    const mark = (code: string): string => insertPlaceholders(code, [...locals, ...marked]);
+    if (typeof replace === "string") return findHoles(mark(replace), captures, context);
     const withPlaceholders: CodeReplacer = (match) => {
       const result = replace(match);
-      const isNewCode = typeof result === "string" && result !== match.text;
-      return isNewCode ? insertPlaceholders(result, locals) : result;
+      return typeof result === "string" && result !== match.text ? mark(result) : result;
     };
-    const compiled = { id: context.id, replace: withPlaceholders };
-    return { compiled, imports, soleImport: undefined, globals: [], names: undefined };
-  }
-  const text = insertPlaceholders(replace, locals);
-  const names = new Set(findNames(replace).map(({ name }) => name));
+    return { id: context.id, replace: withPlaceholders };
+  });
+  // A mistake in the replacement is reported with the config, and not with the first file.
+  compileWith("");
   const builtIns = runInNewContext("Object.getOwnPropertyNames(globalThis)") as string[];
-  const isGlobal = (name: string): boolean =>
-    !locals.includes(name) &&
-    (globals.includes(name) || (builtIns.includes(name) && !plainNames.has(name)));
+  const text = typeof replace === "string" ? insertPlaceholders(replace, locals).trim() : "";
   return {
-    compiled: findHoles(text, captures, context),
+    compile: (hidden) => compileWith(hidden.join()),
     imports,
-    soleImport: imports[indexOfPlaceholder(text.trim()) ?? -1],
-    globals: [...names].filter(isGlobal),
+    freeNames,
+    placeholderNames: [...locals.map((local) => local ?? ""), ...freeNames],
+    soleImport: imports[indexOfPlaceholder(text) ?? -1],
+    globals: freeNames.filter(
+      (name) => names !== undefined && (globals.includes(name) || builtIns.includes(name)),
+    ),
+    isKnownGlobal: (name) => globals.includes(name) || name in globalThis,
     names,
   };
 }

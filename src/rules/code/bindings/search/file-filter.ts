@@ -54,10 +54,13 @@ function literalsOf(item: string | Target): { module: string; name: string } {
   if (typeof item === "string") return { module: item, name: item };
   const { given, members, name } = item;
   if (!given) return { module: name, name };
-  const { module, path } = toComparable({
-    module: packageId(given.specifier),
-    path: [...pathOf(given), ...members],
-  });
+  const { module, path } = toComparable(
+    { base: "" },
+    {
+      module: packageId(given.specifier),
+      path: [...pathOf(given), ...members],
+    },
+  );
   return { module, name: path.at(-1) ?? module };
 }
 

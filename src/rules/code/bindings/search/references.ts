@@ -67,7 +67,7 @@ export function meansTarget(
 ): boolean {
   const wanted = exportOf(file, target);
   if (!wanted) return false;
-  const comparable = toComparable(wanted);
+  const comparable = toComparable(file.project, wanted);
   const { path } = comparable;
   const suffixes = orOwner ? [[], ...path.map((_, index) => path.slice(index))] : [[]];
   return suffixes.some((suffix) =>
@@ -76,9 +76,24 @@ export function meansTarget(
         // A file of the project is an ES module, if it is imported as one. Its default is not its namespace.
         isFileId(id) && path.length === 0 && member.form === "import"
           ? isSameExport(id, wanted)
-          : isSameExport(toComparable(id), comparable),
+          : isSameExport(toComparable(file.project, id), comparable),
     ),
   );
+}
+
+/** Whether an import means a direct member of a target, whichever that is. */
+export function isMemberOfTarget(file: BoundFile, member: ModuleMember, target: Target): boolean {
+  const wanted = exportOf(file, target);
+  if (!wanted) return false;
+  const owner = toComparable(file.project, wanted);
+  return traceImport(file.project, file.path, member)
+    .map((id) => toComparable(file.project, id))
+    .some(
+      ({ module, path }) =>
+        path.length > 0 &&
+        path.at(-1) !== "default" &&
+        isSameExport({ module, path: path.slice(0, -1) }, owner),
+    );
 }
 
 function findReferencesTo(file: BoundFile, target: Target): TargetReference[] {
