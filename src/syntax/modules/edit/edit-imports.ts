@@ -160,7 +160,8 @@ function findHome(
     ...homes.filter(({ specifiers }) => specifiers.at(-1)?.type === "ImportSpecifier"),
     ...homes,
   ];
-  if (home || item.isTypeOnly || isDefault) return home;
+  if (home && !item.place) return home;
+  if (item.isTypeOnly || isDefault) return undefined;
 
   for (const { node, specifier } of importsOf(script).loads) {
     const declarator = script.parentOf(node);

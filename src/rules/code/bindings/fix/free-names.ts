@@ -15,6 +15,11 @@ import type { RulePatterns } from "../rule/patterns.js";
 import type { RuleReplacement } from "../rule/replacement.js";
 import { type BoundFile, meansTarget } from "../search/references.js";
 
+export interface FreeName {
+  readonly placeholder: NameNode;
+  readonly name: string;
+}
+
 /** The imports that the rule matches, and that have the name of one of the replacement's free names. */
 export function findHidingImports(
   { targets }: RulePatterns,
@@ -73,7 +78,7 @@ export function whyMeaningChanges(
 export function whyNameIsNotFree(
   replacement: RuleReplacement,
   draft: AnalysedScript,
-  { placeholder, name }: { placeholder: NameNode; name: string },
+  { placeholder, name }: FreeName,
   leaving: ReadonlySet<Variable>,
 ): string | undefined {
   if (/export$/.test(positionOfName(draft, placeholder)))
