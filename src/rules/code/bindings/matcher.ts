@@ -124,7 +124,7 @@ async function findInModule(
   rule: BoundRule,
   { given }: RuleImports,
   project: ProjectModules,
-  file: TextFile,
+  file: TextFile & { readonly original?: TextFile },
   scripts: readonly Script[],
   context: FindContext,
 ): Promise<Finding[]> {
@@ -144,7 +144,9 @@ async function findInModule(
     try {
       const bound = { path: file.path, text: file.text, script, project };
       const { drafts, matchedNames } = await findDrafts(rule, bound, codes, context);
-      lists.push(await toFindings(drafts, rule.replacement, { ...bound, given, matchedNames }));
+      const originalText = (file.original ?? file).text;
+      const spelling = { ...bound, originalText, given, matchedNames };
+      lists.push(await toFindings(drafts, rule.replacement, spelling));
     } catch (thrown) {
       if (!(thrown instanceof SearchLimitError)) throw thrown;
       context.skip(thrown.message);

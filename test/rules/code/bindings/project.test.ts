@@ -222,6 +222,17 @@ describe("a fix and its import", () => {
     expect(folder.read("a.js")).toBe('"use strict";\nimport { fresh } from "n";\nfresh(1);\n');
   });
 
+  it("has the style of an import that an earlier rule removed", async () => {
+    const folder = plainFolder({
+      "a.js": "import { x } from 'x'\nold(x(1))\n",
+      "b.js": "var { x } = require('x');\nold(x(1));\n",
+    });
+    const drop = { given: 'import { x } from "x"', code: "x($A)", replace: "$A" };
+    await applyRules(folder, [drop, { ...RULE, given: undefined }]);
+    expect(folder.read("a.js")).toBe("import { fresh } from 'n'\nfresh(1)\n");
+    expect(folder.read("b.js")).toBe("var { fresh } = require('n');\nfresh(1);\n");
+  });
+
   const GAP = "\n//\n//\n//\n";
   const STAGED = `import { old } from "m";${GAP}old(1);${GAP}`;
   it.each([

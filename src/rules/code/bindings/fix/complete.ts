@@ -7,7 +7,7 @@ import { composeRanges, mapSpanToOriginal } from "../../../../text/diff/changed-
 import { byStart, type Span, type TextEdit } from "../../../../text/edits.js";
 import { countAtMost } from "../../../../text/lines.js";
 import { findNameProblem } from "./check-names.js";
-import { isCommonJs } from "./module-format.js";
+import { findStyleModel, isCommonJs } from "./module-format.js";
 import { fitToShorthand, mergeEdits } from "./placeholders.js";
 import { type CompletionInput, type PartlyDeclined, planNames } from "./plan-names.js";
 
@@ -34,7 +34,8 @@ export async function completeFixes(
   if (!("program" in draft)) return `the fixed file would not parse: ${draft.problem}`;
   const draftRanges = composeRanges([], input.edits);
   // The fixes may have taken away all that shows the style, or brought the rule's own.
-  const style = readImportStyle(input.script, false);
+  const model = await findStyleModel(input);
+  const style = readImportStyle(model, false);
   const plan = planNames(input, { draft, ranges: draftRanges, style });
   if ("reasons" in plan) return plan;
   const { spelt, freeNames, changes } = plan;
@@ -51,7 +52,7 @@ export async function completeFixes(
   );
   const importEdits = editImports(draft, changes, {
     ...style,
-    isCommonJs: add.length > 0 && (await isCommonJs(input)),
+    isCommonJs: add.length > 0 && (await isCommonJs(input, model)),
   });
   const finalEdits = mergeEdits(draft.text, importEdits, nameEdits.sort(byStart));
   const result = await analyseEdited(draft, finalEdits);

@@ -23,6 +23,8 @@ import { pathOf } from "../rule/declarations.js";
 import type { BoundFile } from "../search/references.js";
 
 export interface SpellingContext extends BoundFile {
+  /** The file before any rule changed it. */
+  readonly originalText: string;
   /** The rule's `given`. */
   readonly given: readonly NewImport[];
   /** The names of the bindings through which the rule matched. */
