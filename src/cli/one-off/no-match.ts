@@ -19,7 +19,7 @@ const LOOKS_LIKE_REGEX = /\\[wdsbWDS.]|\.[*+]|[[(].*[\])][*+?{]|^\^|\$$|\w\|\w|\
 export async function explainNoMatch(plan: Plan, trial: OneOffRun): Promise<string[]> {
   const { rule } = trial;
   const old = rule.text ?? rule.regex ?? rule.code ?? rule.rename ?? rule.symbol;
-  if (old !== undefined && old === rule.replace)
+  if (old !== undefined && old === rule.replace && !rule.given && !rule.using)
     return ["Nothing to change: the old and the new are the same."];
   const summary = `Nothing to change: no match in ${pluralize(plan.files, "file")} searched.`;
   const signal = AbortSignal.timeout(TIME_LIMIT_MS);
