@@ -13,6 +13,8 @@ export interface TextFile {
   /** Relative to the repository root, with `/`. */
   readonly path: string;
   readonly text: string;
+  /** The file before any rule changed it, if that is known. */
+  readonly original?: TextFile;
 }
 
 /** One match of a rule. */

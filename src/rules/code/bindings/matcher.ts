@@ -124,7 +124,7 @@ async function findInModule(
   rule: BoundRule,
   { given }: RuleImports,
   project: ProjectModules,
-  file: TextFile & { readonly original?: TextFile },
+  file: TextFile,
   scripts: readonly Script[],
   context: FindContext,
 ): Promise<Finding[]> {

@@ -63,3 +63,14 @@ describe("a name from globals", () => {
     expect(found).toEqual(["jest.Mock<string>"]);
   });
 });
+
+it("a global's member matches in a type", async () => {
+  const rule = {
+    globals: "jest",
+    code: "jest.Mock",
+    replace: "Mock",
+    using: 'import type { Mock } from "vitest"',
+  };
+  const { text } = await run(rule, "let a: jest.Mock, b = c as jest.Mock<T>;\n");
+  expect(text).toBe('import type { Mock } from "vitest";\nlet a: Mock, b = c as Mock<T>;\n');
+});
