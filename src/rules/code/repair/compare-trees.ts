@@ -2,7 +2,7 @@
 import type { SgNode } from "@ast-grep/napi";
 import type { Span } from "../../../text/edits.js";
 import { countAtMost } from "../../../text/lines.js";
-import { findEnclosingError, holdsError } from "../syntax/errors.js";
+import { findEnclosingError, holdsJsError } from "../syntax/errors.js";
 import { kindRules } from "../syntax/grammars.js";
 import { findCoveringNode, spanOf, type SyntaxNode } from "../syntax/node.js";
 import { KINDS } from "./node-kinds.js";
@@ -93,7 +93,7 @@ export function agreeAround(tree: OxcTree, root: SyntaxNode, offsets: readonly n
     if (!near.parent || findEnclosingError(near.parent)) return false;
     statements.add(near);
   }
-  return ![...statements].some(holdsError);
+  return ![...statements].some(holdsJsError);
 }
 
 /** The parsers differ on whether decorators are part of a member, and on what starts a `for…of`. */

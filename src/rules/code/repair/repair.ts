@@ -104,7 +104,10 @@ async function repairWhole(script: Script, expected: OxcTree): Promise<Repair> {
     const misread = new Set<OxcNode | undefined>(latest.misread);
     // If parentheses around a node were not enough, its operands get some too.
     const isSuspect = (node: OxcNode): boolean =>
-      misread.has(node) || faultStarts.has(node.end) || (round > 0 && misread.has(node.parent));
+      misread.has(node) ||
+      faultStarts.has(node.end) ||
+      (node.key === "callee" && faultStarts.has(node.parent?.start ?? -1)) ||
+      (round > 0 && misread.has(node.parent));
     for (const node of listNodes(expected).filter(isSuspect)) grouped.add(node);
     if (round > 0 && grouped.size === count) break;
     latest = await attempt(respell(expected, grouped));

@@ -20,8 +20,15 @@ const KEYWORD_AS_NAME = {
   not: { inside: { regex: "^(?:[<{]|import|export|\\w+\\s+as\\b)", not: { kind: "program" } } },
 };
 
-const KEYWORDS_AS_NAMES: Readonly<Record<string, readonly object[]>> = {
-  js: [KEYWORD_AS_NAME],
+// In `new new A()<T>()`, they take the outer arguments for a call.
+const CALL_AFTER_NEW = {
+  kind: "new_expression",
+  has: { field: "constructor", kind: "call_expression" },
+};
+
+/** What a grammar reads without an error, though it cannot mean that. */
+const MISREADINGS: Readonly<Record<string, readonly object[]>> = {
+  js: [KEYWORD_AS_NAME, CALL_AFTER_NEW],
   python: [
     {
       kind: "identifier",
@@ -41,7 +48,7 @@ const KEYWORDS_AS_NAMES: Readonly<Record<string, readonly object[]>> = {
 export const findTreeErrors = memoizeWeakly(async (script: Script): Promise<TreeError[]> => {
   const root = await treeOf(script);
   const { family, name } = script.grammar;
-  const any = [...ERROR_RULES, ...(KEYWORDS_AS_NAMES[family === "js" ? family : name] ?? [])];
+  const any = [...ERROR_RULES, ...(MISREADINGS[family === "js" ? family : name] ?? [])];
   return root.native
     .findAll({ rule: { any } })
     .filter((native) => !MAY_BE_EMPTY.test(String(native.kind())))
@@ -52,8 +59,8 @@ export const findTreeErrors = memoizeWeakly(async (script: Script): Promise<Tree
     });
 });
 
-export function holdsError({ native }: SyntaxNode): boolean {
-  return native.find({ rule: { any: ERROR_RULES } }) !== null;
+export function holdsJsError({ native }: SyntaxNode): boolean {
+  return native.find({ rule: { any: [...ERROR_RULES, CALL_AFTER_NEW] } }) !== null;
 }
 
 const COMPLETE_UNIT =

@@ -15,6 +15,7 @@ describe("code that ast-grep's grammar groups wrongly", () => {
     ["$A.length", "size($A)", "x = 1 + a!.length;", "x = 1 + size(a!);"],
     ["$A.json()", "parse($A)", "x = await (a || b).json();", "x = await parse((a || b));"],
     ["await $A", "wait($A)", "x = await [a];", "x = wait([a]);"],
+    ["new $C<$T>($A)", "make($C, $A)", "x = new new A(a)<T>(b);", "x = make(new A(a), b);"],
     ["$A!", "must($A)", "x = a + b!.c;", "x = a + must(b).c;"],
     ["$A < $B", "lt($A, $B)", "f(a < typeof b, -c);", "f(lt(a, typeof b), -c);"],
     ["`${$A}px`", "px($A)", "x = `${n}px`; y = `${n}em`;", "x = px(n); y = `${n}em`;"],

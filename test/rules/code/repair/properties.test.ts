@@ -34,13 +34,19 @@ const { expression } = fc.letrec<{ expression: string }>((tie) => ({
   ),
 }));
 
+/** The grammar has one kind for `a.b` as a value and after the `typeof` of a type. */
+const isMemberExpression = (node: ts.Node) =>
+  ts.isPropertyAccessExpression(node) ||
+  (ts.isQualifiedName(node) && ts.findAncestor(node, ts.isTypeQueryNode) !== undefined);
+
 // A rule with a word to look for takes a shortcut that a rule for a kind of node does not.
 const RULES: [code: string | { kind: string }, isInTypeScript: (node: ts.Node) => boolean][] = [
   ["await $A", ts.isAwaitExpression],
   ["$A!", ts.isNonNullExpression],
   ["$A as $T", ts.isAsExpression],
   ["$F<$$$T>($$$A)", (node) => ts.isCallExpression(node) && node.typeArguments !== undefined],
-  [{ kind: "member_expression" }, ts.isPropertyAccessExpression],
+  ["$A.p", (node) => ts.isPropertyAccessExpression(node) && /[^?]\.p$/.test(node.getText())],
+  [{ kind: "member_expression" }, isMemberExpression],
   [{ kind: "new_expression" }, ts.isNewExpression],
   [{ kind: "ternary_expression" }, ts.isConditionalExpression],
   [{ kind: "binary_expression" }, ts.isBinaryExpression],
