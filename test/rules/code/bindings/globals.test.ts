@@ -55,6 +55,29 @@ describe("an import that gives way to the global of its name", () => {
   ])("is declined: %#", (rule, text, reason) => declines(rule)(text, reason));
 });
 
+describe("one of Node's globals in a replacement", () => {
+  const rule = { given: 'import { parse } from "url"', code: "parse($A)", replace: "new URL($A)" };
+
+  it.each([
+    'import { parse } from "url"; (URL) => parse(URL);',
+    'import { parse } from "url"; const URL = "/a"; parse(URL);',
+    'import { parse } from "url"; import URL from "./url.js"; parse(a);',
+    'const URL = require("url"); URL.parse(a); URL.format(b);',
+    'import { parse, Url as URL } from "url"; parse(a);',
+  ])("may not be hidden: %s", (text) => declines(rule)(text, "hides the global"));
+
+  it.each([
+    ['import { parse, URL } from "url"; parse(a);', 'import { URL } from "url"; new URL(a);'],
+    ['import { parse } from "url";\nparse(a); (URL) => URL;', "new URL(a); (URL) => URL;"],
+  ])("is written where it keeps its meaning: %s", rewrites(rule));
+
+  it("is not the export of that name that gives a promise", () =>
+    declines({ given: 'import later from "later"', code: "later", replace: "setTimeout" })(
+      'import later from "later"; import { setTimeout } from "timers/promises"; later(f);',
+      "hides the global",
+    ));
+});
+
 describe("a name from globals", () => {
   it("matches at the start of a qualified type name", async () => {
     const text = "a as jest.Mock; let b: jest.Mock<string>;";

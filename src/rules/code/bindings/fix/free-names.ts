@@ -1,5 +1,6 @@
 // A name of the replacement that the rule does not import means what it would mean without the matched
 // import. So `fetch` is the global, even in a file that has `import fetch from "node-fetch"`.
+import { isBuiltin } from "node:module";
 import { importsOf } from "../../../../syntax/modules/bindings.js";
 import { positionOfName } from "../../../../syntax/modules/members.js";
 import {
@@ -50,12 +51,8 @@ export function whyMeaningChanges(
     for (; scope; scope = scope.upper) {
       const variable = scope.set.get(name);
       if (!variable || hiding.has(variable)) continue;
-      // `const fetch = window.fetch ?? require("node-fetch")` must not come to refer to itself.
-      const isOwnValue = variable.identifiers.some((declared) => {
-        const owner = script.parentOf(declared);
-        return owner?.type === "VariableDeclarator" && contains(owner, match);
-      });
-      return replacement.globals.includes(name) || (isOwnValue && replacement.isKnownGlobal(name));
+      if (replacement.globals.includes(name)) return true;
+      return replacement.isKnownGlobal(name) && !isGlobalFromNode(script, variable);
     }
     return false;
   });
@@ -72,6 +69,18 @@ export function whyMeaningChanges(
     return words.has(local) && script.variables.some(isOwn);
   });
   return clash && `it holds a variable named ${clash.local}, as the import is`;
+}
+
+/** `import { URL } from "url"` and `import process from "process"` give what the globals hold. */
+function isGlobalFromNode(script: AnalysedScript, variable: Variable): boolean {
+  return importsOf(script).bindings.some(
+    ({ variable: bound, specifier, path }) =>
+      bound === variable &&
+      isBuiltin(specifier) &&
+      !specifier.endsWith("/promises") &&
+      (path.findLast((name) => name !== "default") ?? specifier.replace("node:", "")) ===
+        variable.name,
+  );
 }
 
 /** Says why a free name cannot be written at its placeholder, once the `leaving` imports are gone. */

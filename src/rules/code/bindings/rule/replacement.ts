@@ -71,7 +71,7 @@ export function readReplacement(
     globals: freeNames.filter(
       (name) => names !== undefined && (globals.includes(name) || builtIns.includes(name)),
     ),
-    isKnownGlobal: (name) => globals.includes(name) || name in globalThis,
+    isKnownGlobal: (name) => globals.includes(name) || Object.hasOwn(globalThis, name),
     names,
   };
 }
