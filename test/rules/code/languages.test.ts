@@ -174,7 +174,25 @@ describe("Go", () => {
       program("must(err)"),
       program("if err != nil {\n\t\treturn\n\t}"),
     ],
+    ["ptr($A)", "&$A", program("f(ptr(T{}), ptr(*p))"), program("f(&T{}, &*p)")],
   ])("%j → %j", expectRewrite("a.go", "go"));
+
+  test.each([
+    ["if v := @; v.ok {}", "(T{})"],
+    ["for i := @; i.ok; {}", "(T{})"],
+    ["switch v := @; v.n {}", "(T{})"],
+    ["if f(@) {}", "T{}"],
+    ["if seen[@] {}", "T{}"],
+    ["if ok { v = @ }", "T{}"],
+    ["switch v { case @: }", "T{}"],
+  ])("a literal has parentheses only in a statement's head: %s", (place, literal) =>
+    expectRewrite("a.go", "go")(
+      "zero()",
+      "T{}",
+      program(place.replace("@", "zero()")),
+      program(place.replace("@", literal)),
+    ),
+  );
 });
 
 describe("language packages", () => {

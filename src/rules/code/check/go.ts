@@ -1,4 +1,5 @@
 // What Go's compiler rejects, though the grammar accepts it.
+import { isBareLiteralInHead } from "../syntax/go.js";
 import type { SyntaxNode } from "../syntax/node.js";
 import { type CodeError, errorIf, findRepeatedNames } from "./code-error.js";
 
@@ -22,10 +23,12 @@ export function checkGoNode(node: SyntaxNode): CodeError[] {
       return checkTargets(first ? [first] : []);
     case "unary_expression":
       return errorIf(
-        first?.kind === "&" && last?.kind === "call_expression",
+        first?.kind === "&" && lacksAddress(last),
         node,
-        "a call has no address",
+        "a computed value has no address",
       );
+    case "composite_literal":
+      return errorIf(isBareLiteralInHead(node), node, "a literal needs parentheses here");
     case "variadic_argument":
       return errorIf(node.next?.next?.isNamed, node, "`...` is not on the last argument");
     case "defer_statement":
@@ -34,6 +37,12 @@ export function checkGoNode(node: SyntaxNode): CodeError[] {
     default:
       return [];
   }
+}
+
+function lacksAddress(node: SyntaxNode | undefined): boolean {
+  while (node?.kind === "parenthesized_expression") node = node.first?.next;
+  if (node?.kind === "unary_expression") return node.first?.kind !== "*";
+  return node !== undefined && node.kind !== "composite_literal" && COMPUTES.test(node.kind);
 }
 
 function findRedeclared(scope: SyntaxNode): CodeError[] {

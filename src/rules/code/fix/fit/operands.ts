@@ -2,7 +2,14 @@
 // must stay one node is marked, and parsing the fixed script shows which of them need parentheses.
 import type { Span } from "../../../../text/edits.js";
 import { repairTree } from "../../repair/repair.js";
-import { contains, findCoveringNode, type SyntaxNode, isSameSpan } from "../../syntax/node.js";
+import { isBareLiteralInHead } from "../../syntax/go.js";
+import {
+  contains,
+  descendants,
+  findCoveringNode,
+  type SyntaxNode,
+  isSameSpan,
+} from "../../syntax/node.js";
 import { treeOf } from "../../syntax/script.js";
 import type { NewCode, PlacedFix } from "../model/fix.js";
 import { createRope, type OperandMark, visitRope } from "../model/rope.js";
@@ -73,5 +80,6 @@ function isOneNode({ grammar }: SourceLayout, node: SyntaxNode, operand: Operand
   const isPython = grammar.name === "python";
   if (isPython && breaksFormatString(node, operand.mark.match)) return false;
   if (operand.mark.hasParentheses) return /paren|tuple/.test(node.kind);
+  if (grammar.name === "go") return !descendants(node).some(isBareLiteralInHead);
   return !isPython || !needsPythonParentheses(node);
 }
