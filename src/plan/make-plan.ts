@@ -54,6 +54,7 @@ export async function plan(config: Config, options: PlanOptions = {}): Promise<P
   }
 }
 
+/** @internal */
 export function chooseRules(
   { rules, ruleIds }: Config,
   options: Pick<PlanOptions, "rules" | "once">,

@@ -29,6 +29,7 @@ type PlanResults = Omit<Plan, "root" | "cwd" | "target" | "objectFormat">;
 /**
  * Some changes are right in themselves, and still must not be written now. That shows only once
  * they are planned, so the rules then run again with those files frozen, which declines their fixes.
+ * @internal
  */
 export async function planSelection(
   config: Config,
