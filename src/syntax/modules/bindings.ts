@@ -37,12 +37,19 @@ export interface ModuleLoad {
   readonly specifier: string;
 }
 
+/** An import whose uses cannot be told. */
+interface UnfollowedImport extends ModuleMember {
+  /** Says which it is, and why. */
+  readonly problem: string;
+  /** It is among the `uses` itself, so only the uses of its members are unknown. */
+  readonly isUse?: boolean;
+}
+
 export interface ScriptImports {
   readonly bindings: ImportBinding[];
   readonly uses: ImportUse[];
   readonly loads: ModuleLoad[];
-  /** Names that hold an import, but whose uses cannot be told. `problem` says which, and why. */
-  readonly unfollowed: (ModuleMember & { readonly problem: string })[];
+  readonly unfollowed: UnfollowedImport[];
 }
 
 /** What is known of a value that is about to be bound to a name. */
@@ -82,11 +89,28 @@ function readNode(script: AnalysedScript, found: ScriptImports, node: Node): voi
     const specifier = stringValueOf(node.source);
     const parent = script.parentOf(node);
     if (parent?.type === "AwaitExpression") load(parent, specifier);
-    const parameter = findThenParameter(script, node);
-    const source = { path: [], form: "load", isTypeOnly: false, load: node } as const;
-    if (parameter && specifier !== undefined)
-      bind(script, found, parameter, { ...source, specifier });
+    else if (specifier !== undefined) readPromise(script, found, node, specifier);
   }
+}
+
+/** For an `import()` that is not awaited on the spot. */
+function readPromise(
+  script: AnalysedScript,
+  found: ScriptImports,
+  load: Node,
+  specifier: string,
+): void {
+  const member = { specifier, path: [] };
+  const parameters = findThenParameters(script, load);
+  const isFollowed = parameters
+    ? !parameters[0] ||
+      bind(script, found, parameters[0], { ...member, form: "load", isTypeOnly: false, load })
+    : /^(?:ExpressionStatement|UnaryExpression)$/.test(script.parentOf(load)?.type ?? "");
+  if (!isFollowed) found.unfollowed.push({ ...member, problem: describePassing(specifier) });
+}
+
+function describePassing(specifier: string): string {
+  return `it loads "${specifier}" and passes that on as a value`;
 }
 
 function readImportDeclaration(
@@ -137,12 +161,12 @@ function isRequire(script: AnalysedScript, callee: Node): boolean {
   );
 }
 
-/** The `m` of `import("m").then((m) => …)`. */
-function findThenParameter(script: AnalysedScript, promise: Node): Node | undefined {
+/** The `(m)` of `import("m").then((m) => …)`. */
+function findThenParameters(script: AnalysedScript, promise: Node): readonly Node[] | undefined {
   const [access] = listMemberAccesses(script, promise);
   const call = access?.key === "then" ? script.parentOf(access.node) : undefined;
   const callback = call?.type === "CallExpression" ? call.arguments[0] : undefined;
-  return callback && "params" in callback ? callback.params[0] : undefined;
+  return callback && "params" in callback ? callback.params : undefined;
 }
 
 /** Records `root`, and each member that is taken from it, as uses. Binds what they are assigned to. */
@@ -178,7 +202,13 @@ function follow(
   // A `require` that declares variables, or that stands alone, is an import and not a use of one.
   const standsAlone = uses.length === 1 && parent?.type === "ExpressionStatement";
   const isImport = binding ? isHoisted && isBound : isBound || standsAlone;
-  if (!isImport) for (const use of uses) found.uses.push(use);
+  if (isImport) return;
+  for (const use of uses) found.uses.push(use);
+  const isCalled = parent && "callee" in parent && parent.callee === whole;
+  if (!binding && !isCalled && !isName(target)) {
+    const problem = describePassing(specifier);
+    found.unfollowed.push({ specifier, path: last.path, problem, isUse: true });
+  }
 }
 
 /** Notes the `a` of `a = b = value`, and an undeclared `b`. Neither is a binding that could be removed. */

@@ -139,6 +139,40 @@ describe("a name from globals", () => {
   });
 });
 
+describe("a module that is passed on as it is loaded", () => {
+  it.each([
+    'const [u] = await Promise.all([import("util")]); u.isArray(1)',
+    'const loading = import("util"); (await loading).isArray(1)',
+    'import("util").then(use); function use(u) { u.isArray(1) }',
+    'const u = wrap(require("util")); u.isArray(1)',
+    'const u = mock ?? require("util"); u.isArray(1)',
+    'this.u = require("util"); this.u.isArray(1)',
+    'const all = { u: await import("util") }; all.u.isArray(1)',
+  ])("is named: %s", async (text) => {
+    const { skipped } = await run(IS_ARRAY, text, "a.js");
+    expect(skipped).toEqual([expect.stringContaining('it loads "util" and passes that on')]);
+  });
+
+  it.each([
+    'wrap(require("util"))',
+    'wrap(require("util").inspect, require("fs")); Array.isArray(1)',
+    'wrap(require("util").isArray)',
+    'import("util"); void import("util"); import("util").then(() => Array.isArray(1))',
+  ])("is not named if no use can be missed: %s", async (text) => {
+    expect((await run(IS_ARRAY, text, "a.js")).skipped).toEqual([]);
+  });
+
+  it("may be a component that is loaded lazily", async () => {
+    const rule = { given: 'import Chart from "chart"', code: "<Chart old />" };
+    const { skipped } = await run(
+      rule,
+      'const C = lazy(() => import("chart")); <C old />',
+      "a.jsx",
+    );
+    expect(skipped).toEqual([expect.stringContaining("its uses were not followed")]);
+  });
+});
+
 describe("a file whose names cannot be told", () => {
   it.each([
     [

@@ -15,7 +15,8 @@ export function whyMatchesMayBeMissed(patterns: RulePatterns, file: BoundFile): 
     patterns.targets.some((target) => {
       const lastName = target.members.at(-1) ?? target.given?.imported ?? "";
       const mayBeUsed = /^(?:\*|default)$/.test(lastName) || script.text.includes(lastName);
-      return mayBeUsed && meansTarget(file, member, target, true);
+      const isSearched = member.isUse && meansTarget(file, member, target);
+      return mayBeUsed && !isSearched && meansTarget(file, member, target, true);
     }),
   );
   if (variable) return `${variable.problem}, so its uses were not followed`;
