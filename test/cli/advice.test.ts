@@ -34,6 +34,12 @@ it("says why a one-off did not do what was likely meant", async () => {
   }
 });
 
+it.each(["--given", "--using"])("does not take a one-off with %s for a no-op", async (flag) => {
+  const repo = gitRepo({ "a.js": "other();" });
+  const text = await runInProcess(repo, `replace --code get() get() ${flag} import{get}from"m"`);
+  expect(text).toContain("no match in 1 file searched");
+});
+
 it("refuses a mistake, and says how to write it", async () => {
   const repo = gitRepo({ "src/a.txt": "", "src/b.txt": "" });
   for (const [line, hint, cwd] of [

@@ -157,9 +157,9 @@ test("an edit names the relocations that make it necessary", async () => {
 
 test("copies import their fellow copies, and nothing else follows a copy", async () => {
   const files = {
-    "tpl/a.ts": `import "./b"; import "../shared";`,
+    "tpl/a.ts": `import "./b"; import "../common";`,
     "tpl/b.ts": "",
-    "shared.ts": "",
+    "common.ts": "",
     "main.ts": `import "./tpl/a";`,
   };
   const { changed, notices } = await relocate(files, [
@@ -167,8 +167,8 @@ test("copies import their fellow copies, and nothing else follows a copy", async
     ...copies({ "tpl/a.ts": "two/a.ts", "tpl/b.ts": "two/d.ts" }),
   ]);
   expect(changed).toEqual({
-    "x/one/a.ts": `import "./c"; import "../../shared";`,
-    "two/a.ts": `import "./d"; import "../shared";`,
+    "x/one/a.ts": `import "./c"; import "../../common";`,
+    "two/a.ts": `import "./d"; import "../common";`,
   });
   expect(notices).toEqual([]);
 });

@@ -102,11 +102,13 @@ function readPromise(
 ): void {
   const member = { specifier, path: [] };
   const parameters = findThenParameters(script, load);
-  const isFollowed = parameters
-    ? !parameters[0] ||
-      bind(script, found, parameters[0], { ...member, form: "load", isTypeOnly: false, load })
-    : /^(?:ExpressionStatement|UnaryExpression)$/.test(script.parentOf(load)?.type ?? "");
-  if (!isFollowed) found.unfollowed.push({ ...member, problem: describePassing(specifier) });
+  const isDiscarded = /^(?:ExpressionStatement|UnaryExpression)$/.test(
+    script.parentOf(load)?.type ?? "",
+  );
+  if (isDiscarded || parameters?.length === 0) return;
+  const source: BindingSource = { ...member, form: "load", isTypeOnly: false, load };
+  if (parameters?.[0] && bind(script, found, parameters[0], source)) return;
+  found.unfollowed.push({ ...member, problem: describePassing(specifier) });
 }
 
 function describePassing(specifier: string): string {

@@ -102,7 +102,8 @@ async function repairWhole(script: Script, expected: OxcTree): Promise<Repair> {
     const count = grouped.size;
     const faultStarts = new Set(latest.faults.map(({ start }) => start));
     const misread = new Set<OxcNode | undefined>(latest.misread);
-    // If parentheses around a node were not enough, its operands get some too.
+    // Parentheses go around a misread node, a node that a fault follows, and the callee of a faulty
+    // call. If those around a node were not enough, its operands get some too.
     const isSuspect = (node: OxcNode): boolean =>
       misread.has(node) ||
       faultStarts.has(node.end) ||

@@ -3,8 +3,9 @@
 import type { SyntaxNode } from "./node.js";
 
 const TYPE_NAME = /^(?:type_identifier|qualified_type|generic_type)$/;
-const HAS_HEAD = /^(?:if|for|expression_switch|type_switch)_statement$/;
-const SHIELDS =
+const STATEMENT_WITH_HEAD = /^(?:if|for|expression_switch|type_switch)_statement$/;
+/** Inside these, a `{` cannot be taken for the start of the body. */
+const ENCLOSING_KIND =
   /^(?:parenthesized_expression|argument_list|literal_value|block|\w+_case|type_conversion_expression)$/;
 
 /** True for a composite literal that needs parentheses to stay where it is. */
@@ -14,8 +15,8 @@ export function isBareLiteralInHead(literal: SyntaxNode): boolean {
   for (let node = literal; node.parent; node = node.parent) {
     const { kind, first } = node.parent;
     const isInBrackets = /^(?:index|slice)_expression$/.test(kind) && node !== first;
-    if (isInBrackets || SHIELDS.test(kind)) return false;
-    if (HAS_HEAD.test(kind)) return true;
+    if (isInBrackets || ENCLOSING_KIND.test(kind)) return false;
+    if (STATEMENT_WITH_HEAD.test(kind)) return true;
   }
   return false;
 }

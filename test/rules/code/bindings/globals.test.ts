@@ -85,15 +85,15 @@ describe("a name from globals", () => {
     const { found } = await run({ globals: "jest", code: "jest.Mock<$A>" }, text);
     expect(found).toEqual(["jest.Mock<string>"]);
   });
-});
 
-it("a global's member matches in a type", async () => {
-  const rule = {
-    globals: "jest",
-    code: "jest.Mock",
-    replace: "Mock",
-    using: 'import type { Mock } from "vitest"',
-  };
-  const { text } = await run(rule, "let a: jest.Mock, b = c as jest.Mock<T>;\n");
-  expect(text).toBe('import type { Mock } from "vitest";\nlet a: Mock, b = c as Mock<T>;\n');
+  it("matches with its member in a type", async () => {
+    const rule = {
+      globals: "jest",
+      code: "jest.Mock",
+      replace: "Mock",
+      using: 'import type { Mock } from "vitest"',
+    };
+    const { text } = await run(rule, "let a: jest.Mock, b = c as jest.Mock<T>;\n");
+    expect(text).toBe('import type { Mock } from "vitest";\nlet a: Mock, b = c as Mock<T>;\n');
+  });
 });

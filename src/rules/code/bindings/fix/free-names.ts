@@ -12,6 +12,7 @@ import {
 } from "../../../../syntax/modules/scopes.js";
 import type { Span } from "../../../../text/edits.js";
 import { contains } from "../../syntax/node.js";
+import { packageId } from "../modules/module-index.js";
 import type { RulePatterns } from "../rule/patterns.js";
 import type { RuleReplacement } from "../rule/replacement.js";
 import { type BoundFile, meansTarget } from "../search/references.js";
@@ -78,8 +79,7 @@ function isGlobalFromNode(script: AnalysedScript, variable: Variable): boolean {
       bound === variable &&
       isBuiltin(specifier) &&
       !specifier.endsWith("/promises") &&
-      (path.findLast((name) => name !== "default") ?? specifier.replace("node:", "")) ===
-        variable.name,
+      (path.findLast((name) => name !== "default") ?? packageId(specifier)) === variable.name,
   );
 }
 
