@@ -41,6 +41,16 @@ describe.runIf(hasScript)("on a terminal", () => {
     expect(repo.git("status", "--short")).toBe("");
   });
 
+  it("--interactive writes nothing if an accepted fix needs one that was refused", async () => {
+    const given = 'import fetch from "node-fetch"';
+    const rule = { id: "fetch", given, globals: "fetch", code: "fetch", replace: "fetch" };
+    const repo = gitRepo({ ...withRules(rule), "a.js": `${given};\nfetch(1);\nfetch(2);\n` });
+    const { status, screen } = await onTerminal(repo, "apply --interactive", ["y\n", "n\n"]);
+    expect(status).toBe(2);
+    expect(screen).toContain("Accept all of the rule's fixes in this file, or none.");
+    expect(repo.git("status", "--short")).toBe("");
+  });
+
   it("quit keeps the answers so far, and imports follow only accepted moves", async () => {
     const repo = gitRepo({ "A.ts": "", "B.ts": "", "m.ts": 'import "./A"; import "./B";' });
     await onTerminal(repo, "move '*.ts' '{name|lower}' --interactive", ["y\n", "q\n"]);
