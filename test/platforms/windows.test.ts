@@ -23,16 +23,22 @@ function applying(...rules: object[]) {
 /** Runs the command, and kills it if it gets as far as a step. Says whether it did. */
 async function runKilled(folder: Folder, args: string[], { step, at }: Omit<Fault, "fault">) {
   const preload = `file:///Z:${PROJECT}test/apply/preload.js`;
-  const env = { FAULT: "SIGKILL", FAULT_STEP: step ?? "", FAULT_AT: String(at ?? 1) };
+  const env = {
+    FAULT: "SIGKILL",
+    FAULT_STEP: step ?? "",
+    FAULT_AT: String(at ?? 1),
+    FAULT_NOTE: "killed on purpose",
+  };
   const result = await windows.runNode(folder, ["--import", preload, windows.bin, ...args], {
     env,
   });
-  // Windows has no signals: a killed process exits 1.
+  // Windows has no signals: a killed process exits 1. So does one that failed, hence the note.
+  const wasKilled = result.stderr.endsWith(env.FAULT_NOTE);
   expect(result).toMatchObject({
-    status: expect.toBeOneOf([0, 1]),
+    status: wasKilled ? 1 : 0,
     stderr: expect.not.stringContaining("rror"),
   });
-  return result.status === 1;
+  return wasKilled;
 }
 
 /** Runs a module that has the library as `repomend`, and gives what it prints. */

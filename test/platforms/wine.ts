@@ -68,7 +68,8 @@ export function useWindows() {
   let node = "";
 
   beforeAll(() => {
-    installDebianPackages("wine", "wine64", "binutils-mingw-w64-x86-64");
+    // Without the preloader, the heap now and then takes an address that Wine needs, and it exits 1.
+    installDebianPackages("wine", "wine64", "wine64-preloader", "binutils-mingw-w64-x86-64");
     node = join(cachedFolder(NODE_PACKAGE, fetchNode), "node.exe");
     const lockfile = fs.readFileSync(join(PROJECT, "package-lock.json"), "utf8");
     const dependencies = join(cachedFolder(lockfile, installDependencies), "node_modules");
