@@ -6,6 +6,7 @@ import { fileKindIn, loadProjectModel } from "../project/project-model.js";
 import { resolveReference, type ResolvedReference } from "../project/resolve/reference.js";
 import type { Reference } from "../syntax/reference/reference.js";
 import type { Span } from "../text/edits.js";
+import type { NoticeGroup } from "../text/messages/notices.js";
 import { findCandidates } from "./find/candidates.js";
 import { resolveFileReferences, type FileReferences } from "./find/file-references.js";
 import {
@@ -17,7 +18,7 @@ import {
 } from "./moves/move-index.js";
 import { createComputedPathCheck, MAY_COMPUTE_PATH } from "./notices/computed-paths.js";
 import { createMentionCheck, type MentionCheck, type MentionFilter } from "./notices/mentions.js";
-import { formatNotices, noticeAt, type MoveNotice } from "./notices/notice.js";
+import { groupNotices, noticeAt, type MoveNotice } from "./notices/notice.js";
 import { checkPublicPaths, checkWorkspaces } from "./notices/packages.js";
 import { createAffectedTest, filterForMoves } from "./rewrite/affected-files.js";
 import { updateConfigs } from "./rewrite/configs.js";
@@ -37,7 +38,7 @@ export async function followRelocations(
   project: ProjectView,
   relocations: readonly Relocation[],
   isExpected: MentionFilter = () => false,
-): Promise<{ edits: ReferenceEdit[]; notices: string[] }> {
+): Promise<{ edits: ReferenceEdit[]; notices: NoticeGroup[] }> {
   const effective = relocations.filter(({ from, to }) => from !== to);
   if (effective.length === 0) return { edits: [], notices: [] };
   const before = await loadProjectModel(project);
@@ -57,7 +58,7 @@ export async function followRelocations(
     edits: updates
       .flatMap(({ edits }) => edits)
       .sort((a, b) => compareNames(a.path, b.path) || a.start - b.start),
-    notices: formatNotices([
+    notices: groupNotices([
       ...updates.flatMap(({ notices }) => notices),
       ...configs.flatMap(({ path, text, resolved }) =>
         checkMentions(path, text, handledSpans(moves, resolved)),

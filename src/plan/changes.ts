@@ -3,7 +3,7 @@ import { compareNames } from "../base/paths.js";
 import type { SourceFile } from "../files/sources/source.js";
 import { openStoredForms } from "../files/sources/stored-form.js";
 import { createHazardCheck, type HazardCheck } from "../files/sources/write-hazards.js";
-import { truncateList } from "../text/messages/wording.js";
+import { noticeForFiles } from "../text/messages/notices.js";
 import type { FileState } from "./file/file-state.js";
 import type { PlanContext } from "./state/context.js";
 import { encodeFile, type OverlayFile } from "./state/overlay.js";
@@ -101,10 +101,9 @@ export class ChangeCollector {
     const flags = { assumeUnchanged: "assume-unchanged", skipWorktree: "skip-worktree" };
     for (const key of ["assumeUnchanged", "skipWorktree"] as const) {
       const paths = edited.flatMap(({ path, entry }) => (entry?.[key] ? path : []));
-      if (paths.length === 0) continue;
-      this.context.notices.add(
-        `git will not see the edits to files marked ${flags[key]}, until \`git update-index --no-${flags[key]}\`: ${truncateList(paths.sort(compareNames)).join(", ")}`,
-      );
+      const describe = (list: string): string =>
+        `git will not see the edits to files marked ${flags[key]}, until \`git update-index --no-${flags[key]}\`: ${list}`;
+      this.context.notices.add(...noticeForFiles(paths.sort(compareNames), describe));
     }
   }
 }

@@ -9,6 +9,7 @@ import { ChangeCollector } from "./changes.js";
 import { noteKeptSpellings, noteUntrackedFiles } from "./paths/leftovers.js";
 import { runRules } from "./rule-order.js";
 import type { PlanContext } from "./state/context.js";
+import { NoticeStore } from "./state/notice-store.js";
 import { Overlay } from "./state/overlay.js";
 import { ViolationStore } from "./state/violation-store.js";
 import type { Change, Plan } from "./types/plan.js";
@@ -55,7 +56,7 @@ export async function planSelection(
       frozen,
       overlay,
       violations: new ViolationStore(),
-      notices: new Set(),
+      notices: new NoticeStore(),
       skipped: new Map(selection.skipped),
     };
     const files = overlay.filesInScope().filter(({ source }) => !isOutsideCheckout(source)).length;
@@ -84,6 +85,7 @@ function createOverlay(config: Config, rules: readonly Rule[], selection: Select
 function gatherResults(context: PlanContext, changes: Change[], files: number): PlanResults {
   noteUntrackedFiles(context, changes);
   noteKeptSpellings(context, changes);
+  const noticeGroups = context.notices.sorted();
   return {
     reportOnly: context.reportOnly,
     ...context.violations.sorted(),
@@ -91,7 +93,8 @@ function gatherResults(context: PlanContext, changes: Change[], files: number): 
     skipped: [...context.skipped]
       .sort(([a], [b]) => compareNames(a, b))
       .map(([path, reason]) => ({ path, reason })),
-    notices: [...context.notices].sort(compareNames),
+    notices: noticeGroups.map(({ summary }) => summary),
+    noticeGroups,
     files,
   };
 }

@@ -55,6 +55,13 @@ describe("check", () => {
         { kind: "rename", path: "src/a.ts", to: "src/b.ts" },
       ],
       skipped: [],
+      notices: [
+        {
+          message: expect.stringMatching(/^src\/a.ts:1 could not be parsed/),
+          path: "src/a.ts",
+          line: 1,
+        },
+      ],
       summary: { files: 1, violations: 2, changes: 2 },
     });
   });

@@ -81,7 +81,7 @@ export async function relocate(files: Texts, relocations: Relocation[], options?
     after[to] = applyEdits(files[from] ?? "", own);
     if (own.length > 0) changed[to] = after[to];
   }
-  return { after, changed, edits, notices, read };
+  return { after, changed, edits, notices: notices.map(({ summary }) => summary), read };
 }
 
 export const json = (value: unknown) => JSON.stringify(value);

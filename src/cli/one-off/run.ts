@@ -51,7 +51,9 @@ export async function runOneOff(
     flags.save === undefined
       ? undefined
       : await (await import("./save.js")).prepareSave(id, run, flags, projectConfig);
-  const plan = await makePlan(config, { ...options, review, inventory });
+  const made = await makePlan(config, { ...options, review, inventory });
+  const warnings = [...findRegexWarnings(rule, true), ...findLostExtension(made, rule.to)];
+  const plan = { ...made, notices: [...made.notices, ...config.notices, ...warnings] };
 
   // With --write, the saved rule goes into the same write as the changes, so one undo reverts both.
   const configChanges = save?.change ? [save.change] : [];
@@ -70,8 +72,6 @@ export async function runOneOff(
     const ownFiles = [...config.ownFiles, ...savedFiles];
     (await explainNoMatch(plan, { ...run, config: { ...config, ownFiles } })).forEach(notify);
   }
-  const warnings = [...findRegexWarnings(rule, true), ...findLostExtension(plan, rule.to)];
-  for (const notice of [...config.notices, ...warnings]) notify(`notice: ${notice}`);
   save?.report();
   if (!shouldWrite && plan.changes.length > 0)
     notify(`Preview: ${describeChanges(plan)}. Add --write to apply it.`);

@@ -36,16 +36,18 @@ export async function planFromConfig(
   config ??= await loadConfig(flags); // Throws the error that explains a missing config.
   const once = options.once ?? flags.once;
   const onceIds = config.rules.filter((rule) => rule.once).map(({ id }) => id);
-  for (const id of onceIds.filter((id) => once === false && flags.rule?.includes(id))) {
-    notify(
-      `notice: "${id}" is a once rule, which check never runs. Preview it with \`repomend diff --rule ${id}\`.`,
+  const notRun = onceIds
+    .filter((id) => once === false && flags.rule?.includes(id))
+    .map(
+      (id) =>
+        `"${id}" is a once rule, which check never runs. Preview it with \`repomend diff --rule ${id}\`.`,
     );
-  }
   const runOptions = { ...options, rules: flags.rule, once, location, inventory };
   const plan = await makePlan(config, { ...scope, ...progressOptions, ...runOptions });
   // The hook reports only on the commit, not on the config.
-  if (flags.staged) return plan;
-  const notices = [...plan.notices, ...config.notices, ...findConfigWarnings(config, flags)];
+  const notices = [...notRun, ...plan.notices];
+  if (flags.staged) return { ...plan, notices };
+  notices.push(...config.notices, ...findConfigWarnings(config, flags));
   if (onceIds.length > 0 && once === undefined && !flags.rule && plan.changes.length === 0) {
     const ids = truncateList(onceIds, 5).join(", ");
     notices.push(`rules marked once run only with --once or --rule: ${ids}`);

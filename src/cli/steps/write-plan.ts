@@ -33,11 +33,12 @@ export async function writeAndReport(
 ): Promise<number> {
   refuseOversizedReport(plan.remaining, flags.format);
   let isCommitEmpty = false;
+  let { notices } = plan;
   if (plan.changes.length + extraChanges.length > 0) {
     const { apply } = await import("../../apply/apply.js");
     const options = { ...progressOptions, location, extraChanges };
     const result = await timeStep("write", () => withDelayedExit(() => apply(plan, options)));
-    for (const notice of result.notices) notify(`notice: ${notice}`);
+    notices = [...result.notices, ...notices];
     if (result.nothingStaged && location.repository) {
       const { allowsEmptyCommit } = await import("../../git/hooks/running-command.js");
       isCommitEmpty = !(await allowsEmptyCommit(location.repository));
@@ -49,8 +50,8 @@ export async function writeAndReport(
   const remaining = plan.remaining.filter(({ fixable }) => !(hideDeclined && fixable));
   const declined = plan.remaining.length - remaining.length;
   if (declined > 0) print(`Left ${pluralize(declined, "match", "matches")} unchanged.`);
-  await printReport({ ...plan, remaining }, flags, true);
-  printNotices(plan);
+  await printReport({ ...plan, remaining, notices }, flags, true);
+  printNotices({ ...plan, notices });
   const exitCode = decideExitCode(flags, plan.skipped, plan.remaining);
   if (!isCommitEmpty) return exitCode;
   notify("The fixes undid all that was staged, so there is nothing left to commit.");

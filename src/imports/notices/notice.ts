@@ -1,6 +1,7 @@
 import { groupBy } from "../../base/multimap.js";
 import { compareNames } from "../../base/paths.js";
 import { findLineStarts, positionAt } from "../../text/lines.js";
+import type { Notice, NoticeGroup } from "../../text/messages/notices.js";
 
 /** The topics in the order they are printed, with the words for "There are 5 more …". */
 const TOPICS = {
@@ -35,15 +36,19 @@ export function noticeAt(
   return { topic, path, line: positionAt(lastFile.starts, offset).line, message };
 }
 
-/** Returns the sentences to print: a few for each topic, and a count of the rest. */
-export function formatNotices(notices: readonly MoveNotice[]): string[] {
+/** Returns the sentences to print: a few for each topic, and one that counts the rest. */
+export function groupNotices(notices: readonly MoveNotice[]): NoticeGroup[] {
   const sorted = notices.toSorted((a, b) => compareNames(a.path, b.path) || a.line - b.line);
   const byTopic = groupBy(sorted, ({ topic }): string => topic);
-  const format = ({ path, line, message }: MoveNotice): string => `${path}:${line} ${message}.`;
+  const toEntry = ({ path, line, message }: MoveNotice): [string, Notice] => {
+    const sentence = `${path}:${line} ${message}.`;
+    return [sentence, { message: sentence, path, line }];
+  };
   return Object.entries(TOPICS).flatMap(([topic, plural]) => {
-    const sentences = [...new Set(byTopic.get(topic)?.map(format))];
-    if (sentences.length <= SHOWN_PER_TOPIC + 1) return sentences;
-    const hidden = sentences.length - SHOWN_PER_TOPIC;
-    return [...sentences.slice(0, SHOWN_PER_TOPIC), `There are ${hidden} more ${plural}.`];
+    const all = [...new Map(byTopic.get(topic)?.map(toEntry)).values()];
+    const hidden = all.length > SHOWN_PER_TOPIC + 1 ? all.splice(SHOWN_PER_TOPIC) : [];
+    const shown = all.map((notice) => ({ summary: notice.message, notices: [notice] }));
+    const rest = { summary: `There are ${hidden.length} more ${plural}.`, notices: hidden };
+    return hidden.length > 0 ? [...shown, rest] : shown;
   });
 }

@@ -1,7 +1,7 @@
 // Notices about what the changes leave as it is on disk, where a user would expect otherwise.
 import { once } from "../../base/memoize.js";
 import { baseName, folderOf } from "../../base/paths.js";
-import { truncateList } from "../../text/messages/wording.js";
+import { noticeForFiles } from "../../text/messages/notices.js";
 import type { PlanContext } from "../state/context.js";
 import type { Change } from "../types/plan.js";
 import { createLeavingTest, foldersHolding, listStayingFiles } from "./obstacles.js";
@@ -21,11 +21,9 @@ export function noteUntrackedFiles(context: PlanContext, changes: readonly Chang
   const isLeaving = createLeavingTest(context);
   for (const folder of emptied) {
     if (emptied.has(folderOf(folder)) || tree.typeAt(folder) !== "folder") continue;
-    const names = truncateList(listStayingFiles(tree, folder, isLeaving), 5).join(", ");
-    if (!names) continue;
-    context.notices.add(
-      `${folder} also holds untracked files, which stay where they are: ${names}`,
-    );
+    const describe = (list: string): string =>
+      `${folder} also holds untracked files, which stay where they are: ${list}`;
+    context.notices.add(...noticeForFiles(listStayingFiles(tree, folder, isLeaving), describe, 5));
   }
 }
 

@@ -5,6 +5,7 @@ import { compareNames, relativeTo } from "../../base/paths.js";
 import { createPicker } from "../../files/pick.js";
 import type { SourceFile } from "../../files/sources/source.js";
 import type { PathContext, PathMatch, PathMatcher } from "../../rules/contract/matcher.js";
+import { noticeForFiles } from "../../text/messages/notices.js";
 import { truncateList } from "../../text/messages/wording.js";
 import { ADVICE } from "../file/messages.js";
 import { suppressionsOf } from "../file/suppression.js";
@@ -134,8 +135,9 @@ async function deleteFiles(context: RulePass, files: readonly OverlayFile[]): Pr
   const { findImporters } = await import("../../imports/index.js");
   const paths = approved.map(({ path }) => path);
   for (const [path, importers] of await findImporters(await createProjectView(context), paths)) {
-    const names = truncateList(importers, 20).join(", ");
-    context.notices.add(`${path} is deleted, but is still imported by ${names}`);
+    const describe = (list: string): string =>
+      `${path} is deleted, but is still imported by ${list}`;
+    context.notices.add(...noticeForFiles(importers, describe, 20));
   }
   for (const file of approved) {
     context.overlay.delete(file);

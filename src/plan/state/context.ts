@@ -10,6 +10,7 @@ import { passesRuleFilters } from "../file/filters.js";
 import { type FixStatus, recordPath } from "../file/finding-record.js";
 import { violationMessage } from "../file/messages.js";
 import type { Reviewer } from "../types/review.js";
+import type { NoticeStore } from "./notice-store.js";
 import type { Overlay, OverlayFile } from "./overlay.js";
 import type { ViolationStore } from "./violation-store.js";
 
@@ -27,7 +28,7 @@ export interface PlanContext {
   readonly frozen: ReadonlyMap<string, string>;
   readonly overlay: Overlay;
   readonly violations: ViolationStore;
-  readonly notices: Set<string>;
+  readonly notices: NoticeStore;
   /** Why a file was not examined, by its path before the run. */
   readonly skipped: Map<string, string>;
 }

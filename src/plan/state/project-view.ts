@@ -8,7 +8,7 @@ import type { ProjectView } from "../../files/sources/project-view.js";
 import { isSubmodule } from "../../files/sources/source.js";
 import { fileKindOf } from "../../project/file-kind/file-kind.js";
 import type { TextEdit } from "../../text/edits.js";
-import { truncateList } from "../../text/messages/wording.js";
+import { noticeForFiles } from "../../text/messages/notices.js";
 import { canEncode, editFileState } from "../file/file-state.js";
 import { ADVICE } from "../file/messages.js";
 import { markChanged, markSkipped, type PlanContext, type RulePass } from "./context.js";
@@ -92,5 +92,7 @@ export async function editReferences(
     } else addToGroup(notUpdated, WHY_NOT_UPDATED[isWritable ? "encoding" : readOnly], path);
   }
   for (const [why, paths] of notUpdated)
-    context.notices.add(`still using the old name, ${why}: ${truncateList(paths).join(", ")}`);
+    context.notices.add(
+      ...noticeForFiles(paths, (list) => `still using the old name, ${why}: ${list}`),
+    );
 }

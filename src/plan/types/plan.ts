@@ -1,6 +1,7 @@
 import { findEncoding, UTF8 } from "../../files/encodings/encoding.js";
 import type { Severity } from "../../rules/contract/rule.js";
 import type { ChangedRange } from "../../text/diff/changed-ranges.js";
+import type { NoticeGroup } from "../../text/messages/notices.js";
 
 /** A place that breaks a rule. Positions count from 1, and are null for a violation by a path. */
 export interface Violation {
@@ -103,6 +104,8 @@ export interface Plan {
   readonly skipped: readonly Skipped[];
   /** What a person should know or look at, one sentence each. */
   readonly notices: readonly string[];
+  /** @internal For each of those sentences that has a place or cuts a list short, all that it stands for. */
+  readonly noticeGroups?: readonly NoticeGroup[];
   /** How many files were in scope. */
   readonly files: number;
 }

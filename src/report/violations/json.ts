@@ -1,4 +1,5 @@
 import type { Change, Plan } from "../../plan/types/plan.js";
+import type { Notice } from "../../text/messages/notices.js";
 import { type FormatOptions, toPrintableJson, selectViolations } from "./formatter.js";
 
 export function formatJson(plan: Plan, options: FormatOptions = {}): string {
@@ -12,8 +13,14 @@ export function formatJson(plan: Plan, options: FormatOptions = {}): string {
     violations,
     changes,
     skipped: plan.skipped,
+    notices: listAllNotices(plan),
     summary: { files: plan.files, violations: violations.length, changes: changes.length },
   });
+}
+
+function listAllNotices(plan: Plan): Notice[] {
+  const bySummary = new Map(plan.noticeGroups?.map(({ summary, notices }) => [summary, notices]));
+  return plan.notices.flatMap((message) => bySummary.get(message) ?? { message });
 }
 
 /** A file that is both edited and renamed gets an entry for each, under its old path. */

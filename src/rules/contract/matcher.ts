@@ -1,6 +1,7 @@
 import type { RequiredLiterals } from "../../files/search/literal-scan.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import type { Span, TextEdit } from "../../text/edits.js";
+import type { NoticeGroup } from "../../text/messages/notices.js";
 
 export type { RequiredLiterals };
 
@@ -77,7 +78,7 @@ export interface ProjectFindings {
   /** Sorted edits by path, made together or not at all. Absent for a ban. */
   readonly edits?: ReadonlyMap<string, readonly TextEdit[]>;
   /** What the user should look at by hand, a sentence each. */
-  readonly notices: readonly string[];
+  readonly notices: readonly NoticeGroup[];
   /** Why each file that may hold more matches was not searched, by path. */
   readonly skipped?: ReadonlyMap<string, string>;
 }

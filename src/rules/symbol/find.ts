@@ -6,6 +6,7 @@ import type { ProjectView } from "../../files/sources/project-view.js";
 import { isScriptOrComponent } from "../../project/file-kind/file-kind.js";
 import { commandLanguage } from "../../project/file-kind/shebang.js";
 import { loadTsMorph } from "../../syntax/script/ts-morph.js";
+import { plainNotice } from "../../text/messages/notices.js";
 import type { ProjectFindings } from "../contract/matcher.js";
 import { fullName, hasWord, wholeWordPattern, type SymbolRule } from "./compiler/identifiers.js";
 
@@ -52,13 +53,13 @@ export async function findSymbol(
 /** A permanent rule with nothing to do is silent. A one-off says that the rename was made before. */
 function reportNothing(rule: SymbolRule, file: string = rule.file): ProjectFindings {
   const notice = `${file} already declares ${rule.newName}: there is nothing to rename.`;
-  return { matches: [], edits: new Map(), notices: rule.once ? [notice] : [] };
+  return { matches: [], edits: new Map(), notices: rule.once ? [plainNotice(notice)] : [] };
 }
 
 /** An error for a one-off. A permanent rule gets a notice, as its symbol may have been deleted. */
 function reportNotFound(rule: SymbolRule, problem: string, hint: string): ProjectFindings {
   if (rule.once) throw new RepomendError("config", problem, { hint });
-  return { matches: [], notices: [`${problem}. ${hint}`] };
+  return { matches: [], notices: [plainNotice(`${problem}. ${hint}`)] };
 }
 
 /** True if the text seems to declare `name`. For a member: to declare its owner, and contain it. */

@@ -50,7 +50,7 @@ export async function run(rule: string, files: Texts, options: Options = {}) {
   const found = await project!.find(viewOf(files, options.root), options.base ?? "", options.scope);
   const after = { ...files };
   for (const [path, edits] of found.edits ?? []) after[path] = applyEdits(files[path]!, edits);
-  return { ...found, after };
+  return { ...found, notices: found.notices.map(({ summary }) => summary), after };
 }
 
 /**

@@ -2,8 +2,7 @@
 // (meaning/), and collects the declarations that must share the name (grouping/). shortcuts/ lets
 // most searches load only part of the project, or no types.
 import { shortcutsEnabled } from "../../../base/debug.js";
-import type { FileHost } from "../compiler/file-host.js";
-import { hasWord } from "../compiler/identifiers.js";
+import { findFilesWithWords } from "../compiler/find-files.js";
 import type { LoadedProgram } from "../compiler/program.js";
 import {
   expandGroup,
@@ -82,11 +81,6 @@ export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
   );
   const paths = [...roots, ...others.filter(isRelated), ...mayClash];
   return { ...(await searchWithTypes(query, paths, nodes)), isLocal };
-}
-
-async function findFilesWithWords(files: FileHost, words: string[]): Promise<string[]> {
-  const paths = await files.project.filterByLiterals(files.sources, words);
-  return paths.filter((path) => words.some((word) => hasWord(files.textOf(path) ?? "", word)));
 }
 
 /** Searches by imports and scopes alone. Returns undefined if that cannot decide every node. */

@@ -1,8 +1,6 @@
 import { ts } from "ts-morph";
-import { isComponent } from "../../compiler/file-host.js";
 import type { LoadedProgram } from "../../compiler/program.js";
 import { exportedValueOf, loadedSpecifierOf, mockedSpecifierOf } from "../syntax/commonjs.js";
-import { findMarkupOffsets } from "../syntax/markup.js";
 import {
   isAssignment,
   isBindingKey,
@@ -23,6 +21,7 @@ import {
   findProperty,
   type Declarations,
 } from "./declarations.js";
+import { keepsLocalName } from "./local-names.js";
 import { findKeyOwner, mayBeKey } from "./string-keys.js";
 
 /** What a node refers to. A shorthand, such as `{ a }` or `import { a }`, is two uses in one node. */
@@ -75,14 +74,6 @@ function declarationsAt(checker: ts.TypeChecker, node: ts.Node, name: string): D
 
 function isDeclaredInProject(program: LoadedProgram, declarations: Declarations): boolean {
   return declarations.length > 0 && declarations.every((node) => isInProject(program, node));
-}
-
-/** Markup is not rewritten, so in a component whose markup has either name, an import keeps its own. */
-function keepsLocalName({ rule, files }: LoadedProgram, node: NameNode): boolean {
-  const path = files.pathOf(node.getSourceFile().fileName) ?? "";
-  if (!isComponent(path) || rule.newName === undefined) return false;
-  const text = files.textOf(path) ?? "";
-  return [rule.name, rule.newName].some((name) => findMarkupOffsets(text, name).length > 0);
 }
 
 function resolveSpecifier(
