@@ -7,6 +7,7 @@ import { resolveReference, type ResolvedReference } from "../project/resolve/ref
 import type { Reference } from "../syntax/reference/reference.js";
 import type { Span } from "../text/edits.js";
 import type { NoticeGroup } from "../text/messages/notices.js";
+import { followNames } from "./by-name/follow-names.js";
 import { findCandidates } from "./find/candidates.js";
 import { resolveFileReferences, type FileReferences } from "./find/file-references.js";
 import {
@@ -53,7 +54,11 @@ export async function followRelocations(
   const { after, updates: configUpdates } = updateConfigs(before, moves, configs);
   const context: MoveContext = { before, after, moves };
   const checkMentions = createMentionCheck(context, isExpected);
-  const updates = [...configUpdates, ...(await updateOtherFiles(project, context, checkMentions))];
+  const updates = [
+    ...configUpdates,
+    ...(await updateOtherFiles(project, context, checkMentions)),
+    ...(await followNames(project, context)),
+  ];
   return {
     edits: updates
       .flatMap(({ edits }) => edits)

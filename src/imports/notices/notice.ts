@@ -8,6 +8,7 @@ const TOPICS = {
   stuck: "references that could not follow",
   unparsed: "files that could not be read in full",
   package: "changes to what a package offers",
+  name: "places that may use a moved file by its name",
   computed: "computed paths to check",
   mention: "files that mention an old path",
 };

@@ -1,0 +1,17 @@
+import type { ProjectView } from "../../files/sources/project-view.js";
+import type { MoveContext } from "../moves/move-index.js";
+import type { FileUpdate } from "../rewrite/file-edits.js";
+
+type NameFollower = (project: ProjectView, context: MoveContext) => Promise<FileUpdate[]>;
+
+const FOLLOWERS: readonly NameFollower[] = [];
+
+/** Follows, or reports, the references that reach a file by a name that its path gives it. */
+export async function followNames(
+  project: ProjectView,
+  context: MoveContext,
+): Promise<FileUpdate[]> {
+  const updates: FileUpdate[][] = [];
+  for (const follow of FOLLOWERS) updates.push(await follow(project, context));
+  return updates.flat();
+}
