@@ -16,7 +16,7 @@ export async function runProjectRule(context: RulePass, matcher: ProjectMatcher)
   if (!rule.adHoc && !(await mayFindMore(context))) return;
   const scope = overlay.filesInScope().map(({ path }) => path);
   const view = await createProjectView(context);
-  const result = await matcher.find(view, context.selection.base, scope);
+  const result = await matcher.find(view, context.selection.base, scope, context.progress);
   for (const [path, reason] of result.skipped ?? []) context.skipped.set(path, reason);
   for (const file of overlay.files) violations.forgetUnfixed(file, [rule], "text");
 

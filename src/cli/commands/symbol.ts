@@ -10,7 +10,8 @@ export function addSymbol(program: Command): void {
     .description("rename a declaration and its real references")
     .argument("<file>", "the file that declares it")
     .argument("<old>", "name, or Class.member")
-    .argument("<new>", "the new name alone");
+    .argument("<new>", "the new name alone")
+    .option("--allow-errors", "rename a member even if that adds type errors");
   declareOneOff(command, parseSymbol, [
     "symbol src/api.ts fetchUser getUser",
     "symbol src/cart.ts Cart.total sum --write",

@@ -20,6 +20,7 @@ const RULE_KEYS = [
   "part",
   "onConflict",
   "updateImports",
+  "allowErrors",
   "encoding",
   "message",
   "severity",

@@ -1,3 +1,4 @@
+import type { ProgressOptions } from "../../base/concurrency.js";
 import type { RequiredLiterals } from "../../files/search/literal-scan.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import type { Span, TextEdit } from "../../text/edits.js";
@@ -90,7 +91,12 @@ export interface ProjectMatcher {
    * `base` is the folder that the rule's paths are relative to: "" or a path from the root. It may
    * return no matches if it can tell that none is in the files of `scope`.
    */
-  find(project: ProjectView, base: string, scope?: readonly string[]): Promise<ProjectFindings>;
+  find(
+    project: ProjectView,
+    base: string,
+    scope?: readonly string[],
+    progress?: ProgressOptions,
+  ): Promise<ProjectFindings>;
 }
 
 export type ConflictPolicy = "error" | "skip" | "suffix" | "overwrite";

@@ -1,4 +1,5 @@
 import { isAbsolute, relative, resolve } from "node:path";
+import type { ProgressOptions } from "../../base/concurrency.js";
 import { shortcutsEnabled } from "../../base/debug.js";
 import { RepomendError } from "../../base/errors.js";
 import { stripFolder, isWithin, toForwardSlashes } from "../../base/paths.js";
@@ -20,6 +21,7 @@ export async function findSymbol(
   project: ProjectView,
   base: string,
   scope?: readonly string[],
+  progress: ProgressOptions = {},
 ): Promise<ProjectFindings> {
   const file = isAbsolute(rule.file) ? rule.file : rule.file.replaceAll("\\", "/");
   const path = toForwardSlashes(relative(project.root, resolve(project.root, base, file)));
@@ -40,7 +42,7 @@ export async function findSymbol(
   }
   await loadTsMorph(rule.id);
   const { findSymbolReferences } = await import("./references.js");
-  const result = await findSymbolReferences(rule, project, path);
+  const result = await findSymbolReferences(rule, project, path, progress);
   if (result === "already-renamed") return reportNothing(rule);
   if (result !== "undeclared") return result;
   const names = rule.newName

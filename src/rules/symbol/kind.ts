@@ -1,4 +1,4 @@
-import { withDescription, nonEmpty, replaceKey } from "../contract/keys.js";
+import { booleanKey, withDescription, nonEmpty, replaceKey } from "../contract/keys.js";
 import { defineKind, type CompileContext } from "../contract/kind.js";
 import { callForString } from "../contract/user-function.js";
 import { RESERVED_WORDS, type SymbolRule } from "./compiler/identifiers.js";
@@ -14,8 +14,9 @@ export const symbolKind = defineKind({
     replace: replaceKey<(name: string) => string>(
       "The new name. Without it, every reference is reported.",
     ),
+    allowErrors: booleanKey("Rename a member even if that adds type errors. They become notices."),
   },
-  compile({ symbol, in: file, replace }, context) {
+  compile({ symbol, in: file, replace, allowErrors }, context) {
     const owners = symbol.split(".");
     const name = owners.pop() ?? "";
     // Only a member may start with #.
@@ -29,14 +30,22 @@ export const symbolKind = defineKind({
         ? callForString(context.id, file, () => replace(name))
         : replace;
     const newName = text === undefined ? undefined : parseNewName(text, owners, name, context);
-    const rule: SymbolRule = { id: context.id, once: context.once, file, owners, name, newName };
+    const rule: SymbolRule = {
+      id: context.id,
+      once: context.once,
+      file,
+      owners,
+      name,
+      newName,
+      allowErrors,
+    };
     return {
       summary: newName === undefined ? `${symbol} is not allowed` : `${symbol} → ${newName}`,
       project: {
         // A rule that requires its name cannot report a typo in it, since no file has a mistyped
         // name. A permanent ban accepts that, or it would load the compiler on every commit.
         requiredLiterals: { groups: newName === undefined && !context.once ? [[name]] : [] },
-        find: (project, base, scope) => findSymbol(rule, project, base, scope),
+        find: (...request) => findSymbol(rule, ...request),
       },
     };
   },

@@ -1,3 +1,4 @@
+import type { ProgressOptions } from "../../base/concurrency.js";
 import { RepomendError } from "../../base/errors.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
@@ -8,20 +9,24 @@ import { GuardedParser } from "./compiler/parser.js";
 import { createProgramLoader } from "./compiler/program.js";
 import { toMatchesAndEdits } from "./edits.js";
 import { includesAny } from "./search/grouping/rename-group.js";
+import { ownerNodeOf } from "./search/meaning/declarations.js";
 import { describeSkippedFiles, listSymbolNotices } from "./search/notices.js";
 import { searchSymbol } from "./search/search.js";
 import { createQuery, type NoSymbol, type SymbolQuery } from "./search/target.js";
+import { findNewErrors } from "./verify/new-errors.js";
+import { refuseOrReportErrors } from "./verify/verdict.js";
 
 /** Finds the references of the symbol that `path` declares. Importing this loads the compiler. */
 export async function findSymbolReferences(
   rule: SymbolRule,
   project: ProjectView,
   path: string,
+  progress: ProgressOptions,
 ): Promise<ProjectFindings | NoSymbol> {
   const parser = new GuardedParser(rule);
   // After a stack overflow, the search starts again without the deeply nested files.
   for (;;) {
-    const loader = await createProgramLoader(project, path, parser);
+    const loader = await createProgramLoader(project, path, parser, progress);
     try {
       const query = createQuery(loader, path);
       const result = typeof query === "string" ? query : await collectFindings(query);
@@ -53,5 +58,10 @@ async function collectFindings(query: SymbolQuery): Promise<ProjectFindings> {
   const uses = search.uses.filter((use) => includesAny(group, use.declarations));
   if (newName) refuseClashes({ rule, newName, program, group, uses });
 
-  return { ...toMatchesAndEdits(search, uses), notices: await listSymbolNotices(search, uses) };
+  const found = toMatchesAndEdits(search, uses);
+  const involvesMembers = rule.owners.length > 0 || [...group].some(ownerNodeOf);
+  const errors =
+    found.edits && involvesMembers ? await findNewErrors(query.loader, program, found.edits) : [];
+  const errorNotices = refuseOrReportErrors(rule, errors);
+  return { ...found, notices: [...errorNotices, ...(await listSymbolNotices(search, uses))] };
 }

@@ -13,13 +13,40 @@ export const BUNDLER_OPTIONS: ts.CompilerOptions = {
   resolveJsonModule: false,
 };
 
-export function readCompilerOptions(files: FileHost, tsconfig?: string): ts.CompilerOptions {
-  const configured = tsconfig === undefined ? {} : parseTsconfig(files, tsconfig);
-  const { strictNullChecks, jsxImportSource, configFilePath } = configured;
+/** The options that decide which errors a file has, and not how it is parsed or what it imports. */
+const STRICTNESS_KEYS = [
+  "allowUmdGlobalAccess",
+  "exactOptionalPropertyTypes",
+  "experimentalDecorators",
+  "noImplicitAny",
+  "noImplicitOverride",
+  "noImplicitReturns",
+  "noImplicitThis",
+  "noPropertyAccessFromIndexSignature",
+  "noUncheckedIndexedAccess",
+  "noUnusedLocals",
+  "noUnusedParameters",
+  "strictBindCallApply",
+  "strictBuiltinIteratorReturn",
+  "strictFunctionTypes",
+  "strictNullChecks",
+  "strictPropertyInitialization",
+  "useUnknownInCatchVariables",
+] as const;
+
+export function strictnessOf(configured: ts.CompilerOptions): ts.CompilerOptions {
+  const entries = STRICTNESS_KEYS.map((key) => [key, configured[key]] as const);
+  return { strict: configured.strict ?? true, ...Object.fromEntries(entries) };
+}
+
+/** The options to load a project with, given those of its tsconfig. */
+export function toProgramOptions(configured: ts.CompilerOptions): ts.CompilerOptions {
+  const { jsxImportSource, configFilePath } = configured;
   return {
     ...BUNDLER_OPTIONS,
-    strict: configured.strict ?? true,
-    strictNullChecks,
+    ...strictnessOf(configured),
+    // Errors in JavaScript show what a rename has missed, even if the user never asks for them.
+    checkJs: true,
     jsxImportSource,
     configFilePath,
     jsx: configured.jsx ?? ts.JsxEmit.Preserve,
@@ -29,7 +56,7 @@ export function readCompilerOptions(files: FileHost, tsconfig?: string): ts.Comp
   };
 }
 
-function parseTsconfig(files: FileHost, path: string): ts.CompilerOptions {
+export function parseTsconfig(files: FileHost, path: string): ts.CompilerOptions {
   const host: ts.ParseConfigFileHost = {
     ...files,
     useCaseSensitiveFileNames: true,

@@ -16,6 +16,8 @@ export interface SymbolRule {
   readonly name: string;
   /** Undefined if the rule only bans the symbol. */
   readonly newName: string | undefined;
+  /** New type errors are notices, and no reason to refuse the rename. */
+  readonly allowErrors?: boolean;
 }
 
 export function fullName(rule: SymbolRule, name: string = rule.name): string {

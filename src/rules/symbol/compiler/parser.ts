@@ -9,6 +9,7 @@ import {
 } from "../../../base/limits/memory.js";
 import { estimateParseMemory } from "../../../base/limits/parse-cost.js";
 import { once } from "../../../base/memoize.js";
+import { addToGroup } from "../../../base/multimap.js";
 import {
   parseUnlessTooDeep,
   resetCompiler,
@@ -47,15 +48,18 @@ const parsedLibrary = new Map<string, ts.SourceFile>();
 export class GuardedParser {
   /** The reason for each file that was left out, by the compiler's name for the file. */
   readonly skippedFiles = new Map<string, string>();
-  private parsed: ts.SourceFile[] = [];
+  /** The trees of each file, one for each text that it was parsed with. */
+  private parsed = new Map<string, ts.SourceFile[]>();
   /** The memory that the parsed files will still take when they are checked. */
   private reserved: MemoryEstimate = { heap: 0, total: 0 };
 
   constructor(readonly rule: SymbolRule) {}
 
-  /** JSDoc is parsed in full only if a tag holds the rule's name. */
+  /** The same text gives the same tree. JSDoc is parsed in full only if a tag holds the rule's name. */
   parse(fileName: string, text: string, isInProject: boolean): ts.SourceFile | undefined {
     if (this.skippedFiles.has(fileName)) return undefined;
+    const known = this.parsed.get(fileName)?.find((file) => file.text === text);
+    if (known) return known;
     const { name } = this.rule;
     const mayUseName = isInProject && text.includes(name);
     const uses = mayUseName ? findWordOffsets(text, name).length : 0;
@@ -74,7 +78,7 @@ export class GuardedParser {
     if (uses >= 1000 && uses * measureDepth(file) > MAX_STEPS)
       return this.skip(fileName, "it uses the name thousands of times in one very deep expression");
 
-    this.parsed.push(file);
+    addToGroup(this.parsed, fileName, file);
     const { nodeCount = 0 } = file as { nodeCount?: number };
     const forChecking = multiplyEstimate(PER_CHECKED_NODE, nodeCount);
     this.reserved = sumEstimates(this.reserved, forChecking, forUses);
@@ -97,12 +101,18 @@ export class GuardedParser {
     return file;
   }
 
+  /** Throws if there is no room to compute the types of the parsed files once more. */
+  requireRoomForChecker(): void {
+    const shortage = findMemoryShortageSync(this.reserved);
+    if (shortage) throw outOfMemoryError(this.rule, shortage);
+  }
+
   /** After a stack overflow, prepares a retry without the deep files. Returns false if there are none. */
   skipDeepFiles(): boolean {
     resetCompiler(ts);
-    const deep = this.parsed.filter((file) => measureDepth(file) > SAFE_DEPTH);
+    const deep = [...this.parsed.values()].flat().filter((file) => measureDepth(file) > SAFE_DEPTH);
     for (const { fileName } of deep) this.skip(fileName, TOO_DEEP_FOR_COMPILER);
-    this.parsed = [];
+    this.parsed = new Map();
     this.reserved = { heap: 0, total: 0 };
     return deep.length > 0;
   }

@@ -1,11 +1,12 @@
 // compiler/ runs the TypeScript compiler on the project as the view shows it, within limits on depth
 // and memory. It asks project/ where imports lead.
 import { ts } from "ts-morph";
+import { forEachItem, type ProgressOptions } from "../../../base/concurrency.js";
 import { memoize, once } from "../../../base/memoize.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
 import { loadProjectModel } from "../../../project/project-model.js";
 import { findTsconfigsFor } from "../../../project/tsconfig/ownership.js";
-import { readCompilerOptions } from "./compiler-options.js";
+import { parseTsconfig, toProgramOptions } from "./compiler-options.js";
 import { createFileHost, type FileHost } from "./file-host.js";
 import type { SymbolRule } from "./identifiers.js";
 import type { GuardedParser } from "./parser.js";
@@ -17,6 +18,7 @@ export const STANDARD_LIBRARY_FOLDER = "/node_modules/typescript/lib/";
 export interface LoadedProgram {
   readonly rule: SymbolRule;
   readonly files: FileHost;
+  readonly compiler: ts.Program;
   readonly checker: ts.TypeChecker;
   /** The project's files that were loaded. */
   readonly sources: readonly ts.SourceFile[];
@@ -26,14 +28,29 @@ export interface LoadedProgram {
 
 export type ImportFilter = (specifier: ts.StringLiteralLike, fileName: string) => boolean;
 
+export interface TypedLoadOptions {
+  /** Takes the place of the declaring file's strictness. */
+  readonly strictness?: ts.CompilerOptions;
+  /** What the compiler reads instead of some files, by its names for them. */
+  readonly texts?: ReadonlyMap<string, string>;
+}
+
 /** Loads parts of a project for one rule. Each file is parsed once, however many programs hold it. */
 export interface ProgramLoader {
   readonly rule: SymbolRule;
   readonly files: FileHost;
   readonly resolve: Resolver;
+  readonly declaringPath: string;
+  readonly progress: ProgressOptions;
+  /** The options of the file's own tsconfig. */
+  optionsOf(path: string): ts.CompilerOptions;
   parse(path: string): ts.SourceFile | undefined;
   /** With a filter, the program knows only names. Without one, it loads all it needs to know types. */
   load(roots: readonly string[], shouldFollow?: ImportFilter): LoadedProgram;
+  /** Loads with types. It shows progress and can be interrupted, so it suits many files. */
+  loadTyped(roots: readonly string[], options?: TypedLoadOptions): Promise<LoadedProgram>;
+  /** A loader for another state of the project. It shares the trees of the files that are the same. */
+  withProject(project: ProjectView): Promise<ProgramLoader>;
 }
 
 /** The tsconfig of `declaringPath` sets the options. */
@@ -41,12 +58,17 @@ export async function createProgramLoader(
   project: ProjectView,
   declaringPath: string,
   parser: GuardedParser,
+  progress: ProgressOptions,
 ): Promise<ProgramLoader> {
   const { rule } = parser;
   const model = await loadProjectModel(project);
   const files = await createFileHost(project, model.folders);
-  const [tsconfig] = findTsconfigsFor(model.tsconfigs, declaringPath);
-  const typedOptions = once(() => readCompilerOptions(files, tsconfig?.path));
+  const readTsconfig = memoize((path) => parseTsconfig(files, path));
+  const optionsOf = (path: string): ts.CompilerOptions => {
+    const [tsconfig] = findTsconfigsFor(model.tsconfigs, path);
+    return tsconfig ? readTsconfig(tsconfig.path) : {};
+  };
+  const typedOptions = once(() => toProgramOptions(optionsOf(declaringPath)));
   const parse = memoize((fileName) => {
     if (fileName.startsWith(STANDARD_LIBRARY_FOLDER)) return parser.parseLibrary(fileName);
     const text = files.readFile(fileName);
@@ -54,11 +76,19 @@ export async function createProgramLoader(
   });
   const resolve = createResolver(files, model, declaringPath, parse);
 
-  const load: ProgramLoader["load"] = (roots, shouldFollow) => {
-    const options = { ...typedOptions(), ...(shouldFollow && { noLib: true, types: [] }) };
+  const load = (
+    roots: readonly string[],
+    shouldFollow?: ImportFilter,
+    { strictness, texts }: TypedLoadOptions = {},
+  ): LoadedProgram => {
+    const namesOnly = shouldFollow && { noLib: true, types: [] };
+    const options = { ...typedOptions(), ...strictness, ...namesOnly };
     const host: ts.CompilerHost = {
       ...files,
-      getSourceFile: parse,
+      getSourceFile(fileName) {
+        const text = texts?.get(fileName);
+        return text === undefined ? parse(fileName) : parser.parse(fileName, text, true);
+      },
       getDefaultLibFileName: () => `${STANDARD_LIBRARY_FOLDER}lib.esnext.full.d.ts`,
       getCanonicalFileName: (fileName) => fileName,
       getNewLine: () => "\n",
@@ -83,6 +113,7 @@ export async function createProgramLoader(
     return {
       rule,
       files,
+      compiler: program,
       checker,
       sources: program.getSourceFiles().filter(({ fileName }) => files.pathOf(fileName)),
       moduleOf(file, specifier) {
@@ -96,5 +127,21 @@ export async function createProgramLoader(
       },
     };
   };
-  return { rule, files, resolve, load, parse: (path) => parse(files.fileNameOf(path)) };
+  const parsePath: ProgramLoader["parse"] = (path) => parse(files.fileNameOf(path));
+  return {
+    rule,
+    files,
+    resolve,
+    declaringPath,
+    progress,
+    optionsOf,
+    load,
+    parse: parsePath,
+    async loadTyped(roots, options) {
+      await forEachItem(roots, { ...progress, phase: "searching" }, (path) => void parsePath(path));
+      parser.requireRoomForChecker();
+      return load(roots, undefined, options);
+    },
+    withProject: (other) => createProgramLoader(other, declaringPath, parser, progress),
+  };
 }

@@ -1,16 +1,13 @@
 // Picks the files that a search must load even though they do not contain the name.
 import { ts } from "ts-morph";
 import { addToGroup } from "../../../../base/multimap.js";
-import { isScriptFile, scriptLanguageOf } from "../../../../project/file-kind/file-kind.js";
 import type { FileHost } from "../../compiler/file-host.js";
+import { isAmbientFile } from "../../compiler/import-graph.js";
 import type { ProgramLoader } from "../../compiler/program.js";
 import { findNameNodes, memberNamedBy, type NameNode, receiverOf } from "../syntax/name-nodes.js";
 
 /** Matches `export * from`, but not `export * as`. It only picks files, which are then parsed. */
 export const STAR_EXPORT = /\bexport\s*(?:type\s*)?\*(?!\s*as\b)/;
-/** In 2,300 files, these two save over 2 seconds of CPU time compared with parsing each file. */
-const MODULE_SYNTAX = /^(?:import|export)\b|\brequire\(|\bexports\b/m;
-const AMBIENT_BLOCK = /\bdeclare\s+(?:global\b|module\s*["'])/;
 
 /** Finds the files that re-export any of `paths` with `export *`. A new name may clash in them. */
 export async function findBarrels(loader: ProgramLoader, paths: string[]): Promise<string[]> {
@@ -32,11 +29,7 @@ export async function findBarrels(loader: ProgramLoader, paths: string[]): Promi
 }
 
 export function findAmbientFiles(files: FileHost): string[] {
-  return files.sources.filter((path) => {
-    if (!isScriptFile(path) || scriptLanguageOf(path) === "jsx") return false;
-    const text = files.textOf(path) ?? "";
-    return AMBIENT_BLOCK.test(text) || !MODULE_SYNTAX.test(text);
-  });
+  return files.sources.filter((path) => isAmbientFile(files, path));
 }
 
 export function listOwnerNames(nodes: readonly NameNode[]): string[] {
