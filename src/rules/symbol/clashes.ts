@@ -4,6 +4,8 @@ import { truncateList } from "../../text/messages/wording.js";
 import { fullName, RESERVED_WORDS, type SymbolRule } from "./compiler/identifiers.js";
 import { formatNodeLocation } from "./compiler/locations.js";
 import type { LoadedProgram } from "./compiler/program.js";
+import { findImplicitReads, findSwallowedAttributes, type NameClash } from "./implicit-reads.js";
+import type { FlowLog } from "./search/flow/flow-log.js";
 import { includesAny, type RenameGroup } from "./search/grouping/rename-group.js";
 import {
   declarationsOf,
@@ -40,9 +42,8 @@ interface SymbolRename {
   readonly program: LoadedProgram;
   readonly group: RenameGroup;
   readonly uses: readonly NameUse[];
+  readonly flows: FlowLog | undefined;
 }
-
-type NameClash = readonly [node: ts.Node, reason: string];
 
 export function refuseClashes(rename: SymbolRename): void {
   const { rule, newName, program, group } = rename;
@@ -71,11 +72,14 @@ export function refuseClashes(rename: SymbolRename): void {
     inLibraries.map((node) => [node, `a library declares ${rule.name} here`]),
     "It overrides, implements or stands in for that, so it must keep its name.",
   );
+  refuseAny(findImplicitReads(program, group), "Nothing would find it under another name.");
   const clashes = [
     ...findScopeClashes(rename, variables),
     ...findGlobalClashes(rename, variables),
     ...findExportClashes(rename),
     ...findMemberClashes(rename),
+    ...findFlowClashes(rename),
+    ...findSwallowedAttributes(program, group),
   ];
   refuseAny(clashes, `Choose another name, or rename the other ${newName} first.`);
 }
@@ -151,6 +155,13 @@ function findExportClashes({ rule, newName, program, group }: SymbolRename): Nam
     const exporter = (file && program.files.pathOf(file.fileName)) ?? module.name;
     return other ? [[other, `${exporter} already exports this ${newName}`] as const] : [];
   });
+}
+
+function findFlowClashes({ rule, newName, group, flows }: SymbolRename): NameClash[] {
+  const reason = `a value passes between the two types, so this ${newName} would come to mean the renamed ${rule.name}`;
+  return (flows?.meetingNewName ?? [])
+    .filter(({ members }) => includesAny(group, members))
+    .map(({ other }) => [other, reason]);
 }
 
 function findMemberClashes({ rule, newName, program, group }: SymbolRename): NameClash[] {

@@ -3,17 +3,13 @@ import { RepomendError } from "../../base/errors.js";
 import { isStackOverflow } from "../../base/limits/stack.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import type { ProjectFindings } from "../contract/matcher.js";
-import { refuseClashes } from "./clashes.js";
+import { planCheckedRename } from "./checked-rename.js";
 import { fullName, type SymbolRule } from "./compiler/identifiers.js";
 import { GuardedParser } from "./compiler/parser.js";
 import { createProgramLoader } from "./compiler/program.js";
-import { toMatchesAndEdits } from "./edits.js";
-import { includesAny } from "./search/grouping/rename-group.js";
-import { ownerNodeOf } from "./search/meaning/declarations.js";
 import { describeSkippedFiles, listSymbolNotices } from "./search/notices.js";
 import { searchSymbol } from "./search/search.js";
 import { createQuery, type NoSymbol, type SymbolQuery } from "./search/target.js";
-import { findNewErrors } from "./verify/new-errors.js";
 import { refuseOrReportErrors } from "./verify/verdict.js";
 
 /** Finds the references of the symbol that `path` declares. Importing this loads the compiler. */
@@ -51,17 +47,14 @@ export async function findSymbolReferences(
 }
 
 async function collectFindings(query: SymbolQuery): Promise<ProjectFindings> {
-  const { rule } = query.loader;
-  const { newName } = rule;
-  const search = await searchSymbol(query);
-  const { program, group } = search;
-  const uses = search.uses.filter((use) => includesAny(group, use.declarations));
-  if (newName) refuseClashes({ rule, newName, program, group, uses });
-
-  const found = toMatchesAndEdits(search, uses);
-  const involvesMembers = rule.owners.length > 0 || [...group].some(ownerNodeOf);
-  const errors =
-    found.edits && involvesMembers ? await findNewErrors(query.loader, program, found.edits) : [];
-  const errorNotices = refuseOrReportErrors(rule, errors);
-  return { ...found, notices: [...errorNotices, ...(await listSymbolNotices(search, uses))] };
+  const { loader } = query;
+  const { search, uses, found, errors } = await planCheckedRename(
+    loader,
+    await searchSymbol(query),
+  );
+  const errorNotices = refuseOrReportErrors(loader.rule, errors);
+  return {
+    ...found,
+    notices: [...errorNotices, ...(await listSymbolNotices(loader, search, uses))],
+  };
 }

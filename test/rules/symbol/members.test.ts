@@ -88,8 +88,7 @@ test("a look-alike changes when its values are used as the type, and says so", a
     "apart.ts": "export const apart = { uid: 1 };",
   });
   expect(notices).toEqual([
-    expect.stringMatching(/same shape, so it is not renamed at apart\.ts:1:24\./),
-    expect.stringMatching(/also renamed at a\.ts:1:46, a\.ts:2:30, row\.ts:1:20,/),
+    "uid is also renamed at row.ts:1:20, typed.ts:2:63, users.ts:1:51, since one type is used as the other.",
   ]);
 });
 

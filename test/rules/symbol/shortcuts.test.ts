@@ -48,13 +48,17 @@ describe.each(["1", "0"])("with REPOMEND_SHORTCUTS=%s", (setting) => {
       "b.js": "§();",
       "c.js": "function helper() {} helper();",
     }));
-});
 
-test("without shortcuts, a key of an untyped value is not ruled out by the imports", async () => {
-  const files = { "a.ts": "export const § = 1;", "b.ts": "export const f = (x: any) => x.map;" };
-  expect(await expectRename("a.ts map each", files)).toEqual([]);
-  vi.stubEnv("REPOMEND_SHORTCUTS", "0");
-  expect(await expectRename("a.ts map each", files)).toEqual([
-    expect.stringMatching(/type is not known.* b\.ts:1:32\./),
-  ]);
+  test("a key of an untyped value is no export of a module that is never a value", () =>
+    expectQuietRename("a.ts map each", {
+      "a.ts": "export const § = 1;",
+      "b.ts": "export const f = (x: any) => x.map;",
+    }));
+
+  test("a value is followed through a file that names neither type", () =>
+    expectQuietRename("a.ts state.locked frozen", {
+      "a.ts": "export const state = { §: true, size: 1 };",
+      "b.ts": "export const view = { §: false };\nexport const draw = (v: typeof view) => v.§;",
+      "c.ts": `import { state } from "./a"; import { draw } from "./b"; draw(state);`,
+    }));
 });

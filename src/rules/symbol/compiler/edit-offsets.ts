@@ -10,3 +10,13 @@ export function offsetBeforeEdits(edits: readonly TextEdit[], offset: number): n
   }
   return offset - growth;
 }
+
+/** Maps an offset that is within none of the sorted edits to the text after them. */
+export function offsetAfterEdits(edits: readonly TextEdit[], offset: number): number {
+  let growth = 0;
+  for (const { start, end, text } of edits) {
+    if (end > offset) break;
+    growth += text.length - (end - start);
+  }
+  return offset + growth;
+}

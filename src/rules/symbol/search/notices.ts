@@ -3,39 +3,35 @@ import { noticeForPlaces, type NoticeGroup, type Place } from "../../../text/mes
 import type { SymbolRule } from "../compiler/identifiers.js";
 import { pathOfFile, placeOfNode } from "../compiler/locations.js";
 import type { ProgramLoader } from "../compiler/program.js";
+import { findDoubts } from "./doubts/find-doubts.js";
+import { isUsedAsData } from "./keys/carriers.js";
 import { findMarkupPlaces } from "./markup-places.js";
-import { ownerNodeOf } from "./meaning/declarations.js";
 import type { NameUse } from "./meaning/uses.js";
 import type { SymbolSearch } from "./search.js";
+import { memberNamedBy } from "./syntax/name-nodes.js";
 
 const MAX_PLACES = 20;
 
 /** Describes what the search could not decide, a sentence each. `symbolUses` refer to the symbol. */
 export async function listSymbolNotices(
+  loader: ProgramLoader,
   search: SymbolSearch,
   symbolUses: NameUse[],
 ): Promise<NoticeGroup[]> {
   const { rule, files } = search.program;
   const { name } = rule;
-  const { group, isLocal, sameShapeMembers = [] } = search;
-  const placesOf = (nodes: ts.Node[]): Place[] => nodes.map((node) => placeOfNode(files, node));
-  const unresolved = search.uses.flatMap((use) => (use.isUnresolved && !isLocal ? use.node : []));
-  const isImport = ({ parent }: ts.Node): boolean => ts.isImportOrExportSpecifier(parent);
-  const imports = rule.owners.length > 0 ? [] : unresolved.filter(isImport);
-  const keys = unresolved.filter((node) => !isImport(node));
-  // Many classes have a method of the same name, and one class is seldom used as another.
-  const isInClass = (node: ts.Declaration): boolean => ts.isClassLike(ownerNodeOf(node) ?? node);
-  const isAllInClasses = [...group].every(isInClass);
-  const unlinked = sameShapeMembers.filter(
-    (member) => !group.has(member) && !(isAllInClasses && isInClass(member)),
-  );
+  const { isLocal } = search;
+  const placesOf = (nodes: ts.Node[] = []): Place[] =>
+    nodes.map((node) => placeOfNode(files, node));
+  const doubts = isLocal ? undefined : findDoubts(loader, search);
   const candidates = isLocal ? [] : await files.project.filterByLiterals(files.sources, [name]);
   const unreadable = candidates.filter((path) => files.textOf(path) === undefined);
 
   const notices = Object.entries({
-    "is imported from a module that was not found, or that lacks it": placesOf(imports),
-    "is read from a value whose type is not known": placesOf(keys),
-    "belongs to another type of the same shape": placesOf(unlinked),
+    "is imported from a module that was not found, or that lacks it": placesOf(doubts?.imports),
+    "is read from a value whose type is not known": placesOf(doubts?.keys),
+    "is a string that may or may not be its key": placesOf(doubts?.strings),
+    "belongs to another type of the same shape": placesOf(doubts?.lookAlikes),
     ...(await findMarkupPlaces(search, symbolUses)),
     "may be in a file that could not be read": unreadable.map((path) => ({ path })),
   }).flatMap(([reason, places]) => {
@@ -43,10 +39,27 @@ export async function listSymbolNotices(
       `${name} ${reason}, so it is not ${verbOf(rule)} at ${list}. Check by hand.`;
     return noticeForPlaces(places, describe, MAX_PLACES);
   });
-  const linked = rule.newName ? sameShapeMembers.filter((member) => group.has(member)) : [];
+  const describeReaders = (list: string): string =>
+    `${name} may be read by its old name in a module that was not found, which gets it at ${list}. Check by hand.`;
   const describeLinked = (list: string): string =>
     `${name} is also renamed at ${list}, since one type is used as the other.`;
-  return [...notices, ...noticeForPlaces(placesOf(linked), describeLinked, MAX_PLACES)];
+  const linked = rule.newName ? listLinkedTypes(search, symbolUses) : [];
+  return [
+    ...notices,
+    ...noticeForPlaces(placesOf(doubts?.readers), describeReaders, MAX_PLACES),
+    ...noticeForPlaces(placesOf(linked), describeLinked, MAX_PLACES),
+  ];
+}
+
+/** The other types that change with the symbol, though they do not name its own. Literals are no news. */
+function listLinkedTypes({ program, members }: SymbolSearch, symbolUses: NameUse[]): ts.Node[] {
+  return symbolUses.flatMap(({ node }) => {
+    const { parent } = node;
+    if (ts.isLiteralTypeNode(parent)) return members && isUsedAsData(program, node) ? node : [];
+    const member = memberNamedBy(node);
+    if (!member || !members || members.directGroup.has(member)) return [];
+    return ts.isObjectLiteralExpression(member.parent) || ts.isJsxAttribute(member) ? [] : member;
+  });
 }
 
 export function describeSkippedFiles(

@@ -1,26 +1,19 @@
 // Finds every node that spells the name (syntax/), asks the compiler what each one refers to
-// (meaning/), and collects the declarations that must share the name (grouping/). shortcuts/ lets
+// (meaning/), and collects the declarations that must share the name (grouping/). For a member, it
+// follows values (flow/) and strings (keys/) too. doubts/ finds what stays undecided. shortcuts/ lets
 // most searches load only part of the project, or no types.
+import { forEachItem } from "../../../base/concurrency.js";
 import { shortcutsEnabled } from "../../../base/debug.js";
 import { findFilesWithWords } from "../compiler/find-files.js";
-import type { LoadedProgram } from "../compiler/program.js";
-import {
-  expandGroup,
-  findRenameGroup,
-  includesAny,
-  type RenameGroup,
-} from "./grouping/rename-group.js";
-import { findSameShapeMembers, findValueLinks, listTopLevelNames } from "./grouping/same-shape.js";
+import { importGraphOf } from "../compiler/import-graph.js";
+import type { LoadedProgram, ProgramLoader } from "../compiler/program.js";
+import { findRenameGroup, includesAny, type RenameGroup } from "./grouping/rename-group.js";
 import { type Declarations, findExport, ownerNodeOf } from "./meaning/declarations.js";
 import { type NameUse, resolveUses } from "./meaning/uses.js";
+import { type FollowedMembers, followMembers } from "./members/follow-members.js";
 import { mayBeReadFromValue } from "./shortcuts/module-values.js";
 import { createImportFilter, mayBeKeyOfUnloadedModule, needsTypes } from "./shortcuts/no-types.js";
-import {
-  findAmbientFiles,
-  findBarrels,
-  hasDerivedMember,
-  listOwnerNames,
-} from "./shortcuts/select-files.js";
+import { findAmbientFiles, findBarrels, hasDerivedMember } from "./shortcuts/select-files.js";
 import { exportedValueOf } from "./syntax/commonjs.js";
 import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
 import { declaresGlobal, definesGlobal, isFileLocal } from "./syntax/scopes.js";
@@ -34,8 +27,8 @@ export interface SymbolSearch {
   readonly uses: readonly NameUse[];
   /** No other file can refer to the symbol. */
   readonly isLocal?: boolean;
-  /** Members of other types with the same shape. Some may have joined the group. */
-  readonly sameShapeMembers?: Declarations;
+  /** Present if the symbol is a member, or may be read as one. */
+  readonly members?: FollowedMembers;
 }
 
 export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
@@ -68,11 +61,8 @@ export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
     roots.push(...(await findBarrels(loader, roots)));
     const search = isMember || isGlobal ? undefined : searchWithoutTypes(query, roots, nodes);
     if (search) return search;
-    // A class can link the members of its base and its interface without naming them.
-    const owners = isMember ? [...new Set([declaringNode.text, ...listOwnerNames(nodes)])] : [];
-    const withOwner = isMember ? await findFilesWithWords(files, owners) : [];
-    const implementers = withOwner.filter((other) => files.textOf(other)?.includes("implements"));
-    others = [...findAmbientFiles(files), ...implementers];
+    // A value can pass from one type to another in any file that imports them.
+    others = [...findAmbientFiles(files), ...importGraphOf(loader).findAffected(roots)];
   }
   // A global clashes with the new name in any file, even an unrelated script.
   const { newName = "" } = rule;
@@ -99,47 +89,56 @@ function searchWithoutTypes(
   const search = searchProgram(query, program, resolvable);
   const uses = search.uses.filter(({ node, side }) => !keys.has(node) || side === "right");
   if (uses.some((use) => use.isUnresolved) || [...search.group].some(ownerNodeOf)) return undefined;
-  if (keys.size === 0) return search;
-
-  const exporters = program.sources.filter((file) =>
-    includesAny(search.group, findExport(program, program.moduleOf(file), loader.rule.name)),
-  );
-  return mayBeReadFromValue(loader, search.group, exporters) ? undefined : { ...search, uses };
+  return mayBeMember(loader, search) ? undefined : { ...search, uses };
 }
 
-/** Searches with types, and then adds the members of other types that are used as the symbol's. */
+/** False if the symbol is a type, or a variable or export that no value has as a member. */
+function mayBeMember(loader: ProgramLoader, { program, group }: SymbolSearch): boolean {
+  const { rule } = loader;
+  if (rule.owners.length > 0 || [...group].some(ownerNodeOf)) return true;
+  const exporters = program.sources.filter((file) =>
+    includesAny(group, findExport(program, program.moduleOf(file), rule.name)),
+  );
+  return mayBeReadFromValue(loader, group, exporters);
+}
+
+/** Searches with types, and then adds the members and keys that must change with the symbol. */
 async function searchWithTypes(
   query: SymbolQuery,
   roots: string[],
   nodes: NameNode[],
 ): Promise<SymbolSearch> {
   const { loader } = query;
-  let search = searchProgram(query, loader.load(roots), nodes);
+  const program = await loader.loadTyped([...new Set(roots)]);
+  const uses: NameUse[] = [];
+  await forEachItem(nodes, { ...loader.progress, phase: "searching" }, (node) => {
+    uses.push(...resolveUses(program, node));
+  });
+  const search = groupUses(query, program, uses);
   if (loader.rule.name.startsWith("#")) return search;
-  const { program } = search;
-  const namesakes = search.uses.flatMap((use) => use.declarations);
-  const sameShapeMembers = findSameShapeMembers(program, search.group, namesakes);
-  if (sameShapeMembers.length === 0) return search;
-
-  const loaded = new Set(program.sources.map(({ fileName }) => loader.files.pathOf(fileName)));
-  const users = await findFilesWithWords(loader.files, listTopLevelNames(sameShapeMembers));
-  const unloaded = users.filter((path) => !loaded.has(path));
-  if (unloaded.length > 0)
-    search = searchProgram(query, loader.load([...roots, ...unloaded]), nodes);
-  const links = [
-    ...search.uses.map((use) => use.declarations),
-    ...findValueLinks(search.program, sameShapeMembers),
-  ];
-  return { ...search, group: expandGroup(search.group, links), sameShapeMembers };
+  if (!query.declaringNodes.some(declaresGlobal) && !mayBeMember(loader, search)) return search;
+  const members = await followMembers(loader, program, search.group, uses);
+  return { ...search, group: members.group, uses: members.uses, members };
 }
 
 function searchProgram(
-  { declaringNodes }: SymbolQuery,
+  query: SymbolQuery,
   program: LoadedProgram,
   nodes: NameNode[],
 ): SymbolSearch {
+  return groupUses(
+    query,
+    program,
+    nodes.flatMap((node) => resolveUses(program, node)),
+  );
+}
+
+function groupUses(
+  { declaringNodes }: SymbolQuery,
+  program: LoadedProgram,
+  uses: readonly NameUse[],
+): SymbolSearch {
   const { rule } = program;
-  const uses = nodes.flatMap((node) => resolveUses(program, node));
   const target =
     rule.owners.length > 0
       ? findMemberDeclarations(program, declaringNodes[0], rule.name)

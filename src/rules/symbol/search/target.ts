@@ -24,7 +24,10 @@ export function createQuery(loader: ProgramLoader, path: string): SymbolQuery | 
   const isMember = owners.length > 0;
   const file = loader.parse(path);
   if (!file) return "undeclared";
-  if (newName && !isMember && isAlreadyRenamed(file, name, newName)) return "already-renamed";
+  if (newName && !isMember && isAlreadyRenamed(file, name, newName)) {
+    if (once) refuseInnerNamesakes(loader, file, newName);
+    return "already-renamed";
+  }
   const [first, ...rest] = findDeclaringNodes(loader, file, owners[0] ?? name);
   if (!first) {
     // A later rule may have renamed the owner too.
@@ -45,17 +48,37 @@ export function createQuery(loader: ProgramLoader, path: string): SymbolQuery | 
   return lookIn(loader.load([path], () => false)) ?? lookIn(loader.load([path])) ?? "undeclared";
 }
 
+/** A one-off cannot tell whether it is meant for an inner symbol, or is being run a second time. */
+function refuseInnerNamesakes(loader: ProgramLoader, file: ts.SourceFile, newName: string): void {
+  const { rule, files } = loader;
+  const inner = [...mapScopes(findInnerDeclarations(file, rule.name)).values()];
+  if (inner.length === 0) return;
+  const reason = `this ${rule.name} would hide the ${newName} that is declared at the top level`;
+  throw new RepomendError(
+    "conflict",
+    `rule "${rule.id}" cannot rename ${rule.name} to ${newName}`,
+    {
+      details: inner.map((node) => `${formatNodeLocation(files, node)}: ${reason}`),
+      hint: `Choose another name. If that ${newName} is the ${rule.name} that you meant, it is renamed already.`,
+    },
+  );
+}
+
+/** The parameters of an overload or a function type do not count, as it has no body to use them. */
+function findInnerDeclarations(file: ts.SourceFile, name: string): NameNode[] {
+  return findNameNodes(file, name).filter((node) => {
+    const scope = scopeDeclaredBy(node);
+    return scope && (!ts.isFunctionLike(scope) || (scope as { body?: ts.Node }).body);
+  });
+}
+
 /** The nodes that declare `name`: the top-level ones, or else those of the only scope that has it. */
 function findDeclaringNodes(loader: ProgramLoader, file: ts.SourceFile, name: string): NameNode[] {
   const { rule, files } = loader;
   const nodes = findNameNodes(file, name);
   const topLevel = filterTopLevel(nodes);
   if (topLevel.length > 0) return topLevel;
-  // The parameters of an overload or a function type do not count, as it has no body to use them.
-  const inner = nodes.filter((node) => {
-    const scope = scopeDeclaredBy(node);
-    return scope && (!ts.isFunctionLike(scope) || (scope as { body?: ts.Node }).body);
-  });
+  const inner = findInnerDeclarations(file, name);
   const scopes = mapScopes(inner);
   if (scopes.size <= 1) return inner;
   const title = `rule "${rule.id}" finds ${scopes.size} symbols named ${name}`;

@@ -1,16 +1,20 @@
 import { ts } from "ts-morph";
 import type { LoadedProgram } from "../../compiler/program.js";
 import { exportedValueOf, loadedSpecifierOf, mockedSpecifierOf } from "../syntax/commonjs.js";
+import { unwrap } from "../syntax/expressions.js";
 import {
   isAssignment,
   isBindingKey,
   isInJsDoc,
   isIntrinsicTag,
   isLabel,
+  isLoneString,
+  isScopedName,
   memberNamedBy,
   type NameNode,
   receiverOf,
 } from "../syntax/name-nodes.js";
+import { isTopLevelDeclaration } from "../syntax/scopes.js";
 import {
   declarationsOf,
   findExpectedTypes,
@@ -22,7 +26,6 @@ import {
   type Declarations,
 } from "./declarations.js";
 import { keepsLocalName } from "./local-names.js";
-import { findKeyOwner, mayBeKey } from "./string-keys.js";
 
 /** What a node refers to. A shorthand, such as `{ a }` or `import { a }`, is two uses in one node. */
 export interface NameUse {
@@ -36,6 +39,15 @@ export interface NameUse {
 }
 
 type NameMeaning = Pick<NameUse, "declarations" | "isUnresolved">;
+
+/** False for a variable that is no member of anything. A top-level one may be its module's member. */
+export function mayBeKey({ node, side }: NameUse): boolean {
+  if (side) return side === "left";
+  const isProperty = ts.isParameterPropertyDeclaration(node.parent, node.parent.parent ?? node);
+  return (
+    !isScopedName(node) || isProperty || ts.isEnumMember(node.parent) || isTopLevelDeclaration(node)
+  );
+}
 
 export function resolveUses(program: LoadedProgram, node: NameNode): NameUse[] {
   const { checker } = program;
@@ -119,7 +131,7 @@ function resolveBinding(
   const imported = findExport(program, findModule(program, loadedSpecifierOf(source)), node.text);
   const key = imported.length
     ? { declarations: imported }
-    : resolveKey(checker, checker.getTypeAtLocation(element.parent), node.text);
+    : resolvePatternKey(checker, element.parent, source, node.text);
   if (element.propertyName) return [{ node, ...key }];
   const local = [element, ...declarationsAt(checker, node, node.text)];
   const isLinked = isDeclaredInProject(program, imported) && !keepsLocalName(program, node);
@@ -127,6 +139,17 @@ function resolveBinding(
     { node, side: "left", ...(isLinked ? withDeclarations(key, local) : key) },
     { node, side: "right", declarations: local },
   ];
+}
+
+function resolvePatternKey(
+  checker: ts.TypeChecker,
+  pattern: ts.Node,
+  source: ts.Node | undefined,
+  name: string,
+): NameMeaning {
+  const key = resolveKey(checker, checker.getTypeAtLocation(pattern), name);
+  if (key.declarations.length > 0 || !source || unwrap(source) === source) return key;
+  return resolveKey(checker, checker.getTypeAtLocation(unwrap(source)), name);
 }
 
 function resolveKey(checker: ts.TypeChecker, owner: ts.Type, name: string): NameMeaning {
@@ -141,11 +164,8 @@ function resolveName(program: LoadedProgram, node: NameNode): NameMeaning {
   if (member) return resolveMember(program, node, member);
 
   const receiver = receiverOf(node);
-  if (!receiver && ts.isStringLiteralLike(node)) {
-    const owner = findKeyOwner(checker, node);
-    if (owner) return resolveKey(checker, owner, name);
-    return { declarations: [], isUnresolved: mayBeKey(checker, node) };
-  }
+  // Whether such a string is a key is decided later, and only if members are involved.
+  if (isLoneString(node)) return { declarations: [] };
   const declarations = declarationsAt(checker, node, name);
   if (ts.isParameterPropertyDeclaration(parent, parent.parent) && parent.name === node)
     return { declarations: [parent, ...findBaseMembers(checker, parent, name)] };
@@ -162,7 +182,8 @@ function resolveName(program: LoadedProgram, node: NameNode): NameMeaning {
   const value = variable && ts.isVariableDeclaration(variable) ? variable.initializer : receiver;
   const imported = findExport(program, findModule(program, loadedSpecifierOf(value)), name);
   if (imported.length > 0) return { declarations: imported };
-  return resolveKey(checker, checker.getTypeAtLocation(receiver), name);
+  // In `(user as any).id`, the cast does not change whose member it is.
+  return resolveKey(checker, checker.getTypeAtLocation(unwrap(receiver)), name);
 }
 
 /** A member is linked to those that it overrides, or that its object literal's type declares. */
@@ -180,7 +201,7 @@ function resolveMember(
   if (!ts.isObjectLiteralExpression(owner) && !ts.isJsxAttributes(owner))
     return { declarations: [...local, ...findBaseMembers(checker, member, name)] };
   const spread = [...owner.properties]
-    .filter(ts.isSpreadAssignment)
+    .filter((part) => ts.isSpreadAssignment(part) || ts.isJsxSpreadAttribute(part))
     .map(({ expression }) => checker.getTypeAtLocation(expression));
   const types = [...findExpectedTypes(checker, owner), ...spread];
   const mocked = findModule(program, mockedSpecifierOf(owner));

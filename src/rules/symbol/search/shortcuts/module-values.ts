@@ -25,7 +25,10 @@ export function mayBeReadFromValue(
   group: RenameGroup,
   exporters: readonly ts.SourceFile[],
 ): boolean {
+  if ([...group].every(isTypeOrAlias) && ![...group].every(ts.isImportOrExportSpecifier))
+    return false;
   if ([...group].some(isInNamespace)) return true;
+  if (exporters.length === 0) return false;
   const findImportsOf = indexImports(loader);
   const visited = new Set<string>();
   /** Asks about the module `path` or, given `name`, about the module that it exports as `name`. */
@@ -43,6 +46,15 @@ export function mayBeReadFromValue(
     });
   };
   return exporters.some((file) => isUsedAsValue(pathOfNode(loader.files, file)));
+}
+
+function isTypeOrAlias(node: ts.Declaration): boolean {
+  const kinds = [
+    ts.isInterfaceDeclaration,
+    ts.isTypeAliasDeclaration,
+    ts.isImportOrExportSpecifier,
+  ];
+  return kinds.some((isKind) => isKind(node));
 }
 
 /** A `declare module "./a"` in a module does not count: it adds to a file, which has importers. */

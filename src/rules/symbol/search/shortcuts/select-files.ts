@@ -4,7 +4,7 @@ import { addToGroup } from "../../../../base/multimap.js";
 import type { FileHost } from "../../compiler/file-host.js";
 import { isAmbientFile } from "../../compiler/import-graph.js";
 import type { ProgramLoader } from "../../compiler/program.js";
-import { findNameNodes, memberNamedBy, type NameNode, receiverOf } from "../syntax/name-nodes.js";
+import { findNameNodes, memberNamedBy, receiverOf } from "../syntax/name-nodes.js";
 
 /** Matches `export * from`, but not `export * as`. It only picks files, which are then parsed. */
 export const STAR_EXPORT = /\bexport\s*(?:type\s*)?\*(?!\s*as\b)/;
@@ -30,11 +30,6 @@ export async function findBarrels(loader: ProgramLoader, paths: string[]): Promi
 
 export function findAmbientFiles(files: FileHost): string[] {
   return files.sources.filter((path) => isAmbientFile(files, path));
-}
-
-export function listOwnerNames(nodes: readonly NameNode[]): string[] {
-  const owners = nodes.flatMap((node) => memberNamedBy(node)?.parent ?? []);
-  return owners.filter(isClassOrInterface).flatMap((owner) => owner.name?.text ?? []);
 }
 
 export function hasDerivedMember(loader: ProgramLoader, path: string, name: string): boolean {

@@ -87,6 +87,14 @@ export function receiverOf(node: NameNode): ts.Node | undefined {
   return isIndex && ts.isStringLiteralLike(node) ? parent.expression : undefined;
 }
 
+/** True for a string that neither names a member nor stands in `a["b"]`, an import or a pattern. */
+export function isLoneString(node: NameNode): node is ts.StringLiteralLike {
+  if (!ts.isStringLiteralLike(node) || memberNamedBy(node) || receiverOf(node)) return false;
+  const { parent } = node;
+  const isName = isNameOf(parent, node) || ts.isImportOrExportSpecifier(parent);
+  return !isName && !isBindingKey(node) && !("moduleSpecifier" in parent);
+}
+
 /** True for the key of a destructuring declaration, shorthand or not. */
 export function isBindingKey(node: NameNode): boolean {
   const { parent } = node;

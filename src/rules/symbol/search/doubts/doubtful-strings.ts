@@ -1,0 +1,61 @@
+import { ts } from "ts-morph";
+import { findCarriers } from "../keys/carriers.js";
+import { findEnumeratedObject } from "../keys/enumerated-keys.js";
+import { findComparedValue, findKeyedObject, findKeyRole } from "../keys/key-roles.js";
+import { listParts } from "../keys/literal-types.js";
+import { isMissingType, isUntyped, typeArgumentsOf } from "../meaning/types.js";
+import { callWithArgument, methodCalledBy } from "../syntax/expressions.js";
+import { isLogged } from "./look-alikes.js";
+import { mayBeHolder, type OriginContext } from "./value-origins.js";
+
+/** True for a string that is not known to be the member's key, but is used as if it could be. */
+export function mayBeMemberKey(context: OriginContext, key: ts.StringLiteralLike): boolean {
+  const { program, isInReach } = context;
+  const { checker } = program;
+  return findCarriers(program, key).some((node) => {
+    const compared = findComparedValue(node);
+    const object = findKeyedObject(node) ?? (compared && findEnumeratedObject(checker, compared));
+    if (object) return mayBeHolder(context, object);
+    const { owners, choices } = findKeyRole(checker, node);
+    if (ts.isTypeNode(node) || compared) {
+      // As in `Omit<T, "id">`, where any type may be given for T.
+      const isOpen = (type: ts.Type): boolean => isUntyped(checker, type) || isMissingType(type);
+      return (owners.some(isOpen) && isInReach(node)) || followsHolderType(context, node);
+    }
+    const hasOwnMeaning = choices.some((type) =>
+      listParts(checker, type).some((part) => part.isStringLiteral() && part.value === key.text),
+    );
+    return (!hasOwnMeaning || isInferred(checker, node)) && followsHolder(context, node);
+  });
+}
+
+/** True for an argument whose parameter takes any string, and so has the argument's own type. */
+function isInferred(checker: ts.TypeChecker, node: ts.Node): boolean {
+  const call = callWithArgument(node);
+  return !!call && !!checker.getResolvedSignature(call)?.declaration?.typeParameters;
+}
+
+/** True for the string in `get(user, "id")`, `sortBy(users, "id")` or `user.get("id")`. */
+function followsHolder({ program, holders }: OriginContext, node: ts.Node): boolean {
+  const { checker } = program;
+  const call = callWithArgument(node);
+  if (!call || isLogged({ site: node })) return false;
+  const args = [...(call.arguments ?? [])];
+  const earlier = args.filter(({ end }) => end <= node.pos);
+  const object = methodCalledBy(call)?.object;
+  const typeOf = (other: ts.Node): ts.Type => checker.getTypeAtLocation(other);
+  const isAccessor = /^(?:get|set|has|unset|delete)$/.test(methodCalledBy(call)?.name ?? "");
+  const types = [...earlier, ...(call.typeArguments ?? [])].map(typeOf);
+  const elements = types.flatMap((type) => typeArgumentsOf(checker, type));
+  const own = object && isAccessor && earlier.length === 0 ? [typeOf(object)] : [];
+  return [...types, ...elements, ...own].some(holders.is);
+}
+
+/** True for the string in `Without<User, "id">`, where `Without` was not found. */
+function followsHolderType({ program, holders }: OriginContext, node: ts.Node): boolean {
+  const { checker } = program;
+  const { parent } = node;
+  if (!ts.isTypeReferenceNode(parent) || !isMissingType(checker.getTypeAtLocation(parent)))
+    return false;
+  return !!parent.typeArguments?.some((other) => holders.is(checker.getTypeAtLocation(other)));
+}

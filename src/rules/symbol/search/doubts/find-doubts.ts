@@ -1,0 +1,99 @@
+import { ts } from "ts-morph";
+import { once } from "../../../../base/memoize.js";
+import { importGraphOf } from "../../compiler/import-graph.js";
+import { pathOfNode } from "../../compiler/locations.js";
+import type { LoadedProgram, ProgramLoader } from "../../compiler/program.js";
+import { includesAny, type RenameGroup } from "../grouping/rename-group.js";
+import { findKeyedObject } from "../keys/key-roles.js";
+import { ownerNodeOf } from "../meaning/declarations.js";
+import { mayBeKey, type NameUse } from "../meaning/uses.js";
+import type { FollowedMembers } from "../members/follow-members.js";
+import {
+  isBindingKey,
+  isInJsDoc,
+  isLoneString,
+  memberNamedBy,
+  receiverOf,
+} from "../syntax/name-nodes.js";
+import { declaresGlobal } from "../syntax/scopes.js";
+import { mayBeMemberKey } from "./doubtful-strings.js";
+import { describeHolders } from "./holders.js";
+import { findLookAlikes, isLogged } from "./look-alikes.js";
+import { isForeignPackage, specifierAround } from "./packages.js";
+import { findUnseenReaders } from "./unseen-readers.js";
+import { mayBeHolder, type OriginContext } from "./value-origins.js";
+
+interface Search {
+  readonly program: LoadedProgram;
+  readonly group: RenameGroup;
+  readonly uses: readonly NameUse[];
+  readonly members?: FollowedMembers;
+}
+
+export type Doubts = Record<"imports" | "keys" | "strings" | "lookAlikes" | "readers", ts.Node[]>;
+
+export function findDoubts(loader: ProgramLoader, search: Search): Doubts {
+  const { program, group, members } = search;
+  const { rule, files } = program;
+  const context = createOriginContext(loader, search);
+  const doubts: Doubts = { imports: [], keys: [], strings: [], lookAlikes: [], readers: [] };
+  const namesakes: ts.Declaration[] = [];
+  for (const use of search.uses) {
+    const { node, declarations, isUnresolved } = use;
+    if (includesAny(group, declarations)) continue;
+    if (ts.isImportOrExportSpecifier(node.parent)) {
+      const isDoubtful = isUnresolved && rule.owners.length === 0;
+      if (isDoubtful && !isForeignPackage(files, specifierAround(node))) doubts.imports.push(node);
+    } else if (isLoneString(node)) {
+      const list = findKeyedObject(node) ? doubts.keys : doubts.strings;
+      if (declarations.length === 0 && mayBeMemberKey(context, node)) list.push(node);
+    } else if (declarations.length === 0 && !isInJsDoc(node)) {
+      const object = receiverOf(node) ?? (isBindingKey(node) ? node.parent.parent : undefined);
+      if (object ? mayBeHolder(context, object) : isUnresolved) doubts.keys.push(node);
+    } else if (mayBeKey(use)) {
+      const member = memberNamedBy(node);
+      if (member && ownerNodeOf(member)) namesakes.push(member);
+    }
+  }
+  if (!members) return doubts;
+  return {
+    ...doubts,
+    strings: [...doubts.strings, ...members.undecided],
+    lookAlikes: findLookAlikes(context, members.flows, namesakes),
+    readers: rule.newName ? findUnseenReaders(context, members) : [],
+  };
+}
+
+function createOriginContext(loader: ProgramLoader, search: Search): OriginContext {
+  const { program, group, members } = search;
+  const holders = describeHolders(program, group);
+  const isGlobal = once(() =>
+    search.uses.some((use) => declaresGlobal(use.node) && includesAny(group, use.declarations)),
+  );
+  const escapes = members?.flows.toUntyped ?? [];
+  const hasEscaped = once(() =>
+    escapes.some((flow) => holders.isWithin(flow.type) && !isLogged(flow)),
+  );
+  const imported = once(() => importGraphOf(loader).findImported(members?.affected ?? []));
+  return {
+    program,
+    holders,
+    isInReach(node) {
+      if (!members) return isGlobal();
+      const path = pathOfNode(program.files, node);
+      // A file that does not import the holder can only be handed one that has lost its type.
+      return members.affected.has(path) || (imported().has(path) && hasEscaped());
+    },
+    isThrown: once(
+      () =>
+        holders.types().some((type) => type.getProperty("stack")) ||
+        escapes.some(({ site, type }) => isThrowing(site) && holders.is(type)),
+    ),
+  };
+}
+
+function isThrowing(site: ts.Node): boolean {
+  const { parent } = site;
+  const isRejection = ts.isCallExpression(parent) && /\breject$/.test(parent.expression.getText());
+  return isRejection || ts.isThrowStatement(site);
+}

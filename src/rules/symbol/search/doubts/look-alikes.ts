@@ -1,0 +1,104 @@
+// No typed value passes between these members and the symbol, but an untyped one may.
+import { ts } from "ts-morph";
+import { once } from "../../../../base/memoize.js";
+import type { FlowLog, UntypedFlow } from "../flow/flow-log.js";
+import { findOwnerType, findProperty } from "../meaning/declarations.js";
+import { isMissingType, isUntyped, typeArgumentsOf } from "../meaning/types.js";
+import { callWithArgument, isCallOf, methodCalledBy } from "../syntax/expressions.js";
+import { mayBeHolder, type OriginContext } from "./value-origins.js";
+
+export function isLogged({ site }: Pick<UntypedFlow, "site">): boolean {
+  return !!ts.findAncestor(site, (node) =>
+    ts.isStatement(node) ? "quit" : isCallOf(node, "console", /./),
+  );
+}
+
+/** Of `members`, which are other types' namesakes, those that may stand for the symbol. */
+export function findLookAlikes(
+  context: OriginContext,
+  flows: FlowLog,
+  members: readonly ts.Declaration[],
+): ts.Declaration[] {
+  const { program, holders, isInReach } = context;
+  const { checker, rule } = program;
+  const membersOf = ({ type }: UntypedFlow): ts.Declaration[] =>
+    [type, ...typeArgumentsOf(checker, type)].flatMap((one) =>
+      findProperty(checker, one, rule.name),
+    );
+  const wanted = new Set(members.filter((member) => !ts.isEnumMember(member)));
+  const likenessOf = (member: ts.Declaration): Likeness | undefined =>
+    wanted.has(member) ? compareShapes(context, findOwnerType(checker, member)) : undefined;
+  const isFilledUntyped = once(() => flows.fromUntyped.some(({ type }) => holders.isWithin(type)));
+
+  const found = new Set<ts.Declaration>();
+  for (const flow of flows.toUntyped) {
+    for (const member of membersOf(flow)) {
+      const likeness = likenessOf(member);
+      if (!likeness || isLogged(flow) || ts.isThrowStatement(flow.site)) continue;
+      const isLiteral = ts.isObjectLiteralExpression(member.parent);
+      const mayArrive =
+        likeness === "close"
+          ? isLiteral || isFilledUntyped()
+          : isLiteral && (isMissingType(flow.untyped) || isPassedWithHolder(context, flow.site));
+      if (mayArrive && isInReach(flow.site)) found.add(member);
+    }
+  }
+  const isLostUntyped = once(() =>
+    flows.toUntyped.some((flow) => holders.isWithin(flow.type) && !isLogged(flow)),
+  );
+  for (const flow of flows.fromUntyped) {
+    for (const member of membersOf(flow)) {
+      if (!likenessOf(member) || ts.isObjectLiteralExpression(member.parent)) continue;
+      if (isLostUntyped() && mayBeHolder(context, flow.site)) found.add(member);
+    }
+  }
+  for (const member of wanted) {
+    const isDoubtful = ts.isJsxAttribute(member)
+      ? isPropOfUnknownComponent(context, member)
+      : isTestedByConditionalType(member) && likenessOf(member) && isInReach(member);
+    if (isDoubtful) found.add(member);
+  }
+  return members.filter((member) => found.has(member));
+}
+
+/** "loose" is a type whose only member is the name. */
+type Likeness = "close" | "loose";
+
+/** Undefined unless the type could be a holder, or a part of one. */
+function compareShapes({ holders }: OriginContext, type?: ts.Type): Likeness | undefined {
+  const hasAll = (one: ts.Type, members: readonly ts.Symbol[]): boolean =>
+    members.every(({ name, flags }) => flags & ts.SymbolFlags.Optional || one.getProperty(name));
+  const members = type?.getProperties() ?? [];
+  const likenesses = holders.types().map((holder): Likeness | undefined => {
+    if (!type) return undefined;
+    const shared = members.filter(({ name }) => holder.getProperty(name)).length;
+    const isWhole = hasAll(type, holder.getProperties());
+    if (!isWhole && !hasAll(holder, members)) return undefined;
+    if (shared > 1 || (members.length === 1 && holder.getProperties().length === 1)) return "close";
+    return members.length === 1 ? "loose" : undefined;
+  });
+  return likenesses.includes("close") ? "close" : likenesses.find(Boolean);
+}
+
+/** True for an argument of a call whose object, or another argument, has a holder in it. */
+export function isPassedWithHolder({ program, holders }: OriginContext, node: ts.Node): boolean {
+  const call = callWithArgument(node);
+  const others = call ? [methodCalledBy(call)?.object, ...(call.arguments ?? [])] : [];
+  return others.some(
+    (other) =>
+      other && other !== node && holders.isWithin(program.checker.getTypeAtLocation(other)),
+  );
+}
+
+function isPropOfUnknownComponent(context: OriginContext, { parent }: ts.JsxAttribute): boolean {
+  const { checker } = context.program;
+  const { tagName } = parent.parent;
+  if (ts.isIdentifier(tagName) && /^[a-z]/.test(tagName.text)) return false;
+  const props = checker.getContextualType(parent);
+  return (!props || isUntyped(checker, props)) && mayBeHolder(context, tagName, true);
+}
+
+/** True for the `id` of `T extends { id: infer Id } ? …`, which any type may be tested for. */
+function isTestedByConditionalType({ parent }: ts.Declaration): boolean {
+  return ts.isConditionalTypeNode(parent.parent) && parent.parent.extendsType === parent;
+}

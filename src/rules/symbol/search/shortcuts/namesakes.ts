@@ -1,0 +1,17 @@
+// Following values takes about as long as a type check. It can only find something if another member
+// has the old or the new name.
+import { hasWord } from "../../compiler/identifiers.js";
+import type { LoadedProgram } from "../../compiler/program.js";
+import type { NameUse } from "../meaning/uses.js";
+
+/** `otherKeys` spell the old name in the project, and are not known to be the symbol's. */
+export function mayMeetNamesake(
+  { rule, files, compiler }: LoadedProgram,
+  otherKeys: readonly NameUse[],
+): boolean {
+  if (otherKeys.length > 0) return true;
+  return compiler.getSourceFiles().some(({ fileName, text }) => {
+    if (rule.newName !== undefined && hasWord(text, rule.newName)) return true;
+    return files.pathOf(fileName) === undefined && hasWord(text, rule.name);
+  });
+}
