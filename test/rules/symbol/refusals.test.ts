@@ -179,3 +179,11 @@ test("a standing rule does not search when no file in scope holds the name", asy
   expect((await run("a.ts x y", files, { scope: ["c.ts"] })).matches).toEqual([]);
   expect((await run("a.ts x y", files, { scope: ["b.ts"] })).matches).toHaveLength(2);
 });
+
+test("a one-off does not take an inner symbol for renamed because the new name is top-level", async () => {
+  const files = { "a.js": "export const total = 1;\nexport function f() { const sum = 2; }" };
+  expect(await failure(run("a.js sum total", files, { once: true }))).toMatchObject({
+    code: "conflict",
+    details: ["a.js:2:29: this sum would hide the total that is declared at the top level"],
+  });
+});

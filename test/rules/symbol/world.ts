@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import type { ProgressOptions } from "../../../src/base/concurrency.js";
 import { RepomendError } from "../../../src/base/errors.js";
 import type { ProjectView } from "../../../src/files/sources/project-view.js";
 import type { CompileContext } from "../../../src/rules/contract/kind.js";
@@ -12,6 +13,7 @@ export interface Options {
   base?: string;
   root?: string;
   scope?: string[];
+  progress?: ProgressOptions;
 }
 
 export function compileContext(more: Partial<CompileContext> = {}): CompileContext {
@@ -47,7 +49,8 @@ export async function run(rule: string, files: Texts, options: Options = {}) {
   const [file = "", symbol = "", replace] = rule.split(" ");
   const context = compileContext({ once: options.once ?? false });
   const { project } = await symbolKind.compile({ symbol, in: file, replace }, context);
-  const found = await project!.find(viewOf(files, options.root), options.base ?? "", options.scope);
+  const { root, base = "", scope, progress } = options;
+  const found = await project!.find(viewOf(files, root), base, scope, progress);
   const after = { ...files };
   for (const [path, edits] of found.edits ?? []) after[path] = applyEdits(files[path]!, edits);
   return { ...found, notices: found.notices.map(({ summary }) => summary), after };

@@ -18,7 +18,7 @@ export interface CompilerError {
 /** The compiler has a second code for many errors, for when it can suggest a similar name. */
 const SAME_ERRORS = [
   [2339, 2551, 2568, 2550, 2576],
-  [2304, 2552, 2570, 2662, 2663],
+  [2304, 2552, 2570, 2662, 2663, 18004],
   [2305, 2724, 2614, 2694],
   [2322, 2820, 2353, 2561, 2559, 2560, 2739, 2740, 2741, 2345, 2375, 2379],
   [4113, 4117],

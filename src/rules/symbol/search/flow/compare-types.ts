@@ -2,7 +2,13 @@ import { ts } from "ts-morph";
 import { memoizeWeakly } from "../../../../base/memoize.js";
 import { type LoadedProgram, STANDARD_LIBRARY_FOLDER } from "../../compiler/program.js";
 import { alternativesOf, isInProject } from "../meaning/declarations.js";
-import { isUntyped, objectFlagsOf, signaturesOf, typeArgumentsOf } from "../meaning/types.js";
+import {
+  isUntyped,
+  objectFlagsOf,
+  parameterTypeAt,
+  signaturesOf,
+  typeArgumentsOf,
+} from "../meaning/types.js";
 import type { Flow } from "./flow-sites.js";
 
 /** A generic type can expand for ever, so only this many levels of two generic types are compared. */
@@ -155,11 +161,4 @@ function pairMembers(checker: ts.TypeChecker, actual: ts.Type, expected: ts.Type
       flows.push([parameterTypeAt(other, at), parameterTypeAt(signature, at)]);
   }
   return flows;
-}
-
-function parameterTypeAt(signature: ts.Signature, index: number): ts.Type | undefined {
-  const last = signature.parameters.at(-1)?.valueDeclaration;
-  const hasRest = last && ts.isParameter(last) && last.dotDotDotToken;
-  const isGiven = hasRest ?? index < signature.parameters.length;
-  return isGiven ? signature.getTypeParameterAtPosition(index) : undefined;
 }

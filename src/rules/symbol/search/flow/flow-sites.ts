@@ -2,7 +2,7 @@
 // of `a` to those of the parameter, though neither names the other.
 import { ts } from "ts-morph";
 import { findBaseTypes, followAlias } from "../meaning/declarations.js";
-import { typeArgumentsOfCall } from "../meaning/types.js";
+import { parameterTypeAt, typeArgumentsOf, typeArgumentsOfCall } from "../meaning/types.js";
 import {
   branchesOf,
   isCallOf,
@@ -42,7 +42,8 @@ function isPrimitive(node: ts.Node): boolean {
 /** True for an expression whose value must fit a type that is declared elsewhere. */
 function hasExpectedType(node: ts.Expression): boolean {
   const { parent } = node;
-  if (ts.isCallOrNewExpression(parent)) return parent.expression !== node;
+  if (ts.isCallOrNewExpression(parent))
+    return parent.expression !== node && !ts.isSpreadElement(node);
   if (storesValue(parent)) return parent.right === node;
   if (ts.isArrowFunction(parent)) return parent.body === node;
   if (ts.isVariableDeclaration(parent))
@@ -117,6 +118,8 @@ function listCallFlows(
         checker.getBaseConstraintOfType(parameter),
       ])
     : [];
+  if (signature && ts.isCallOrNewExpression(call))
+    flows.push(...listSpreadFlows(checker, call, signature));
   if (!ts.isCallExpression(call)) return flows;
   const typeOf = (node?: ts.Node): ts.Type | undefined => node && checker.getTypeAtLocation(node);
   const args = call.arguments;
@@ -132,6 +135,18 @@ function listCallFlows(
   }
   if (isCallOf(call, "assert", EQUALITY_ASSERTION)) flows.push([typeOf(args[1]), typeOf(args[0])]);
   return flows;
+}
+
+function listSpreadFlows(
+  checker: ts.TypeChecker,
+  call: ts.CallExpression | ts.NewExpression,
+  signature: ts.Signature,
+): Flow[] {
+  return (call.arguments ?? []).flatMap((argument, index) => {
+    if (!ts.isSpreadElement(argument)) return [];
+    const elements = typeArgumentsOf(checker, checker.getTypeAtLocation(argument.expression));
+    return elements.map((type, at): Flow => [type, parameterTypeAt(signature, index + at)]);
+  });
 }
 
 function listTypeArgumentFlows(

@@ -16,6 +16,13 @@ export function signaturesOf(type: ts.Type): ts.Signature[] {
   return [...type.getCallSignatures(), ...type.getConstructSignatures()];
 }
 
+export function parameterTypeAt(signature: ts.Signature, index: number): ts.Type | undefined {
+  const last = signature.parameters.at(-1)?.valueDeclaration;
+  const hasRest = last && ts.isParameter(last) && last.dotDotDotToken;
+  const isGiven = hasRest ?? index < signature.parameters.length;
+  return isGiven ? signature.getTypeParameterAtPosition(index) : undefined;
+}
+
 /** The signature as it is declared, before a call gave it type arguments. */
 export function genericSignatureOf(signature: ts.Signature): ts.Signature {
   const { target } = signature as { target?: ts.Signature };

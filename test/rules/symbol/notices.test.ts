@@ -1,0 +1,76 @@
+import { expect, test } from "vitest";
+import { expectRename } from "./world.js";
+
+const USER = {
+  "package.json": `{ "dependencies": { "lib": "1" } }`,
+  "user.ts": "export interface User { §: string; age: number }\nexport declare const user: User;",
+};
+const IMPORT = `import { user, type User } from "./user";\n`;
+
+/** Renames `User.name`, and expects notices for exactly the places that follow a `¦`. */
+async function expectPlaces(marked) {
+  const entries = Object.entries(marked);
+  const files = Object.fromEntries(entries.map(([path, text]) => [path, text.replace("¦", "")]));
+  const places = entries.flatMap(([path, text]) => {
+    const lines = text.split("¦")[0].split("\n");
+    return text.includes("¦") ? `${path}:${lines.length}:${lines.at(-1).length + 1}` : [];
+  });
+  const notices = await expectRename("user.ts User.name title", { ...USER, ...files });
+  expect(notices.join().match(/[\w.]+:\d+:\d+/g) ?? []).toEqual(places);
+}
+
+test.each([
+  "const held: any = user; held.¦name;",
+  "const bag: Record<string, unknown> = { ...user }; bag.¦name;",
+  "JSON.parse(localStorage.user).¦name;",
+  "const f = (x: unknown) => (x as any).¦name; f(user);",
+  "export const is = (x: object) => ¦'name' in x;",
+  "declare function save(x: any): void; save({ ¦name: '', age: 1 });",
+  "declare function patch(u: User, x: any): void; patch(user, { ¦name: '' });",
+  "const lost: unknown = user; (lost as { ¦name: string });",
+  "type Name<T> = T extends { ¦name: infer N } ? N : never;",
+  "import { send } from 'lib'; send(¦user);",
+  "import { memo } from 'lib'; const A = memo((u: User) => null); <A ¦name='' />;",
+])("a place that could refer to the member is reported: %s", (code) =>
+  expectPlaces({ "a.tsx": IMPORT + code }),
+);
+
+test.each([
+  "const pet = { name: '', age: 1 }; pet.name;",
+  "interface Pet { name: string; age: number } (pet: Pet) => pet.name;",
+  "declare function save(x: any): void; save({ name: '', legs: 4 }); console.log({ name: '', age: 1 });",
+  "try {} catch (error: any) { error.name; }",
+  "(new Date() as any).name;",
+  "const f = (x: any) => x.name; f(document.body);",
+  "import lib from 'lib'; lib.info.name; process.release.name;",
+  "import type { Request } from 'lib'; export const f = (request: Request) => request.name;",
+  "import { Input } from 'lib'; <Input name='' />; <input name='' />;",
+])("a place that cannot is not: %s", (code) => expectPlaces({ "a.tsx": IMPORT + code }));
+
+test("a file that does not import the type is reported only if it is handed a value of it", () =>
+  expectPlaces({
+    "given.js": "export const show = (x) => x.¦name;",
+    "other.js": "export const label = (x) => x.name;",
+    "apart.js": "export const read = () => JSON.parse('').name;",
+    "main.ts": `${IMPORT}import { show } from "./given"; import { label } from "./other";
+      show(user); label(Date);`,
+  }));
+
+test("a value from an import that was not found may be anything", () =>
+  expectPlaces({ "a.ts": `import { user } from "~/user"; user.¦name;` }));
+
+test("a dependency's export of the same name is not the symbol, installed or not", async () => {
+  const files = {
+    "package.json": USER["package.json"],
+    "a.ts": "export const § = 1;",
+    "b.ts": `import { map } from "lib/fp";`,
+  };
+  expect(await expectRename("a.ts map each", files)).toEqual([]);
+});
+
+test("a method that only a missing base class can call is reported", async () => {
+  const files = { "a.ts": `import { Base } from "lib";\nexport class A extends Base { §() {} }` };
+  expect(await expectRename("a.ts A.render draw", files)).toEqual([
+    expect.stringMatching(/may be read by its old name.* a\.ts:2:31\./),
+  ]);
+});
