@@ -28,6 +28,7 @@ test.each([
   "declare function save(x: any): void; save({ ¦name: '', age: 1 });",
   "declare function patch(u: User, x: any): void; patch(user, { ¦name: '' });",
   "const lost: unknown = user; (lost as { ¦name: string });",
+  "interface Row { ¦name: string; age: number } (row: Row): User => { const lost: any = row; return lost; };",
   "type Name<T> = T extends { ¦name: infer N } ? N : never;",
   "import { send } from 'lib'; send(¦user);",
   "import { memo } from 'lib'; const A = memo((u: User) => null); <A ¦name='' />;",

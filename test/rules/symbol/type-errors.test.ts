@@ -124,3 +124,20 @@ test("a long rename reports its progress, and stops when it is interrupted", asy
   expect((await failure(run("u.ts U.uid id", files, { progress }))).code).toBe("interrupted");
   expect(seen).toHaveLength(1);
 });
+
+test.each([
+  [`vi.mock("./a", () => ({ ...jest.requireActual("./a") }));`, false],
+  [`lazy(() => import("./a"));`, false],
+  [`import("./a").then((m) => m.other);`, false],
+  [`const { other } = await import("./a");`, false],
+  [`route({ load: () => import("./a") });`, true],
+  [`const m = await import("./a"); use(m);`, true],
+])("whether an export needs types, if its module is loaded by %s: %s", async (load, needsTypes) => {
+  // Only a search with types loads the importers of importers, and so meets the one that is too deep.
+  const files = {
+    "a.ts": "export const run = 1, other = 2;",
+    "b.ts": `export {}; ${load}`,
+    "deep.ts": `import "./b"; ${"[".repeat(10_000)}${"]".repeat(10_000)}`,
+  };
+  expect((await run("a.ts run start", files)).skipped.has("deep.ts")).toBe(needsTypes);
+});

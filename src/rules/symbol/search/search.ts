@@ -2,6 +2,7 @@
 // (meaning/), and collects the declarations that must share the name (grouping/). For a member, it
 // follows values (flow/) and strings (keys/) too. doubts/ finds what stays undecided. shortcuts/ lets
 // most searches load only part of the project, or no types.
+import type { ts } from "ts-morph";
 import { forEachItem } from "../../../base/concurrency.js";
 import { shortcutsEnabled } from "../../../base/debug.js";
 import { findFilesWithWords } from "../compiler/find-files.js";
@@ -11,10 +12,11 @@ import { findRenameGroup, includesAny, type RenameGroup } from "./grouping/renam
 import { type Declarations, findExport, ownerNodeOf } from "./meaning/declarations.js";
 import { type NameUse, resolveUses } from "./meaning/uses.js";
 import { type FollowedMembers, followMembers } from "./members/follow-members.js";
+import { handsModuleOn } from "./shortcuts/loaded-modules.js";
 import { mayBeReadFromValue } from "./shortcuts/module-values.js";
 import { createImportFilter, mayBeKeyOfUnloadedModule, needsTypes } from "./shortcuts/no-types.js";
 import { findAmbientFiles, findBarrels, hasDerivedMember } from "./shortcuts/select-files.js";
-import { exportedValueOf } from "./syntax/commonjs.js";
+import { exportedValueOf, mockedSpecifierOf } from "./syntax/commonjs.js";
 import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
 import { declaresGlobal, definesGlobal, isFileLocal } from "./syntax/scopes.js";
 import { findMemberDeclarations, type SymbolQuery } from "./target.js";
@@ -89,17 +91,25 @@ function searchWithoutTypes(
   const search = searchProgram(query, program, resolvable);
   const uses = search.uses.filter(({ node, side }) => !keys.has(node) || side === "right");
   if (uses.some((use) => use.isUnresolved) || [...search.group].some(ownerNodeOf)) return undefined;
-  return mayBeMember(loader, search) ? undefined : { ...search, uses };
+  // With a key in sight, any call that loads the module may be what that key is read from.
+  const isValueLoad = keys.size > 0 ? () => true : handsModuleOn;
+  return mayBeMember(loader, search, isValueLoad) ? undefined : { ...search, uses };
 }
 
 /** False if the symbol is a type, or a variable or export that no value has as a member. */
-function mayBeMember(loader: ProgramLoader, { program, group }: SymbolSearch): boolean {
+function mayBeMember(
+  loader: ProgramLoader,
+  { program, group }: SymbolSearch,
+  isValueLoad: (load: ts.Node) => boolean,
+): boolean {
   const { rule } = loader;
-  if (rule.owners.length > 0 || [...group].some(ownerNodeOf)) return true;
+  const isMember = (node: ts.Declaration): boolean =>
+    !!ownerNodeOf(node) && !mockedSpecifierOf(node.parent);
+  if (rule.owners.length > 0 || [...group].some(isMember)) return true;
   const exporters = program.sources.filter((file) =>
     includesAny(group, findExport(program, program.moduleOf(file), rule.name)),
   );
-  return mayBeReadFromValue(loader, group, exporters);
+  return mayBeReadFromValue(loader, group, exporters, isValueLoad);
 }
 
 /** Searches with types, and then adds the members and keys that must change with the symbol. */
@@ -116,7 +126,7 @@ async function searchWithTypes(
   });
   const search = groupUses(query, program, uses);
   if (loader.rule.name.startsWith("#")) return search;
-  if (!query.declaringNodes.some(declaresGlobal) && !mayBeMember(loader, search)) return search;
+  if (!mayBeMember(loader, search, handsModuleOn)) return search;
   const members = await followMembers(loader, program, search.group, uses);
   return { ...search, group: members.group, uses: members.uses, members };
 }

@@ -23,6 +23,9 @@ import { isForeignPackage, specifierAround } from "./packages.js";
 import { findUnseenReaders } from "./unseen-readers.js";
 import { mayBeHolder, type OriginContext } from "./value-origins.js";
 
+/** A test runner can load the real module, and its result has no type. */
+const LOADS_UNTYPED = /\b(?:(?:require|import)(?:Actual|Mock)|importOriginal)\b/;
+
 interface Search {
   readonly program: LoadedProgram;
   readonly group: RenameGroup;
@@ -79,7 +82,7 @@ function createOriginContext(loader: ProgramLoader, search: Search): OriginConte
     program,
     holders,
     isInReach(node) {
-      if (!members) return isGlobal();
+      if (!members) return isGlobal() || LOADS_UNTYPED.test(node.getSourceFile().text);
       const path = pathOfNode(program.files, node);
       // A file that does not import the holder can only be handed one that has lost its type.
       return members.affected.has(path) || (imported().has(path) && hasEscaped());

@@ -4,8 +4,9 @@ import { once } from "../../../../base/memoize.js";
 import type { FlowLog, UntypedFlow } from "../flow/flow-log.js";
 import { findOwnerType, findProperty } from "../meaning/declarations.js";
 import { isMissingType, isUntyped, typeArgumentsOf } from "../meaning/types.js";
-import { callWithArgument, isCallOf, methodCalledBy } from "../syntax/expressions.js";
-import { mayBeHolder, type OriginContext } from "./value-origins.js";
+import { callWithArgument, isCallOf, methodCalledBy, unwrap } from "../syntax/expressions.js";
+import { describeHolders } from "./holders.js";
+import { isProvenHolder, mayBeHolder, type OriginContext } from "./value-origins.js";
 
 export function isLogged({ site }: Pick<UntypedFlow, "site">): boolean {
   return !!ts.findAncestor(site, (node) =>
@@ -28,29 +29,42 @@ export function findLookAlikes(
   const wanted = new Set(members.filter((member) => !ts.isEnumMember(member)));
   const likenessOf = (member: ts.Declaration): Likeness | undefined =>
     wanted.has(member) ? compareShapes(context, findOwnerType(checker, member)) : undefined;
-  const isFilledUntyped = once(() => flows.fromUntyped.some(({ type }) => holders.isWithin(type)));
 
   const found = new Set<ts.Declaration>();
   for (const flow of flows.toUntyped) {
     for (const member of membersOf(flow)) {
-      const likeness = likenessOf(member);
+      const likeness = ts.isObjectLiteralExpression(member.parent) && likenessOf(member);
       if (!likeness || isLogged(flow) || ts.isThrowStatement(flow.site)) continue;
-      const isLiteral = ts.isObjectLiteralExpression(member.parent);
       const mayArrive =
-        likeness === "close"
-          ? isLiteral || isFilledUntyped()
-          : isLiteral && (isMissingType(flow.untyped) || isPassedWithHolder(context, flow.site));
+        likeness === "close" ||
+        isMissingType(flow.untyped) ||
+        isPassedWithHolder(context, flow.site);
       if (mayArrive && isInReach(flow.site)) found.add(member);
     }
   }
+  // A type argument such as that of `Box<any>` is untyped too, but no value comes from it.
+  const gainingType = flows.fromUntyped.filter(({ site, untyped }) => {
+    const type = ts.isExpression(site) ? checker.getTypeAtLocation(unwrap(site)) : undefined;
+    const held = type && checker.isArrayType(type) ? type.getNumberIndexType() : type;
+    return held === untyped;
+  });
   const isLostUntyped = once(() =>
     flows.toUntyped.some((flow) => holders.isWithin(flow.type) && !isLogged(flow)),
   );
-  for (const flow of flows.fromUntyped) {
+  for (const flow of gainingType) {
     for (const member of membersOf(flow)) {
-      if (!likenessOf(member) || ts.isObjectLiteralExpression(member.parent)) continue;
-      if (isLostUntyped() && mayBeHolder(context, flow.site)) found.add(member);
+      const likeness = !ts.isObjectLiteralExpression(member.parent) && likenessOf(member);
+      if (!likeness) continue;
+      const isCast = ts.isAssertionExpression(member.parent.parent);
+      const mayGuess = isCast || (likeness === "close" && isLostUntyped());
+      if ((mayGuess ? mayBeHolder : isProvenHolder)(context, flow.site)) found.add(member);
     }
+  }
+  const becomingHolder = gainingType.filter(({ type }) => holders.is(type));
+  for (const member of becomingHolder.length > 0 ? wanted : []) {
+    if (!likenessOf(member)) continue;
+    const own = { ...context, holders: describeHolders(program, new Set([member])) };
+    if (becomingHolder.some(({ site }) => isProvenHolder(own, site))) found.add(member);
   }
   for (const member of wanted) {
     const isDoubtful = ts.isJsxAttribute(member)

@@ -32,16 +32,29 @@ export interface OriginContext {
 
 /** A node to trace, and whether the value is a part of that node's, and not the whole of it. */
 type Source = readonly [node: ts.Node, isPart: boolean];
-/** True or false where that settles it, and otherwise more to trace. */
-type Step = boolean | Source;
+/** A holder that was found, whether one may come from where the trace ends, or more to trace. */
+type Step = "holder" | boolean | Source;
 
 export function mayBeHolder(context: OriginContext, start: ts.Node, isPart = false): boolean {
+  return traceAll(context, [start, isPart], (step) => step === true || step === "holder");
+}
+
+/** True only if the value is traced back to one that has a holder's type. */
+export function isProvenHolder(context: OriginContext, start: ts.Node): boolean {
+  return traceAll(context, [start, false], (step) => step === "holder");
+}
+
+function traceAll(
+  context: OriginContext,
+  start: Source,
+  isEnough: (step: Step) => boolean,
+): boolean {
   const visited = { whole: new Set<ts.Node>(), part: new Set<ts.Node>() };
-  const pending: Step[] = [[start, isPart]];
+  const pending: Step[] = [start];
   for (const [count, step] of pending.entries()) {
-    if (step === true) return true;
-    if (step === false) continue;
-    if (count > MAX_STEPS) return context.isInReach(start);
+    if (isEnough(step)) return true;
+    if (count > MAX_STEPS) return isEnough(context.isInReach(start[0]));
+    if (typeof step !== "object") continue;
     const seen = step[1] ? visited.part : visited.whole;
     if (!seen.has(step[0])) pending.push(...traceValue(context, step));
     seen.add(step[0]);
@@ -56,7 +69,7 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
   const same = (other: ts.Node): Source => [other, isPart];
   const partOf = (other: ts.Node): Source => [other, true];
   const type = checker.getTypeAtLocation(node);
-  if (isPart ? holders.isWithin(type) : holders.is(type)) return [true];
+  if (isPart ? holders.isWithin(type) : holders.is(type)) return ["holder"];
   if (isPart && ts.isArrayLiteralExpression(node)) return node.elements.map(partOf);
   if (ts.isObjectLiteralExpression(node)) {
     return node.properties.flatMap((part) => {
@@ -128,12 +141,8 @@ function traceDeclaration(context: OriginContext, node: ts.Node, isPart: boolean
   const loop = node.parent.parent;
   if (ts.isForOfStatement(loop)) return [[loop.expression, true]];
   // A container may be filled after it is made.
-  return [
-    ...values,
-    (isPart && !!initializer && isContainer(initializer)) || values.length === 0
-      ? isInReach(node)
-      : false,
-  ];
+  const isOpen = values.length === 0 || (isPart && !!initializer && isContainer(initializer));
+  return [...values, isOpen && isInReach(node)];
 }
 
 function isContainer(node: ts.Node): boolean {

@@ -2,7 +2,7 @@
 // that out from its importers saves computing the type of every `x`: in the effect library, 3 to 4
 // seconds of CPU time, which is a third to a half of such a rename.
 import { ts } from "ts-morph";
-import { memoize } from "../../../../base/memoize.js";
+import { memoize, memoizeWeakly } from "../../../../base/memoize.js";
 import { addToGroup } from "../../../../base/multimap.js";
 import { isRelativeSpecifier, nameBeforeDots } from "../../../../base/relative-paths.js";
 import { isScriptFile } from "../../../../project/file-kind/file-kind.js";
@@ -19,17 +19,21 @@ const LOADING_CALL = /(?:import|require|[mM]ock|Actual|Module|>)\w*\s*\($/;
 
 type SpecifierPosition = { readonly path: string; readonly offset: number };
 
-/** False only if the modules that export the symbol are used in no other way than `module.name`. */
+/**
+ * False only if the modules that export the symbol are used in no other way than `module.name`.
+ * `isValueLoad` answers for a module that is loaded in another way than by an import declaration.
+ */
 export function mayBeReadFromValue(
   loader: ProgramLoader,
   group: RenameGroup,
   exporters: readonly ts.SourceFile[],
+  isValueLoad: (load: ts.Node) => boolean,
 ): boolean {
   if ([...group].every(isTypeOrAlias) && ![...group].every(ts.isImportOrExportSpecifier))
     return false;
   if ([...group].some(isInNamespace)) return true;
   if (exporters.length === 0) return false;
-  const findImportsOf = indexImports(loader);
+  const findImportsOf = importIndexOf(loader);
   const visited = new Set<string>();
   /** Asks about the module `path` or, given `name`, about the module that it exports as `name`. */
   const isUsedAsValue = (path: string, name?: string): boolean => {
@@ -42,7 +46,10 @@ export function mayBeReadFromValue(
       if (!specifier || !ts.isStringLiteralLike(specifier)) return false;
       // If the offset is in a comment, the node that was found is the one after the comment.
       if (specifier.getStart(file) !== offset - 1) return false;
-      return importsAsValue(specifier.parent, file, name, (as) => isUsedAsValue(importer, as));
+      const { parent } = specifier;
+      if (!ts.isImportDeclaration(parent) && !ts.isExportDeclaration(parent))
+        return name !== undefined || isValueLoad(parent);
+      return importsAsValue(parent, file, name, (as) => isUsedAsValue(importer, as));
     });
   };
   return exporters.some((file) => isUsedAsValue(pathOfNode(loader.files, file)));
@@ -62,6 +69,8 @@ function isInNamespace(declaration: ts.Declaration): boolean {
   const block = ts.findAncestor(declaration.parent, ts.isModuleDeclaration);
   return !!block && !(ts.isStringLiteral(block.name) && ts.isExternalModule(block.getSourceFile()));
 }
+
+const importIndexOf = memoizeWeakly(indexImports);
 
 function indexImports({ files, resolve }: ProgramLoader): (path: string) => SpecifierPosition[] {
   const positionsBySpecifier = new Map<string, SpecifierPosition[]>();
@@ -87,7 +96,7 @@ function indexImports({ files, resolve }: ProgramLoader): (path: string) => Spec
 
 /** Answers `isUsedAsValue` for one import or re-export. `followExport` asks it of a re-export. */
 function importsAsValue(
-  node: ts.Node,
+  node: ts.ImportDeclaration | ts.ExportDeclaration,
   file: ts.SourceFile,
   name: string | undefined,
   followExport: (name: string) => boolean,
@@ -100,7 +109,6 @@ function importsAsValue(
     if (ts.isNamespaceExport(clause)) return name !== undefined || followExport(clause.name.text);
     return clause.elements.some((element) => takesName(element) && followExport(element.name.text));
   }
-  if (!ts.isImportDeclaration(node)) return true;
   const bindings = node.importClause?.namedBindings;
   if (name === "default" && node.importClause?.name) return true;
   if (!bindings) return false;
