@@ -4,6 +4,7 @@ import type { LoadedProgram } from "./compiler/program.js";
 import { walkTree } from "./compiler/walk.js";
 import { includesAny, type RenameGroup } from "./search/grouping/rename-group.js";
 import { findOwnerType, findProperty, ownerNodeOf } from "./search/meaning/declarations.js";
+import { parameterTypeAt, signaturesOf } from "./search/meaning/types.js";
 
 export type NameClash = readonly [node: ts.Node, reason: string];
 
@@ -65,13 +66,20 @@ function describeReader(program: LoadedProgram, member: ts.Declaration): string 
 }
 
 function findJsxChildren({ checker, sources }: LoadedProgram, group: RenameGroup): NameClash[] {
+  const hasChildren = (props: ts.Type | undefined): boolean =>
+    !!props && includesAny(group, findProperty(checker, props, "children"));
   const clashes: NameClash[] = [];
   const visit = (node: ts.Node): void => {
+    if (ts.isCallExpression(node) && node.arguments.length > 2) {
+      const [component] = /\bcreateElement$/.test(node.expression.getText()) ? node.arguments : [];
+      const [signature] = component ? signaturesOf(checker.getTypeAtLocation(component)) : [];
+      if (hasChildren(signature && parameterTypeAt(signature, 0)))
+        clashes.push([node, "createElement passes its last arguments as children"]);
+    }
     if (!ts.isJsxElement(node)) return;
     if (node.children.every((child) => ts.isJsxText(child) && child.containsOnlyTriviaWhiteSpaces))
       return;
-    const props = checker.getContextualType(node.openingElement.attributes);
-    if (props && includesAny(group, findProperty(checker, props, "children")))
+    if (hasChildren(checker.getContextualType(node.openingElement.attributes)))
       clashes.push([node, "JSX passes this element's content as children"]);
   };
   for (const file of sources) walkTree(file, visit);

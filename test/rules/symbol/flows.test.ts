@@ -32,6 +32,9 @@ describe("an optional member, which no error would show, follows a value through
     ],
     ["an overload", "function f(s: State): void; function f(v: View) {}"],
     ["spread arguments", "const args: [State] = [s]; draw(...args);"],
+    ["a loop variable", "let v: View; for (v of [s]);"],
+    ["this", "function f(this: View) {} f.call(s);"],
+    ["a tagged template", "const tag = (_: unknown, v: View) => 1; tag`${s}`;"],
     ["a default", "function f(v: View = s) {}"],
     ["a type guard", "declare function is(v: unknown): v is State; declare const v: View; is(v);"],
     ["Object.assign", "declare const v: View; Object.assign(v, s);"],
@@ -93,6 +96,11 @@ describe("a member that something else reads by name is refused", () => {
     ],
     ["A.length", "const A = { 0: 1, length: 1 };", "array functions read length"],
     ["A.then", "class A { then() {} }", "await calls then"],
+    [
+      "A.children",
+      "type A = { children?: 1 }; const B = (a: A) => null; createElement(B, null, 1);",
+      "createElement passes",
+    ],
     ["A.toJSON", "class A { toJSON() {} }", "JSON.stringify calls toJSON"],
     ["A.toString", "class A { toString() { return ''; } }", "conversion to a string"],
     [

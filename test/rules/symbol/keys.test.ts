@@ -25,9 +25,9 @@ test.each([
   `for (const k of ["§", "n"] as const) u[k]; ["§"].forEach((k) => u[k as keyof U]);`,
   `const KEY = "§"; u[KEY]; const v: Partial<U> = { [KEY]: "" };`,
   `enum Key { a = "§" } u[Key.a];`,
-  `type K = "§" | "n"; const f = (k: K) => u[k]; f("§");`,
   `Object.keys(u).filter((k) => k !== "§"); for (const [k] of Object.entries(u)) k === "§";`,
   `const Field = <T,>(p: { of: T; name: keyof T | (string & {}) }) => null; <Field of={u} name="§" />;`,
+  `function f({ «§|§: uid» = "" } = {}) {} f(u);`,
   `const k = "§" as keyof U; const first = (): keyof typeof u => "§";`,
 ])("a key changes in %s", async (code) =>
   expect(await expectRename("a.tsx U.uid id", { "a.tsx": `${USER} ${code}` })).toEqual([]),
@@ -53,6 +53,13 @@ test("a string that is the key of two types renames both", async () => {
   expect(notices).toEqual([expect.stringContaining("also renamed at a.ts:2:15,")]);
 });
 
+test("a string type whose values are used as keys changes, and says so", async () => {
+  const notices = await expectRename("a.ts U.uid id", {
+    "a.ts": `${USER}\ntype K = "§" | "n"; const f = (k: K) => u[k]; f("§");`,
+  });
+  expect(notices).toEqual([expect.stringContaining("also renamed at a.ts:2:10,")]);
+});
+
 test("an export changes under keyof of its module", () =>
   expectRename("a.ts run start", {
     "a.ts": "export function §() {} export function stop() {}",
@@ -62,11 +69,15 @@ test("an export changes under keyof of its module", () =>
 test.each([
   `type R<T> = Omit<T, "uid">;`,
   `declare function get(o: object, path: string): void; get(u, "uid");`,
+  `let key = "uid"; (u as any)[key];`,
+  `const get = (key: string) => u[key as keyof U]; get("uid");`,
+  `[{ key: "uid" }].map((column) => u[column.key as keyof U]);`,
+  `declare function get(o: object, path: string): void; get({ u }, "u.uid");`,
   `import { sortBy } from "lodash"; sortBy([u], "uid");`,
   `import type { Except } from "type-fest"; type R = Except<U, "uid">;`,
 ])("a string that may be the key gets a notice in %s", async (code) => {
   const notices = await expectRename("a.ts U.uid id", { "a.ts": `${USER}\n${code}` });
-  const column = code.indexOf('"uid"') + 1;
+  const column = code.search(/"[\w.]*uid"/) + 1;
   expect(notices).toContain(
     `uid is a string that may or may not be its key, so it is not renamed at a.ts:2:${column}. Check by hand.`,
   );

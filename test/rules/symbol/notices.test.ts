@@ -22,13 +22,15 @@ async function expectPlaces(marked) {
 test.each([
   "const held: any = user; held.¦name;",
   "const bag: Record<string, unknown> = { ...user }; bag.¦name;",
-  "JSON.parse(localStorage.user).¦name;",
+  "JSON.parse(JSON.stringify(user)).¦name;",
   "const f = (x: unknown) => (x as any).¦name; f(user);",
   "export const is = (x: object) => ¦'name' in x;",
   "declare function save(x: any): void; save({ ¦name: '', age: 1 });",
   "declare function patch(u: User, x: any): void; patch(user, { ¦name: '' });",
   "const lost: unknown = user; (lost as { ¦name: string });",
   "interface Row { ¦name: string; age: number } (row: Row): User => { const lost: any = row; return lost; };",
+  "const made: any = {}; made.¦name = 1; const one: User = made;",
+  "interface Secret { ¦name: 1; pin: 1 } type Public = Omit<User, keyof Secret>;",
   "type Name<T> = T extends { ¦name: infer N } ? N : never;",
   "import { send } from 'lib'; send(¦user);",
   "import { memo } from 'lib'; const A = memo((u: User) => null); <A ¦name='' />;",
@@ -41,7 +43,9 @@ test.each([
   "interface Pet { name: string; age: number } (pet: Pet) => pet.name;",
   "declare function save(x: any): void; save({ name: '', legs: 4 }); console.log({ name: '', age: 1 });",
   "try {} catch (error: any) { error.name; }",
-  "(new Date() as any).name;",
+  "(new Date() as any).name; JSON.parse(localStorage.pet).name;",
+  "const f = (x: any) => x.age; f({ name: '', age: 1 });",
+  "type Nameless<T> = Omit<T, 'name'>; type E = Nameless<Error>;",
   "const f = (x: any) => x.name; f(document.body);",
   "import lib from 'lib'; lib.info.name; process.release.name;",
   "import type { Request } from 'lib'; export const f = (request: Request) => request.name;",
@@ -55,6 +59,12 @@ test("a file that does not import the type is reported only if it is handed a va
     "apart.js": "export const read = () => JSON.parse('').name;",
     "main.ts": `${IMPORT}import { show } from "./given"; import { label } from "./other";
       show(user); label(Date);`,
+  }));
+
+test("a generic type in a file that imports nothing is reported if it is given the type", () =>
+  expectPlaces({
+    "types.ts": `export type Nameless<T> = Omit<T, ¦"name">;`,
+    "a.ts": `${IMPORT}import type { Nameless } from "./types"; type N = Nameless<User>;`,
   }));
 
 test("a value from an import that was not found may be anything", () =>

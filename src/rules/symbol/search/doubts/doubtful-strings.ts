@@ -1,17 +1,21 @@
 import { ts } from "ts-morph";
-import { findCarriers } from "../keys/carriers.js";
+import { findCarriers, findPossibleCarriers } from "../keys/carriers.js";
 import { findEnumeratedObject } from "../keys/enumerated-keys.js";
 import { findComparedValue, findKeyedObject, findKeyRole } from "../keys/key-roles.js";
 import { listParts } from "../keys/literal-types.js";
-import { isMissingType, isUntyped, typeArgumentsOf } from "../meaning/types.js";
+import { isMissingType, typeArgumentsOf } from "../meaning/types.js";
 import { callWithArgument, methodCalledBy } from "../syntax/expressions.js";
 import { isLogged } from "./look-alikes.js";
+import { mayStandForHolder } from "./type-parameters.js";
 import { mayBeHolder, type OriginContext } from "./value-origins.js";
 
 /** True for a string that is not known to be the member's key, but is used as if it could be. */
 export function mayBeMemberKey(context: OriginContext, key: ts.StringLiteralLike): boolean {
-  const { program, isInReach } = context;
+  const { program, holders } = context;
   const { checker } = program;
+  const isHoldersKey = (node: ts.Node): boolean =>
+    findKeyRole(checker, node).owners.some(holders.is);
+  if (findPossibleCarriers(program, key).some(isHoldersKey)) return true;
   return findCarriers(program, key).some((node) => {
     const compared = findComparedValue(node);
     const object = findKeyedObject(node) ?? (compared && findEnumeratedObject(checker, compared));
@@ -19,8 +23,8 @@ export function mayBeMemberKey(context: OriginContext, key: ts.StringLiteralLike
     const { owners, choices } = findKeyRole(checker, node);
     if (ts.isTypeNode(node) || compared) {
       // As in `Omit<T, "id">`, where any type may be given for T.
-      const isOpen = (type: ts.Type): boolean => isUntyped(checker, type) || isMissingType(type);
-      return (owners.some(isOpen) && isInReach(node)) || followsHolderType(context, node);
+      const isOpen = (type: ts.Type): boolean => mayStandForHolder(context, type, node);
+      return owners.some(isOpen) || followsHolderType(context, node);
     }
     const hasOwnMeaning = choices.some((type) =>
       listParts(checker, type).some((part) => part.isStringLiteral() && part.value === key.text),

@@ -18,6 +18,8 @@ import {
 import { declaresGlobal } from "../syntax/scopes.js";
 import { mayBeMemberKey } from "./doubtful-strings.js";
 import { describeHolders } from "./holders.js";
+import { findFilteringNamesakes } from "./key-filters.js";
+import { findKeyPaths } from "./key-paths.js";
 import { findLookAlikes, isLogged } from "./look-alikes.js";
 import { isForeignPackage, specifierAround } from "./packages.js";
 import { findUnseenReaders } from "./unseen-readers.js";
@@ -59,11 +61,15 @@ export function findDoubts(loader: ProgramLoader, search: Search): Doubts {
     }
   }
   if (!members) return doubts;
+  const affected = program.sources.filter((file) => members.affected.has(pathOfNode(files, file)));
   return {
     ...doubts,
-    strings: [...doubts.strings, ...members.undecided],
-    lookAlikes: findLookAlikes(context, members.flows, namesakes),
-    readers: rule.newName ? findUnseenReaders(context, members) : [],
+    strings: [...doubts.strings, ...members.undecided, ...findKeyPaths(context)],
+    lookAlikes: [
+      ...findLookAlikes(context, members.flows, namesakes),
+      ...(namesakes.length > 0 ? findFilteringNamesakes(context, affected) : []),
+    ],
+    readers: rule.newName ? findUnseenReaders(context, members, affected) : [],
   };
 }
 
@@ -74,8 +80,10 @@ function createOriginContext(loader: ProgramLoader, search: Search): OriginConte
     search.uses.some((use) => declaresGlobal(use.node) && includesAny(group, use.declarations)),
   );
   const escapes = members?.flows.toUntyped ?? [];
-  const hasEscaped = once(() =>
-    escapes.some((flow) => holders.isWithin(flow.type) && !isLogged(flow)),
+  const isEverUntyped = once(() =>
+    [...escapes, ...(members?.flows.fromUntyped ?? [])].some(
+      (flow) => holders.isWithin(flow.type) && !isLogged(flow),
+    ),
   );
   const imported = once(() => importGraphOf(loader).findImported(members?.affected ?? []));
   return {
@@ -83,10 +91,10 @@ function createOriginContext(loader: ProgramLoader, search: Search): OriginConte
     holders,
     isInReach(node) {
       if (!members) return isGlobal() || LOADS_UNTYPED.test(node.getSourceFile().text);
-      const path = pathOfNode(program.files, node);
-      // A file that does not import the holder can only be handed one that has lost its type.
-      return members.affected.has(path) || (imported().has(path) && hasEscaped());
+      // If no holder ever loses or gains its type, no untyped value is one.
+      return imported().has(pathOfNode(program.files, node)) && isEverUntyped();
     },
+    isImporter: (node) => members?.affected.has(pathOfNode(program.files, node)) ?? isGlobal(),
     isThrown: once(
       () =>
         holders.types().some((type) => type.getProperty("stack")) ||

@@ -2,9 +2,11 @@
 import { ts } from "ts-morph";
 import { once } from "../../../../base/memoize.js";
 import type { FlowLog, UntypedFlow } from "../flow/flow-log.js";
-import { findOwnerType, findProperty } from "../meaning/declarations.js";
+import { findOwnerType, findParameter, findProperty } from "../meaning/declarations.js";
+import { findMentions } from "../meaning/mentions.js";
 import { isMissingType, isUntyped, typeArgumentsOf } from "../meaning/types.js";
 import { callWithArgument, isCallOf, methodCalledBy, unwrap } from "../syntax/expressions.js";
+import { mayStandForHolder } from "./type-parameters.js";
 import { describeHolders } from "./holders.js";
 import { isProvenHolder, mayBeHolder, type OriginContext } from "./value-origins.js";
 
@@ -39,7 +41,8 @@ export function findLookAlikes(
         likeness === "close" ||
         isMissingType(flow.untyped) ||
         isPassedWithHolder(context, flow.site);
-      if (mayArrive && isInReach(flow.site)) found.add(member);
+      const isNear = context.isImporter(flow.site) || isInReach(flow.site);
+      if (mayArrive && isNear && !staysApart(context, flow)) found.add(member);
     }
   }
   // A type argument such as that of `Box<any>` is untyped too, but no value comes from it.
@@ -69,10 +72,35 @@ export function findLookAlikes(
   for (const member of wanted) {
     const isDoubtful = ts.isJsxAttribute(member)
       ? isPropOfUnknownComponent(context, member)
-      : isTestedByConditionalType(member) && likenessOf(member) && isInReach(member);
+      : isTestedByConditionalType(member) &&
+        likenessOf(member) &&
+        mayTestHolder(context, member.parent.parent);
     if (isDoubtful) found.add(member);
   }
   return members.filter((member) => found.has(member));
+}
+
+/** True for an argument that keeps its type, or that a function only reads or gives another type. */
+function staysApart({ program, holders }: OriginContext, { site, untyped }: UntypedFlow): boolean {
+  const { checker } = program;
+  if (untyped.isTypeParameter()) return true;
+  const parameter = ts.isExpression(site) && findParameter(checker, site);
+  if (!parameter || !(parameter.parent as { body?: ts.Node }).body) return false;
+  if (!ts.isIdentifier(parameter.name) || parameter.dotDotDotToken) return false;
+  return findMentions(program, parameter).every((mention) => {
+    if (ts.isPropertyAccessExpression(mention.parent)) return true;
+    const expected = ts.isExpression(mention) && checker.getContextualType(mention);
+    return expected && !isUntyped(checker, expected) && !holders.is(expected);
+  });
+}
+
+function mayTestHolder(context: OriginContext, test: ts.Node): boolean {
+  if (!ts.isConditionalTypeNode(test)) return false;
+  return mayStandForHolder(
+    context,
+    context.program.checker.getTypeAtLocation(test.checkType),
+    test,
+  );
 }
 
 /** "loose" is a type whose only member is the name. */

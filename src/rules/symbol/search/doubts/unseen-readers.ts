@@ -1,6 +1,5 @@
 // A library that is not installed has no types to say which members it reads.
 import { ts } from "ts-morph";
-import { pathOfNode } from "../../compiler/locations.js";
 import { walkTree } from "../../compiler/walk.js";
 import { includesAny } from "../grouping/rename-group.js";
 import { findBaseTypes } from "../meaning/declarations.js";
@@ -16,10 +15,14 @@ const KEEPS_VALUE =
   /^(?:use(?:State|Ref|Reducer|Memo|Callback)|createContext|expect|assert|ref|reactive|readonly|signal|writable|of|cloneDeep|isEqual)$/;
 
 /** Finds where a holder is given to such a library, or overrides what may be its member. */
-export function findUnseenReaders(context: OriginContext, members: FollowedMembers): ts.Node[] {
+export function findUnseenReaders(
+  context: OriginContext,
+  members: FollowedMembers,
+  files: readonly ts.SourceFile[],
+): ts.Node[] {
   const { program, holders } = context;
   const { checker } = program;
-  const { group, uses, affected } = members;
+  const { group, uses } = members;
   const isMissing = (node: ts.Node): boolean => isMissingType(checker.getTypeAtLocation(node));
   const isFromMissingModule = (callee: ts.Node): boolean => {
     const names: ts.Node[] = [];
@@ -41,8 +44,7 @@ export function findUnseenReaders(context: OriginContext, members: FollowedMembe
     if (reader && isFromMissingModule(reader) && holders.is(checker.getTypeAtLocation(node)))
       found.push(node);
   };
-  for (const file of program.sources)
-    if (affected.has(pathOfNode(program.files, file))) walkTree(file, visit);
+  for (const file of files) walkTree(file, visit);
 
   // A method that the project never calls is likely one that the base class calls.
   const isRead = uses.some((use) => receiverOf(use.node) && includesAny(group, use.declarations));

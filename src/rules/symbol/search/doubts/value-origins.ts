@@ -8,6 +8,7 @@ import { loadedSpecifierOf } from "../syntax/commonjs.js";
 import {
   branchesOf,
   callWithArgument,
+  isWrapper,
   methodCalledBy,
   storesValue,
   unwrap,
@@ -27,6 +28,8 @@ export interface OriginContext {
   readonly holders: Holders;
   /** True if a holder could arrive at this node by a way that cannot be traced. */
   readonly isInReach: (node: ts.Node) => boolean;
+  /** True if the node's file can name a holder, so that code outside the project may pass it one. */
+  readonly isImporter: (node: ts.Node) => boolean;
   readonly isThrown: () => boolean;
 }
 
@@ -129,7 +132,9 @@ function traceDeclaration(context: OriginContext, node: ts.Node, isPart: boolean
   // The name of a type that is not installed still tells what the value is.
   const named = type && ts.isTypeReferenceNode(type) && checker.getTypeAtLocation(type);
   if (named && named.flags & ts.TypeFlags.Any && named.aliasSymbol) return [[type, isPart]];
-  const stored = findMentions(program, node as ts.NamedDeclaration).flatMap((mention) =>
+  const mentions = findMentions(program, node as ts.NamedDeclaration);
+  if (!isPart && mentions.some((mention) => becomesHolder(context, mention))) return ["holder"];
+  const stored = mentions.flatMap((mention) =>
     storesValue(mention.parent) && mention.parent.left === mention ? mention.parent.right : [],
   );
   const values = [...(initializer ? [initializer] : []), ...stored].map((value): Source => [
@@ -145,6 +150,13 @@ function traceDeclaration(context: OriginContext, node: ts.Node, isPart: boolean
   return [...values, isOpen && isInReach(node)];
 }
 
+/** True where a value is used as a holder, as in `return raw as User`. */
+function becomesHolder({ program, holders }: OriginContext, node: ts.Node): boolean {
+  while (isWrapper(node.parent) && isWrapper(node.parent.parent)) node = node.parent;
+  const expected = ts.isExpression(node) && program.checker.getContextualType(node);
+  return !!expected && holders.is(expected);
+}
+
 function isContainer(node: ts.Node): boolean {
   return ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
 }
@@ -156,6 +168,8 @@ function traceParameter(
 ): Step[] {
   const { program, isInReach } = context;
   const owner = parameter.parent;
+  const guarded = owner.type && ts.isTypePredicateNode(owner.type) && owner.type.type;
+  if (guarded && context.holders.is(program.checker.getTypeAtLocation(guarded))) return ["holder"];
   const receiving = callWithArgument(owner);
   if (receiving) {
     const method = methodCalledBy(receiving);
@@ -171,6 +185,7 @@ function traceParameter(
   const hasUnseenCallers =
     mentions.length === 0 || ts.isClassElement(owner) || ts.isObjectLiteralElement(named);
   return [
+    mentions.length === 0 && context.isImporter(owner),
     hasUnseenCallers && isInReach(owner),
     ...mentions.flatMap((mention): Step[] => {
       const call = mention.parent;

@@ -156,6 +156,8 @@ function pairMembers(checker: ts.TypeChecker, actual: ts.Type, expected: ts.Type
     if (!signature) continue;
     flows.push([signature.getReturnType(), other.getReturnType()]);
     // Arguments go the other way: from the expected signature into the actual function.
+    const [ownThis, otherThis] = [signature.thisParameter, other.thisParameter];
+    if (ownThis && otherThis) flows.push([typeOf(otherThis), typeOf(ownThis)]);
     const count = Math.max(signature.parameters.length, other.parameters.length);
     for (let at = 0; at < count; at++)
       flows.push([parameterTypeAt(other, at), parameterTypeAt(signature, at)]);

@@ -56,6 +56,7 @@ function hasExpectedType(node: ts.Expression): boolean {
     ts.isJsxExpression(parent) ||
     ts.isJsxSpreadAttribute(parent) ||
     ts.isExportAssignment(parent) ||
+    (ts.isTemplateSpan(parent) && ts.isTaggedTemplateExpression(parent.parent.parent)) ||
     ts.isArrayLiteralExpression(parent)
   );
 }
@@ -87,6 +88,8 @@ function listOwnFlows(checker: ts.TypeChecker, node: ts.Node): Flow[] {
     );
     return spreads.length > 1 ? pairUp(spreads.map(typeOf)) : [];
   }
+  if (ts.isForOfStatement(node) && ts.isIdentifier(node.initializer))
+    return [[typeArgumentsOf(checker, typeOf(node.expression))[0], typeOf(node.initializer)]];
   if (ts.isIntersectionTypeNode(node)) return pairUp(node.types.map(typeOf));
   if (ts.isConditionalTypeNode(node)) return [[typeOf(node.checkType), typeOf(node.extendsType)]];
   if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node))
@@ -112,10 +115,12 @@ function listCallFlows(
   call: ts.CallExpression | ts.NewExpression | ts.JsxOpeningLikeElement,
 ): Flow[] {
   const signature = checker.getResolvedSignature(call);
+  // Within a generic function, a value of a type that has no constraint is as good as untyped.
+  const hasBody = !!(signature?.declaration as { body?: ts.Node } | undefined)?.body;
   const flows: Flow[] = signature
     ? [...typeArgumentsOfCall(checker, signature)].map(([parameter, type]) => [
         type,
-        checker.getBaseConstraintOfType(parameter),
+        checker.getBaseConstraintOfType(parameter) ?? (hasBody ? parameter : undefined),
       ])
     : [];
   if (signature && ts.isCallOrNewExpression(call))
@@ -123,10 +128,12 @@ function listCallFlows(
   if (!ts.isCallExpression(call)) return flows;
   const typeOf = (node?: ts.Node): ts.Type | undefined => node && checker.getTypeAtLocation(node);
   const args = call.arguments;
+  const receiver = signature?.thisParameter && checker.getTypeOfSymbol(signature.thisParameter);
+  if (receiver) flows.push([typeOf(methodCalledBy(call)?.object), receiver]);
   const guard = signature && checker.getTypePredicateOfSignature(signature);
   if (guard?.parameterIndex !== undefined)
     flows.push([guard.type, typeOf(args[guard.parameterIndex])]);
-  if (isCallOf(call, "Object", /^assign$/))
+  if (isCallOf(call, "Object", /^(?:assign|defineProperties)$/))
     flows.push(...pairUp(args.map((argument) => checker.getTypeAtLocation(argument))));
   // These take any two values, and compare them member by member.
   if (EQUALITY_MATCHER.test(methodCalledBy(call)?.name ?? "")) {

@@ -2,6 +2,7 @@
 // used as one: `type Hidden = "id"` is a key only because of an `Omit<User, Hidden>` elsewhere.
 import { ts } from "ts-morph";
 import type { LoadedProgram } from "../../compiler/program.js";
+import { findParameter, isInProject } from "../meaning/declarations.js";
 import { findMentions } from "../meaning/mentions.js";
 import {
   branchesOf,
@@ -19,9 +20,22 @@ export const KEEPS_ELEMENTS = /^(?:filter|slice|concat|sort|toSorted|reverse|fin
 
 /** Lists the string and each expression or type that holds it, alone or in a union or a list. */
 export function findCarriers(program: LoadedProgram, key: ts.StringLiteralLike): ts.Node[] {
-  const carriers = new Set<ts.Node>([key]);
-  for (const node of carriers)
-    for (const next of findNextCarriers(program, node, key.text)) carriers.add(next);
+  return collect(key, (node) => findNextCarriers(program, node, key.text));
+}
+
+/** Also lists the variables, members and parameters that are given the string, and may hold others. */
+export function findPossibleCarriers(program: LoadedProgram, key: ts.StringLiteralLike): ts.Node[] {
+  return collect(key, (node) => {
+    const next = findNextCarriers(program, node, key.text);
+    if (next.length > 0 || !ts.isExpression(node)) return next;
+    const holder = findDeclarationOf(node) ?? findParameter(program.checker, node);
+    return holder && isInProject(program, holder) ? findMentions(program, holder) : [];
+  });
+}
+
+function collect(start: ts.Node, findNext: (node: ts.Node) => ts.Node[]): ts.Node[] {
+  const carriers = new Set([start]);
+  for (const node of carriers) for (const next of findNext(node)) carriers.add(next);
   return [...carriers];
 }
 
@@ -29,7 +43,7 @@ export function findCarriers(program: LoadedProgram, key: ts.StringLiteralLike):
 export function isUsedAsData(program: LoadedProgram, key: ts.Node): boolean {
   if (!ts.isStringLiteralLike(key)) return false;
   return findCarriers(program, key).some(
-    ({ parent }) => ts.isPropertySignature(parent) || ts.isPropertyDeclaration(parent),
+    (node) => node !== key && ts.isExpression(node) && !ts.isPartOfTypeNode(node),
   );
 }
 

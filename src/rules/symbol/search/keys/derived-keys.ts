@@ -45,16 +45,28 @@ export function findDerivedKeys(
   const keys: NameNode[] = [];
   const undecided: ts.Node[] = [];
   const originals = new Map<ts.Node | undefined, NameNode>();
-  const stringsByMember = new Map<ts.Symbol, NameNode[]>();
+  const sourcesByMember = new Map<ts.Symbol, NameNode[]>();
   const has = (type: ts.Type, name: string): boolean =>
     alternativesOf(checker, type).some((part) => part.getProperty(name));
+  const addSource = (type: ts.Type | undefined, source: NameNode): void => {
+    const member = type?.getProperty(rule.name);
+    for (const root of member ? checker.getRootSymbols(member) : [])
+      addToGroup(sourcesByMember, root, source);
+  };
 
   for (const original of candidates) {
     const node = trial.counterpartOf(original);
     if (!node) continue;
     originals.set(node, original);
     if (!isLoneString(node)) {
-      if (findOwners(checker, node).some((type) => has(type, trialName))) keys.push(original);
+      const owners = findOwners(checker, node);
+      if (owners.some((type) => has(type, trialName))) keys.push(original);
+      // A parameter's pattern that has no type makes one, whose members have no declaration.
+      else if (isBindingKey(node) && isUntypedParameter(node.parent.parent.parent))
+        addSource(
+          checker.getTypeAtLocation(node.parent.parent.parent).getNonNullableType(),
+          original,
+        );
       continue;
     }
     const roles = findCarriers(program, node).map((carrier) => findKeyRole(checker, carrier));
@@ -66,11 +78,7 @@ export function findDerivedKeys(
       choices.some((type) => !hasLiteral(checker, type, rule.name));
     if (isKey) keys.push(original);
     else if (choices.length > 0) undecided.push(original);
-    for (const { makes } of roles) {
-      const member = makes?.getProperty(rule.name);
-      for (const root of member ? checker.getRootSymbols(member) : [])
-        addToGroup(stringsByMember, root, original);
-    }
+    for (const { makes } of roles) addSource(makes, original);
   }
 
   const libraryMembers: ts.Declaration[] = [];
@@ -84,7 +92,7 @@ export function findDerivedKeys(
       const inLibrary = declarations.filter((node) => !isInProject(program, node));
       const sources = declarations.length
         ? declarations.flatMap((node) => originals.get(nameNodeOf(node)) ?? [])
-        : checker.getRootSymbols(stale).flatMap((root) => stringsByMember.get(root) ?? []);
+        : checker.getRootSymbols(stale).flatMap((root) => sourcesByMember.get(root) ?? []);
       libraryMembers.push(...inLibrary);
       keys.push(...sources);
       if (sources.length + inLibrary.length === 0) undecided.push(site);
@@ -95,6 +103,10 @@ export function findDerivedKeys(
     if (node) listFlowsAt(checker, node).forEach(compare);
   }
   return { keys, libraryMembers, undecided };
+}
+
+function isUntypedParameter(node: ts.Node): boolean {
+  return ts.isParameter(node) && !node.type;
 }
 
 /** The types in which a key is looked up, or which its object or JSX element must fit. */

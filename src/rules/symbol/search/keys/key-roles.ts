@@ -1,7 +1,12 @@
 import { ts } from "ts-morph";
 import { followAlias } from "../meaning/declarations.js";
 import { genericSignatureOf, signaturesOf, typeArgumentsOfCall } from "../meaning/types.js";
-import { callWithArgument, methodCalledBy, subjectOfMatcher } from "../syntax/expressions.js";
+import {
+  callWithArgument,
+  methodCalledBy,
+  subjectOfMatcher,
+  unwrap,
+} from "../syntax/expressions.js";
 import { findEnumeratedObject } from "./enumerated-keys.js";
 import { listKeyofOperands, listParts } from "./literal-types.js";
 
@@ -99,7 +104,7 @@ function findValueRole(checker: ts.TypeChecker, node: ts.Node): KeyRole {
   const { parent } = node;
   const typeOf = (other: ts.Node): ts.Type => checker.getTypeAtLocation(other);
   const object = findKeyedObject(node);
-  if (object) return { owners: [typeOf(object)], choices: [] };
+  if (object) return { owners: [...new Set([object, unwrap(object)])].map(typeOf), choices: [] };
   const compared = findComparedValue(node);
   if (compared) {
     const enumerated = findEnumeratedObject(checker, compared);
