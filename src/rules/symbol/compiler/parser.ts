@@ -32,6 +32,9 @@ const PER_LIBRARY_CHARACTER: MemoryEstimate = { heap: 6, total: 8 };
 /** Bytes that binding and checking add for each node, once all files have been parsed. */
 const PER_CHECKED_NODE: MemoryEstimate = { heap: 150, total: 200 };
 
+/** What must be left before the types of one more file are computed. */
+const TO_CHECK_FILE: MemoryEstimate = { heap: 16 * MIB, total: 24 * MIB };
+
 /** If a file that needs less memory than this does not fit, the project as a whole is too large. */
 const LARGE_FILE = 16 * MIB;
 
@@ -104,6 +107,12 @@ export class GuardedParser {
   /** Throws if there is no room to compute the types of the parsed files once more. */
   requireRoomForChecker(): void {
     const shortage = findMemoryShortageSync(this.reserved);
+    if (shortage) throw outOfMemoryError(this.rule, shortage);
+  }
+
+  /** Throws if memory is nearly used up. What types take cannot be told well from the text alone. */
+  requireRoomForFile(): void {
+    const shortage = findMemoryShortageSync(TO_CHECK_FILE);
     if (shortage) throw outOfMemoryError(this.rule, shortage);
   }
 

@@ -1,7 +1,7 @@
 // compiler/ runs the TypeScript compiler on the project as the view shows it, within limits on depth
 // and memory. It asks project/ where imports lead.
 import { ts } from "ts-morph";
-import { forEachItem, type ProgressOptions } from "../../../base/concurrency.js";
+import { forEachItem, type Progress, type ProgressOptions } from "../../../base/concurrency.js";
 import { memoize, once } from "../../../base/memoize.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
 import { loadProjectModel } from "../../../project/project-model.js";
@@ -49,6 +49,12 @@ export interface ProgramLoader {
   load(roots: readonly string[], shouldFollow?: ImportFilter): LoadedProgram;
   /** Loads with types. It shows progress and can be interrupted, so it suits many files. */
   loadTyped(roots: readonly string[], options?: TypedLoadOptions): Promise<LoadedProgram>;
+  /** Computes types file by file. In between, it shows progress and stops if it must. */
+  forEachFile<File>(
+    all: readonly File[],
+    phase: Progress["phase"],
+    work: (file: File) => void | Promise<void>,
+  ): Promise<void>;
   /** A loader for another state of the project. It shares the trees of the files that are the same. */
   withProject(project: ProjectView): Promise<ProgramLoader>;
 }
@@ -142,6 +148,11 @@ export async function createProgramLoader(
       parser.requireRoomForChecker();
       return load(roots, undefined, options);
     },
+    forEachFile: (all, phase, work) =>
+      forEachItem(all, { ...progress, phase }, (file) => {
+        parser.requireRoomForFile();
+        return work(file);
+      }),
     withProject: (other) => createProgramLoader(other, declaringPath, parser, progress),
   };
 }

@@ -7,6 +7,7 @@ import { forEachItem } from "../../../base/concurrency.js";
 import { shortcutsEnabled } from "../../../base/debug.js";
 import { findFilesWithWords } from "../compiler/find-files.js";
 import { importGraphOf } from "../compiler/import-graph.js";
+import { pathOfNode } from "../compiler/locations.js";
 import type { LoadedProgram, ProgramLoader } from "../compiler/program.js";
 import { findRenameGroup, includesAny, type RenameGroup } from "./grouping/rename-group.js";
 import { type Declarations, findExport, ownerNodeOf } from "./meaning/declarations.js";
@@ -63,8 +64,7 @@ export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
     roots.push(...(await findBarrels(loader, roots)));
     const search = isMember || isGlobal ? undefined : searchWithoutTypes(query, roots, nodes);
     if (search) return search;
-    // A value can pass from one type to another in any file that imports them.
-    others = [...findAmbientFiles(files), ...importGraphOf(loader).findAffected(roots)];
+    others = findAmbientFiles(files);
   }
   // A global clashes with the new name in any file, even an unrelated script.
   const { newName = "" } = rule;
@@ -72,7 +72,8 @@ export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
     (other) => (isGlobal && !isMember) || hasDerivedMember(loader, other, newName),
   );
   const paths = [...roots, ...others.filter(isRelated), ...mayClash];
-  return { ...(await searchWithTypes(query, paths, nodes)), isLocal };
+  const followsValues = isMember && !rule.name.startsWith("#");
+  return { ...(await searchWithTypes(query, paths, nodes, followsValues)), isLocal };
 }
 
 /** Searches by imports and scopes alone. Returns undefined if that cannot decide every node. */
@@ -117,18 +118,29 @@ async function searchWithTypes(
   query: SymbolQuery,
   roots: string[],
   nodes: NameNode[],
+  followsValues: boolean,
 ): Promise<SymbolSearch> {
   const { loader } = query;
-  const program = await loader.loadTyped([...new Set(roots)]);
+  // A value can pass from one type to another in any file that imports them.
+  const importers = followsValues && shortcutsEnabled() ? findImporters(loader, nodes) : [];
+  const program = await loader.loadTyped([...new Set([...roots, ...importers])]);
   const uses: NameUse[] = [];
   await forEachItem(nodes, { ...loader.progress, phase: "searching" }, (node) => {
     uses.push(...resolveUses(program, node));
   });
   const search = groupUses(query, program, uses);
-  if (loader.rule.name.startsWith("#")) return search;
-  if (!mayBeMember(loader, search, handsModuleOn)) return search;
+  if (!followsValues) {
+    const isMember =
+      !loader.rule.name.startsWith("#") && mayBeMember(loader, search, handsModuleOn);
+    return isMember ? searchWithTypes(query, roots, nodes, true) : search;
+  }
   const members = await followMembers(loader, program, search.group, uses);
   return { ...search, group: members.group, uses: members.uses, members };
+}
+
+function findImporters(loader: ProgramLoader, nodes: readonly NameNode[]): Set<string> {
+  const paths = nodes.map((node) => pathOfNode(loader.files, node));
+  return importGraphOf(loader).findAffected(paths);
 }
 
 function searchProgram(

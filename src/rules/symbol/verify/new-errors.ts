@@ -1,5 +1,4 @@
 // verify/ type-checks the project as a rename would leave it, and finds the errors that are new.
-import { forEachItem } from "../../../base/concurrency.js";
 import { shortcutsEnabled } from "../../../base/debug.js";
 import { once } from "../../../base/memoize.js";
 import { groupBy } from "../../../base/multimap.js";
@@ -24,7 +23,7 @@ export async function findNewErrors(
   searched: LoadedProgram,
   edits: EditsByPath,
 ): Promise<NewError[]> {
-  const { files, progress } = loader;
+  const { files } = loader;
   const after = await loader.withProject(withEdits(files.project, edits));
   const toOldPlace = (place: Place): Place => {
     const inFile = edits.get(place.path);
@@ -51,7 +50,7 @@ export async function findNewErrors(
     const loadOld = once(async () =>
       canReuse ? searched : loader.loadTyped(roots, { strictness }),
     );
-    await forEachItem(paths, { ...progress, phase: "matching" }, async (path) => {
+    await loader.forEachFile(paths, "matching", async (path) => {
       const found = listErrors(newProgram, path);
       const file = after.parse(path);
       if (found.length === 0 || !file) return;

@@ -6,8 +6,8 @@ import { findOwnerType, findParameter, findProperty } from "../meaning/declarati
 import { findMentions } from "../meaning/mentions.js";
 import { isMissingType, isUntyped, typeArgumentsOf } from "../meaning/types.js";
 import { callWithArgument, isCallOf, methodCalledBy, unwrap } from "../syntax/expressions.js";
-import { mayStandForHolder } from "./type-parameters.js";
 import { describeHolders } from "./holders.js";
+import { mayStandForHolder } from "./type-parameters.js";
 import { isProvenHolder, mayBeHolder, type OriginContext } from "./value-origins.js";
 
 export function isLogged({ site }: Pick<UntypedFlow, "site">): boolean {

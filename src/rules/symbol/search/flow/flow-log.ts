@@ -1,6 +1,5 @@
 import { ts } from "ts-morph";
-import { forEachItem, type ProgressOptions } from "../../../../base/concurrency.js";
-import type { LoadedProgram } from "../../compiler/program.js";
+import type { LoadedProgram, ProgramLoader } from "../../compiler/program.js";
 import { walkTree } from "../../compiler/walk.js";
 import { type Declarations, findProperty } from "../meaning/declarations.js";
 import { isUntyped } from "../meaning/types.js";
@@ -32,7 +31,7 @@ export interface FlowReader {
   read(files: readonly ts.SourceFile[]): Promise<boolean>;
 }
 
-export function createFlowReader(program: LoadedProgram, progress: ProgressOptions): FlowReader {
+export function createFlowReader(loader: ProgramLoader, program: LoadedProgram): FlowReader {
   const { checker, rule } = program;
   const log: FlowLog = {
     links: [],
@@ -74,7 +73,7 @@ export function createFlowReader(program: LoadedProgram, progress: ProgressOptio
     log,
     async read(files) {
       const unread = files.filter((file) => !done.has(file));
-      await forEachItem(unread, { ...progress, phase: "searching" }, (file) => {
+      await loader.forEachFile(unread, "searching", (file) => {
         done.add(file);
         walkTree(file, visit);
       });

@@ -37,7 +37,7 @@ export async function followMembers(
   directUses: readonly NameUse[],
 ): Promise<FollowedMembers> {
   const { files, progress } = loader;
-  const reader = createFlowReader(program, progress);
+  const reader = createFlowReader(loader, program);
   const flows = reader.log;
   const linkedUses: NameUse[] = [];
   await forEachItem(directUses, { ...progress, phase: "searching" }, (use) => {

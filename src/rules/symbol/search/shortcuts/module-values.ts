@@ -2,6 +2,7 @@
 // that out from its importers saves computing the type of every `x`: in the effect library, 3 to 4
 // seconds of CPU time, which is a third to a half of such a rename.
 import { ts } from "ts-morph";
+import { shortcutsEnabled } from "../../../../base/debug.js";
 import { memoize, memoizeWeakly } from "../../../../base/memoize.js";
 import { addToGroup } from "../../../../base/multimap.js";
 import { isRelativeSpecifier, nameBeforeDots } from "../../../../base/relative-paths.js";
@@ -17,7 +18,12 @@ import { findScope, mapScopes, scopeDeclaredBy } from "../syntax/scopes.js";
 const SPECIFIER = /(?:\bfrom|\()\s*(?:\/\*.*?\*\/\s*)*["'`]([\w.@#$~][^"'`\n]*)["'`]/dg;
 const LOADING_CALL = /(?:import|require|[mM]ock|Actual|Module|>)\w*\s*\($/;
 
-type SpecifierPosition = { readonly path: string; readonly offset: number };
+interface SpecifierPosition {
+  readonly path: string;
+  readonly offset: number;
+  /** It follows `{ … } from`, and so takes some exports and not the module itself. */
+  readonly takesNames: boolean;
+}
 
 /**
  * False only if the modules that export the symbol are used in no other way than `module.name`.
@@ -40,7 +46,8 @@ export function mayBeReadFromValue(
     if (visited.has(`${path}\0${name}`)) return false;
     visited.add(`${path}\0${name}`);
     if (loader.files.textOf(path)?.includes("export as namespace")) return true;
-    return findImportsOf(path).some(({ path: importer, offset }) => {
+    return findImportsOf(path).some(({ path: importer, offset, takesNames }) => {
+      if (takesNames && name === undefined && shortcutsEnabled()) return false;
       const file = loader.parse(importer);
       const specifier = file && findNameNodesAt(file, [offset])[0];
       if (!specifier || !ts.isStringLiteralLike(specifier)) return false;
@@ -79,7 +86,11 @@ function indexImports({ files, resolve }: ProgramLoader): (path: string) => Spec
       const before = match.input.slice(Math.max(0, match.index - 24), match.index + 1);
       if (before.endsWith("(") && !LOADING_CALL.test(before)) continue;
       const offset = match.indices?.[1]?.[0] ?? 0;
-      addToGroup(positionsBySpecifier, match[1] ?? "", { path, offset });
+      addToGroup(positionsBySpecifier, match[1] ?? "", {
+        path,
+        offset,
+        takesNames: /\}\s*f$/.test(before),
+      });
     }
   }
   return memoize((target) =>
