@@ -7,8 +7,9 @@ import { listChangedFiles } from "../git/changes.js";
 import { isMerging } from "../git/revisions.js";
 import { hasAbandonedRun, requireJournalFolder, pendingRollbackError } from "../journal/journal.js";
 import { withLock } from "../journal/lock.js";
-import type { Plan } from "../plan/types/plan.js";
+import { type Plan, rewriteOf } from "../plan/types/plan.js";
 import { buildWorktreeTransaction, type WritableChange } from "./transaction/from-changes.js";
+import { replaceLinks } from "./transaction/links.js";
 import { rollBackUnfinished } from "./write/rollback.js";
 import { runTransaction } from "./write/run-transaction.js";
 
@@ -52,7 +53,8 @@ export async function apply(plan: Plan, options: ApplyOptions = {}): Promise<App
     const transaction = staging
       ? await staging.buildStagedTransaction(plan, stagedIn, notices)
       : await buildWorktreeTransaction(location, changes, plan);
-    await runTransaction(location, transaction, options);
+    const links = new Set(plan.changes.flatMap((one) => (rewriteOf(one)?.symlink ? one.path : [])));
+    await runTransaction(location, replaceLinks(plan.root, transaction, links), options);
   });
 
   // A merge is worth committing even if it changes no file, because it records its parents.

@@ -1,5 +1,6 @@
 // Turns the overlay's differences from its source into the plan's changes.
 import { compareNames } from "../base/paths.js";
+import { UTF8 } from "../files/encodings/encoding.js";
 import type { SourceFile } from "../files/sources/source.js";
 import { openStoredForms } from "../files/sources/stored-form.js";
 import { createHazardCheck, type HazardCheck } from "../files/sources/write-hazards.js";
@@ -30,9 +31,15 @@ export class ChangeCollector {
     if (isCopy && deleted) return;
     const edit = !isCopy && !deleted && state?.text !== state?.original.text ? state : undefined;
     if (edit) this.#rewrites.set(file, this.#toRewrite(file, edit));
+    const link = !isCopy && !deleted && file.link && toLinkRewrite(file.link);
+    if (link) this.#rewrites.set(file, link);
     if (!isCopy) file.state = undefined;
 
-    const kind = isCopy ? "copy" : deleted || path !== source.path ? "remove" : edit && "edit";
+    const kind = isCopy
+      ? "copy"
+      : deleted || path !== source.path
+        ? "remove"
+        : (edit ?? link) && "edit";
     const texts = edit && { ...edit, before: edit.original, after: edit.text };
     const hazard = kind && (await this.#findHazard({ file: source, kind, texts }));
     if (hazard) this.hazards.set(source.path, hazard);
@@ -48,9 +55,8 @@ export class ChangeCollector {
       else this.context.violations.close(file);
       const [path, to, rewrite] = [file.source.path, file.path, this.#rewrites.get(file)];
       if (file.isCopy && file.deleted) continue;
-      if (file.isCopy) changes.push({ kind: "copy", path, to, content: await readContent(file) });
-      else if (file.deleted)
-        changes.push({ kind: "delete", path, content: await readContent(file) });
+      if (file.isCopy) changes.push({ kind: "copy", path, to, content: readContent(file) });
+      else if (file.deleted) changes.push({ kind: "delete", path, content: readContent(file) });
       else if (to !== path) changes.push({ kind: "rename", path, to, ...(rewrite && { rewrite }) });
       else if (rewrite) changes.push({ kind: "edit", path, rewrite });
     }
@@ -74,9 +80,9 @@ export class ChangeCollector {
   }
 
   /** Reads a copy as it will be and a deleted file as it was, each also as git would store it. */
-  async #openContents(): Promise<(file: OverlayFile) => Promise<FileContent>> {
+  async #openContents(): Promise<(file: OverlayFile) => FileContent> {
     const { overlay, selection, reportOnly } = this.context;
-    if (reportOnly) return () => Promise.resolve(NO_CONTENT);
+    if (reportOnly) return () => NO_CONTENT;
     const files = overlay.files.filter(({ isCopy, deleted }) => isCopy !== deleted);
     const storedAs = (file: OverlayFile): SourceFile =>
       file.isCopy ? { path: file.path } : file.source;
@@ -84,8 +90,8 @@ export class ChangeCollector {
       overlay.openContents(files),
       openStoredForms(selection.source, files.map(storedAs)),
     ]);
-    return async (file) => {
-      const content = await read(file);
+    return (file) => {
+      const content = read(file);
       const { bytes, symlink } = content;
       if (!bytes && file.deleted)
         return { ...content, oid: selection.source.workingTree.blobId(file.source.path) };
@@ -106,4 +112,15 @@ export class ChangeCollector {
       this.context.notices.add(...noticeForFiles(paths.sort(compareNames), describe));
     }
   }
+}
+
+/** Returns undefined if the link says what it said at first. */
+function toLinkRewrite({ before, after }: NonNullable<OverlayFile["link"]>): Rewrite | undefined {
+  if (before.equals(after)) return undefined;
+  const [oldText, newText] = [UTF8.decode(before), UTF8.decode(after)];
+  const isUtf8 = oldText !== undefined && newText !== undefined;
+  const [end, newEnd] = isUtf8 ? [oldText.length, newText.length] : [before.length, after.length];
+  const ranges = [{ start: 0, end, newStart: 0, newEnd }];
+  const encoding = isUtf8 ? UTF8.name : "unknown";
+  return { before, after, encoding, ranges, convertedByGit: false, symlink: true };
 }

@@ -130,7 +130,7 @@ export function refuseIfLinksCannotBeMade(tempFolder: string, links: { path: str
     fs.lstatSync(testLink);
   } catch (cause) {
     const message =
-      "Windows does not let you make symlinks, so these can be neither copied, deleted nor restored";
+      "Windows does not let you make symlinks, so these can be neither copied, changed, deleted nor restored";
     const details = truncateList(links.map(({ path }) => path));
     const hint = "Turn on Developer Mode, run as an administrator, or exclude them.";
     throw new RepomendError("io", message, { details, hint, cause });

@@ -52,6 +52,15 @@ export async function buildStagedTransaction(
   for (const change of changes) {
     const rewrite = rewriteOf(change);
     if (!rewrite) continue;
+    if (rewrite.symlink) {
+      const { path } = change;
+      const entry = { path, mode: SYMLINK, oid: "" };
+      const onDisk = (await disk.readLinks([{ path, entry }])).get(path);
+      if (onDisk?.equals(rewrite.before))
+        rewrites.push({ path, before: onDisk, after: rewrite.after });
+      else if (disk.entryType({ path })) unfixedOnDisk.push(path);
+      continue;
+    }
     const encoding = findEncoding(rewrite.encoding) ?? UTF8;
     const isDetectable = encoding === UTF8 || encoding.name.endsWith("+bom");
     const working = loadText(change, isDetectable ? undefined : encoding);

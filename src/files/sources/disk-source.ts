@@ -1,7 +1,10 @@
 import { readlinkSync } from "node:fs";
+import { once } from "../../base/memoize.js";
 import { diskPath } from "../../base/paths.js";
+import { SYMLINK } from "../../git/listing.js";
 import type { Repository } from "../../git/repository.js";
-import { statPath } from "../disk/access.js";
+import { checksOutLinksAsFiles } from "../../git/symlinks.js";
+import { copyIfShared, statPath } from "../disk/access.js";
 import { createDiskReader, NOT_A_FILE } from "../disk/disk-reader.js";
 import { createClosestPathFinder } from "../disk/listed-names.js";
 import { createAttributeCache } from "./caches.js";
@@ -17,6 +20,7 @@ export function createDiskSource(
   const workingTree = openWorkingTree(root, repository?.objectFormat);
   const read = createDiskReader(root, limit);
   const attributes = createAttributeCache(repository);
+  const hasPlainLinks = once(async () => !!repository && (await checksOutLinksAsFiles(repository)));
   const closestOnDisk = createClosestPathFinder(root);
   const isOutsideCheckout: Source["isOutsideCheckout"] = ({ path, entry }) =>
     entry?.skipWorktree === true && !statPath(root, path);
@@ -44,6 +48,17 @@ export function createDiskSource(
       if (stats.isSymbolicLink()) return { kind: "symlink", mode };
       return stats.isFile() ? { kind: "file", mode } : undefined;
     },
-    readLink: ({ path }) => Promise.resolve(readlinkSync(diskPath(root, path), "buffer")),
+    readLinks: async (files) => {
+      const links = new Map<string, Buffer>();
+      for (const { path, entry } of files) {
+        const stats = workingTree.symlinkAbove(path) ? undefined : statPath(root, path);
+        if (stats?.isSymbolicLink()) links.set(path, readlinkSync(diskPath(root, path), "buffer"));
+        else if (stats && entry?.mode === SYMLINK && (await hasPlainLinks())) {
+          const bytes = read(path);
+          if (Buffer.isBuffer(bytes)) links.set(path, copyIfShared(bytes));
+        }
+      }
+      return links;
+    },
   };
 }

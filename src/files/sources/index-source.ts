@@ -57,10 +57,15 @@ export function createIndexSource(repository: Repository, limit: number): Source
         kind: entry.mode === SYMLINK ? "symlink" : entry.mode === SUBMODULE ? "submodule" : "file",
         mode: parseInt(entry.mode, 8) & 0o777,
       },
-    readLink: async (file) => {
-      await loadBlobs(await keepDownloaded([file]));
-      const blob = blobs.get(file.entry?.oid);
-      return Buffer.isBuffer(blob) ? blob : Buffer.alloc(0);
+    readLinks: async (files) => {
+      const links = await keepDownloaded(files.filter(({ entry }) => entry?.mode === SYMLINK));
+      if (links.length > 0) await loadBlobs(links);
+      return new Map(
+        links.flatMap(({ path, entry }) => {
+          const blob = blobs.get(entry?.oid);
+          return Buffer.isBuffer(blob) ? [[path, blob]] : [];
+        }),
+      );
     },
   };
 }

@@ -31,7 +31,8 @@ export interface Source {
   readonly isOutsideCheckout: (file: SourceFile) => boolean;
   /** Why a tracked file is not there to be read, unless it has simply been deleted. */
   whyAbsent(file: SourceFile): string | undefined;
-  readLink(file: SourceFile): Promise<Buffer>;
+  /** The target of each of these files that is a symlink to git, by its path. */
+  readLinks(files: readonly SourceFile[]): Promise<ReadonlyMap<string, Buffer>>;
 }
 
 export const OUTSIDE_SPARSE_CHECKOUT = "it is outside the sparse checkout";
@@ -49,14 +50,12 @@ export function isLinkOrSubmodule(file: SourceFile): boolean {
 export async function openWholeFiles(
   source: Source,
   files: readonly SourceFile[],
-): Promise<
-  (file: SourceFile) => Promise<{ symlink: boolean; mode: number; bytes: Buffer | undefined }>
-> {
-  const read = await source.open(files);
-  return async (file) => {
+): Promise<(file: SourceFile) => { symlink: boolean; mode: number; bytes: Buffer | undefined }> {
+  const [read, links] = await Promise.all([source.open(files), source.readLinks(files)]);
+  return (file) => {
     const { kind, mode = 0o644 } = source.entryType(file) ?? {};
     const symlink = kind === "symlink";
-    const bytes = symlink ? await source.readLink(file) : read(file);
+    const bytes = links.get(file.path) ?? read(file);
     return { symlink, mode, bytes: Buffer.isBuffer(bytes) ? copyIfShared(bytes) : undefined };
   };
 }

@@ -5,6 +5,7 @@ import type { Rule } from "../../rules/contract/rule.js";
 export const ADVICE = {
   runOnDisk: "run `repomend apply`",
   includeUntracked: "--untracked updates them too",
+  stageIt: "move it by hand, and `git add` it",
   setConflictPolicy: "set onConflict (--on-conflict)",
   checkOutOrExclude:
     "Check them out with `git sparse-checkout add`, or leave them out with --exclude.",

@@ -6,6 +6,7 @@ import { markChanged, markSkipped, type RulePass } from "../state/context.js";
 import type { OverlayFile } from "../state/overlay.js";
 import { createProjectView } from "../state/project-view.js";
 import type { Transfer } from "./conflicts.js";
+import { linkAfter, planLinkChanges } from "./links.js";
 import { approveTransfers, deleteOverwritten, recordTransfer } from "./transfers.js";
 
 /** Makes copies in the overlay. A destination that already holds what its copy would is left alone. */
@@ -15,17 +16,33 @@ export async function copyFiles(
   requested: readonly Transfer[],
 ): Promise<void> {
   let texts = await computeCopyTexts(context, matcher, requested);
-  const existing = await findExistingCopies(context, requested, texts);
+  let links = await computeCopyLinks(context, matcher, requested);
+  const existing = await findExistingCopies(context, requested, texts, links);
   const missing = requested.filter((copy) => !existing.has(copy));
   const copies = await approveTransfers(context, missing, matcher.onConflict);
   // Copies refer to each other, so their texts depend on which of them are made, and where.
-  if (copies.length !== missing.length || copies.some(({ to }, at) => to !== missing[at]?.to))
+  if (copies.length !== missing.length || copies.some(({ to }, at) => to !== missing[at]?.to)) {
     texts = await computeCopyTexts(context, matcher, [...existing, ...copies]);
+    links = await computeCopyLinks(context, matcher, [...existing, ...copies]);
+  }
   deleteOverwritten(context, copies);
   for (const copy of copies) {
     recordTransfer(context, copy, "fixed");
-    markChanged(context, context.overlay.copy(copy.file, copy.to, texts.get(copy.file)));
+    const file = { ...copy.file, link: links.get(copy.file) ?? copy.file.link };
+    markChanged(context, context.overlay.copy(file, copy.to, texts.get(copy.file)));
   }
+}
+
+type CopyLinks = ReadonlyMap<OverlayFile, OverlayFile["link"]>;
+
+/** What each copy of a symlink has to say, by the link that is copied. */
+async function computeCopyLinks(
+  context: RulePass,
+  { updateImports }: PathMatcher,
+  copies: readonly Transfer[],
+): Promise<CopyLinks> {
+  const changes = updateImports ? await planLinkChanges(context, copies, true) : [];
+  return new Map(changes.map((change) => [change.file, linkAfter(change)]));
 }
 
 /** The text of each copy that is not simply the bytes of its source, by the file that is copied. */
@@ -80,6 +97,7 @@ async function findExistingCopies(
   { overlay, selection: { source } }: RulePass,
   copies: readonly Transfer[],
   texts: ReadonlyMap<OverlayFile, FileState>,
+  links: CopyLinks,
 ): Promise<Set<Transfer>> {
   const { typeAt, blobId } = source.workingTree;
   const occupied = copies.flatMap((copy) => {
@@ -90,8 +108,12 @@ async function findExistingCopies(
   const read = await overlay.openContents(occupied.flatMap((at) => [at.copy.file, at.occupant]));
   const existing = new Set<Transfer>();
   for (const { copy, occupant } of occupied) {
-    const wanted = await read({ ...copy.file, state: texts.get(copy.file) });
-    const actual = await read(occupant);
+    const wanted = read({
+      ...copy.file,
+      state: texts.get(copy.file),
+      link: links.get(copy.file) ?? copy.file.link,
+    });
+    const actual = read(occupant);
     // Files that are too large to hold come without bytes, and are compared on disk.
     const hasSameBytes =
       wanted.bytes && actual.bytes

@@ -23,8 +23,7 @@ export function createDestinationResolver(
   context: RulePass,
 ): (from: string, destination: string) => string {
   const { root, base, boundary, source } = context.selection;
-  const { repository, workingTree } = source;
-  const isRepository = memoize((folder) => !!workingTree.typeAt(inFolder(folder, ".git")));
+  const findProblem = createDestinationCheck(context);
   return (from, destination) => {
     const refuse = (problem: string, hint = "Change the rule, or exclude the file."): never => {
       const message = `rule "${context.rule.id}" would send ${from} to ${destination || '""'}, which ${problem}`;
@@ -37,22 +36,34 @@ export function createDestinationResolver(
       ? pathUnder(root, destination)
       : posix.join(base, toForwardSlashes(destination));
     if (to === undefined || to.startsWith("../") || !isWithin(boundary, to))
-      return refuse(`is outside ${repository ? "the repository" : "the current folder"}`);
+      return refuse(`is outside ${source.repository ? "the repository" : "the current folder"}`);
+    const found = findProblem(from, to);
+    return found ? refuse(found.problem, found.hint) : to;
+  };
+}
+
+/** Says why a file must not be written at `to`, a path from the root, in words that follow that path. */
+export function createDestinationCheck(
+  context: RulePass,
+): (from: string, to: string) => { problem: string; hint?: string } | undefined {
+  const { repository, workingTree } = context.selection.source;
+  const isRepository = memoize((folder) => !!workingTree.typeAt(inFolder(folder, ".git")));
+  return (from, to) => {
     const names = to.split("/");
     if (names.some((name) => GIT_FOLDER.test(name.replace(IGNORED_BY_MACOS, ""))))
-      refuse("is in .git");
+      return { problem: "is in .git" };
     if (names.some((name) => nameToBytes(name).length > 255))
-      refuse("has a name of over 255 bytes");
+      return { problem: "has a name of over 255 bytes" };
     for (const path of process.platform === "win32" ? [to, ...foldersAbove(to)] : []) {
       // The rule is not to blame for a name that the file, or a folder above it, has already.
       const problem = !isWithin(path, from) && findWindowsNameProblem(baseName(path));
-      if (problem) refuse(`has a name that Windows does not allow: ${problem}`);
+      if (problem) return { problem: `has a name that Windows does not allow: ${problem}` };
     }
     const link = workingTree.symlinkAbove(to);
-    if (link !== undefined) refuse(`lies beyond the symlink ${link}`, "Name the real folder.");
+    if (link !== undefined)
+      return { problem: `lies beyond the symlink ${link}`, hint: "Name the real folder." };
     const changesFolder = folderOf(to) !== folderOf(from);
     const nested = repository && changesFolder && foldersAbove(to).find(isRepository);
-    if (nested) refuse(`is in ${nested}, another repository`);
-    return to;
+    return nested ? { problem: `is in ${nested}, another repository` } : undefined;
   };
 }

@@ -1,62 +1,98 @@
 import { groupBy } from "../../base/multimap.js";
 import type { ReferenceEdit } from "../../imports/index.js";
 import type { PathMatcher } from "../../rules/contract/matcher.js";
+import { noticeForFiles } from "../../text/messages/notices.js";
 import { isIncluded, markChanged, type RulePass } from "../state/context.js";
 import { createProjectView, editReferences, whyNotEditable } from "../state/project-view.js";
 import type { Transfer } from "./conflicts.js";
+import { type LinkChange, planLinkChanges, retargetLinks } from "./links.js";
 import { approveTransfers, deleteOverwritten, dropBlocked, recordTransfer } from "./transfers.js";
+import type { TwinPlanner } from "./twin-moves.js";
+
+/** Moves, with the changes that keep everything leading to the moved files. */
+interface FollowedMoves {
+  readonly moves: readonly Transfer[];
+  readonly edits?: readonly ReferenceEdit[];
+  readonly links?: readonly LinkChange[];
+}
 
 export async function moveFiles(
   context: RulePass,
-  matcher: PathMatcher,
+  { updateImports, onConflict }: PathMatcher,
   requested: readonly Transfer[],
 ): Promise<void> {
   const { overlay } = context;
-  const approved = await approveTransfers(context, requested, matcher.onConflict);
-  const { moves, edits } = matcher.updateImports
-    ? await followImports(context, approved)
-    : { moves: approved, edits: [] };
+  const twins = updateImports
+    ? (await import("./twin-moves.js")).createTwinPlanner(context, requested, onConflict)
+    : undefined;
+  const approved = await approveTransfers(context, requested, onConflict, twins?.tied);
+  const followed: FollowedMoves = twins
+    ? await followMoves(context, approved, twins)
+    : { moves: approved };
+  const { moves, edits = [], links = [] } = followed;
   const editsByFile = groupBy(edits, ({ path }) => overlay.getOrAdd(path));
+  const matched = new Set(requested.map(({ file }) => file));
   for (const move of moves) {
-    recordTransfer(context, move, "fixed");
+    // A twin that only follows its owner breaks no rule itself.
+    if (matched.has(move.file)) recordTransfer(context, move, "fixed");
     markChanged(context, move.file);
     // An untracked file that moves along with another may have its own references updated.
     move.file.readOnly = undefined;
   }
+  const moved = new Set(moves.map(({ file }) => file));
+  for (const move of approved.filter(({ file }) => twins?.tied.has(file) && !moved.has(file))) {
+    if (context.reviewer) recordTransfer(context, move, "refused");
+    else
+      recordTransfer(context, move, "unfixable", "it moves only with the file that it belongs to");
+  }
   await editReferences(context, editsByFile);
+  retargetLinks(context, links);
   deleteOverwritten(context, moves);
   overlay.move(moves);
 }
 
-/** A move that needs an edit which cannot be made is dropped, and the rest are followed again. */
-async function followImports(
+/** A move that needs a change which cannot be made is dropped, and the rest are followed again. */
+async function followMoves(
   context: RulePass,
-  moves: readonly Transfer[],
-): Promise<{ moves: readonly Transfer[]; edits: readonly ReferenceEdit[] }> {
-  const { followRelocations } = await import("../../imports/index.js");
-  while (moves.length > 0) {
-    const { edits, notices } = await followRelocations(
+  approved: readonly Transfer[],
+  twins: TwinPlanner,
+): Promise<FollowedMoves> {
+  const { expandLinkedFolders, followRelocations } = await import("../../imports/index.js");
+  for (let own = approved.filter(({ file }) => !twins.tied.has(file)); own.length > 0;) {
+    const { moves, ownerOf, problems, ...blocked } = await twins.addTwins(own);
+    const links = await planLinkChanges(context, moves, false);
+    const { project, relocations, realCauses } = expandLinkedFolders(
       await createProjectView(context),
       moves.map(({ file, to }) => ({ from: file.path, to, copy: false })),
-      (path, text, start) => isExpectedMention(context, path, text, start),
+      links,
     );
-    const whyBlocked = new Map<string, string>();
-    for (const { path, causes } of edits) {
+    const { edits, notices } = await followRelocations(project, relocations, (path, text, start) =>
+      isExpectedMention(context, path, text, start),
+    );
+    const whyBlocked = new Map(blocked.whyBlocked);
+    const linkEdits = links.flatMap(({ file: { path }, text, causes }) =>
+      text === undefined ? [] : { path, causes },
+    );
+    for (const { path, causes } of [...edits, ...linkEdits]) {
       const reason = whyNotEditable(context, context.overlay.getOrAdd(path));
-      if (reason) for (const movedPath of causes) whyBlocked.set(movedPath, reason);
+      if (!reason) continue;
+      for (const cause of causes.flatMap(realCauses))
+        whyBlocked.set(ownerOf.get(cause) ?? cause, reason);
     }
-    const possible = moves.filter((move) => {
+    const possible = own.filter((move) => {
       const reason = whyBlocked.get(move.file.path);
       if (reason) recordTransfer(context, move, "unfixable", reason);
       return !reason;
     });
-    if (possible.length === moves.length) {
+    if (possible.length === own.length) {
       for (const notice of notices) context.notices.add(notice);
-      return { moves, edits };
+      for (const [path, problem] of problems)
+        context.notices.add(...noticeForFiles([path], () => `${path} ${problem}`));
+      return { moves, edits, links };
     }
-    moves = dropBlocked(context, possible);
+    own = dropBlocked(context, possible);
   }
-  return { moves, edits: [] };
+  return { moves: [] };
 }
 
 const AFTER_MOVE_KEY = /\b(?:move|to)["']?\s*:\s*["'`]?$/;

@@ -3,6 +3,7 @@ import type { ConflictPolicy } from "../../rules/contract/matcher.js";
 import type { FixStatus } from "../file/finding-record.js";
 import { ADVICE } from "../file/messages.js";
 import { addPathViolation, isApproved, markSkipped, type RulePass } from "../state/context.js";
+import type { OverlayFile } from "../state/overlay.js";
 import { resolveConflicts, type Transfer, transferVerb } from "./conflicts.js";
 
 export function recordTransfer(
@@ -19,11 +20,15 @@ function describeTransfer({ rule }: RulePass, { to, replaces }: Transfer): strin
   return `${transferVerb(rule)} to ${to}${replaces === undefined ? "" : ", overwriting it"}`;
 }
 
-/** Resolves conflicts, and takes out the transfers that must not be made or that the reviewer refuses. */
+/**
+ * Resolves conflicts, and takes out the transfers that must not be made or that the reviewer refuses.
+ * The reviewer is not asked about the files in `unasked`.
+ */
 export async function approveTransfers(
   context: RulePass,
   requested: readonly Transfer[],
   policy: ConflictPolicy,
+  unasked?: ReadonlySet<OverlayFile>,
 ): Promise<readonly Transfer[]> {
   const transfers = resolveConflicts(context, requested, policy, ({ file, to }, reason) =>
     markSkipped(context, file, `rule "${context.rule.id}" cannot put it at ${to}: ${reason}`),
@@ -36,7 +41,10 @@ export async function approveTransfers(
       context.frozen.get(file.source.path) ??
       (overwritesStaged ? `it overwrites ${replaces}; ${ADVICE.runOnDisk}` : undefined);
     if (whyNotFixed) recordTransfer(context, transfer, "unfixable", whyNotFixed);
-    else if (await isApproved(context, file, describeTransfer(context, transfer)))
+    else if (
+      unasked?.has(file) ||
+      (await isApproved(context, file, describeTransfer(context, transfer)))
+    )
       approved.push(transfer);
     else recordTransfer(context, transfer, "refused");
   }

@@ -23,6 +23,8 @@ export interface OverlayFile {
   readOnly?: "untracked" | "config" | undefined;
   /** Its text, which is kept only once it has been edited. */
   state?: FileState | undefined;
+  /** For a symlink that has been given another target: what it said in the source, and says now. */
+  link?: { readonly before: Buffer; readonly after: Buffer } | undefined;
   /** The ids of the rules whose literals it may hold. Absent if that is not known. */
   candidateRules?: readonly string[] | undefined;
   lastChange?: { readonly pass: number; readonly ruleId: string };
@@ -103,13 +105,13 @@ export class Overlay {
   }
 
   /** Makes these files readable as bytes, whether or not they are text, with the edits so far. */
-  async openContents(
-    files: readonly OverlayFile[],
-  ): Promise<(file: OverlayFile) => Promise<FileContent>> {
+  async openContents(files: readonly OverlayFile[]): Promise<(file: OverlayFile) => FileContent> {
     const sourceFiles = files.map(({ source }) => source);
     const read = await openWholeFiles(this.selection.source, sourceFiles);
-    return async (file) => {
-      const content = await read(file.source);
+    return (file) => {
+      const content = read(file.source);
+      // A patch has to delete what the source holds.
+      if (file.link && !file.deleted) return { ...content, bytes: file.link.after };
       return file.state ? { ...content, bytes: encodeFile(file, file.state) } : content;
     };
   }
@@ -127,8 +129,11 @@ export class Overlay {
   }
 
   /** With no `state`, the copy has the bytes of its source. */
-  copy({ source }: OverlayFile, path: string, state: FileState | undefined): OverlayFile {
-    return Object.assign(this.#add(source, !this.selection.isExcluded(path), path), { state });
+  copy({ source, link }: OverlayFile, path: string, state: FileState | undefined): OverlayFile {
+    return Object.assign(this.#add(source, !this.selection.isExcluded(path), path), {
+      state,
+      link,
+    });
   }
 
   delete(file: OverlayFile): void {

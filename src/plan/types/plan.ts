@@ -39,6 +39,8 @@ export interface Rewrite {
   readonly convertedByGit: boolean;
   /** Git empties each `$Id: … $` in the file on the way in. */
   readonly expandsIdent?: boolean | undefined;
+  /** The file is a symlink, and the bytes are its target. */
+  readonly symlink?: boolean | undefined;
   /** @internal Its changes may need each other, as a fix needs its import, however far apart they are. */
   readonly hasImportFixes?: boolean | undefined;
 }
