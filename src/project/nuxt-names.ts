@@ -22,9 +22,29 @@ export function nameComponent(path: string, options: NamingOptions = {}): string
   const folders = usesFolders ? wordsOf(folderOf(path)) : [];
   const ofIndex = usesFolders ? "" : baseName(folderOf(path));
   const own = stem.toLowerCase() === "index" ? ofIndex : stem;
-  return joinWords([...wordsOf(options.prefix ?? ""), ...folders], wordsOf(own))
-    .map((word) => word.charAt(0).toUpperCase() + word.slice(1))
-    .join("");
+  return capitalize(joinWords([...wordsOf(options.prefix ?? ""), ...folders], wordsOf(own)));
+}
+
+/** The name of the component that a tag stands for: `InfoTip` for `info-tip`. */
+export function toComponentName(tag: string): string {
+  return capitalize(wordsOf(tag));
+}
+
+export function toKebabName(name: string): string {
+  return wordsOf(name).join("-").toLowerCase();
+}
+
+/** The name under which the default export of the file at `path` is auto-imported. */
+export function nameDefaultExport(path: string): string {
+  const own = withoutExtension(baseName(path));
+  const stem = own === "index" ? baseName(folderOf(path)) : own;
+  return /[-_.]/.test(stem)
+    ? toComponentName(stem).replace(/^./, (first) => first.toLowerCase())
+    : stem;
+}
+
+function capitalize(words: readonly string[]): string {
+  return words.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
 }
 
 /** The kebab-case name of the layout or middleware at `path`, which is relative to its folder. */

@@ -1,9 +1,12 @@
 // What Nuxt makes available without an import. All of it follows from paths, so nothing is run.
+import { memoizeWeakly } from "../base/memoize.js";
 import { baseName, folderOf, inFolder, isWithin, stripFolder } from "../base/paths.js";
-import { type NamingOptions, nameComponent } from "./nuxt-names.js";
+import { type NamingOptions, nameComponent, nameLayout } from "./nuxt-names.js";
 
 export interface ComponentFolder extends NamingOptions {
   readonly path: string;
+  /** Its components can be reached by a string at run time too. */
+  readonly global?: boolean;
 }
 
 /** What a nuxt.config sets with literals. Paths start at the repository's root. */
@@ -15,6 +18,10 @@ export interface NuxtSettings {
   readonly importDirs?: readonly string[];
   /** The folders of the layers that it extends. */
   readonly extended?: readonly string[];
+  /** It uses Nuxt Content, which adds a folder of components. */
+  readonly hasContent?: boolean;
+  /** It computes something that names depend on, or changes them in a hook. */
+  readonly isComputed?: boolean;
 }
 
 /** A folder with a nuxt.config: an app, or a layer of one. */
@@ -36,6 +43,15 @@ export interface AutoImportScope {
   readonly side: NuxtSide;
 }
 
+/** The name that a file's path gives it. */
+export interface NuxtName {
+  readonly name: string;
+  readonly layer: NuxtLayer;
+  /** A component that a string can reach at run time, or middleware that runs on every route. */
+  readonly isGlobal: boolean;
+}
+
+const GLOBAL = /\.(?:global|island)\.\w+$/;
 const CONFIG = /(?:^|\/)nuxt\.config\.[cm]?[jt]s$/;
 const SCRIPT = /(?<!\.d)\.(?:[cm]?[jt]s|[jt]sx)$/;
 const COMPONENT = /(?<!\.d|[.-]mixin|Mixin)\.(?:vue|m?js|ts|[jt]sx)$/;
@@ -111,28 +127,58 @@ export function seesAutoImports(
   return scope.side === "shared" || isServer === (scope.side === "server");
 }
 
-/** The PascalCase name under which Nuxt registers the file, if it does, and the layer that holds it. */
+/** The PascalCase name under which Nuxt registers the file as a component, if it does. */
 export function findComponentName(
   layers: readonly NuxtLayer[],
   path: string,
-): { readonly name: string; readonly layer: NuxtLayer } | undefined {
+): NuxtName | undefined {
   if (!COMPONENT.test(path) || IGNORED.test(path)) return undefined;
   for (const layer of layers) {
-    const folder = listComponentFolders(layer).find((each) => isWithin(each.path, path));
+    const folder = componentFoldersOf(layer).find((each) => isWithin(each.path, path));
     const name = folder && nameComponent(stripFolder(folder.path, path), folder);
-    if (name) return { name, layer };
+    if (name) return { name, layer, isGlobal: !!folder.global || GLOBAL.test(path) };
   }
   return undefined;
 }
 
-/** The deepest folder comes first, and claims its files. */
-function listComponentFolders({ srcDir, settings }: NuxtLayer): ComponentFolder[] {
-  const defaults = ["components/islands", "components/global", "components"];
-  const folders = settings.components ?? defaults.map((name) => ({ path: inFolder(srcDir, name) }));
-  return folders.toSorted((a, b) => b.path.split("/").length - a.path.split("/").length);
+export function findLayoutName(layers: readonly NuxtLayer[], path: string): NuxtName | undefined {
+  const found = findInSrcFolder(layers, "layouts", path);
+  const name = found && nameLayout(found.rest);
+  return name ? { name, layer: found.layer, isGlobal: false } : undefined;
 }
 
-function findDefaultSrcDir(paths: readonly string[], root: string): string {
+/** Route middleware lies directly in its folder, or is the index of a subfolder. */
+export function findMiddlewareName(
+  layers: readonly NuxtLayer[],
+  path: string,
+): NuxtName | undefined {
+  const found = findInSrcFolder(layers, "middleware", path);
+  const name = found && /^[^/]+(?:\/index\.\w+)?$/.test(found.rest) && nameLayout(found.rest);
+  return name ? { name, layer: found.layer, isGlobal: GLOBAL.test(path) } : undefined;
+}
+
+function findInSrcFolder(
+  layers: readonly NuxtLayer[],
+  folder: string,
+  path: string,
+): { layer: NuxtLayer; rest: string } | undefined {
+  const layer = layers.find(({ srcDir }) => isWithin(inFolder(srcDir, folder), path));
+  if (!layer || !COMPONENT.test(path) || IGNORED.test(path)) return undefined;
+  return { layer, rest: stripFolder(inFolder(layer.srcDir, folder), path) };
+}
+
+/** The deepest folder comes first, and claims its files. */
+const componentFoldersOf = memoizeWeakly(({ srcDir, settings }: NuxtLayer): ComponentFolder[] => {
+  const path = inFolder(srcDir, "components");
+  const special = (name: string): ComponentFolder => ({ path: `${path}/${name}`, global: true });
+  const folders = settings.components ?? [special("islands"), special("global"), { path }];
+  const content = settings.hasContent ? [{ ...special("content"), pathPrefix: false }] : [];
+  return [...content, ...folders].sort(
+    (a, b) => b.path.split("/").length - a.path.split("/").length,
+  );
+});
+
+export function findDefaultSrcDir(paths: readonly string[], root: string): string {
   const app = inFolder(root, "app");
   const isUsed = paths.some(
     (path) => isWithin(app, path) && APP_ENTRY.test(stripFolder(app, path)),

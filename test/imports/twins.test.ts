@@ -7,7 +7,7 @@ import { applyRules, planRules } from "../support/rules.js";
 const contents = (repo) => Object.fromEntries(repo.list().map((path) => [path, repo.read(path)]));
 const renames = ({ changes }) =>
   Object.fromEntries(changes.filter(({ to }) => to).map(({ path, to }) => [path, to]));
-const idOf = (path: string) => Buffer.from(path).toString("hex");
+const idOf = (path: string) => `_${Buffer.from(path).toString("hex")}`;
 const named = (...paths: string[]) => Object.fromEntries(paths.map((path) => [path, idOf(path)]));
 const TO_SPEC = { rename: String.raw`\.test\.ts$`, replace: ".spec.ts" };
 
@@ -77,7 +77,9 @@ it("twins swap when their owners do", async () => {
     exclude: ["__mocks__/**"],
   };
   await applyRules(repo, [{ ...rule, once: true }], { once: true });
-  expect(repo.read("__mocks__/a_b.ts") + repo.read("a_b.ts")).toBe(idOf("__mocks__/b_a.tsb_a.ts"));
+  expect(repo.read("__mocks__/a_b.ts") + repo.read("a_b.ts")).toBe(
+    idOf("__mocks__/b_a.ts") + idOf("b_a.ts"),
+  );
 });
 
 it.each([

@@ -1,10 +1,17 @@
 import type { ProjectView } from "../../files/sources/project-view.js";
+import { isNuxtConfig } from "../../project/nuxt.js";
 import type { MoveContext } from "../moves/move-index.js";
 import type { FileUpdate } from "../rewrite/file-edits.js";
 
 type NameFollower = (project: ProjectView, context: MoveContext) => Promise<FileUpdate[]>;
 
-const FOLLOWERS: readonly NameFollower[] = [];
+/** Each loads its code only if a moved file can matter to it. */
+const FOLLOWERS: readonly NameFollower[] = [
+  async (project, context) =>
+    context.moves.moved.size > 0 && project.paths.some(isNuxtConfig)
+      ? (await import("./nuxt/follow-nuxt.js")).followNuxt(project, context)
+      : [],
+];
 
 /** Follows, or reports, the references that reach a file by a name that its path gives it. */
 export async function followNames(
