@@ -5,11 +5,17 @@ import type { FileUpdate } from "../rewrite/file-edits.js";
 
 type NameFollower = (project: ProjectView, context: MoveContext) => Promise<FileUpdate[]>;
 
+const PYTHON = /\.py[ix]?$/;
+
 /** Each loads its code only if a moved file can matter to it. */
 const FOLLOWERS: readonly NameFollower[] = [
   async (project, context) =>
     context.moves.moved.size > 0 && project.paths.some(isNuxtConfig)
       ? (await import("./nuxt/follow-nuxt.js")).followNuxt(project, context)
+      : [],
+  async (project, context) =>
+    context.moves.all.some(({ from, to }) => PYTHON.test(from) || PYTHON.test(to))
+      ? (await import("./python/follow-python.js")).followPython(project, context)
       : [],
 ];
 
