@@ -1,4 +1,5 @@
 import type { ProjectView } from "../../files/sources/project-view.js";
+import { fileKindOf } from "../../project/file-kind/file-kind.js";
 import { isNuxtConfig } from "../../project/nuxt.js";
 import type { MoveContext } from "../moves/move-index.js";
 import type { FileUpdate } from "../rewrite/file-edits.js";
@@ -16,6 +17,11 @@ const FOLLOWERS: readonly NameFollower[] = [
   async (project, context) =>
     context.moves.all.some(({ from, to }) => PYTHON.test(from) || PYTHON.test(to))
       ? (await import("./python/follow-python.js")).followPython(project, context)
+      : [],
+  // An HTML file may be a server's template.
+  async (project, context) =>
+    [...context.moves.moved.keys()].some((path) => (fileKindOf(path) ?? "html") === "html")
+      ? (await import("./languages/check-languages.js")).checkOtherLanguages(project, context)
       : [],
 ];
 
