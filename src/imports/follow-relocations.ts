@@ -1,34 +1,27 @@
 import { shortcutsEnabled } from "../base/debug.js";
 import { compareNames } from "../base/paths.js";
 import type { ProjectView } from "../files/sources/project-view.js";
-import { createImporter } from "../project/importer.js";
 import { fileKindIn, loadProjectModel } from "../project/project-model.js";
-import { resolveReference, type ResolvedReference } from "../project/resolve/reference.js";
-import type { Reference } from "../syntax/reference/reference.js";
-import type { Span } from "../text/edits.js";
+import { MAY_COMPUTE_PATH } from "../syntax/computed/signs.js";
 import type { NoticeGroup } from "../text/messages/notices.js";
 import { followNames } from "./by-name/follow-names.js";
 import { findCandidates } from "./find/candidates.js";
-import { resolveFileReferences, type FileReferences } from "./find/file-references.js";
+import { resolveFileReferences, type ResolvedFile } from "./find/file-references.js";
 import {
   indexMoves,
   locationsAfter,
   type MoveContext,
-  type MoveIndex,
   type Relocation,
 } from "./moves/move-index.js";
-import { createComputedPathCheck, MAY_COMPUTE_PATH } from "./notices/computed-paths.js";
-import { createMentionCheck, type MentionCheck, type MentionFilter } from "./notices/mentions.js";
+import { createMentionCheck, type MentionFilter } from "./notices/mentions.js";
 import { groupNotices, noticeAt, type MoveNotice } from "./notices/notice.js";
 import { checkPublicPaths, checkWorkspaces } from "./notices/packages.js";
+import { createMoveGuesser } from "./notices/unresolved.js";
 import { createAffectedTest, filterForMoves } from "./rewrite/affected-files.js";
 import { updateConfigs } from "./rewrite/configs.js";
-import {
-  updateFile,
-  type FileUpdate,
-  type ReferenceEdit,
-  type ResolvedFile,
-} from "./rewrite/file-edits.js";
+import { updateFile, type FileUpdate, type ReferenceEdit } from "./rewrite/file-edits.js";
+import { checkMovedFiles } from "./verify/moved-files.js";
+import { verifyFile, type FileChecks } from "./verify/verify-file.js";
 
 /**
  * Returns the edits that keep every reference leading to its file, sorted by path and offset. `project`
@@ -44,31 +37,33 @@ export async function followRelocations(
   if (effective.length === 0) return { edits: [], notices: [] };
   const before = await loadProjectModel(project);
   const moves = indexMoves(before, effective);
+  const configTexts = new Map(before.configTexts);
+  for (const { path, text } of before.toolConfigs.values()) configTexts.set(path, text);
   const configs: ResolvedFile[] = [];
-  const unparsed: MoveNotice[] = [];
-  for (const [path, text] of before.configTexts) {
-    const { resolved, failure } = await resolveFileReferences(before, path, text);
-    configs.push({ path, text, resolved });
-    if (failure) unparsed.push(unparsedNotice(path, text, failure));
-  }
-  const { after, updates: configUpdates } = updateConfigs(before, moves, configs);
+  for (const [path, text] of configTexts)
+    configs.push(await resolveFileReferences(before, path, text));
+
+  const { after, updates: configUpdates } = await updateConfigs(before, moves, configs);
   const context: MoveContext = { before, after, moves };
-  const checkMentions = createMentionCheck(context, isExpected);
-  const updates = [
-    ...configUpdates,
-    ...(await updateOtherFiles(project, context, checkMentions)),
-    ...(await followNames(project, context)),
-  ];
+  const checks: FileChecks = {
+    checkMentions: createMentionCheck(context, isExpected),
+    guessMove: createMoveGuesser(context),
+  };
+  const updates: FileUpdate[] = [];
+  for (const [at, config] of configs.entries()) {
+    const { edits, notices } = configUpdates[at] ?? { edits: [], notices: [] };
+    const found = await verifyFile(context, checks, config, { edits, notices });
+    updates.push({ edits, notices: [...notices, ...found, ...describeFailure(config)] });
+  }
+  const others = await updateOtherFiles(project, context, checks, configTexts);
+  const all = updates.concat(others, await followNames(project, context));
   return {
-    edits: updates
+    edits: all
       .flatMap(({ edits }) => edits)
       .sort((a, b) => compareNames(a.path, b.path) || a.start - b.start),
     notices: groupNotices([
-      ...updates.flatMap(({ notices }) => notices),
-      ...configs.flatMap(({ path, text, resolved }) =>
-        checkMentions(path, text, handledSpans(moves, resolved)),
-      ),
-      ...unparsed,
+      ...all.flatMap(({ notices }) => notices),
+      ...checkMovedFiles(context),
       ...checkPublicPaths(context),
       ...(await checkWorkspaces(project, context)),
     ]),
@@ -78,16 +73,16 @@ export async function followRelocations(
 async function updateOtherFiles(
   project: ProjectView,
   context: MoveContext,
-  checkMentions: MentionCheck,
+  checks: FileChecks,
+  configs: ReadonlyMap<string, unknown>,
 ): Promise<FileUpdate[]> {
   const { before, moves } = context;
-  const checkComputedPaths = createComputedPathCheck(context);
   const filter = filterForMoves(context);
-  const mayNeedEdits = createAffectedTest(context, filter);
+  const mayNeedEdits = createAffectedTest(context, filter, checks.guessMove);
   const relocated = moves.all.map(({ from }) => from);
   const candidates = new Set([...(await findCandidates(project, filter)), ...relocated]);
   const paths = (shortcutsEnabled() ? [...candidates] : project.paths).filter(
-    (path) => !before.configTexts.has(path) && locationsAfter(moves, path).length > 0,
+    (path) => !configs.has(path) && locationsAfter(moves, path).length > 0,
   );
   const read = await project.open(paths);
   const updates: FileUpdate[] = [];
@@ -100,60 +95,20 @@ async function updateOtherFiles(
       moves.moved.size > 0 &&
       fileKindIn(before, path) !== "markdown" &&
       MAY_COMPUTE_PATH.test(text);
-    if (shortcutsEnabled() && !isAffected && !mayCompute) {
-      updates.push({ edits: [], notices: checkMentions(path, text, []) });
-      continue;
-    }
+    // What looks like a mention may be an import of a package, which only a parse tells.
+    const isRead = isAffected || mayCompute || !shortcutsEnabled();
+    if (!isRead && checks.checkMentions(path, text, []).length === 0) continue;
     const file = await resolveFileReferences(before, path, text);
-    const { resolved, computed = [], failure } = file;
-    const { edits, notices } = updateFile(context, { path, text, resolved });
+    const { edits, notices } = updateFile(context, file);
+    const found = await verifyFile(context, checks, file, { edits, notices });
     // A file that cannot be parsed is named only if the moves may matter to it.
-    if (failure && (isAffected || (mayCompute && failure.isPastLimit))) {
-      notices.push(unparsedNotice(path, text, failure));
-    }
-    const aboutComputed = checkComputedPaths(path, text, computed);
-    const handled = handledSpans(moves, resolved).concat(aboutComputed.length > 0 ? computed : []);
-    const aboutHidden = checkHiddenPackages(context, path, text, file.unresolved);
-    const aboutMentions = checkMentions(path, text, handled);
-    updates.push({ edits, notices: [notices, aboutComputed, aboutHidden, aboutMentions].flat() });
+    const mayMatter = isAffected || (mayCompute && file.failure?.isPastLimit);
+    updates.push({ edits, notices: notices.concat(found, mayMatter ? describeFailure(file) : []) });
   }
   return updates;
 }
 
-function unparsedNotice(
-  path: string,
-  text: string,
-  { start, message }: NonNullable<FileReferences["failure"]>,
-): MoveNotice {
-  const problem = `could not be parsed (${message}), so check that all its imports followed`;
-  return noticeAt("unparsed", path, text, start, problem);
-}
-
-/** Under a `baseUrl`, a file's new name can hide the installed package of that name. */
-function checkHiddenPackages(
-  { after, moves }: MoveContext,
-  path: string,
-  text: string,
-  unresolved: readonly Reference[],
-): MoveNotice[] {
-  if (unresolved.length === 0) return [];
-  const importer = createImporter(after, moves.moved.get(path)?.to ?? path);
-  return unresolved.flatMap((reference) => {
-    const target = resolveReference(importer, reference)?.target;
-    if (target?.alias?.key !== "*" || !moves.byNewPath.has(target.path)) return [];
-    const message = `imports "${reference.raw}", which the tsconfig will now take for ${target.path}`;
-    return noticeAt("stuck", path, text, reference.start, message);
-  });
-}
-
-function handledSpans(moves: MoveIndex, resolved: readonly ResolvedReference[]): Span[] {
-  return resolved
-    .filter(({ target, reference }) => {
-      if (target.kind !== "folder") return target.kind === "file" && !target.isGuess;
-      const move = moves.movedFolders.get(target.path);
-      return (
-        move !== undefined && !move.merges && !(reference.isAliasFolder && move.files.length === 1)
-      );
-    })
-    .map(({ reference }) => reference);
+function describeFailure({ path, text, failure }: ResolvedFile): MoveNotice[] {
+  const problem = `could not be parsed (${failure?.message}), so check that all its imports followed`;
+  return failure ? [noticeAt("unparsed", path, text, failure.start, problem)] : [];
 }

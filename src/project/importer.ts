@@ -1,13 +1,15 @@
 import { memoize } from "../base/memoize.js";
-import { folderOf, inFolder } from "../base/paths.js";
+import { folderOf, inFolder, isWithin } from "../base/paths.js";
 import { prefersTypeScript } from "./file-kind/file-kind.js";
 import type { ProjectModel } from "./project-model.js";
 import { createAliasTable, type Alias, type AliasTable } from "./resolve/alias-table.js";
+import type { PathOwner } from "./resolve/computed.js";
 import { PATH_PROTOCOL } from "./resolve/manifest.js";
 import { findPackage, packagesAround } from "./resolve/packages.js";
 import type { FilePreference, ProbeResult } from "./resolve/probe.js";
 import { resolveReference } from "./resolve/reference.js";
 import { createPlainImporter, filesOf, type Importer } from "./resolve/resolve.js";
+import type { ToolAliases } from "./tool-aliases.js";
 import { findTsconfigsFor } from "./tsconfig/ownership.js";
 import type { Tsconfig } from "./tsconfig/tsconfig.js";
 
@@ -38,7 +40,7 @@ export function createImporter(
     path,
     folder: folderOf(path),
     preference,
-    aliasTables: collectAliasTables(configs, home?.folder ?? ""),
+    aliasTables: collectAliasTables(configs, findToolAliases(model, path), home?.folder ?? ""),
     rootDirs: owner?.rootDirs ?? [],
     moduleSuffixes: owner?.moduleSuffixes ?? [],
     conditions: [
@@ -51,12 +53,30 @@ export function createImporter(
   };
 }
 
+export function createPathOwner(model: ProjectModel, path: string): PathOwner {
+  const cwd = model.toolConfigs.get(path)?.home ?? packagesAround(model.packages, path)[0]?.folder;
+  return { path, cwd: cwd ?? "", importer: createImporter(model, path) };
+}
+
+/** The aliases that bundlers and test runners give a file, the nearest config's first. */
+export function findToolAliases({ toolAliases }: ProjectModel, path: string): ToolAliases[] {
+  return toolAliases.filter(({ config }) => isWithin(config.home, path));
+}
+
 /** The aliases of one file. Any new source of aliases is added here, and in `listAliases` below. */
-function collectAliasTables(configs: readonly Tsconfig[], packageFolder: string): AliasTable[] {
+function collectAliasTables(
+  configs: readonly Tsconfig[],
+  ofTools: readonly AliasTable[],
+  packageFolder: string,
+): AliasTable[] {
   // SvelteKit defines `$lib` in a tsconfig that it generates, which a fresh checkout lacks.
   const configFolder = folderOf(configs[0]?.path ?? "");
   const app = configFolder.length > packageFolder.length ? configFolder : packageFolder;
-  return [...configs.flatMap(({ aliasTables }) => aliasTables), svelteKitAliasesIn(app)];
+  return [
+    ...configs.flatMap(({ aliasTables }) => aliasTables),
+    ...ofTools,
+    svelteKitAliasesIn(app),
+  ];
 }
 
 const svelteKitAliasesIn = memoize((app): AliasTable => {
@@ -65,7 +85,7 @@ const svelteKitAliasesIn = memoize((app): AliasTable => {
   return { ...createAliasTable(aliases), isImplicit: true };
 });
 
-export function listAliases({ tsconfigs, packages }: ProjectModel): Alias[] {
+export function listAliases({ tsconfigs, packages, toolAliases }: ProjectModel): Alias[] {
   const manifests = [...packages.byFolder.values()];
   // A dependency on a folder may give the package in it another name.
   const linked = manifests.flatMap(({ folder, dependencies }) =>
@@ -77,5 +97,5 @@ export function listAliases({ tsconfigs, packages }: ProjectModel): Alias[] {
   for (const { exports, typesVersions, imports } of [...manifests, ...linked]) {
     tables.push(exports, typesVersions, imports);
   }
-  return tables.flatMap(({ aliases }) => aliases);
+  return [...tables, ...toolAliases].flatMap(({ aliases }) => aliases);
 }

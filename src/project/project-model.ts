@@ -10,6 +10,8 @@ import { fileKindOf, type FileKind } from "./file-kind/file-kind.js";
 import { readPackage } from "./resolve/manifest.js";
 import type { FileIndex, OutputMapping } from "./resolve/probe.js";
 import { createPlainImporter, resolveToPath } from "./resolve/resolve.js";
+import { createToolAliases, type ToolAliases } from "./tool-aliases.js";
+import { findHomeOf, isToolConfig, readToolConfig, type ToolConfig } from "./tool-config.js";
 import type { TsconfigIndex } from "./tsconfig/ownership.js";
 import { readTsconfig, type ConfigFinder, type Tsconfig } from "./tsconfig/tsconfig.js";
 import { openUntrackedFiles, type UntrackedFiles } from "./untracked-files.js";
@@ -23,6 +25,8 @@ export type FileTree = Pick<FileIndex, "files" | "folders">;
 export interface ProjectModel extends FileIndex {
   readonly configTexts: ReadonlyMap<string, string>;
   readonly tsconfigs: TsconfigIndex;
+  readonly toolConfigs: ReadonlyMap<string, ToolConfig>;
+  readonly toolAliases: readonly ToolAliases[];
   readonly untracked: UntrackedFiles;
   /** The tracked files that a tsconfig extends or references, and that `configTexts` lacks. */
   readonly unreadConfigs: ReadonlySet<string>;
@@ -32,18 +36,24 @@ export async function loadProjectModel(project: ProjectView): Promise<ProjectMod
   const tree = createFileTree(project.paths);
   const untracked = openUntrackedFiles(project.root);
   const texts = new Map<string, string>();
-  let unread = project.paths.filter(
-    (path) => path.endsWith(".json") && fileKindOf(path) && !isInNodeModules(path),
-  );
+  const own = project.paths.filter((path) => !isInNodeModules(path));
+  const isManifest = (path: string): boolean => baseName(path) === "package.json";
+  let unread = own.filter((path) => isManifest(path) || fileKindOf(path) === "tsconfig");
+  const toolPaths = own.filter(isToolConfig);
+  let read = await project.open([...unread, ...toolPaths]);
+  const tools: ToolConfig[] = [];
+  for (const path of [...toolPaths, ...unread.filter(isManifest)]) {
+    const text = read(path) ?? "";
+    if (isManifest(path) && !text.includes('"moduleNameMapper"')) continue;
+    tools.push(await readToolConfig(path, text, findHomeOf(tree.files, path)));
+  }
   // A tsconfig may extend a file of any name, which is known only once that tsconfig is read.
   for (;;) {
-    if (unread.length > 0) {
-      const read = await project.open(unread);
-      for (const path of unread) texts.set(path, read(path) ?? "");
-    }
-    const model = buildProjectModel(tree, texts, untracked);
+    for (const path of unread) texts.set(path, read(path) ?? "");
+    const model = buildProjectModel(tree, texts, tools, untracked);
     unread = [...model.unreadConfigs];
     if (unread.length === 0 && !(await untracked.loadIfNeeded())) return model;
+    if (unread.length > 0) read = await project.open(unread);
   }
 }
 
@@ -61,6 +71,7 @@ export function createFileTree(paths: Iterable<string>): FileTree {
 export function buildProjectModel(
   tree: FileTree,
   configTexts: ReadonlyMap<string, string>,
+  tools: readonly ToolConfig[],
   untracked: UntrackedFiles,
   copies: ReadonlySet<string> = new Set(),
 ): ProjectModel {
@@ -108,7 +119,9 @@ export function buildProjectModel(
     }
   }
   const tsconfigs = { byPath, byFolder: groupBy(byPath.values(), ({ path }) => folderOf(path)) };
-  return { ...index, configTexts, tsconfigs, untracked, unreadConfigs };
+  const toolConfigs = new Map(tools.map((tool) => [tool.path, tool]));
+  const toolAliases = createToolAliases(index, tools);
+  return { ...index, configTexts, tsconfigs, toolConfigs, toolAliases, untracked, unreadConfigs };
 }
 
 /** Like `fileKindOf`, but also knows the tsconfigs that have an unusual name. */

@@ -1,5 +1,6 @@
 import { shortcutsEnabled } from "../base/debug.js";
 import type { Span } from "../text/edits.js";
+import { frontMatterOf } from "./front-matter.js";
 import { findReferencesInMarkup } from "./html.js";
 import { findMarkdownSpans } from "./markup/markdown-spans.js";
 import { maskAsWord, maskSpans } from "./markup/masking.js";
@@ -53,6 +54,8 @@ const LONG_CAPTURE = 2000;
  * path with an escape may.
  */
 export function mayHavePathMatching(text: string, pattern: RegExp): boolean {
+  const frontMatter = frontMatterOf(text) ?? "";
+  if (frontMatter.includes("\\") || pattern.test(frontMatter)) return true;
   for (const [, destination, value, element] of text.matchAll(MAY_HOLD_PATH)) {
     const part = destination ?? value ?? element ?? "";
     if (part.length > LONG_CAPTURE || /[%&\\]/.test(part) || pattern.test(part)) return true;

@@ -3,6 +3,9 @@ import { baseName } from "../base/paths.js";
 
 export type PathFilter = (path: string) => boolean;
 
+/** For globs from a project's files: V8 aborts when it compiles the regex for thousands of nested braces. */
+export const MAX_GLOB_LENGTH = 1000;
+
 export function hasWildcard(pattern: string): boolean {
   return /[*?]|\[.+\]|\{.*(,|\.\.).*\}|[@+!]\(/.test(pattern);
 }

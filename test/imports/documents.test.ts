@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { folder, json, moves, relocate, tsconfig } from "./project.js";
+import { expectMove, folder, json, moves, relocate, tsconfig } from "./project.js";
 
 test("Markdown links follow, outside code", async () => {
   const text = (to: string) =>
@@ -163,4 +163,19 @@ test("a numeric character reference starts no fragment, and a script in raw text
   const files = { "a b.js": "", "m.html": text("a&#32;b.js") };
   const { changed } = await relocate(files, moves({ "a b.js": "c.js" }));
   expect(changed).toEqual({ "m.html": text("c.js") });
+});
+
+test.each([
+  "---\nimage: «.|..»/i.png\nlayout: '«|../»../L.astro' # é\n---\n",
+  '---\r\nhero:\r\n  images: ["«|../»i.png", /p/i.png]\r\nnext: «.|..»/b\r\n---\r\n',
+  '+++\n# "./i.png"\nimage = "«.|..»/i.png"\n+++\n',
+  "---\ntitle: b.md\nslug: ./b\nsection: b\nsite: example.com\n---\nimage: b\n",
+])("the paths in front matter follow: %j", async (text) => {
+  const files = { "L.astro": "", "p/i.png": "", "p/b.md": "", "p/a.md": text };
+  expect(await expectMove(files, { "p/a.md": "p/q/a.md" })).toEqual([]);
+});
+
+test("front matter follows a file that it names", async () => {
+  const files = { "public/i.png": "", "a.md": "---\nimage: /«i|img/j».png\n---\n" };
+  expect(await expectMove(files, { "public/i.png": "public/img/j.png" })).toEqual([]);
 });

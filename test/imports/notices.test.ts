@@ -1,25 +1,6 @@
 import { expect, test } from "vitest";
+import { gitRepo } from "../support/repo.js";
 import { folder, json, moves, relocate } from "./project.js";
-
-test.each([
-  ["import(`./locales/${name}.json`)", "./locales/*.json"],
-  ["require('./locales/' + name)", "./locales/*"],
-  ["import.meta.glob('./locales/**/*.json')", "./locales/*.json"],
-  ["require.context('./locales')", "./locales/*"],
-  ["new URL(`./locales/${name}`, import.meta.url)", "./locales/*"],
-  ["path.join(__dirname, 'locales', 'en.json')", "./locales/en.json"],
-])("%s is reported only when a move may affect it", async (code, shown) => {
-  const files = { "src/m.js": `\n${code}`, "src/locales/en.json": "", "src/x.js": "" };
-  const noticesOf = async (pairs: Record<string, string>) =>
-    (await relocate(files, moves(pairs))).notices;
-  const start = `src/m.js:2 computes the path "${shown}", which was left as it is although`;
-  expect(await noticesOf({ "src/locales/en.json": "src/en.json" })).toEqual([
-    `${start} src/locales/en.json moves.`,
-  ]);
-  expect(await noticesOf({ "src/m.js": "m.js" })).toEqual([`${start} this file changes folder.`]);
-  expect(await noticesOf({ "src/x.js": "y.js", "src/m.js": "src/n.js" })).toEqual([]);
-  expect(await noticesOf(folder(files, "src", "lib/app"))).toEqual([]);
-});
 
 test("other mentions of an old path are listed, once a file", async () => {
   const files = {
@@ -32,15 +13,15 @@ test("other mentions of an old path are listed, once a file", async () => {
     "near.txt": "tools/release.shx my-release.sh release",
   };
   const { notices } = await relocate(files, moves({ "tools/release.sh": "bin/ship.sh" }));
-  const says = "still mentions tools/release.sh, which moves to bin/ship.sh";
+  const moved = "tools/release.sh moves to bin/ship.sh";
   expect(notices).toEqual([
-    `.github/ci.yml:2 ${says} (the first of 2 old paths in this file).`,
-    `notes.txt:1 ${says}.`,
-    `package.json:1 ${says}.`,
+    `.github/ci.yml:2 still mentions ./tools/release.sh, but ${moved} (the first of 2 old paths in this file).`,
+    `notes.txt:1 still mentions release.sh, but ${moved}.`,
+    "package.json:1 still mentions tools/release.sh, which moves to bin/ship.sh.",
   ]);
 });
 
-test("a moved folder and an alias that only a bundler knows are mentions", async () => {
+test("a moved folder is a mention, and an unknown alias is an import that may break", async () => {
   const files = {
     "src/old/card.ts": "",
     "src/m.ts": `import "@/old/card";`,
@@ -48,8 +29,8 @@ test("a moved folder and an alias that only a bundler knows are mentions", async
   };
   const { notices } = await relocate(files, moves(folder(files, "src/old", "src/new")));
   expect(notices).toEqual([
+    'src/m.ts:1 imports "@/old/card", which does not resolve, but may be src/old/card.ts. That moves to src/new/card.ts.',
     "Makefile:1 still mentions src/old, which moves to src/new.",
-    "src/m.ts:1 still mentions src/old/card.ts, which moves to src/new/card.ts.",
   ]);
 });
 
@@ -79,4 +60,57 @@ test("a path that is wholly unknown is reported when its file changes folder in 
     "p/m.js:1 computes a path, which was left as it is although this file changes folder.",
   ]);
   expect((await relocate(files, moves(folder(files, "p", "q")))).notices).toEqual([]);
+});
+
+test.each([
+  ["a package's file", "src/m.js", `import "some-lib/src/utils/resize";`],
+  ["a dependency's namesake", "src/m.js", `import "lodash/utils/a";`],
+  ["an installed file", "run.sh", "node node_modules/x/src/utils/a.js"],
+  ["another project's page", "notes.txt", "https://example.com/lib/utils/a.js"],
+  ["a folder of that name elsewhere", "notes.txt", "vendor/src/utils/other.js"],
+  ["a lockfile's entry", "package-lock.json", `{ "bin": "src/utils/a.js" }`],
+])("%s is no mention", async (_, path, text) => {
+  const files = {
+    "package.json": json({ dependencies: { lodash: "4" } }),
+    "src/utils/a.js": "",
+    "src/utils/b.js": "",
+    [path]: text,
+  };
+  expect((await relocate(files, moves(folder(files, "src/utils", "src/lib")))).notices).toEqual([]);
+});
+
+test.each([
+  ["m.js", `import "@/keys";`, "src/keys/index.js"],
+  ["m.js", `import "$keys";`, "src/keys/index.js"],
+  ["m.js", `require("@ui/card.js");`, "src/widgets/card.ts"],
+  ["m.js", `import "widgets/card?raw";`, "src/widgets/card.vue"],
+  ["m.scss", `@use "colors";`, "styles/_colors.scss"],
+  ["M.vue", `<img src="~/logo.png">`, "assets/logo.png"],
+])("in %s, %s does not resolve but may be %s", async (path, text, from) => {
+  const files = { "package.json": "{}", [from]: "", [path]: text };
+  const { notices } = await relocate(files, moves({ [from]: "moved/it.js" }));
+  const specifier = /".*"/.exec(text)?.[0];
+  expect(notices).toEqual([
+    `${path}:1 imports ${specifier}, which does not resolve, but may be ${from}. That moves to moved/it.js.`,
+  ]);
+});
+
+test("an unknown alias is still right when its whole package moves", async () => {
+  const files = { "p/package.json": "{}", "p/src/a.js": "", "p/src/m.js": `import "@/a";` };
+  expect((await relocate(files, moves(folder(files, "p", "apps/p")))).notices).toEqual([]);
+});
+
+test("the JSON report lists every notice with its place, however many are printed", async () => {
+  const notes = Array.from({ length: 15 }, (_, index) => [`n${index}.txt`, "old.sh\n\nold.sh\n"]);
+  const repo = gitRepo({ "old.sh": "", ...Object.fromEntries(notes) });
+  const { notices } = repo.json("move", "old.sh", "new.sh");
+  expect(notices).toHaveLength(30);
+  expect(notices).toContainEqual({
+    message: "n9.txt:3 still mentions old.sh, which moves to new.sh.",
+    path: "n9.txt",
+    line: 3,
+  });
+  expect(repo.json("move", "old.sh", "tools").notices).toContainEqual({
+    message: "tools is the file's new name. For a folder to put it in, write tools/.",
+  });
 });

@@ -1,5 +1,6 @@
 import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { dirname } from "node:path";
+import { expect } from "vitest";
 import type { ProjectView } from "../../src/files/sources/project-view.js";
 import { followRelocations } from "../../src/imports/index.js";
 import type { Relocation } from "../../src/imports/index.js";
@@ -87,3 +88,22 @@ export async function relocate(files: Texts, relocations: Relocation[], options?
 export const json = (value: unknown) => JSON.stringify(value);
 export const tsconfig = (compilerOptions: object, rest: object = {}) =>
   json({ compilerOptions, ...rest });
+
+/**
+ * Asserts every byte after a move, and returns the notices. In the files, `«a|b»` is `a` before and
+ * `b` after. A pair whose first path ends in `/` moves a folder.
+ */
+export async function expectMove(marked: Texts, pairs: Texts, options?: ViewOptions) {
+  const side = (group: string) =>
+    Object.fromEntries(
+      Object.entries(marked).map(([path, text]) => [path, text.replace(/«(.*?)\|(.*?)»/gs, group)]),
+    );
+  const files = side("$1");
+  const all: Texts = {};
+  for (const [from, to] of Object.entries(pairs))
+    Object.assign(all, from.endsWith("/") ? folder(files, from.slice(0, -1), to) : { [from]: to });
+  const { after, notices } = await relocate(files, moves(all), options);
+  const expected = Object.entries(side("$2")).map(([path, text]) => [all[path] ?? path, text]);
+  expect(after).toEqual(Object.fromEntries(expected));
+  return notices;
+}

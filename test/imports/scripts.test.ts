@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { copies, folder, moves, relocate } from "./project.js";
+import { expectMove, copies, folder, moves, relocate } from "./project.js";
 
 describe.each([{ onDisk: true }, { onDisk: false }])("with onDisk $onDisk", (options) => {
   test("every form of specifier follows", async () => {
@@ -249,4 +249,25 @@ test("an import in a component's markup follows, and words on the page stay", as
   });
   const { changed } = await relocate({ ...files("a"), "a.png": "" }, moves({ "a.png": "b.png" }));
   expect(changed).toEqual(files("b"));
+});
+
+test("an ES module's import is a URL, and a require is not", async () => {
+  const files = {
+    "a b.mjs": "",
+    "m.mjs": `import "./«a%20b|c%23/50%25%20%3F».mjs"; import("./«a b|c%23/50%25 %3F».mjs?v=1");`,
+    "m.cjs": `require("./«a b|c#/50% ?».mjs");`,
+  };
+  expect(await expectMove(files, { "a b.mjs": "c#/50% ?.mjs" })).toEqual([]);
+});
+
+test("an import that TypeScript and Node would spell differently gets a notice", async () => {
+  const files = { "a.ts": "", "m.ts": `import "./«|c#/»a.js";` };
+  expect(await expectMove(files, { "a.ts": "c#/a.ts" })).toEqual([
+    'm.ts:1 now says "./c#/a.js", which the tools that take an import for a URL cannot load.',
+  ]);
+});
+
+test("an import follows a file whose extension only a loader knows", async () => {
+  const files = { "a.coffee": "", "m.js": `require("./«a|lib/b»");` };
+  expect(await expectMove(files, { "a.coffee": "lib/b.coffee" })).toEqual([]);
 });

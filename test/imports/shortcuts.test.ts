@@ -43,7 +43,8 @@ test("Markdown is parsed only if one of its paths may change, unless shortcuts a
     await relocate(files, moves({ "alpha.js": "beta.js" }));
     return parse.mock.calls.length;
   };
-  expect([await countParses("1"), await countParses("0")]).toEqual([1, 2]);
+  // The edited file is parsed a second time, to check the edit.
+  expect([await countParses("1"), await countParses("0")]).toEqual([2, 3]);
 });
 
 test.each([

@@ -449,7 +449,7 @@ const PACKAGES: Record<string, Fixture> = {
   "a wildcard export into dist, with no outDir": workspace(
     { exports: { "./*": { types: "./dist/*.d.ts" } } },
     ["@x/core/api"],
-    { builds: { "core/dist": "core/src" }, guessed: ["core/src/api.ts"] },
+    { builds: { "core/dist": "core/src" } },
   ),
   "a subpath into dist, with no outDir": workspace({}, ["@x/core/dist/api"], {
     builds: { "core/dist": "core/src" },

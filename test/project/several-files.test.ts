@@ -56,7 +56,9 @@ test.each([
   };
   const { changed, notices } = await relocate(files, moves(pairs));
   expect(changed).toEqual({});
-  expect(notices).toHaveLength(Object.keys(pairs).length);
+  const places = notices.map((notice) => /^(\S+):1 .* may be built from/.exec(notice)?.[1]);
+  const inManifest = "p/src/index.ts" in pairs ? ["p/package.json"] : [];
+  expect(places).toEqual([...Object.keys(pairs).map(() => "main.js"), ...inManifest]);
 });
 
 describe("a target under another condition", () => {

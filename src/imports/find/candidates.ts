@@ -114,7 +114,7 @@ export function anyLiteralRegex(literals: ReadonlySet<string>, flags = ""): RegE
 
 // The lookahead lets every quote open a string, so a quote in a comment or regex cannot hide one.
 const QUOTED = /(["'`])(?![\s;,)])(?=((?:(?!\1)[^\\\n]|\\\r?[^]){1,999})\1)/g;
-const DOTS_OR_ESCAPE = /^[./]+$|\\/;
+const DOTS_OR_ESCAPE = /^[./]+$|\\|%[\da-f]{2}/i;
 
 type StringSearch = (path: string, text: string) => Iterable<Reference>;
 

@@ -9,36 +9,54 @@ import { fileKindIn, type ProjectModel } from "../../project/project-model.js";
 import { resolveReference, type ResolvedReference } from "../../project/resolve/reference.js";
 import type { Importer } from "../../project/resolve/resolve.js";
 import { findAstroScripts, findScriptBlocks } from "../../syntax/components.js";
+import type { FileContents } from "../../syntax/computed/find-computed.js";
+import { STARTS_A_PATH } from "../../syntax/computed/signs.js";
+import { findReferencesInFrontMatter } from "../../syntax/front-matter.js";
 import { findReferencesInMarkup } from "../../syntax/html.js";
 import { findReferencesInMarkdown } from "../../syntax/markdown.js";
 import { ParseLimitError } from "../../syntax/markup/markdown-spans.js";
-import {
-  shiftReference,
-  type ComputedPath,
-  type ParsedReferences,
-  type Reference,
-} from "../../syntax/reference/reference.js";
+import type { CodeBlock } from "../../syntax/modules/scopes.js";
+import { shiftReference, type Reference } from "../../syntax/reference/reference.js";
 import { findReferencesInScript } from "../../syntax/script/imports.js";
 import { findReferencesInStyle } from "../../syntax/styles.js";
 import { byStart } from "../../text/edits.js";
-import { findInManifest, findInTsconfig } from "./config-references.js";
+import { findInManifest, findInSettings, findInTsconfig } from "./config-references.js";
 
-export interface FileReferences extends Omit<ParsedReferences, "references"> {
+/** How a file is read. It is part of the result, so that the file can be read so again after a rename. */
+export interface FileReader {
+  readonly kind: FileKind;
+  /** The path whose name gives the language. */
+  readonly name: string;
+  readonly isToolConfig: boolean;
+}
+
+export interface FileReferences extends Omit<FileContents, "references"> {
+  readonly reader?: FileReader;
   /** The references that lead into the repository, in order. */
   readonly resolved: ResolvedReference[];
   /** The references that lead out of the repository, or nowhere. */
   readonly unresolved: Reference[];
 }
 
+export interface ResolvedFile extends FileReferences {
+  readonly path: string;
+  readonly text: string;
+}
+
+function readerFor(model: ProjectModel, path: string, text: string): FileReader | undefined {
+  const kind = fileKindIn(model, path) ?? (commandLanguage(path, text) && "script");
+  return kind && { kind, name: path, isToolConfig: model.toolConfigs.has(path) };
+}
+
 export async function resolveFileReferences(
   model: ProjectModel,
   path: string,
   text: string,
-): Promise<FileReferences> {
-  const file: FileReferences = { resolved: [], unresolved: [] };
-  const kind = fileKindIn(model, path) ?? (commandLanguage(path, text) && "script");
-  if (!kind) return file;
-  const { references, ...rest } = await findWithinLimits(path, text, kind);
+  reader: FileReader | undefined = readerFor(model, path, text),
+): Promise<ResolvedFile> {
+  const file: ResolvedFile = { path, text, reader, resolved: [], unresolved: [] };
+  if (!reader) return file;
+  const { references, ...rest } = await findWithinLimits(reader, text);
   const importer = createImporter(model, path);
   let previousEnd = 0;
   for (const reference of references.toSorted(byStart)) {
@@ -46,6 +64,7 @@ export async function resolveFileReferences(
     if (reference.start < previousEnd || reference.raw === "") continue;
     previousEnd = reference.end;
     const resolved = resolveReference(adjustImporter(model, importer, reference), reference);
+    if (reference.isOptional && (resolved?.target.kind ?? "missing") === "missing") continue;
     if (resolved) file.resolved.push(resolved);
     else file.unresolved.push(reference);
   }
@@ -65,19 +84,15 @@ export function adjustImporter(
 /** The memory for reading a file that is not a script. Scripts have their own limit. */
 const PER_TOKEN: MemoryEstimate = { heap: 60, total: 80 };
 
-async function findWithinLimits(
-  path: string,
-  text: string,
-  kind: FileKind,
-): Promise<ParsedReferences> {
-  const pastLimit = (message: string): ParsedReferences => {
+async function findWithinLimits(reader: FileReader, text: string): Promise<FileContents> {
+  const pastLimit = (message: string): FileContents => {
     return { references: [], failure: { start: 0, message, isPastLimit: true } };
   };
   const shortage =
-    kind !== "script" && (await findMemoryShortage(estimateParseMemory(text, PER_TOKEN)));
+    reader.kind !== "script" && (await findMemoryShortage(estimateParseMemory(text, PER_TOKEN)));
   if (shortage) return pastLimit(`it would take ${shortage}`);
   try {
-    return await findByKind(path, text, kind);
+    return await findByKind(reader, text);
   } catch (thrown) {
     if (thrown instanceof ParseLimitError) return pastLimit(thrown.message);
     if (!isStackOverflow(thrown)) throw thrown;
@@ -85,37 +100,67 @@ async function findWithinLimits(
   }
 }
 
-async function findByKind(path: string, text: string, kind: FileKind): Promise<ParsedReferences> {
+async function findByKind(
+  { kind, name, isToolConfig }: FileReader,
+  text: string,
+): Promise<FileContents> {
   switch (kind) {
-    case "script":
-      return findReferencesInScript(text, commandLanguage(path, text) ?? scriptLanguageOf(path));
+    case "script": {
+      const language = commandLanguage(name, text) ?? scriptLanguageOf(name);
+      return findInCode(text, [{ start: 0, end: text.length, language }], isToolConfig);
+    }
     case "astro":
-    case "component":
-      return findInComponent(text, kind === "astro");
+    case "component": {
+      const blocks = kind === "astro" ? findAstroScripts(text) : findScriptBlocks(text);
+      const code = await findInCode(text, blocks, false, kind === "astro");
+      return { ...code, references: [...code.references, ...findReferencesInMarkup(text, true)] };
+    }
     case "html":
       return { references: findReferencesInMarkup(text, false) };
-    case "markdown":
-      return { references: findReferencesInMarkdown(text, path.endsWith(".mdx")) };
+    case "markdown": {
+      const inBody = findReferencesInMarkdown(text, name.endsWith(".mdx"));
+      return { references: [...(await findReferencesInFrontMatter(text)), ...inBody] };
+    }
     case "style":
-      return { references: findReferencesInStyle(text, extensionOf(path).slice(1)) };
+      return { references: findReferencesInStyle(text, extensionOf(name).slice(1)) };
     case "manifest":
-      return { references: findInManifest(text) };
+      return findInManifest(text);
     case "tsconfig":
       return { references: findInTsconfig(text) };
+    case "settings":
+      return findInSettings(name, text);
   }
 }
 
-async function findInComponent(text: string, isAstro: boolean): Promise<ParsedReferences> {
-  const blocks = isAstro ? findAstroScripts(text) : findScriptBlocks(text);
-  const references: Reference[] = [];
-  const computed: ComputedPath[] = [];
-  let failure: ParsedReferences["failure"];
+/** `areSeparate` is true if each block is a module of its own. */
+async function findInCode(
+  text: string,
+  blocks: readonly CodeBlock[],
+  isToolConfig: boolean,
+  areSeparate = false,
+): Promise<FileContents> {
+  const parts: FileContents[] = [];
+  let mayCompute = isToolConfig || STARTS_A_PATH.test(text);
   for (const { start, end, language } of blocks) {
-    const script = await findReferencesInScript(text.slice(start, end), language);
-    for (const reference of script.references) references.push(shiftReference(reference, start));
-    for (const path of script.computed ?? [])
-      computed.push({ ...path, start: start + path.start, end: start + path.end });
-    failure ??= script.failure && { ...script.failure, start: start + script.failure.start };
+    const { references, failure, loadsComputed } = await findReferencesInScript(
+      text.slice(start, end),
+      language,
+    );
+    parts.push({
+      references: start === 0 ? references : references.map((one) => shiftReference(one, start)),
+      failure: failure && { ...failure, start: start + failure.start },
+    });
+    mayCompute ||= loadsComputed === true;
   }
-  return { references: references.concat(findReferencesInMarkup(text, true)), computed, failure };
+  if (mayCompute && blocks.length > 0 && !parts.some(({ failure }) => failure)) {
+    const { findComputedPaths } = await import("../../syntax/computed/find-computed.js");
+    for (const module of areSeparate ? blocks.map((block) => [block]) : [blocks]) {
+      parts.push(await findComputedPaths(text, module, isToolConfig));
+    }
+  }
+  return {
+    references: parts.flatMap(({ references }) => references),
+    computed: parts.flatMap(({ computed = [] }) => computed),
+    failure: parts.find(({ failure }) => failure)?.failure,
+  };
 }

@@ -1,5 +1,6 @@
 import { addToGroup, groupBy } from "../../base/multimap.js";
 import { folderOf, foldersAbove } from "../../base/paths.js";
+import { withoutExtension } from "../../base/relative-paths.js";
 import { createFileTree, type FileTree, type ProjectModel } from "../../project/project-model.js";
 
 /** A file that moves or is copied. Paths are relative to the root. */
@@ -21,6 +22,8 @@ export interface MoveIndex {
   readonly all: readonly Relocation[];
   readonly treeAfter: FileTree;
   readonly moved: ReadonlyMap<string, Relocation>;
+  /** The same, by the path without its extension. */
+  readonly movedByStem: ReadonlyMap<string, Relocation>;
   readonly copied: ReadonlyMap<string, readonly Relocation[]>;
   readonly byNewPath: ReadonlyMap<string, Relocation>;
   readonly movedFolders: ReadonlyMap<string, FolderMove>;
@@ -43,6 +46,7 @@ export function indexMoves(before: FileTree, all: readonly Relocation[]): MoveIn
     all,
     treeAfter,
     moved,
+    movedByStem: new Map(Array.from(moved, ([from, move]) => [withoutExtension(from), move])),
     copied: groupBy(copies, ({ from }) => from),
     byNewPath: new Map(all.map((relocation) => [relocation.to, relocation])),
     movedFolders: new Map(movedFolders.map((folder) => [folder.from, folder])),

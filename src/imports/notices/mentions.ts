@@ -1,6 +1,6 @@
-import { memoize } from "../../base/memoize.js";
+import { memoize, once } from "../../base/memoize.js";
 import { addToGroup } from "../../base/multimap.js";
-import { baseName, folderOf, foldersAbove } from "../../base/paths.js";
+import { baseName, folderOf, foldersAbove, isInNodeModules, isWithin } from "../../base/paths.js";
 import {
   isRelativeSpecifier,
   isFolderEntry,
@@ -18,6 +18,8 @@ import { noticeAt, type MoveNotice } from "./notice.js";
 const PATH_CHARACTER = /[\w@$~+[\]./\p{L}\p{M}\p{N}-]/u;
 const MAX_PATH_LENGTH = 1024;
 const CHANGELOG = /(?:^|\/)(?:changelog|history)(?:\.\w+)?$/i;
+const LOCKFILE =
+  /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|(?:yarn|bun|deno)\.lock)$/;
 
 /** Returns true if the old path at this offset is meant to stay, or the caller rewrites it. */
 export type MentionFilter = (path: string, text: string, start: number) => boolean;
@@ -84,36 +86,52 @@ export function createMentionCheck(
 
   /** Like `resolveWord`, but also tries each folder that the word starts with. */
   const findMention = (file: string, word: string): string | undefined => {
+    if (isInNodeModules(word)) return undefined;
     const names = word.split("/");
     for (let length = names.length; length > 0; length--) {
       if (!removedNames.has(nameBeforeDots(names[length - 1] ?? ""))) continue;
       const prefix = names.slice(0, length).join("/").replace(/^\/+/, "");
       const isFolder = length < names.length;
       const meant = resolveWord(file, prefix, isFolder);
-      if (meant !== undefined && (!isFolder || before.folders.has(meant))) return meant;
+      if (meant === undefined || (isFolder && !before.folders.has(meant))) continue;
+      // After an unknown start, a folder is the project's only if the rest of the word is in it.
+      const isOwnPath =
+        names
+          .slice(0, length)
+          .join("/")
+          .replace(/^\.?\//, "") === meant || isRelativeSpecifier(word);
+      const rest = joinPath(meant, names.slice(length).join("/"));
+      if (!isOwnPath && !before.folders.has(rest) && !filesByForm().has(rest)) continue;
+      // An address on the web can be one of the repository's only by its whole path.
+      if (!word.startsWith("//") || formsOf(meant).some((form) => prefix.endsWith(`/${form}`)))
+        return meant;
     }
     return undefined;
   };
+  const filesByForm = once(() => new Set([...before.files].flatMap(formsOf)));
+  const holdsPackage = (folder: string): boolean =>
+    [...before.packages.byFolder.keys()].some((other) => isWithin(folder, other));
 
   return (path, text, handled) => {
     if (CHANGELOG.test(path)) return [];
     const isHandled = createOverlapTest(handled);
-    const mentionOf = memoize((word) => findMention(path, word.replace(/^\[|[.\]]+$/g, "")));
-    const mentions: { start: number; meant: string }[] = [];
+    const mentionOf = memoize((word) => findMention(path, word));
+    const notices: MoveNotice[] = [];
     for (const span of findWordsAround(text, anyRemovedName)) {
-      const word = text.slice(span.start, span.end);
+      const word = text.slice(span.start, span.end).replace(/^\[|[.\]]+$/g, "");
       const meant = /[./]/.test(word) ? mentionOf(word) : undefined;
       if (meant === undefined || isHandled(span) || isExpected(path, text, span.start)) continue;
-      mentions.push({ start: span.start, meant });
+      // A lockfile is full of other packages' paths. Of the project's, it holds only its packages'.
+      if (LOCKFILE.test(path) && !holdsPackage(meant)) continue;
+      const result = newPathOf(meant) ? `moves to ${newPathOf(meant)}` : "is left empty";
+      const message =
+        word.replace(/\/$/, "") === meant
+          ? `${meant}, which ${result}`
+          : `${word}, but ${meant} ${result}`;
+      notices.push(noticeAt("mention", path, text, span.start, `still mentions ${message}`));
     }
-    if (!mentions[0]) return [];
-    const { start, meant } = mentions[0];
-    const more =
-      mentions.length > 1 ? ` (the first of ${mentions.length} old paths in this file)` : "";
-    const result = newPathOf(meant) ? `moves to ${newPathOf(meant)}` : "is left empty";
-    return [
-      noticeAt("mention", path, text, start, `still mentions ${meant}, which ${result}${more}`),
-    ];
+    const [first, ...others] = notices;
+    return first ? [{ ...first, others }] : [];
   };
 }
 

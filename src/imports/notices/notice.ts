@@ -1,11 +1,13 @@
 import { groupBy } from "../../base/multimap.js";
 import { compareNames } from "../../base/paths.js";
 import { findLineStarts, positionAt } from "../../text/lines.js";
-import type { Notice, NoticeGroup } from "../../text/messages/notices.js";
+import type { NoticeGroup } from "../../text/messages/notices.js";
 
 /** The topics in the order they are printed, with the words for "There are 5 more …". */
 const TOPICS = {
   stuck: "references that could not follow",
+  unresolved: "imports that do not resolve, and may name a moved file",
+  place: "files to check in their new place",
   unparsed: "files that could not be read in full",
   package: "changes to what a package offers",
   name: "places that may use a moved file by its name",
@@ -18,7 +20,10 @@ const SHOWN_PER_TOPIC = 10;
 export interface MoveNotice {
   readonly topic: keyof typeof TOPICS;
   readonly path: string;
+  readonly offset: number;
   readonly line: number;
+  /** The other old paths that the file mentions. Only the JSON report lists them. */
+  readonly others?: readonly MoveNotice[];
   /** The rest of the sentence that starts with `path:line`. */
   readonly message: string;
 }
@@ -34,22 +39,29 @@ export function noticeAt(
   message: string,
 ): MoveNotice {
   if (lastFile.text !== text) lastFile = { text, starts: findLineStarts(text) };
-  return { topic, path, line: positionAt(lastFile.starts, offset).line, message };
+  return { topic, path, offset, line: positionAt(lastFile.starts, offset).line, message };
 }
 
 /** Returns the sentences to print: a few for each topic, and one that counts the rest. */
 export function groupNotices(notices: readonly MoveNotice[]): NoticeGroup[] {
   const sorted = notices.toSorted((a, b) => compareNames(a.path, b.path) || a.line - b.line);
   const byTopic = groupBy(sorted, ({ topic }): string => topic);
-  const toEntry = ({ path, line, message }: MoveNotice): [string, Notice] => {
-    const sentence = `${path}:${line} ${message}.`;
-    return [sentence, { message: sentence, path, line }];
-  };
   return Object.entries(TOPICS).flatMap(([topic, plural]) => {
-    const all = [...new Map(byTopic.get(topic)?.map(toEntry)).values()];
-    const hidden = all.length > SHOWN_PER_TOPIC + 1 ? all.splice(SHOWN_PER_TOPIC) : [];
-    const shown = all.map((notice) => ({ summary: notice.message, notices: [notice] }));
-    const rest = { summary: `There are ${hidden.length} more ${plural}.`, notices: hidden };
-    return hidden.length > 0 ? [...shown, rest] : shown;
+    const groups = (byTopic.get(topic) ?? []).map(toGroup);
+    const shown = [...new Map(groups.map((group) => [group.summary, group])).values()];
+    if (shown.length <= SHOWN_PER_TOPIC + 1) return shown;
+    const hidden = shown.splice(SHOWN_PER_TOPIC);
+    const summary = `There are ${hidden.length} more ${plural}.`;
+    return [...shown, { summary, notices: hidden.flatMap(({ notices }) => notices) }];
   });
+}
+
+function toGroup(first: MoveNotice): NoticeGroup {
+  const all = [first, ...(first.others ?? [])];
+  const start = ({ path, line, message }: MoveNotice): string => `${path}:${line} ${message}`;
+  const more = all.length > 1 ? ` (the first of ${all.length} old paths in this file)` : "";
+  return {
+    summary: `${start(first)}${more}.`,
+    notices: all.map((one) => ({ message: `${start(one)}.`, path: one.path, line: one.line })),
+  };
 }

@@ -8,20 +8,20 @@ import {
   foldersAbove,
   isWithin,
 } from "../../base/paths.js";
-import { joinPath } from "../../base/relative-paths.js";
+import { extensionOf, joinPath, withoutExtension } from "../../base/relative-paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
 import type { ProjectModel } from "../../project/project-model.js";
-import { fillWildcard, matchWildcard } from "../../project/resolve/alias-table.js";
+import { beforeWildcard, fillWildcard, matchWildcard } from "../../project/resolve/alias-table.js";
 import type { Package } from "../../project/resolve/manifest.js";
 import { packagesAround } from "../../project/resolve/packages.js";
-import { buildsOf, toOutputPath } from "../../project/resolve/probe.js";
+import { buildsOf, rebasePath, toOutputPath } from "../../project/resolve/probe.js";
 import {
   createPlainImporter,
   resolveToPath,
   restsOnNewGuess,
 } from "../../project/resolve/resolve.js";
 import { fieldOf, parseJsonTree, findStringValues } from "../../syntax/json.js";
-import { createCapturingGlob } from "../../text/glob.js";
+import { createCapturingGlob, MAX_GLOB_LENGTH } from "../../text/glob.js";
 import type { MoveContext } from "../moves/move-index.js";
 import { noticeAt, type MoveNotice } from "./notice.js";
 
@@ -54,18 +54,23 @@ export function checkPublicPaths({ before, after, moves }: MoveContext): MoveNot
 function listWildcardExports(model: ProjectModel, owner: Package, file: string): string[] {
   const emitted = file.replace(/\.([cm]?)tsx?$/, ".$1js");
   const built = buildsOf(model, file).flatMap((mapping) => toOutputPath(emitted, mapping) ?? []);
-  const paths = [file, emitted, ...built];
+  // Without a tsconfig to tell, the folder of a wildcard is taken to mirror `src`.
+  const pathsFor = (target: string): string[] => [
+    ...[file, emitted, ...built],
+    (rebasePath(
+      withoutExtension(file),
+      inFolder(owner.folder, "src"),
+      folderOf(beforeWildcard(target)),
+    ) ?? "") + extensionOf(target),
+  ];
   return owner.exports.wildcards.flatMap(({ key, targets }) =>
     targets
-      .flatMap((target) => paths.flatMap((path) => matchWildcard(target, path) ?? []))
+      .flatMap((target) => pathsFor(target).flatMap((path) => matchWildcard(target, path) ?? []))
       .map((matched) => fillWildcard(key, matched)),
   );
 }
 
 const PNPM_WORKSPACE = "pnpm-workspace.yaml";
-
-/** V8 aborts the process when it compiles the regex for thousands of nested braces. */
-const MAX_GLOB_LENGTH = 1000;
 
 /**
  * Returns a notice for each package that moves out of the globs that make it a workspace. Its importers

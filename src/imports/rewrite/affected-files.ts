@@ -6,6 +6,7 @@ import { packagesAround } from "../../project/resolve/packages.js";
 import { PAGE_ENDINGS } from "../../project/resolve/probe.js";
 import { resolveReference } from "../../project/resolve/reference.js";
 import { filesOf } from "../../project/resolve/resolve.js";
+import { COMPUTED_PATH_LITERALS } from "../../syntax/computed/signs.js";
 import { mayHavePathMatching } from "../../syntax/markdown.js";
 import type { Reference } from "../../syntax/reference/reference.js";
 import {
@@ -17,7 +18,7 @@ import {
   type CandidateFilter,
 } from "../find/candidates.js";
 import type { MoveContext } from "../moves/move-index.js";
-import { COMPUTED_PATH_LITERALS } from "../notices/computed-paths.js";
+import type { MoveGuesser } from "../notices/unresolved.js";
 
 export function filterForMoves({ before, after, moves }: MoveContext): CandidateFilter {
   const filter = filterForPaths(before, [...moves.moved.keys()]);
@@ -36,6 +37,8 @@ export function filterForMoves({ before, after, moves }: MoveContext): Candidate
   }
   // A config that comes or goes changes what the specifiers of the files around it mean.
   for (const { from, to, copy } of moves.all) {
+    for (const tool of [before.toolConfigs.get(from), after.toolConfigs.get(to)])
+      if (tool?.aliases.length) folders.add(tool.home);
     if (!before.configTexts.has(from)) continue;
     folders.add(folderOf(to));
     if (copy) continue;
@@ -50,6 +53,7 @@ export function filterForMoves({ before, after, moves }: MoveContext): Candidate
 export function createAffectedTest(
   context: MoveContext,
   filter: CandidateFilter,
+  guessMove: MoveGuesser,
 ): (path: string, text: string) => boolean {
   const { before, moves } = context;
   const findStrings = createStringSearch(filter);
@@ -57,7 +61,8 @@ export function createAffectedTest(
   return (path, text) => {
     if (moves.moved.has(path) || moves.copied.has(path)) return true;
     const kind = fileKindIn(before, path);
-    if (kind === "script") return anyChangesMeaning(context, path, findStrings(path, text));
+    if (kind === "script")
+      return anyChangesMeaning(context, guessMove, path, findStrings(path, text));
     if (kind !== "markdown" || path.endsWith(".mdx")) return true;
     return !anyLiteral || isInFilterFolder(filter, path) || mayHavePathMatching(text, anyLiteral);
   };
@@ -65,6 +70,7 @@ export function createAffectedTest(
 
 function anyChangesMeaning(
   context: MoveContext,
+  guessMove: MoveGuesser,
   path: string,
   strings: Iterable<Reference>,
 ): boolean {
@@ -75,6 +81,7 @@ function anyChangesMeaning(
   const changesMeaning = (string: Reference): boolean => {
     const target = resolveReference(oldImporter, string)?.target;
     if (target && target.kind !== "file") return mayMoveAlong(context, target.writtenPath);
+    if (!target && guessMove(path, string)) return true;
     const files = filesOf(target).map((file) => file.path);
     if (files.some((file) => moves.moved.has(file))) return true;
     const next = resolveReference(newImporter, string)?.target;
@@ -88,5 +95,5 @@ function mayMoveAlong({ before, moves }: MoveContext, path: string): boolean {
   if (path === "") return false;
   const [home] = packagesAround(before.packages, `${path}/`);
   const isPackageMoved = home && moves.moved.has(inFolder(home.folder, "package.json"));
-  return isPackageMoved || moves.movedFolders.has(path);
+  return isPackageMoved || moves.movedByStem.has(path) || moves.movedFolders.has(path);
 }

@@ -14,18 +14,29 @@ import {
   resolveToPath,
   restsOnNewGuess,
   type Importer,
+  type ResolvedPath,
 } from "../../project/resolve/resolve.js";
+import { listPackageAliases, packageOf } from "../moves/boundaries.js";
 import { listPathForms, withRelativeStyle } from "./path-forms.js";
+
+export interface SpellingOptions {
+  /** The references of the same file, whose style a new relative one takes. */
+  readonly neighbours?: readonly ResolvedReference[];
+  /** Has the last word on a specifier that leads to the file. */
+  readonly accepts?: (specifier: string) => boolean;
+  /** True if the name of the file's package is better than a relative path. */
+  readonly prefersPackage?: boolean;
+}
 
 /**
  * Returns the specifier that leads from `importer` to `path`: the old one if it still does, or else the
- * one closest to it in style. Returns undefined if none does. `neighbours` are the file's references.
+ * one closest to it in style. Returns undefined if none does.
  */
 export function findNewSpecifier(
   importer: Importer,
   old: ResolvedReference,
   path: string,
-  neighbours: readonly ResolvedReference[],
+  options: SpellingOptions = {},
 ): string | undefined {
   const { reference, target } = old;
   const leadsThere = (specifier: string): boolean => {
@@ -36,23 +47,34 @@ export function findNewSpecifier(
     const { mapping, aliasTarget } = result;
     if (mapping && !target.mapping && !(aliasTarget && isWithin(mapping.outputFolder, aliasTarget)))
       return false;
+    if (isInForeignOutput(importer, result) && !isInForeignOutput(importer, target)) return false;
     const isAsPortable = target.isToolSpecific || !result.isToolSpecific;
-    return result.kind === "file" && result.path === path && isAsPortable;
+    return (
+      result.kind === "file" &&
+      result.path === path &&
+      isAsPortable &&
+      (options.accepts?.(specifier) ?? true)
+    );
   };
   if (leadsThere(old.specifier)) return old.specifier;
-  for (const specifier of proposeSpecifiers(importer, old, path, neighbours)) {
+  for (const specifier of proposeSpecifiers(importer, old, path, options)) {
     if (old.specifier.endsWith("/") && leadsThere(`${specifier}/`)) return `${specifier}/`;
     if (leadsThere(specifier)) return specifier;
   }
   return undefined;
 }
 
-/** An aliased reference tries its own alias, then other aliases, and last a relative path. */
+/** With a `rootDir` above a package, its output holds copies of other packages' files too. */
+function isInForeignOutput({ index }: Importer, { path, mapping }: ResolvedPath): boolean {
+  return !!mapping && packageOf(index, `${mapping.outputFolder}/`) !== packageOf(index, path);
+}
+
+/** A reference tries its own alias, other aliases, a package's name, and last a relative path. */
 function* proposeSpecifiers(
   importer: Importer,
   old: ResolvedReference,
   path: string,
-  neighbours: readonly ResolvedReference[],
+  { neighbours = [], prefersPackage }: SpellingOptions,
 ): Generator<string> {
   const { alias, aliasTarget } = old.target;
   let forms = listPathForms(importer, old, path);
@@ -66,6 +88,11 @@ function* proposeSpecifiers(
     yield* applyAliases(withSameKey, forms);
     forms = listPathForms(importer, withRelativeStyle(importer, neighbours, old), path);
     yield* applyAliases(listUsableAliases(importer, old, path), forms);
+  }
+  if (prefersPackage) {
+    const aliases = listPackageAliases(importer, path);
+    yield* aliases.flatMap(({ key }) => (key.includes("*") ? [] : key));
+    yield* applyAliases(aliases, forms);
   }
   for (const form of forms) yield toRelativeSpecifier(importer, old, form);
 }

@@ -1,5 +1,9 @@
 import { baseName, folderOf, foldersAbove, inFolder, isWithin } from "../../base/paths.js";
-import { isRelativeSpecifier, findNearestByPath } from "../../base/relative-paths.js";
+import {
+  isRelativeSpecifier,
+  findNearestByPath,
+  withoutExtension,
+} from "../../base/relative-paths.js";
 import { fileKindOf } from "../../project/file-kind/file-kind.js";
 import { packagesAround } from "../../project/resolve/packages.js";
 import { buildsInto, rebasePath, toOutputPath, toSourcePath } from "../../project/resolve/probe.js";
@@ -46,6 +50,10 @@ export function findNewTarget(
     const move = fileMoveOf(path);
     return move ? { path: move.to, movedBy: [move] } : unmoved;
   }
+  // A loader may add an extension that is not known here, such as `.coffee`.
+  const isImport = resolved.reference.lookup === "module" || resolved.reference.lookup === "style";
+  const namesake = kind === "missing" && isImport ? moves.movedByStem.get(path) : undefined;
+  if (namesake) return { path: withoutExtension(namesake.to), movedBy: [namesake] };
   if (kind === "folder") {
     const move = followedMoveOf(path);
     if (move) return { path: move.to, movedBy: move.files };

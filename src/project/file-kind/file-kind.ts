@@ -3,9 +3,17 @@ import { baseName } from "../../base/paths.js";
 import type { ScriptLanguage } from "../../syntax/script/parse.js";
 import { mayBeCommand } from "./shebang.js";
 
-/** A `component` is a Vue or Svelte file, and a `manifest` is a package.json. */
+/** A `component` is a Vue or Svelte file, a `manifest` is a package.json, and `settings` another tool's JSON. */
 export type FileKind =
-  "script" | "component" | "astro" | "html" | "markdown" | "style" | "manifest" | "tsconfig";
+  | "script"
+  | "component"
+  | "astro"
+  | "html"
+  | "markdown"
+  | "style"
+  | "manifest"
+  | "tsconfig"
+  | "settings";
 
 const KINDS: readonly (readonly [RegExp, FileKind])[] = [
   [/\.(?:[cm]?[jt]s|[jt]sx)$/, "script"],
@@ -16,6 +24,7 @@ const KINDS: readonly (readonly [RegExp, FileKind])[] = [
   [/\.(?:p?css|postcss|s[ac]ss|less)$/, "style"],
   [/^package\.json$/, "manifest"],
   [/(?:^|[.-])[jt]sconfig(?:[.-].*)?\.json$/, "tsconfig"],
+  [/^(?:(?:jsr|deno)\.jsonc?|(?:angular|import[_-]map|jest(?:[.-]\w+)+)\.json)$/, "settings"],
 ];
 
 /** Returns undefined for a format that repomend has no reader for. */

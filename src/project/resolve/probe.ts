@@ -36,7 +36,7 @@ export interface ProbeResult {
   readonly isToolSpecific: boolean;
   /** Set if the file was found in another folder than the one that the path names. */
   readonly mapping?: OutputMapping;
-  /** True if only a package's layout suggests that this is the source. A move never acts on that. */
+  /** True if only a package's layout suggests that this is the source. */
   readonly isGuess?: boolean;
 }
 

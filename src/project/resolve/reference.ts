@@ -1,5 +1,6 @@
 import { decodePath } from "../../syntax/reference/escapes.js";
 import { sliceReference, type Reference } from "../../syntax/reference/reference.js";
+import { prefersTypeScript } from "../file-kind/file-kind.js";
 import { resolveToPath, type Importer, type ResolvedPath } from "./resolve.js";
 
 export interface ResolvedReference {
@@ -15,7 +16,12 @@ export function resolveReference(
   whole: Reference,
 ): ResolvedReference | undefined {
   let resolved: ResolvedReference | undefined;
-  for (const reference of possiblePathsIn(whole)) {
+  const readings = [whole];
+  if (whole.lookup === "module" && /%[\da-f]{2}/i.test(whole.raw)) {
+    const asUrl = { ...whole, syntax: { ...whole.syntax, isUrl: true } };
+    readings.splice(isUrlSpecifier(importer, whole, whole.raw) ? 0 : 1, 0, asUrl);
+  }
+  for (const reference of readings.flatMap(possiblePathsIn)) {
     const decoded = decodePath(reference.raw, reference.syntax);
     const specifier = /^\.\.?\\/.test(decoded) ? decoded.replaceAll("\\", "/") : decoded;
     const target = resolveToPath(importer, specifier, reference.lookup);
@@ -23,6 +29,21 @@ export function resolveReference(
     if (target?.kind === "file") break;
   }
   return resolved;
+}
+
+/** True for an import that Node or a browser loads as it is written, and so reads as a URL. */
+export function isUrlSpecifier(
+  importer: Importer,
+  reference: Reference,
+  specifier: string,
+): boolean {
+  const isImport =
+    reference.lookup === "module" && (reference.loader ?? importer.loader) === "import";
+  return (
+    isImport &&
+    !prefersTypeScript(importer.path) &&
+    /\.(?:[cm]?js|json|wasm)(?:$|[?#])/.test(specifier)
+  );
 }
 
 function possiblePathsIn(reference: Reference): Reference[] {

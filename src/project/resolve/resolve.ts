@@ -278,9 +278,15 @@ function createWebRootTable({ index, path, folder }: Importer, lookup: LookupKin
   return createAliasTable([{ key: "/*", targets: [...roots].map((root) => inFolder(root, "*")) }]);
 }
 
+/** A wildcard in `exports`, such as `./dist/*.js`, shows that the build keeps the sources' layout. */
+export function isMirrored({ isGuess, mapping, alias, aliasTarget }: ResolvedPath): boolean {
+  return !!isGuess && !!mapping && !!alias?.conditions && !!aliasTarget?.includes("*");
+}
+
 /** Returns true if `next` rests on a guess about the build that `previous` did not already rest on. */
 export function restsOnNewGuess(previous: ResolvedPath, next: ResolvedPath): boolean {
   const guessOf = ({ mapping }: ResolvedPath): string | undefined =>
     mapping?.isImplied ? relativePath(mapping.outputFolder, mapping.sourceFolder) : undefined;
+  if (isMirrored(previous) && isMirrored(next)) return false;
   return !!next.isGuess || (!!next.mapping?.isImplied && guessOf(next) !== guessOf(previous));
 }

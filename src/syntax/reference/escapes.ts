@@ -64,7 +64,8 @@ export function rewritePath(reference: Reference, path: string): TextEdit {
   };
 }
 
-function encodeName(name: string, { raw, syntax }: Reference): string {
+/** Escapes one name of a path as the rest of the reference is escaped. */
+export function encodeName(name: string, { raw, syntax }: Reference): string {
   const { escapes, quote, isUrl } = syntax;
   // In markup, a name such as `a&copy.png` would be read as holding a character reference.
   const isMarkup = escapes === "html" || escapes === "markdown";

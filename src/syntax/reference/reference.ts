@@ -32,21 +32,18 @@ export interface Reference extends Span {
   readonly startsAtBaseUrl?: boolean;
   /** True if the path must stay inside its package. */
   readonly mustStayInPackage?: boolean;
+  /** In a package.json: the subpath or command that it is one form of. `main` and `types` have ".". */
+  readonly entryPoint?: string;
   /** True if the path is the folder that a wildcard alias maps to. */
   readonly isAliasFolder?: boolean;
+  /** True if the text is a path only if it names something in the repository. */
+  readonly isOptional?: boolean;
   /** For a Sass `@use` whose namespace is the file's name: where an `as` would go. */
   readonly namespaceOffset?: number;
 }
 
-/** A path that is put together at run time. */
-export interface ComputedPath extends Span {
-  /** The known parts, in order. Any text may come between two of them. */
-  readonly parts: readonly string[];
-}
-
 export interface ParsedReferences {
   readonly references: readonly Reference[];
-  readonly computed?: readonly ComputedPath[];
   /** Set when the file could not be parsed, so that the references are a best effort. */
   readonly failure?: {
     readonly start: number;

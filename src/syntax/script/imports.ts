@@ -5,17 +5,17 @@ import { countAtMost } from "../../text/lines.js";
 import { createStringReference, type ParsedReferences } from "../reference/reference.js";
 import { findInComments } from "./imports-in-comments.js";
 import { scanForReferences } from "./imports-in-tokens.js";
-import { findInTree } from "./imports-in-tree.js";
+import { findInTree, type ScriptReferences } from "./imports-in-tree.js";
 import { parseWithinLimits, type ScriptLanguage } from "./parse.js";
 
 /** Signs of a reference that oxc's list of imports and exports omits, as it does `export {} from`. */
 const NEEDS_TREE =
-  /require\b|\b(?:vi|vitest|jest|mock)\s*[./]|\bimport\s*[(./]|\bmodule\s*["'/]|\{\s*\}\s*from|__(?:dir|file)name|(?:template|style)Url/g;
+  /[rR]equire\b|\b(?:vi|vitest|jest|mock)\s*[./]|\bimport\s*[(./]|\bmodule\s*["'/]|\{\s*\}\s*from|__filename|(?:template|style)Url/g;
 
 export async function findReferencesInScript(
   text: string,
   lang: ScriptLanguage,
-): Promise<ParsedReferences> {
+): Promise<ParsedReferences & ScriptReferences> {
   // oxc counts UTF-16 units and replaces a lone surrogate with one unit, so its offsets are ours.
   const options = { lang, sourceType: "unambiguous", preserveParens: false } as const;
   const parsed = await parseWithinLimits(text, options);
@@ -29,10 +29,10 @@ export async function findReferencesInScript(
     const failure = { start: error.labels[0]?.start ?? 0, message: error.message };
     return { references: scanForReferences(text), failure };
   }
-  const { references, computed } = needsTree(text, parsed)
+  const { references, loadsComputed } = needsTree(text, parsed)
     ? findInTree(text, parsed.program, visitorKeys)
     : findInModuleRecord(text, parsed);
-  return { references: [...references, ...findInComments(text, parsed.comments)], computed };
+  return { references: [...references, ...findInComments(text, parsed.comments)], loadsComputed };
 }
 
 /** Turning the tree into objects doubles the cost of a parse, so most files do without it. */
@@ -45,7 +45,7 @@ function needsTree(text: string, { comments }: ParseResult): boolean {
   return false;
 }
 
-function findInModuleRecord(text: string, { module }: ParseResult): ParsedReferences {
+function findInModuleRecord(text: string, { module }: ParseResult): ScriptReferences {
   const statements = [
     ...module.staticImports,
     ...module.staticExports.flatMap(({ entries }) => entries),

@@ -34,8 +34,3 @@ export const GLOB_CALL = /^import\.meta\.glob(?:Eager)?$/;
 
 /** The functions whose first argument is a folder from which they load modules. */
 export const FOLDER_CALL = /^(?:require\.context|import\.meta\.webpackContext)$/;
-
-/** Returns the literal parts of a glob. With any text between them, they match all that it does. */
-export function splitAtWildcards(glob: string): string[] {
-  return glob.split(/(?:\*\*\/|\*|\?|\{[^}]*\}|\[[^\]]*\]|[@+!]?\([^)]*\))+/);
-}

@@ -1,0 +1,175 @@
+import { describe, expect, test } from "vitest";
+import { run } from "../rules/symbol/world.js";
+import { expectMove, json, tsconfig } from "./project.js";
+
+const ALIASES: [config: string, text: string][] = [
+  [
+    "vite.config.ts",
+    `export default { resolve: { alias: { "@": path.resolve(__dirname, "«src|app»") } } };`,
+  ],
+  ["vite.config.js", `export default { resolve: { alias: { "@": "/«src|app»" } } };`],
+  [
+    "vite.config.js",
+    `export default { resolve: { alias: { "@/": \`\${resolve(__dirname, "«src|app»")}/\` } } };`,
+  ],
+  [
+    "vitest.config.mts",
+    `const alias = [{ find: "@", replacement: fileURLToPath(new URL("./«src|app»", import.meta.url)) }]; export default { test: { alias } };`,
+  ],
+  [
+    "vite.config.js",
+    `export default { resolve: { alias: [{ find: /^@\\/(.*)/, replacement: resolve(__dirname, "«src|app»/$1") }] } };`,
+  ],
+  [
+    "vite.config.js",
+    `export default { resolve: { alias: [{ find: /^@\\//, replacement: __dirname + "/«src|app»/" }] } };`,
+  ],
+  [
+    "webpack.config.js",
+    `const own = { "@": __dirname + "/«src|app»" }; module.exports = { resolve: { alias: { ...own, vue$: "vue/dist/vue.js" } } };`,
+  ],
+  [
+    "build/webpack.base.conf.js",
+    `function resolve(dir) { return path.join(__dirname, "..", dir); } module.exports = { resolve: { alias: { "@": resolve("«src|app»") } } };`,
+  ],
+  [
+    "next.config.js",
+    `module.exports = { webpack(config) { config.resolve.alias["@"] = path.join(process.cwd(), "«src|app»"); } };`,
+  ],
+  [
+    "vue.config.js",
+    `module.exports = { chainWebpack: (config) => config.resolve.alias.set("x", "y").set("@", path.resolve("«src|app»")) };`,
+  ],
+  [
+    "rollup.config.js",
+    `export default { plugins: [alias({ entries: [{ find: "@", replacement: "./«src|app»" }] })] };`,
+  ],
+  [
+    "jest.config.js",
+    `module.exports = { moduleNameMapper: { "\\\\.css$": "stub", "^@/(.*)$": "<rootDir>/«src|app»/$1" } };`,
+  ],
+  [
+    "jest.config.json",
+    json({ rootDir: "«src|app»", moduleNameMapper: { "^@/(.*)$": "<rootDir>/$1" } }),
+  ],
+  [
+    "package.json",
+    json({ jest: { moduleNameMapper: { "^@/(.+)$": ["<rootDir>/«src|app»/$1"] } } }),
+  ],
+  ["svelte.config.js", `export default { kit: { alias: { "@/*": "«src|app»/*" } } };`],
+  ["svelte.config.js", `export default { kit: { alias: { "@": "«src|app»" } } };`],
+  ["nuxt.config.ts", `export default defineNuxtConfig({ srcDir: "«src|app»/" });`],
+  ["deno.json", json({ imports: { "@/": "./«src|app»/" } })],
+];
+
+describe.each(ALIASES)("the alias in %s: %s", (config, marked) => {
+  const text = marked.replace(/«(.*?)\|.*?»/g, "$1");
+  const sources = { "src/keys/index.js": "export const KEY = 1;", "src/other.js": "" };
+
+  test("leads a move to its importers", async () => {
+    const files = { ...sources, [config]: text, "src/m.js": `import "@/keys«|/all»";` };
+    expect(await expectMove(files, { "src/keys/index.js": "src/keys/all.js" })).toEqual([]);
+  });
+
+  test("follows its folder", async () => {
+    const files = { ...sources, [config]: marked, "src/m.js": `import "@/keys";` };
+    expect(await expectMove(files, { "src/": "app" })).toEqual([]);
+  });
+});
+
+test("a symbol is followed through a bundler's alias, but not into a package's stub", async () => {
+  const { after } = await run("src/a.js get fetchIt", {
+    "package.json": json({ dependencies: { axios: "1" } }),
+    "vitest.config.js": `export default { alias: { "@": "/src", axios: "/src/a.js" } };`,
+    "src/a.js": "export const get = 1;",
+    "src/b.js": `import { get } from "@/a";`,
+    "src/c.js": `import { get } from "axios";`,
+  });
+  expect([after["src/b.js"], after["src/c.js"]]).toEqual([
+    `import { fetchIt } from "@/a";`,
+    `import { get } from "axios";`,
+  ]);
+});
+
+test("each app has the aliases of its own config", async () => {
+  const app = (name: string, specifier: string) => ({
+    [`${name}/vite.config.js`]: `export default { resolve: { alias: { "@": "/src" } } };`,
+    [`${name}/src/a.js`]: "",
+    [`${name}/src/m.js`]: `import "${specifier}";`,
+  });
+  const files = { ...app("one", "@/«a|b»"), ...app("two", "@/a") };
+  expect(await expectMove(files, { "one/src/a.js": "one/src/b.js" })).toEqual([]);
+  expect(await expectMove({ ...files, ...app("one", "@/a") }, { "one/": "apps/one" })).toEqual([]);
+});
+
+test("an import does not switch to an alias that its bundler lacks", async () => {
+  const files = {
+    "tsconfig.json": tsconfig({ paths: { "@/*": ["src/*"], "@lib/*": ["lib/*"] } }),
+    "webpack.config.js": `module.exports = { resolve: { alias: { "@": __dirname + "/src" } } };`,
+    "src/a.ts": "",
+    "src/m.ts": `import "«@|../lib»/a";`,
+  };
+  expect(await expectMove(files, { "src/a.ts": "lib/a.ts" })).toEqual([]);
+});
+
+test("Nuxt's own aliases are known in a fresh checkout", async () => {
+  const files = {
+    "nuxt.config.ts": `export default defineNuxtConfig({ css: ["~/assets/«a|b».css"] });`,
+    "app/assets/a.css": "",
+    "app/app.vue": `<script setup>import "@/assets/«a|b».css"; import "#shared/«x|y»"; import "~~/shared/«x|y»";</script>`,
+    "shared/x.ts": "",
+  };
+  const pairs = { "app/assets/a.css": "app/assets/b.css", "shared/x.ts": "shared/y.ts" };
+  expect(await expectMove(files, pairs)).toEqual([]);
+});
+
+test("a config's plain paths follow, and its names of outputs and packages stay", async () => {
+  const files = {
+    "vitest.config.ts": `export default { name: "test", test: { setupFiles: ["./«test|spec»/setup.ts"], include: ["«test|spec»/**/*.test.ts"], deps: ["test-lib/setup.ts"] }, mode: "test" };`,
+    "test/setup.ts": "",
+    "test/a.test.ts": "",
+  };
+  expect(await expectMove(files, { "test/": "spec" })).toEqual([]);
+});
+
+test("a file that leaves a tool's inputs is reported", async () => {
+  const files = {
+    "tailwind.config.js": `export default { content: ["./src/**/*.vue", "./pages/*.vue"], ignores: ["src/**"] };`,
+    "src/A.vue": "",
+    "src/B.vue": "",
+  };
+  expect(await expectMove(files, { "src/A.vue": "pages/C.vue" })).toEqual([]);
+  expect(await expectMove(files, { "src/A.vue": "lib/A.vue" })).toEqual([
+    'tailwind.config.js:1 has the path "./src/**/*.vue", which was left as it is although src/A.vue moves out of it.',
+  ]);
+});
+
+test("a config that moves alone keeps its aliases", async () => {
+  const files = {
+    "vite.config.js": `export default { resolve: { alias: { "@": resolve(__dirname, "«|../»src") } }, entry: "src/m.js" };`,
+    "src/a.js": "",
+    "src/m.js": `import "@/a";`,
+  };
+  expect(await expectMove(files, { "vite.config.js": "etc/vite.config.js" })).toEqual([]);
+});
+
+test("jsr.json, deno.json and angular.json follow", async () => {
+  const build = {
+    browser: "«src|app»/main.ts",
+    polyfills: ["zone.js"],
+    assets: ["«src|app»/a.ico", { glob: "**/*", input: "«src|app»", output: "src" }],
+  };
+  const files = {
+    "jsr.json": json({
+      exports: { ".": "./«src|app»/main.ts" },
+      publish: { include: ["«src|app»/**/*.ts"] },
+    }),
+    "deno.jsonc": `// é\n${json({ exports: "./«src|app»/main.ts", imports: { m: "./«src|app»/main.ts", s: "jsr:@std/src" } })}`,
+    "angular.json": json({
+      projects: { src: { root: "", sourceRoot: "«src|app»", architect: { build } } },
+    }),
+    "src/main.ts": "",
+    "src/a.ico": "",
+  };
+  expect(await expectMove(files, { "src/": "app" })).toEqual([]);
+});
