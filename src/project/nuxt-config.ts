@@ -1,8 +1,9 @@
 // Reads what a nuxt.config says about auto-imports. It is read as syntax, and never run.
 import type { Node } from "oxc-parser";
-import { folderOf } from "../base/paths.js";
+import { folderOf, isWithin } from "../base/paths.js";
 import { isRelativeSpecifier, joinPath } from "../base/relative-paths.js";
 import { parseWithinLimits } from "../syntax/script/parse.js";
+import { createGlobMatcher, MAX_GLOB_LENGTH } from "../text/glob.js";
 import { type ComponentFolder, findDefaultSrcDir, type NuxtSettings } from "./nuxt.js";
 
 /** Stands for whatever is not a literal. */
@@ -12,7 +13,7 @@ type Literal = string | boolean | undefined | typeof COMPUTED | Literal[] | Map<
 /** The literal parts of a config. */
 export type NuxtConfig = ReadonlyMap<string, Literal>;
 
-/** The key of an object that holds a spread. */
+/** Stands for a key that is computed, or a spread. */
 const SPREAD = "...";
 
 export async function parseNuxtConfig(text: string): Promise<NuxtConfig> {
@@ -72,64 +73,69 @@ export function resolveNuxtSettings(
   const srcDir =
     typeof declared === "string" ? joinPath(root, declared) : findDefaultSrcDir(paths, root);
   const resolve = (written: string): string => {
+    // `./app/components` is seen from the root by the modules that take it.
+    if (srcDir !== root && isWithin(srcDir, joinPath(root, written)))
+      return joinPath(root, written);
     const [, alias = "", rest = written] = /^(~~|@@|~|@)(?:\/|$)(.*)/.exec(written) ?? [];
     return joinPath(alias.length === 2 ? root : srcDir, rest);
   };
   const components = readComponentFolders(config.get("components"), resolve);
+  const modules = stringsOf(config.get("modules"));
+  const [uiFolder = "components/ui"] = stringsOf(fieldOf(config.get("shadcn"), "componentDir"));
   const hooks = config.get("hooks");
   const content = joinPath(root, "content");
   return {
     srcDir,
-    ...(components && components !== COMPUTED && { components }),
+    ...(components && { components }),
     importDirs: stringsOf(fieldOf(config.get("imports"), "dirs")).map(resolve),
     extended: stringsOf(config.get("extends")).flatMap((name) =>
       isRelativeSpecifier(name)
         ? joinPath(root, name)
         : (findPackage(name) ?? joinPath(root, name)),
     ),
+    namedByIndex: modules.includes("shadcn-nuxt") ? resolve(uiFolder) : undefined,
     hasContent:
-      stringsOf(config.get("modules")).includes("@nuxt/content") ||
+      modules.includes("@nuxt/content") ||
       paths.some((each) => each.startsWith(`${content}/`) && each.endsWith(".md")),
     isComputed:
       declared === COMPUTED ||
-      components === COMPUTED ||
+      holdsComputed(config.get("components")) ||
       (hooks instanceof Map && [...hooks.keys()].some((key) => key.startsWith("components:"))),
   };
 }
 
-/** The options with which a folder's files, or their names, cannot be told from the path alone. */
-const OPAQUE_OPTIONS = [SPREAD, "extendComponent", "pattern", "ignore"];
-
+/** Where an entry is computed, its literal parts are taken, or else the default folder. */
 function readComponentFolders(
   value: Literal,
   resolve: (written: string) => string,
-): ComponentFolder[] | typeof COMPUTED | undefined {
-  const hasPath = fieldOf(value, "path") !== undefined;
-  const listed = value instanceof Map && !hasPath ? value.get("dirs") : value;
-  if (listed === undefined || listed === true) return undefined;
-  const folders: ComponentFolder[] = [];
-  for (const entry of listed === false ? [] : listOf(listed)) {
-    const path = typeof entry === "string" ? entry : fieldOf(entry, "path");
-    const [prefix = "", pathPrefix = true] = [
-      fieldOf(entry, "prefix"),
-      fieldOf(entry, "pathPrefix"),
-    ];
-    const isOpaque = OPAQUE_OPTIONS.some((key) => fieldOf(entry, key) !== undefined);
-    if (
-      typeof path !== "string" ||
-      typeof prefix !== "string" ||
-      typeof pathPrefix !== "boolean" ||
-      isOpaque
-    )
-      return COMPUTED;
-    const global = !!(
-      fieldOf(entry, "global") ??
-      fieldOf(entry, "island") ??
-      fieldOf(value, "global")
+): ComponentFolder[] | undefined {
+  const listed = value instanceof Map && !value.has("path") ? value.get("dirs") : value;
+  if (listed === undefined || listed === true || listed === COMPUTED) return undefined;
+  return (listed === false ? [] : listOf(listed)).map((entry) => {
+    const [path = "components"] = stringsOf(fieldOf(entry, "path") ?? entry);
+    const [prefix = ""] = stringsOf(fieldOf(entry, "prefix"));
+    const extensions = stringsOf(fieldOf(entry, "extensions")).map(
+      (one) => `**/*.${one.replace(".", "")}`,
     );
-    folders.push({ path: resolve(path), prefix, pathPrefix, global });
-  }
-  return folders;
+    const [wanted = extensions] = [stringsOf(fieldOf(entry, "pattern"))].filter(
+      ({ length }) => length > 0,
+    );
+    const ignored = stringsOf(fieldOf(entry, "ignore")).map((glob) => `!${glob}`);
+    const globs = [...(wanted.length > 0 ? wanted : ["**"]), ...ignored];
+    return {
+      path: resolve(path),
+      prefix,
+      pathPrefix: fieldOf(entry, "pathPrefix") !== false,
+      global: !!(fieldOf(entry, "global") ?? fieldOf(entry, "island") ?? fieldOf(value, "global")),
+      scans: createGlobMatcher(globs.filter(({ length }) => length <= MAX_GLOB_LENGTH)),
+    };
+  });
+}
+
+function holdsComputed(value: Literal): boolean {
+  if (value instanceof Map)
+    return [...value].some(([key, inner]) => key !== "priority" && holdsComputed(inner));
+  return Array.isArray(value) ? value.some(holdsComputed) : value === COMPUTED;
 }
 
 function listOf(value: Literal): Literal[] {

@@ -7,6 +7,8 @@ export interface ComponentFolder extends NamingOptions {
   readonly path: string;
   /** Its components can be reached by a string at run time too. */
   readonly global?: boolean;
+  /** Whether it scans the file at this path from the folder. By default it scans all. */
+  readonly scans?: (path: string) => boolean;
 }
 
 /** What a nuxt.config sets with literals. Paths start at the repository's root. */
@@ -20,6 +22,8 @@ export interface NuxtSettings {
   readonly extended?: readonly string[];
   /** It uses Nuxt Content, which adds a folder of components. */
   readonly hasContent?: boolean;
+  /** The folder whose components shadcn-nuxt names after the exports of their index files. */
+  readonly namedByIndex?: string | undefined;
   /** It computes something that names depend on, or changes them in a hook. */
   readonly isComputed?: boolean;
 }
@@ -135,7 +139,10 @@ export function findComponentName(
   if (!COMPONENT.test(path) || IGNORED.test(path)) return undefined;
   for (const layer of layers) {
     const folder = componentFoldersOf(layer).find((each) => isWithin(each.path, path));
-    const name = folder && nameComponent(stripFolder(folder.path, path), folder);
+    const { namedByIndex } = layer.settings;
+    if (!folder || (namedByIndex && isWithin(namedByIndex, path))) continue;
+    const inner = stripFolder(folder.path, path);
+    const name = folder.scans?.(inner) !== false && nameComponent(inner, folder);
     if (name) return { name, layer, isGlobal: !!folder.global || GLOBAL.test(path) };
   }
   return undefined;

@@ -213,3 +213,22 @@ it("layouts and middleware follow where a page names them", async () => {
     "app/layouts/default.vue:1 is the layout of every page that names none, and will no longer be.",
   ]);
 });
+
+it("a tag that a module may have given a moved component is named, unless it is used by its own name", async () => {
+  expect((await run({ "app/a.vue": vue("<AcmeInfoTip />") })).notices).toEqual([
+    "app/a.vue:1 uses <AcmeInfoTip>, which may be app/components/InfoTip.vue, and that moves to app/components/help/Hint.vue.",
+  ]);
+  expect((await run({ "app/a.vue": vue("<AcmeInfoTip /><InfoTip />") })).notices).toEqual([]);
+});
+
+it("components that shadcn-nuxt names by their exports keep their tags", async () => {
+  const files = {
+    "nuxt.config.ts": config('modules: ["shadcn-nuxt"]'),
+    "app/components/ui/button/Button.vue": "",
+    "app/a.vue": vue("<UiButton />"),
+  };
+  const { changed, notices } = await run(files, {
+    "app/components/ui/button/Button.vue": "app/components/ui/button/B.vue",
+  });
+  expect([changed, notices]).toEqual([{}, []]);
+});

@@ -227,6 +227,13 @@ it.each([
     RENAME,
     "t.py:2",
   ],
+  ["a computed name", { "t.py": "import_module(f'shop.{x}')" }, RENAME, "t.py:1"],
+  [
+    "a module that a new package hides",
+    { "a.py": "", "b.py": "import a", "c.py": "" },
+    { "c.py": "a/__init__.py" },
+    "b.py:1",
+  ],
   ["__all__", { "shop/__init__.py": "__all__ = ['helpers']" }, RENAME, "shop/__init__.py:1"],
   [
     "an entry point",

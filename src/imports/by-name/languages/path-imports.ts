@@ -109,10 +109,12 @@ function findFile(
     beside.find((path) => before.files.has(path)) ??
     (targets && beside.find((path) => before.folders.has(path)));
   if (own) return { path: own, base: folder, isSearched: false };
+  // A path with a folder in it is hardly a namesake, wherever it starts.
+  const isSpecific = /\w\/\w/.test(forms[0] ?? "");
   for (const form of searchedIn ? forms.map((one) => one.replace(/^\.\//, "")) : []) {
     const matches = (filesByName().get(baseName(form)) ?? []).flatMap((path) => {
       const base = path.slice(0, Math.max(0, path.length - form.length - 1));
-      return joinPath(base, form) === path && searchedIn?.test(base)
+      return joinPath(base, form) === path && (isSpecific || searchedIn?.test(base))
         ? { path, base, isSearched: true }
         : [];
     });

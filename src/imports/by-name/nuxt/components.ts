@@ -1,10 +1,8 @@
 // Follows the uses of auto-imported components whose names change.
-import type { Node } from "oxc-parser";
-import { memoizeWeakly } from "../../../base/memoize.js";
 import { baseName } from "../../../base/paths.js";
 import { nameBeforeDots } from "../../../base/relative-paths.js";
 import { toComponentName, toKebabName } from "../../../project/nuxt-names.js";
-import { type AnalysedScript, lookUpName, type Variable } from "../../../syntax/modules/scopes.js";
+import { type AnalysedScript, lookUpName } from "../../../syntax/modules/scopes.js";
 import { noticeAt } from "../../notices/notice.js";
 import type { FileUpdate } from "../../rewrite/file-edits.js";
 import type { NameChange, NameChanges } from "./name-changes.js";
@@ -12,12 +10,12 @@ import { NATIVE_TAGS } from "./native-tags.js";
 import {
   findCallee,
   findWords,
-  keyOf,
   listImportsFrom,
   type NuxtSource,
   readPlainString,
   type Word,
 } from "./nuxt-source.js";
+import { isOwnComponent, listRenamablePlaces } from "./own-components.js";
 
 /** A place that uses a component whose name changes. */
 interface Use {
@@ -131,35 +129,6 @@ function findUse(changes: NameChanges, path: string, word: Word): Use | undefine
   return { word, change, newWord: keepsKebab ? kebab : name };
 }
 
-/** Whether the file itself imports, declares or registers what a tag stands for. */
-function isOwnComponent({ script, hasSetup }: NuxtSource, tag: string): boolean {
-  if (!script) return false;
-  const camel = tag.replace(/-(\w)/g, (_, letter: string) => letter.toUpperCase());
-  const names = [tag, camel, camel.charAt(0).toUpperCase() + camel.slice(1)];
-  const isValue = (name: string): boolean =>
-    !!script.moduleScope.set.get(name)?.identifiers.some((node) => !declaresType(script, node));
-  return (hasSetup && names.some(isValue)) || names.some((name) => registeredIn(script).has(name));
-}
-
-const registeredIn = memoizeWeakly(({ nodes }: AnalysedScript) => {
-  const registries = nodes.flatMap((node) =>
-    node.type === "Property" &&
-    keyOf(node) === "components" &&
-    node.value.type === "ObjectExpression"
-      ? node.value.properties
-      : [],
-  );
-  return new Set(registries.map(keyOf));
-});
-
-function declaresType({ parentOf }: AnalysedScript, name: Node): boolean {
-  const parent = parentOf(name);
-  if (/^TS(?:Interface|TypeAlias)Declaration$/.test(parent?.type ?? "")) return true;
-  return [parent, parent && parentOf(parent)].some(
-    (node) => node && "importKind" in node && node.importKind === "type",
-  );
-}
-
 /** The undeclared names that Nuxt takes for components: JSX tags, and the first argument of `h`. */
 function listFreeComponents(script: AnalysedScript): Word[] {
   return script.nodes.flatMap((node) => {
@@ -169,25 +138,4 @@ function listFreeComponents(script: AnalysedScript): Word[] {
     const { start, end, name } = node;
     return isUse && !lookUpName(script, name, start) ? { start, end, text: name } : [];
   });
-}
-
-/** Lists every place of an imported name, unless one of them is not plainly a use of it. */
-function listRenamablePlaces(
-  source: NuxtSource,
-  variable: Variable,
-  newName: string,
-): Word[] | undefined {
-  const { text, script, tagNames } = source;
-  const { name, identifiers, references } = variable;
-  const words = findWords(text, [{ start: 0, end: text.length }], /([\w$-]+)/g);
-  const needsOldName = (node: Node | undefined): boolean =>
-    node?.type === "ExportSpecifier" || (node?.type === "Property" && node.shorthand);
-  const uses = references.map(({ identifier }) => identifier);
-  if (uses.some((use) => needsOldName(script?.parentOf(use)))) return undefined;
-  const known = new Set([...identifiers, ...uses, ...tagNames].map(({ start }) => start));
-  const places = words.filter((word) => toComponentName(word.text) === name);
-  const isPlain = places.every((word) => word.text === name && known.has(word.start));
-  return isPlain && !words.some((word) => toComponentName(word.text) === newName)
-    ? places
-    : undefined;
 }

@@ -19,6 +19,7 @@ import { compareNuxtNames } from "./name-changes.js";
 import { findLayerAfter, loadNuxtMove, type NuxtMove } from "./nuxt-move.js";
 import { readNuxtSource } from "./nuxt-source.js";
 import { checkImplicitUses, followPageSetting } from "./page-settings.js";
+import { findStrayTags, listSuspects } from "./stray-tags.js";
 
 export async function followNuxt(
   project: ProjectView,
@@ -36,6 +37,8 @@ export async function followNuxt(
   const names = [components, layouts, middleware, autoImports].flatMap((one) => [
     ...(one?.names ?? []),
   ]);
+  const suspects = listSuspects(move, moves.moved.keys());
+  names.push(...new Set(suspects.map(({ ending }) => ending)));
   if (names.length + migrants.size === 0) return [];
 
   const paths = move.pathsBefore.filter(
@@ -44,6 +47,7 @@ export async function followNuxt(
   const anyName = shortcutsEnabled() ? anyLiteralRegex(new Set(names.map(squash))) : undefined;
   const read = await project.open(paths);
   const updates: FileUpdate[] = [{ edits: [], notices: checkImplicitUses(layouts, middleware) }];
+  const strays: ReturnType<typeof findStrayTags>[] = [];
   for (const path of paths) {
     const text = read(path);
     if (text === undefined) continue;
@@ -54,6 +58,7 @@ export async function followNuxt(
       continue;
     }
     const source = await readNuxtSource(path, text);
+    strays.push(findStrayTags(move, source, suspects, components));
     updates.push(
       followComponents(source, components, move.pathAfter(path)),
       followPageSetting(source, "layout", layouts),
@@ -61,7 +66,10 @@ export async function followNuxt(
       { edits: [], notices: autoImports?.check(source) ?? [] },
     );
   }
-  return updates;
+  const notices = strays
+    .flat()
+    .flatMap(({ suspect, notice }) => (components.used.has(suspect) ? [] : notice));
+  return [...updates, { edits: [], notices }];
 }
 
 /** Makes every spelling of a name the same. */

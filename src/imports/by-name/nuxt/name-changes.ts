@@ -25,6 +25,8 @@ export interface NameChanges {
   readonly names: ReadonlySet<string>;
   /** The files whose name changes or is lost, with what they are afterwards. */
   readonly files: ReadonlyMap<NamedFile, NamedFile | undefined>;
+  /** The files that some name which was judged so far stands for. */
+  readonly used: ReadonlySet<string>;
   /** Whether `name` stands for anything before the move. */
   isKnown(name: string): boolean;
   /** Returns undefined if `name`, in the file at `path`, needs nothing. */
@@ -58,9 +60,11 @@ export function compareNuxtNames(
   const moved = move.pathsBefore.filter((path) => move.pathAfter(path) !== path);
   const pathBefore = new Map(moved.map((path) => [move.pathAfter(path), path]));
 
+  const used = new Set<string>();
   const judge = (path: string, name: string): NameChange | undefined => {
     const [layer, layerAfter] = [findLayerOf(move.before, path), findLayerAfter(move, path)];
     const old = oldByName.get(name)?.filter((file) => layer?.peers.has(file.layer.root)) ?? [];
+    for (const file of old) used.add(file.path);
     const [first] = old;
     if (!first || !layerAfter) return undefined;
     const holdersOf = (one: string): NamedFile[] =>
@@ -104,6 +108,7 @@ export function compareNuxtNames(
   return {
     names: new Set([...files.keys(), ...arrivals].map(({ name }) => name)),
     files,
+    used,
     isKnown: (name) => oldByName.has(name),
     judge,
   };

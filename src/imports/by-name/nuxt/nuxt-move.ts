@@ -36,9 +36,15 @@ export async function loadNuxtMove(project: ProjectView, context: MoveContext): 
     const config = await parseNuxtConfig(read(path) ?? "");
     const settings = resolveNuxtSettings(config, path, pathsBefore, findPackage);
     old.set(path, settings);
-    // A layer that moves is still meant to be extended. Its path in the config is a mention.
+    const newText = context.after.toolConfigs.get(pathAfter(path))?.text ?? read(path) ?? "";
+    // A layer that moves is still meant to be extended.
     next.set(pathAfter(path), {
-      ...resolveNuxtSettings(config, pathAfter(path), pathsAfter, findPackage),
+      ...resolveNuxtSettings(
+        await parseNuxtConfig(newText),
+        pathAfter(path),
+        pathsAfter,
+        findPackage,
+      ),
       extended: settings.extended?.map((root) => rootsAfter.get(root) ?? root) ?? [],
     });
   }

@@ -60,10 +60,20 @@ export async function followPython(
     isPassedOn: createPassedOnTest(files, bindings),
     becomesHidden: (module) => becomesHidden(files, namer, moves, module),
   };
-  const inStrings = sources.flatMap((path) => [
-    ...checkModuleNames(files, namer, path, files.outlineOf(path).strings),
-    ...checkRelativeNames(files, namer, path),
-  ]);
+  const inStrings = sources.flatMap((path) => {
+    const { strings } = files.outlineOf(path);
+    const isProse = ({ text }: { text: string }): boolean => text.includes("\n");
+    return [
+      ...checkModuleNames(
+        files,
+        namer,
+        path,
+        strings.filter((string) => !isProse(string)),
+      ),
+      ...checkModuleNames(files, namer, path, strings.filter(isProse)).slice(0, 1),
+      ...checkRelativeNames(files, namer, path),
+    ];
+  });
   const inOthers = mentioning.flatMap((path) => {
     const whole = { start: 0, end: bindings.has(path) ? 0 : (read(path)?.length ?? 0) };
     return checkModuleNames(files, namer, path, [whole]).slice(
@@ -87,8 +97,13 @@ export async function followPython(
 /** A file that does not move, and holds none of these, cannot name a module that does. */
 function listChangedWords({ moved, movedFolders }: MoveIndex): Set<string> {
   const ends = [...moved.values()].flatMap(({ from, to }) => [from, to]);
+  // A name may be computed from its package's, as in "plugins." + name.
+  const prefixes = [...moved.keys()].filter(isPythonFile).flatMap((path) => {
+    const parent = baseName(folderOf(moduleBaseOf(path)));
+    return parent ? ['"', "'", "{", "%"].map((next) => `${parent}.${next}`) : [];
+  });
   return new Set(
-    [...ends.filter(isPythonFile).map(moduleBaseOf), ...movedFolders.keys()]
+    [...ends.filter(isPythonFile).map(moduleBaseOf), ...movedFolders.keys(), ...prefixes]
       .map(baseName)
       .filter(Boolean),
   );

@@ -32,6 +32,18 @@ export function checkModuleNames(
         if (!found || !top) return [];
         const modules = [top, ...files.followAttributes(top, names.slice(1))];
         const module = modules.at(-1) ?? top;
+        const isPrefix =
+          modules.length === names.length &&
+          /^\.(?:["'{]|%[s(])/.test(text.slice(start + dotted.length).slice(0, 3));
+        const child = isPrefix && namer.findDeparture(module.base);
+        if (child && !hasMoved(namer, module))
+          return noticeAt(
+            "name",
+            path,
+            text,
+            start,
+            `computes a module's name in ${dotted}, but ${child.from} moves to ${child.to}`,
+          );
         if (!hasMoved(namer, module)) return [];
         const { root, isSure } = found;
         const reference = {
@@ -45,6 +57,7 @@ export function checkModuleNames(
         };
         const isModule =
           modules.length > 1 ||
+          isPrefix ||
           (!!module.file && files.namesIn(module.file).has(names[1] ?? "")) ||
           NAMES_MODULE.test(text.slice(Math.max(0, start - 2000), start));
         return isModule ? report(namer, reference, text, start, dotted) : [];

@@ -1,7 +1,7 @@
 // Finds the name that reaches a module after a move. Each is resolved again before it is used.
 import { baseName, folderOf, foldersAbove, isWithin, stripFolder } from "../../../base/paths.js";
 import { isPythonName } from "../../../syntax/python/outline.js";
-import type { MoveIndex } from "../../moves/move-index.js";
+import type { MoveIndex, Relocation } from "../../moves/move-index.js";
 import { isPythonFile, moduleBaseOf, type ModuleIndex, type PythonModule } from "./module-index.js";
 import type { ModuleReference } from "./python-files.js";
 
@@ -37,6 +37,16 @@ export class ModuleNamer {
     const path = this.pathAfter(file);
     const module = isPythonFile(path) ? this.after.moduleAt(moduleBaseOf(path)) : undefined;
     return module?.file === path ? module : undefined;
+  }
+
+  /** A move that takes a module out of this package, or renames one in it. */
+  findDeparture(folder: string): Relocation | undefined {
+    return [...this.moves.moved.values()].find(
+      ({ from, to }) =>
+        isPythonFile(from) &&
+        folderOf(moduleBaseOf(from)) === folder &&
+        moduleBaseOf(from) !== moduleBaseOf(to),
+    );
   }
 
   /** The moves that a new name for this reference depends on. */

@@ -70,7 +70,13 @@ export class FileRewriter {
     if (!reference) return;
     const name = this.move.namer.findName(reference, !isMember);
     if (name && isSameName(name, reference)) return void this.#newNames.set(resolved, name);
-    if (this.move.namer.causesOf(reference).length === 0) return;
+    if (this.move.namer.causesOf(reference).length === 0) {
+      this.#newNames.set(resolved, reference);
+      const message = `imports ${formatName(reference)}, which may no longer mean ${reference.module.file}`;
+      if (reference.isSure && reference.module.file)
+        this.#update.notices.push(noticeAt("name", this.path, this.#text, item.start, message));
+      return;
+    }
     if (!name || !reference.isSure || (!isMember && this.move.becomesHidden(reference.module)))
       return this.#report(
         item,
