@@ -1,8 +1,9 @@
 import { shortcutsEnabled } from "../base/debug.js";
 import { compareNames } from "../base/paths.js";
 import type { ProjectView } from "../files/sources/project-view.js";
+import { commandLanguage } from "../project/file-kind/shebang.js";
 import { fileKindIn, loadProjectModel } from "../project/project-model.js";
-import { MAY_COMPUTE_PATH } from "../syntax/computed/signs.js";
+import { mayComputePath } from "../syntax/computed/signs.js";
 import type { NoticeGroup } from "../text/messages/notices.js";
 import { followNames } from "./by-name/follow-names.js";
 import { findCandidates } from "./find/candidates.js";
@@ -93,8 +94,10 @@ async function updateOtherFiles(
     const mayCompute =
       !isAffected &&
       moves.moved.size > 0 &&
-      fileKindIn(before, path) !== "markdown" &&
-      MAY_COMPUTE_PATH.test(text);
+      /^(?:script|component|astro)$/.test(
+        fileKindIn(before, path) ?? (commandLanguage(path, text) ? "script" : ""),
+      ) &&
+      mayComputePath(text);
     // What looks like a mention may be an import of a package, which only a parse tells.
     const isRead = isAffected || mayCompute || !shortcutsEnabled();
     if (!isRead && checks.checkMentions(path, text, []).length === 0) continue;

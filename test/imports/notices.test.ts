@@ -60,6 +60,12 @@ test("a path that is wholly unknown is reported when its file changes folder in 
     "p/m.js:1 computes a path, which was left as it is although this file changes folder.",
   ]);
   expect((await relocate(files, moves(folder(files, "p", "q")))).notices).toEqual([]);
+  const inFolder = {
+    "lib/m.js": "require(name)",
+    "lib/url.js": "import(pathToFileURL(name).href)",
+  };
+  expect((await relocate(inFolder, moves(folder(inFolder, "lib", "src")))).notices).toEqual([]);
+  expect((await relocate(inFolder, moves({ "lib/url.js": "url.js" }))).notices).toEqual([]);
 });
 
 test.each([
@@ -68,6 +74,11 @@ test.each([
   ["an installed file", "run.sh", "node node_modules/x/src/utils/a.js"],
   ["another project's page", "notes.txt", "https://example.com/lib/utils/a.js"],
   ["a folder of that name elsewhere", "notes.txt", "vendor/src/utils/other.js"],
+  ["a longer path that only ends alike", "notes.txt", "/home/x/lib/utils/a.js"],
+  ["a file that the folder does not hold", "notes.txt", "src/utils/gone.js"],
+  ["a source map", "out.js.map", `{ "sources": ["src/utils/a.js"] }`],
+  ["a closing tag", "src/M.vue", "<utils></utils>"],
+  ["a framework's own module", "src/m.js", `import "#app/utils/a";`],
   ["a lockfile's entry", "package-lock.json", `{ "bin": "src/utils/a.js" }`],
 ])("%s is no mention", async (_, path, text) => {
   const files = {

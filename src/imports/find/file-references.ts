@@ -144,7 +144,8 @@ async function findInCode(
   for (const { start, end, language } of blocks) {
     const { references, failure, loadsComputed } = await findReferencesInScript(
       text.slice(start, end),
-      language,
+      // Vue's build takes JSX in a plain script block.
+      language === "js" ? "jsx" : language,
     );
     parts.push({
       references: start === 0 ? references : references.map((one) => shiftReference(one, start)),

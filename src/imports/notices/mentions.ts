@@ -17,7 +17,9 @@ import { noticeAt, type MoveNotice } from "./notice.js";
 
 const PATH_CHARACTER = /[\w@$~+[\]./\p{L}\p{M}\p{N}-]/u;
 const MAX_PATH_LENGTH = 1024;
-const CHANGELOG = /(?:^|\/)(?:changelog|history)(?:\.\w+)?$/i;
+/** These tell what was once true, or are written again by a build. */
+const CHANGELOG_OR_SOURCE_MAP =
+  /(?:^|\/)(?:changelog|history)(?:\.\w+)?$|\.(?:[cm]?[jt]s|css)\.map$/i;
 const LOCKFILE =
   /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|(?:yarn|bun|deno)\.lock)$/;
 
@@ -78,6 +80,8 @@ export function createMentionCheck(
       : isRelativeSpecifier(word) && tail !== word.slice(2);
     if (isOtherPath || (tail === afterAlias && !before.files.has(meant))) return undefined;
     const isWholePath = withoutExtension(meant) === withoutExtension(tail) && !isBare;
+    // One name may stand for any start. More that differ show another path.
+    if (!isWholePath && word.split("/").length > tail.split("/").length + 1) return undefined;
     const keepsTail = `/${withoutExtension(newPathOf(meant))}`.endsWith(
       `/${withoutExtension(tail)}`,
     );
@@ -85,7 +89,7 @@ export function createMentionCheck(
   };
 
   /** Like `resolveWord`, but also tries each folder that the word starts with. */
-  const findMention = (file: string, word: string): string | undefined => {
+  const findMention = (file: string, word: string, isPattern: boolean): string | undefined => {
     if (isInNodeModules(word)) return undefined;
     const names = word.split("/");
     for (let length = names.length; length > 0; length--) {
@@ -94,14 +98,10 @@ export function createMentionCheck(
       const isFolder = length < names.length;
       const meant = resolveWord(file, prefix, isFolder);
       if (meant === undefined || (isFolder && !before.folders.has(meant))) continue;
-      // After an unknown start, a folder is the project's only if the rest of the word is in it.
-      const isOwnPath =
-        names
-          .slice(0, length)
-          .join("/")
-          .replace(/^\.?\//, "") === meant || isRelativeSpecifier(word);
+      // A longer path names something that moves only if the rest of it is in the folder.
       const rest = joinPath(meant, names.slice(length).join("/"));
-      if (!isOwnPath && !before.folders.has(rest) && !filesByForm().has(rest)) continue;
+      const isOpen = isPattern || names.slice(length).some((name) => name.includes("$"));
+      if (!isOpen && !before.folders.has(rest) && !filesByForm().has(rest)) continue;
       // An address on the web can be one of the repository's only by its whole path.
       if (!word.startsWith("//") || formsOf(meant).some((form) => prefix.endsWith(`/${form}`)))
         return meant;
@@ -113,13 +113,18 @@ export function createMentionCheck(
     [...before.packages.byFolder.keys()].some((other) => isWithin(folder, other));
 
   return (path, text, handled) => {
-    if (CHANGELOG.test(path)) return [];
+    if (CHANGELOG_OR_SOURCE_MAP.test(path)) return [];
     const isHandled = createOverlapTest(handled);
-    const mentionOf = memoize((word) => findMention(path, word));
+    const mentionOf = memoize((word) => findMention(path, word, false));
     const notices: MoveNotice[] = [];
     for (const span of findWordsAround(text, anyRemovedName)) {
       const word = text.slice(span.start, span.end).replace(/^\[|[.\]]+$/g, "");
-      const meant = /[./]/.test(word) ? mentionOf(word) : undefined;
+      const isClosingTag =
+        text[span.start - 1] === "<" && text[span.end] === ">" && word.startsWith("/");
+      if (isClosingTag || !/[./]/.test(word)) continue;
+      const meant = /[*{]/.test(text.charAt(span.end))
+        ? findMention(path, word, true)
+        : mentionOf(word);
       if (meant === undefined || isHandled(span) || isExpected(path, text, span.start)) continue;
       // A lockfile is full of other packages' paths. Of the project's, it holds only its packages'.
       if (LOCKFILE.test(path) && !holdsPackage(meant)) continue;

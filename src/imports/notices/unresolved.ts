@@ -14,6 +14,10 @@ import type { MoveContext, Relocation } from "../moves/move-index.js";
 /** Returns the move that may break a reference of `importer` that leads nowhere. */
 export type MoveGuesser = (importer: string, reference: Reference) => Relocation | undefined;
 
+const MAY_OMIT_EXTENSION = /\.(?:[cm]?[jt]sx?|json|vue|svelte|p?css|s[ac]ss|less|styl|coffee)$/;
+/** Modules that Nuxt, SvelteKit or a bundler makes up, and addresses. */
+const NOT_A_FILE = /^(?:#(?:app|build|components|imports)|\$(?:app|env))(?:\/|$)|:/;
+
 export function createMoveGuesser({ before, after, moves }: MoveContext): MoveGuesser {
   const byLastName = new Map<string, { form: string; move: Relocation }[]>();
   for (const move of moves.moved.values()) {
@@ -30,12 +34,15 @@ export function createMoveGuesser({ before, after, moves }: MoveContext): MoveGu
     const [head = "", ...rest] = specifier.split("/");
     const word = head.replace(/^[@~#$]+/, "");
     const candidates = byLastName.get(rest.at(-1) ?? word);
-    if (!candidates || specifier.includes(":") || isPackage(before, importer, specifier))
+    if (!candidates || NOT_A_FILE.test(specifier) || isPackage(before, importer, specifier))
       return undefined;
     const [home] = packagesAround(before.packages, importer);
     // Without a package.json, `a/b` may as well be a package, so only a sign such as `~` makes an alias.
     const mayBeAlias = word === "" || /^[~#$]/.test(head) || home !== undefined;
-    const tails = [[word, ...rest], mayBeAlias ? rest : []].filter((names) => names[0]);
+    const mayBeOwnName = mayBeAlias || rest.length > 0 || lookup === "style";
+    const tails = [mayBeOwnName ? [word, ...rest] : [], mayBeAlias ? rest : []].filter(
+      (names) => names[0],
+    );
     return candidates.find(({ form, move }) => {
       if (move.from === importer) return false;
       const isNear = packagesAround(before.packages, move.from)[0] === home;
@@ -53,7 +60,8 @@ function formsOf(file: string): string[] {
     ? [file, stem].map((form) => form.replace(/(?<=^|\/)_(?=[^/]*$)/, ""))
     : [];
   const folder = /^_?index$/.test(baseName(stem)) && folderOf(file) ? [folderOf(file)] : [];
-  return [file, stem, file.replace(/\.([cm]?)tsx?$/, ".$1js"), ...partial, ...folder];
+  const bare = MAY_OMIT_EXTENSION.test(file) ? [stem] : [];
+  return [file, ...bare, file.replace(/\.([cm]?)tsx?$/, ".$1js"), ...partial, ...folder];
 }
 
 function inPackage({ packages }: ProjectModel, file: string, form: string): string {

@@ -73,7 +73,10 @@ function findRisk(pair: PathPair): string | undefined {
     const mayBeRelative = old.literals.length === 0 && old.rest?.[0] === "";
     const changesFolder =
       folderInPackage(after, location.to) !== folderInPackage(before, location.from);
-    return mayBeRelative && changesFolder ? CHANGES_FOLDER : undefined;
+    // If it is relative, it most likely names a neighbour, and those move with the folder.
+    const keepsNeighbours =
+      (context.moves.movedFolders.get(folderOf(location.from))?.files.length ?? 0) > 1;
+    return mayBeRelative && changesFolder && !keepsNeighbours ? CHANGES_FOLDER : undefined;
   }
   const broken = old.rest && findLostMatch(pair, pattern);
   if (broken) return broken;

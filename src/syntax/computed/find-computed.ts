@@ -9,7 +9,7 @@ import { findGlobs } from "./globs.js";
 import { LocationReader } from "./locations.js";
 import { isJoinCall, isNewUrl, loadedBy, skipConversions } from "./path-functions.js";
 import { findSettings } from "./settings.js";
-import { LOADS_BY_PREFIX, STARTS_A_PATH } from "./signs.js";
+import { mayComputePath } from "./signs.js";
 import { followConstants, keyOf, pieceOf, termsOf } from "./values.js";
 
 export interface FileContents extends ParsedReferences {
@@ -27,7 +27,7 @@ export async function findComputedPaths(
   const script = await analyseScript(text, blocks);
   if ("problem" in script) {
     const { start, problem: message } = script;
-    if (isToolConfig || STARTS_A_PATH.test(text) || LOADS_BY_PREFIX.test(text))
+    if (isToolConfig || mayComputePath(text))
       return { references: [], failure: { start, message } };
     // All that the analysis could have told is that the script loads something unknown.
     const from = { origin: "specifier", up: 0 } as const;
@@ -83,13 +83,16 @@ function findLoadedPaths(reader: LocationReader, node: Node): ComputedPath[] {
   if (!argument) return [];
   const written = skipTypeCasts(argument);
   const value = skipConversions(script, followConstants(script, skipConversions(script, written)));
+  const { start, end } = followConstants(script, written);
   reader.locate(value);
+  const isAbsolute = /\b(?:pathToFileURL|toFileUrl)\(/.test(script.text.slice(start, end));
   const isFoundElsewhere =
     (isString(written) && !FOLDER_CALL.test(name)) ||
     loadedBy(script, value) !== undefined ||
     reader.paths.has(value) ||
     reader.locate(value) !== undefined ||
     isNewUrl(value) ||
+    isAbsolute ||
     (value.type === "CallExpression" &&
       isJoinCall(script, value) &&
       keyOf(value.callee) === "resolve");

@@ -47,6 +47,12 @@ const BUILT_IN: ReadonlyMap<string, Location> = new Map([
   ["import.meta.dir", OWN_FOLDER],
 ]);
 
+const MAY_BE_LOCATION: ReadonlySet<string> = new Set(
+  "Identifier MemberExpression NewExpression CallExpression BinaryExpression TemplateLiteral".split(
+    " ",
+  ),
+);
+
 export class LocationReader {
   /** The computed path that each expression is. */
   readonly paths = new Map<Node, ComputedPath>();
@@ -64,6 +70,7 @@ export class LocationReader {
   /** Returns undefined unless the whole of the expression's value is known. */
   locate(wrapped: Node): Location | undefined {
     const node = skipTypeCasts(wrapped);
+    if (!MAY_BE_LOCATION.has(node.type)) return undefined;
     if (this.#known.has(node) || this.#depth > MAX_DEPTH * 4) return this.#known.get(node);
     this.#known.set(node, undefined);
     this.#depth++;

@@ -7,14 +7,24 @@ export const COMPUTED_PATH_LITERALS = [
 ];
 
 /** Matches a script that may build a path from its own place or from the working folder. */
-export const STARTS_A_PATH =
-  /__dirname|__filename|import\.meta\.(?:dir|filename|url|glob|webpackContext)|require\.context|\bcwd\(|[pP]ath\w*\.resolve\(|(?<!\.)\bresolve\(\s*["'`]/;
-
-export const LOADS_BY_PREFIX = /(?:import|require) ?\(\s*(?:`[^`$]+\$\{|["'][^\n"']+["']\s*\+)/;
-
-const PLAIN_ARGUMENT = String.raw`\s*(?:/\*[^*]*\*/\s*)*(?:"[^"\n]*"|'[^'\n]*')\s*[,)]`;
-
-/** Also matches a script that may load a module by something other than a string. */
-export const MAY_COMPUTE_PATH = new RegExp(
-  String.raw`${STARTS_A_PATH.source}|(?:import|require|require\.resolve|meta\.resolve) ?\((?!${PLAIN_ARGUMENT})`,
+export const STARTS_A_PATH = new RegExp(
+  [
+    String.raw`__dirname|__filename|import\.meta\.(?:dir|filename|url|glob|webpackContext)|require\.context`,
+    String.raw`\bcwd\(\)\s*[,+}]|\b(?:const|let|var) \w+ = [\w.]*cwd\(\)`,
+    String.raw`[pP]ath\w*\.resolve\(|(?<!\.)\bresolve\(\s*["'\x60]`,
+  ].join("|"),
 );
+
+const LOAD = String.raw`(?:import|require|require\.resolve|meta\.resolve) ?\(\s*(?:/\*[^*]*\*/\s*)*`;
+const LOADS_BY_PREFIX = new RegExp(String.raw`${LOAD}(?:\x60[^\x60$]+\$\{|["'][^\n"']+["']\s*\+)`);
+const LOADS_BY_NAME = new RegExp(String.raw`${LOAD}(?:\x60\$\{\s*)?([\w$]+)`, "g");
+const TEXT_CONSTANT = /(?<![\w$])([\w$]+)\s*(?::\s*string\s*)?=\s*["'`]/g;
+
+/** False if no computed path of the script can have a part that is known. */
+export function mayComputePath(text: string): boolean {
+  if (STARTS_A_PATH.test(text) || LOADS_BY_PREFIX.test(text)) return true;
+  const loaded = new Set(Array.from(text.matchAll(LOADS_BY_NAME), ([, name]) => name));
+  if (loaded.size === 0) return false;
+  for (const [, name] of text.matchAll(TEXT_CONSTANT)) if (loaded.has(name)) return true;
+  return false;
+}
