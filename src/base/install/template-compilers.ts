@@ -34,7 +34,7 @@ export function loadTemplateCompiler(name: CompilerPackage, folder: string): Com
   for (const entry of findEntries(name, folder)) {
     const loaded = loadEntry(entry);
     if ("exports" in loaded) return loaded;
-    problem ??= `${name} does not load (${messageOf(loaded.error).split("\n")[0]})`;
+    problem ??= `${name} does not load: ${messageOf(loaded.error).split("\n")[0]}`;
   }
   return { problem: problem ?? `${name} is not installed` };
 }

@@ -3,10 +3,12 @@ import type { ts } from "ts-morph";
 import { memoize } from "../../../base/memoize.js";
 import { isInNodeModules, toForwardSlashes } from "../../../base/paths.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
-import { fileKindOf, isScriptOrComponent } from "../../../project/file-kind/file-kind.js";
+import { fileKindOf, isScriptFile } from "../../../project/file-kind/file-kind.js";
 import { commandLanguage, mayBeCommand } from "../../../project/file-kind/shebang.js";
 import { ifReadable } from "../../../project/untracked-files.js";
-import { findScriptBlocks } from "../../../syntax/components.js";
+import type { ProjectModel } from "../../../project/project-model.js";
+import { loadTemplates, type Templates } from "../templates/templates.js";
+import type { SymbolRule } from "./identifiers.js";
 
 /**
  * The files that the compiler sees. The project's are read through the view. Only installed packages
@@ -14,8 +16,12 @@ import { findScriptBlocks } from "../../../syntax/components.js";
  */
 export interface FileHost extends ts.ModuleResolutionHost {
   readonly project: ProjectView;
+  readonly model: ProjectModel;
+  /** Gives the code that the compiler reads for a file with a template, or with auto-imports. */
+  readonly templates: Templates;
   /** The project's scripts, components and commands. */
   readonly sources: readonly string[];
+  /** The user's own text, of a source or of an external template. */
   textOf(path: string): string | undefined;
   /** A component or a command gets its script's extension added, as in `Card.vue.ts`. */
   readonly fileNameOf: (path: string) => string;
@@ -26,17 +32,21 @@ export interface FileHost extends ts.ModuleResolutionHost {
 
 export async function createFileHost(
   project: ProjectView,
-  folders: ReadonlyMap<string, unknown>,
+  model: ProjectModel,
+  rule: SymbolRule,
 ): Promise<FileHost> {
   const root = toForwardSlashes(project.root).replace(/\/$/, "");
   const paths = project.paths.filter((path) => !isInNodeModules(path));
   const commands = await findCommands(project, paths);
-  const sources = paths.filter((path) => isScriptOrComponent(path) || commands.has(path));
+  const sources = paths.filter((path) => isScriptFile(path) || isComponent(path) || commands.has(path));
   const files = new Set([...sources, ...paths.filter((path) => path.endsWith(".json"))]);
-  const textOf = memoize(await project.open([...files]));
-  const scriptOf = memoize((path) => extractScript(textOf(path) ?? ""));
+  const pages = paths.filter((path) => fileKindOf(path) === "html");
+  const textOf = memoize(await project.open([...files, ...pages]));
+  const names = rule.newName === undefined ? [rule.name] : [rule.name, rule.newName];
+  const isMember = rule.owners.length > 0;
+  const templates = await loadTemplates({ project, model, sources, pages, textOf, names, isMember });
   const suffixOf = (path: string): string => {
-    if (isComponent(path)) return scriptOf(path).extension;
+    if (isComponent(path)) return templates.extensionOf(path);
     // The `#` keeps `bin/cli` apart from a `bin/cli.ts` beside it.
     return commands.has(path) ? `#.${commands.get(path)}` : "";
   };
@@ -61,6 +71,8 @@ export async function createFileHost(
 
   return {
     project,
+    model,
+    templates,
     sources,
     textOf,
     pathOf,
@@ -71,30 +83,22 @@ export async function createFileHost(
       toProjectPath(name) === undefined ? kindOnDisk(name) === "file" : pathOf(name) !== undefined,
     directoryExists(name) {
       const path = toProjectPath(name);
-      return path === undefined ? kindOnDisk(name) === "folder" : folders.has(path);
+      return path === undefined ? kindOnDisk(name) === "folder" : model.folders.has(path);
     },
     readFile(name) {
+      const generated = templates.readModule(name);
+      if (generated !== undefined) return generated;
       if (toProjectPath(name) === undefined) return ifReadable(() => readFileSync(name, "utf8"));
       const path = pathOf(name);
-      return path && (isComponent(path) ? scriptOf(path).text : textOf(path));
+      return path && (templates.translationOf(path)?.text ?? textOf(path));
     },
   };
 }
 
+/** True for a Vue, Svelte or Astro file. */
 export function isComponent(path: string): boolean {
-  return fileKindOf(path) === "component";
-}
-
-/** Returns a component as one module. Its markup is blanked out, so that every offset stays the same. */
-function extractScript(text: string): { readonly text: string; readonly extension: string } {
-  const blocks = findScriptBlocks(text);
-  let script = "";
-  for (const { start, end } of blocks) {
-    script = `${script.padEnd(start - 2)}\n;${text.slice(start, end)}`;
-  }
-  const languages = blocks.map((block) => block.language);
-  const language = (["tsx", "ts"] as const).find((name) => languages.includes(name)) ?? "jsx";
-  return { text: `${script}\nexport {};`, extension: `.${language}` };
+  const kind = fileKindOf(path);
+  return kind === "component" || kind === "astro";
 }
 
 async function findCommands(

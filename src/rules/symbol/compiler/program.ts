@@ -62,7 +62,7 @@ export async function createProgramLoader(
 ): Promise<ProgramLoader> {
   const { rule } = parser;
   const model = await loadProjectModel(project);
-  const files = await createFileHost(project, model.folders);
+  const files = await createFileHost(project, model, rule);
   const readTsconfig = memoize((path) => parseTsconfig(files, path));
   const optionsOf = (path: string): ts.CompilerOptions => {
     const [tsconfig] = findTsconfigsFor(model.tsconfigs, path);

@@ -6,6 +6,8 @@ import type { ProjectModel } from "../../../project/project-model.js";
 import type { ProbeResult } from "../../../project/resolve/probe.js";
 import type { Loader } from "../../../syntax/reference/reference.js";
 import { loaderOfCall } from "../../../syntax/script/path-calls.js";
+import { FILE_MODULE } from "../../../syntax/templates/code/translation.js";
+import { findFallbackModule } from "../templates/modules.js";
 import { BUNDLER_OPTIONS } from "./compiler-options.js";
 import { isComponent, type FileHost } from "./file-host.js";
 import { walkTree } from "./walk.js";
@@ -72,6 +74,9 @@ export function createResolver(
   const resolverFor = memoize((importer) => {
     const path = files.pathOf(importer);
     return memoize((text) => {
+      if (text.startsWith(FILE_MODULE)) return projectModule(text.slice(FILE_MODULE.length));
+      const generated = files.templates.resolveModule(text, path);
+      if (generated) return declarationFile(generated);
       const [first, ...others] = path === undefined ? [] : listFiles(path, text);
       if (others.some((other) => other.path !== first?.path)) return null;
       if (first) return projectModule(first.path);
@@ -83,6 +88,8 @@ export function createResolver(
         files,
         cache,
       ).resolvedModule;
+      const fallback = module ? undefined : findFallbackModule(bare);
+      if (fallback) return declarationFile(fallback);
       const own = module && files.pathOf(module.resolvedFileName);
       return own === undefined ? module : projectModule(own);
     });
@@ -98,6 +105,10 @@ export function createResolver(
     const [target, ...others] = new Set(loaders.map((by) => choose(listFiles(path, text, by))));
     return target === undefined || others.length > 0 ? undefined : projectModule(target);
   };
+}
+
+function declarationFile(resolvedFileName: string): ts.ResolvedModuleFull {
+  return { resolvedFileName, extension: ts.Extension.Dts };
 }
 
 function findLiterals(file: ts.SourceFile | undefined, text: string): ts.Node[] {

@@ -1,12 +1,18 @@
+import { addToGroup } from "../../../base/multimap.js";
 import { placeAt, type Place } from "../../../text/messages/notices.js";
 import { isComponent } from "../compiler/file-host.js";
-import { findWordOffsets } from "../compiler/identifiers.js";
+import { findFilesThatMayUse } from "../compiler/find-files.js";
 import { pathOfNode } from "../compiler/locations.js";
-import { ownerNodeOf } from "./meaning/declarations.js";
+import { listComponentLiterals } from "../templates/spellings.js";
+import { findUnfollowedAttributes } from "./markup/attributes.js";
+import { createVisibility, type MarkupPart } from "./markup/visibility.js";
 import type { NameUse } from "./meaning/uses.js";
 import type { SymbolSearch } from "./search.js";
-import { findMarkupOffsets, isMarkupFile, toVueKebabCase } from "./syntax/markup.js";
-import { isTopLevelDeclaration } from "./syntax/scopes.js";
+import { dialectOf, findMentions } from "./syntax/markup.js";
+
+const IN_MARKUP = "is in markup, where references are not followed";
+/** A template that is given to Vue or Angular at run time, as in a test or a story. */
+const TEMPLATE_STRING = /(?<=\btemplate\s*:\s*(?:\/\*\s*html\s*\*\/\s*)?(["'`]))\s*<(?:\\[^]|(?!\1)[^\\])*/g;
 
 /** The places in markup that may refer to the symbol and are not followed, by the reason for that. */
 export async function findMarkupPlaces(
@@ -14,32 +20,59 @@ export async function findMarkupPlaces(
   symbolUses: NameUse[],
 ): Promise<Record<string, Place[]>> {
   const { rule, files } = search.program;
-  const markupFiles = await findMarkupFiles(search, symbolUses);
-  const read = await files.project.open(markupFiles);
-  const places = markupFiles.flatMap((path) => {
-    const text = read(path) ?? "";
-    const [first] = (isComponent(path) ? findMarkupOffsets : findWordOffsets)(text, rule.name);
-    return first === undefined ? [] : [placeAt(path, text, first)];
-  });
-  return { "is in markup, where references are not followed": places };
+  const sources = search.isLocal
+    ? [...new Set(symbolUses.map(({ node }) => pathOfNode(files, node)))]
+    : await findFilesThatMayUse(files, [rule.name]);
+  const visibility = createVisibility(search, symbolUses);
+  const places = new Map<string, Place[]>();
+  const parts = [
+    ...sources.flatMap((source) => listUnreadParts(search, source, visibility.isMember)),
+    ...(search.isLocal ? [] : await listMarkupFiles(search)),
+  ];
+  for (const part of parts) {
+    const { path, text, start, end, dialect, reason } = part;
+    if (!dialect) {
+      if (visibility.mayBeUsedElsewhere(part)) addToGroup(places, reason, placeAt(path, text, start));
+      continue;
+    }
+    const mentions = findMentions(text.slice(start, end), rule.name, dialect);
+    for (const { offset } of visibility.filter(part, mentions))
+      addToGroup(places, reason, placeAt(path, text, start + offset));
+  }
+  const attributes = visibility.isMember ? await findUnfollowedAttributes(search, symbolUses, sources) : {};
+  return { ...Object.fromEntries(places), ...attributes };
 }
 
-async function findMarkupFiles(search: SymbolSearch, symbolUses: NameUse[]): Promise<string[]> {
-  const { rule, files } = search.program;
-  const { project } = files;
-  // A component's markup sees the top-level names of its script. The search does not rename the
-  // local name of an import that the markup uses, so that one is not among `symbolUses`.
-  const declaring = symbolUses
-    .filter(({ node, side }) => side !== "left" && isTopLevelDeclaration(node))
-    .map(({ node }) => pathOfNode(files, node))
-    .filter(isComponent);
-  if (search.isLocal) return declaring;
+function listUnreadParts({ program }: SymbolSearch, source: string, isMember: boolean): MarkupPart[] {
+  const { files } = program;
+  const translation = files.templates.translationOf(source);
+  const unread = (translation?.unread ?? []).map(({ path, start, end, kind, reason }): MarkupPart => {
+    const subject = kind === "elsewhere" ? "may be in a template" : "is in a template";
+    return {
+      path, source, start, end,
+      text: files.textOf(path) ?? "",
+      dialect: kind === "elsewhere" ? undefined : kind,
+      reason: path.endsWith(".astro") ? IN_MARKUP : `${subject} that was not read (${reason})`,
+    };
+  });
+  const text = files.textOf(source) ?? "";
+  if (!isMember || isComponent(source) || !text.includes("template")) return unread;
+  const isComponentOption = (index: number): boolean => /@Component\s*\((?![^]*\bclass\b)/.test(text.slice(Math.max(0, index - 2000), index)) && !!translation;
+  const strings = [...text.matchAll(TEMPLATE_STRING)].filter(({ index }) => !isComponentOption(index));
+  return [
+    ...unread,
+    ...strings.map(({ 0: string, index: start }): MarkupPart => ({ path: source, source, text, start, end: start + string.length, dialect: "markup", reason: IN_MARKUP })),
+  ];
+}
 
-  const isMember = [...search.group].some(ownerNodeOf);
-  const searched = new Set(search.uses.map(({ node }) => pathOfNode(files, node)));
-  const others = project.paths.filter(
-    (path) => isMarkupFile(path) || (isComponent(path) && (isMember || !searched.has(path))),
-  );
-  const withName = await project.filterByLiterals(others, [rule.name, toVueKebabCase(rule.name)]);
-  return [...new Set([...declaring, ...withName])].sort();
+async function listMarkupFiles({ program }: SymbolSearch): Promise<MarkupPart[]> {
+  const { rule, files } = program;
+  const { project, templates } = files;
+  const found = await project.filterByLiterals(project.paths.filter(dialectOf), listComponentLiterals(rule.name));
+  const paths = found.filter((path) => dialectOf(path) !== "html" || templates.findOwners(path).length === 0);
+  const read = await project.open(paths);
+  return paths.map((path) => {
+    const text = read(path) ?? "";
+    return { path, text, start: 0, end: text.length, dialect: dialectOf(path), reason: IN_MARKUP };
+  });
 }

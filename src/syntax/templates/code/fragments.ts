@@ -105,5 +105,5 @@ export function writeTemplate(
 function describeFailure(thrown: unknown): string {
   if (thrown instanceof UnreadableTemplate) return thrown.message;
   if (isStackOverflow(thrown)) return "it nests too deeply";
-  return `it could not be parsed (${messageOf(thrown).split("\n")[0]?.replace(/\.$/, "")})`;
+  return `its compiler says: ${messageOf(thrown).split(/\n|\.(?: |$)/)[0]}`;
 }

@@ -36,11 +36,13 @@ export interface NameLookup {
   readonly names: readonly string[];
   /** What was found, in words that follow "would mean". */
   readonly meaning: string;
+  /** Which of several names was found. */
+  readonly found?: string;
 }
 
 /** Part of a template that the generated code leaves out. */
 export interface UnreadPart extends FileSpan {
-  /** A clause that follows "because". */
+  /** A clause, such as "it is written in pug". */
   readonly reason: string;
   /** `markup` has text and tags too. `elsewhere` is only the mention of a template. */
   readonly kind: "code" | "markup" | "elsewhere";
@@ -56,7 +58,7 @@ export interface Translation {
   readonly templates: readonly Span[];
 }
 
-/** A template that cannot be followed. The message is a clause that follows "because". */
+/** A template that cannot be followed. The message is the reason. */
 export class UnreadableTemplate extends Error {}
 
 export const HELPERS_MODULE = "repomend:helpers";

@@ -74,8 +74,8 @@ export class CodeWriter implements Translation {
     this.segments.push({ start, end: this.text.length, path, sourceStart, site, role });
   }
 
-  recordLookup(piece: MappedText, names: readonly string[], meaning: string): void {
-    this.lookups.push({ path: piece.path, offset: piece.offsetOf(0), names, meaning });
+  recordLookup(piece: MappedText, names: readonly string[], meaning: string, found?: string): void {
+    this.lookups.push({ path: piece.path, offset: piece.offsetOf(0), names, meaning, found });
   }
 
   recordUnread(piece: MappedText, reason: string, kind: UnreadPart["kind"] = "code"): void {

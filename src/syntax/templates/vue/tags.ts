@@ -33,7 +33,7 @@ function resolveTag(scope: VueScope, element: VueElement): CodePart {
   if (!opening || BUILT_IN.test(hyphenate(head))) return "__unknown";
   const names = [head, camelize(head), capitalize(camelize(head))];
   const binding = names.find((name) => script.bindings.has(name));
-  code.recordLookup(opening, names, binding ? "a name in the script" : "a registered component");
+  code.recordLookup(opening, names, binding ? "a name in the script" : "a registered component", binding);
   if (binding) {
     const writeName = (tag: MappedText): void => {
       const at = (start: number, { length }: string): MappedText =>

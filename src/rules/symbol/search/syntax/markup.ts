@@ -1,29 +1,101 @@
+// Finds names in markup that no compiler has read. It goes by the look of the text alone.
 import { fileKindOf } from "../../../../project/file-kind/file-kind.js";
-import { findScriptBlocks } from "../../../../syntax/components.js";
-import { maskSpans } from "../../../../syntax/markup/masking.js";
+import { blankOut } from "../../../../syntax/markup/masking.js";
+import { capitalize, hyphenate } from "../../../../syntax/templates/code/sites.js";
 import { findWordOffsets } from "../../compiler/identifiers.js";
 
-export function isMarkupFile(path: string): boolean {
-  const kind = fileKindOf(path);
+/** A place in markup where a name is code, and not prose or an HTML attribute. */
+export interface MarkupMention {
+  readonly offset: number;
+  /** `key` is after a dot, in brackets or before a colon. `attribute` is one of the component `tag`. */
+  readonly kind: "variable" | "key" | "attribute";
+  readonly tag?: string;
+}
+
+/** `markup` has code only in some places. `code` is code throughout. */
+export type MarkupDialect = "markup" | "html" | "mdx" | "code";
+
+export function dialectOf(path: string): MarkupDialect | undefined {
   // No kind tells MDX from plain Markdown, or covers Marko and Ember's templates.
-  return kind === "astro" || kind === "html" || /\.(?:mdx|marko|gjs|gts)$/.test(path);
+  if (path.endsWith(".mdx")) return "mdx";
+  if (/\.(?:marko|gjs|gts)$/.test(path)) return "code";
+  return fileKindOf(path) === "html" ? "html" : undefined;
 }
 
-/** Vue resolves `<user-card>` to `UserCard`, and `v-focus` to `vFocus`. */
-export function toVueKebabCase(name: string): string {
-  return name.replace(/\B[A-Z]/g, "-$&").toLowerCase();
-}
-
-export function findMarkupOffsets(text: string, name: string): number[] {
-  const markup = maskSpans(text, findScriptBlocks(text));
-  const kebab = toVueKebabCase(name);
-  const pascal = name.charAt(0).toUpperCase() + name.slice(1);
-  return [
-    ...findWordOffsets(markup, name),
+/** Every place that spells the name as a template might, even in prose. */
+export function findMarkupOffsets(markup: string, name: string): number[] {
+  const [kebab, pascal] = [hyphenate(name), capitalize(name)];
+  const offsets = [
+    ...[name, `$${name}`].flatMap((each) => findWordOffsets(markup, each)),
     ...(kebab.includes("-") ? findWordOffsets(markup, kebab) : []),
-    ...(pascal === name
-      ? []
-      : findWordOffsets(markup, pascal).filter((at) => markup[at - 1] === "<")),
-    ...findWordOffsets(text, `$${name}`),
-  ].sort((a, b) => a - b);
+    ...[pascal, kebab].flatMap((tag) => findWordOffsets(markup, tag)).filter((at) => markup[at - 1] === "<"),
+  ];
+  return [...new Set(offsets)].sort((a, b) => a - b);
+}
+
+const BRACES = String.raw`\{(?:[^{}]|\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\})*\}`;
+const VALUE = String.raw`"[^"]*"|'[^']*'|${BRACES}`;
+const TOKEN = new RegExp(
+  [
+    String.raw`<!--[^]*?(?:-->|$)`,
+    String.raw`(?<script><script\b[^<>]*>)[^]*?(?:</script|$)`,
+    String.raw`(?<style><style\b)[^]*?(?:</style|$)`,
+    String.raw`(?<other><template\b[^<>]*\blang=["']?(?!html)\w)[^]*?(?:</template|$)`,
+    String.raw`</?(?<tag>[A-Za-z][\w.:-]*)(?:${VALUE}|[^<>"'{])*`,
+    String.raw`(?<code>${BRACES}|\{[^<\n]*|@let\s[^;]*|@[a-z ]+\(.*)`,
+  ].join("|"),
+  "g",
+);
+const ATTRIBUTE = new RegExp(String.raw`${BRACES}|([^\s="'{/]+)(?:\s*=\s*(${VALUE}|\S+))?`, "dg");
+const DIRECTIVE = /^(?:[:@#*[(]|(?:v|x|ng|let)-|on[a-z]+$|ref$|generics?$|(?:use|bind|class|style|transition|in|out|animate):)/;
+const MDX_PROSE = /^ *(```|~~~)[^]*?(?:^ *\1|$(?![^]))|`[^`\n{}]*`/gm;
+const MDX_MODULE = /^(?:import|export)\b.*(?:\r?\n.+)*/gm;
+const COMMENT = /\/\*[^]*?\*\/|(?<![:"'\w])\/\/.*|<!--[^]*?-->|\{\{!--[^]*?--\}\}/g;
+
+export function findMentions(text: string, name: string, dialect: MarkupDialect): MarkupMention[] {
+  const prose = dialect === "mdx" ? MDX_PROSE : dialect === "code" ? COMMENT : undefined;
+  const markup = prose ? text.replace(prose, blankOut) : text;
+  const offsets = findMarkupOffsets(markup, name);
+  const mentions = new Map<number, MarkupMention>();
+  const within = (start: number, { length }: string): number[] => offsets.filter((at) => start <= at && at < start + length);
+  const addCode = (start: number, code: string): void => {
+    const visible = code.replace(COMMENT, blankOut);
+    for (const offset of within(start, code).filter((at) => visible[at - start] !== " "))
+      mentions.set(offset, { offset, kind: isKeyAt(markup, offset, name) ? "key" : "variable" });
+  };
+  const addMatches = (start: number, part: string, pattern: RegExp): void => {
+    for (const { 0: code, index } of part.matchAll(pattern)) addCode(start + index, code);
+  };
+  const addTag = (start: number, part: string, tag: string): void => {
+    const isComponent = dialect !== "html" && /[A-Z.-]/.test(tag);
+    const afterName = part.indexOf(tag) + tag.length;
+    if (isComponent) addCode(start, part.slice(0, afterName));
+    for (const { 0: whole, 1: key, 2: value = "", index } of part.slice(afterName).matchAll(ATTRIBUTE)) {
+      const at = start + afterName + index;
+      const isDirective = key !== undefined && DIRECTIVE.test(key);
+      // Without a value, a directive's name is the variable. So is that of `v-name` and `use:name`.
+      if (isDirective && (!value || /^(?:v-[^:]*$|use:|transition:|in:|out:|animate:)/.test(key))) addCode(at, key);
+      else if (key && (isComponent || /^[[(*]/.test(key)))
+        for (const offset of within(at, key)) mentions.set(offset, { offset, kind: "attribute", tag });
+      if (isDirective) addCode(at + whole.length - value.length, value);
+      else if (dialect !== "html") addMatches(at, whole, new RegExp(BRACES, "g"));
+    }
+  };
+
+  if (dialect === "code") addCode(0, markup);
+  if (dialect === "mdx") addMatches(0, markup, MDX_MODULE);
+  for (const { 0: part, index, groups = {} } of dialect !== "code" && offsets.length > 0 ? markup.matchAll(TOKEN) : []) {
+    const { script, style, other, tag, code } = groups;
+    if (within(index, part).length === 0) continue;
+    if (script) addCode(index + script.length, part.slice(script.length));
+    else if (style) addMatches(index, part, /v-bind\([^;}]*/g);
+    else if (tag) addTag(index, part, tag);
+    else if (other || (code && dialect !== "html")) addCode(index, part);
+  }
+  return [...mentions.values()].sort((a, b) => a.offset - b.offset);
+}
+
+function isKeyAt(text: string, offset: number, name: string): boolean {
+  const [before, after] = [text.slice(Math.max(0, offset - 40), offset), text.slice(offset + name.length, offset + name.length + 3)];
+  return /(?<!\.)\.$|\[["']$/.test(before) || (/[{,]\s*$/.test(before) && /^\s*:/.test(after));
 }
