@@ -6,7 +6,7 @@ import { memoize } from "../../../../base/memoize.js";
 import { addToGroup } from "../../../../base/multimap.js";
 import { isRelativeSpecifier, nameBeforeDots } from "../../../../base/relative-paths.js";
 import { isScriptFile } from "../../../../project/file-kind/file-kind.js";
-import { pathOfNode } from "../../compiler/locations.js";
+import { pathOfFile, pathOfNode, toCompilerOffset } from "../../compiler/locations.js";
 import type { ProgramLoader } from "../../compiler/program.js";
 import type { RenameGroup } from "../grouping/rename-group.js";
 import { findNameNodes, findNameNodesAt, isScopedName } from "../syntax/name-nodes.js";
@@ -29,6 +29,8 @@ export function mayBeReadFromValue(
     return false;
   if ([...group].some(isInNamespace)) return true;
   if (exporters.length === 0) return false;
+  // What a Svelte component exports is also a prop, and a member of its instances.
+  if (exporters.some(({ fileName }) => pathOfFile(loader.files, fileName).endsWith(".svelte"))) return true;
   const findImportsOf = indexImports(loader);
   const visited = new Set<string>();
   /** Asks about the module `path` or, given `name`, about the module that it exports as `name`. */
@@ -36,7 +38,8 @@ export function mayBeReadFromValue(
     if (visited.has(`${path}\0${name}`)) return false;
     visited.add(`${path}\0${name}`);
     if (loader.files.textOf(path)?.includes("export as namespace")) return true;
-    return findImportsOf(path).some(({ path: importer, offset }) => {
+    return findImportsOf(path).some(({ path: importer, offset: written }) => {
+      const offset = toCompilerOffset(loader.files, importer, written);
       const file = loader.parse(importer);
       const specifier = file && findNameNodesAt(file, [offset])[0];
       if (!specifier || !ts.isStringLiteralLike(specifier)) return false;
