@@ -46,7 +46,9 @@ export function toMatchesAndEdits(
     .flatMap((node) => locate(files, node) ?? [])
     .sort((a, b) => compareNames(a.path, b.path) || a.start - b.start);
   const places = [...groupBy(references, ({ path, start }) => `${start}:${path}`).values()];
-  const matches = places.flatMap(([first]) => (first ? { path: first.path, start: first.start, end: first.end } : []));
+  const matches = places.flatMap(([first]) =>
+    first ? { path: first.path, start: first.start, end: first.end } : [],
+  );
   if (!newName) return { matches };
 
   const edits = new Map<string, TextEdit[]>();
@@ -59,14 +61,30 @@ export function toMatchesAndEdits(
       : moveEdit(files, first, createRenameEdit(node, usesByNode.get(node) ?? [], newName));
     const owners = path === source ? [] : files.templates.findOwners(path);
     const other = owners.find((owner) => ![first, ...others].some((each) => each.source === owner));
-    if (other) conflicts.push({ path, offset, reason: `${other} has this template too, and its ${name} stays` });
+    if (other)
+      conflicts.push({
+        path,
+        offset,
+        reason: `${other} has this template too, and its ${name} stays`,
+      });
     else if (edit) addToGroup(edits, path, edit);
-    else conflicts.push({ path, offset, reason: `${newName} cannot be written in place of ${name} here` });
+    else
+      conflicts.push({
+        path,
+        offset,
+        reason: `${newName} cannot be written in place of ${name} here`,
+      });
   }
   refuseConflicts(program, conflicts);
-  const affected = [...references.map(({ source }) => source), ...listUsersOfNewName(program, edits)];
+  const affected = [
+    ...references.map(({ source }) => source),
+    ...listUsersOfNewName(program, edits),
+  ];
   const textOf = (path: string): string | undefined => files.textOf(path);
-  refuseConflicts(program, findChangedMeanings(files.templates, textOf, { name, newName, edits }, affected));
+  refuseConflicts(
+    program,
+    findChangedMeanings(files.templates, textOf, { name, newName, edits }, affected),
+  );
   return { matches, edits };
 }
 
@@ -76,7 +94,8 @@ function locate(files: FileHost, node: NameNode): Reference | undefined {
   const offset = nameStart(node);
   const isOwn = files.pathOf(node.getSourceFile().fileName) !== undefined;
   const translation = isOwn ? files.templates.translationOf(source) : undefined;
-  if (!translation) return { node, source, path: source, start: offset, end: offset + node.text.length };
+  if (!translation)
+    return { node, source, path: source, start: offset, end: offset + node.text.length };
   const segment = findSegment(translation, offset);
   if (!segment) return undefined;
   const { path, site, role } = segment;
@@ -85,38 +104,66 @@ function locate(files: FileHost, node: NameNode): Reference | undefined {
 }
 
 /** Moves an edit of what the compiler read into the user's text, if that is the same there. */
-function moveEdit(files: FileHost, { node, path, start }: Reference, edit: TextEdit): TextEdit | undefined {
+function moveEdit(
+  files: FileHost,
+  { node, path, start }: Reference,
+  edit: TextEdit,
+): TextEdit | undefined {
   const shift = start - nameStart(node);
   const moved = { ...edit, start: edit.start + shift, end: edit.end + shift };
   const replaced = node.getSourceFile().text.slice(edit.start, edit.end);
   return files.textOf(path)?.slice(moved.start, moved.end) === replaced ? moved : undefined;
 }
 
-function respellSite(site: NameSite, renamed: readonly Reference[], newName: string): TextEdit | undefined {
-  const names = site.names.map((name, role) => (renamed.some((each) => each.role === role) ? newName : name));
+function respellSite(
+  site: NameSite,
+  renamed: readonly Reference[],
+  newName: string,
+): TextEdit | undefined {
+  const names = site.names.map((name, role) =>
+    renamed.some((each) => each.role === role) ? newName : name,
+  );
   const text = site.spell(names);
   const agrees = renamed.every((each) => each.site?.spell(names) === text);
   return text !== undefined && agrees ? { start: site.start, end: site.end, text } : undefined;
 }
 
 /** The sources that are not edited, but in which the new name could come to mean the symbol. */
-function listUsersOfNewName({ rule, files }: LoadedProgram, edits: ReadonlyMap<string, unknown>): string[] {
+function listUsersOfNewName(
+  { rule, files }: LoadedProgram,
+  edits: ReadonlyMap<string, unknown>,
+): string[] {
   const { templates, sources } = files;
   const { name, newName = name } = rule;
-  const isAutoImported = (path: string): boolean => templates.autoImports.find(path, name).some((each) => edits.has(each.path));
+  const isAutoImported = (path: string): boolean =>
+    templates.autoImports.find(path, name).some((each) => edits.has(each.path));
   const literals = listComponentLiterals(newName);
-  const holdsName = (path: string): boolean => literals.some((literal) => files.textOf(path)?.includes(literal));
+  const holdsName = (path: string): boolean =>
+    literals.some((literal) => files.textOf(path)?.includes(literal));
   if (!templates.isMember) return sources.filter((path) => isAutoImported(path) && holdsName(path));
-  return [...sources.filter(holdsName), ...templates.pages.filter(holdsName).flatMap((page) => templates.findOwners(page))];
+  return [
+    ...sources.filter(holdsName),
+    ...templates.pages.filter(holdsName).flatMap((page) => templates.findOwners(page)),
+  ];
 }
 
-function refuseConflicts({ rule, files }: LoadedProgram, conflicts: readonly TemplateConflict[]): void {
+function refuseConflicts(
+  { rule, files }: LoadedProgram,
+  conflicts: readonly TemplateConflict[],
+): void {
   if (conflicts.length === 0) return;
-  const lines = conflicts.map(({ path, offset, reason }) => `${formatPlace(placeAt(path, files.textOf(path) ?? "", offset))}: ${reason}`);
-  throw new RepomendError("conflict", `rule "${rule.id}" cannot rename ${fullName(rule)} to ${rule.newName}`, {
-    details: truncateList([...new Set(lines)]),
-    hint: "Choose another name, or change these places first.",
-  });
+  const lines = conflicts.map(
+    ({ path, offset, reason }) =>
+      `${formatPlace(placeAt(path, files.textOf(path) ?? "", offset))}: ${reason}`,
+  );
+  throw new RepomendError(
+    "conflict",
+    `rule "${rule.id}" cannot rename ${fullName(rule)} to ${rule.newName}`,
+    {
+      details: truncateList([...new Set(lines)]),
+      hint: "Choose another name, or change these places first.",
+    },
+  );
 }
 
 /** `uses` are the node's uses of the symbol. A shorthand is expanded if only one side is renamed. */

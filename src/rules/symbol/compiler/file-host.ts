@@ -5,8 +5,8 @@ import { isInNodeModules, toForwardSlashes } from "../../../base/paths.js";
 import type { ProjectView } from "../../../files/sources/project-view.js";
 import { fileKindOf, isScriptFile } from "../../../project/file-kind/file-kind.js";
 import { commandLanguage, mayBeCommand } from "../../../project/file-kind/shebang.js";
-import { ifReadable } from "../../../project/untracked-files.js";
 import type { ProjectModel } from "../../../project/project-model.js";
+import { ifReadable } from "../../../project/untracked-files.js";
 import { loadTemplates, type Templates } from "../templates/templates.js";
 import type { SymbolRule } from "./identifiers.js";
 
@@ -38,13 +38,23 @@ export async function createFileHost(
   const root = toForwardSlashes(project.root).replace(/\/$/, "");
   const paths = project.paths.filter((path) => !isInNodeModules(path));
   const commands = await findCommands(project, paths);
-  const sources = paths.filter((path) => isScriptFile(path) || isComponent(path) || commands.has(path));
+  const sources = paths.filter(
+    (path) => isScriptFile(path) || isComponent(path) || commands.has(path),
+  );
   const files = new Set([...sources, ...paths.filter((path) => path.endsWith(".json"))]);
   const pages = paths.filter((path) => fileKindOf(path) === "html");
   const textOf = memoize(await project.open([...files, ...pages]));
   const names = rule.newName === undefined ? [rule.name] : [rule.name, rule.newName];
   const isMember = rule.owners.length > 0;
-  const templates = await loadTemplates({ project, model, sources, pages, textOf, names, isMember });
+  const templates = await loadTemplates({
+    project,
+    model,
+    sources,
+    pages,
+    textOf,
+    names,
+    isMember,
+  });
   const suffixOf = (path: string): string => {
     if (isComponent(path)) return templates.extensionOf(path);
     // The `#` keeps `bin/cli` apart from a `bin/cli.ts` beside it.

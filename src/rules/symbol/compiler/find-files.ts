@@ -18,7 +18,10 @@ export async function findFilesThatMayUse(files: FileHost, words: string[]): Pro
     paths.length > 0 ? project.filterByLiterals(paths, literals) : [];
   const literals = templates.isMember ? words.flatMap(listAngularLiterals) : words;
   const found = new Set([
-    ...(await filter(sources.filter((path) => !isComponent(path)), literals)),
+    ...(await filter(
+      sources.filter((path) => !isComponent(path)),
+      literals,
+    )),
     ...(await filter(sources.filter(isComponent), words.flatMap(listComponentLiterals))),
     ...(await filter(templates.pages, literals)).flatMap((page) => templates.findOwners(page)),
   ]);

@@ -1,6 +1,9 @@
 import { ts } from "ts-morph";
+import {
+  findGeneratedOffset,
+  findNearestSource,
+} from "../../../syntax/templates/code/source-map.js";
 import { formatPlace, placeAt, type Place } from "../../../text/messages/notices.js";
-import { findGeneratedOffset, findNearestSource } from "../../../syntax/templates/code/source-map.js";
 import type { FileHost } from "./file-host.js";
 
 /** Returns the path of a node's file. For a library's file, the path starts at node_modules. */

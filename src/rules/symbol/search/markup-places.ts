@@ -12,7 +12,8 @@ import { dialectOf, findMentions } from "./syntax/markup.js";
 
 const IN_MARKUP = "is in markup, where references are not followed";
 /** A template that is given to Vue or Angular at run time, as in a test or a story. */
-const TEMPLATE_STRING = /(?<=\btemplate\s*:\s*(?:\/\*\s*html\s*\*\/\s*)?(["'`]))\s*<(?:\\[^]|(?!\1)[^\\])*/g;
+const TEMPLATE_STRING =
+  /(?<=\btemplate\s*:\s*(?:\/\*\s*html\s*\*\/\s*)?(["'`]))\s*<(?:\\[^]|(?!\1)[^\\])*/g;
 
 /** The places in markup that may refer to the symbol and are not followed, by the reason for that. */
 export async function findMarkupPlaces(
@@ -32,44 +33,73 @@ export async function findMarkupPlaces(
   for (const part of parts) {
     const { path, text, start, end, dialect, reason } = part;
     if (!dialect) {
-      if (visibility.mayBeUsedElsewhere(part)) addToGroup(places, reason, placeAt(path, text, start));
+      if (visibility.mayBeUsedElsewhere(part))
+        addToGroup(places, reason, placeAt(path, text, start));
       continue;
     }
     const mentions = findMentions(text.slice(start, end), rule.name, dialect);
     for (const { offset } of visibility.filter(part, mentions))
       addToGroup(places, reason, placeAt(path, text, start + offset));
   }
-  const attributes = visibility.isMember ? await findUnfollowedAttributes(search, symbolUses, sources) : {};
+  const attributes = visibility.isMember
+    ? await findUnfollowedAttributes(search, symbolUses, sources)
+    : {};
   return { ...Object.fromEntries(places), ...attributes };
 }
 
-function listUnreadParts({ program }: SymbolSearch, source: string, isMember: boolean): MarkupPart[] {
+function listUnreadParts(
+  { program }: SymbolSearch,
+  source: string,
+  isMember: boolean,
+): MarkupPart[] {
   const { files } = program;
   const translation = files.templates.translationOf(source);
-  const unread = (translation?.unread ?? []).map(({ path, start, end, kind, reason }): MarkupPart => {
-    const subject = kind === "elsewhere" ? "may be in a template" : "is in a template";
-    return {
-      path, source, start, end,
-      text: files.textOf(path) ?? "",
-      dialect: kind === "elsewhere" ? undefined : kind,
-      reason: path.endsWith(".astro") ? IN_MARKUP : `${subject} that was not read (${reason})`,
-    };
-  });
+  const unread = (translation?.unread ?? []).map(
+    ({ path, start, end, kind, reason }): MarkupPart => {
+      const subject = kind === "elsewhere" ? "may be in a template" : "is in a template";
+      return {
+        path,
+        source,
+        start,
+        end,
+        text: files.textOf(path) ?? "",
+        dialect: kind === "elsewhere" ? undefined : kind,
+        reason: path.endsWith(".astro") ? IN_MARKUP : `${subject} that was not read (${reason})`,
+      };
+    },
+  );
   const text = files.textOf(source) ?? "";
   if (!isMember || isComponent(source) || !text.includes("template")) return unread;
-  const isComponentOption = (index: number): boolean => /@Component\s*\((?![^]*\bclass\b)/.test(text.slice(Math.max(0, index - 2000), index)) && !!translation;
-  const strings = [...text.matchAll(TEMPLATE_STRING)].filter(({ index }) => !isComponentOption(index));
+  const isComponentOption = (index: number): boolean =>
+    /@Component\s*\((?![^]*\bclass\b)/.test(text.slice(Math.max(0, index - 2000), index)) &&
+    !!translation;
+  const strings = [...text.matchAll(TEMPLATE_STRING)].filter(
+    ({ index }) => !isComponentOption(index),
+  );
   return [
     ...unread,
-    ...strings.map(({ 0: string, index: start }): MarkupPart => ({ path: source, source, text, start, end: start + string.length, dialect: "markup", reason: IN_MARKUP })),
+    ...strings.map(({ 0: string, index: start }): MarkupPart => ({
+      path: source,
+      source,
+      text,
+      start,
+      end: start + string.length,
+      dialect: "markup",
+      reason: IN_MARKUP,
+    })),
   ];
 }
 
 async function listMarkupFiles({ program }: SymbolSearch): Promise<MarkupPart[]> {
   const { rule, files } = program;
   const { project, templates } = files;
-  const found = await project.filterByLiterals(project.paths.filter(dialectOf), listComponentLiterals(rule.name));
-  const paths = found.filter((path) => dialectOf(path) !== "html" || templates.findOwners(path).length === 0);
+  const found = await project.filterByLiterals(
+    project.paths.filter(dialectOf),
+    listComponentLiterals(rule.name),
+  );
+  const paths = found.filter(
+    (path) => dialectOf(path) !== "html" || templates.findOwners(path).length === 0,
+  );
   const read = await project.open(paths);
   return paths.map((path) => {
     const text = read(path) ?? "";

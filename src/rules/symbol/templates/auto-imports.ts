@@ -16,7 +16,12 @@ import {
   seesAutoImports,
 } from "../../../project/nuxt.js";
 import type { ProjectModel } from "../../../project/project-model.js";
-import { findFreeVariables, findNodes, listDeclaredNames, parseCode } from "../../../syntax/templates/code/script-syntax.js";
+import {
+  findFreeVariables,
+  findNodes,
+  listDeclaredNames,
+  parseCode,
+} from "../../../syntax/templates/code/script-syntax.js";
 import { findNearestSource } from "../../../syntax/templates/code/source-map.js";
 import { FILE_MODULE } from "../../../syntax/templates/code/translation.js";
 import type { CodeWriter } from "../../../syntax/templates/code/writer.js";
@@ -37,11 +42,15 @@ export interface AutoImports {
 /** Those of Vue's auto-imported functions that carry a user's types. */
 const FROM_VUE = /^(?:ref|shallowRef|computed|reactive|toRefs?|Ref|ComputedRef|PropType)$/;
 
-export async function loadNuxtLayers(project: ProjectView, model: ProjectModel): Promise<NuxtLayer[]> {
+export async function loadNuxtLayers(
+  project: ProjectView,
+  model: ProjectModel,
+): Promise<NuxtLayer[]> {
   const configs = project.paths.filter(isNuxtConfig);
   if (configs.length === 0) return [];
   const read = await project.open(configs);
-  const findPackage = (name: string): string | undefined => model.packages.byName.get(name)?.[0]?.folder;
+  const findPackage = (name: string): string | undefined =>
+    model.packages.byName.get(name)?.[0]?.folder;
   const settings = new Map<string, NuxtSettings>();
   for (const path of configs) {
     const config = await parseNuxtConfig(read(path) ?? "");
@@ -56,7 +65,9 @@ export function createAutoImports(
   sources: readonly string[],
   textOf: (path: string) => string | undefined,
 ): AutoImports {
-  const treeOf = memoize((path) => parseCode(textOf(path) ?? "", path.endsWith("x") ? ".tsx" : ".ts"));
+  const treeOf = memoize((path) =>
+    parseCode(textOf(path) ?? "", path.endsWith("x") ? ".tsx" : ".ts"),
+  );
   const listExports = (start: string): string[] => {
     const reached = new Set([start]);
     const names: string[] = [];
@@ -64,7 +75,8 @@ export function createAutoImports(
       const own = treeOf(path).statements.flatMap(listExportedNames);
       names.push(...own.filter((name) => name !== "default" || path === start));
       for (const specifier of treeOf(path).statements.flatMap(listStarExports))
-        for (const file of resolveImport(createImporter(model, path), specifier)) reached.add(file.path);
+        for (const file of resolveImport(createImporter(model, path), specifier))
+          reached.add(file.path);
     }
     return [...new Set(names)];
   };
@@ -72,14 +84,22 @@ export function createAutoImports(
     sources.flatMap((path) => {
       const scope = findAutoImportScope(layers, path);
       if (!scope) return [];
-      const nameOf = (exported: string): string => (exported === "default" ? nameDefaultExport(path) : exported);
-      return listExports(path).map((exported) => ({ path, exported, name: nameOf(exported), scope }));
+      const nameOf = (exported: string): string =>
+        exported === "default" ? nameDefaultExport(path) : exported;
+      return listExports(path).map((exported) => ({
+        path,
+        exported,
+        name: nameOf(exported),
+        scope,
+      }));
     }),
   );
   const indexByName = once(() => groupBy(listAll(), ({ name }) => name));
   const find: AutoImports["find"] = (path, name) => {
     const layer = findLayerOf(layers, path);
-    const visible = (layer ? (indexByName().get(name) ?? []) : []).filter(({ scope }) => seesAutoImports(layers, scope, path));
+    const visible = (layer ? (indexByName().get(name) ?? []) : []).filter(({ scope }) =>
+      seesAutoImports(layers, scope, path),
+    );
     // A layer's own export overrides those of the layers that it extends.
     const own = visible.filter(({ scope }) => scope.layer === layer);
     return own.length > 0 ? own : visible;
@@ -101,7 +121,9 @@ function listExportedNames(node: ts.Statement): string[] {
     const clause = node.exportClause;
     return (ts.isNamedExports(clause) ? clause.elements : [clause]).map(({ name }) => name.text);
   }
-  const kinds = ((ts.canHaveModifiers(node) && ts.getModifiers(node)) || []).map(({ kind }) => kind);
+  const kinds = ((ts.canHaveModifiers(node) && ts.getModifiers(node)) || []).map(
+    ({ kind }) => kind,
+  );
   if (!kinds.includes(ts.SyntaxKind.ExportKeyword)) return [];
   return kinds.includes(ts.SyntaxKind.DefaultKeyword) ? ["default"] : listDeclaredNames(node, true);
 }
@@ -120,7 +142,9 @@ export function writeAutoImports(
 ): void {
   const tree = parseCode(code.text, file.extension);
   const declared = new Set(tree.statements.flatMap((node) => listDeclaredNames(node, true)));
-  const uses = [...findFreeVariables(tree), ...findTypeNames(tree)].filter(({ text }) => !declared.has(text));
+  const uses = [...findFreeVariables(tree), ...findTypeNames(tree)].filter(
+    ({ text }) => !declared.has(text),
+  );
   for (const node of uses.filter(({ text }) => sought.includes(text))) {
     const paths = autoImports.find(file.path, node.text).map(({ path }) => path);
     const { path, offset } = findNearestSource(code, node.getStart()) ?? { ...file, offset: 0 };
@@ -142,7 +166,12 @@ function findTypeNames(tree: ts.SourceFile): ts.Identifier[] {
     let name: ts.Node = node;
     while (ts.isQualifiedName(name.parent) && name.parent.left === name) name = name.parent;
     const { parent } = name;
-    if (ts.isExportSpecifier(parent)) return !parent.parent.parent.moduleSpecifier && (parent.propertyName ?? parent.name) === node;
-    return ts.isTypeReferenceNode(parent) || ts.isTypeQueryNode(parent) || ts.isExpressionWithTypeArguments(parent);
+    if (ts.isExportSpecifier(parent))
+      return !parent.parent.parent.moduleSpecifier && (parent.propertyName ?? parent.name) === node;
+    return (
+      ts.isTypeReferenceNode(parent) ||
+      ts.isTypeQueryNode(parent) ||
+      ts.isExpressionWithTypeArguments(parent)
+    );
   });
 }

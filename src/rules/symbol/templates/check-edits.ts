@@ -1,7 +1,7 @@
 // A framework decides much by name alone: whether a tag is a component, or a word a prop or a loop's
 // variable. So the templates are read again as a rename would leave them, and must decide the same.
-import { applyEdits, type TextEdit } from "../../../text/edits.js";
 import type { NameLookup, Translation } from "../../../syntax/templates/code/translation.js";
+import { applyEdits, type TextEdit } from "../../../text/edits.js";
 import type { Templates } from "./templates.js";
 
 export interface TemplateConflict {
@@ -28,20 +28,43 @@ export function findChangedMeanings(
     return translation ? { path, translation } : [];
   });
   if (translated.length === 0) return [];
-  const texts = [...rename.edits].map(([path, edits]) => [path, applyEdits(textOf(path) ?? "", edits)] as const);
+  const texts = [...rename.edits].map(
+    ([path, edits]) => [path, applyEdits(textOf(path) ?? "", edits)] as const,
+  );
   const edited = templates.withTexts(new Map(texts));
-  return translated.flatMap(({ path, translation }) => compare(path, translation, edited.translationOf(path), rename));
+  return translated.flatMap(({ path, translation }) =>
+    compare(path, translation, edited.translationOf(path), rename),
+  );
 }
 
-function compare(path: string, before: Translation, after: Translation | undefined, { name, newName }: PlannedRename): TemplateConflict[] {
-  const unread = after?.unread.find(({ reason }) => !before.unread.some((part) => part.reason === reason));
-  if (unread) return [{ path: unread.path, offset: unread.start, reason: `the template could no longer be read: ${unread.reason}` }];
+function compare(
+  path: string,
+  before: Translation,
+  after: Translation | undefined,
+  { name, newName }: PlannedRename,
+): TemplateConflict[] {
+  const unread = after?.unread.find(
+    ({ reason }) => !before.unread.some((part) => part.reason === reason),
+  );
+  if (unread)
+    return [
+      {
+        path: unread.path,
+        offset: unread.start,
+        reason: `the template could no longer be read: ${unread.reason}`,
+      },
+    ];
   const lookups = after?.lookups ?? [];
   const isSame = (old: NameLookup, next: NameLookup | undefined): boolean =>
-    old.meaning === next?.meaning && (old.found === next.found || (old.found === name && next.found === newName));
+    old.meaning === next?.meaning &&
+    (old.found === next.found || (old.found === name && next.found === newName));
   if (lookups.length !== before.lookups.length) {
-    const first = before.lookups.find((old, index) => !isSame(old, lookups[index]) || old.names.includes(name));
-    return [{ path, offset: 0, ...first, reason: `${newName} has a meaning of its own in this template` }];
+    const first = before.lookups.find(
+      (old, index) => !isSame(old, lookups[index]) || old.names.includes(name),
+    );
+    return [
+      { path, offset: 0, ...first, reason: `${newName} has a meaning of its own in this template` },
+    ];
   }
   return before.lookups.flatMap((old, index) => {
     const next = lookups[index];

@@ -10,7 +10,14 @@ const IMPLIED_IN_COMPONENTS = new Map([
 export function listComponentLiterals(name: string): string[] {
   const event = /^on[A-Z]/.test(name) ? [uncapitalize(name.slice(2))] : [];
   const forms = [name, ...event].flatMap((each) => [each, hyphenate(each)]);
-  return [...new Set([...forms, capitalize(name), uncapitalize(name), IMPLIED_IN_COMPONENTS.get(name) ?? name])];
+  return [
+    ...new Set([
+      ...forms,
+      capitalize(name),
+      uncapitalize(name),
+      IMPLIED_IN_COMPONENTS.get(name) ?? name,
+    ]),
+  ];
 }
 
 /** An Angular template that refers to the member `name` holds one of these. */

@@ -3,7 +3,11 @@
 // case for templates, and only the edits are mapped back.
 import { join } from "node:path";
 import { shortcutsEnabled } from "../../../base/debug.js";
-import { type CompilerPackage, importAngularCompilers, loadTemplateCompiler } from "../../../base/install/template-compilers.js";
+import {
+  type CompilerPackage,
+  importAngularCompilers,
+  loadTemplateCompiler,
+} from "../../../base/install/template-compilers.js";
 import { memoize, memoizeWeakly, once } from "../../../base/memoize.js";
 import { groupBy } from "../../../base/multimap.js";
 import { folderOf } from "../../../base/paths.js";
@@ -13,20 +17,36 @@ import { findLayerOf, type NuxtLayer } from "../../../project/nuxt.js";
 import type { ProjectModel } from "../../../project/project-model.js";
 import { findScriptBlocks } from "../../../syntax/components.js";
 import { maskSpans } from "../../../syntax/markup/masking.js";
-import { ANGULAR_PACKAGE, type AngularClass, readAngularClasses } from "../../../syntax/templates/angular/classes.js";
+import {
+  ANGULAR_PACKAGE,
+  type AngularClass,
+  readAngularClasses,
+} from "../../../syntax/templates/angular/classes.js";
 import { createDirectiveIndex } from "../../../syntax/templates/angular/directives.js";
 import { findTemplatePath, translateAngular } from "../../../syntax/templates/angular/translate.js";
 import type { AngularCompiler } from "../../../syntax/templates/angular/tree.js";
 import { translateAstro } from "../../../syntax/templates/astro.js";
 import { extensionOfBlocks, joinBlocks } from "../../../syntax/templates/code/component-script.js";
 import { mapFile, type MappedText } from "../../../syntax/templates/code/mapped-text.js";
-import { HELPERS_MODULE, type Translation, UnreadableTemplate } from "../../../syntax/templates/code/translation.js";
+import {
+  HELPERS_MODULE,
+  type Translation,
+  UnreadableTemplate,
+} from "../../../syntax/templates/code/translation.js";
 import { CodeWriter } from "../../../syntax/templates/code/writer.js";
-import { translateRunesModule, translateSvelte } from "../../../syntax/templates/svelte/translate.js";
+import {
+  translateRunesModule,
+  translateSvelte,
+} from "../../../syntax/templates/svelte/translate.js";
 import type { SvelteCompiler } from "../../../syntax/templates/svelte/tree.js";
 import { translateVue } from "../../../syntax/templates/vue/translate.js";
 import type { VueCompiler } from "../../../syntax/templates/vue/tree.js";
-import { type AutoImports, createAutoImports, loadNuxtLayers, writeAutoImports } from "./auto-imports.js";
+import {
+  type AutoImports,
+  createAutoImports,
+  loadNuxtLayers,
+  writeAutoImports,
+} from "./auto-imports.js";
 import { createComponentFinder } from "./global-components.js";
 import { FIXED_MODULES, HELPERS_FILE, nameGeneratedModule } from "./modules.js";
 import { listComponentLiterals } from "./spellings.js";
@@ -78,9 +98,17 @@ function createTemplates(
   const autoImports = createAutoImports(layers, model, sources, textOf);
   const findComponent = createComponentFinder(layers, sources);
   const blocksOf = memoize((path) => findScriptBlocks(textOf(path) ?? ""));
-  const classesOf = memoize((path) => findKnownClasses?.(path) ?? (/(?<!\.d)\.[cm]?tsx?$/.test(path) ? unlessTooDeep(() => readAngularClasses(path, textOf(path) ?? "")) ?? [] : []));
+  const classesOf = memoize(
+    (path) =>
+      findKnownClasses?.(path) ??
+      (/(?<!\.d)\.[cm]?tsx?$/.test(path)
+        ? (unlessTooDeep(() => readAngularClasses(path, textOf(path) ?? "")) ?? [])
+        : []),
+  );
   const listClasses = once(() => sources.flatMap(classesOf));
-  const indexFor = memoizeWeakly((compiler: AngularCompiler) => createDirectiveIndex(listClasses(), compiler));
+  const indexFor = memoizeWeakly((compiler: AngularCompiler) =>
+    createDirectiveIndex(listClasses(), compiler),
+  );
   const indexOwners = once(() => {
     const users = sources.filter((path) => textOf(path)?.includes("templateUrl"));
     return groupBy(users.flatMap(classesOf), findTemplatePath);
@@ -101,34 +129,53 @@ function createTemplates(
     const blocks = blocksOf(path);
     const matters = canMatter(maskSpans(text, blocks));
     if (path.endsWith(".svelte"))
-      return translateSvelte(file, blocks, matters ? loaderOf<SvelteCompiler>("svelte", path) : undefined);
+      return translateSvelte(
+        file,
+        blocks,
+        matters ? loaderOf<SvelteCompiler>("svelte", path) : undefined,
+      );
     const surroundings = {
       isAutoImported: (name: string) => autoImports.find(path, name).length > 0,
       findComponent: (name: string) => findComponent(path, name),
     };
-    return translateVue(file, blocks, surroundings, matters ? loaderOf<VueCompiler>("@vue/compiler-dom", path) : undefined);
+    return translateVue(
+      file,
+      blocks,
+      surroundings,
+      matters ? loaderOf<VueCompiler>("@vue/compiler-dom", path) : undefined,
+    );
   };
   const translate = (file: MappedText): CodeWriter | undefined => {
     const { path } = file;
     if (path.endsWith(".astro")) return translateAstro(file);
     if (/\.(?:vue|svelte)$/.test(path))
-      return unlessTooDeep(() => translateComponent(file)) ?? copyFile({ ...file, text: joinBlocks(file.text, blocksOf(path)) });
-    if (/\.svelte(?:\.\w+)?\.[jt]s$/.test(path) && !path.endsWith(".d.ts")) return translateRunesModule(file);
-    const classes = classesOf(path).filter(({ decorator }) => decorator === "Component" || decorator === "Directive");
+      return (
+        unlessTooDeep(() => translateComponent(file)) ??
+        copyFile({ ...file, text: joinBlocks(file.text, blocksOf(path)) })
+      );
+    if (/\.svelte(?:\.\w+)?\.[jt]s$/.test(path) && !path.endsWith(".d.ts"))
+      return translateRunesModule(file);
+    const classes = classesOf(path).filter(
+      ({ decorator }) => decorator === "Component" || decorator === "Directive",
+    );
     if (classes.length === 0) return undefined;
     const loadCompiler = loaderOf<AngularCompiler>("@angular/compiler", path);
     const loadIndex = () => indexFor(loadCompiler());
     return translateAngular(file, classes, { textOf, canMatter, loadCompiler, loadIndex });
   };
-  const extensionOfComponent = (path: string): string => (path.endsWith(".astro") ? ".ts" : extensionOfBlocks(blocksOf(path)));
+  const extensionOfComponent = (path: string): string =>
+    path.endsWith(".astro") ? ".ts" : extensionOfBlocks(blocksOf(path));
   const translationOf = memoize((path) => {
     const text = path.endsWith(".json") ? undefined : textOf(path);
-    if (text === undefined) return /\.(?:vue|svelte|astro)$/.test(path) ? copyFile(mapFile(path, "")) : undefined;
+    if (text === undefined)
+      return /\.(?:vue|svelte|astro)$/.test(path) ? copyFile(mapFile(path, "")) : undefined;
     const file = mapFile(path, text);
     const own = translate(file);
     if (!findLayerOf(layers, path) || path.endsWith(".d.ts") || text.startsWith("#!")) return own;
     const code = own ?? copyFile(file);
-    const extension = /\.(?:vue|svelte|astro)$/.test(path) ? extensionOfComponent(path) : extensionOf(path);
+    const extension = /\.(?:vue|svelte|astro)$/.test(path)
+      ? extensionOfComponent(path)
+      : extensionOf(path);
     unlessTooDeep(() => writeAutoImports(code, { path, extension }, autoImports, names));
     return code;
   });
@@ -141,10 +188,17 @@ function createTemplates(
     autoImports,
     translationOf,
     extensionOf: extensionOfComponent,
-    findOwners: (page) => [...new Set(indexOwners().get(page)?.map(({ path }) => path))],
+    findOwners: (page) => [
+      ...new Set(
+        indexOwners()
+          .get(page)
+          ?.map(({ path }) => path),
+      ),
+    ],
     resolveModule(specifier, path) {
       if (specifier === HELPERS_MODULE) return HELPERS_FILE;
-      if (specifier !== "#imports" || path === undefined || !findLayerOf(layers, path)) return undefined;
+      if (specifier !== "#imports" || path === undefined || !findLayerOf(layers, path))
+        return undefined;
       const text = autoImports.describeAll(path);
       const name = nameByText.get(text) ?? nameGeneratedModule(`imports-${nameByText.size}`);
       nameByText.set(text, name);
@@ -153,7 +207,11 @@ function createTemplates(
     },
     readModule: (fileName) => modules.get(fileName),
     withTexts: (texts) =>
-      createTemplates({ ...options, textOf: (path) => texts.get(path) ?? textOf(path) }, layers, (path) => (texts.has(path) ? undefined : classesOf(path))),
+      createTemplates(
+        { ...options, textOf: (path) => texts.get(path) ?? textOf(path) },
+        layers,
+        (path) => (texts.has(path) ? undefined : classesOf(path)),
+      ),
   };
 }
 

@@ -1,6 +1,13 @@
 import { walkObjects } from "../code/any-tree.js";
 import { type MappedText, sliceMapped } from "../code/mapped-text.js";
-import { capitalize, createFixedSite, createSite, isIdentifier, quoteUnsearchably, uncapitalize } from "../code/sites.js";
+import {
+  capitalize,
+  createFixedSite,
+  createSite,
+  isIdentifier,
+  quoteUnsearchably,
+  uncapitalize,
+} from "../code/sites.js";
 import type { NameSite } from "../code/translation.js";
 import type { CodePart } from "../code/writer.js";
 import { type OwnedBinding, publicNameOf, type UsedClass } from "./directives.js";
@@ -30,7 +37,10 @@ export function matchDirectives(scope: AngularScope, node: TemplateNode): UsedCl
   const element = new scope.compiler.CssSelector();
   const tag = kindOf(node) === "Template" ? "ng-template" : (node.name ?? "");
   element.setElement(tag.replace(/^:\w+:/, ""));
-  for (const { name, value } of [...listInputs(node).filter(isPropertyBinding), ...listOutputs(node)]) {
+  for (const { name, value } of [
+    ...listInputs(node).filter(isPropertyBinding),
+    ...listOutputs(node),
+  ]) {
     const text = typeof value === "string" ? value : "";
     element.addAttribute(name, text);
     if (name === "class") for (const each of text.split(/\s+/)) element.addClassName(each);
@@ -47,7 +57,9 @@ export function writeBindings(
   const { code } = scope;
   const directives = matchDirectives(scope, node);
   for (const input of listInputs(node)) {
-    const target = isPropertyBinding(input) ? findTarget(scope, directives, input, "input") : undefined;
+    const target = isPropertyBinding(input)
+      ? findTarget(scope, directives, input, "input")
+      : undefined;
     if (target) code.write("__accept(", target, ")(", valueOf(input), ");\n");
     else if (typeof input.value !== "string") code.write(valueOf(input), ";\n");
   }
@@ -56,10 +68,12 @@ export function writeBindings(
     const event = code.freshName();
     // Only an element without a dash in its name is sure to be no component of a library.
     const isNative = /^[a-z\d]+$/.test(node.name ?? "") && /^[a-z.]+$/.test(output.name);
-    const type = target ? ["__output(", target, ")"] : [isNative ? "__domEvent" : "__unknown"];
+    const type = target ? ["__output(", target, ")"] : [isNative ? "__domEvent" : "__unknown()"];
     code.write(`const ${event} = `, ...type, ";\n");
     // `[(a)]="b"` is an input and an output with one expression, which is written once.
-    const isTwoWay = listInputs(node).some(({ sourceSpan }) => sourceSpan.start.offset === output.sourceSpan.start.offset);
+    const isTwoWay = listInputs(node).some(
+      ({ sourceSpan }) => sourceSpan.start.offset === output.sourceSpan.start.offset,
+    );
     const inner = { ...scope, locals: new Map([...scope.locals, ["$event", event]]) };
     if (isTwoWay) markWritten(scope, output);
     else code.write("() => ", expressionPart(inner, output.handler), ";\n");
@@ -81,11 +95,17 @@ function findTarget(
   const { start, end } = attribute.keySpan ?? attribute.sourceSpan;
   const at = sliceMapped(template, { start: start.offset, end: end.offset });
   const bindings = directives.flatMap(({ used }) =>
-    index.listBindings(used).filter((each) => each.direction === direction && publicNameOf(each) === attribute.name),
+    index
+      .listBindings(used)
+      .filter((each) => each.direction === direction && publicNameOf(each) === attribute.name),
   );
   const owners = [...new Set(bindings.map(({ owner }) => owner))];
   const paths = [...new Set(owners.map(({ path }) => path))].join(" and ");
-  code.recordLookup(at, [attribute.name], paths ? `an ${direction} in ${paths}` : `no ${direction} of the project's`);
+  code.recordLookup(
+    at,
+    [attribute.name],
+    paths ? `an ${direction} in ${paths}` : `no ${direction} of the project's`,
+  );
   const [first] = bindings;
   if (!first) return undefined;
   const named = bindings.filter(({ alias }) => alias === undefined);
@@ -93,7 +113,10 @@ function findTarget(
   if (!named[0] || !isIdentifier(named[0].property))
     return `${instanceOf(scope, first.owner)}[${quoteUnsearchably(first.property)}]${call}`;
 
-  const isCertain = directives.every(({ used, isCertain }) => isCertain || !index.listBindings(used).some((each) => publicNameOf(each) === attribute.name));
+  const isCertain = directives.every(
+    ({ used, isCertain }) =>
+      isCertain || !index.listBindings(used).some((each) => publicNameOf(each) === attribute.name),
+  );
   if (!isCertain) {
     code.recordUnread(at, "several directives have that selector");
     return undefined;
@@ -101,7 +124,10 @@ function findTarget(
   // Directives that share an attribute must go on sharing its name.
   const instances = named.map(({ owner }) => instanceOf(scope, owner));
   const receiver = instances.length > 1 ? `__allOf(${instances.join(", ")})` : instances.join();
-  const site = named.length < bindings.length ? createFixedSite(at, named[0].property) : createBindingSite(at, named[0]);
+  const site =
+    named.length < bindings.length
+      ? createFixedSite(at, named[0].property)
+      : createBindingSite(at, named[0]);
   return () => code.write(`${receiver}.`, () => code.name(site), call);
 }
 
@@ -112,6 +138,8 @@ function createBindingSite(at: MappedText, { property, suffix = "" }: OwnedBindi
   if (!property.endsWith(capitalize(at.text))) return createFixedSite(at, property);
   const prefix = property.slice(0, -at.text.length);
   return createSite(at, [property], (name) =>
-    name.startsWith(prefix) && /^[A-Z]/.test(name.slice(prefix.length)) ? uncapitalize(name.slice(prefix.length)) : undefined,
+    name.startsWith(prefix) && /^[A-Z]/.test(name.slice(prefix.length))
+      ? uncapitalize(name.slice(prefix.length))
+      : undefined,
   );
 }

@@ -36,7 +36,11 @@ export function readAngularClasses(path: string, text: string): AngularClass[] {
     const options = call?.arguments[0];
     const bindings = [
       ...node.members.flatMap(readMemberBindings),
-      ...listBindingOptions(options).map(({ direction, property, alias }) => ({ direction, property, alias })),
+      ...listBindingOptions(options).map(({ direction, property, alias }) => ({
+        direction,
+        property,
+        alias,
+      })),
     ];
     const decorator = call && calleeOf(call);
     return { path, name, node, decorator, options, exportName: findExportName(node), bindings };
@@ -50,13 +54,18 @@ function findExportName(node: ts.ClassDeclaration): string | undefined {
   if (flags & ts.ModifierFlags.Export) return node.name?.text;
   return node.parent.statements
     .filter(ts.isExportDeclaration)
-    .flatMap(({ exportClause: list }) => (list && ts.isNamedExports(list) ? [...list.elements] : []))
+    .flatMap(({ exportClause: list }) =>
+      list && ts.isNamedExports(list) ? [...list.elements] : [],
+    )
     .find(({ propertyName, name }) => (propertyName ?? name).text === node.name?.text)?.name.text;
 }
 
 /** The function that is called, without a namespace or `.required`. */
 function calleeOf({ expression }: ts.CallExpression): string {
-  return expression.getText().replace(/\.required$/, "").replace(/^\w+\./, "");
+  return expression
+    .getText()
+    .replace(/\.required$/, "")
+    .replace(/^\w+\./, "");
 }
 
 export function findDecorator(node: ts.Node, names: RegExp): ts.CallExpression | undefined {
@@ -102,7 +111,10 @@ export function listBindingOptions(
   return (["input", "output"] as const).flatMap((direction) =>
     elementsOf(findOption(options, `${direction}s`)).flatMap((entry) => {
       const literal = findOption(entry, "name") ?? entry;
-      const [property, alias] = stringOf(literal)?.split(":").map((part) => part.trim()) ?? [];
+      const [property, alias] =
+        stringOf(literal)
+          ?.split(":")
+          .map((part) => part.trim()) ?? [];
       if (!property) return [];
       return { direction, property, alias: alias ?? stringOf(findOption(entry, "alias")), literal };
     }),
@@ -114,9 +126,14 @@ export function findImport(
   { node }: AngularClass,
   local: string,
 ): { readonly name: string; readonly specifier: string } | undefined {
-  for (const { importClause, moduleSpecifier } of node.getSourceFile().statements.filter(ts.isImportDeclaration)) {
+  for (const { importClause, moduleSpecifier } of node
+    .getSourceFile()
+    .statements.filter(ts.isImportDeclaration)) {
     const list = importClause?.namedBindings;
-    const element = list && ts.isNamedImports(list) ? list.elements.find(({ name }) => name.text === local) : undefined;
+    const element =
+      list && ts.isNamedImports(list)
+        ? list.elements.find(({ name }) => name.text === local)
+        : undefined;
     const specifier = stringOf(moduleSpecifier) ?? "";
     if (element) return { name: (element.propertyName ?? element.name).text, specifier };
     if (importClause?.name?.text === local) return { name: local, specifier };

@@ -44,8 +44,12 @@ export function createDirectiveIndex(
   { CssSelector, SelectorMatcher }: AngularCompiler,
 ): DirectiveIndex {
   const byName = groupBy(classes, ({ name }) => name);
-  const selectorOf = ({ options }: AngularClass): string => stringOf(findOption(options, "selector")) ?? "";
-  const pipes = groupBy(classes.filter(({ decorator }) => decorator === "Pipe"), ({ options }) => stringOf(findOption(options, "name")));
+  const selectorOf = ({ options }: AngularClass): string =>
+    stringOf(findOption(options, "selector")) ?? "";
+  const pipes = groupBy(
+    classes.filter(({ decorator }) => decorator === "Pipe"),
+    ({ options }) => stringOf(findOption(options, "name")),
+  );
   const matcher = new SelectorMatcher<AngularClass>();
   for (const directive of classes.filter(selectorOf)) {
     try {
@@ -58,11 +62,20 @@ export function createDirectiveIndex(
   const findClass: DirectiveIndex["findClass"] = (user, local) => {
     const imported = findImport(user, local);
     const named = byName.get(imported?.name ?? local) ?? [];
-    if (!imported) return nearestInFile(user, named.filter(({ path }) => path === user.path));
+    if (!imported)
+      return nearestInFile(
+        user,
+        named.filter(({ path }) => path === user.path),
+      );
     const { specifier } = imported;
     if (specifier.startsWith("@angular/")) return undefined;
-    const near = isRelativeSpecifier(specifier) ? joinPath(folderOf(user.path), specifier) : user.path;
-    return keepNearest(near, named.filter(({ exportName, path }) => exportName && path !== user.path))[0];
+    const near = isRelativeSpecifier(specifier)
+      ? joinPath(folderOf(user.path), specifier)
+      : user.path;
+    return keepNearest(
+      near,
+      named.filter(({ exportName, path }) => exportName && path !== user.path),
+    )[0];
   };
   const choose = (host: AngularClass, rivals: readonly AngularClass[]): UsedClass[] => {
     const list = findOption(host.options, "imports");
@@ -71,10 +84,14 @@ export function createDirectiveIndex(
     const listed = rivals.filter((rival) => rival === host || imported.includes(rival));
     if (listed.length > 0) return listed.map((used) => ({ used, isCertain: true }));
     const isComplete = names.every(
-      (name, index) => imported[index]?.decorator ?? findImport(host, name)?.specifier.startsWith("@angular/"),
+      (name, index) =>
+        imported[index]?.decorator ?? findImport(host, name)?.specifier.startsWith("@angular/"),
     );
     if (list && ts.isArrayLiteralExpression(list) && isComplete) return [];
-    const inFile = nearestInFile(host, rivals.filter(({ path }) => path === host.path));
+    const inFile = nearestInFile(
+      host,
+      rivals.filter(({ path }) => path === host.path),
+    );
     if (inFile) return [{ used: inFile, isCertain: true }];
     const visible = rivals.filter(({ exportName }) => exportName);
     const inApp = visible.filter(({ path }) => appOf(path) === appOf(host.path));
@@ -87,7 +104,9 @@ export function createDirectiveIndex(
       const other = name && findClass(directive, name.getText());
       return other && !seen.includes(other) ? listBindings(other, [...seen, other]) : [];
     };
-    const base = directive.node.heritageClauses?.find(({ token }) => token === ts.SyntaxKind.ExtendsKeyword);
+    const base = directive.node.heritageClauses?.find(
+      ({ token }) => token === ts.SyntaxKind.ExtendsKeyword,
+    );
     const exposed = elementsOf(findOption(directive.options, "hostDirectives")).flatMap((entry) => {
       const offered = listOf(findOption(entry, "directive"));
       return listBindingOptions(entry).flatMap(({ direction, property, alias }) =>
@@ -98,7 +117,8 @@ export function createDirectiveIndex(
     });
     const own = directive.bindings.map((binding) => ({ ...binding, owner: directive }));
     const inherited = listOf(base?.types[0]?.expression).map((binding) => {
-      const isMember = binding.owner === findClass(directive, base?.types[0]?.expression.getText() ?? "");
+      const isMember =
+        binding.owner === findClass(directive, base?.types[0]?.expression.getText() ?? "");
       return isMember ? { ...binding, owner: directive } : binding;
     });
     return [...own, ...inherited, ...exposed];
@@ -122,7 +142,10 @@ function appOf(path: string): string {
 }
 
 /** Of classes in one file, the one in the innermost block around `user`. */
-function nearestInFile(user: AngularClass, classes: readonly AngularClass[]): AngularClass | undefined {
+function nearestInFile(
+  user: AngularClass,
+  classes: readonly AngularClass[],
+): AngularClass | undefined {
   return classes
     .filter(({ node: { parent } }) => parent.pos <= user.node.pos && user.node.end <= parent.end)
     .sort((a, b) => b.node.parent.pos - a.node.parent.pos)[0];

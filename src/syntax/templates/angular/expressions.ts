@@ -29,16 +29,24 @@ const BUILT_IN_PIPES: Partial<Record<string, string>> = {
 };
 
 /** An expression for an instance of a class. */
-export function instanceOf({ code, host }: Pick<AngularScope, "code" | "host">, used: AngularClass): string {
+export function instanceOf(
+  { code, host }: Pick<AngularScope, "code" | "host">,
+  used: AngularClass,
+): string {
   if (used.path === host.path) return used.name ? `${used.name}.prototype` : "this";
-  return used.exportName ? `${code.importFrom(used.path, used.exportName)}.prototype` : "__unknown";
+  return used.exportName
+    ? `${code.importFrom(used.path, used.exportName)}.prototype`
+    : "__unknown()";
 }
 
 /** The expression, in parentheses. Text with `{{ }}` in it is a string. */
-export function expressionPart(scope: AngularScope, node: ExpressionNode | string | null | undefined): CodePart {
+export function expressionPart(
+  scope: AngularScope,
+  node: ExpressionNode | string | null | undefined,
+): CodePart {
   const { code } = scope;
   const root = typeof node === "object" ? (node?.ast ?? node) : undefined;
-  if (!root || kindOf(root) === "EmptyExpr") return "__unknown";
+  if (!root || kindOf(root) === "EmptyExpr") return '""';
   if (kindOf(root) !== "Interpolation" && kindOf(root) !== "Chain")
     return () => code.write("(", () => writeExpression(scope, root), ")");
   const parts = (root.expressions ?? []).flatMap((each) => [expressionPart(scope, each), ", "]);
@@ -66,9 +74,12 @@ function writeExpression(scope: AngularScope, root: ExpressionNode): void {
     !!nameSpan && sliceMapped(piece, inPiece(nameSpan)).text !== name;
   if (nodes.some(isMisplaced)) {
     const end = scope.template.text.slice(base).search(/\}\}|"|$/);
-    const whole = sliceMapped(scope.template, { start: base, end: Math.max(base + end, root.sourceSpan.end) });
+    const whole = sliceMapped(scope.template, {
+      start: base,
+      end: Math.max(base + end, root.sourceSpan.end),
+    });
     code.recordUnread(whole, "the compiler gives no exact places in that expression");
-    return code.write("__unknown");
+    return code.write("__unknown()");
   }
   const patches = nodes.flatMap((node): CodePatch[] => {
     if (!node.nameSpan) return [];
@@ -93,14 +104,18 @@ function namePart(
   const { start, end } = node.sourceSpan;
   const isParameter = all.some(
     ({ parameters, sourceSpan }) =>
-      parameters?.some((each) => each.name === name) && sourceSpan.start <= start && end <= sourceSpan.end,
+      parameters?.some((each) => each.name === name) &&
+      sourceSpan.start <= start &&
+      end <= sourceSpan.end,
   );
   const local = name === "$any" ? "__same" : locals.get(name);
   const meaning = isParameter || local ? "a variable of the template" : "a member of the component";
   const record = (): void => code.recordLookup(at, [name], meaning);
-  const read = (part: CodePart): CodePart[] => (isParameter ? [part] : local ? [local] : ["this.", part]);
+  const read = (part: CodePart): CodePart[] =>
+    isParameter ? [part] : local ? [local] : ["this.", part];
   const isShorthand = all.some(
-    ({ keys, values }) => keys?.[values?.indexOf(node) ?? -1]?.key === name && /[{,]$/.test(before.trimEnd()),
+    ({ keys, values }) =>
+      keys?.[values?.indexOf(node) ?? -1]?.key === name && /[{,]$/.test(before.trimEnd()),
   );
   if (!isShorthand) return [record, ...read(() => code.copy(at))];
   const site = createShorthandSite(at);
@@ -121,7 +136,9 @@ function patchPipe(
   const callee = pipe?.isCertain
     ? [`${instanceOf(scope, pipe.used)}.`, () => code.name(method)]
     : [BUILT_IN_PIPES[name] ?? "__unknown"];
-  const colons = args.map((argument) => piece.text.lastIndexOf(":", inPiece(argument.sourceSpan).start - 1));
+  const colons = args.map((argument) =>
+    piece.text.lastIndexOf(":", inPiece(argument.sourceSpan).start - 1),
+  );
   return [
     { start: whole.start, end: whole.start, parts: [...callee, "("] },
     { start: piece.text.lastIndexOf("|", named.start), end: named.end, parts: [] },

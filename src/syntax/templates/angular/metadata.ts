@@ -1,7 +1,19 @@
 // The places in a class, other than its template, that name its members in strings.
 import { ts } from "ts-morph";
-import { decodeEscapes, type MappedText, sliceMapped, surroundMapped } from "../code/mapped-text.js";
-import { findNodes, findOption, innerSpanOf, keyOf, propertiesOf, valueOf } from "../code/script-syntax.js";
+import {
+  decodeEscapes,
+  type MappedText,
+  sliceMapped,
+  surroundMapped,
+} from "../code/mapped-text.js";
+import {
+  findNodes,
+  findOption,
+  innerSpanOf,
+  keyOf,
+  propertiesOf,
+  valueOf,
+} from "../code/script-syntax.js";
 import { createSite, isIdentifier } from "../code/sites.js";
 import type { CodeWriter } from "../code/writer.js";
 import { type AngularClass, elementsOf, findDecorator, listBindingOptions } from "./classes.js";
@@ -16,7 +28,9 @@ export function contentOf(file: MappedText, literal: ts.Node): MappedText {
 export function listHostTemplates(file: MappedText, { node, options }: AngularClass): MappedText[] {
   const inHost = propertiesOf(findOption(options, "host")).flatMap((property) => {
     const start = keyOf(property)?.[0];
-    return start === "[" || start === "(" ? [[start === "[" ? "[a]" : "(a)", valueOf(property)] as const] : [];
+    return start === "[" || start === "("
+      ? [[start === "[" ? "[a]" : "(a)", valueOf(property)] as const]
+      : [];
   });
   const inListeners = node.members
     .flatMap((member) => elementsOf(findDecorator(member, /^HostListener$/)?.arguments[1]))
@@ -24,7 +38,11 @@ export function listHostTemplates(file: MappedText, { node, options }: AngularCl
   return [...inHost, ...inListeners].flatMap(([attribute, literal]) => {
     if (!literal || !ts.isStringLiteralLike(literal)) return [];
     const quote = literal.text.includes('"') ? "'" : '"';
-    return surroundMapped(`<host ${attribute}=${quote}`, contentOf(file, literal), `${quote}></host>`);
+    return surroundMapped(
+      `<host ${attribute}=${quote}`,
+      contentOf(file, literal),
+      `${quote}></host>`,
+    );
   });
 }
 
@@ -45,15 +63,27 @@ export function writeMemberStrings(code: CodeWriter, file: MappedText, host: Ang
 }
 
 /** Writes a use for each input and output that `hostDirectives` exposes. */
-export function writeHostDirectives(code: CodeWriter, file: MappedText, host: AngularClass, index: DirectiveIndex): void {
+export function writeHostDirectives(
+  code: CodeWriter,
+  file: MappedText,
+  host: AngularClass,
+  index: DirectiveIndex,
+): void {
   for (const entry of elementsOf(findOption(host.options, "hostDirectives"))) {
     const directive = index.findClass(host, findOption(entry, "directive")?.getText() ?? "");
     const offered = directive ? index.listBindings(directive) : [];
     for (const { literal, property: name, direction } of listBindingOptions(entry)) {
-      const binding = offered.find((each) => each.direction === direction && publicNameOf(each) === name);
+      const binding = offered.find(
+        (each) => each.direction === direction && publicNameOf(each) === name,
+      );
       if (!binding || binding.alias !== undefined || !isIdentifier(name)) continue;
       const { owner, property, suffix = "" } = binding;
-      const site = createSite(nameIn(file, literal, name), [property], (other) => other + suffix, name);
+      const site = createSite(
+        nameIn(file, literal, name),
+        [property],
+        (other) => other + suffix,
+        name,
+      );
       code.write(`${instanceOf({ code, host }, owner)}.`, () => code.name(site), ";\n");
     }
   }
@@ -66,21 +96,29 @@ function nameIn(file: MappedText, literal: ts.Node, name: string): MappedText {
 
 /** The `a` of `changes.a`, `changes["a"]`, `"a" in changes` and `{ a: b } = changes`. */
 function listChangeKeys({ members }: ts.ClassDeclaration): ts.Node[] {
-  const method = members.filter(ts.isMethodDeclaration).find((each) => keyOf(each) === "ngOnChanges");
+  const method = members
+    .filter(ts.isMethodDeclaration)
+    .find((each) => keyOf(each) === "ngOnChanges");
   const parameter = method?.parameters[0]?.name;
   if (!method || !parameter) return [];
   const keysOf = (pattern: ts.BindingName): ts.Node[] =>
-    ts.isObjectBindingPattern(pattern) ? pattern.elements.map((each) => each.propertyName ?? each.name) : [];
+    ts.isObjectBindingPattern(pattern)
+      ? pattern.elements.map((each) => each.propertyName ?? each.name)
+      : [];
   if (!ts.isIdentifier(parameter)) return keysOf(parameter);
   return findNodes(method, ts.isIdentifier)
     .filter((node) => node.text === parameter.text && node !== parameter)
     .flatMap((node): ts.Node[] => {
       const { parent } = node;
       if (ts.isVariableDeclaration(parent)) return keysOf(parent.name);
-      if (ts.isElementAccessExpression(parent)) return [parent.argumentExpression].filter(ts.isStringLiteralLike);
+      if (ts.isElementAccessExpression(parent))
+        return [parent.argumentExpression].filter(ts.isStringLiteralLike);
       if (ts.isBinaryExpression(parent)) return [parent.left].filter(ts.isStringLiteralLike);
       if (!ts.isPropertyAccessExpression(parent) || parent.expression !== node) return [];
-      const call = ts.isCallExpression(parent.parent) && parent.name.text === "hasOwnProperty" ? parent.parent : undefined;
+      const call =
+        ts.isCallExpression(parent.parent) && parent.name.text === "hasOwnProperty"
+          ? parent.parent
+          : undefined;
       return call ? call.arguments.filter(ts.isStringLiteralLike) : [parent.name];
     });
 }

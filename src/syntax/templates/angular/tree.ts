@@ -87,6 +87,8 @@ export function isExpression(node: object): node is ExpressionNode {
 
 /** True for what holds no code of its own: positions, and the copy of a message for translators. */
 export function isBookkeeping(node: object): boolean {
-  return /^(?:ParseSourceSpan|ParseSourceFile|Message|Container|\w*Placeholder)$/.test(kindOf(node)) &&
-    kindOf(node) !== "DeferredBlockPlaceholder";
+  return (
+    /^(?:ParseSourceSpan|ParseSourceFile|Message|Container|\w*Placeholder)$/.test(kindOf(node)) &&
+    kindOf(node) !== "DeferredBlockPlaceholder"
+  );
 }

@@ -5,9 +5,18 @@ import type { CodePart } from "../code/writer.js";
 import { isImplicitTemplate, matchDirectives, writeBindings } from "./bindings.js";
 import { stringOf } from "./classes.js";
 import { type AngularScope, expressionPart, instanceOf } from "./expressions.js";
-import { type AttributeNode, isBookkeeping, isExpression, kindOf, type TemplateNode } from "./tree.js";
+import {
+  type AttributeNode,
+  isBookkeeping,
+  isExpression,
+  kindOf,
+  type TemplateNode,
+} from "./tree.js";
 
-function declare(scope: AngularScope, variables: readonly (readonly [string, CodePart])[]): AngularScope {
+function declare(
+  scope: AngularScope,
+  variables: readonly (readonly [string, CodePart])[],
+): AngularScope {
   const { code } = scope;
   const locals = new Map(scope.locals);
   for (const [name, value] of variables) {
@@ -27,7 +36,10 @@ export function writeView(outer: AngularScope, nodes: readonly TemplateNode[] = 
   );
   const lets = inView.filter((node) => kindOf(node) === "LetDeclaration");
   const { locals } = declare(outer, references);
-  const scope = { ...outer, locals: new Map([...locals, ...lets.map(({ name = "" }) => [name, code.freshName()] as const)]) };
+  const scope = {
+    ...outer,
+    locals: new Map([...locals, ...lets.map(({ name = "" }) => [name, code.freshName()] as const)]),
+  };
   for (const node of inView) writeNode(scope, node);
   code.write("}\n");
 }
@@ -37,17 +49,22 @@ function isElement(node: TemplateNode): boolean {
 }
 
 function listViewNodes(nodes: readonly TemplateNode[]): TemplateNode[] {
-  return nodes.flatMap((node) => [node, ...(isElement(node) ? listViewNodes(node.children ?? []) : [])]);
+  return nodes.flatMap((node) => [
+    node,
+    ...(isElement(node) ? listViewNodes(node.children ?? []) : []),
+  ]);
 }
 
 /** `#a` is the element's component or else the element, and `#a="b"` the directive exported as `b`. */
 function referencedBy(scope: AngularScope, node: TemplateNode, { value }: AttributeNode): string {
   const found = matchDirectives(scope, node).find(({ used }) => {
     const names = stringOf(findOption(used.options, "exportAs"))?.split(/\s*,\s*/);
-    return value && typeof value === "string" ? names?.includes(value) : used.decorator === "Component";
+    return value && typeof value === "string"
+      ? names?.includes(value)
+      : used.decorator === "Component";
   });
   if (!found) return "__element";
-  return found.isCertain ? instanceOf(scope, found.used) : "__unknown";
+  return found.isCertain ? instanceOf(scope, found.used) : "__unknown()";
 }
 
 function writeNode(scope: AngularScope, node: TemplateNode): void {
@@ -61,7 +78,11 @@ function writeNode(scope: AngularScope, node: TemplateNode): void {
     case "Template":
       return writeEmbeddedTemplate(scope, node);
     case "LetDeclaration":
-      return code.write(`const ${scope.locals.get(node.name ?? "")} = `, expressionPart(scope, node.value), ";\n");
+      return code.write(
+        `const ${scope.locals.get(node.name ?? "")} = `,
+        expressionPart(scope, node.value),
+        ";\n",
+      );
     case "IfBlock":
       return writeBranches(scope, node.branches ?? []);
     case "ForLoopBlock":
@@ -93,14 +114,16 @@ function writeBranches(scope: AngularScope, [branch, ...rest]: readonly Template
   const alias = branch.expressionAlias?.name;
   const value = expressionPart(scope, branch.expression);
   const inner = declare(scope, alias ? [[alias, value]] : []);
-  code.write("if (", (alias && inner.locals.get(alias)) ?? value, ") ");
+  const condition = alias ? inner.locals.get(alias) : branch.expression ? value : undefined;
+  code.write("if (", condition ?? "__unknown()", ") ");
   writeView(inner, branch.children);
   code.write("else {\n", () => writeBranches(scope, rest), "}\n");
 }
 
 function writeForLoop(scope: AngularScope, node: TemplateNode): void {
   const { code } = scope;
-  const item = (): void => code.write("__each(", expressionPart(scope, node.expression), ")[0]![0]");
+  const item = (): void =>
+    code.write("__each(", expressionPart(scope, node.expression), ")[0]![0]");
   const counters = Object.values(node.contextVariables ?? {}).map(({ name }) => name);
   const implicit = ["$index", "$count", "$first", "$last", "$even", "$odd"];
   const others = [...new Set([...implicit, ...counters])].map((name) => [name, "0"] as const);
@@ -114,22 +137,34 @@ function writeForLoop(scope: AngularScope, node: TemplateNode): void {
 function writeEmbeddedTemplate(scope: AngularScope, node: TemplateNode): void {
   const { code } = scope;
   const inputs = (isImplicitTemplate(node) ? node.templateAttrs : node.inputs) ?? [];
-  const subject = inputs.find(({ name }) => /^(?:ngIf|ngForOf|cdkVirtualForOf|ngrxLet)$/.test(name));
+  const subject = inputs.find(({ name }) =>
+    /^(?:ngIf|ngForOf|cdkVirtualForOf|ngrxLet)$/.test(name),
+  );
   const hasVariables = !!node.variables?.length;
   const value = code.freshName();
   if (subject?.name === "ngIf" && !hasVariables) {
-    writeBindings(scope, node, (input) => (input === subject ? "__unknown" : expressionPart(scope, input.value)));
+    writeBindings(scope, node, (input) =>
+      input === subject ? '""' : expressionPart(scope, input.value),
+    );
     code.write("if (", expressionPart(scope, subject.value), ") ");
     return writeView(scope, node.children);
   }
-  code.write(`const ${value} = `, expressionPart(scope, subject?.value), ";\n");
-  writeBindings(scope, node, (input) => (input === subject ? value : expressionPart(scope, input.value)));
+  code.write(
+    `const ${value} = `,
+    subject ? expressionPart(scope, subject.value) : "__unknown()",
+    ";\n",
+  );
+  writeBindings(scope, node, (input) =>
+    input === subject ? value : expressionPart(scope, input.value),
+  );
   const contextOf = (key: AttributeNode["value"]): string => {
     if (key === subject?.name) return `${value}!`;
-    if (key && key !== "$implicit") return "__unknown";
+    if (key && key !== "$implicit") return "__unknown()";
     if (subject?.name === "ngrxLet") return `__async(${value})`;
     return subject?.name.endsWith("Of") ? `__each(${value})[0]![0]` : `${value}!`;
   };
-  const variables = (node.variables ?? []).map((each) => [each.name, contextOf(each.value)] as const);
+  const variables = (node.variables ?? []).map(
+    (each) => [each.name, contextOf(each.value)] as const,
+  );
   writeView(declare(scope, variables), node.children);
 }

@@ -67,7 +67,7 @@ export function writeFragment(
   if (!fragment) {
     if (kind === "parameters") throw new UnreadableTemplate("it has a syntax error");
     code.recordUnread(piece, "that expression has a syntax error");
-    code.write("__unknown");
+    code.write("__unknown()");
     return undefined;
   }
   code.copy(

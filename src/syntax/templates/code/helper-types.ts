@@ -12,7 +12,7 @@ type Intersect<U> = (U extends unknown ? (value: U) => void : never) extends (va
 type Without<T, Other> = { [K in keyof T as K extends keyof Other ? never : K]: T[K] };
 type Outlet<T, K extends string> = Result<Awaited<Result<T>>[K & keyof Awaited<Result<T>>]>;
 
-export const __unknown: any;
+export function __unknown(...args: unknown[]): any;
 export function __allOf<T extends unknown[]>(...values: T): T extends [] ? {} : Intersect<Known<T[number]>>;
 export function __accept<T>(current: T): (value: T) => void;
 

@@ -73,7 +73,9 @@ export function findOption(object: ts.Node | undefined, key: string): ts.Express
 
 export function listBoundNames(name: ts.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text];
-  return name.elements.flatMap((each) => (ts.isBindingElement(each) ? listBoundNames(each.name) : []));
+  return name.elements.flatMap((each) =>
+    ts.isBindingElement(each) ? listBoundNames(each.name) : [],
+  );
 }
 
 /** The names that a statement declares. Types count only `withTypes`. */

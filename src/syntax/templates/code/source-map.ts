@@ -38,7 +38,10 @@ export function findGeneratedOffset(
 ): number | undefined {
   const copy = segments.find(
     (each) =>
-      !each.site && each.path === path && each.sourceStart <= offset && offset < sourceOffsetIn(each, each.end),
+      !each.site &&
+      each.path === path &&
+      each.sourceStart <= offset &&
+      offset < sourceOffsetIn(each, each.end),
   );
   return copy && copy.start + offset - copy.sourceStart;
 }

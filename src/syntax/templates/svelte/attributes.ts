@@ -47,7 +47,11 @@ export function createAttributeShorthand(context: SvelteContext, node: SvelteNod
 }
 
 /** An expression for the value of an attribute or a directive. With `owner`, it also sets the prop. */
-export function valuePart(context: SvelteContext, node: SvelteNode, owner?: UsedComponent): CodePart {
+export function valuePart(
+  context: SvelteContext,
+  node: SvelteNode,
+  owner?: UsedComponent,
+): CodePart {
   const { code } = context;
   const { name = "" } = node;
   const parts: CodePart[] = [];
@@ -55,28 +59,36 @@ export function valuePart(context: SvelteContext, node: SvelteNode, owner?: Used
   if (isShorthandAttribute(context, node)) {
     site = { ...createAttributeShorthand(context, node), tag: owner?.tag };
     const variable = (): void => code.name(site, 1);
-    const plain = isIdentifier(name) ? [variable] : ["__unknown"];
-    parts.push(...(site.names[1] === name ? plain : storeValue(variable)));
+    const plain = isIdentifier(name) ? [variable] : ["__unknown()"];
+    const at = sliceMapped(context.file, node);
+    const record = (): void => code.recordLookup(at, [name.slice(1)], "a store");
+    parts.push(...(site.names[1] === name ? plain : [record, ...storeValue(variable)]));
   } else {
-    const spell = (key: string): string | undefined => (RESERVED_ATTRIBUTE.test(key) ? undefined : key);
+    const spell = (key: string): string | undefined =>
+      RESERVED_ATTRIBUTE.test(key) ? undefined : key;
     site = { ...createSite(nameOf(context, node), [name], spell, name), tag: owner?.tag };
     const tags = [node, ...partsOf(node)].flatMap(({ expression }) => expression ?? []);
     const values = tags.map((expression) => expressionPart(context, expression));
     if (values.length === 1 && partsOf(node).length <= 1) parts.push(...values);
-    else parts.push("(", ...values.flatMap((value) => [value, ", "]), "__unknown)");
+    else parts.push("(", ...values.flatMap((value) => [value, ", "]), '"")');
   }
   if (owner && isIdentifier(name) && !RESERVED_ATTRIBUTE.test(name))
     parts.unshift(`${owner.props}.`, () => code.name(site), " = ");
   return () => code.write(...parts);
 }
 
-export function writeAttribute(context: SvelteContext, node: SvelteNode, owner?: UsedComponent): void {
+export function writeAttribute(
+  context: SvelteContext,
+  node: SvelteNode,
+  owner?: UsedComponent,
+): void {
   const { code, file, script, outlets } = context;
   const { name = "", expression } = node;
   const value = expressionPart(context, expression);
   switch (node.type) {
     case "Attribute":
-      if (!owner && name.startsWith("on")) code.write("__listen(", valuePart(context, node), ");\n");
+      if (!owner && name.startsWith("on"))
+        code.write("__listen(", valuePart(context, node), ");\n");
       else code.write(valuePart(context, node, owner), ";\n");
       return;
     case "Binding":
@@ -95,7 +107,7 @@ export function writeAttribute(context: SvelteContext, node: SvelteNode, owner?:
     case "Animation": {
       const at = nameOf(context, node);
       const span = { start: at.offsetOf(0), end: at.offsetOf(name.length) };
-      const before = node.type === "Animation" ? "__unknown, __unknown" : "__unknown";
+      const before = node.type === "Animation" ? "__unknown(), __unknown()" : "__unknown()";
       return code.write(codePart(context, span, "expression"), `(${before}, `, value, ");\n");
     }
     case "Let":
@@ -109,9 +121,10 @@ function listenerOf(context: SvelteContext, node: SvelteNode, owner?: UsedCompon
   const { code } = context;
   const { name = "" } = node;
   if (!owner) return "__listen";
-  if (!isIdentifier(name)) return "__dispatched(__unknown)";
+  if (!isIdentifier(name)) return "__dispatched(__unknown())";
   // Without a handler, the event is passed on to the parent under the same name.
   const spell = (other: string): string | undefined => (node.expression ? other : undefined);
-  const site = createSite(nameOf(context, node), [name], spell, name);
-  return () => code.write(`__dispatched(__eventsOf(${owner.variable}).`, () => code.name(site), ")");
+  const site = { ...createSite(nameOf(context, node), [name], spell, name), tag: owner.tag };
+  return () =>
+    code.write(`__dispatched(__eventsOf(${owner.variable}).`, () => code.name(site), ")");
 }

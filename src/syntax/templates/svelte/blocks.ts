@@ -30,17 +30,28 @@ function writeNode(context: SvelteContext, node: SvelteNode, parent?: UsedCompon
   const value = expressionPart(context, expression);
   switch (node.type) {
     case "IfBlock":
-      return code.write("if (", value, ") ", blockOf(context, node), "else ", blockOf(context, node.else));
+      return code.write(
+        "if (",
+        value,
+        ") ",
+        blockOf(context, node),
+        "else ",
+        blockOf(context, node.else),
+      );
     case "EachBlock":
       return writeEach(context, node);
     case "AwaitBlock": {
       const result = code.freshName();
       code.write(`const ${result} = __awaited(`, value, ");\n", blockOf(context, node.pending));
       writeBranch(context, node.value as ScriptNode | null, result, node.then);
-      return writeBranch(context, node.error, "__unknown", node.catch);
+      return writeBranch(context, node.error, "__unknown()", node.catch);
     }
     case "SnippetBlock":
-      return code.write("function ", codePart(context, expression ?? node, "expression"), snippetOf(context, node));
+      return code.write(
+        "function ",
+        codePart(context, expression ?? node, "expression"),
+        snippetOf(context, node),
+      );
     case "ConstTag": {
       const start = file.text.indexOf("const", node.start);
       return code.write(codePart(context, { start, end: node.end - 1 }, "statements"), ";\n");
@@ -52,7 +63,9 @@ function writeNode(context: SvelteContext, node: SvelteNode, parent?: UsedCompon
       return;
     default:
       if (node.attributes)
-        return writeElement(context, node, parent, (own) => writeNodes(context, node.children, own));
+        return writeElement(context, node, parent, (own) =>
+          writeNodes(context, node.children, own),
+        );
       if (expression) code.write(value, ";\n");
       if (node.children) code.write(blockOf(context, node));
   }
@@ -75,14 +88,21 @@ function writeEach(context: SvelteContext, node: SvelteNode): void {
   const [entries, entry] = [code.freshName(), code.freshName()];
   code.write(`const ${entries} = __each(`, expressionPart(context, expression), ");\n");
   code.write(`for (const [${entry}] of ${entries}) {\n`);
-  if (item) code.write("const ", codePart(context, spanWithType(item), "parameters"), ` = ${entry};\n`);
+  if (item)
+    code.write("const ", codePart(context, spanWithType(item), "parameters"), ` = ${entry};\n`);
   if (index) {
     const after = item ? spanWithType(item).end : (expression?.end ?? node.start);
     const start = file.text.indexOf(index, file.text.indexOf(",", after));
     const at = sliceMapped(file, { start, end: start + index.length });
     code.write("const ", () => code.copy(at), " = 0;\n");
   }
-  code.write(expressionPart(context, key), ";\n", blockOf(context, node), "}\n", blockOf(context, node.else));
+  code.write(
+    expressionPart(context, key),
+    ";\n",
+    blockOf(context, node),
+    "}\n",
+    blockOf(context, node.else),
+  );
 }
 
 /** The parameters and the body of a snippet. */
@@ -93,10 +113,19 @@ function snippetOf(context: SvelteContext, node: SvelteNode): CodePart {
   return () => {
     if (typeParams && name) {
       const start = file.text.indexOf(typeParams, name.end);
-      code.write("<", () => code.copy(sliceMapped(file, { start, end: start + typeParams.length })), ">");
+      code.write(
+        "<",
+        () => code.copy(sliceMapped(file, { start, end: start + typeParams.length })),
+        ">",
+      );
     }
     const span = first && last && { start: first.start, end: spanWithType(last).end };
-    code.write("(", span ? codePart(context, span, "parameters") : "", ") ", blockOf(context, node));
+    code.write(
+      "(",
+      span ? codePart(context, span, "parameters") : "",
+      ") ",
+      blockOf(context, node),
+    );
   };
 }
 
@@ -117,7 +146,16 @@ function writeSnippetProp(
   });
   const spell = (prop: string, variable: string): string | undefined =>
     !isRendered || prop === variable ? prop : undefined;
-  const site = { ...createSite(sliceMapped(file, id), [id.name, id.name], spell, id.name), tag: parent.tag };
+  const site = {
+    ...createSite(sliceMapped(file, id), [id.name, id.name], spell, id.name),
+    tag: parent.tag,
+  };
   if (isRendered) code.write("const ", () => code.name(site, 1), " = ");
-  code.write(`${parent.props}.`, () => code.name(site), " = function ", snippetOf(context, node), ";\n");
+  code.write(
+    `${parent.props}.`,
+    () => code.name(site),
+    " = function ",
+    snippetOf(context, node),
+    ";\n",
+  );
 }

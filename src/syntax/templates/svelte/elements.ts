@@ -38,7 +38,9 @@ export function writeElement(
 }
 
 function findText({ file }: SvelteContext, node: SvelteNode, name: string): string | undefined {
-  const attribute = node.attributes?.find((each) => each.type === "Attribute" && each.name === name);
+  const attribute = node.attributes?.find(
+    (each) => each.type === "Attribute" && each.name === name,
+  );
   const [text] = attribute ? partsOf(attribute) : [];
   return text && file.text.slice(text.start, text.end);
 }
@@ -77,7 +79,9 @@ function writeLetDirectives(
   slotName = "default",
 ): void {
   const { code } = context;
-  const slot = owner ? `__slotsOf(${owner.variable})[${quoteUnsearchably(slotName)}]` : "__unknown";
+  const slot = owner
+    ? `__slotsOf(${owner.variable})[${quoteUnsearchably(slotName)}]`
+    : "__unknown()";
   for (const directive of node.attributes?.filter(({ type }) => type === "Let") ?? []) {
     const { expression } = directive;
     let target: CodePart = "{}";

@@ -21,6 +21,6 @@ export function codePart(context: SvelteContext, span: Span, kind: FragmentKind)
 
 /** The expression, in parentheses. */
 export function expressionPart(context: SvelteContext, span: Span | null | undefined): CodePart {
-  if (!span) return "__unknown";
+  if (!span) return "__unknown()";
   return () => context.code.write("(", codePart(context, span, "expression"), ")");
 }

@@ -9,12 +9,7 @@ import {
   writeTypeParameters,
 } from "../code/component-script.js";
 import { type MappedText, sliceMapped } from "../code/mapped-text.js";
-import {
-  findCalls,
-  findFreeVariables,
-  listDeclaredNames,
-  spanOf,
-} from "../code/script-syntax.js";
+import { findCalls, findFreeVariables, listDeclaredNames, spanOf } from "../code/script-syntax.js";
 import { FILE_MODULE } from "../code/translation.js";
 import type { CodePatch, CodeWriter } from "../code/writer.js";
 import { patchStore } from "./stores.js";
@@ -52,7 +47,9 @@ export function writeSvelteScript(
     ...stores,
   ]);
   code.write("\n;");
-  const generics = blocks.map((block) => findAttributeValue(findScriptTag(file, block), "generics"));
+  const generics = blocks.map((block) =>
+    findAttributeValue(findScriptTag(file, block), "generics"),
+  );
   writeTypeParameters(code, generics.find(Boolean));
   code.write("\ntype __Events = ", events ? copyNode(code, script, events) : "{}", ";");
 
@@ -61,10 +58,10 @@ export function writeSvelteScript(
   code.write(`
 import * as __exports from ${JSON.stringify(FILE_MODULE + file.path)};
 type __Exports = { [K in keyof typeof __exports as K extends "default" ? never : K]: (typeof __exports)[K] };
-function __props() { return ${declaration ? "__allProps" : `__unknown as __Exports${hasDeclaredProps ? " & $$Props" : ""}`}; }
-function __events() { return __unknown as __Events; }
+function __props() { return ${declaration ? "__allProps" : `__unknown() as __Exports${hasDeclaredProps ? " & $$Props" : ""}`}; }
+function __events() { return __unknown() as __Events; }
 function __slots() { return {}; }
-function __exposed() { return __unknown as __Exports; }
+function __exposed() { return __unknown() as __Exports; }
 `);
   // One use of each exported variable ties it to the member of `$$Props` that describes it.
   const exported = hasDeclaredProps ? tree.statements.filter(isExportedVariable) : [];
@@ -110,7 +107,8 @@ function declareReactive(node: ts.Statement, names: Set<string>): CodePatch[] {
   for (const name of fresh) names.add(name);
   const start = node.getStart();
   if (fresh.length === 0) return [];
-  if (fresh.length < targets.length) return [{ start, end: start, parts: [`;let ${fresh.join()};`] }];
+  if (fresh.length < targets.length)
+    return [{ start, end: start, parts: [`;let ${fresh.join()};`] }];
   return [
     { start, end: inner.getStart(), parts: [";let "] },
     { start: inner.end, end: outer.end, parts: [] },

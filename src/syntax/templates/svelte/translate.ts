@@ -32,14 +32,22 @@ export function translateSvelte(
     writeRoot(template, file, script, compiler.parse(markup).html);
   };
   const markup = listMarkup(file, blocks);
-  if (!loadCompiler || !writeTemplate(code, markup, (template) => translate(template, loadCompiler())))
-    code.write("function __template() { return __unknown; }");
+  if (
+    !loadCompiler ||
+    !writeTemplate(code, markup, (template) => translate(template, loadCompiler()))
+  )
+    code.write("function __template() { return __unknown(); }");
   code.write(DEFAULT_EXPORT);
   finishModule(code, SVELTE_MACROS);
   return code;
 }
 
-function writeRoot(code: CodeWriter, file: MappedText, script: SvelteScript, root: SvelteNode): void {
+function writeRoot(
+  code: CodeWriter,
+  file: MappedText,
+  script: SvelteScript,
+  root: SvelteNode,
+): void {
   const outlets = { slots: new Map<string, string>(), heirs: [] };
   const context = { code, file, script, outlets };
   const { children = [] } = root;
@@ -48,7 +56,10 @@ function writeRoot(code: CodeWriter, file: MappedText, script: SvelteScript, roo
   writeNodes(context, children.filter(isSnippet));
   outlets.heirs.length = 0;
   code.write("async function __template() {\n");
-  writeNodes(context, children.filter((node) => !isSnippet(node)));
+  writeNodes(
+    context,
+    children.filter((node) => !isSnippet(node)),
+  );
   writeOutlets(code, outlets);
   code.write("}\n");
 

@@ -65,11 +65,14 @@ export function readPassedProp(
   const assign = (site: NameSite, value: CodePart): PassedProp => {
     const [name = ""] = site.names;
     if (!target || !isIdentifier(name) || RESERVED_ATTRIBUTE.test(name)) return { name, value };
-    return { name, value: () => code.write(`${target.props}.`, () => code.name(site), " = ", value) };
+    return {
+      name,
+      value: () => code.write(`${target.props}.`, () => code.name(site), " = ", value),
+    };
   };
   if (prop.type === ATTRIBUTE) {
     const key = pieceAt(scope, { start, end: start + prop.name.length });
-    return target && assign(createKeySite(key, target.tag), "__unknown");
+    return target && assign(createKeySite(key, target.tag), '""');
   }
   if (prop.name === "model" && !arg) {
     const at = pieceAt(scope, { start, end: start + "v-model".length });
@@ -77,7 +80,10 @@ export function readPassedProp(
     return assign({ ...site, tag: target?.tag }, expressionPart(scope, exp));
   }
   if ((prop.name !== "bind" && prop.name !== "model") || !arg?.isStatic) return undefined;
-  const key = pieceAt(scope, { start: spanOfNode(arg).start, end: spanOfNode(arg).start + arg.content.length });
+  const key = pieceAt(scope, {
+    start: spanOfNode(arg).start,
+    end: spanOfNode(arg).start + arg.content.length,
+  });
   const keySite = createKeySite(key, target?.tag);
   const name = camelize(key.text);
   if (exp || !isIdentifier(name)) return assign(keySite, expressionPart(scope, exp));
@@ -137,7 +143,7 @@ function writeListener(scope: VueScope, prop: VueProp, target: AttributeTarget |
   const { code } = scope;
   const body = prop.exp && codeOf(scope, prop.exp);
   const handler = (): void => {
-    if (!body) return code.write("__unknown");
+    if (!body) return code.write("__unknown()");
     const fragment = parseFragment(body, "expression");
     if (fragment?.isFunctionValue) return void writeCode(scope, body);
     const kind = fragment ? "expression" : "statements";
@@ -151,7 +157,7 @@ function writeListener(scope: VueScope, prop: VueProp, target: AttributeTarget |
 /** `@save` listens to the event `save`, and sets the prop `onSave`. `@update:size` follows `size`. */
 function listenerOf(scope: VueScope, { arg }: VueProp, target: AttributeTarget): CodePart {
   const { code } = scope;
-  const unknown = "__handler(__unknown, __unknown)";
+  const unknown = "__handler(__unknown(), __unknown())";
   if (!arg?.isStatic) return unknown;
   const prefix = /^update:/.exec(arg.content)?.[0] ?? "";
   const { start } = spanOfNode(arg);
@@ -159,15 +165,13 @@ function listenerOf(scope: VueScope, { arg }: VueProp, target: AttributeTarget):
   const name = camelize(at.text);
   if (!isIdentifier(name)) return unknown;
   const site = createKeySite(at, target.tag);
-  if (prefix)
-    return () => code.write(`__updated(${target.props}.`, () => code.name(site), ")");
+  if (prefix) return () => code.write(`__updated(${target.props}.`, () => code.name(site), ")");
   const asProp = createSite(at, [`on${capitalize(name)}`], (other = "") =>
     /^on[A-Z]/.test(other) ? spellLike(at.text, uncapitalize(other.slice(2))) : undefined,
   );
-  const asEvent = { ...site, tag: undefined };
   return () => {
     code.write(`__handler(${target.props}.`, () => code.name(asProp));
-    code.write(`, ${target.events}.`, () => code.name(asEvent), ")");
+    code.write(`, ${target.events}.`, () => code.name(site), ")");
   };
 }
 

@@ -9,7 +9,14 @@ import {
   writeOtherAttribute,
   writeRef,
 } from "./attributes.js";
-import { codeOf, expressionPart, pieceAt, type VueScope, withLocals, writeCode } from "./expressions.js";
+import {
+  codeOf,
+  expressionPart,
+  pieceAt,
+  type VueScope,
+  withLocals,
+  writeCode,
+} from "./expressions.js";
 import { type UsedComponent, writeComponent } from "./tags.js";
 import {
   ATTRIBUTE,
@@ -74,7 +81,9 @@ function writeElement(outer: VueScope, element: VueElement, parent?: UsedCompone
   const { code } = outer;
   // Vue 2's attribute, which also covers the element that has it.
   const oldScope = findAttribute(element, "slot-scope")?.value;
-  const scope = oldScope ? openSlot(outer, pieceAt(outer, spanOfValue(oldScope)), "__unknown") : outer;
+  const scope = oldScope
+    ? openSlot(outer, pieceAt(outer, spanOfValue(oldScope)), "__unknown()")
+    : outer;
   const component = writeComponent(scope, element);
   if (element.tag === "slot") writeSlotOutlet(scope, element);
   else writeAttributes(scope, element, component, parent === "root");
@@ -91,7 +100,8 @@ function writeElement(outer: VueScope, element: VueElement, parent?: UsedCompone
 function listAttributes(element: VueElement): VueProp[] {
   const is = /^component$/i.test(element.tag) ? findBinding(element, "is") : undefined;
   return element.props.filter(
-    (prop) => (prop !== is || !is.exp) && (prop.type === ATTRIBUTE || !STRUCTURAL.includes(prop.name)),
+    (prop) =>
+      (prop !== is || !is.exp) && (prop.type === ATTRIBUTE || !STRUCTURAL.includes(prop.name)),
   );
 }
 
@@ -102,11 +112,17 @@ function writeAttributes(
   isRoot: boolean,
 ): void {
   const { code, outlets } = scope;
-  const target = component && { props: code.freshName(), events: code.freshName(), tag: component.tag };
+  const target = component && {
+    props: code.freshName(),
+    events: code.freshName(),
+    tag: component.tag,
+  };
   if (target) {
     code.write(`var ${target.props} = __propsOf(${component.variable}), `);
     code.write(`${target.events} = __eventsOf(${component.variable});\n`);
-    const takesRest = element.props.some(({ arg, exp }) => !arg && /\$attrs|^attrs$/.test(exp?.content ?? ""));
+    const takesRest = element.props.some(
+      ({ arg, exp }) => !arg && /\$attrs|^attrs$/.test(exp?.content ?? ""),
+    );
     if (isRoot || takesRest) outlets.heirs.push(target.props);
   }
   for (const prop of listAttributes(element)) {
@@ -122,8 +138,12 @@ function writeSlotOutlet(scope: VueScope, element: VueElement): void {
   const { code, outlets } = scope;
   const nameAttribute = findAttribute(element, "name");
   const name = nameAttribute?.value && pieceAt(scope, spanOfValue(nameAttribute.value));
-  const target: AttributeTarget = { props: code.freshName(), events: "__unknown" };
-  code.write(`let ${target.props} = __open(__slotProps(`, slotOf(scope, "__this.$slots", name), "));\n");
+  const target: AttributeTarget = { props: code.freshName(), events: "__unknown()" };
+  code.write(
+    `let ${target.props} = __open(__slotProps(`,
+    slotOf(scope, "__this.$slots", name),
+    "));\n",
+  );
   const entries: CodePart[] = [];
   for (const prop of listAttributes(element)) {
     if (prop === nameAttribute) continue;
@@ -138,10 +158,15 @@ function writeSlotOutlet(scope: VueScope, element: VueElement): void {
   if (!findBinding(element, "name")) outlets.slots.set(name?.text ?? "default", variable);
 }
 
-function slotOf({ code }: VueScope, slots: string, name: MappedText | undefined): CodePart {
+function slotOf(
+  { code }: VueScope,
+  slots: string,
+  name: MappedText | undefined,
+  tag?: string,
+): CodePart {
   if (!name || !isIdentifier(name.text))
     return `${slots}[${quoteUnsearchably(name?.text ?? "default")}]`;
-  return () => code.write(`${slots}.`, () => code.name(createSite(name, [name.text])));
+  return () => code.write(`${slots}.`, () => code.name({ ...createSite(name, [name.text]), tag }));
 }
 
 /** Returns the scope of the content. If that is a new one, a block has been opened. */
@@ -153,7 +178,9 @@ function writeSlotContent(scope: VueScope, slot: VueProp, owner?: UsedComponent)
   const name = arg && pieceAt(scope, { start, end: start + arg.content.length });
   const isKnown = owner && arg?.isStatic !== false;
   const variable = code.freshName();
-  const value = isKnown ? slotOf(scope, `__slotsOf(${owner.variable})`, name) : "__unknown";
+  const value = isKnown
+    ? slotOf(scope, `__slotsOf(${owner.variable})`, name, owner.tag)
+    : "__unknown()";
   code.write(`const ${variable} = __slotProps(`, value, ");\n");
   return exp?.content.trim() ? openSlot(scope, codeOf(scope, exp), variable) : scope;
 }

@@ -77,6 +77,6 @@ export function writeCode(
 /** The expression, in parentheses. */
 export function expressionPart(scope: VueScope, value: VueValue | undefined): CodePart {
   const piece = value && codeOf(scope, value);
-  if (!piece?.text.trim()) return "__unknown";
+  if (!piece?.text.trim()) return "__unknown()";
   return () => scope.code.write("(", () => writeCode(scope, piece), ")");
 }

@@ -83,7 +83,11 @@ const __this = __context(__declaredProps(), __instance(__options), __emit(), __s
     const [key, value] = [keyOf(property), valueOf(property)];
     return key && value ? [[key, value.getText()] as const] : [];
   });
-  return { ...script, bindings: setupTag ? script.names : new Set(), components: new Map(components) };
+  return {
+    ...script,
+    bindings: setupTag ? script.names : new Set(),
+    components: new Map(components),
+  };
 }
 
 /** Calls whose types may be missing, though their argument is an ordinary object of options. */
@@ -97,7 +101,9 @@ function nameDefaultExport({ tree, names }: ComponentScript): {
 } {
   for (const statement of tree.statements) {
     if (ts.isClassDeclaration(statement) && statement.name) {
-      const keyword = statement.modifiers?.find(({ kind }) => kind === ts.SyntaxKind.DefaultKeyword);
+      const keyword = statement.modifiers?.find(
+        ({ kind }) => kind === ts.SyntaxKind.DefaultKeyword,
+      );
       const declaration = `const __options = ${statement.name.text};`;
       if (keyword) return { patches: [{ ...spanOf(keyword), parts: [] }], declaration };
     }
@@ -110,7 +116,10 @@ function nameDefaultExport({ tree, names }: ComponentScript): {
     if (ts.isObjectLiteralExpression(value)) {
       patches.push({ start: head.end, end: head.end, parts: ["__define("] });
       patches.push({ start: value.end, end: value.end, parts: [")"] });
-    } else if (UNTYPED_DEFINERS.test(callee) || (callee === "defineComponent" && !names.has(callee)))
+    } else if (
+      UNTYPED_DEFINERS.test(callee) ||
+      (callee === "defineComponent" && !names.has(callee))
+    )
       patches.push({ start: head.end, end: head.end + callee.length, parts: ["__define"] });
     return { patches, options: call?.arguments[0] ?? value };
   }

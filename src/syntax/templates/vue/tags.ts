@@ -30,10 +30,15 @@ function resolveTag(scope: VueScope, element: VueElement): CodePart {
   const { code, script, surroundings } = scope;
   const [head = "", ...members] = element.tag.split(".");
   const [opening, ...closing] = findTagNames(scope, element);
-  if (!opening || BUILT_IN.test(hyphenate(head))) return "__unknown";
+  if (!opening || BUILT_IN.test(hyphenate(head))) return "__unknown()";
   const names = [head, camelize(head), capitalize(camelize(head))];
   const binding = names.find((name) => script.bindings.has(name));
-  code.recordLookup(opening, names, binding ? "a name in the script" : "a registered component", binding);
+  code.recordLookup(
+    opening,
+    names,
+    binding ? "a name in the script" : "a registered component",
+    binding,
+  );
   if (binding) {
     const writeName = (tag: MappedText): void => {
       const at = (start: number, { length }: string): MappedText =>
@@ -55,7 +60,7 @@ function resolveTag(scope: VueScope, element: VueElement): CodePart {
   const global = surroundings.findComponent(capitalize(camelize(head)));
   // A guess is only loaded, so that a notice can tell whether the symbol is one of its props.
   const imported = global && code.importFrom(global.path, "default");
-  return imported && !global.isGuess ? imported : "__unknown";
+  return imported && !global.isGuess ? imported : "__unknown()";
 }
 
 /** The name in the start tag, and that in the end tag if there is one. */

@@ -35,8 +35,11 @@ export function translateVue(
     writeOutlets(template, outlets);
   };
   const markup = listMarkup(file, blocks);
-  if (!loadCompiler || !writeTemplate(code, markup, (template) => translate(template, loadCompiler())))
-    code.write("return __unknown;");
+  if (
+    !loadCompiler ||
+    !writeTemplate(code, markup, (template) => translate(template, loadCompiler()))
+  )
+    code.write("return __unknown();");
   code.write("}", DEFAULT_EXPORT);
   finishModule(
     code,

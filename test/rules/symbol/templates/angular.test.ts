@@ -8,7 +8,10 @@ const component = (options: string, body: string, name = "A") =>
 describe("a member of the component", () => {
   test("follows into an external template, and not into its scopes", () =>
     expectQuietRename("a.ts A.item entry", {
-      "a.ts": component(`templateUrl: "./a.html", host: { "[class.item]": "§", "(click)": '§("a")', role: "item" }`, "§: any;"),
+      "a.ts": component(
+        `templateUrl: "./a.html", host: { "[class.item]": "§", "(click)": '§("a")', role: "item" }`,
+        "§: any;",
+      ),
       "a.html": `\ufeff<p title="item {{ § }}" [a]="§ | json: §" (b)="§ = 1; this.§()">é item</p>\r
         <i [c]="1 &lt; 2 &amp;&amp; §" [d]="{ «item|item: entry» }" [(e)]="§">{{ 1 &lt; § }}</i>
         @for (item of §; track item) { {{ item }} } @empty { {{ § }} }
@@ -40,11 +43,15 @@ describe("a member of the component", () => {
       "b.ts": component(`templateUrl: "a.html"`, "a = 1;", "B"),
       "a.html": "{{ a }}",
     };
-    expect(await refusalOf("a.ts A.a b", files)).toEqual(["a.html:1:4: b.ts has this template too, and its a stays"]);
+    expect(await refusalOf("a.ts A.a b", files)).toEqual([
+      "a.html:1:4: b.ts has this template too, and its a stays",
+    ]);
   });
 
   test("is named if the template is not a plain string", async () => {
-    const notices = await expectRename("a.ts A.a b", { "a.ts": component("template: TEXT", "§ = 1;") });
+    const notices = await expectRename("a.ts A.a b", {
+      "a.ts": component("template: TEXT", "§ = 1;"),
+    });
     expect(notices).toEqual([
       "a may be in a template that was not read (it is not one plain string), so it is not renamed at a.ts:2:24. Check by hand.",
     ]);
@@ -65,7 +72,8 @@ test("a member of another type follows through signals, pipes, aliases and outpu
   }));
 
 describe("an input or an output", () => {
-  const box = (body: string, more = "") => component(`selector: "x-box", template: ""${more}`, body, "Box");
+  const box = (body: string, more = "") =>
+    component(`selector: "x-box", template: ""${more}`, body, "Box");
   const parent = (template: string) => component(`template: \`${template}\``, "tall: any;");
 
   test.each([
@@ -75,7 +83,9 @@ describe("an input or an output", () => {
   ])("follows into parents: %s%s", (body, more) =>
     expectQuietRename("box.ts Box.tall high", {
       "box.ts": box(body, more),
-      "a.ts": parent(`<x-box §="1" /><x-box *ngIf="tall" [§]="tall" [attr.tall]="1" /><x-other [tall]="1" />`),
+      "a.ts": parent(
+        `<x-box §="1" /><x-box *ngIf="tall" [§]="tall" [attr.tall]="1" /><x-other [tall]="1" />`,
+      ),
     }),
   );
 
@@ -106,11 +116,24 @@ describe("an input or an output", () => {
     }));
 
   test.each([
-    ["is its directive's selector", `${CORE}@Directive({ selector: "[tall]" }) export class Box { @Input() tall = 1; }`, `<i [tall]="1"></i>`, "this tall would come to mean no input"],
-    ["is half of a two-way binding", box("@Input() tall = 1; @Output() tallChange = new EventEmitter();"), `<x-box [(tall)]="tall" />`, "this tallChange would come to mean no output"],
+    [
+      "is its directive's selector",
+      `${CORE}@Directive({ selector: "[tall]" }) export class Box { @Input() tall = 1; }`,
+      `<i [tall]="1"></i>`,
+      "this tall would come to mean no input",
+    ],
+    [
+      "is half of a two-way binding",
+      box("@Input() tall = 1; @Output() tallChange = new EventEmitter();"),
+      `<x-box [(tall)]="tall" />`,
+      "this tallChange would come to mean no output",
+    ],
     ["would take over an attribute", box("@Input() tall = 1;"), `<x-box high="1" />`, "high"],
   ])("is refused if it %s", async (_why, directive, template, detail) => {
-    const details = await refusalOf("box.ts Box.tall high", { "box.ts": directive, "a.ts": parent(template) });
+    const details = await refusalOf("box.ts Box.tall high", {
+      "box.ts": directive,
+      "a.ts": parent(template),
+    });
     expect(details).toEqual([expect.stringMatching(new RegExp(`^a\\.ts:2:\\d+: .*${detail}`))]);
   });
 

@@ -23,13 +23,20 @@ test("a member follows through an auto-import, and a prop into a component that 
   });
   await expectQuietRename("components/ui/Box.vue Props.tall high", {
     ...CONFIG,
-    "components/ui/Box.vue": setup("interface Props { §: boolean } defineProps<Props>();", "{{ § }}"),
+    "components/ui/Box.vue": setup(
+      "interface Props { §: boolean } defineProps<Props>();",
+      "{{ § }}",
+    ),
     "pages/a.vue": "<template><UiBox § /><lazy-ui-box § /></template>",
   });
 });
 
 test("an auto-import may not take the name of a global that is in use", async () => {
-  const files = { ...CONFIG, "utils/a.ts": "export const load = 1;", "plugins/b.ts": "useFetch();" };
+  const files = {
+    ...CONFIG,
+    "utils/a.ts": "export const load = 1;",
+    "plugins/b.ts": "useFetch();",
+  };
   expect(await refusalOf("utils/a.ts load useFetch", files)).toEqual([
     "plugins/b.ts:1:1: this useFetch would come to mean the export of utils/a.ts",
   ]);

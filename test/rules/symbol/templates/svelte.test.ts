@@ -23,7 +23,10 @@ describe("a name of the script", () => {
   test("follows into a store's subscriptions", () =>
     expectQuietRename("api.ts user person", {
       ...API,
-      "A.svelte": svelte(`${IMPORT} $: a = $§.b; send({ «$user|$user: $person» });`, "{$§} <a «{$user}|$user={$person}»></a>"),
+      "A.svelte": svelte(
+        `${IMPORT} $: a = $§.b; send({ «$user|$user: $person» });`,
+        "{$§} <a «{$user}|$user={$person}»></a>",
+      ),
     }));
 
   test("follows into components", () =>
@@ -33,23 +36,28 @@ describe("a name of the script", () => {
     }));
 
   test("may be declared by a reactive statement", () =>
-    expectQuietRename("A.svelte twice double", { "A.svelte": svelte("let a = 1; $: § = a * 2;", "{§}") }));
+    expectQuietRename("A.svelte twice double", {
+      "A.svelte": svelte("let a = 1; $: § = a * 2;", "{§}"),
+    }));
 
   test("does not become an HTML element", async () => {
     await expectQuietRename("api.ts Card card", {
       ...API,
       "A.svelte": svelte(`import { «§|§ as Card» } from "./api";`, "<Card />"),
     });
-    expect(await refusalOf("A.svelte Card card", { "A.svelte": svelte("let Card;", "<Card />") })).toEqual([
-      "A.svelte:4:2: card cannot be written in place of Card here",
-    ]);
+    expect(
+      await refusalOf("A.svelte Card card", { "A.svelte": svelte("let Card;", "<Card />") }),
+    ).toEqual(["A.svelte:4:2: card cannot be written in place of Card here"]);
   });
 });
 
 test("a member follows through runes, stores, blocks, slots and snippets", () =>
   expectQuietRename("user.ts User.name title", {
     ...USER,
-    "List.svelte": svelte(`import type { User } from "./user"; export let user: User;`, "<slot row={user} />"),
+    "List.svelte": svelte(
+      `import type { User } from "./user"; export let user: User;`,
+      "<slot row={user} />",
+    ),
     "Grid.svelte": svelte(
       `import type { Snippet } from "svelte"; import type { User } from "./user";
       let { cell, user }: { cell: Snippet<[User]>; user: User } = $props();`,
@@ -75,7 +83,10 @@ describe("a prop", () => {
 
   test("of $props() follows into parents", () =>
     expectQuietRename("Box.svelte Props.tall high", {
-      "Box.svelte": svelte("interface Props { §: boolean } let { «tall|high: tall» = $bindable() }: Props = $props();", "{tall}"),
+      "Box.svelte": svelte(
+        "interface Props { §: boolean } let { «tall|high: tall» = $bindable() }: Props = $props();",
+        "{tall}",
+      ),
       "A.svelte": parent,
     }));
 
@@ -93,7 +104,10 @@ describe("a prop", () => {
 
   test("that content sets without naming it is refused", async () => {
     const files = {
-      "Box.svelte": svelte("interface Props { children: any } let { children }: Props = $props();", ""),
+      "Box.svelte": svelte(
+        "interface Props { children: any } let { children }: Props = $props();",
+        "",
+      ),
       "A.svelte": svelte(`import Box from "./Box.svelte";`, "<Box>a</Box>"),
     };
     expect(await refusalOf("Box.svelte Props.children body", files)).toEqual([

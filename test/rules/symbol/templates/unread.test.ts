@@ -8,10 +8,25 @@ const RULE = "api.ts money price";
 
 describe("a template that cannot be read keeps the import's local name, and says why", () => {
   test.each([
-    ["A.vue", `<script setup>${KEPT}</script>\n<template lang="pug">p {{ money() }}</template>`, "it is written in pug", "2:27"],
-    ["A.vue", setup(KEPT, "<p>money {{ money() }}"), "its compiler says: Element is missing end tag", "4:23"],
+    [
+      "A.vue",
+      `<script setup>${KEPT}</script>\n<template lang="pug">p {{ money() }}</template>`,
+      "it is written in pug",
+      "2:27",
+    ],
+    [
+      "A.vue",
+      setup(KEPT, "<p>money {{ money() }}"),
+      "its compiler says: Element is missing end tag",
+      "4:23",
+    ],
     ["A.vue", setup(KEPT, "{{ money(( }}"), "that expression has a syntax error", "4:14"],
-    ["A.svelte", `<script>${KEPT}</script>\n{#if money}money`, "its compiler says: Block was left open", "2:6"],
+    [
+      "A.svelte",
+      `<script>${KEPT}</script>\n{#if money}money`,
+      "its compiler says: Block was left open",
+      "2:6",
+    ],
   ])("%s: %s", async (path, text, reason, place) => {
     expect(await expectRename(RULE, { ...API, [path]: text })).toEqual([
       `money is in a template that was not read (${reason}), so it is not renamed at ${path}:${place}. Check by hand.`,
@@ -31,7 +46,9 @@ describe("markup that is not followed", () => {
       "b.html": `<p money>money</p><script type="module">\nimport { money } from "./api";\nmoney();</script>`,
       "c.gjs": `import { money } from "./api";\n// money\n<template>{{money}}</template>`,
     });
-    expect(notices).toEqual(inMarkup("money", "a.mdx:1:10, a.mdx:3:15, b.html:2:10, b.html:3:1, c.gjs:1:10, c.gjs:3:13"));
+    expect(notices).toEqual(
+      inMarkup("money", "a.mdx:1:10, a.mdx:3:15, b.html:2:10, b.html:3:1, c.gjs:1:10, c.gjs:3:13"),
+    );
   });
 
   test("is not named if it cannot see the symbol", () =>
@@ -44,7 +61,10 @@ describe("markup that is not followed", () => {
     }));
 
   test("is named for a global", async () => {
-    const notices = await expectRename("a.js go run", { "a.js": "function §() {}", "a.html": `go <a onclick="go()">` });
+    const notices = await expectRename("a.js go run", {
+      "a.js": "function §() {}",
+      "a.html": `go <a onclick="go()">`,
+    });
     expect(notices).toEqual(inMarkup("go", "a.html:1:16"));
   });
 

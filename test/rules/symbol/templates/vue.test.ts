@@ -64,19 +64,27 @@ describe("a name of the script", () => {
   );
 
   test.each([
-    ["a b", `<i v-for="b in 3">{{ a }}</i>`, "A.vue:4:21: this b would hide the a that is used at A.vue:4:32"],
+    [
+      "a b",
+      `<i v-for="b in 3">{{ a }}</i>`,
+      "A.vue:4:21: this b would hide the a that is used at A.vue:4:32",
+    ],
     ["a b", "{{ b }}", "A.vue:4:14: this b would come to mean a name in the script"],
     ["a b", `<i ref="b" />`, "A.vue:4:19: this b would come to mean a name in the script"],
-    ["a Transition", "<A />", "A.vue:4:12: Transition cannot be written in place of a here"],
+    ["A Transition", "<A />", "A.vue:4:12: Transition cannot be written in place of A here"],
   ])("is refused for %s in %s", async (names, template, detail) => {
-    const files = { "A.vue": setup("const a = 1;", template) };
+    const files = { "A.vue": setup("const a = 1, A = 2;", template) };
     expect(await refusalOf(`A.vue ${names}`, files)).toEqual([detail]);
   });
 
   test("is banned at each place in a template", async () => {
     const text = setup(`import { MyBox } from "./api";`, "<my-box></my-box> MyBox");
     const { matches } = await run("api.ts MyBox", { "api.ts": "export let MyBox;", "A.vue": text });
-    expect(matches.map(({ start, end }) => text.slice(start, end))).toEqual(["MyBox", "my-box", "my-box"]);
+    expect(matches.map(({ start, end }) => text.slice(start, end))).toEqual([
+      "MyBox",
+      "my-box",
+      "my-box",
+    ]);
   });
 });
 
@@ -94,7 +102,7 @@ describe("a member", () => {
         const user = ref<User>(); const all = computed((): User[] => []); const pet = { name: "" };`,
         `{{ user?.§ }} {{ pet.name }} <i v-for="{ «name|title: name» } of all">{{ name }}</i>
         <input name="name" v-model="all[0]['§']" @input="$event.target.name">
-        <List :users="[{ §: '', age: 1 }]" @pick="$event.§"><template #row="{ row }">{{ row.§ }}</template></List>`,
+        <List :users="[{ §: '', age: 1 }]" @pick="String($event.§)"><template #row="{ row }">{{ row.§ }}</template></List>`,
       ),
     }));
 
@@ -123,7 +131,8 @@ describe("a member", () => {
 
 describe("a prop", () => {
   const PROPS = { "props.ts": "export interface Props { §?: boolean; wide?: boolean }" };
-  const box = (script: string, template: string) => setup(`import type { Props } from "./props"; ${script}`, template);
+  const box = (script: string, template: string) =>
+    setup(`import type { Props } from "./props"; ${script}`, template);
   const USES_BOX = `import Box from "./Box.vue";`;
 
   test("follows into its own template and its parents'", () =>
@@ -145,7 +154,10 @@ describe("a prop", () => {
     expectQuietRename("props.ts Props.modelValue text", {
       ...PROPS,
       "Box.vue": box("defineProps<Props>();", "<i />"),
-      "A.vue": setup(`${USES_BOX} let a;`, `<Box «v-model|v-model:text».trim="a" /><input v-model="a">`),
+      "A.vue": setup(
+        `${USES_BOX} let a;`,
+        `<Box «v-model|v-model:text».trim="a" /><input v-model="a">`,
+      ),
     }));
 
   test("is named where a parent does not import the component", async () => {

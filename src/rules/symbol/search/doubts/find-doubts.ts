@@ -5,6 +5,7 @@ import { pathOfNode } from "../../compiler/locations.js";
 import type { LoadedProgram, ProgramLoader } from "../../compiler/program.js";
 import { includesAny, type RenameGroup } from "../grouping/rename-group.js";
 import { findKeyedObject } from "../keys/key-roles.js";
+import { withoutGeneratedUses } from "../markup/generated-uses.js";
 import { ownerNodeOf } from "../meaning/declarations.js";
 import { mayBeKey, type NameUse } from "../meaning/uses.js";
 import type { FollowedMembers } from "../members/follow-members.js";
@@ -38,7 +39,7 @@ export function findDoubts(loader: ProgramLoader, search: Search): Doubts {
   const context = createOriginContext(loader, search);
   const doubts: Doubts = { imports: [], keys: [], strings: [], lookAlikes: [], readers: [] };
   const namesakes: ts.Declaration[] = [];
-  for (const use of search.uses) {
+  for (const use of withoutGeneratedUses(files, group, search.uses)) {
     const { node, declarations, isUnresolved } = use;
     if (includesAny(group, declarations)) continue;
     if (ts.isImportOrExportSpecifier(node.parent)) {

@@ -10,10 +10,10 @@ import { pathOfNode } from "../../compiler/locations.js";
 import { includesAny } from "../grouping/rename-group.js";
 import { findExport, findProperty, ownerNodeOf } from "../meaning/declarations.js";
 import type { NameUse } from "../meaning/uses.js";
-import type { SymbolSearch } from "../search.js";
 import type { MarkupDialect, MarkupMention } from "../syntax/markup.js";
 import { declaresGlobal, isTopLevelDeclaration } from "../syntax/scopes.js";
 import { listPropOwners, mayNameComponent } from "./attributes.js";
+import type { MarkupSearch } from "./markup-search.js";
 
 /** A span of a file whose whole text is `text`. */
 export interface MarkupPart extends Span {
@@ -33,34 +33,55 @@ export interface Visibility {
   mayBeUsedElsewhere(part: MarkupPart): boolean;
 }
 
-const IMPORT = /\b(?:import|export)\s+([^"';]*?)\bfrom\s*["']([^"'\n]+)|\b(?:import|require)\s*\(\s*["']([^"'\n]+)/g;
+const IMPORT =
+  /\b(?:import|export)\s+([^"';]*?)\bfrom\s*["']([^"'\n]+)|\b(?:import|require)\s*\(\s*["']([^"'\n]+)/g;
 
-export function createVisibility(search: SymbolSearch, symbolUses: readonly NameUse[]): Visibility {
+export function createVisibility(search: MarkupSearch, symbolUses: readonly NameUse[]): Visibility {
   const { program, group } = search;
   const { rule, files, checker } = program;
   const pathOf = (node: ts.Node): string => pathOfNode(files, node);
-  const fileOf = (path?: string): ts.SourceFile | undefined => program.sources.find((file) => pathOf(file) === path);
+  const fileOf = (path?: string): ts.SourceFile | undefined =>
+    program.sources.find((file) => pathOf(file) === path);
   const declaring = new Set([...group].map(pathOf));
   const using = new Set(symbolUses.map(({ node }) => pathOf(node)));
   const hasOwner = [...group].some(ownerNodeOf);
-  const isMember = hasOwner || (!search.isLocal && [...declaring].some((path) => path.endsWith(".svelte")));
+  const isMember =
+    hasOwner || (!search.isLocal && [...declaring].some((path) => path.endsWith(".svelte")));
   const isGlobal = symbolUses.some(({ node }) => declaresGlobal(node));
   const isAngular = [...declaring].some((path) => files.textOf(path)?.includes(ANGULAR_PACKAGE));
   const propOwners = once(() => [...listPropOwners(search), ...using]);
 
   // An import that keeps its local name counts too, so that the user learns why it does.
   const isInScript = (source: string): boolean =>
-    symbolUses.some(({ node, side }) => pathOf(node) === source && isTopLevelDeclaration(node) && (side !== "left" || ts.isImportSpecifier(node.parent)));
+    symbolUses.some(
+      ({ node, side }) =>
+        pathOf(node) === source &&
+        isTopLevelDeclaration(node) &&
+        (side !== "left" || ts.isImportSpecifier(node.parent)),
+    );
   const isAutoImported = (path: string): boolean =>
-    !hasOwner && files.templates.autoImports.find(path, rule.name).some((each) => declaring.has(each.path));
+    !hasOwner &&
+    files.templates.autoImports.find(path, rule.name).some((each) => declaring.has(each.path));
   const isOnInstance = (source: string): boolean => {
     const file = fileOf(source);
     if (!file || !hasOwner) return false;
-    const variables = file.statements.filter(ts.isVariableStatement).flatMap(({ declarationList }) => [...declarationList.declarations]);
-    const instances = [...variables.filter(({ name }) => name.getText() === "__this"), ...file.statements.filter(ts.isClassDeclaration)];
-    const isShadowed = isComponent(source) && search.uses.some(({ node }) => pathOf(node) === source && isTopLevelDeclaration(node));
+    const variables = file.statements
+      .filter(ts.isVariableStatement)
+      .flatMap(({ declarationList }) => [...declarationList.declarations]);
+    const instances = [
+      ...variables.filter(({ name }) => name.getText() === "__this"),
+      ...file.statements.filter(ts.isClassDeclaration),
+    ];
+    const isShadowed =
+      isComponent(source) &&
+      search.uses.some(({ node }) => pathOf(node) === source && isTopLevelDeclaration(node));
     if (!isComponent(source) && using.has(source)) return true;
-    return !isShadowed && instances.some((node) => includesAny(group, findProperty(checker, checker.getTypeAtLocation(node), rule.name)));
+    return (
+      !isShadowed &&
+      instances.some((node) =>
+        includesAny(group, findProperty(checker, checker.getTypeAtLocation(node), rule.name)),
+      )
+    );
   };
   const mayExport = (path: string, specifier: string): boolean => {
     const targets = resolveImport(createImporter(files.model, path), specifier);
@@ -73,32 +94,61 @@ export function createVisibility(search: SymbolSearch, symbolUses: readonly Name
   const isDependency = (specifier: string): boolean => {
     const name = /^(?:@[^/]+\/)?[^/]+/.exec(specifier)?.[0] ?? "";
     const { byFolder, byName } = files.model.packages;
-    return !byName.has(name) && [...byFolder.values()].some(({ dependencies }) => dependencies.has(name));
+    return (
+      !byName.has(name) && [...byFolder.values()].some(({ dependencies }) => dependencies.has(name))
+    );
   };
 
   const filter: Visibility["filter"] = ({ path, text, source, start, end }, mentions) => {
     if (mentions.length === 0) return [];
     const findImports = (code: string, isWanted: (clause?: string) => boolean): boolean =>
-      [...code.matchAll(IMPORT)].some(([, clause, from, loaded]) => isWanted(clause) && mayExport(path, from ?? loaded ?? ""));
-    const isImported = findImports(text.slice(start, end), (clause) => !clause || hasWord(clause, rule.name));
+      [...code.matchAll(IMPORT)].some(
+        ([, clause, from, loaded]) => isWanted(clause) && mayExport(path, from ?? loaded ?? ""),
+      );
+    const isImported = findImports(
+      text.slice(start, end),
+      (clause) => !clause || hasWord(clause, rule.name),
+    );
     const hasNamespace = findImports(text, (clause) => !clause || clause.includes("*"));
     // A page gets values only from its scripts. A component is given them too.
-    const hasValues = source !== undefined || /\bimport\b|\brequire\(|<script\b[^<>]*\bsrc=/.test(text) || path.endsWith(".marko");
+    const hasValues =
+      source !== undefined ||
+      /\bimport\b|\brequire\(|<script\b[^<>]*\bsrc=/.test(text) ||
+      path.endsWith(".marko");
     const isVisible = {
-      variable: once(() => isGlobal || isImported || (source !== undefined && ((isComponent(source) && isInScript(source)) || isAutoImported(source) || isOnInstance(source)))),
+      variable: once(
+        () =>
+          isGlobal ||
+          isImported ||
+          (source !== undefined &&
+            ((isComponent(source) && isInScript(source)) ||
+              isAutoImported(source) ||
+              isOnInstance(source))),
+      ),
       key: () => isGlobal || hasNamespace || (hasOwner && hasValues),
     };
     const isPassed = (tag = ""): boolean =>
-      isMember && (isAngular ? source !== undefined : propOwners().some((owner) => mayNameComponent(tag, owner)));
+      isMember &&
+      (isAngular
+        ? source !== undefined
+        : propOwners().some((owner) => mayNameComponent(tag, owner)));
     const isDestructured = (offset: number): boolean =>
-      hasOwner && hasValues && /(?:const|let|var|as|[="(])\s*\{[^{}]*$/.test(text.slice(Math.max(0, start + offset - 200), start + offset)) && !/=\{[^{}]*$/.test(text.slice(Math.max(0, start + offset - 200), start + offset));
+      hasOwner &&
+      hasValues &&
+      /(?:const|let|var|as|[="(])\s*\{[^{}]*$/.test(
+        text.slice(Math.max(0, start + offset - 200), start + offset),
+      ) &&
+      !/=\{[^{}]*$/.test(text.slice(Math.max(0, start + offset - 200), start + offset));
     return mentions.filter(({ kind, tag, offset }) =>
-      kind === "attribute" ? isPassed(tag) : isVisible[kind]() || (kind === "variable" && isDestructured(offset)),
+      kind === "attribute"
+        ? isPassed(tag)
+        : isVisible[kind]() || (kind === "variable" && isDestructured(offset)),
     );
   };
   return {
     isMember,
     filter,
-    mayBeUsedElsewhere: ({ source = "" }) => (isComponent(source) && isInScript(source)) || isOnInstance(source),
+    mayBeUsedElsewhere: ({ source = "" }) =>
+      (isComponent(source) && isInScript(source)) || isOnInstance(source),
   };
 }

@@ -14,19 +14,28 @@ export function keepsLocalName({ rule, files }: LoadedProgram, node: NameNode): 
   const path = files.pathOf(file.fileName) ?? "";
   const translation = isComponent(path) ? files.templates.translationOf(path) : undefined;
   // An auto-import is in no file, so it has no local name to keep.
-  if (!translation || newName === undefined || !findSegment(translation, node.getStart())) return false;
+  if (!translation || newName === undefined || !findSegment(translation, node.getStart()))
+    return false;
   const text = files.textOf(path) ?? "";
   const isUnread = translation.unread.some(
     ({ start, end, kind }) =>
-      kind === "elsewhere" || [name, newName].some((each) => findMarkupOffsets(text.slice(start, end), each).length > 0),
+      kind === "elsewhere" ||
+      [name, newName].some((each) => findMarkupOffsets(text.slice(start, end), each).length > 0),
   );
   if (isUnread || translation.lookups.some(({ names }) => names.includes(newName))) return true;
 
-  const [uses = [], others = []] = [name, newName].map((each) => findNameNodes(file, each).filter(isScopedName));
+  const [uses = [], others = []] = [name, newName].map((each) =>
+    findNameNodes(file, each).filter(isScopedName),
+  );
   const isUnspellable = (use: NameNode): boolean => {
     const { site, role } = findSegment(translation, use.getStart()) ?? {};
-    return !!site && site.spell(site.names.map((each, index) => (index === role ? newName : each))) === undefined;
+    return (
+      !!site &&
+      site.spell(site.names.map((each, index) => (index === role ? newName : each))) === undefined
+    );
   };
-  const involvesTemplate = [...uses, ...others].some((use) => isInTemplate(translation, use.getStart()));
+  const involvesTemplate = [...uses, ...others].some((use) =>
+    isInTemplate(translation, use.getStart()),
+  );
   return uses.some(isUnspellable) || (others.length > 0 && involvesTemplate);
 }

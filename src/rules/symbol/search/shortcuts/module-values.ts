@@ -30,7 +30,8 @@ export function mayBeReadFromValue(
   if ([...group].some(isInNamespace)) return true;
   if (exporters.length === 0) return false;
   // What a Svelte component exports is also a prop, and a member of its instances.
-  if (exporters.some(({ fileName }) => pathOfFile(loader.files, fileName).endsWith(".svelte"))) return true;
+  if (exporters.some(({ fileName }) => pathOfFile(loader.files, fileName).endsWith(".svelte")))
+    return true;
   const findImportsOf = indexImports(loader);
   const visited = new Set<string>();
   /** Asks about the module `path` or, given `name`, about the module that it exports as `name`. */

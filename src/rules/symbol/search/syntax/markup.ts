@@ -28,7 +28,9 @@ export function findMarkupOffsets(markup: string, name: string): number[] {
   const offsets = [
     ...[name, `$${name}`].flatMap((each) => findWordOffsets(markup, each)),
     ...(kebab.includes("-") ? findWordOffsets(markup, kebab) : []),
-    ...[pascal, kebab].flatMap((tag) => findWordOffsets(markup, tag)).filter((at) => markup[at - 1] === "<"),
+    ...[pascal, kebab]
+      .flatMap((tag) => findWordOffsets(markup, tag))
+      .filter((at) => markup[at - 1] === "<"),
   ];
   return [...new Set(offsets)].sort((a, b) => a - b);
 }
@@ -47,7 +49,8 @@ const TOKEN = new RegExp(
   "g",
 );
 const ATTRIBUTE = new RegExp(String.raw`${BRACES}|([^\s="'{/]+)(?:\s*=\s*(${VALUE}|\S+))?`, "dg");
-const DIRECTIVE = /^(?:[:@#*[(]|(?:v|x|ng|let)-|on[a-z]+$|ref$|generics?$|(?:use|bind|class|style|transition|in|out|animate):)/;
+const DIRECTIVE =
+  /^(?:[:@#*[(]|(?:v|x|ng|let)-|on[a-z]+$|ref$|generics?$|(?:use|bind|class|style|transition|in|out|animate):)/;
 const MDX_PROSE = /^ *(```|~~~)[^]*?(?:^ *\1|$(?![^]))|`[^`\n{}]*`/gm;
 const MDX_MODULE = /^(?:import|export)\b.*(?:\r?\n.+)*/gm;
 const COMMENT = /\/\*[^]*?\*\/|(?<![:"'\w])\/\/.*|<!--[^]*?-->|\{\{!--[^]*?--\}\}/g;
@@ -57,7 +60,8 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
   const markup = prose ? text.replace(prose, blankOut) : text;
   const offsets = findMarkupOffsets(markup, name);
   const mentions = new Map<number, MarkupMention>();
-  const within = (start: number, { length }: string): number[] => offsets.filter((at) => start <= at && at < start + length);
+  const within = (start: number, { length }: string): number[] =>
+    offsets.filter((at) => start <= at && at < start + length);
   const addCode = (start: number, code: string): void => {
     const visible = code.replace(COMMENT, blankOut);
     for (const offset of within(start, code).filter((at) => visible[at - start] !== " "))
@@ -70,13 +74,17 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
     const isComponent = dialect !== "html" && /[A-Z.-]/.test(tag);
     const afterName = part.indexOf(tag) + tag.length;
     if (isComponent) addCode(start, part.slice(0, afterName));
-    for (const { 0: whole, 1: key, 2: value = "", index } of part.slice(afterName).matchAll(ATTRIBUTE)) {
+    for (const { 0: whole, 1: key, 2: value = "", index } of part
+      .slice(afterName)
+      .matchAll(ATTRIBUTE)) {
       const at = start + afterName + index;
       const isDirective = key !== undefined && DIRECTIVE.test(key);
       // Without a value, a directive's name is the variable. So is that of `v-name` and `use:name`.
-      if (isDirective && (!value || /^(?:v-[^:]*$|use:|transition:|in:|out:|animate:)/.test(key))) addCode(at, key);
+      if (isDirective && (!value || /^(?:v-[^:]*$|use:|transition:|in:|out:|animate:)/.test(key)))
+        addCode(at, key);
       else if (key && (isComponent || /^[[(*]/.test(key)))
-        for (const offset of within(at, key)) mentions.set(offset, { offset, kind: "attribute", tag });
+        for (const offset of within(at, key))
+          mentions.set(offset, { offset, kind: "attribute", tag });
       if (isDirective) addCode(at + whole.length - value.length, value);
       else if (dialect !== "html") addMatches(at, whole, new RegExp(BRACES, "g"));
     }
@@ -84,7 +92,9 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
 
   if (dialect === "code") addCode(0, markup);
   if (dialect === "mdx") addMatches(0, markup, MDX_MODULE);
-  for (const { 0: part, index, groups = {} } of dialect !== "code" && offsets.length > 0 ? markup.matchAll(TOKEN) : []) {
+  for (const { 0: part, index, groups = {} } of dialect !== "code" && offsets.length > 0
+    ? markup.matchAll(TOKEN)
+    : []) {
     const { script, style, other, tag, code } = groups;
     if (within(index, part).length === 0) continue;
     if (script) addCode(index + script.length, part.slice(script.length));
@@ -96,6 +106,9 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
 }
 
 function isKeyAt(text: string, offset: number, name: string): boolean {
-  const [before, after] = [text.slice(Math.max(0, offset - 40), offset), text.slice(offset + name.length, offset + name.length + 3)];
+  const [before, after] = [
+    text.slice(Math.max(0, offset - 40), offset),
+    text.slice(offset + name.length, offset + name.length + 3),
+  ];
   return /(?<!\.)\.$|\[["']$/.test(before) || (/[{,]\s*$/.test(before) && /^\s*:/.test(after));
 }
