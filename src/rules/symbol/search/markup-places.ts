@@ -70,9 +70,8 @@ function listUnreadParts(
   );
   const text = files.textOf(source) ?? "";
   if (!isMember || isComponent(source) || !text.includes("template")) return unread;
-  const isComponentOption = (index: number): boolean =>
-    /@Component\s*\((?![^]*\bclass\b)/.test(text.slice(Math.max(0, index - 2000), index)) &&
-    !!translation;
+  const decorators = files.templates.classesOf(source).flatMap(({ options }) => options ?? []);
+  const isComponentOption = (index: number): boolean => decorators.some(({ pos, end }) => pos <= index && index < end);
   const strings = [...text.matchAll(TEMPLATE_STRING)].filter(
     ({ index }) => !isComponentOption(index),
   );

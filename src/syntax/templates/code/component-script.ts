@@ -53,10 +53,9 @@ export function findStyles(text: string, blocks: readonly Span[]): Span[] {
   );
 }
 
-/** Hides what a template's parser need not read, and could reject: scripts, styles and a BOM. */
-export function maskAllButTemplate(text: string, blocks: readonly Span[]): string {
-  const withoutStyles = maskSpans(maskSpans(text, blocks), findStyles(text, blocks));
-  return withoutStyles.replace(/^\ufeff/, blankOut);
+/** Hides the scripts, which a template's parser could reject, and a BOM, which it may not count. */
+export function maskScripts(text: string, blocks: readonly Span[]): string {
+  return maskSpans(text, blocks).replace(/^\ufeff/, blankOut);
 }
 
 /** The start tag of a script block. An attribute's value, such as `generic`'s, may hold a `>`. */

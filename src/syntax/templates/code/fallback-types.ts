@@ -4,7 +4,7 @@ import { HELPERS_MODULE } from "./translation.js";
 
 const VUE = `
 import type { Ref } from "${HELPERS_MODULE}";
-export { type Ref, type Ref as ComputedRef, type Ref as ShallowRef, __define as defineComponent } from "${HELPERS_MODULE}";
+export { type Ref, type Ref as ComputedRef, type Ref as ShallowRef, __define as defineComponent, defineProps, defineEmits, withDefaults } from "${HELPERS_MODULE}";
 export type PropType<T> = { (): T };
 export function ref<T = any>(value?: T): Ref<T>;
 export function shallowRef<T = any>(value?: T): Ref<T>;

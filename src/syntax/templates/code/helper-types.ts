@@ -103,7 +103,6 @@ export function __define<const P = {}, B = {}, D = {}, C = {}, M = {}, X = {}, E
 ): new () => OptionsInstance<P, B, D, C, M, X, E>;
 
 // Svelte
-export const $$props: any, $$restProps: any, $$slots: Open<{}>;
 export const $props: { (): any; id(): string };
 export const $state: { <T>(initial: T): T; <T>(): T | undefined; raw<T>(initial?: T): T; snapshot<T>(state: T): T; eager<T>(state: T): T };
 export const $derived: { <T>(value: T): T; by<T>(compute: () => T): T };

@@ -1,5 +1,6 @@
 // Parses scripts and expressions with the compiler that will read the generated code.
 import { ts } from "ts-morph";
+import { memoizeWeakly } from "../../../base/memoize.js";
 import type { Span } from "../../../text/edits.js";
 import { parseUnlessTooDeep } from "../../script/ts-morph.js";
 import { UnreadableTemplate } from "./translation.js";
@@ -96,6 +97,8 @@ export function listDeclaredNames(node: ts.Node, withTypes = false): string[] {
   return node.name ? [node.name.text] : [];
 }
 
+const namesScopedTo = memoizeWeakly((node: ts.Node) => listNamesScopedTo(node));
+
 function listNamesScopedTo(node: ts.Node): string[] {
   if (ts.isFunctionLike(node)) {
     const own = ts.isFunctionExpression(node) && node.name ? [node.name.text] : [];
@@ -122,7 +125,7 @@ export function findFreeVariables(root: ts.Node): ts.Identifier[] {
     (node) =>
       node.text !== "" &&
       isVariableUse(node) &&
-      !ts.findAncestor(node, (scope) => listNamesScopedTo(scope).includes(node.text)),
+      !ts.findAncestor(node, (scope) => namesScopedTo(scope).includes(node.text)),
   );
 }
 

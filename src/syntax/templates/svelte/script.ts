@@ -15,7 +15,6 @@ import type { CodePatch, CodeWriter } from "../code/writer.js";
 import { patchStore } from "./stores.js";
 
 export const SVELTE_RUNES = ["$props", "$state", "$derived", "$bindable"];
-export const SVELTE_MACROS = [...SVELTE_RUNES, "$$props", "$$restProps", "$$slots"];
 
 export interface SvelteScript {
   readonly names: ReadonlySet<string>;
@@ -60,6 +59,7 @@ import * as __exports from ${JSON.stringify(FILE_MODULE + file.path)};
 type __Exports = { [K in keyof typeof __exports as K extends "default" ? never : K]: (typeof __exports)[K] };
 function __props() { return ${declaration ? "__allProps" : `__unknown() as __Exports${hasDeclaredProps ? " & $$Props" : ""}`}; }
 function __events() { return __unknown() as __Events; }
+const $$props = __loose(__props()), $$restProps = $$props;
 function __slots() { return {}; }
 function __exposed() { return __unknown() as __Exports; }
 `);

@@ -1,10 +1,12 @@
 import type { Span } from "../../../text/edits.js";
 import type { ScriptBlock } from "../../components.js";
+import { maskSpans } from "../../markup/masking.js";
 import { walkObjects } from "../code/any-tree.js";
 import {
   DEFAULT_EXPORT,
   listMarkup,
-  maskAllButTemplate,
+  findStyles,
+  maskScripts,
   writeOutlets,
 } from "../code/component-script.js";
 import { recordUncovered } from "../code/coverage.js";
@@ -14,7 +16,7 @@ import type { MappedText } from "../code/mapped-text.js";
 import { UnreadableTemplate } from "../code/translation.js";
 import { CodeWriter } from "../code/writer.js";
 import { writeNodes } from "./blocks.js";
-import { SVELTE_MACROS, SVELTE_RUNES, type SvelteScript, writeSvelteScript } from "./script.js";
+import { SVELTE_RUNES, type SvelteScript, writeSvelteScript } from "./script.js";
 import type { ScriptNode, SvelteCompiler, SvelteNode } from "./tree.js";
 
 /** Without `loadCompiler`, only the scripts are translated. */
@@ -26,10 +28,10 @@ export function translateSvelte(
   const code = new CodeWriter();
   const script = writeSvelteScript(code, file, blocks);
   const translate = (template: CodeWriter, compiler: SvelteCompiler): void => {
-    const markup = maskAllButTemplate(file.text, blocks);
+    const markup = maskScripts(file.text, blocks);
     const language = /<template\s[^<>]*\blang=["']?(?!html)(\w+)/.exec(markup)?.[1];
     if (language) throw new UnreadableTemplate(`it is written in ${language}`);
-    writeRoot(template, file, script, compiler.parse(markup).html);
+    writeRoot(template, file, script, parseMarkup(compiler, markup));
   };
   const markup = listMarkup(file, blocks);
   if (
@@ -38,8 +40,20 @@ export function translateSvelte(
   )
     code.write("function __template() { return __unknown(); }");
   code.write(DEFAULT_EXPORT);
-  finishModule(code, SVELTE_MACROS);
+  finishModule(code, SVELTE_RUNES);
   return code;
+}
+
+/** The compiler rejects a style that needs a preprocessor. One in a string, as in `{@html}`, must stay. */
+function parseMarkup(compiler: SvelteCompiler, markup: string): SvelteNode {
+  try {
+    return compiler.parse(markup).html;
+  } catch {
+    const styles = findStyles(markup, []).filter(
+      ({ start, end }) => !markup.slice(start, end).includes("${"),
+    );
+    return compiler.parse(maskSpans(markup, styles)).html;
+  }
 }
 
 function writeRoot(

@@ -49,12 +49,21 @@ export function writeChildren(
       isInChain = false;
     }
     if (node.type !== ELEMENT) continue;
-    const branch = findDirective(node, "if", "else-if", "else");
+    const branch = isFilteredLoop(scope, node)
+      ? undefined
+      : findDirective(node, "if", "else-if", "else");
     if (branch && branch.name !== "if" && isInChain) code.write("else ");
     isInChain = !!branch?.exp;
     if (branch?.exp) code.write("if (", expressionPart(scope, branch.exp), ") ");
     code.write("{\n", () => writeLoop(scope, node, parent), "}\n");
   }
+}
+
+/** In Vue 2, which has no `<script setup>`, a `v-if` sees the variables of its element's `v-for`. */
+function isFilteredLoop({ script }: VueScope, element: VueElement): boolean {
+  return (
+    script.bindings.size === 0 && !!findDirective(element, "for") && !!findDirective(element, "if")
+  );
 }
 
 function writeLoop(scope: VueScope, element: VueElement, parent?: UsedComponent | "root"): void {
@@ -74,7 +83,10 @@ function writeLoop(scope: VueScope, element: VueElement, parent?: UsedComponent 
   code.write(skipped);
   const pattern = part([aliases[0] + skipped.length, aliases[1]]);
   const inner = withLocals(scope, writeCode(scope, pattern, "parameters")?.declared);
-  code.write(`] of ${entries}) {\n`, () => writeElement(inner, element, parent), "}\n");
+  code.write(`] of ${entries}) `);
+  if (isFilteredLoop(scope, element))
+    code.write("if (", expressionPart(inner, findDirective(element, "if")?.exp), ") ");
+  code.write("{\n", () => writeElement(inner, element, parent), "}\n");
 }
 
 function writeElement(outer: VueScope, element: VueElement, parent?: UsedComponent | "root"): void {
@@ -127,6 +139,8 @@ function writeAttributes(
   }
   for (const prop of listAttributes(element)) {
     if (prop.type === ATTRIBUTE && prop.name === "ref") writeRef(scope, prop);
+    if (prop.name === "is" && prop.value?.content.startsWith("vue:"))
+      code.recordUnread(pieceAt(scope, spanOfValue(prop.value)), "that syntax is not supported");
     const passed = readPassedProp(scope, prop, target);
     if (passed) code.write(passed.value, ";\n");
     else writeOtherAttribute(scope, prop, target);

@@ -14,6 +14,7 @@ import {
   findOption,
   innerSpanOf,
   keyOf,
+  listDeclaredNames,
   propertiesOf,
   spanOf,
   valueOf,
@@ -24,6 +25,8 @@ import type { CodePart, CodePatch, CodeWriter } from "../code/writer.js";
 export interface VueScript extends ComponentScript {
   /** The names that the template can use. Only `<script setup>` offers any. */
   readonly bindings: ReadonlySet<string>;
+  /** Those that are surely no refs. For a tag, Vue prefers one of these. */
+  readonly constants: ReadonlySet<string>;
   /** The code of each component in the `components` option, by its key. */
   readonly components: ReadonlyMap<string, string>;
 }
@@ -86,8 +89,16 @@ const __this = __context(__declaredProps(), __instance(__options), __emit(), __s
   return {
     ...script,
     bindings: setupTag ? script.names : new Set(),
+    constants: new Set(
+      script.tree.statements.filter(declaresConstant).flatMap((node) => listDeclaredNames(node)),
+    ),
     components: new Map(components),
   };
+}
+
+function declaresConstant(node: ts.Statement): boolean {
+  if (ts.isImportDeclaration(node)) return /\.vue.$/.test(node.moduleSpecifier.getText());
+  return ts.isFunctionDeclaration(node) || ts.isClassDeclaration(node);
 }
 
 /** Calls whose types may be missing, though their argument is an ordinary object of options. */

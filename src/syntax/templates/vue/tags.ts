@@ -32,7 +32,8 @@ function resolveTag(scope: VueScope, element: VueElement): CodePart {
   const [opening, ...closing] = findTagNames(scope, element);
   if (!opening || BUILT_IN.test(hyphenate(head))) return "__unknown()";
   const names = [head, camelize(head), capitalize(camelize(head))];
-  const binding = names.find((name) => script.bindings.has(name));
+  const bound = names.filter((name) => script.bindings.has(name));
+  const binding = bound.find((name) => script.constants.has(name)) ?? bound[0];
   code.recordLookup(
     opening,
     names,

@@ -3,7 +3,7 @@ import {
   DEFAULT_EXPORT,
   findStyles,
   listMarkup,
-  maskAllButTemplate,
+  maskScripts,
   writeOutlets,
 } from "../code/component-script.js";
 import { writeTemplate } from "../code/fragments.js";
@@ -51,7 +51,7 @@ export function translateVue(
 function parseTemplate(scope: VueScope, blocks: readonly ScriptBlock[]): VueElement | undefined {
   const { file, compiler } = scope;
   const errors: { message: string; loc?: { start: { offset: number } } }[] = [];
-  const { children } = compiler.parse(maskAllButTemplate(file.text, blocks), {
+  const { children } = compiler.parse(maskScripts(file.text, blocks), {
     parseMode: "sfc",
     onError: (error: (typeof errors)[number]) => errors.push(error),
     onWarn: () => undefined,

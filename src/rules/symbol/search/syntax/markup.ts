@@ -13,11 +13,12 @@ export interface MarkupMention {
 }
 
 /** `markup` has code only in some places. `code` is code throughout. */
-export type MarkupDialect = "markup" | "html" | "mdx" | "code";
+export type MarkupDialect = "markup" | "html" | "mdx" | "markdown" | "code";
 
 export function dialectOf(path: string): MarkupDialect | undefined {
   // No kind tells MDX from plain Markdown, or covers Marko and Ember's templates.
   if (path.endsWith(".mdx")) return "mdx";
+  if (/\.(?:md|svx)$/.test(path)) return "markdown";
   if (/\.(?:marko|gjs|gts)$/.test(path)) return "code";
   return fileKindOf(path) === "html" ? "html" : undefined;
 }
@@ -56,8 +57,15 @@ const MDX_MODULE = /^(?:import|export)\b.*(?:\r?\n.+)*/gm;
 const COMMENT = /\/\*[^]*?\*\/|(?<![:"'\w])\/\/.*|<!--[^]*?-->|\{\{!--[^]*?--\}\}/g;
 
 export function findMentions(text: string, name: string, dialect: MarkupDialect): MarkupMention[] {
-  const prose = dialect === "mdx" ? MDX_PROSE : dialect === "code" ? COMMENT : undefined;
+  const prose =
+    dialect === "mdx" || dialect === "markdown"
+      ? MDX_PROSE
+      : dialect === "code"
+        ? COMMENT
+        : undefined;
   const markup = prose ? text.replace(prose, blankOut) : text;
+  // VitePress and mdsvex make a component of Markdown. Without a script, it is only prose.
+  if (dialect === "markdown" && !/^<script\b/m.test(markup)) return [];
   const offsets = findMarkupOffsets(markup, name);
   const mentions = new Map<number, MarkupMention>();
   const within = (start: number, { length }: string): number[] =>
