@@ -90,6 +90,12 @@ it.each([
   expect(run("node", "--input-type=module", "-e", program)).toBe("undone\n");
   expect(repo.git("status", "--short")).toBe("");
 
+  const component = (name: string) => `<script>import { ${name} } from "./lib";</script>{before}`;
+  repo.write({ "A.svelte": component("before") }).commitAll();
+  const renamed = repo.spawn("npx", ["--no", "repomend", "symbol", "lib.ts", "before", "after", "--write"], { env });
+  expect(renamed.stdout + renamed.stderr).toContain("(svelte is not installed)");
+  expect(repo.read("A.svelte")).toBe(component("after as before"));
+
   repo.write({
     "typed.ts": `import { defineConfig, loadConfig, plan, type Plan } from "repomend";
 export const made: Plan = await plan(await loadConfig(), { staged: true });

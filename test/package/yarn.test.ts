@@ -220,3 +220,17 @@ it("gives a published package no postinstall script, and says what a clone must 
   succeed(repo, ["sh", "-c", command], { env: withYarn });
   expect(committed(repo, "web/a.js", "size(a);\n")).toBe("a.length;\n");
 });
+
+it("follows templates with the project's own compilers", () => {
+  const files = (name: string) => ({
+    "user.ts": `export interface User { ${name}: string }`,
+    "A.vue": `<script setup lang="ts">import type { User } from "./user"; let u: User;</script><template>{{ u.${name} }}</template>`,
+    "B.svelte": `<script lang="ts">import type { User } from "./user"; let u: User;</script>{u.${name}}`,
+    "c.ts": `import { Component } from "@angular/core"; import type { User } from "./user";
+      @Component({ template: "{{ u.${name} }}" }) export class C { u!: User; }`,
+  });
+  const compilers = ["@angular/compiler", "@vue/compiler-dom", "svelte"];
+  const repo = yarnProject({ "package.json": manifest({}, compilers), ...files("name") });
+  expect(yarn(repo, "repomend symbol user.ts User.name title --write")).not.toContain("notice");
+  for (const [path, text] of Object.entries(files("title"))) expect(repo.read(path)).toBe(text);
+});

@@ -170,32 +170,29 @@ describe("a symbol that is not top-level", () => {
 });
 
 describe("a component", () => {
-  test("keeps its local name where the markup uses it", () =>
+  test("has an import renamed in its script and its markup", () =>
     quiet("api.ts UserCard Profile", {
       "api.ts": "export const § = 1;",
-      "A.vue": `<template><user-card /></template>
-        <script setup lang="ts">import { «§|§ as UserCard» } from "./api"; UserCard;</script>`,
-      "B.svelte": `<script>import { «§|§ as UserCard» } from "./api"; $UserCard;</script>`,
+      "A.vue": `<template><«user-card|Profile» /></template>
+        <script setup lang="ts">import { § } from "./api"; §;</script>`,
+      "B.svelte": `<script>import { § } from "./api"; $§;</script>`,
       "C.vue": `<script>import { § } from "./api"; export default { a: § }</script><p>é</p>`,
     }));
 
-  test("is named in a notice where markup may use what was renamed", async () => {
-    const notices = await expectRename("a.ts User.age years", {
+  test("has a member renamed in its script and its markup", () =>
+    quiet("a.ts User.age years", {
       "a.ts": "export class User { § = 1 }",
-      "A.svelte": `<script>import { User } from "./a"; const u = new User(); u.§;</script>\n{u.age}`,
-    });
-    expect(notices).toEqual([
-      "age is in markup, where references are not followed, so it is not renamed at A.svelte:2:4. Check by hand.",
-    ]);
-  });
+      "A.svelte": `<script>import { User } from "./a"; const u = new User(); u.§;</script>\n{u.§}`,
+    }));
 });
 
-test.each(["page.html", "page.htm", "page.astro", "page.mdx"])(
-  "%s is named in a notice, and plain Markdown is not",
+test.each(["page.html", "page.htm", "page.astro", "page.mdx", "page.md"])(
+  "a script in %s is named in a notice, and prose is not",
   async (path) => {
-    const files = { ...API, [path]: "fetchUser()", "notes.md": "fetchUser()" };
+    const page = `<script>import { fetchUser } from "./api";</script>\nfetchUser()`;
+    const files = { ...API, [path]: page, "notes.md": "fetchUser()" };
     expect(await expectRename(RULE, files)).toEqual([
-      expect.stringContaining(`so it is not renamed at ${path}:1:1. Check`),
+      expect.stringContaining(`so it is not renamed at ${path}:1:18. Check`),
     ]);
   },
 );

@@ -52,7 +52,7 @@ export class CodeWriter implements Translation {
   }
 
   writeImports(): void {
-    this.write("\n;", ...this.imports.splice(0));
+    this.write("\n;\n", ...this.imports.splice(0));
   }
 
   /** Copies a piece. Of patches that overlap, the first counts. */
