@@ -16,7 +16,7 @@ async function expectPlaces(marked) {
     return text.includes("¦") ? `${path}:${lines.length}:${lines.at(-1).length + 1}` : [];
   });
   const notices = await expectRename("user.ts User.name title", { ...USER, ...files });
-  expect(notices.join().match(/[\w.]+:\d+:\d+/g) ?? []).toEqual(places);
+  expect((notices.join().match(/[\w.]+:\d+:\d+/g) ?? []).sort()).toEqual(places.sort());
 }
 
 test.each([
@@ -66,6 +66,29 @@ test("a generic type in a file that imports nothing is reported if it is given t
     "types.ts": `export type Nameless<T> = Omit<T, ¦"name">;`,
     "a.ts": `${IMPORT}import type { Nameless } from "./types"; type N = Nameless<User>;`,
   }));
+
+test("a value that has lost its type may arrive through a shared module or a global", () =>
+  expectPlaces({
+    "bus.ts": "export declare const bus: { emit(x: any): void; on(f: (x: any) => void): void };",
+    "main.ts": `${IMPORT}import { bus } from "./bus"; bus.emit(user);`,
+    "listener.ts": `import { bus } from "./bus"; bus.on((x) => x.¦name);`,
+    "page.js": "export const f = () => window.current.¦name;",
+    "script.js": "export const version = JSON.parse('').name;",
+  }));
+
+test("imported JSON that is used as the type is reported", () =>
+  expectPlaces({
+    "data.json": `[{ "name": "", "age": 1 }]`,
+    "a.ts": `${IMPORT}import data from "./data.json"; const all: User[] = ¦data;`,
+  }));
+
+test("a module that a glob loads may be the exporting one", async () => {
+  const files = {
+    "a.ts": "export function §() {}",
+    "b.ts": `export {};\nObject.values<any>(import.meta.glob("./*.ts")).map((m) => m.run());`,
+  };
+  expect(await expectRename("a.ts run go", files)).toEqual([expect.stringContaining("b.ts:2:61")]);
+});
 
 test("a value from an import that was not found may be anything", () =>
   expectPlaces({ "a.ts": `import { user } from "~/user"; user.¦name;` }));

@@ -71,7 +71,8 @@ function listUnreadParts(
   const text = files.textOf(source) ?? "";
   if (!isMember || isComponent(source) || !text.includes("template")) return unread;
   const decorators = files.templates.classesOf(source).flatMap(({ options }) => options ?? []);
-  const isComponentOption = (index: number): boolean => decorators.some(({ pos, end }) => pos <= index && index < end);
+  const isComponentOption = (index: number): boolean =>
+    decorators.some(({ pos, end }) => pos <= index && index < end);
   const strings = [...text.matchAll(TEMPLATE_STRING)].filter(
     ({ index }) => !isComponentOption(index),
   );

@@ -19,6 +19,7 @@ import {
 import { declaresGlobal } from "../syntax/scopes.js";
 import { mayBeMemberKey } from "./doubtful-strings.js";
 import { describeHolders } from "./holders.js";
+import { findJsonData } from "./json-data.js";
 import { findFilteringNamesakes } from "./key-filters.js";
 import { findKeyPaths } from "./key-paths.js";
 import { findLookAlikes, isLogged } from "./look-alikes.js";
@@ -26,8 +27,11 @@ import { isForeignPackage, specifierAround } from "./packages.js";
 import { findUnseenReaders } from "./unseen-readers.js";
 import { mayBeHolder, type OriginContext } from "./value-origins.js";
 
-/** A test runner can load the real module, and its result has no type. */
-const LOADS_UNTYPED = /\b(?:(?:require|import)(?:Actual|Mock)|importOriginal)\b/;
+/** These load any module, and the result has no type. */
+const LOADS_UNTYPED =
+  /\b(?:(?:require|import)(?:Actual|Mock)|importOriginal|import\.meta\.glob|require\.context)\b|\b(?:import|require)\(\s*[^"'\s/]/;
+/** Through these, a value passes between files that share no import. */
+const SHARED_STORE = /\b(?:window|globalThis|(?:local|session)Storage|postMessage|onmessage)\b/;
 
 interface Search {
   readonly program: LoadedProgram;
@@ -36,13 +40,23 @@ interface Search {
   readonly members?: FollowedMembers;
 }
 
-export type Doubts = Record<"imports" | "keys" | "strings" | "lookAlikes" | "readers", ts.Node[]>;
+export type Doubts = Record<
+  "imports" | "keys" | "strings" | "lookAlikes" | "readers" | "json",
+  ts.Node[]
+>;
 
 export function findDoubts(loader: ProgramLoader, search: Search): Doubts {
   const { program, group, members } = search;
   const { rule, files } = program;
   const context = createOriginContext(loader, search);
-  const doubts: Doubts = { imports: [], keys: [], strings: [], lookAlikes: [], readers: [] };
+  const doubts: Doubts = {
+    imports: [],
+    keys: [],
+    strings: [],
+    lookAlikes: [],
+    readers: [],
+    json: [],
+  };
   const namesakes: ts.Declaration[] = [];
   for (const use of withoutGeneratedUses(files, group, search.uses)) {
     const { node, declarations, isUnresolved } = use;
@@ -70,6 +84,7 @@ export function findDoubts(loader: ProgramLoader, search: Search): Doubts {
       ...findLookAlikes(context, members.flows, namesakes),
       ...(namesakes.length > 0 ? findFilteringNamesakes(context, affected) : []),
     ],
+    json: findJsonData(context, members.flows),
     readers: rule.newName ? findUnseenReaders(context, members, affected) : [],
   };
 }
@@ -86,14 +101,21 @@ function createOriginContext(loader: ProgramLoader, search: Search): OriginConte
       (flow) => holders.isWithin(flow.type) && !isLogged(flow),
     ),
   );
-  const imported = once(() => importGraphOf(loader).findImported(members?.affected ?? []));
+  const connected = once(() => {
+    const graph = importGraphOf(loader);
+    return graph.findAffected(graph.findImported(members?.affected ?? []));
+  });
   return {
     program,
     holders,
     isInReach(node) {
-      if (!members) return isGlobal() || LOADS_UNTYPED.test(node.getSourceFile().text);
+      const { text } = node.getSourceFile();
+      if (program.rule.owners.length === 0 && LOADS_UNTYPED.test(text)) return true;
+      if (!members) return isGlobal();
+      const isConnected =
+        connected().has(pathOfNode(program.files, node)) || SHARED_STORE.test(text);
       // If no holder ever loses or gains its type, no untyped value is one.
-      return imported().has(pathOfNode(program.files, node)) && isEverUntyped();
+      return isConnected && isEverUntyped();
     },
     isImporter: (node) => members?.affected.has(pathOfNode(program.files, node)) ?? isGlobal(),
     isThrown: once(

@@ -102,8 +102,12 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
   }
   const declarations = checker.getSymbolAtLocation(node)?.declarations ?? [];
   const traced = declarations.flatMap((one) => traceDeclaration(context, one, isPart));
-  if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node))
-    return declarations.length > 0 ? traced : [partOf(node.expression)];
+  if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
+    if (declarations.length > 0) return traced;
+    // Any code may have added a member that the object's type lacks, such as `window.app`.
+    const isAdded = !isUntyped(checker, checker.getTypeAtLocation(unwrap(node.expression)));
+    return [isAdded && isInReach(node), partOf(node.expression)];
+  }
   if (!ts.isIdentifier(node)) return [isInReach(node)];
   // A name that nothing declares may be one that a framework imports by itself.
   return declarations.length > 0 ? traced : [!PLATFORM_GLOBAL.test(node.text)];

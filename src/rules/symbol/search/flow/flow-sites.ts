@@ -16,6 +16,7 @@ import {
 /** A value of the first type is used as one of the second. */
 export type Flow = readonly [actual: ts.Type | undefined, expected: ts.Type | undefined];
 
+const GLOBAL_MEMBER = /^(?:window|globalThis|self|global)\./;
 const EQUALITY_MATCHER = /^(?:to(?:Strict)?Equal|toMatchObject|eql|equals?)$/;
 const EQUALITY_ASSERTION = /^(?:deep(?:Strict)?Equal|partialDeepStrictEqual)$/;
 
@@ -71,6 +72,8 @@ function findExpectedType(checker: ts.TypeChecker, node: ts.Expression): ts.Type
   const { parent } = node;
   const declared = checker.getContextualType(node);
   if (declared) return declared;
+  // In JavaScript, this adds a global that other files may see without its type.
+  if (storesValue(parent) && GLOBAL_MEMBER.test(parent.left.getText())) return checker.getAnyType();
   if (ts.isArrayLiteralExpression(parent))
     return checker.getTypeAtLocation(parent).getNumberIndexType();
   const owner = ts.isReturnStatement(parent) && ts.findAncestor(parent, ts.isFunctionLike);

@@ -14,7 +14,7 @@ import {
 import { STAR_EXPORT } from "./select-files.js";
 
 const DOTTED_NAME = /^[\p{ID_Continue}$]+(?:\s*\??\.\s*[\p{ID_Continue}$]+)*/u;
-const DYNAMIC_IMPORT = /\b(?:import|require)\s*\(|\bimport\.meta\.glob\b/;
+const DYNAMIC_IMPORT = /\b(?:import|require)\s*\(|\b(?:import\.meta\.glob|require\.context)\b/;
 
 /** Follows only the imports that can supply the old or new name, or the `a` or `b` of `a.b.name`. */
 export function createImportFilter(
