@@ -35,6 +35,7 @@ describe("an optional member, which no error would show, follows a value through
     ["a loop variable", "let v: View; for (v of [s]);"],
     ["this", "function f(this: View) {} f.call(s);"],
     ["a tagged template", "const tag = (_: unknown, v: View) => 1; tag`${s}`;"],
+    ["the more general of two elements", "declare const v: View; const all = [v, s];"],
     ["a default", "function f(v: View = s) {}"],
     ["a type guard", "declare function is(v: unknown): v is State; declare const v: View; is(v);"],
     ["Object.assign", "declare const v: View; Object.assign(v, s);"],

@@ -60,6 +60,12 @@ test("a string type whose values are used as keys changes, and says so", async (
   expect(notices).toEqual([expect.stringContaining("also renamed at a.ts:2:10,")]);
 });
 
+test("a global changes as a key of the global object", () =>
+  expectRename("a.ts helper assist", {
+    "a.ts": "function §() {}",
+    "b.ts": `"§" in window; vi.spyOn(globalThis, "§"); log("helper");`,
+  }));
+
 test("an export changes under keyof of its module", () =>
   expectRename("a.ts run start", {
     "a.ts": "export function §() {} export function stop() {}",

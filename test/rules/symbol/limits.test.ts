@@ -53,6 +53,12 @@ test("a long sum of nothing but uses is named, as it would take minutes", async 
   ]);
 });
 
+test("a member is followed past a long list of objects", async () => {
+  const rows = Array.from({ length: 5000 }, (_, n) => `{ b: ${n}, other: "" }`).join();
+  const files = { "b.ts": `export class A { § = 1 } export const rows = [${rows}];` };
+  expect(await expectRename("b.ts A.b c", files)).toEqual([]);
+}, 30_000);
+
 test("a tsconfig that is too deep is refused by name", async () => {
   const files = { ...DECLARING, "tsconfig.json": `{"x":${nest("[", "]")}}` };
   expect((await failure(run("b.ts b c", files))).message).toBe(

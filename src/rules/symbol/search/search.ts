@@ -12,7 +12,7 @@ import type { LoadedProgram, ProgramLoader } from "../compiler/program.js";
 import { findRenameGroup, includesAny, type RenameGroup } from "./grouping/rename-group.js";
 import { type Declarations, findExport, ownerNodeOf } from "./meaning/declarations.js";
 import { type NameUse, resolveUses } from "./meaning/uses.js";
-import { type FollowedMembers, followMembers } from "./members/follow-members.js";
+import { type FollowedMembers, followMembers, linkString } from "./members/follow-members.js";
 import { handsModuleOn } from "./shortcuts/loaded-modules.js";
 import { mayBeReadFromValue } from "./shortcuts/module-values.js";
 import { createImportFilter, mayBeKeyOfUnloadedModule, needsTypes } from "./shortcuts/no-types.js";
@@ -132,7 +132,14 @@ async function searchWithTypes(
   if (!followsValues) {
     const isMember =
       !loader.rule.name.startsWith("#") && mayBeMember(loader, search, handsModuleOn);
-    return isMember ? searchWithTypes(query, roots, nodes, true) : search;
+    if (isMember) return searchWithTypes(query, roots, nodes, true);
+    // A global is also a key of the global object, as in `"name" in window`.
+    if (!query.declaringNodes.some(declaresGlobal)) return search;
+    return groupUses(
+      query,
+      program,
+      uses.map((use) => linkString(program, use)),
+    );
   }
   const members = await followMembers(loader, program, search.group, uses);
   return { ...search, group: members.group, uses: members.uses, members };

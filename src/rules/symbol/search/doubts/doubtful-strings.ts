@@ -7,7 +7,8 @@ import { isMissingType, typeArgumentsOf } from "../meaning/types.js";
 import { callWithArgument, methodCalledBy } from "../syntax/expressions.js";
 import { isLogged } from "./look-alikes.js";
 import { mayStandForHolder } from "./type-parameters.js";
-import { mayBeHolder, type OriginContext } from "./value-origins.js";
+import type { OriginContext } from "./origin-context.js";
+import { mayBeHolder } from "./value-origins.js";
 
 /** True for a string that is not known to be the member's key, but is used as if it could be. */
 export function mayBeMemberKey(context: OriginContext, key: ts.StringLiteralLike): boolean {

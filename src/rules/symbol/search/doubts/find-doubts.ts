@@ -25,7 +25,8 @@ import { findKeyPaths } from "./key-paths.js";
 import { findLookAlikes, isLogged } from "./look-alikes.js";
 import { isForeignPackage, specifierAround } from "./packages.js";
 import { findUnseenReaders } from "./unseen-readers.js";
-import { mayBeHolder, type OriginContext } from "./value-origins.js";
+import type { OriginContext } from "./origin-context.js";
+import { mayBeHolder } from "./value-origins.js";
 
 /** These load any module, and the result has no type. */
 const LOADS_UNTYPED =

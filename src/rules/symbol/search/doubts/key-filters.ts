@@ -2,7 +2,7 @@ import { ts } from "ts-morph";
 import { walkTree } from "../../compiler/walk.js";
 import { listKeyofOperands } from "../keys/literal-types.js";
 import { findProperty, followAlias, isInProject } from "../meaning/declarations.js";
-import type { OriginContext } from "./value-origins.js";
+import type { OriginContext } from "./origin-context.js";
 
 /**
  * Finds the namesakes that filter the member out of a type, or that it filters out, as in

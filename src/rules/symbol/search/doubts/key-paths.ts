@@ -3,7 +3,7 @@ import { findWordOffsets } from "../../compiler/identifiers.js";
 import { isCallOf } from "../syntax/expressions.js";
 import { findNameNodesAt } from "../syntax/name-nodes.js";
 import { isPassedWithHolder } from "./look-alikes.js";
-import type { OriginContext } from "./value-origins.js";
+import type { OriginContext } from "./origin-context.js";
 
 const KEY_PATH = /^[\w$]+(?:\.[\w$]+|\[\d+\])+$/;
 

@@ -8,7 +8,8 @@ import { isMissingType, isUntyped, typeArgumentsOf } from "../meaning/types.js";
 import { callWithArgument, isCallOf, methodCalledBy, unwrap } from "../syntax/expressions.js";
 import { describeHolders } from "./holders.js";
 import { mayStandForHolder } from "./type-parameters.js";
-import { isProvenHolder, mayBeHolder, type OriginContext } from "./value-origins.js";
+import type { OriginContext } from "./origin-context.js";
+import { isProvenHolder, mayBeHolder } from "./value-origins.js";
 
 export function isLogged({ site }: Pick<UntypedFlow, "site">): boolean {
   return !!ts.findAncestor(site, (node) =>

@@ -1,7 +1,7 @@
 import { ts } from "ts-morph";
 import { findMentions } from "../meaning/mentions.js";
 import { isMissingType, isUntyped, typeArgumentsOfCall } from "../meaning/types.js";
-import type { OriginContext } from "./value-origins.js";
+import type { OriginContext } from "./origin-context.js";
 
 /** True if a type that is left open at `place`, such as the `T` of a generic, may be a holder. */
 export function mayStandForHolder(context: OriginContext, type: ts.Type, place: ts.Node): boolean {

@@ -1,20 +1,11 @@
 // Traces a value of unknown type back to where it comes from, to tell whether it can be a holder.
 import { ts } from "ts-morph";
-import type { LoadedProgram } from "../../compiler/program.js";
-import { isInProject } from "../meaning/declarations.js";
-import { findMentions } from "../meaning/mentions.js";
 import { isUntyped, typeArgumentsOf } from "../meaning/types.js";
 import { loadedSpecifierOf } from "../syntax/commonjs.js";
-import {
-  branchesOf,
-  callWithArgument,
-  isWrapper,
-  methodCalledBy,
-  storesValue,
-  unwrap,
-} from "../syntax/expressions.js";
-import type { Holders } from "./holders.js";
-import { isForeignPackage, specifierAround } from "./packages.js";
+import { branchesOf, methodCalledBy, unwrap } from "../syntax/expressions.js";
+import type { OriginContext, Source, Step } from "./origin-context.js";
+import { isForeignPackage } from "./packages.js";
+import { traceDeclaration } from "./variable-origins.js";
 
 /** Globals that have no type unless a package is installed, and that are no part of any project. */
 const PLATFORM_GLOBAL =
@@ -22,21 +13,6 @@ const PLATFORM_GLOBAL =
 
 /** Beyond this many steps, a value counts as one that could come from anywhere. */
 const MAX_STEPS = 300;
-
-export interface OriginContext {
-  readonly program: LoadedProgram;
-  readonly holders: Holders;
-  /** True if a holder could arrive at this node by a way that cannot be traced. */
-  readonly isInReach: (node: ts.Node) => boolean;
-  /** True if the node's file can name a holder, so that code outside the project may pass it one. */
-  readonly isImporter: (node: ts.Node) => boolean;
-  readonly isThrown: () => boolean;
-}
-
-/** A node to trace, and whether the value is a part of that node's, and not the whole of it. */
-type Source = readonly [node: ts.Node, isPart: boolean];
-/** A holder that was found, whether one may come from where the trace ends, or more to trace. */
-type Step = "holder" | boolean | Source;
 
 export function mayBeHolder(context: OriginContext, start: ts.Node, isPart = false): boolean {
   return traceAll(context, [start, isPart], (step) => step === true || step === "holder");
@@ -59,8 +35,9 @@ function traceAll(
     if (count > MAX_STEPS) return isEnough(context.isInReach(start[0]));
     if (typeof step !== "object") continue;
     const seen = step[1] ? visited.part : visited.whole;
-    if (!seen.has(step[0])) pending.push(...traceValue(context, step));
+    if (seen.has(step[0])) continue;
     seen.add(step[0]);
+    for (const next of traceValue(context, step)) pending.push(next);
   }
   return false;
 }
@@ -68,7 +45,7 @@ function traceAll(
 function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
   const { program, holders, isInReach } = context;
   const { checker, files } = program;
-  const node = ts.isAwaitExpression(wrapped) ? wrapped : unwrap(wrapped);
+  const node = unwrap(wrapped);
   const same = (other: ts.Node): Source => [other, isPart];
   const partOf = (other: ts.Node): Source => [other, true];
   const type = checker.getTypeAtLocation(node);
@@ -80,7 +57,10 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
       return isPart && ts.isPropertyAssignment(part) ? [partOf(part.initializer)] : [];
     });
   }
-  const parts = isPart ? [type, ...typeArgumentsOf(checker, type)] : [type];
+  const symbol = checker.getSymbolAtLocation(node);
+  // A test such as `"id" in value` narrows a type, and tells nothing of where the value is from.
+  const declared = symbol && type.isIntersection() ? checker.getTypeOfSymbol(symbol) : type;
+  const parts = isPart ? [declared, ...typeArgumentsOf(checker, declared)] : [declared];
   if (!parts.some((part) => isUntyped(checker, part))) {
     const isSupertype = (holder: ts.Type): boolean => checker.isTypeAssignableTo(holder, type);
     return [!isPart && holders.types().some(isSupertype)];
@@ -100,7 +80,7 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
     const object = methodCalledBy(node)?.object;
     return [isInReach(node), ...[...inputs, ...(object ? [object] : [])].map(partOf)];
   }
-  const declarations = checker.getSymbolAtLocation(node)?.declarations ?? [];
+  const declarations = symbol?.declarations ?? [];
   const traced = declarations.flatMap((one) => traceDeclaration(context, one, isPart));
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
     if (declarations.length > 0) return traced;
@@ -111,94 +91,4 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
   if (!ts.isIdentifier(node)) return [isInReach(node)];
   // A name that nothing declares may be one that a framework imports by itself.
   return declarations.length > 0 ? traced : [!PLATFORM_GLOBAL.test(node.text)];
-}
-
-function traceDeclaration(context: OriginContext, node: ts.Node, isPart: boolean): Step[] {
-  const { program, isInReach } = context;
-  const { checker, files } = program;
-  if (!isInProject(program, node)) return [];
-  const specifier = specifierAround(node);
-  if (specifier) {
-    const name = (node as ts.NamedDeclaration).name;
-    const symbol = name && checker.getSymbolAtLocation(name);
-    const target =
-      symbol && symbol.flags & ts.SymbolFlags.Alias && checker.getAliasedSymbol(symbol);
-    const declarations = (target ? target.declarations : undefined) ?? [];
-    if (declarations.length === 0) return [!isForeignPackage(files, specifier)];
-    return declarations
-      .filter((other) => !specifierAround(other))
-      .flatMap((other) => traceDeclaration(context, other, isPart));
-  }
-  if (ts.isBindingElement(node)) return [[node.parent, true]];
-  if (ts.isCatchClause(node.parent ?? node)) return [context.isThrown()];
-
-  const { type, initializer } = node as { type?: ts.TypeNode; initializer?: ts.Node };
-  // The name of a type that is not installed still tells what the value is.
-  const named = type && ts.isTypeReferenceNode(type) && checker.getTypeAtLocation(type);
-  if (named && named.flags & ts.TypeFlags.Any && named.aliasSymbol) return [[type, isPart]];
-  const mentions = findMentions(program, node as ts.NamedDeclaration);
-  if (!isPart && mentions.some((mention) => becomesHolder(context, mention))) return ["holder"];
-  const stored = mentions.flatMap((mention) =>
-    storesValue(mention.parent) && mention.parent.left === mention ? mention.parent.right : [],
-  );
-  const values = [...(initializer ? [initializer] : []), ...stored].map((value): Source => [
-    value,
-    isPart,
-  ]);
-  if (ts.isParameter(node)) return [...values, ...traceParameter(context, node, isPart)];
-  if (!ts.isVariableDeclaration(node)) return [...values, isInReach(node)];
-  const loop = node.parent.parent;
-  if (ts.isForOfStatement(loop)) return [[loop.expression, true]];
-  // A container may be filled after it is made.
-  const isOpen = values.length === 0 || (isPart && !!initializer && isContainer(initializer));
-  return [...values, isOpen && isInReach(node)];
-}
-
-/** True where a value is used as a holder, as in `return raw as User`. */
-function becomesHolder({ program, holders }: OriginContext, node: ts.Node): boolean {
-  while (isWrapper(node.parent) && isWrapper(node.parent.parent)) node = node.parent;
-  const expected = ts.isExpression(node) && program.checker.getContextualType(node);
-  return !!expected && holders.is(expected);
-}
-
-function isContainer(node: ts.Node): boolean {
-  return ts.isArrayLiteralExpression(node) || ts.isObjectLiteralExpression(node);
-}
-
-function traceParameter(
-  context: OriginContext,
-  parameter: ts.ParameterDeclaration,
-  isPart: boolean,
-): Step[] {
-  const { program, isInReach } = context;
-  const owner = parameter.parent;
-  const guarded = owner.type && ts.isTypePredicateNode(owner.type) && owner.type.type;
-  if (guarded && context.holders.is(program.checker.getTypeAtLocation(guarded))) return ["holder"];
-  const receiving = callWithArgument(owner);
-  if (receiving) {
-    const method = methodCalledBy(receiving);
-    if (method?.name === "catch") return [context.isThrown()];
-    const isOfList =
-      method && program.checker.isArrayType(program.checker.getTypeAtLocation(method.object));
-    return isOfList ? [[method.object, true]] : [isInReach(owner), [receiving, true]];
-  }
-  const named = ts.isConstructorDeclaration(owner) || !owner.name ? owner.parent : owner;
-  const mentions = findMentions(program, named as ts.NamedDeclaration);
-  const index = owner.parameters.filter(({ name }) => name.getText() !== "this").indexOf(parameter);
-  // A method may also be called through an interface, and an unused function from anywhere.
-  const hasUnseenCallers =
-    mentions.length === 0 || ts.isClassElement(owner) || ts.isObjectLiteralElement(named);
-  return [
-    mentions.length === 0 && context.isImporter(owner),
-    hasUnseenCallers && isInReach(owner),
-    ...mentions.flatMap((mention): Step[] => {
-      const call = mention.parent;
-      if (!ts.isCallOrNewExpression(call) || call.expression !== mention)
-        return [isInReach(mention)];
-      const isRest = !!parameter.dotDotDotToken;
-      const args = call.arguments?.slice(index, isRest ? undefined : index + 1) ?? [];
-      const spreads = call.arguments?.filter(ts.isSpreadElement) ?? [];
-      return [...args, ...spreads].map((argument) => [argument, isPart || isRest]);
-    }),
-  ];
 }

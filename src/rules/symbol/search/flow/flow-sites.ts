@@ -74,8 +74,6 @@ function findExpectedType(checker: ts.TypeChecker, node: ts.Expression): ts.Type
   if (declared) return declared;
   // In JavaScript, this adds a global that other files may see without its type.
   if (storesValue(parent) && GLOBAL_MEMBER.test(parent.left.getText())) return checker.getAnyType();
-  if (ts.isArrayLiteralExpression(parent))
-    return checker.getTypeAtLocation(parent).getNumberIndexType();
   const owner = ts.isReturnStatement(parent) && ts.findAncestor(parent, ts.isFunctionLike);
   const result = owner && checker.getSignatureFromDeclaration(owner)?.getReturnType();
   return result ? checker.getAwaitedType(result) : undefined;
@@ -93,6 +91,10 @@ function listOwnFlows(checker: ts.TypeChecker, node: ts.Node): Flow[] {
   }
   if (ts.isForOfStatement(node) && ts.isIdentifier(node.initializer))
     return [[typeArgumentsOf(checker, typeOf(node.expression))[0], typeOf(node.initializer)]];
+  if (ts.isArrayLiteralExpression(node) && node.elements.length > 1) {
+    const general = typeOf(node).getNumberIndexType();
+    return node.elements.filter((one) => !isPrimitive(one)).map((one) => [typeOf(one), general]);
+  }
   if (ts.isIntersectionTypeNode(node)) return pairUp(node.types.map(typeOf));
   if (ts.isConditionalTypeNode(node)) return [[typeOf(node.checkType), typeOf(node.extendsType)]];
   if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node))

@@ -89,7 +89,7 @@ function lacksDeclaration({ node, declarations, isUnresolved }: NameUse): boolea
 }
 
 /** A string ties together the members of all the types whose key it is, wherever it is carried. */
-function linkString(program: LoadedProgram, use: NameUse): NameUse {
+export function linkString(program: LoadedProgram, use: NameUse): NameUse {
   const { checker } = program;
   const { node } = use;
   if (!isLoneString(node)) return use;
