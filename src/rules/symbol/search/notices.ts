@@ -31,6 +31,7 @@ export async function listSymbolNotices(
     "is imported from a module that was not found, or that lacks it": placesOf(doubts?.imports),
     "is read from a value whose type is not known": placesOf(doubts?.keys),
     "is a string that may or may not be its key": placesOf(doubts?.strings),
+    "may be a key that is computed at run time": placesOf(doubts?.computed),
     "may be a key in the JSON that is used as the type": placesOf(doubts?.json),
     "belongs to another type of the same shape": placesOf(doubts?.lookAlikes),
     ...(await findMarkupPlaces(search, symbolUses)),

@@ -6,8 +6,8 @@ import { listParts } from "../keys/literal-types.js";
 import { isMissingType, typeArgumentsOf } from "../meaning/types.js";
 import { callWithArgument, methodCalledBy } from "../syntax/expressions.js";
 import { isLogged } from "./look-alikes.js";
-import { mayStandForHolder } from "./type-parameters.js";
 import type { OriginContext } from "./origin-context.js";
+import { mayStandForHolder } from "./type-parameters.js";
 import { mayBeHolder } from "./value-origins.js";
 
 /** True for a string that is not known to be the member's key, but is used as if it could be. */

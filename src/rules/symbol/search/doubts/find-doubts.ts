@@ -4,6 +4,7 @@ import { importGraphOf } from "../../compiler/import-graph.js";
 import { pathOfNode } from "../../compiler/locations.js";
 import type { LoadedProgram, ProgramLoader } from "../../compiler/program.js";
 import { includesAny, type RenameGroup } from "../grouping/rename-group.js";
+import { findCarriers } from "../keys/carriers.js";
 import { findKeyedObject } from "../keys/key-roles.js";
 import { withoutGeneratedUses } from "../markup/generated-uses.js";
 import { ownerNodeOf } from "../meaning/declarations.js";
@@ -17,15 +18,16 @@ import {
   receiverOf,
 } from "../syntax/name-nodes.js";
 import { declaresGlobal } from "../syntax/scopes.js";
+import { findComputedKeys } from "./computed-keys.js";
 import { mayBeMemberKey } from "./doubtful-strings.js";
 import { describeHolders } from "./holders.js";
 import { findJsonData } from "./json-data.js";
 import { findFilteringNamesakes } from "./key-filters.js";
 import { findKeyPaths } from "./key-paths.js";
 import { findLookAlikes, isLogged } from "./look-alikes.js";
+import type { OriginContext } from "./origin-context.js";
 import { isForeignPackage, specifierAround } from "./packages.js";
 import { findUnseenReaders } from "./unseen-readers.js";
-import type { OriginContext } from "./origin-context.js";
 import { mayBeHolder } from "./value-origins.js";
 
 /** These load any module, and the result has no type. */
@@ -42,7 +44,7 @@ interface Search {
 }
 
 export type Doubts = Record<
-  "imports" | "keys" | "strings" | "lookAlikes" | "readers" | "json",
+  "imports" | "keys" | "strings" | "lookAlikes" | "readers" | "json" | "computed",
   ts.Node[]
 >;
 
@@ -57,6 +59,7 @@ export function findDoubts(loader: ProgramLoader, search: Search): Doubts {
     lookAlikes: [],
     readers: [],
     json: [],
+    computed: [],
   };
   const namesakes: ts.Declaration[] = [];
   for (const use of withoutGeneratedUses(files, group, search.uses)) {
@@ -78,6 +81,13 @@ export function findDoubts(loader: ProgramLoader, search: Search): Doubts {
   }
   if (!members) return doubts;
   const affected = program.sources.filter((file) => members.affected.has(pathOfNode(files, file)));
+  const followed = once(() => {
+    const strings = search.uses
+      .filter((use) => includesAny(group, use.declarations))
+      .map(({ node }) => node)
+      .filter(isLoneString);
+    return new Set(strings.flatMap((key) => findCarriers(program, key)));
+  });
   return {
     ...doubts,
     strings: [...doubts.strings, ...members.undecided, ...findKeyPaths(context)],
@@ -85,6 +95,7 @@ export function findDoubts(loader: ProgramLoader, search: Search): Doubts {
       ...findLookAlikes(context, members.flows, namesakes),
       ...(namesakes.length > 0 ? findFilteringNamesakes(context, affected) : []),
     ],
+    computed: findComputedKeys(context, affected).filter((key) => !followed().has(key)),
     json: findJsonData(context, members.flows),
     readers: rule.newName ? findUnseenReaders(context, members, affected) : [],
   };

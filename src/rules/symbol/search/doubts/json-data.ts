@@ -3,8 +3,8 @@ import { ts } from "ts-morph";
 import { pathOfNode } from "../../compiler/locations.js";
 import type { FlowLog } from "../flow/flow-log.js";
 import { unwrap } from "../syntax/expressions.js";
-import { specifierAround } from "./packages.js";
 import type { OriginContext } from "./origin-context.js";
+import { specifierAround } from "./packages.js";
 
 /** Finds where an imported JSON file that has the old key is used as a holder. JSON is not edited. */
 export function findJsonData({ program, holders }: OriginContext, flows: FlowLog): ts.Node[] {

@@ -7,8 +7,8 @@ import { findMentions } from "../meaning/mentions.js";
 import { isMissingType, isUntyped, typeArgumentsOf } from "../meaning/types.js";
 import { callWithArgument, isCallOf, methodCalledBy, unwrap } from "../syntax/expressions.js";
 import { describeHolders } from "./holders.js";
-import { mayStandForHolder } from "./type-parameters.js";
 import type { OriginContext } from "./origin-context.js";
+import { mayStandForHolder } from "./type-parameters.js";
 import { isProvenHolder, mayBeHolder } from "./value-origins.js";
 
 export function isLogged({ site }: Pick<UntypedFlow, "site">): boolean {

@@ -7,8 +7,8 @@ import { isMissingType } from "../meaning/types.js";
 import type { FollowedMembers } from "../members/follow-members.js";
 import { callWithArgument } from "../syntax/expressions.js";
 import { receiverOf } from "../syntax/name-nodes.js";
-import { specifierAround } from "./packages.js";
 import type { OriginContext } from "./origin-context.js";
+import { specifierAround } from "./packages.js";
 
 /** Well-known functions that store, copy or compare a value, and read no member by its name. */
 const KEEPS_VALUE =
