@@ -1,13 +1,12 @@
 import { shortcutsEnabled } from "../base/debug.js";
 import { compareNames } from "../base/paths.js";
 import type { ProjectView } from "../files/sources/project-view.js";
-import { commandLanguage } from "../project/file-kind/shebang.js";
-import { fileKindIn, loadProjectModel } from "../project/project-model.js";
+import { loadProjectModel } from "../project/project-model.js";
 import { mayComputePath } from "../syntax/computed/signs.js";
 import type { NoticeGroup } from "../text/messages/notices.js";
 import { followNames } from "./by-name/follow-names.js";
 import { findCandidates } from "./find/candidates.js";
-import { resolveFileReferences, type ResolvedFile } from "./find/file-references.js";
+import { readerFor, resolveFileReferences, type ResolvedFile } from "./find/file-references.js";
 import {
   indexMoves,
   locationsAfter,
@@ -90,18 +89,17 @@ async function updateOtherFiles(
   for (const path of paths) {
     const text = read(path);
     if (text === undefined) continue;
+    const reader = readerFor(before, path, text, moves.moved.has(path) || moves.copied.has(path));
     const isAffected = candidates.has(path) && mayNeedEdits(path, text);
     const mayCompute =
       !isAffected &&
       moves.moved.size > 0 &&
-      /^(?:script|component|astro)$/.test(
-        fileKindIn(before, path) ?? (commandLanguage(path, text) ? "script" : ""),
-      ) &&
+      /^(?:script|component|astro)$/.test(reader?.kind ?? "") &&
       mayComputePath(text);
     // What looks like a mention may be an import of a package, which only a parse tells.
     const isRead = isAffected || mayCompute || !shortcutsEnabled();
     if (!isRead && checks.checkMentions(path, text, []).length === 0) continue;
-    const file = await resolveFileReferences(before, path, text);
+    const file = await resolveFileReferences(before, path, text, reader);
     const { edits, notices } = updateFile(context, file);
     const found = await verifyFile(context, checks, file, { edits, notices });
     // A file that cannot be parsed is named only if the moves may matter to it.

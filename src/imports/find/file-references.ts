@@ -10,7 +10,7 @@ import { resolveReference, type ResolvedReference } from "../../project/resolve/
 import type { Importer } from "../../project/resolve/resolve.js";
 import { findAstroScripts, findScriptBlocks } from "../../syntax/components.js";
 import type { FileContents } from "../../syntax/computed/find-computed.js";
-import { STARTS_A_PATH } from "../../syntax/computed/signs.js";
+import { mayComputePath } from "../../syntax/computed/signs.js";
 import { findReferencesInFrontMatter } from "../../syntax/front-matter.js";
 import { findReferencesInMarkup } from "../../syntax/html.js";
 import { findReferencesInMarkdown } from "../../syntax/markdown.js";
@@ -28,6 +28,8 @@ export interface FileReader {
   /** The path whose name gives the language. */
   readonly name: string;
   readonly isToolConfig: boolean;
+  /** A load of something wholly unknown matters only if the file itself moves or is copied. */
+  readonly isRelocated?: boolean;
 }
 
 export interface FileReferences extends Omit<FileContents, "references"> {
@@ -43,9 +45,14 @@ export interface ResolvedFile extends FileReferences {
   readonly text: string;
 }
 
-function readerFor(model: ProjectModel, path: string, text: string): FileReader | undefined {
+export function readerFor(
+  model: ProjectModel,
+  path: string,
+  text: string,
+  isRelocated = false,
+): FileReader | undefined {
   const kind = fileKindIn(model, path) ?? (commandLanguage(path, text) && "script");
-  return kind && { kind, name: path, isToolConfig: model.toolConfigs.has(path) };
+  return kind && { kind, name: path, isToolConfig: model.toolConfigs.has(path), isRelocated };
 }
 
 export async function resolveFileReferences(
@@ -100,19 +107,17 @@ async function findWithinLimits(reader: FileReader, text: string): Promise<FileC
   }
 }
 
-async function findByKind(
-  { kind, name, isToolConfig }: FileReader,
-  text: string,
-): Promise<FileContents> {
+async function findByKind(reader: FileReader, text: string): Promise<FileContents> {
+  const { kind, name } = reader;
   switch (kind) {
     case "script": {
       const language = commandLanguage(name, text) ?? scriptLanguageOf(name);
-      return findInCode(text, [{ start: 0, end: text.length, language }], isToolConfig);
+      return findInCode(text, [{ start: 0, end: text.length, language }], reader);
     }
     case "astro":
     case "component": {
       const blocks = kind === "astro" ? findAstroScripts(text) : findScriptBlocks(text);
-      const code = await findInCode(text, blocks, false, kind === "astro");
+      const code = await findInCode(text, blocks, reader);
       return { ...code, references: [...code.references, ...findReferencesInMarkup(text, true)] };
     }
     case "html":
@@ -132,15 +137,13 @@ async function findByKind(
   }
 }
 
-/** `areSeparate` is true if each block is a module of its own. */
 async function findInCode(
   text: string,
   blocks: readonly CodeBlock[],
-  isToolConfig: boolean,
-  areSeparate = false,
+  { kind, isToolConfig, isRelocated }: FileReader,
 ): Promise<FileContents> {
   const parts: FileContents[] = [];
-  let mayCompute = isToolConfig || STARTS_A_PATH.test(text);
+  let mayCompute = isToolConfig || mayComputePath(text);
   for (const { start, end, language } of blocks) {
     const { references, failure, loadsComputed } = await findReferencesInScript(
       text.slice(start, end),
@@ -151,11 +154,12 @@ async function findInCode(
       references: start === 0 ? references : references.map((one) => shiftReference(one, start)),
       failure: failure && { ...failure, start: start + failure.start },
     });
-    mayCompute ||= loadsComputed === true;
+    mayCompute ||= !!loadsComputed && !!isRelocated;
   }
   if (mayCompute && blocks.length > 0 && !parts.some(({ failure }) => failure)) {
     const { findComputedPaths } = await import("../../syntax/computed/find-computed.js");
-    for (const module of areSeparate ? blocks.map((block) => [block]) : [blocks]) {
+    // Each script of an Astro component is a module of its own.
+    for (const module of kind === "astro" ? blocks.map((block) => [block]) : [blocks]) {
       parts.push(await findComputedPaths(text, module, isToolConfig));
     }
   }

@@ -7,24 +7,24 @@ export const COMPUTED_PATH_LITERALS = [
 ];
 
 /** Matches a script that may build a path from its own place or from the working folder. */
-export const STARTS_A_PATH = new RegExp(
+const STARTS_A_PATH = new RegExp(
   [
     String.raw`__dirname|__filename|import\.meta\.(?:dir|filename|url|glob|webpackContext)|require\.context`,
-    String.raw`\bcwd\(\)\s*[,+}]|\b(?:const|let|var) \w+ = [\w.]*cwd\(\)`,
-    String.raw`[pP]ath\w*\.resolve\(|(?<!\.)\bresolve\(\s*["'\x60]`,
+    String.raw`\bcwd\(\)(?:\s*[,+]\s*["'\x60]|\}/)|\b(?:const|let|var) \w+ = [\w.]*cwd\(\)`,
+    String.raw`(?:[pP]ath\w*\.|(?<![.\w]))resolve\(\s*["'\x60]`,
   ].join("|"),
 );
 
 const LOAD = String.raw`(?:import|require|require\.resolve|meta\.resolve) ?\(\s*(?:/\*[^*]*\*/\s*)*`;
 const LOADS_BY_PREFIX = new RegExp(String.raw`${LOAD}(?:\x60[^\x60$]+\$\{|["'][^\n"']+["']\s*\+)`);
 const LOADS_BY_NAME = new RegExp(String.raw`${LOAD}(?:\x60\$\{\s*)?([\w$]+)`, "g");
-const TEXT_CONSTANT = /(?<![\w$])([\w$]+)\s*(?::\s*string\s*)?=\s*["'`]/g;
+const PATH_CONSTANT = /(?<![\w$])([\w$]+)\s*(?::\s*string\s*)?=\s*["'`](?:\.\.?|[@~#$][\w-]*)\//g;
 
 /** False if no computed path of the script can have a part that is known. */
 export function mayComputePath(text: string): boolean {
   if (STARTS_A_PATH.test(text) || LOADS_BY_PREFIX.test(text)) return true;
   const loaded = new Set(Array.from(text.matchAll(LOADS_BY_NAME), ([, name]) => name));
   if (loaded.size === 0) return false;
-  for (const [, name] of text.matchAll(TEXT_CONSTANT)) if (loaded.has(name)) return true;
+  for (const [, name] of text.matchAll(PATH_CONSTANT)) if (loaded.has(name)) return true;
   return false;
 }
