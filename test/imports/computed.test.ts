@@ -208,3 +208,12 @@ test("after any moves, Node reads the same files through each form of path", asy
   const output = execFileSync(process.execPath, ["-e", main.join("")], { cwd: root });
   expect(String(output)).toBe("xxxxxx\n".repeat(sample.length));
 });
+
+test("a bundle's paths follow when it moves itself, and are otherwise only mentions", async () => {
+  const bundle = (path: string) => `join(__dirname, "${path}"); // ${"x".repeat(1_000_000)}`;
+  const files = { ...DATA, "src/m.js": bundle("data/en.json") };
+  const moved = await relocate(files, moves({ "src/m.js": "m.js" }));
+  expect(moved.after["m.js"] === bundle("src/data/en.json")).toBe(true);
+  const { edits, notices } = await relocate(files, moves({ "src/data/en.json": "en.json" }));
+  expect([edits, notices]).toEqual([[], [expect.stringContaining("still mentions data/en.json")]]);
+});

@@ -143,7 +143,7 @@ async function findInCode(
   { kind, isToolConfig, isRelocated }: FileReader,
 ): Promise<FileContents> {
   const parts: FileContents[] = [];
-  let mayCompute = isToolConfig || mayComputePath(text);
+  let mayCompute = isToolConfig || mayComputePath(text, isRelocated);
   for (const { start, end, language } of blocks) {
     const { references, failure, loadsComputed } = await findReferencesInScript(
       text.slice(start, end),

@@ -27,7 +27,7 @@ export async function findComputedPaths(
   const script = await analyseScript(text, blocks);
   if ("problem" in script) {
     const { start, problem: message } = script;
-    if (isToolConfig || mayComputePath(text))
+    if (isToolConfig || mayComputePath(text, true))
       return { references: [], failure: { start, message } };
     // All that the analysis could have told is that the script loads something unknown.
     const from = { origin: "specifier", up: 0 } as const;

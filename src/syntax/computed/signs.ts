@@ -20,8 +20,12 @@ const LOADS_BY_PREFIX = new RegExp(String.raw`${LOAD}(?:\x60[^\x60$]+\$\{|["'][^
 const LOADS_BY_NAME = new RegExp(String.raw`${LOAD}(?:\x60\$\{\s*)?([\w$]+)`, "g");
 const PATH_CONSTANT = /(?<![\w$])([\w$]+)\s*(?::\s*string\s*)?=\s*["'`](?:\.\.?|[@~#$][\w-]*)\//g;
 
-/** False if no computed path of the script can have a part that is known. */
-export function mayComputePath(text: string): boolean {
+/** A longer script is a bundle, such as Yarn's own. Its scopes would add seconds to every move. */
+const MAX_LENGTH = 1_000_000;
+
+/** False if no computed path of the script can have a known part, or if it is a bundle that stays. */
+export function mayComputePath(text: string, isRelocated = false): boolean {
+  if (text.length > MAX_LENGTH && !isRelocated) return false;
   if (STARTS_A_PATH.test(text) || LOADS_BY_PREFIX.test(text)) return true;
   const loaded = new Set(Array.from(text.matchAll(LOADS_BY_NAME), ([, name]) => name));
   if (loaded.size === 0) return false;
