@@ -68,6 +68,11 @@ describe("an importer", () => {
       "try: from shop import cart, helpers as h",
       "try: from shop import cart; from lib import helpers as h",
     ],
+    [
+      TO_LIB,
+      "import shop.helpers\nshop.helpers.total(shop.X)",
+      "import lib.helpers, shop\nlib.helpers.total(shop.X)",
+    ],
     [{ "shop/helpers.py": "helpers.py" }, "from shop import (helpers)", "import helpers"],
     [
       { "shop/helpers.py": "shop/helpers/__init__.py" },
@@ -225,6 +230,12 @@ it.each([
     "mock.patch",
     { "t.py": "\npatch('shop.helpers.total'); 'helpers'; 'shop.cart'" },
     RENAME,
+    "t.py:2",
+  ],
+  [
+    "an __init__ that leaves",
+    { "t.py": "import shop.cart\nshop.X" },
+    { "shop/__init__.py": "shop/core.py" },
     "t.py:2",
   ],
   ["a computed name", { "t.py": "import_module(f'shop.{x}')" }, RENAME, "t.py:1"],

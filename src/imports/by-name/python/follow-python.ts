@@ -8,11 +8,12 @@ import { locationsAfter, type MoveContext, type MoveIndex } from "../../moves/mo
 import { type MoveNotice, noticeAt } from "../../notices/notice.js";
 import type { FileUpdate } from "../../rewrite/file-edits.js";
 import { findModuleBindings, type ModuleBinding } from "./bindings.js";
+import type { PythonMove } from "./import-edits.js";
 import { isPythonFile, moduleBaseOf, ModuleIndex, type PythonModule } from "./module-index.js";
 import { checkModuleNames, checkRelativeNames } from "./module-strings.js";
 import { formatName, ModuleNamer } from "./new-names.js";
 import { PythonFiles } from "./python-files.js";
-import { FileRewriter, type PythonMove } from "./rewrite-file.js";
+import { rewriteFile } from "./rewrite-file.js";
 import { checkSearchPath, checkStubs } from "./search-path.js";
 
 /** Configs, scripts and documents, and files without an extension. */
@@ -89,7 +90,7 @@ export async function followPython(
     ...checkCopies(files, namer.after, moves),
   ];
   return [
-    ...[...bindings].map(([path, own]) => new FileRewriter(move, path).rewrite(own)),
+    ...[...bindings].map(([path, own]) => rewriteFile(move, path, own)),
     { edits: [], notices },
   ];
 }

@@ -5,7 +5,6 @@ import type { Span } from "../../../text/edits.js";
 import { type MoveNotice, noticeAt } from "../../notices/notice.js";
 import { isSameName, type ModuleNamer } from "./new-names.js";
 import type { ModuleReference, PythonFiles } from "./python-files.js";
-import { describeMove } from "./rewrite-file.js";
 
 /** `a.b.c`, and then `:function` or ` import name`. */
 const DOTTED =
@@ -118,7 +117,7 @@ function report(
       importer,
       text,
       start,
-      `names ${written}, ${describeMove(namer, importer, module)}`,
+      `names ${written}, ${namer.describeMove(importer, module)}`,
     ),
   ];
 }

@@ -39,6 +39,21 @@ export class ModuleNamer {
     return module?.file === path ? module : undefined;
   }
 
+  /** Whether a package's `__init__` moves without the rest of its folder. */
+  leavesSubmodules({ base, file }: PythonModule): boolean {
+    const isPackage = file !== undefined && folderOf(file) === base;
+    return isPackage && this.moves.moved.has(file) && !this.moves.movedFolders.has(base);
+  }
+
+  /** The end of a sentence about a module that `importer` names. */
+  describeMove(importer: string, { base, file }: PythonModule): string {
+    const [from, to] =
+      file === undefined ? [base, this.folderAfter(base)] : [file, this.pathAfter(file)];
+    return from === to
+      ? `which is ${from || "the root"}, and that name may not reach it from ${this.pathAfter(importer)}`
+      : `but ${from} moves to ${to}`;
+  }
+
   /** A move that takes a module out of this package, or renames one in it. */
   findDeparture(folder: string): Relocation | undefined {
     return [...this.moves.moved.values()].find(
