@@ -15,6 +15,7 @@ import { repeatUntilSettled, type UnsettledFile } from "./file/settling.js";
 import type { PlanContext } from "./state/context.js";
 import type { OverlayFile } from "./state/overlay.js";
 import { createProjectView } from "./state/project-view.js";
+import { findTextMatches } from "./text-matches.js";
 
 /** `onFinished` is told early of a file that no rule will touch again, so that it can free its text. */
 export async function runRules(
@@ -80,7 +81,9 @@ async function runStage(context: PlanContext, rules: readonly Rule[], pass: numb
   }
   if (rule?.paths) {
     const { runPathRule } = await import("./paths/path-rules.js");
-    await runPathRule({ ...context, rule, pass }, rule.paths);
+    const rulePass = { ...context, rule, pass };
+    const findComingEdits = rule.content && findTextMatches.bind(undefined, rulePass);
+    await runPathRule({ ...rulePass, findComingEdits }, rule.paths);
   }
   const files = rule?.content ? filesToCheck(context, rules, pass) : [];
   if (files.length === 0) return;

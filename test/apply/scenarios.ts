@@ -41,6 +41,15 @@ export const SCENARIOS: readonly Scenario[] = [
     ],
   },
   {
+    name: "symlinks that get other targets",
+    world: () => {
+      const folder = plainFolder({ a: "a\n" });
+      for (const link of ["stays", "moves"]) fs.symlinkSync("a", folder.path(link));
+      return folder;
+    },
+    rules: [{ move: "{a,moves}", to: "{name}s/{name}" }],
+  },
+  {
     name: "the index",
     world: () => gitRepo({ a: "a\n", b: "b\n" }),
     rules: [{ move: "a", to: "c" }, { copy: "c", to: "d" }, { delete: "b" }],

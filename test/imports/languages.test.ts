@@ -83,6 +83,8 @@ it("Rust's paths through a moved module are named", async () => {
     "src/b.rs": "use std::net;\nuse crate::net::{\n  tcp::S,\n};",
   };
   expect(await placesAfter(files, { "src/net.rs": "src/net/mod.rs" })).toEqual([]);
+  const all = Object.fromEntries(Object.keys(files).map((path) => [path, `crates/a/${path}`]));
+  expect(await placesAfter(files, all)).toEqual([]);
   expect(await placesAfter(files, { "src/net/tcp.rs": "src/tcp.rs" })).toEqual([
     "src/b.rs:3",
     "src/net.rs:1",

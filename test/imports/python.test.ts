@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { plainFolder } from "../support/repo.js";
+import { applyRules } from "../support/rules.js";
 import { copies, folder, moves, relocate } from "./project.js";
 
 const SHOP = {
@@ -269,4 +271,19 @@ it("a copy's relative imports that lead nowhere are named", async () => {
     copies({ "shop/a.py": "lib/a.py" }),
   );
   expect(notices).toEqual(["shop/a.py:1 imports .cart, which its copy lib/a.py will not find."]);
+});
+
+it("a rule that renames both files and text changes each name once", async () => {
+  const text = (name: string) =>
+    `from shop import ${name}\nf(${name})\npatch("shop.${name}.total")`;
+  const disk = plainFolder({ ...SHOP, "main.py": text("helpers") });
+  const rule = { text: "helpers", replace: "old_helpers", paths: true, once: true };
+  const { notices } = await applyRules(disk, [rule], { once: true });
+  expect([disk.read("main.py"), notices]).toEqual([text("old_helpers"), []]);
+});
+
+it("a whole project that moves into a folder keeps its names", async () => {
+  const files = { ...SHOP, "main.py": "import shop.cart", "shop/a.py": "from shop import cart" };
+  const pairs = Object.fromEntries(Object.keys(files).map((path) => [path, `backend/${path}`]));
+  expect((await relocate(files, moves(pairs))).changed).toEqual({});
 });

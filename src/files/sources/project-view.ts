@@ -1,3 +1,5 @@
+import type { Span } from "../../text/edits.js";
+
 /** Returns undefined for a file that is missing, binary, too large or a link. */
 export type TextReader = (path: string) => string | undefined;
 
@@ -14,4 +16,7 @@ export interface ProjectView {
   open(paths: readonly string[]): Promise<TextReader>;
   /** Those of `paths` that may hold one of the literals. It may return too many, but never too few. */
   filterByLiterals(paths: readonly string[], literals: readonly string[]): Promise<string[]>;
+  /** Set while a rule renames both files and text: what it will replace in each file, after the move. */
+  readonly findComingEdits?:
+    ((paths: readonly string[]) => Promise<ReadonlyMap<string, readonly Span[]>>) | undefined;
 }

@@ -6,6 +6,7 @@ import { isIncluded, markChanged, type RulePass } from "../state/context.js";
 import { createProjectView, editReferences, whyNotEditable } from "../state/project-view.js";
 import type { Transfer } from "./conflicts.js";
 import { type LinkChange, planLinkChanges, retargetLinks } from "./links.js";
+
 import { approveTransfers, deleteOverwritten, dropBlocked, recordTransfer } from "./transfers.js";
 import type { TwinPlanner } from "./twin-moves.js";
 
@@ -61,8 +62,9 @@ async function followMoves(
   for (let own = approved.filter(({ file }) => !twins.tied.has(file)); own.length > 0;) {
     const { moves, ownerOf, problems, ...blocked } = await twins.addTwins(own);
     const links = await planLinkChanges(context, moves, false);
+
     const { project, relocations, realCauses } = expandLinkedFolders(
-      await createProjectView(context),
+      { ...(await createProjectView(context)), findComingEdits: context.findComingEdits },
       moves.map(({ file, to }) => ({ from: file.path, to, copy: false })),
       links,
     );

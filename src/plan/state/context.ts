@@ -3,6 +3,7 @@ import { relativeTo } from "../../base/paths.js";
 import type { Config } from "../../config/config.js";
 import type { FilePicker } from "../../files/pick.js";
 import type { Selection } from "../../files/select.js";
+import type { ProjectView } from "../../files/sources/project-view.js";
 import { NEEDS_ENCODING } from "../../files/sources/texts.js";
 import type { Rule } from "../../rules/contract/rule.js";
 import type { FileState } from "../file/file-state.js";
@@ -37,6 +38,7 @@ export interface PlanContext {
 export interface RulePass extends PlanContext {
   readonly rule: Rule;
   readonly pass: number;
+  readonly findComingEdits?: ProjectView["findComingEdits"];
 }
 
 /** The first reason for a file is the one that is reported. */

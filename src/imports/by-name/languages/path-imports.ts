@@ -82,10 +82,14 @@ function explainBreak(
   if (importer === newImporter && target === path) return undefined;
   // A folder of the search path is taken to move with the importer if they keep their distance.
   const keptDistance = joinPath(folderOf(newImporter), relativePath(folderOf(importer), base));
+  const movesAlong =
+    base === ""
+      ? newImporter === joinPath(keptDistance, importer)
+      : keptDistance === sources.folderAfter(base);
   const bases = [
     ...(syntax.isOnlySearched ? [] : [folderOf(newImporter)]),
     ...(isSearched || (base === "" && syntax.searchedIn) ? [base] : []),
-    ...(keptDistance === sources.folderAfter(base) && keptDistance !== base ? [keptDistance] : []),
+    ...(movesAlong && keptDistance !== base ? [keptDistance] : []),
   ];
   if (
     bases.some((folder) => formsIn(newImporter).some((form) => joinPath(folder, form) === target))

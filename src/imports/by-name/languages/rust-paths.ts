@@ -27,7 +27,8 @@ export async function checkRustPaths(sources: MovedSources): Promise<MoveNotice[
     ];
     if (!old) return [];
     const [leaf = "", parent = ""] = old.names.toReversed();
-    const isSameCrate = next?.crate === sources.folderAfter(old.crate) || next?.crate === old.crate;
+    const isSameCrate =
+      next?.crate === folderOf(sources.pathAfter(inFolder(old.crate, "Cargo.toml")));
     const keepsParent =
       isSameCrate && next.names.slice(0, -1).join() === old.names.slice(0, -1).join();
     // A module that only goes along with its parent is reached through that.

@@ -96,8 +96,8 @@ export async function followPython(
 }
 
 /** A file that does not move, and holds none of these, cannot name a module that does. */
-function listChangedWords({ moved, movedFolders }: MoveIndex): Set<string> {
-  const ends = [...moved.values()].flatMap(({ from, to }) => [from, to]);
+function listChangedWords({ all, moved, movedFolders }: MoveIndex): Set<string> {
+  const ends = all.flatMap(({ from, to }) => [from, to]);
   // A name may be computed from its package's, as in "plugins." + name.
   const prefixes = [...moved.keys()].filter(isPythonFile).flatMap((path) => {
     const parent = baseName(folderOf(moduleBaseOf(path)));

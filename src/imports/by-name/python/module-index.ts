@@ -32,6 +32,8 @@ export function moduleBaseOf(file: string): string {
 
 /** The modules of one state of the repository. */
 export class ModuleIndex {
+  /** Every Python file. */
+  readonly sources: readonly string[];
   readonly #folders: ReadonlySet<string>;
   readonly #basesByName: ReadonlyMap<string, readonly string[]>;
 
@@ -41,6 +43,7 @@ export class ModuleIndex {
     private readonly ownName: string,
   ) {
     const sources = [...files].filter(isPythonFile);
+    this.sources = sources;
     this.#folders = new Set(["", ...sources.flatMap(foldersAbove)]);
     this.#basesByName = groupBy(
       new Set([...sources.map(moduleBaseOf), ...this.#folders]),

@@ -1,5 +1,13 @@
 // Finds the name that reaches a module after a move. Each is resolved again before it is used.
-import { baseName, folderOf, foldersAbove, isWithin, stripFolder } from "../../../base/paths.js";
+import { once } from "../../../base/memoize.js";
+import {
+  baseName,
+  folderOf,
+  foldersAbove,
+  inFolder,
+  isWithin,
+  stripFolder,
+} from "../../../base/paths.js";
 import { isPythonName } from "../../../syntax/python/outline.js";
 import type { MoveIndex, Relocation } from "../../moves/move-index.js";
 import { isPythonFile, moduleBaseOf, type ModuleIndex, type PythonModule } from "./module-index.js";
@@ -27,7 +35,21 @@ export class ModuleNamer {
     return this.moves.moved.get(path)?.to ?? path;
   }
 
+  /** The root moves if a script in it, and every other Python file, goes into one folder. */
+  readonly #rootAfter = once(() => {
+    const [first, ...others] = this.before.sources.toSorted(
+      (a, b) => folderOf(a).length - folderOf(b).length,
+    );
+    const folder =
+      first === undefined || first.includes("/") ? "" : folderOf(this.pathAfter(first));
+    return others.length > 0 &&
+      others.every((path) => this.pathAfter(path) === inFolder(folder, path))
+      ? folder
+      : "";
+  });
+
   folderAfter(folder: string): string {
+    if (folder === "") return this.#rootAfter();
     return this.moves.movedFolders.get(folder)?.to ?? folder;
   }
 
@@ -149,7 +171,9 @@ export class ModuleNamer {
     const roots = [
       ...(this.after.topPackageOf(beside) === undefined ? keepsName(beside) : []),
       ...(isNewProject ? [project] : []),
-      ...(wasOnPath ? [root, this.folderAfter(root), project] : [this.folderAfter(root), root]),
+      ...(wasOnPath
+        ? [root || this.folderAfter(root), this.folderAfter(root), project]
+        : [this.folderAfter(root), root]),
       ...keepsName(folderOf(this.after.topPackageOf(target.base) ?? target.base)),
     ];
     return roots.flatMap((folder) =>
