@@ -94,7 +94,7 @@ describe("links", () => {
     const folder = plainFolder();
     fs.symlinkSync("a", folder.path("a"));
     await applyRules(folder, [{ delete: "a/*" }, { move: "a", to: "b" }]);
-    expect(folder.snapshot()).toEqual({ b: "link a" });
+    expect(folder.snapshot()).toEqual({ b: "link b" });
   });
 
   test.each(["../out", "/out", ".git/out", "sub/.GIT/out", "sub//out", ""])(

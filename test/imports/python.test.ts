@@ -140,6 +140,14 @@ it("a moved file's relative imports follow, and stay relative within a package",
   });
 });
 
+it("a submodule that only a string can name needs no notice while it stays", async () => {
+  const files = {
+    "shop/__init__.py": "from .helpers import *\nLANGUAGES = ['is']",
+    "shop/is.py": "",
+  };
+  expect((await run(files, RENAME)).notices).toEqual([]);
+});
+
 it("a package's __init__ keeps what it offers", async () => {
   const run_ = async (init: string) =>
     (await run({ "shop/__init__.py": init }, RENAME)).after["shop/__init__.py"];

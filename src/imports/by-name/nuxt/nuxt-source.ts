@@ -54,7 +54,7 @@ export async function readNuxtSource(path: string, text: string): Promise<NuxtSo
     path,
     text,
     script,
-    hasSetup: /<script\s[^]*?(?<=\s)setup[\s=>]/.test(markup),
+    hasSetup: /<script\s[^>]*?(?<=\s)setup[\s=>]/.test(markup),
     tags,
     tagNames,
     expressions: [...attributes.filter(({ name }) => DIRECTIVE.test(name)), ...interpolations],

@@ -111,7 +111,8 @@ export class ModuleNamer {
         ? this.#listRelativeNames(reference, importer, target, isItem)
         : this.#listAbsoluteNames(reference, importer, target);
     return candidates.find((name) => {
-      if (!name.names.every(isPythonName)) return false;
+      // A string can name a module that no statement could.
+      if (!name.names.every(isPythonName) && !isSameName(name, reference)) return false;
       if (name.level > 0) return true;
       const found = this.after.resolve(importer, name.names);
       const isAsSure =
