@@ -1,5 +1,13 @@
 // Finds the name that reaches a module after a move. Each is resolved again before it is used.
-import { baseName, folderOf, foldersAbove, isWithin, stripFolder } from "../../../base/paths.js";
+import { once } from "../../../base/memoize.js";
+import {
+  baseName,
+  folderOf,
+  foldersAbove,
+  inFolder,
+  isWithin,
+  stripFolder,
+} from "../../../base/paths.js";
 import { isPythonName } from "../../../syntax/python/outline.js";
 import type { MoveIndex, Relocation } from "../../moves/move-index.js";
 import { isPythonFile, moduleBaseOf, type ModuleIndex, type PythonModule } from "./module-index.js";
@@ -27,7 +35,21 @@ export class ModuleNamer {
     return this.moves.moved.get(path)?.to ?? path;
   }
 
+  /** The root moves if a script in it, and every other Python file, goes into one folder. */
+  readonly #rootAfter = once(() => {
+    const [first, ...others] = this.before.sources.toSorted(
+      (a, b) => folderOf(a).length - folderOf(b).length,
+    );
+    const folder =
+      first === undefined || first.includes("/") ? "" : folderOf(this.pathAfter(first));
+    return others.length > 0 &&
+      others.every((path) => this.pathAfter(path) === inFolder(folder, path))
+      ? folder
+      : "";
+  });
+
   folderAfter(folder: string): string {
+    if (folder === "") return this.#rootAfter();
     return this.moves.movedFolders.get(folder)?.to ?? folder;
   }
 
@@ -37,6 +59,21 @@ export class ModuleNamer {
     const path = this.pathAfter(file);
     const module = isPythonFile(path) ? this.after.moduleAt(moduleBaseOf(path)) : undefined;
     return module?.file === path ? module : undefined;
+  }
+
+  /** Whether a package's `__init__` moves without the rest of its folder. */
+  leavesSubmodules({ base, file }: PythonModule): boolean {
+    const isPackage = file !== undefined && folderOf(file) === base;
+    return isPackage && this.moves.moved.has(file) && !this.moves.movedFolders.has(base);
+  }
+
+  /** The end of a sentence about a module that `importer` names. */
+  describeMove(importer: string, { base, file }: PythonModule): string {
+    const [from, to] =
+      file === undefined ? [base, this.folderAfter(base)] : [file, this.pathAfter(file)];
+    return from === to
+      ? `which is ${from || "the root"}, and that name may not reach it from ${this.pathAfter(importer)}`
+      : `but ${from} moves to ${to}`;
   }
 
   /** A move that takes a module out of this package, or renames one in it. */
@@ -74,7 +111,8 @@ export class ModuleNamer {
         ? this.#listRelativeNames(reference, importer, target, isItem)
         : this.#listAbsoluteNames(reference, importer, target);
     return candidates.find((name) => {
-      if (!name.names.every(isPythonName)) return false;
+      // A string can name a module that no statement could.
+      if (!name.names.every(isPythonName) && !isSameName(name, reference)) return false;
       if (name.level > 0) return true;
       const found = this.after.resolve(importer, name.names);
       const isAsSure =
@@ -134,7 +172,9 @@ export class ModuleNamer {
     const roots = [
       ...(this.after.topPackageOf(beside) === undefined ? keepsName(beside) : []),
       ...(isNewProject ? [project] : []),
-      ...(wasOnPath ? [root, this.folderAfter(root), project] : [this.folderAfter(root), root]),
+      ...(wasOnPath
+        ? [root || this.folderAfter(root), this.folderAfter(root), project]
+        : [this.folderAfter(root), root]),
       ...keepsName(folderOf(this.after.topPackageOf(target.base) ?? target.base)),
     ];
     return roots.flatMap((folder) =>
