@@ -1,27 +1,23 @@
 // Finds every node that spells the name (syntax/), asks the compiler what each one refers to
-// (meaning/), and collects the declarations that must share the name (grouping/). shortcuts/ lets
+// (meaning/), and collects the declarations that must share the name (grouping/). For a member, it
+// follows values (flow/) and strings (keys/) too. doubts/ finds what stays undecided. shortcuts/ lets
 // most searches load only part of the project, or no types.
+import type { ts } from "ts-morph";
+import { forEachItem } from "../../../base/concurrency.js";
 import { shortcutsEnabled } from "../../../base/debug.js";
 import { findFilesWithWords } from "../compiler/find-files.js";
-import type { LoadedProgram } from "../compiler/program.js";
-import {
-  expandGroup,
-  findRenameGroup,
-  includesAny,
-  type RenameGroup,
-} from "./grouping/rename-group.js";
-import { findSameShapeMembers, findValueLinks, listTopLevelNames } from "./grouping/same-shape.js";
+import { importGraphOf } from "../compiler/import-graph.js";
+import { pathOfNode } from "../compiler/locations.js";
+import type { LoadedProgram, ProgramLoader } from "../compiler/program.js";
+import { findRenameGroup, includesAny, type RenameGroup } from "./grouping/rename-group.js";
 import { type Declarations, findExport, ownerNodeOf } from "./meaning/declarations.js";
 import { type NameUse, resolveUses } from "./meaning/uses.js";
+import { type FollowedMembers, followMembers, linkString } from "./members/follow-members.js";
+import { handsModuleOn } from "./shortcuts/loaded-modules.js";
 import { mayBeReadFromValue } from "./shortcuts/module-values.js";
 import { createImportFilter, mayBeKeyOfUnloadedModule, needsTypes } from "./shortcuts/no-types.js";
-import {
-  findAmbientFiles,
-  findBarrels,
-  hasDerivedMember,
-  listOwnerNames,
-} from "./shortcuts/select-files.js";
-import { exportedValueOf } from "./syntax/commonjs.js";
+import { findAmbientFiles, findBarrels, hasDerivedMember } from "./shortcuts/select-files.js";
+import { exportedValueOf, mockedSpecifierOf } from "./syntax/commonjs.js";
 import { findNameNodes, isScopedName, type NameNode } from "./syntax/name-nodes.js";
 import { declaresGlobal, definesGlobal, isFileLocal } from "./syntax/scopes.js";
 import { findMemberDeclarations, type SymbolQuery } from "./target.js";
@@ -34,8 +30,8 @@ export interface SymbolSearch {
   readonly uses: readonly NameUse[];
   /** No other file can refer to the symbol. */
   readonly isLocal?: boolean;
-  /** Members of other types with the same shape. Some may have joined the group. */
-  readonly sameShapeMembers?: Declarations;
+  /** Present if the symbol is a member, or may be read as one. */
+  readonly members?: FollowedMembers;
 }
 
 export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
@@ -68,11 +64,7 @@ export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
     roots.push(...(await findBarrels(loader, roots)));
     const search = isMember || isGlobal ? undefined : searchWithoutTypes(query, roots, nodes);
     if (search) return search;
-    // A class can link the members of its base and its interface without naming them.
-    const owners = isMember ? [...new Set([declaringNode.text, ...listOwnerNames(nodes)])] : [];
-    const withOwner = isMember ? await findFilesWithWords(files, owners) : [];
-    const implementers = withOwner.filter((other) => files.textOf(other)?.includes("implements"));
-    others = [...findAmbientFiles(files), ...implementers];
+    others = findAmbientFiles(files);
   }
   // A global clashes with the new name in any file, even an unrelated script.
   const { newName = "" } = rule;
@@ -80,7 +72,8 @@ export async function searchSymbol(query: SymbolQuery): Promise<SymbolSearch> {
     (other) => (isGlobal && !isMember) || hasDerivedMember(loader, other, newName),
   );
   const paths = [...roots, ...others.filter(isRelated), ...mayClash];
-  return { ...(await searchWithTypes(query, paths, nodes)), isLocal };
+  const followsValues = isMember && !rule.name.startsWith("#");
+  return { ...(await searchWithTypes(query, paths, nodes, followsValues)), isLocal };
 }
 
 /** Searches by imports and scopes alone. Returns undefined if that cannot decide every node. */
@@ -99,47 +92,82 @@ function searchWithoutTypes(
   const search = searchProgram(query, program, resolvable);
   const uses = search.uses.filter(({ node, side }) => !keys.has(node) || side === "right");
   if (uses.some((use) => use.isUnresolved) || [...search.group].some(ownerNodeOf)) return undefined;
-  if (keys.size === 0) return search;
-
-  const exporters = program.sources.filter((file) =>
-    includesAny(search.group, findExport(program, program.moduleOf(file), loader.rule.name)),
-  );
-  return mayBeReadFromValue(loader, search.group, exporters) ? undefined : { ...search, uses };
+  // With a key in sight, any call that loads the module may be what that key is read from.
+  const isValueLoad = keys.size > 0 ? () => true : handsModuleOn;
+  return mayBeMember(loader, search, isValueLoad) ? undefined : { ...search, uses };
 }
 
-/** Searches with types, and then adds the members of other types that are used as the symbol's. */
+/** False if the symbol is a type, or a variable or export that no value has as a member. */
+function mayBeMember(
+  loader: ProgramLoader,
+  { program, group }: SymbolSearch,
+  isValueLoad: (load: ts.Node) => boolean,
+): boolean {
+  const { rule } = loader;
+  const isMember = (node: ts.Declaration): boolean =>
+    !!ownerNodeOf(node) && !mockedSpecifierOf(node.parent);
+  if (rule.owners.length > 0 || [...group].some(isMember)) return true;
+  const exporters = program.sources.filter((file) =>
+    includesAny(group, findExport(program, program.moduleOf(file), rule.name)),
+  );
+  return mayBeReadFromValue(loader, group, exporters, isValueLoad);
+}
+
+/** Searches with types, and then adds the members and keys that must change with the symbol. */
 async function searchWithTypes(
   query: SymbolQuery,
   roots: string[],
   nodes: NameNode[],
+  followsValues: boolean,
 ): Promise<SymbolSearch> {
   const { loader } = query;
-  let search = searchProgram(query, loader.load(roots), nodes);
-  if (loader.rule.name.startsWith("#")) return search;
-  const { program } = search;
-  const namesakes = search.uses.flatMap((use) => use.declarations);
-  const sameShapeMembers = findSameShapeMembers(program, search.group, namesakes);
-  if (sameShapeMembers.length === 0) return search;
+  // A value can pass from one type to another in any file that imports them.
+  const importers = followsValues && shortcutsEnabled() ? findImporters(loader, nodes) : [];
+  const program = await loader.loadTyped([...new Set([...roots, ...importers])]);
+  const uses: NameUse[] = [];
+  await forEachItem(nodes, { ...loader.progress, phase: "searching" }, (node) => {
+    uses.push(...resolveUses(program, node));
+  });
+  const search = groupUses(query, program, uses);
+  if (!followsValues) {
+    const isMember =
+      !loader.rule.name.startsWith("#") && mayBeMember(loader, search, handsModuleOn);
+    if (isMember) return searchWithTypes(query, roots, nodes, true);
+    // A global is also a key of the global object, as in `"name" in window`.
+    if (!query.declaringNodes.some(declaresGlobal)) return search;
+    return groupUses(
+      query,
+      program,
+      uses.map((use) => linkString(program, use)),
+    );
+  }
+  const members = await followMembers(loader, program, search.group, uses);
+  return { ...search, group: members.group, uses: members.uses, members };
+}
 
-  const loaded = new Set(program.sources.map(({ fileName }) => loader.files.pathOf(fileName)));
-  const users = await findFilesWithWords(loader.files, listTopLevelNames(sameShapeMembers));
-  const unloaded = users.filter((path) => !loaded.has(path));
-  if (unloaded.length > 0)
-    search = searchProgram(query, loader.load([...roots, ...unloaded]), nodes);
-  const links = [
-    ...search.uses.map((use) => use.declarations),
-    ...findValueLinks(search.program, sameShapeMembers),
-  ];
-  return { ...search, group: expandGroup(search.group, links), sameShapeMembers };
+function findImporters(loader: ProgramLoader, nodes: readonly NameNode[]): Set<string> {
+  const paths = nodes.map((node) => pathOfNode(loader.files, node));
+  return importGraphOf(loader).findAffected(paths);
 }
 
 function searchProgram(
-  { declaringNodes }: SymbolQuery,
+  query: SymbolQuery,
   program: LoadedProgram,
   nodes: NameNode[],
 ): SymbolSearch {
+  return groupUses(
+    query,
+    program,
+    nodes.flatMap((node) => resolveUses(program, node)),
+  );
+}
+
+function groupUses(
+  { declaringNodes }: SymbolQuery,
+  program: LoadedProgram,
+  uses: readonly NameUse[],
+): SymbolSearch {
   const { rule } = program;
-  const uses = nodes.flatMap((node) => resolveUses(program, node));
   const target =
     rule.owners.length > 0
       ? findMemberDeclarations(program, declaringNodes[0], rule.name)

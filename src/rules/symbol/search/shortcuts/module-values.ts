@@ -2,11 +2,12 @@
 // that out from its importers saves computing the type of every `x`: in the effect library, 3 to 4
 // seconds of CPU time, which is a third to a half of such a rename.
 import { ts } from "ts-morph";
-import { memoize } from "../../../../base/memoize.js";
+import { shortcutsEnabled } from "../../../../base/debug.js";
+import { memoize, memoizeWeakly } from "../../../../base/memoize.js";
 import { addToGroup } from "../../../../base/multimap.js";
 import { isRelativeSpecifier, nameBeforeDots } from "../../../../base/relative-paths.js";
 import { isScriptFile } from "../../../../project/file-kind/file-kind.js";
-import { pathOfNode } from "../../compiler/locations.js";
+import { pathOfFile, pathOfNode, toCompilerOffset } from "../../compiler/locations.js";
 import type { ProgramLoader } from "../../compiler/program.js";
 import type { RenameGroup } from "../grouping/rename-group.js";
 import { findNameNodes, findNameNodesAt, isScopedName } from "../syntax/name-nodes.js";
@@ -17,32 +18,61 @@ import { findScope, mapScopes, scopeDeclaredBy } from "../syntax/scopes.js";
 const SPECIFIER = /(?:\bfrom|\()\s*(?:\/\*.*?\*\/\s*)*["'`]([\w.@#$~][^"'`\n]*)["'`]/dg;
 const LOADING_CALL = /(?:import|require|[mM]ock|Actual|Module|>)\w*\s*\($/;
 
-type SpecifierPosition = { readonly path: string; readonly offset: number };
+interface SpecifierPosition {
+  readonly path: string;
+  readonly offset: number;
+  /** It follows `{ … } from`, and so takes some exports and not the module itself. */
+  readonly takesNames: boolean;
+}
 
-/** False only if the modules that export the symbol are used in no other way than `module.name`. */
+/**
+ * False only if the modules that export the symbol are used in no other way than `module.name`.
+ * `isValueLoad` answers for a module that is loaded in another way than by an import declaration.
+ */
 export function mayBeReadFromValue(
   loader: ProgramLoader,
   group: RenameGroup,
   exporters: readonly ts.SourceFile[],
+  isValueLoad: (load: ts.Node) => boolean,
 ): boolean {
+  if ([...group].every(isTypeOrAlias) && ![...group].every(ts.isImportOrExportSpecifier))
+    return false;
   if ([...group].some(isInNamespace)) return true;
-  const findImportsOf = indexImports(loader);
+  if (exporters.length === 0) return false;
+  // What a Svelte component exports is also a prop, and a member of its instances.
+  if (exporters.some(({ fileName }) => pathOfFile(loader.files, fileName).endsWith(".svelte")))
+    return true;
+  const findImportsOf = importIndexOf(loader);
   const visited = new Set<string>();
   /** Asks about the module `path` or, given `name`, about the module that it exports as `name`. */
   const isUsedAsValue = (path: string, name?: string): boolean => {
     if (visited.has(`${path}\0${name}`)) return false;
     visited.add(`${path}\0${name}`);
     if (loader.files.textOf(path)?.includes("export as namespace")) return true;
-    return findImportsOf(path).some(({ path: importer, offset }) => {
+    return findImportsOf(path).some(({ path: importer, offset: written, takesNames }) => {
+      if (takesNames && name === undefined && shortcutsEnabled()) return false;
+      const offset = toCompilerOffset(loader.files, importer, written);
       const file = loader.parse(importer);
       const specifier = file && findNameNodesAt(file, [offset])[0];
       if (!specifier || !ts.isStringLiteralLike(specifier)) return false;
       // If the offset is in a comment, the node that was found is the one after the comment.
       if (specifier.getStart(file) !== offset - 1) return false;
-      return importsAsValue(specifier.parent, file, name, (as) => isUsedAsValue(importer, as));
+      const { parent } = specifier;
+      if (!ts.isImportDeclaration(parent) && !ts.isExportDeclaration(parent))
+        return name !== undefined || isValueLoad(parent);
+      return importsAsValue(parent, file, name, (as) => isUsedAsValue(importer, as));
     });
   };
   return exporters.some((file) => isUsedAsValue(pathOfNode(loader.files, file)));
+}
+
+function isTypeOrAlias(node: ts.Declaration): boolean {
+  const kinds = [
+    ts.isInterfaceDeclaration,
+    ts.isTypeAliasDeclaration,
+    ts.isImportOrExportSpecifier,
+  ];
+  return kinds.some((isKind) => isKind(node));
 }
 
 /** A `declare module "./a"` in a module does not count: it adds to a file, which has importers. */
@@ -51,6 +81,8 @@ function isInNamespace(declaration: ts.Declaration): boolean {
   return !!block && !(ts.isStringLiteral(block.name) && ts.isExternalModule(block.getSourceFile()));
 }
 
+const importIndexOf = memoizeWeakly(indexImports);
+
 function indexImports({ files, resolve }: ProgramLoader): (path: string) => SpecifierPosition[] {
   const positionsBySpecifier = new Map<string, SpecifierPosition[]>();
   for (const path of files.sources) {
@@ -58,7 +90,11 @@ function indexImports({ files, resolve }: ProgramLoader): (path: string) => Spec
       const before = match.input.slice(Math.max(0, match.index - 24), match.index + 1);
       if (before.endsWith("(") && !LOADING_CALL.test(before)) continue;
       const offset = match.indices?.[1]?.[0] ?? 0;
-      addToGroup(positionsBySpecifier, match[1] ?? "", { path, offset });
+      addToGroup(positionsBySpecifier, match[1] ?? "", {
+        path,
+        offset,
+        takesNames: /\}\s*f$/.test(before),
+      });
     }
   }
   return memoize((target) =>
@@ -75,7 +111,7 @@ function indexImports({ files, resolve }: ProgramLoader): (path: string) => Spec
 
 /** Answers `isUsedAsValue` for one import or re-export. `followExport` asks it of a re-export. */
 function importsAsValue(
-  node: ts.Node,
+  node: ts.ImportDeclaration | ts.ExportDeclaration,
   file: ts.SourceFile,
   name: string | undefined,
   followExport: (name: string) => boolean,
@@ -88,7 +124,6 @@ function importsAsValue(
     if (ts.isNamespaceExport(clause)) return name !== undefined || followExport(clause.name.text);
     return clause.elements.some((element) => takesName(element) && followExport(element.name.text));
   }
-  if (!ts.isImportDeclaration(node)) return true;
   const bindings = node.importClause?.namedBindings;
   if (name === "default" && node.importClause?.name) return true;
   if (!bindings) return false;
