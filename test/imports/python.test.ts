@@ -18,6 +18,7 @@ const placesOf = (notices: string[]) => notices.map((notice) => notice.split(" "
 describe("an importer", () => {
   it.each([
     [RENAME, "from shop.helpers import total  # x", "from shop.utils import total  # x"],
+    [RENAME, "import shop.__init__, shop.helpers", "import shop.__init__, shop.utils"],
     [RENAME, "import os, shop.helpers as h", "import os, shop.utils as h"],
     [
       RENAME,

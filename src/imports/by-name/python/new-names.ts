@@ -57,7 +57,9 @@ export class ModuleNamer {
   moduleAfter({ base, file }: PythonModule): PythonModule | undefined {
     if (file === undefined) return this.after.moduleAt(this.folderAfter(base)) ?? { base, file };
     const path = this.pathAfter(file);
-    const module = isPythonFile(path) ? this.after.moduleAt(moduleBaseOf(path)) : undefined;
+    // `import a.__init__` reaches a file by another name than its usual one.
+    const newBase = path === file ? base : moduleBaseOf(path);
+    const module = isPythonFile(path) ? this.after.moduleAt(newBase) : undefined;
     return module?.file === path ? module : undefined;
   }
 
