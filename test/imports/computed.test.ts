@@ -57,6 +57,7 @@ describe("when its own file moves", () => {
     `join(__dirname, «|"..", »"data", "en.json")`,
     `join(__dirname, «|"..", »"..", "package.json")`,
     `__dirname + "/«|../»x.js"`,
+    `__dirname + path.sep + "«|../»x.js"; join(__dirname, "", "«|../»x.js")`,
     "import(`«.|..»/data/${name}.json`)",
     "import(`«.|..»/${name}.js`)",
     `require.context("«.|..»/data")`,
@@ -90,11 +91,12 @@ describe("when its own file moves", () => {
     const code = `join(__dirname, "«|../»../dist")`;
     const script = { "scripts/a.js": "", "scripts/m.js": code };
     expect(await expectMove(script, { "scripts/m.js": "scripts/ci/m.js" })).toEqual([]);
-    expect(await expectMove({ ...DATA, "src/m.js": code }, { "src/m.js": "src/lib/m.js" })).toEqual(
-      [
-        'src/m.js:1 computes the path join(__dirname, "../dist"), which was rewritten, but that is wrong if this file runs from a bundle.',
-      ],
-    );
+    const [source, pairs] = [{ ...DATA, "src/m.js": code }, { "src/m.js": "src/lib/m.js" }];
+    expect(await expectMove(source, pairs)).toEqual([]);
+    const bundled = { ...source, "package.json": json({ devDependencies: { tsup: "8" } }) };
+    expect(await expectMove(bundled, pairs)).toEqual([
+      'src/m.js:1 computes the path join(__dirname, "../dist"), which was rewritten, but that is wrong if this file runs from a bundle.',
+    ]);
   });
 
   test("a copy's paths lead to the originals, or to the files that are copied with it", async () => {

@@ -125,3 +125,9 @@ test("the JSON report lists every notice with its place, however many are printe
     message: "tools is the file's new name. For a folder to put it in, write tools/.",
   });
 });
+
+test("an include in another language is named once", async () => {
+  const files = { "uv/errno.h": "", "uv/os.h": "", "main.c": '#include "uv/errno.h"\n' };
+  const { notices } = await relocate(files, moves({ "uv/errno.h": "uv/codes.h" }));
+  expect(notices).toEqual([expect.stringMatching(/^main.c:1 (?!still mentions)/)]);
+});

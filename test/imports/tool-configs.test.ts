@@ -125,7 +125,7 @@ test("Nuxt's own aliases are known in a fresh checkout", async () => {
 
 test("a config's plain paths follow, and its names of outputs and packages stay", async () => {
   const files = {
-    "vitest.config.ts": `export default { name: "test", test: { setupFiles: ["./«test|spec»/setup.ts"], include: ["«test|spec»/**/*.test.ts"], deps: ["test-lib/setup.ts"] }, mode: "test" };`,
+    "vitest.config.ts": `export default { name: "test", test: { setupFiles: ["./«test|spec»/setup.ts"], include: ["«test|spec»/**/*.test.ts"], coverage: { exclude: ["«test|spec»"] }, deps: { include: ["test"] } }, mode: "test" };`,
     "test/setup.ts": "",
     "test/a.test.ts": "",
   };

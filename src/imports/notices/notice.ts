@@ -44,7 +44,9 @@ export function noticeAt(
 
 /** Returns the sentences to print: a few for each topic, and one that counts the rest. */
 export function groupNotices(notices: readonly MoveNotice[]): NoticeGroup[] {
-  const sorted = notices.toSorted((a, b) => compareNames(a.path, b.path) || a.line - b.line);
+  const sorted = withoutRepeats(notices).sort(
+    (a, b) => compareNames(a.path, b.path) || a.line - b.line,
+  );
   const byTopic = groupBy(sorted, ({ topic }): string => topic);
   return Object.entries(TOPICS).flatMap(([topic, plural]) => {
     const groups = (byTopic.get(topic) ?? []).map(toGroup);
@@ -53,6 +55,19 @@ export function groupNotices(notices: readonly MoveNotice[]): NoticeGroup[] {
     const hidden = shown.splice(SHOWN_PER_TOPIC);
     const summary = `There are ${hidden.length} more ${plural}.`;
     return [...shown, { summary, notices: hidden.flatMap(({ notices }) => notices) }];
+  });
+}
+
+/** A line that is known to use a moved file by its name is no mere mention. */
+function withoutRepeats(notices: readonly MoveNotice[]): MoveNotice[] {
+  const placeOf = ({ path, line }: MoveNotice): string => `${path}:${line}`;
+  const named = new Set(notices.filter(({ topic }) => topic === "name").map(placeOf));
+  return notices.flatMap((notice) => {
+    if (notice.topic !== "mention") return notice;
+    const [first, ...others] = [notice, ...(notice.others ?? [])].filter(
+      (one) => !named.has(placeOf(one)),
+    );
+    return first ? { ...first, others } : [];
   });
 }
 

@@ -11,6 +11,7 @@ import {
 import { packagesAround } from "../../project/resolve/packages.js";
 import { rebasePath } from "../../project/resolve/probe.js";
 import { fixedPartOf, type ComputedPath } from "../../syntax/computed/computed-path.js";
+import { dependsOn } from "../moves/boundaries.js";
 import type { MoveContext, Relocation } from "../moves/move-index.js";
 import { startsAtUnknownCwd } from "../rewrite/computed-edits.js";
 import {
@@ -130,16 +131,9 @@ function findLostMatch(pair: PathPair, pattern: string): string | undefined {
   return added && `it would match ${added} too`;
 }
 
-const BUNDLERS = [
-  "tsup",
-  "tsdown",
-  "unbuild",
-  "bunchee",
-  "pkgroll",
-  "rollup",
-  "esbuild",
-  "@vercel/ncc",
-];
+/** These bundle a package's own code for Node. The others more often build only a page. */
+const NODE_BUNDLERS = "tsup tsdown unbuild bunchee pkgroll rollup esbuild @vercel/ncc".split(" ");
+const BUNDLERS = [...NODE_BUNDLERS, "webpack", "vite", "next", "nuxt", "rolldown", "@rspack/core"];
 
 /** What a rewritten path may still break. */
 function findDoubt({ context, location, old, oldOwner }: PathPair): string | undefined {
@@ -153,8 +147,10 @@ function findDoubt({ context, location, old, oldOwner }: PathPair): string | und
     isWithin(sources, location.from) && !/\.(?:test|spec)\.|__tests__/.test(location.from);
   const target = resolveFixedPart(before, oldOwner, old)?.target;
   if (!isSource || old.from.origin === "specifier" || !target) return undefined;
-  const isBundled = BUNDLERS.some((name) => home?.dependencies.has(name));
-  const mayMeanOutput = target.kind === "missing" || (isBundled && !isWithin(sources, target.path));
+  const isMissing = target.kind === "missing";
+  const mayMeanOutput =
+    (isMissing || !isWithin(sources, target.path)) &&
+    (isMissing ? BUNDLERS : NODE_BUNDLERS).some((name) => dependsOn(before, location.from, name));
   return mayMeanOutput && folderOf(location.from) !== folderOf(location.to)
     ? "that is wrong if this file runs from a bundle"
     : undefined;

@@ -179,7 +179,8 @@ export class LocationReader {
   }
 
   #piecesOfArguments(args: readonly Node[]): PathPiece[] {
-    const pieces = args.map((arg) => termsOf(this.script, arg));
+    const isEmpty = (arg: Node): boolean => arg.type === "Literal" && arg.value === "";
+    const pieces = args.filter((arg) => !isEmpty(arg)).map((arg) => termsOf(this.script, arg));
     return pieces.flatMap((terms, at) => [
       ...(at > 0 ? ["/"] : []),
       ...terms.map((term) => pieceOf(this.script, term)),

@@ -10,10 +10,13 @@ import { stringAt } from "./values.js";
 const JEST_ROOT = "<rootDir>/";
 const LOOKS_LIKE_PATH = /^!?[\w.@(][^\s:]*(?:\/|\.[a-z][a-z\d]*$)/i;
 /** Under these keys, even a plain word is a path. */
-const PATH_KEY = /^(?:root|roots|(?:root|src|test|public)Dir|lib|routes|alias|modulePaths)$/;
+const PATH_KEY =
+  /^(?:root|roots|(?:root|src|test|public)Dir|lib|routes|alias|modulePaths|include|exclude|ignores|dirs)$/;
 /** These name what a tool writes or serves, or a package, and not a file of the project. */
 const OTHER_KEY =
   /^(?:(?:\w*[fF]ile)?[nN]ames?|output|out\w*|dest\w*|to|external\w*|base|publicPath|find|url|link)$/;
+/** What is set under these is about packages or output. */
+const PACKAGES_KEY = /^(?:optimizeDeps|deps|ssr|output)$/;
 const INPUT_KEY = /^(?:include|content|testMatch|specPattern|stories|entry\w*|entries|input)$/;
 const CWD: PathStart = { origin: "cwd", up: 0 };
 const OWN_FOLDER: PathStart = { origin: "file", up: 1 };
@@ -52,7 +55,7 @@ export function readSetting(
   jestRoot?: ComputedPath,
 ): ComputedPath | undefined {
   const [key = "", outerKey] = keys;
-  const isExcluded = keys.includes("coverage") || keys.includes("optimizeDeps");
+  const isExcluded = keys.includes("coverage");
   const use = INPUT_KEY.test(key) && !isExcluded ? "inputs" : "setting";
   const text = string.raw.replace(/^!/, "");
   const startingAt = (from: PathStart, prefixLength = 0): ComputedPath => ({
@@ -65,7 +68,7 @@ export function readSetting(
   // Vite takes an alias's leading slash for the project's root.
   if (isAlias && /^\/\w/.test(text)) return startingAt(CWD, 1);
   const isPath = isAlias || PATH_KEY.test(key) ? /^[\w.]/.test(text) : LOOKS_LIKE_PATH.test(text);
-  const isOther = !isAlias && (OTHER_KEY.test(key) || outerKey === "output");
+  const isOther = !isAlias && (OTHER_KEY.test(key) || PACKAGES_KEY.test(outerKey ?? ""));
   if (!isPath || isOther || ALIASED.test(text)) return undefined;
   if (jestRoot) return startingAt({ origin: jestRoot, up: 0 });
   return startingAt(key === "rootDir" || text.startsWith("..") ? OWN_FOLDER : CWD);

@@ -98,6 +98,7 @@ const knownTexts = memoizeWeakly(() => new Map<Node, string | undefined>());
 /** A term's piece. A constant's text is known, but other code may share it, so it is never edited. */
 export function pieceOf(script: AnalysedScript, term: Reference | Node, depth = 0): PathPiece {
   if (!isNode(term)) return term;
+  if (/^(?:path\w*\.)?sep$/.test(dottedNameOf(term))) return "/";
   const value = depth < MAX_DEPTH ? definitionOf(script, term) : undefined;
   if (!value) return undefined;
   const known = knownTexts(script);
