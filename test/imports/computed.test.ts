@@ -57,6 +57,7 @@ describe("when its own file moves", () => {
     `join(__dirname, «|"..", »"data", "en.json")`,
     `join(__dirname, «|"..", »"..", "package.json")`,
     `__dirname + "/«|../»x.js"`,
+    `__dirname + path.sep + "«|../»x.js"; join(__dirname, "", "«|../»x.js")`,
     "import(`«.|..»/data/${name}.json`)",
     "import(`«.|..»/${name}.js`)",
     `require.context("«.|..»/data")`,
@@ -90,11 +91,12 @@ describe("when its own file moves", () => {
     const code = `join(__dirname, "«|../»../dist")`;
     const script = { "scripts/a.js": "", "scripts/m.js": code };
     expect(await expectMove(script, { "scripts/m.js": "scripts/ci/m.js" })).toEqual([]);
-    expect(await expectMove({ ...DATA, "src/m.js": code }, { "src/m.js": "src/lib/m.js" })).toEqual(
-      [
-        'src/m.js:1 computes the path join(__dirname, "../dist"), which was rewritten, but that is wrong if this file runs from a bundle.',
-      ],
-    );
+    const [source, pairs] = [{ ...DATA, "src/m.js": code }, { "src/m.js": "src/lib/m.js" }];
+    expect(await expectMove(source, pairs)).toEqual([]);
+    const bundled = { ...source, "package.json": json({ devDependencies: { tsup: "8" } }) };
+    expect(await expectMove(bundled, pairs)).toEqual([
+      'src/m.js:1 computes the path join(__dirname, "../dist"), which was rewritten, but that is wrong if this file runs from a bundle.',
+    ]);
   });
 
   test("a copy's paths lead to the originals, or to the files that are copied with it", async () => {
@@ -207,4 +209,13 @@ test("after any moves, Node reads the same files through each form of path", asy
   const { root } = plainFolder(disk);
   const output = execFileSync(process.execPath, ["-e", main.join("")], { cwd: root });
   expect(String(output)).toBe("xxxxxx\n".repeat(sample.length));
+});
+
+test("a bundle's paths follow when it moves itself, and are otherwise only mentions", async () => {
+  const bundle = (path: string) => `join(__dirname, "${path}"); // ${"x".repeat(1_000_000)}`;
+  const files = { ...DATA, "src/m.js": bundle("data/en.json") };
+  const moved = await relocate(files, moves({ "src/m.js": "m.js" }));
+  expect(moved.after["m.js"] === bundle("src/data/en.json")).toBe(true);
+  const { edits, notices } = await relocate(files, moves({ "src/data/en.json": "en.json" }));
+  expect([edits, notices]).toEqual([[], [expect.stringContaining("still mentions data/en.json")]]);
 });
