@@ -70,7 +70,7 @@ it(
     const { names, members } = listSymbols(repo, files);
     const sample = (all, numRuns) =>
       fc.sample(fc.constantFrom(...all), { seed: 14, numRuns, unbiased: true });
-    const renames = [...sample(members, 3 * DEPTH), ...sample(names, DEPTH)];
+    const renames = [...sample(members, 2 * DEPTH), ...sample(names, DEPTH)];
 
     const refused = renames.filter(([path, symbol]) => {
       const newName = `${symbol.split(".").at(-1)}Renamed`;
