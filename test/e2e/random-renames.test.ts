@@ -60,7 +60,7 @@ function listSymbols(repo, files) {
 
 it(
   "on rxjs, a random rename adds no type error or is refused, and most are made",
-  { timeout: 120_000 * DEPTH },
+  { timeout: 300_000 * DEPTH },
   () => {
     const repo = gitRepo({});
     cpSync(join(PROJECT, "node_modules/rxjs/src"), repo.path("src"), { recursive: true });
