@@ -130,6 +130,8 @@ test.each([
   [`lazy(() => import("./a"));`, false],
   [`import("./a").then((m) => m.other);`, false],
   [`const { other } = await import("./a");`, false],
+  [`\nimport * as a from "./a";\n/**\n * Uses a module.\n */ a.other;`, false],
+  [`\nimport * as a from "./a";\n/**\n * Uses a module. */ use({ ...a });`, true],
   [`route({ load: () => import("./a") });`, true],
   [`const m = await import("./a"); use(m);`, true],
 ])("whether an export needs types, if its module is loaded by %s: %s", async (load, needsTypes) => {

@@ -12,6 +12,7 @@ import type { ProgramLoader } from "../../compiler/program.js";
 import type { RenameGroup } from "../grouping/rename-group.js";
 import { findNameNodes, findNameNodesAt, isScopedName } from "../syntax/name-nodes.js";
 import { findScope, mapScopes, scopeDeclaredBy } from "../syntax/scopes.js";
+import { mayImportAsValue } from "./import-text.js";
 
 // These find candidate imports, and only the files that have one are parsed. Parsing all of effect
 // instead would take up to 2 seconds more.
@@ -21,8 +22,6 @@ const LOADING_CALL = /(?:import|require|[mM]ock|Actual|Module|>)\w*\s*\($/;
 interface SpecifierPosition {
   readonly path: string;
   readonly offset: number;
-  /** It follows `{ … } from`, and so takes some exports and not the module itself. */
-  readonly takesNames: boolean;
 }
 
 /**
@@ -49,8 +48,9 @@ export function mayBeReadFromValue(
     if (visited.has(`${path}\0${name}`)) return false;
     visited.add(`${path}\0${name}`);
     if (loader.files.textOf(path)?.includes("export as namespace")) return true;
-    return findImportsOf(path).some(({ path: importer, offset: written, takesNames }) => {
-      if (takesNames && name === undefined && shortcutsEnabled()) return false;
+    return findImportsOf(path).some(({ path: importer, offset: written }) => {
+      const text = loader.files.textOf(importer) ?? "";
+      if (shortcutsEnabled() && !mayImportAsValue(text, written, name !== undefined)) return false;
       const offset = toCompilerOffset(loader.files, importer, written);
       const file = loader.parse(importer);
       const specifier = file && findNameNodesAt(file, [offset])[0];
@@ -93,7 +93,6 @@ function indexImports({ files, resolve }: ProgramLoader): (path: string) => Spec
       addToGroup(positionsBySpecifier, match[1] ?? "", {
         path,
         offset,
-        takesNames: /\}\s*f$/.test(before),
       });
     }
   }
