@@ -118,7 +118,7 @@ function findTarget(
       isCertain || !index.listBindings(used).some((each) => publicNameOf(each) === attribute.name),
   );
   if (!isCertain) {
-    code.recordUnread(at, "several directives have that selector");
+    code.recordUnread(at, "several directives have that selector", "binding");
     return undefined;
   }
   // Directives that share an attribute must go on sharing its name.

@@ -66,7 +66,7 @@ function writeClass(
   if (directives && surroundings.canMatter(directives.getText())) {
     const write = (inner: CodeWriter): void =>
       writeHostDirectives(inner, file, host, surroundings.loadIndex());
-    writeTemplate(code, [sliceMapped(file, spanOf(directives))], write, "code");
+    writeTemplate(code, [sliceMapped(file, spanOf(directives))], write, "binding");
   }
   const translate = (template: MappedText, kind: "markup" | "code"): void => {
     const write = (inner: CodeWriter): void => {
@@ -105,7 +105,7 @@ function findTemplate(
   const option = inline ?? findOption(host.options, "templateUrl");
   if (!option) return [];
   const at = sliceMapped(file, spanOf(option));
-  if (ts.isTemplateExpression(option))
+  if (inline && (ts.isTemplateExpression(inline) || ts.isBinaryExpression(inline)))
     code.recordUnread(at, "it is not one plain string", "markup");
   code.recordUnread(
     at,

@@ -105,5 +105,5 @@ export function writeTemplate(
 function describeFailure(thrown: unknown): string {
   if (thrown instanceof UnreadableTemplate) return thrown.message;
   if (isStackOverflow(thrown)) return "it nests too deeply";
-  return `its compiler says: ${messageOf(thrown).split(/\n|\.(?: |$)/)[0]}`;
+  return `its compiler says: ${messageOf(thrown).split(/\n|\.(?: |$)| at column /)[0]}`;
 }

@@ -38,7 +38,7 @@ interface Entries<T> {
 export const __entries: Entries<{}>;
 export function __slot<T>(props: T): (props: Open<T>) => unknown;
 export function __slotProps<S>(slot: S): IsAny<S> extends true ? any : NonNullable<S> extends (props: infer P) => unknown ? P : any;
-export function __loose<T>(value: T): Open<T>;
+export function __loose<T>(value: T): Open<T & { __isOwn: true }>;
 export function __open<T>(value: T): Open<Partial<Known<T>>>;
 
 type ComponentInstance<P, E, S, X, T> = Known<Result<X>> & {

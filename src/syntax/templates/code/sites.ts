@@ -53,9 +53,12 @@ export function createShorthandSite(piece: MappedText, prefix = ""): NameSite {
   );
 }
 
-/** Quotes a name with an escape in it, so that a search for the name passes over it. */
+/** Spells a name with an escape in it, so that a search for the name passes over it. */
+export function escapeName(name: string): string {
+  const escape = (character: string): string => `\\u{${character.codePointAt(0)?.toString(16)}}`;
+  return name.replace(/^[^]|[^\w$]/gu, escape);
+}
+
 export function quoteUnsearchably(name: string): string {
-  const escape = (character: string): string =>
-    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return `"${name.replace(/^[^]|\W/g, escape)}"`;
+  return `"${escapeName(name)}"`;
 }

@@ -44,8 +44,8 @@ export interface NameLookup {
 export interface UnreadPart extends FileSpan {
   /** A clause, such as "it is written in pug". */
   readonly reason: string;
-  /** `markup` has text and tags too. `elsewhere` is only the mention of a template. */
-  readonly kind: "code" | "markup" | "elsewhere";
+  /** `markup` has text and tags too. `binding` names inputs or outputs. `elsewhere` is only the mention of a template. */
+  readonly kind: "code" | "markup" | "binding" | "elsewhere";
 }
 
 export interface Translation {

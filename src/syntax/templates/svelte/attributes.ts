@@ -1,5 +1,5 @@
 import { type MappedText, sliceMapped } from "../code/mapped-text.js";
-import { createSite, isIdentifier } from "../code/sites.js";
+import { createSite, escapeName, isIdentifier } from "../code/sites.js";
 import type { NameSite } from "../code/translation.js";
 import type { CodePart } from "../code/writer.js";
 import { codePart, expressionPart, type SvelteContext } from "./expressions.js";
@@ -92,6 +92,8 @@ export function writeAttribute(
       else code.write(valuePart(context, node, owner), ";\n");
       return;
     case "Binding":
+      code.write(valuePart(context, node, owner), ";\n");
+      return writeBoundValue(context, node, owner);
     case "Class":
     case "StyleDirective":
       return code.write(valuePart(context, node, owner), ";\n");
@@ -115,6 +117,19 @@ export function writeAttribute(
     default:
       return code.write(value, ";\n");
   }
+}
+
+/** A variable that only a binding assigns would otherwise have the type `undefined`. */
+function writeBoundValue(
+  { code }: SvelteContext,
+  { name, expression }: SvelteNode,
+  owner?: UsedComponent,
+): void {
+  const variable = expression?.type === "Identifier" ? expression.name : undefined;
+  if (!variable || variable.startsWith("$")) return;
+  const instance = owner ? `__instance(${owner.variable})` : "__element";
+  const value = name === "this" ? instance : "__unknown()";
+  code.write(`() => { ${escapeName(variable)} = ${value}; };\n`);
 }
 
 function listenerOf(context: SvelteContext, node: SvelteNode, owner?: UsedComponent): CodePart {

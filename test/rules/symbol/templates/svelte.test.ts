@@ -35,6 +35,11 @@ describe("a name of the script", () => {
       "A.svelte": svelte(IMPORT, "<§><§ /></§><§.Part>a</§.Part><svelte:component this={§} />"),
     }));
 
+  test("follows into a style that is in a string", () =>
+    expectQuietRename("A.svelte css rules", {
+      "A.svelte": svelte("let §;", "{@html `<style>${§}</style>`}"),
+    }));
+
   test("may be declared by a reactive statement", () =>
     expectQuietRename("A.svelte twice double", {
       "A.svelte": svelte("let a = 1; $: § = a * 2;", "{§}"),
@@ -94,6 +99,15 @@ describe("a prop", () => {
     expectQuietRename("Box.svelte tall high", {
       "Box.svelte": "<script>export let § = false;</script>{§}",
       "A.svelte": parent,
+    }));
+
+  test("of export let follows into $$props, and onto an instance", () =>
+    expectQuietRename("Box.svelte open show", {
+      "Box.svelte": "<script>export let §;</script>{$$props.§}",
+      "A.svelte": svelte(
+        `import Box from "./Box.svelte"; let box: Box;`,
+        "<Box bind:this={box} />{box.§} {$$props.open}",
+      ),
     }));
 
   test("of $$Props takes its variable with it", () =>

@@ -29,6 +29,11 @@ describe("a name of the script", () => {
       ),
     }));
 
+  test("is not taken for the component whose tag it could spell", () =>
+    expectQuietRename("A.vue myBox handle", {
+      "A.vue": setup(`import MyBox from "./MyBox.vue"; let §;`, `<my-box ref="§" />`),
+    }));
+
   test("gets a capital where a kebab-case tag would be an HTML element", () =>
     expectQuietRename("api.ts IconButton Button", {
       ...API,
@@ -101,9 +106,16 @@ describe("a member", () => {
         `import { ref, computed } from "vue"; import type { User } from "./user"; import List from "./List.vue";
         const user = ref<User>(); const all = computed((): User[] => []); const pet = { name: "" };`,
         `{{ user?.§ }} {{ pet.name }} <i v-for="{ «name|title: name» } of all">{{ name }}</i>
-        <input name="name" v-model="all[0]['§']" @input="$event.target.name">
+        <input name="name" v-model="all[0]['§']" @input="String($event.target.name)">
         <List :users="[{ §: '', age: 1 }]" @pick="String($event.§)"><template #row="{ row }">{{ row.§ }}</template></List>`,
       ),
+    }));
+
+  test("follows into a v-if that filters a loop, as in Vue 2", () =>
+    expectQuietRename("user.ts User.name title", {
+      ...USER,
+      "A.vue": `<template><i v-for="user in all" v-if="user.§" /></template>
+        <script lang="ts">import type { User } from "./user"; export default { data: () => ({ all: [] as User[] }) };</script>`,
     }));
 
   test("follows through the Options API", () =>
@@ -120,6 +132,20 @@ describe("a member", () => {
           watch: { "c.§"() {} },
         };</script>`,
     }));
+
+  test("is named where it is read from a prop or a slot that has no type", async () => {
+    const notices = await expectRename("user.ts User.name title", {
+      ...USER,
+      "Box.vue": `<script>export default { props: ["user"] }</script>\n<template><slot :row="user">{{ user.name }}</slot></template>`,
+      "A.vue": setup(
+        `import type { User } from "./user"; import Box from "./Box.vue"; let user: User;`,
+        `<Box :user v-slot="{ row }">{{ row.name }}</Box>`,
+      ),
+    });
+    expect(notices).toEqual([
+      "name is read from a value whose type is not known, so it is not renamed at A.vue:4:46, Box.vue:2:37. Check by hand.",
+    ]);
+  });
 
   test("follows from a mixin", () =>
     expectQuietRename("mixin.js mixin.methods.greet hail", {
@@ -165,9 +191,12 @@ describe("a prop", () => {
       ...PROPS,
       "Box.vue": box("defineProps<Props>();", "<i />"),
       "A.vue": `<template><box tall />\n<other tall /></template>`,
+      "B.vue": setup(`import Crate from "@/Box.vue";`, "<Crate tall />"),
+      "C.vue": `<script setup>${USES_BOX}</script><template lang="pug">\nBox(:tall="1")\np(tall)</template>`,
     });
     expect(notices).toEqual([
-      "tall is passed to a component that was not found, so it is not renamed at A.vue:1:16. Check by hand.",
+      "tall is in a template that was not read (it is written in pug), so it is not renamed at C.vue:2:6. Check by hand.",
+      "tall is passed to a component that was not found, so it is not renamed at A.vue:1:16, B.vue:4:18. Check by hand.",
     ]);
   });
 

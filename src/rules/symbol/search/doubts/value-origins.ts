@@ -81,7 +81,7 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
     });
   }
   const parts = isPart ? [type, ...typeArgumentsOf(checker, type)] : [type];
-  if (!parts.some((part) => isUntyped(checker, part))) {
+  if (!parts.some((part) => isUntyped(checker, part)) && !(isPart && hasLooseKeys(checker, type))) {
     const isSupertype = (holder: ts.Type): boolean => checker.isTypeAssignableTo(holder, type);
     return [!isPart && holders.types().some(isSupertype)];
   }
@@ -107,6 +107,16 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
   if (!ts.isIdentifier(node)) return [isInReach(node)];
   // A name that nothing declares may be one that a framework imports by itself.
   return declarations.length > 0 ? traced : [!PLATFORM_GLOBAL.test(node.text)];
+}
+
+/** True for a type with members of type `any` that nothing declares, as Vue's `props: ["a"]` gives. */
+function hasLooseKeys(checker: ts.TypeChecker, type: ts.Type): boolean {
+  const undeclared = type.getProperties().filter(({ declarations }) => !declarations?.length);
+  const types = [
+    type.getStringIndexType(),
+    ...undeclared.map((key) => checker.getTypeOfSymbol(key)),
+  ];
+  return types.some((each) => each && each.flags & ts.TypeFlags.Any);
 }
 
 function traceDeclaration(context: OriginContext, node: ts.Node, isPart: boolean): Step[] {

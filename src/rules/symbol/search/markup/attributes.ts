@@ -12,6 +12,7 @@ import { findProperty } from "../meaning/declarations.js";
 import type { NameUse } from "../meaning/uses.js";
 import type { MarkupSearch } from "./markup-search.js";
 
+const DEFAULT_IMPORT = /\bimport\s+(\w+)\b[^"';]*["']([^"'\n]+)/g;
 const REGISTRATION = /\.component\(\s*["']([\w-]+)["']\s*,\s*(\w+)/g;
 
 /** The components that have the symbol as a prop, an event or a slot. */
@@ -108,15 +109,19 @@ async function findOnUnknownComponents(
   const registered = registering.flatMap((path) => [
     ...(files.textOf(path) ?? "").matchAll(REGISTRATION),
   ]);
-  const namesOf = (tag: string): string[] => [
+  const namesOf = (tag: string, node: ts.Node): string[] => [
     tag,
+    ...[...node.getSourceFile().text.matchAll(DEFAULT_IMPORT)].flatMap(
+      ([, name = "", specifier = ""]) =>
+        simplifyName(name) === simplifyName(tag) ? guessComponentName(specifier) : [],
+    ),
     ...registered.flatMap(([, name = "", value = ""]) =>
       simplifyName(name) === simplifyName(tag) ? value : [],
     ),
   ];
   return attributes
-    .filter(({ tag }) =>
-      namesOf(tag).some((name) => owners.some((owner) => mayNameComponent(name, owner))),
+    .filter(({ tag, node }) =>
+      namesOf(tag, node).some((name) => owners.some((owner) => mayNameComponent(name, owner))),
     )
     .map(({ node }) => placeOfNode(files, node));
 }

@@ -36,6 +36,9 @@ export interface Visibility {
 const IMPORT =
   /\b(?:import|export)\s+([^"';]*?)\bfrom\s*["']([^"'\n]+)|\b(?:import|require)\s*\(\s*["']([^"'\n]+)/g;
 
+/** The text before a name in an object pattern or literal, as opposed to the braces of an expression. */
+const OPEN_PATTERN = /(?:\b(?:const|let|var|as)|["(])\s*\{(?:[^{}]*,)?\s*$/;
+
 export function createVisibility(search: MarkupSearch, symbolUses: readonly NameUse[]): Visibility {
   const { program, group } = search;
   const { rule, files, checker } = program;
@@ -127,7 +130,7 @@ export function createVisibility(search: MarkupSearch, symbolUses: readonly Name
       ),
       key: () => isGlobal || hasNamespace || (hasOwner && hasValues),
     };
-    const isPassed = (tag = ""): boolean =>
+    const isPassed = (tag: string): boolean =>
       isMember &&
       (isAngular
         ? source !== undefined
@@ -135,14 +138,12 @@ export function createVisibility(search: MarkupSearch, symbolUses: readonly Name
     const isDestructured = (offset: number): boolean =>
       hasOwner &&
       hasValues &&
-      /(?:const|let|var|as|[="(])\s*\{[^{}]*$/.test(
-        text.slice(Math.max(0, start + offset - 200), start + offset),
-      ) &&
-      !/=\{[^{}]*$/.test(text.slice(Math.max(0, start + offset - 200), start + offset));
-    return mentions.filter(({ kind, tag, offset }) =>
-      kind === "attribute"
-        ? isPassed(tag)
-        : isVisible[kind]() || (kind === "variable" && isDestructured(offset)),
+      OPEN_PATTERN.test(text.slice(Math.max(0, start + offset - 200), start + offset));
+    return mentions.filter(
+      ({ kind, tag, offset }) =>
+        (tag !== undefined && isPassed(tag)) ||
+        (kind !== "attribute" && isVisible[kind]()) ||
+        (kind === "variable" && isDestructured(offset)),
     );
   };
   return {

@@ -9,11 +9,12 @@ export interface MarkupMention {
   readonly offset: number;
   /** `key` is after a dot, in brackets or before a colon. `attribute` is one of the component `tag`. */
   readonly kind: "variable" | "key" | "attribute";
+  /** In Pug, any mention in a tag may be one of its attributes. */
   readonly tag?: string;
 }
 
-/** `markup` has code only in some places. `code` is code throughout. */
-export type MarkupDialect = "markup" | "html" | "mdx" | "markdown" | "code";
+/** `markup` has code only in some places. `code` is code throughout, and `binding` only names attributes. */
+export type MarkupDialect = "markup" | "html" | "mdx" | "markdown" | "code" | "binding";
 
 export function dialectOf(path: string): MarkupDialect | undefined {
   // No kind tells MDX from plain Markdown, or covers Marko and Ember's templates.
@@ -45,13 +46,14 @@ const TOKEN = new RegExp(
     String.raw`(?<style><style\b)[^]*?(?:</style|$)`,
     String.raw`(?<other><template\b[^<>]*\blang=["']?(?!html)\w)[^]*?(?:</template|$)`,
     String.raw`</?(?<tag>[A-Za-z][\w.:-]*)(?:${VALUE}|[^<>"'{])*`,
-    String.raw`(?<code>${BRACES}|\{[^<\n]*|@let\s[^;]*|@[a-z ]+\(.*)`,
+    String.raw`(?<code>${BRACES}|\{[^<\n]*|@let\s[^;]*|@[a-z ]+(?:\([^{\n]*)?\{)`,
   ].join("|"),
   "g",
 );
 const ATTRIBUTE = new RegExp(String.raw`${BRACES}|([^\s="'{/]+)(?:\s*=\s*(${VALUE}|\S+))?`, "dg");
 const DIRECTIVE =
   /^(?:[:@#*[(]|(?:v|x|ng|let)-|on[a-z]+$|ref$|generics?$|(?:use|bind|class|style|transition|in|out|animate):)/;
+const PUG_TAG = /(?:^|>)[ \t]*([A-Za-z][\w-]*)[\w.#-]*\(/gm;
 const MDX_PROSE = /^ *(```|~~~)[^]*?(?:^ *\1|$(?![^]))|`[^`\n{}]*`/gm;
 const MDX_MODULE = /^(?:import|export)\b.*(?:\r?\n.+)*/gm;
 const COMMENT = /\/\*[^]*?\*\/|(?<![:"'\w])\/\/.*|<!--[^]*?-->|\{\{!--[^]*?--\}\}/g;
@@ -67,6 +69,8 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
   // VitePress and mdsvex make a component of Markdown. Without a script, it is only prose.
   if (dialect === "markdown" && !/^<script\b/m.test(markup)) return [];
   const offsets = findMarkupOffsets(markup, name);
+  if (dialect === "binding")
+    return offsets.map((offset) => ({ offset, kind: "attribute", tag: "" }));
   const mentions = new Map<number, MarkupMention>();
   const within = (start: number, { length }: string): number[] =>
     offsets.filter((at) => start <= at && at < start + length);
@@ -98,6 +102,16 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
     }
   };
 
+  const addPug = (start: number, part: string): void => {
+    addCode(start, part);
+    const tags = [...part.matchAll(PUG_TAG)];
+    for (const offset of within(start, part)) {
+      const mention = mentions.get(offset);
+      const tag = tags.findLast(({ index }) => start + index < offset)?.[1];
+      if (mention && tag) mentions.set(offset, { ...mention, tag });
+    }
+  };
+
   if (dialect === "code") addCode(0, markup);
   if (dialect === "mdx") addMatches(0, markup, MDX_MODULE);
   for (const { 0: part, index, groups = {} } of dialect !== "code" && offsets.length > 0
@@ -108,7 +122,8 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
     if (script) addCode(index + script.length, part.slice(script.length));
     else if (style) addMatches(index, part, /v-bind\([^;}]*/g);
     else if (tag) addTag(index, part, tag);
-    else if (other || (code && dialect !== "html")) addCode(index, part);
+    else if (other) addPug(index, part);
+    else if (code && dialect !== "html") addCode(index, part);
   }
   return [...mentions.values()].sort((a, b) => a.offset - b.offset);
 }
