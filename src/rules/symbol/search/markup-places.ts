@@ -26,8 +26,10 @@ export async function findMarkupPlaces(
     : await findFilesThatMayUse(files, [rule.name]);
   const visibility = createVisibility(search, symbolUses);
   const places = new Map<string, Place[]>();
+  // A template that is elsewhere may use a member that its component's file does not spell.
+  const loaded = visibility.isMember ? search.program.sources.map((file) => pathOfNode(files, file)) : [];
   const parts = [
-    ...sources.flatMap((source) => listUnreadParts(search, source, visibility.isMember)),
+    ...[...new Set([...sources, ...loaded])].flatMap((source) => listUnreadParts(search, source, visibility.isMember)),
     ...(search.isLocal ? [] : await listMarkupFiles(search)),
   ];
   for (const part of parts) {

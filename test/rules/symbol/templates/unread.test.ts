@@ -34,6 +34,14 @@ describe("a template that cannot be read keeps the import's local name, and says
   });
 });
 
+test("a prop is named in each form that an unread parent may give it", async () => {
+  const notices = await expectRename("Box.svelte tall high", {
+    "Box.svelte": "<script>export let §;</script>",
+    "A.svelte": `<script>import Box from "./Box.svelte";</script>{#if a}\n<Box {tall} />\n<Box bind:tall />\n<Box tall />\n<i tall {tall}>tall`,
+  });
+  expect(notices).toEqual([expect.stringContaining(" at A.svelte:2:7, A.svelte:3:11, A.svelte:4:6. Check")]);
+});
+
 describe("markup that is not followed", () => {
   const inMarkup = (name: string, places: string) => [
     `${name} is in markup, where references are not followed, so it is not renamed at ${places}. Check by hand.`,

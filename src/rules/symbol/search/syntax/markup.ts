@@ -9,7 +9,7 @@ export interface MarkupMention {
   readonly offset: number;
   /** `key` is after a dot, in brackets or before a colon. `attribute` is one of the component `tag`. */
   readonly kind: "variable" | "key" | "attribute";
-  /** In Pug, any mention in a tag may be one of its attributes. */
+  /** A shorthand is a variable and an attribute at once. In Pug, any mention in a tag may be both. */
   readonly tag?: string;
 }
 
@@ -68,22 +68,23 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
   const markup = prose ? text.replace(prose, blankOut) : text;
   // VitePress and mdsvex make a component of Markdown. Without a script, it is only prose.
   if (dialect === "markdown" && !/^<script\b/m.test(markup)) return [];
-  const offsets = findMarkupOffsets(markup, name);
+  const offsets = [...findMarkupOffsets(markup, name), ...findImpliedBindings(markup, name)];
   if (dialect === "binding")
     return offsets.map((offset) => ({ offset, kind: "attribute", tag: "" }));
   const mentions = new Map<number, MarkupMention>();
   const within = (start: number, { length }: string): number[] =>
     offsets.filter((at) => start <= at && at < start + length);
-  const addCode = (start: number, code: string): void => {
+  const addCode = (start: number, code: string, tag?: string): void => {
     const visible = code.replace(COMMENT, blankOut);
     for (const offset of within(start, code).filter((at) => visible[at - start] !== " "))
-      mentions.set(offset, { offset, kind: isKeyAt(markup, offset, name) ? "key" : "variable" });
+      mentions.set(offset, { offset, kind: isKeyAt(markup, offset, name) ? "key" : "variable", tag });
   };
   const addMatches = (start: number, part: string, pattern: RegExp): void => {
     for (const { 0: code, index } of part.matchAll(pattern)) addCode(start + index, code);
   };
   const addTag = (start: number, part: string, tag: string): void => {
     const isComponent = dialect !== "html" && /[A-Z.-]/.test(tag);
+    const owner = isComponent ? tag : undefined;
     const afterName = part.indexOf(tag) + tag.length;
     if (isComponent) addCode(start, part.slice(0, afterName));
     for (const { 0: whole, 1: key, 2: value = "", index } of part
@@ -92,12 +93,13 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
       const at = start + afterName + index;
       const isDirective = key !== undefined && DIRECTIVE.test(key);
       // Without a value, a directive's name is the variable. So is that of `v-name` and `use:name`.
-      if (isDirective && (!value || /^(?:v-[^:]*$|use:|transition:|in:|out:|animate:)/.test(key)))
-        addCode(at, key);
+      if (isDirective && (!value || /^(?:v-(?!model)[^:]*$|use:|transition:|in:|out:|animate:)/.test(key)))
+        addCode(at, key, owner);
       else if (key && (isComponent || /^[[(*]/.test(key)))
         for (const offset of within(at, key))
           mentions.set(offset, { offset, kind: "attribute", tag });
-      if (isDirective) addCode(at + whole.length - value.length, value);
+      if (/^\{\s*[\w$]+\s*\}$/.test(whole)) addCode(at, whole, owner);
+      else if (isDirective) addCode(at + whole.length - value.length, value);
       else if (dialect !== "html") addMatches(at, whole, new RegExp(BRACES, "g"));
     }
   };
@@ -126,6 +128,13 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
     else if (code && dialect !== "html") addCode(index, part);
   }
   return [...mentions.values()].sort((a, b) => a.offset - b.offset);
+}
+
+/** Vue's `v-model` sets `modelValue`, and Angular's `(sizeChange)` listens to the model `size`. */
+function findImpliedBindings(markup: string, name: string): number[] {
+  const models = name === "modelValue" ? [...markup.matchAll(/v-model(?![:\w-])/g)] : [];
+  const events = findWordOffsets(markup, `${name}Change`).filter((at) => markup[at - 1] === "(");
+  return [...models.map(({ index }) => index), ...events];
 }
 
 function isKeyAt(text: string, offset: number, name: string): boolean {
