@@ -92,7 +92,11 @@ it.each([
 
   const component = (name: string) => `<script>import { ${name} } from "./lib";</script>{before}`;
   repo.write({ "A.svelte": component("before") }).commitAll();
-  const renamed = repo.spawn("npx", ["--no", "repomend", "symbol", "lib.ts", "before", "after", "--write"], { env });
+  const renamed = repo.spawn(
+    "npx",
+    ["--no", "repomend", "symbol", "lib.ts", "before", "after", "--write"],
+    { env },
+  );
   expect(renamed.stdout + renamed.stderr).toContain("(svelte is not installed)");
   expect(repo.read("A.svelte")).toBe(component("after as before"));
 

@@ -17,7 +17,9 @@ export function findFilesThatMayUse(files: FileHost, words: string[]): Promise<s
   return searchesOf(files)(words.join(" "));
 }
 
-const searchesOf = memoizeWeakly((files: FileHost) => memoize((words) => searchFiles(files, words.split(" "))));
+const searchesOf = memoizeWeakly((files: FileHost) =>
+  memoize((words) => searchFiles(files, words.split(" "))),
+);
 
 async function searchFiles(files: FileHost, words: string[]): Promise<string[]> {
   const { project, sources, templates } = files;

@@ -27,9 +27,13 @@ export async function findMarkupPlaces(
   const visibility = createVisibility(search, symbolUses);
   const places = new Map<string, Place[]>();
   // A template that is elsewhere may use a member that its component's file does not spell.
-  const loaded = visibility.isMember ? search.program.sources.map((file) => pathOfNode(files, file)) : [];
+  const loaded = visibility.isMember
+    ? search.program.sources.map((file) => pathOfNode(files, file))
+    : [];
   const parts = [
-    ...[...new Set([...sources, ...loaded])].flatMap((source) => listUnreadParts(search, source, visibility.isMember)),
+    ...[...new Set([...sources, ...loaded])].flatMap((source) =>
+      listUnreadParts(search, source, visibility.isMember),
+    ),
     ...(search.isLocal ? [] : await listMarkupFiles(search)),
   ];
   for (const part of parts) {
@@ -73,7 +77,8 @@ function listUnreadParts(
   const text = files.textOf(source) ?? "";
   if (!isMember || isComponent(source) || !text.includes("template")) return unread;
   const decorators = files.templates.classesOf(source).flatMap(({ options }) => options ?? []);
-  const isComponentOption = (index: number): boolean => decorators.some(({ pos, end }) => pos <= index && index < end);
+  const isComponentOption = (index: number): boolean =>
+    decorators.some(({ pos, end }) => pos <= index && index < end);
   const strings = [...text.matchAll(TEMPLATE_STRING)].filter(
     ({ index }) => !isComponentOption(index),
   );

@@ -140,7 +140,11 @@ describe("an input or an output", () => {
   test("is named where a string or an ambiguous selector may mean it", async () => {
     const notices = await expectRename("box.ts Box.tall high", {
       "box.ts": box("@Input() § = 1;"),
-      "stub.ts": box("@Input() tall = 1;"),
+      "stub.ts": component(
+        `selector: "x-box", template: ""`,
+        `@Input() tall = 1; a = ref.setInput("tall", 1);`,
+        "Stub",
+      ),
       "a.ts": parent(`<x-box [tall]="1" />`),
       "a.spec.ts": `ref.setInput("tall", 1);`,
     });

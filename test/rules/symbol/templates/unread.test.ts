@@ -39,7 +39,9 @@ test("a prop is named in each form that an unread parent may give it", async () 
     "Box.svelte": "<script>export let §;</script>",
     "A.svelte": `<script>import Box from "./Box.svelte";</script>{#if a}\n<Box {tall} />\n<Box bind:tall />\n<Box tall />\n<i tall {tall}>tall`,
   });
-  expect(notices).toEqual([expect.stringContaining(" at A.svelte:2:7, A.svelte:3:11, A.svelte:4:6. Check")]);
+  expect(notices).toEqual([
+    expect.stringContaining(" at A.svelte:2:7, A.svelte:3:11, A.svelte:4:6. Check"),
+  ]);
 });
 
 describe("markup that is not followed", () => {

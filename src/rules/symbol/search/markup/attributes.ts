@@ -5,6 +5,7 @@ import { hyphenate } from "../../../../syntax/templates/code/sites.js";
 import { findSegment, sourceOffsetIn } from "../../../../syntax/templates/code/source-map.js";
 import { formatPlace, placeAt, type Place } from "../../../../text/messages/notices.js";
 import { isComponent } from "../../compiler/file-host.js";
+import { hasWord } from "../../compiler/identifiers.js";
 import { pathOfNode, placeOfNode } from "../../compiler/locations.js";
 import { guessComponentName, simplifyName } from "../../templates/global-components.js";
 import { includesAny } from "../grouping/rename-group.js";
@@ -62,6 +63,7 @@ export async function findUnfollowedAttributes(
   const strings = patterns.flatMap((pattern) =>
     sources.flatMap((path) => {
       const text = files.textOf(path) ?? "";
+      if (isInput && isAboutOtherInput(search, path)) return [];
       const offsets = [...text.matchAll(new RegExp(pattern, "g"))].map(({ index }) => index);
       return offsets
         .filter((offset) => !isOthers(search, path, offset))
@@ -73,6 +75,22 @@ export async function findUnfollowedAttributes(
       owners.length > 0 ? await findOnUnknownComponents(search, owners) : [],
     "may be named by this string": strings.filter((place) => !followed.has(formatPlace(place))),
   };
+}
+
+/** True for a file that declares another input of the name, and does not mention the symbol's class. */
+function isAboutOtherInput(
+  { program: { rule, files }, group }: MarkupSearch,
+  path: string,
+): boolean {
+  const owners = [...group].flatMap(({ parent }) =>
+    ts.isClassLike(parent) ? (parent.name?.text ?? []) : [],
+  );
+  return (
+    !owners.some((owner) => hasWord(files.textOf(path) ?? "", owner)) &&
+    files.templates
+      .classesOf(path)
+      .some(({ bindings }) => bindings.some(({ property }) => property === rule.name))
+  );
 }
 
 /** True if the place is known to refer to some declaration. */

@@ -77,7 +77,11 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
   const addCode = (start: number, code: string, tag?: string): void => {
     const visible = code.replace(COMMENT, blankOut);
     for (const offset of within(start, code).filter((at) => visible[at - start] !== " "))
-      mentions.set(offset, { offset, kind: isKeyAt(markup, offset, name) ? "key" : "variable", tag });
+      mentions.set(offset, {
+        offset,
+        kind: isKeyAt(markup, offset, name) ? "key" : "variable",
+        tag,
+      });
   };
   const addMatches = (start: number, part: string, pattern: RegExp): void => {
     for (const { 0: code, index } of part.matchAll(pattern)) addCode(start + index, code);
@@ -93,7 +97,10 @@ export function findMentions(text: string, name: string, dialect: MarkupDialect)
       const at = start + afterName + index;
       const isDirective = key !== undefined && DIRECTIVE.test(key);
       // Without a value, a directive's name is the variable. So is that of `v-name` and `use:name`.
-      if (isDirective && (!value || /^(?:v-(?!model)[^:]*$|use:|transition:|in:|out:|animate:)/.test(key)))
+      if (
+        isDirective &&
+        (!value || /^(?:v-(?!model)[^:]*$|use:|transition:|in:|out:|animate:)/.test(key))
+      )
         addCode(at, key, owner);
       else if (key && (isComponent || /^[[(*]/.test(key)))
         for (const offset of within(at, key))
