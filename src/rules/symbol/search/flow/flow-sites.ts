@@ -16,6 +16,7 @@ import {
 /** A value of the first type is used as one of the second. */
 export type Flow = readonly [actual: ts.Type | undefined, expected: ts.Type | undefined];
 
+const GLOBAL_MEMBER = /^(?:window|globalThis|self|global)\./;
 const EQUALITY_MATCHER = /^(?:to(?:Strict)?Equal|toMatchObject|eql|equals?)$/;
 const EQUALITY_ASSERTION = /^(?:deep(?:Strict)?Equal|partialDeepStrictEqual)$/;
 
@@ -71,8 +72,8 @@ function findExpectedType(checker: ts.TypeChecker, node: ts.Expression): ts.Type
   const { parent } = node;
   const declared = checker.getContextualType(node);
   if (declared) return declared;
-  if (ts.isArrayLiteralExpression(parent))
-    return checker.getTypeAtLocation(parent).getNumberIndexType();
+  // In JavaScript, this adds a global that other files may see without its type.
+  if (storesValue(parent) && GLOBAL_MEMBER.test(parent.left.getText())) return checker.getAnyType();
   const owner = ts.isReturnStatement(parent) && ts.findAncestor(parent, ts.isFunctionLike);
   const result = owner && checker.getSignatureFromDeclaration(owner)?.getReturnType();
   return result ? checker.getAwaitedType(result) : undefined;
@@ -90,6 +91,10 @@ function listOwnFlows(checker: ts.TypeChecker, node: ts.Node): Flow[] {
   }
   if (ts.isForOfStatement(node) && ts.isIdentifier(node.initializer))
     return [[typeArgumentsOf(checker, typeOf(node.expression))[0], typeOf(node.initializer)]];
+  if (ts.isArrayLiteralExpression(node) && node.elements.length > 1) {
+    const general = typeOf(node).getNumberIndexType();
+    return node.elements.filter((one) => !isPrimitive(one)).map((one) => [typeOf(one), general]);
+  }
   if (ts.isIntersectionTypeNode(node)) return pairUp(node.types.map(typeOf));
   if (ts.isConditionalTypeNode(node)) return [[typeOf(node.checkType), typeOf(node.extendsType)]];
   if (ts.isTypeReferenceNode(node) || ts.isExpressionWithTypeArguments(node))
