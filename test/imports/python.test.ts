@@ -1,4 +1,6 @@
 import { describe, expect, it } from "vitest";
+import { plainFolder } from "../support/repo.js";
+import { applyRules } from "../support/rules.js";
 import { copies, folder, moves, relocate } from "./project.js";
 
 const SHOP = {
@@ -16,6 +18,7 @@ const placesOf = (notices: string[]) => notices.map((notice) => notice.split(" "
 describe("an importer", () => {
   it.each([
     [RENAME, "from shop.helpers import total  # x", "from shop.utils import total  # x"],
+    [RENAME, "import shop.__init__, shop.helpers", "import shop.__init__, shop.utils"],
     [RENAME, "import os, shop.helpers as h", "import os, shop.utils as h"],
     [
       RENAME,
@@ -67,6 +70,11 @@ describe("an importer", () => {
       TO_LIB,
       "try: from shop import cart, helpers as h",
       "try: from shop import cart; from lib import helpers as h",
+    ],
+    [
+      TO_LIB,
+      "import shop.helpers\nshop.helpers.total(shop.X)",
+      "import lib.helpers, shop\nlib.helpers.total(shop.X)",
     ],
     [{ "shop/helpers.py": "helpers.py" }, "from shop import (helpers)", "import helpers"],
     [
@@ -131,6 +139,14 @@ it("a moved file's relative imports follow, and stay relative within a package",
     "lib/a.py":
       "from shop import cart, VERSION\nfrom shop.helpers import total\nfrom shop.sub import *\n",
   });
+});
+
+it("a submodule that only a string can name needs no notice while it stays", async () => {
+  const files = {
+    "shop/__init__.py": "from .helpers import *\nLANGUAGES = ['is']",
+    "shop/is.py": "",
+  };
+  expect((await run(files, RENAME)).notices).toEqual([]);
 });
 
 it("a package's __init__ keeps what it offers", async () => {
@@ -227,6 +243,12 @@ it.each([
     RENAME,
     "t.py:2",
   ],
+  [
+    "an __init__ that leaves",
+    { "t.py": "import shop.cart\nshop.X" },
+    { "shop/__init__.py": "shop/core.py" },
+    "t.py:2",
+  ],
   ["a computed name", { "t.py": "import_module(f'shop.{x}')" }, RENAME, "t.py:1"],
   [
     "a module that a new package hides",
@@ -258,4 +280,19 @@ it("a copy's relative imports that lead nowhere are named", async () => {
     copies({ "shop/a.py": "lib/a.py" }),
   );
   expect(notices).toEqual(["shop/a.py:1 imports .cart, which its copy lib/a.py will not find."]);
+});
+
+it("a rule that renames both files and text changes each name once", async () => {
+  const text = (name: string) =>
+    `from shop import ${name}\nf(${name})\npatch("shop.${name}.total")`;
+  const disk = plainFolder({ ...SHOP, "main.py": text("helpers") });
+  const rule = { text: "helpers", replace: "old_helpers", paths: true, once: true };
+  const { notices } = await applyRules(disk, [rule], { once: true });
+  expect([disk.read("main.py"), notices]).toEqual([text("old_helpers"), []]);
+});
+
+it("a whole project that moves into a folder keeps its names", async () => {
+  const files = { ...SHOP, "main.py": "import shop.cart", "shop/a.py": "from shop import cart" };
+  const pairs = Object.fromEntries(Object.keys(files).map((path) => [path, `backend/${path}`]));
+  expect((await relocate(files, moves(pairs))).changed).toEqual({});
 });

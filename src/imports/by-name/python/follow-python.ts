@@ -8,11 +8,12 @@ import { locationsAfter, type MoveContext, type MoveIndex } from "../../moves/mo
 import { type MoveNotice, noticeAt } from "../../notices/notice.js";
 import type { FileUpdate } from "../../rewrite/file-edits.js";
 import { findModuleBindings, type ModuleBinding } from "./bindings.js";
+import type { PythonMove } from "./import-edits.js";
 import { isPythonFile, moduleBaseOf, ModuleIndex, type PythonModule } from "./module-index.js";
 import { checkModuleNames, checkRelativeNames } from "./module-strings.js";
 import { formatName, ModuleNamer } from "./new-names.js";
 import { PythonFiles } from "./python-files.js";
-import { FileRewriter, type PythonMove } from "./rewrite-file.js";
+import { rewriteFile } from "./rewrite-file.js";
 import { checkSearchPath, checkStubs } from "./search-path.js";
 
 /** Configs, scripts and documents, and files without an extension. */
@@ -89,14 +90,14 @@ export async function followPython(
     ...checkCopies(files, namer.after, moves),
   ];
   return [
-    ...[...bindings].map(([path, own]) => new FileRewriter(move, path).rewrite(own)),
+    ...[...bindings].map(([path, own]) => rewriteFile(move, path, own)),
     { edits: [], notices },
   ];
 }
 
 /** A file that does not move, and holds none of these, cannot name a module that does. */
-function listChangedWords({ moved, movedFolders }: MoveIndex): Set<string> {
-  const ends = [...moved.values()].flatMap(({ from, to }) => [from, to]);
+function listChangedWords({ all, moved, movedFolders }: MoveIndex): Set<string> {
+  const ends = all.flatMap(({ from, to }) => [from, to]);
   // A name may be computed from its package's, as in "plugins." + name.
   const prefixes = [...moved.keys()].filter(isPythonFile).flatMap((path) => {
     const parent = baseName(folderOf(moduleBaseOf(path)));
