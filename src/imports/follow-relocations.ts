@@ -48,6 +48,7 @@ export async function followRelocations(
   const checks: FileChecks = {
     checkMentions: createMentionCheck(context, isExpected),
     guessMove: createMoveGuesser(context),
+    isExpected,
   };
   const updates: FileUpdate[] = [];
   for (const [at, config] of configs.entries()) {

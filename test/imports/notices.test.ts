@@ -131,3 +131,23 @@ test("an include in another language is named once", async () => {
   const { notices } = await relocate(files, moves({ "uv/errno.h": "uv/codes.h" }));
   expect(notices).toEqual([expect.stringMatching(/^main.c:1 (?!still mentions)/)]);
 });
+
+test.each([
+  [
+    "src/shop/price_list.clj",
+    "src/shop/core.clj",
+    "(ns shop.core\n  (:require [shop.price-list :as p]))",
+  ],
+  ["lib/prices.ml", "lib/main.ml", "(* prices *)\nopen Prices"],
+  ["prices.nim", "main.nim", "let prices = 1\nimport os, prices"],
+])("a line that seems to import %s is named", async (from, importer, text) => {
+  const to = from.replace(/\w+(?=\.)/, "rates");
+  const { notices } = await relocate({ [from]: "", [importer]: text }, moves({ [from]: to }));
+  expect(notices).toEqual([`${importer}:2 seems to import ${from}, which moves to ${to}.`]);
+});
+
+test("an unresolved import that the rule's own text replacement fixes gets no notice", () => {
+  const repo = gitRepo({ "src/user.js": "", "src/m.js": `import "@/user";` });
+  const { stderr } = repo.run("replace", "user", "account", "--paths", "--write");
+  expect([repo.read("src/m.js"), stderr]).toEqual([`import "@/account";`, ""]);
+});

@@ -13,7 +13,7 @@ import {
   type ResolvedFile,
 } from "../find/file-references.js";
 import { locationsAfter, type MoveContext, type Relocation } from "../moves/move-index.js";
-import type { MentionCheck } from "../notices/mentions.js";
+import type { MentionCheck, MentionFilter } from "../notices/mentions.js";
 import { noticeAt, type MoveNotice } from "../notices/notice.js";
 import type { MoveGuesser } from "../notices/unresolved.js";
 import { resolveFixedPart } from "../rewrite/computed-targets.js";
@@ -24,6 +24,7 @@ import { checkComputedPaths } from "./computed.js";
 export interface FileChecks {
   readonly checkMentions: MentionCheck;
   readonly guessMove: MoveGuesser;
+  readonly isExpected: MentionFilter;
 }
 
 /** Returns a notice for each place that `update` leaves wrong or in doubt, unless it has one already. */
@@ -62,14 +63,14 @@ export async function verifyFile(
   }
   const handled = [...listHandledSpans(context, file), ...update.edits];
   return notices.concat(
-    checkUnresolved(context, checks.guessMove, file),
+    checkUnresolved(context, checks, file),
     checks.checkMentions(path, text, handled),
   );
 }
 
 function checkUnresolved(
   { after, moves }: MoveContext,
-  guessMove: MoveGuesser,
+  { guessMove, isExpected }: FileChecks,
   file: ResolvedFile,
 ): MoveNotice[] {
   const { path, text, unresolved } = file;
@@ -83,7 +84,7 @@ function checkUnresolved(
       const message = `imports "${raw}", which the tsconfig will now take for ${target.path}`;
       return noticeAt("stuck", path, text, start, message);
     }
-    const move = target ? undefined : guessMove(path, reference);
+    const move = target || isExpected(path, text, start) ? undefined : guessMove(path, reference);
     const message = `imports "${raw}", which does not resolve, but may be ${move?.from}. That moves to ${move?.to}`;
     return move ? noticeAt("unresolved", path, text, start, message) : [];
   });

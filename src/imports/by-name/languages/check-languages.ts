@@ -4,11 +4,19 @@ import type { MoveContext } from "../../moves/move-index.js";
 import type { FileUpdate } from "../../rewrite/file-edits.js";
 import { checkDeclaredNames } from "./declared-names.js";
 import { checkGo, checkTerraform } from "./folder-modules.js";
+import { checkImportLines } from "./import-lines.js";
 import { MovedSources } from "./moved-sources.js";
 import { checkPathImports } from "./path-imports.js";
 import { checkRustPaths } from "./rust-paths.js";
 
-const CHECKS = [checkPathImports, checkDeclaredNames, checkGo, checkTerraform, checkRustPaths];
+const CHECKS = [
+  checkPathImports,
+  checkDeclaredNames,
+  checkGo,
+  checkTerraform,
+  checkRustPaths,
+  checkImportLines,
+];
 
 export async function checkOtherLanguages(
   project: ProjectView,
