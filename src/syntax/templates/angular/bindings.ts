@@ -61,14 +61,14 @@ export function writeBindings(
       ? findTarget(scope, directives, input, "input")
       : undefined;
     if (target) code.write("__accept(", target, ")(", valueOf(input), ");\n");
-    else if (typeof input.value !== "string") code.write(valueOf(input), ";\n");
+    else if (typeof input.value !== "string") code.write("__unknown(", valueOf(input), ");\n");
   }
   for (const output of listOutputs(node)) {
     const target = findTarget(scope, directives, output, "output");
     const event = code.freshName();
     // Only an element without a dash in its name is sure to be no component of a library.
     const isNative = /^[a-z\d]+$/.test(node.name ?? "") && /^[a-z.]+$/.test(output.name);
-    const type = target ? ["__output(", target, ")"] : [isNative ? "__domEvent" : "__unknown()"];
+    const type = target ? ["__output(", target, ")"] : [isNative ? "__domEvent" : "__given"];
     code.write(`const ${event} = `, ...type, ";\n");
     // `[(a)]="b"` is an input and an output with one expression, which is written once.
     const isTwoWay = listInputs(node).some(

@@ -43,11 +43,16 @@ export function translateAngular(
   const code = new CodeWriter();
   const patches = classes.map((host) => {
     const end = host.node.end - 1;
-    // It is optional, so that every value that had the type of the class still has it.
+    // It is optional, so that every value that had the type of the class still has it. `__given`
+    // stands for what an unknown directive hands to the template.
     return {
       start: end,
       end,
-      parts: ["\n;__template?(): void {\n", () => writeClass(code, file, host, surroundings), "}"],
+      parts: [
+        "\n;__template?(__given: any): void {\n",
+        () => writeClass(code, file, host, surroundings),
+        "}",
+      ],
     };
   });
   code.copy(file, patches);

@@ -64,7 +64,7 @@ function referencedBy(scope: AngularScope, node: TemplateNode, { value }: Attrib
       : used.decorator === "Component";
   });
   if (!found) return "__element";
-  return found.isCertain ? instanceOf(scope, found.used) : "__unknown()";
+  return found.isCertain ? instanceOf(scope, found.used) : "__given";
 }
 
 function writeNode(scope: AngularScope, node: TemplateNode): void {
@@ -151,7 +151,7 @@ function writeEmbeddedTemplate(scope: AngularScope, node: TemplateNode): void {
   }
   code.write(
     `const ${value} = `,
-    subject ? expressionPart(scope, subject.value) : "__unknown()",
+    subject ? expressionPart(scope, subject.value) : "__given",
     ";\n",
   );
   writeBindings(scope, node, (input) =>
@@ -159,7 +159,7 @@ function writeEmbeddedTemplate(scope: AngularScope, node: TemplateNode): void {
   );
   const contextOf = (key: AttributeNode["value"]): string => {
     if (key === subject?.name) return `${value}!`;
-    if (key && key !== "$implicit") return "__unknown()";
+    if (key && key !== "$implicit") return "__given";
     if (subject?.name === "ngrxLet") return `__async(${value})`;
     return subject?.name.endsWith("Of") ? `__each(${value})[0]![0]` : `${value}!`;
   };

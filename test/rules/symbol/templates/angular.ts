@@ -71,6 +71,18 @@ test("a member of another type follows through signals, pipes, aliases and outpu
       <input #field name="name" (input)="field.name; $event.target.name">`,
   }));
 
+test("a member is named where an unknown directive may hand over its type", async () => {
+  const notices = await expectRename("user.ts User.name title", {
+    ...USER,
+    "a.ts": `import type { User } from "./user"; ${component(`templateUrl: "a.html"`, "all: User[] = [];")}`,
+    "a.html": `<td *cellDef="let row">{{ row.name }}</td>\n<lib-list (pick)="$event.name" />`,
+    "b.ts": component("template: `<ng-template let-pet>{{ pet.name }}</ng-template>`", "", "B"),
+  });
+  expect(notices).toEqual([
+    "name is read from a value whose type is not known, so it is not renamed at a.html:1:31, a.html:2:26. Check by hand.",
+  ]);
+});
+
 describe("an input or an output", () => {
   const box = (body: string, more = "") =>
     component(`selector: "x-box", template: ""${more}`, body, "Box");
