@@ -43,11 +43,16 @@ export function translateAngular(
   const code = new CodeWriter();
   const patches = classes.map((host) => {
     const end = host.node.end - 1;
-    // It is optional, so that every value that had the type of the class still has it.
+    // It is optional, so that every value that had the type of the class still has it. `__given`
+    // stands for what an unknown directive hands to the template.
     return {
       start: end,
       end,
-      parts: ["\n;__template?(): void {\n", () => writeClass(code, file, host, surroundings), "}"],
+      parts: [
+        "\n;__template?(__given: any): void {\n",
+        () => writeClass(code, file, host, surroundings),
+        "}",
+      ],
     };
   });
   code.copy(file, patches);
@@ -66,7 +71,7 @@ function writeClass(
   if (directives && surroundings.canMatter(directives.getText())) {
     const write = (inner: CodeWriter): void =>
       writeHostDirectives(inner, file, host, surroundings.loadIndex());
-    writeTemplate(code, [sliceMapped(file, spanOf(directives))], write, "code");
+    writeTemplate(code, [sliceMapped(file, spanOf(directives))], write, "binding");
   }
   const translate = (template: MappedText, kind: "markup" | "code"): void => {
     const write = (inner: CodeWriter): void => {
@@ -105,7 +110,7 @@ function findTemplate(
   const option = inline ?? findOption(host.options, "templateUrl");
   if (!option) return [];
   const at = sliceMapped(file, spanOf(option));
-  if (ts.isTemplateExpression(option))
+  if (inline && (ts.isTemplateExpression(inline) || ts.isBinaryExpression(inline)))
     code.recordUnread(at, "it is not one plain string", "markup");
   code.recordUnread(
     at,

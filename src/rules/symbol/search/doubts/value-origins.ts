@@ -61,7 +61,8 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
   // A test such as `"id" in value` narrows a type, and tells nothing of where the value is from.
   const declared = symbol && type.isIntersection() ? checker.getTypeOfSymbol(symbol) : type;
   const parts = isPart ? [declared, ...typeArgumentsOf(checker, declared)] : [declared];
-  if (!parts.some((part) => isUntyped(checker, part))) {
+  const isLoose = isPart && hasLooseKeys(checker, declared);
+  if (!isLoose && !parts.some((part) => isUntyped(checker, part))) {
     const isSupertype = (holder: ts.Type): boolean => checker.isTypeAssignableTo(holder, type);
     return [!isPart && holders.types().some(isSupertype)];
   }
@@ -91,4 +92,14 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
   if (!ts.isIdentifier(node)) return [isInReach(node)];
   // A name that nothing declares may be one that a framework imports by itself.
   return declarations.length > 0 ? traced : [!PLATFORM_GLOBAL.test(node.text)];
+}
+
+/** True for a type with members of type `any` that nothing declares, as Vue's `props: ["a"]` gives. */
+function hasLooseKeys(checker: ts.TypeChecker, type: ts.Type): boolean {
+  const undeclared = type.getProperties().filter(({ declarations }) => !declarations?.length);
+  const types = [
+    type.getStringIndexType(),
+    ...undeclared.map((key) => checker.getTypeOfSymbol(key)),
+  ];
+  return types.some((each) => each && each.flags & ts.TypeFlags.Any);
 }
