@@ -16,6 +16,7 @@ import type { NameUse } from "./search/meaning/uses.js";
 import type { SymbolSearch } from "./search/search.js";
 import { type NameNode, nameNodeOf, nameStart } from "./search/syntax/name-nodes.js";
 import { findChangedMeanings, type TemplateConflict } from "./templates/check-edits.js";
+import { findReservingFramework, isRouteProp } from "./templates/reserved-names.js";
 import { listComponentLiterals } from "./templates/spellings.js";
 
 /** A node that refers to the symbol, and its place in the user's files. */
@@ -61,7 +62,12 @@ export function toMatchesAndEdits(
       : moveEdit(files, first, createRenameEdit(node, usesByNode.get(node) ?? [], newName));
     const owners = path === source ? [] : files.templates.findOwners(path);
     const other = owners.find((owner) => ![first, ...others].some((each) => each.source === owner));
-    if (other)
+    const framework =
+      findReservingFramework(node, source, name) ??
+      (rule.owners.length > 0 && isRouteProp(node, source, name) ? "SvelteKit" : undefined);
+    if (framework)
+      conflicts.push({ path, offset, reason: `${framework} reads ${name} by that name` });
+    else if (other)
       conflicts.push({
         path,
         offset,

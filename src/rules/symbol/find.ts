@@ -4,12 +4,13 @@ import { shortcutsEnabled } from "../../base/debug.js";
 import { RepomendError } from "../../base/errors.js";
 import { stripFolder, isWithin, toForwardSlashes } from "../../base/paths.js";
 import type { ProjectView } from "../../files/sources/project-view.js";
-import { isScriptOrComponent } from "../../project/file-kind/file-kind.js";
+import { fileKindOf, isScriptOrComponent } from "../../project/file-kind/file-kind.js";
 import { commandLanguage } from "../../project/file-kind/shebang.js";
 import { loadTsMorph } from "../../syntax/script/ts-morph.js";
 import { plainNotice } from "../../text/messages/notices.js";
 import type { ProjectFindings } from "../contract/matcher.js";
 import { fullName, hasWord, wholeWordPattern, type SymbolRule } from "./compiler/identifiers.js";
+import { listAngularLiterals, listComponentLiterals } from "./templates/spellings.js";
 
 const DECLARATION_START = String.raw`\b(?:(?:function\s*\*?|class|interface|type|enum|namespace|const|let|var)\s+|exports\.)`;
 /** A line that is only a comment. One with `@` or `(` may be a JSDoc tag or a generator method. */
@@ -37,8 +38,7 @@ export async function findSymbol(
     if (looksRenamed(rule, text)) return reportNothing(rule);
     // If no file in scope has the name, as in most commits, no reference can be in scope.
     const isOutOfScope = !rule.once && scope && hasWord(text, rule.name) && !scope.includes(path);
-    if (isOutOfScope && (await project.filterByLiterals(scope, [rule.name])).length === 0)
-      return reportNothing(rule);
+    if (isOutOfScope && !(await mayBeMentioned(rule, project, scope))) return reportNothing(rule);
   }
   await loadTsMorph(rule.id);
   const { findSymbolReferences } = await import("./references.js");
@@ -50,6 +50,21 @@ export async function findSymbol(
     : `no ${fullName(rule)}`;
   const hint = "Check the spelling. A member is written as Class.member.";
   return reportNotFound(rule, `rule "${rule.id}" finds ${names} declared in ${path}`, hint);
+}
+
+/** True if one of the files holds the name, or a spelling that its templates may have for it. */
+async function mayBeMentioned(
+  { name, owners }: SymbolRule,
+  project: ProjectView,
+  paths: readonly string[],
+): Promise<boolean> {
+  const holds = async (some: readonly string[], literals: string[]): Promise<boolean> =>
+    some.length > 0 && (await project.filterByLiterals(some, literals)).length > 0;
+  if (await holds(paths, [name])) return true;
+  const components = paths.filter((path) => fileKindOf(path) === "component");
+  if (await holds(components, listComponentLiterals(name))) return true;
+  const angularLiterals = owners.length > 0 ? listAngularLiterals(name).slice(1) : [];
+  return angularLiterals.length > 0 && holds(paths, angularLiterals);
 }
 
 /** A permanent rule with nothing to do is silent. A one-off says that the rename was made before. */

@@ -3,6 +3,7 @@ import { defineKind, type CompileContext } from "../contract/kind.js";
 import { callForString } from "../contract/user-function.js";
 import { RESERVED_WORDS, type SymbolRule } from "./compiler/identifiers.js";
 import { findSymbol } from "./find.js";
+import { listAllLiterals } from "./templates/spellings.js";
 
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$\u200c\u200d]*$/u;
 
@@ -39,12 +40,13 @@ export const symbolKind = defineKind({
       newName,
       allowErrors,
     };
+    const literals = listAllLiterals(name, owners.length > 0);
     return {
       summary: newName === undefined ? `${symbol} is not allowed` : `${symbol} → ${newName}`,
       project: {
         // A rule that requires its name cannot report a typo in it, since no file has a mistyped
         // name. A permanent ban accepts that, or it would load the compiler on every commit.
-        requiredLiterals: { groups: newName === undefined && !context.once ? [[name]] : [] },
+        requiredLiterals: { groups: newName === undefined && !context.once ? [literals] : [] },
         find: (...request) => findSymbol(rule, ...request),
       },
     };

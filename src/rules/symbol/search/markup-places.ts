@@ -5,6 +5,9 @@ import { findFilesThatMayUse } from "../compiler/find-files.js";
 import { pathOfNode } from "../compiler/locations.js";
 import { listComponentLiterals } from "../templates/spellings.js";
 import { findUnfollowedAttributes } from "./markup/attributes.js";
+import { findReadsByName } from "./markup/by-name/find-places.js";
+import { findFormActions } from "./markup/by-name/form-actions.js";
+import { findControlNames } from "./markup/by-name/form-controls.js";
 import { createVisibility, type MarkupPart } from "./markup/visibility.js";
 import type { NameUse } from "./meaning/uses.js";
 import type { SymbolSearch } from "./search.js";
@@ -50,7 +53,14 @@ export async function findMarkupPlaces(
   const attributes = visibility.isMember
     ? await findUnfollowedAttributes(search, symbolUses, sources)
     : {};
-  return { ...Object.fromEntries(places), ...attributes };
+  const byName = await findReadsByName(search, sources, visibility.isMember);
+  const forms = {
+    "may be the action that a form posts to": findFormActions(search, sources),
+    "may be the name of a form's control": await findControlNames(search, sources),
+  };
+  for (const [reason, found] of [attributes, byName, forms].flatMap((each) => Object.entries(each)))
+    for (const place of found) addToGroup(places, reason, place);
+  return Object.fromEntries(places);
 }
 
 function listUnreadParts(

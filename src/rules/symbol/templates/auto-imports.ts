@@ -42,6 +42,8 @@ export interface AutoImports {
 /** Those of Vue's auto-imported functions that carry a user's types. */
 const FROM_VUE = /^(?:ref|shallowRef|computed|reactive|toRefs?|Ref|ComputedRef|PropType)$/;
 
+const STORES_FOLDER = /(?<=^|\/)stores(?=\/[^/]+$)/;
+
 export async function loadNuxtLayers(
   project: ProjectView,
   model: ProjectModel,
@@ -80,9 +82,19 @@ export function createAutoImports(
     }
     return [...new Set(names)];
   };
+  const hasPinia = once(() =>
+    [...model.packages.byFolder.values()].some(({ dependencies }) =>
+      dependencies.has("@pinia/nuxt"),
+    ),
+  );
+  // Pinia's module treats `stores` as Nuxt treats `composables`.
+  const findStoreScope = (path: string): ReturnType<typeof findAutoImportScope> =>
+    STORES_FOLDER.test(path) && hasPinia()
+      ? findAutoImportScope(layers, path.replace(STORES_FOLDER, "composables"))
+      : undefined;
   const listAll = once(() =>
     sources.flatMap((path) => {
-      const scope = findAutoImportScope(layers, path);
+      const scope = findAutoImportScope(layers, path) ?? findStoreScope(path);
       if (!scope) return [];
       const nameOf = (exported: string): string =>
         exported === "default" ? nameDefaultExport(path) : exported;
@@ -161,7 +173,7 @@ export function writeAutoImports(
 }
 
 /** The `A` of the types `A`, `A.B` and `typeof A`, of `extends A`, and of `export { A }`. */
-function findTypeNames(tree: ts.SourceFile): ts.Identifier[] {
+export function findTypeNames(tree: ts.SourceFile): ts.Identifier[] {
   return findNodes(tree, ts.isIdentifier).filter((node) => {
     let name: ts.Node = node;
     while (ts.isQualifiedName(name.parent) && name.parent.left === name) name = name.parent;

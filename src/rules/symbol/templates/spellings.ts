@@ -20,6 +20,13 @@ export function listComponentLiterals(name: string): string[] {
   ];
 }
 
+/** Any file that refers to `name` holds one of these. */
+export function listAllLiterals(name: string, isMember: boolean): string[] {
+  return [
+    ...new Set([...listComponentLiterals(name), ...(isMember ? listAngularLiterals(name) : [])]),
+  ];
+}
+
 /** An Angular template that refers to the member `name` holds one of these. */
 export function listAngularLiterals(name: string): string[] {
   const twoWay = name.endsWith("Change") ? [`[(${name.slice(0, -"Change".length)})]`] : [];

@@ -3,7 +3,7 @@
 // case for templates, and only the edits are mapped back.
 import { join } from "node:path";
 import { importAngularCompilers } from "../../../base/install/template-compilers.js";
-import { memoize } from "../../../base/memoize.js";
+import { memoize, once } from "../../../base/memoize.js";
 import { folderOf } from "../../../base/paths.js";
 import { extensionOf } from "../../../base/relative-paths.js";
 import { findLayerOf, type NuxtLayer } from "../../../project/nuxt.js";
@@ -15,6 +15,13 @@ import { extensionOfBlocks, joinBlocks } from "../../../syntax/templates/code/co
 import { mapFile, type MappedText } from "../../../syntax/templates/code/mapped-text.js";
 import { HELPERS_MODULE, type Translation } from "../../../syntax/templates/code/translation.js";
 import { CodeWriter } from "../../../syntax/templates/code/writer.js";
+import {
+  describeRouteTypes,
+  findRouteKind,
+  importLoadFiles,
+  ROUTE_TYPES_MODULE,
+  translateLoadFile,
+} from "../../../syntax/templates/svelte/route-types.js";
 import {
   translateRunesModule,
   translateSvelte,
@@ -74,6 +81,8 @@ function createTemplates(
   const { project, model, sources, pages, textOf, names, isMember } = options;
   const autoImports = createAutoImports(layers, model, sources, textOf);
   const findComponent = createComponentFinder(layers, sources);
+  const sourceSet = once(() => new Set(sources));
+  const isSource = (path: string): boolean => sourceSet().has(path);
   const blocksOf = memoize((path) => findScriptBlocks(textOf(path) ?? ""));
   const extensionOfComponent = (path: string): string =>
     path.endsWith(".astro") ? ".ts" : extensionOfBlocks(blocksOf(path));
@@ -102,7 +111,10 @@ function createTemplates(
   const translate = (file: MappedText): CodeWriter | undefined => {
     const { path, text } = file;
     if (RUNES_MODULE.test(path)) return translateRunesModule(file);
-    if (!COMPONENT.test(path)) return angular.translate(file);
+    if (!COMPONENT.test(path))
+      return findRouteKind(path)
+        ? unlessTooDeep(() => translateLoadFile(file))
+        : angular.translate(file);
     return (
       unlessTooDeep(() => translateComponent(file)) ??
       copyFile({ ...file, text: joinBlocks(text, blocksOf(path)) })
@@ -113,6 +125,7 @@ function createTemplates(
     if (text === undefined || /\.(?:json|d\.ts)$/.test(path)) return undefined;
     const file = mapFile(path, text);
     const own = translate(file);
+    if (findRouteKind(path)) own?.write(importLoadFiles(path, isSource));
     if (!findLayerOf(layers, path) || text.startsWith("#!")) return own;
     const code = own ?? copyFile(file);
     const extension = COMPONENT.test(path) ? extensionOfComponent(path) : extensionOf(path);
@@ -121,8 +134,8 @@ function createTemplates(
   });
 
   const modules = new Map(FIXED_MODULES);
-  const nameImportsModule = memoize((text) => {
-    const fileName = nameGeneratedModule(`imports-${modules.size}`);
+  const nameModule = memoize((text) => {
+    const fileName = nameGeneratedModule(`module-${modules.size}`);
     modules.set(fileName, text);
     return fileName;
   });
@@ -136,8 +149,10 @@ function createTemplates(
     findOwners: (page) => angular.findOwners(page),
     resolveModule(specifier, path) {
       if (specifier === HELPERS_MODULE) return HELPERS_FILE;
+      if (path !== undefined && ROUTE_TYPES_MODULE.test(specifier) && findRouteKind(path))
+        return nameModule(describeRouteTypes(path, isSource));
       const isNuxts = specifier === "#imports" && path !== undefined && findLayerOf(layers, path);
-      return isNuxts ? nameImportsModule(autoImports.describeAll(path)) : undefined;
+      return isNuxts ? nameModule(autoImports.describeAll(path)) : undefined;
     },
     readModule: (fileName) => modules.get(fileName),
     withTexts(texts) {

@@ -13,8 +13,18 @@ export function reactive<T>(target: T): { [K in keyof T]: T[K] extends Ref<infer
 export function toRefs<T>(target: T): { [K in keyof T]: Ref<T[K]> };
 export function toRef<T, K extends keyof T>(target: T, key: K): Ref<T[K]>;
 export function toRef<T>(source: T | (() => T)): Ref<T>;
+export interface InjectionKey<T> extends Symbol { __injected?: T }
+export function provide<T>(key: InjectionKey<T> | string, value: T): void;
+export function inject<T = any>(key: InjectionKey<T> | string, fallback?: T | (() => T), isFactory?: boolean): T;
+export function unref<T>(value: T | Ref<T>): T;
+export function readonly<T>(target: T): T;
 export function defineAsyncComponent<T>(load: () => Promise<{ default: T }>): T;
 `;
+
+/** An object into which a value of unknown type is spread would lose its own members. */
+const MAP_HELPERS = ["State", "WritableState", "Getters", "Actions", "Mutations", "Stores"]
+  .map((name) => `export function map${name}(...args: any[]): {};`)
+  .join("\n");
 
 const SVELTE = `
 export type Snippet<Parameters extends unknown[] = []> = (...args: Parameters) => unknown;
@@ -45,6 +55,8 @@ export function inject<T = any>(token: unknown, options?: object): T;
 
 export const FALLBACK_TYPES: ReadonlyMap<string, string> = new Map([
   ["vue", VUE],
+  ["vuex", MAP_HELPERS],
+  ["pinia", MAP_HELPERS],
   ["svelte", SVELTE],
   ["svelte/store", SVELTE_STORE],
   ["@angular/core", ANGULAR],

@@ -27,8 +27,10 @@ type Entry<T> = T extends number ? [number, number, number]
   : [T[keyof T], keyof T, number];
 export function __each<T>(list: T): (IsAny<T> extends true ? [any, any, number] : Entry<NonNullable<T>>)[];
 
+// The key has no declaration, so a value of unknown type is traced on to the argument that gave it.
+type Holding<T> = Open<Record<"__value", T>>;
 type Emitted<T> = T extends { subscribe(run: (value: infer V) => void, ...rest: any): unknown } ? V : any;
-export function __store<T>(store: T): { __value: IsAny<T> extends true ? any : Emitted<NonNullable<T>> };
+export function __store<T>(store: T): Holding<IsAny<T> extends true ? any : Emitted<NonNullable<T>>>;
 
 interface Entries<T> {
   __with<K extends string, V>(key: K, value: V): Entries<T & Record<K, V>>;
@@ -62,7 +64,7 @@ export function __instance<C>(component: C): Instance<C>;
 
 // Vue
 type Unref<T> = T extends { value: infer V } ? ([Exclude<keyof T, string | number>] extends [never] ? T : V) : T;
-export function __ref<T>(value: T): { __value: Unref<T> };
+export function __ref<T>(value: T): Holding<Unref<T>>;
 export function __unrefAll<T>(values: T): { [K in keyof T]: Unref<T[K]> };
 type PropValue<T> = T extends { type: infer Type } ? PropValue<Type>
   : T extends readonly (infer Each)[] ? PropValue<Each>
@@ -77,6 +79,7 @@ type Emit<E> = IsAny<E> extends true ? any : E extends (...args: any) => unknown
   : <K extends keyof E>(event: K, ...args: E[K] extends unknown[] ? E[K] : any[]) => void;
 type Arguments<T> = T extends unknown[] ? T : T extends (...args: infer A) => unknown ? A : any[];
 export function __handler<P, E>(prop: P, event: E): (handler: (...args: IsAny<E> extends true ? IsAny<P> extends true ? any[] : Arguments<NonNullable<P>> : Arguments<E>) => unknown) => void;
+export function __listenAll<E>(events: E): (listeners: { [K in keyof E]?: any }) => void;
 export function __updated<T>(prop: T): (handler: (value: T) => unknown) => void;
 export function __eventsOfEmit<F>(emit: F): F extends { __events?: infer E } ? E : {};
 export function __context<P, X, E, S>(props: P, instance: X, emit: E, slots: S): Open<P & X & { $props: P; $emit: E; $slots: Open<S> }>;
@@ -95,7 +98,7 @@ type Computed<C> = { [K in keyof C]: C[K] extends { get(): infer V } ? V : Resul
 type Mixed<O> = IsAny<O> extends true ? any : O extends abstract new (...args: any) => infer I ? I
   : Get<O, "methods"> & Computed<Get<O, "computed">> & RuntimeProps<Get<O, "props">> & { $props: RuntimeProps<Get<O, "props">> }
     & (O extends { data(...args: any): infer D } ? D : {});
-type OptionsInstance<P, B, D, C, M, X, E> = RuntimeProps<P> & { [K in keyof B]: Unref<B[K]> } & D & Computed<C> & M
+type OptionsInstance<P, B, D, C, M, X, E> = RuntimeProps<P> & { [K in keyof B]: Unref<B[K]> } & Known<D> & Computed<Known<C>> & Known<M>
   & Intersect<Mixed<X>> & Mixed<E> & { $props: RuntimeProps<P> };
 export function __define<const P = {}, B = {}, D = {}, C = {}, M = {}, X = {}, E = {}>(
   options: Open<{ props?: P; setup?(props: RuntimeProps<P>, context: any): B; data?(): D; computed?: C; methods?: M; mixins?: X[]; extends?: E }>

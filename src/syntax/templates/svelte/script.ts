@@ -12,6 +12,7 @@ import { type MappedText, sliceMapped } from "../code/mapped-text.js";
 import { findCalls, findFreeVariables, listDeclaredNames, spanOf } from "../code/script-syntax.js";
 import { FILE_MODULE } from "../code/translation.js";
 import type { CodePatch, CodeWriter } from "../code/writer.js";
+import { annotateRouteProps, typeDataProp } from "./route-types.js";
 import { patchStore } from "./stores.js";
 
 export const SVELTE_RUNES = ["$props", "$state", "$derived", "$bindable"];
@@ -42,6 +43,7 @@ export function writeSvelteScript(
   code.copy(piece, [
     ...(declaration ? nameProps(code, script, declaration, stores) : []),
     ...(events ? [{ ...spanOf(events), parts: ["__Events"] }] : []),
+    ...typeDataProp(tree, file.path),
     ...reactive,
     ...stores,
   ]);
@@ -78,11 +80,12 @@ function isExportedVariable(node: ts.Statement): boolean {
 function nameProps(
   code: CodeWriter,
   script: ComponentScript,
-  { name, end }: ts.VariableDeclaration,
+  declaration: ts.VariableDeclaration,
   stores: readonly CodePatch[],
 ): CodePatch[] {
+  const { name, end } = declaration;
   return [
-    { ...spanOf(name), parts: ["__allProps"] },
+    { ...spanOf(name), parts: ["__allProps", annotateRouteProps(declaration, script.piece.path)] },
     { start: end, end, parts: ["; let ", copyNode(code, script, name, stores), " = __allProps"] },
   ];
 }

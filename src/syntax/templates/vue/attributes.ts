@@ -111,6 +111,8 @@ export function writeOtherAttribute(
   writeDynamicArgument(scope, prop);
   if (!BUILT_IN_DIRECTIVE.test(name)) writeDirectiveName(scope, prop);
   if (name === "on" && arg) return writeListener(scope, prop, target);
+  if (name === "on" && exp && target)
+    return code.write(`__listenAll(${target.events})(`, expressionPart(scope, exp), ");\n");
   const receiver = name === "bind" && !arg && target ? `${target.props} = ` : "";
   if (exp) code.write(receiver, expressionPart(scope, exp), ";\n");
 }

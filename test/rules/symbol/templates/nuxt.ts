@@ -31,6 +31,14 @@ test("a member follows through an auto-import, and a prop into a component that 
   });
 });
 
+test("a store is auto-imported if Pinia's module is a dependency", () =>
+  expectQuietRename("stores/cart.ts useCart useBasket", {
+    ...CONFIG,
+    "package.json": `{ "dependencies": { "@pinia/nuxt": "*" } }`,
+    "stores/cart.ts": "export const § = () => 1;",
+    "pages/a.vue": setup("§();", ""),
+  }));
+
 test("an auto-import may not take the name of a global that is in use", async () => {
   const files = {
     ...CONFIG,
