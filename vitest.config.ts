@@ -5,7 +5,7 @@ import { defineConfig } from "vitest/config";
 const LARGE = [
   "test/rules/{symbol,code,transform}/**/*.test.ts",
   "test/project/*.test.ts",
-  "test/e2e/{rxjs,docs,limits,shortcuts}.test.ts",
+  "test/e2e/{rxjs,docs,limits,shortcuts,random-moves,random-renames}.test.ts",
   "test/{plan/settle,config/load,config/modules,config/types}.test.ts",
 ];
 

@@ -3,10 +3,11 @@
 // `resolveImport(createImporter(model, path), specifier)` from importer.ts.
 import { memoize } from "../base/memoize.js";
 import { addToGroup, groupBy } from "../base/multimap.js";
-import { baseName, folderOf, foldersAbove, inFolder, isInNodeModules } from "../base/paths.js";
+import { baseName, folderOf, foldersAbove, isInNodeModules } from "../base/paths.js";
 import type { ProjectView } from "../files/sources/project-view.js";
 import { parseJsonTree } from "../syntax/json.js";
 import { fileKindOf, type FileKind } from "./file-kind/file-kind.js";
+import { createBundleTest, createRootFinder, listSourceFolders } from "./outputs.js";
 import { readPackage } from "./resolve/manifest.js";
 import type { FileIndex, OutputMapping } from "./resolve/probe.js";
 import { createPlainImporter, resolveToPath } from "./resolve/resolve.js";
@@ -25,6 +26,8 @@ export type FileTree = Pick<FileIndex, "files" | "folders">;
 export interface ProjectModel extends FileIndex {
   readonly configTexts: ReadonlyMap<string, string>;
   readonly tsconfigs: TsconfigIndex;
+  /** For each tsconfig that has an `outDir` and no `rootDir`: the folder that its output mirrors. */
+  readonly inferredRoots: ReadonlyMap<string, string>;
   readonly toolConfigs: ReadonlyMap<string, ToolConfig>;
   readonly toolAliases: readonly ToolAliases[];
   readonly untracked: UntrackedFiles;
@@ -88,7 +91,13 @@ export function buildProjectModel(
     copies,
     findInstalled: untracked.findInstalled,
   };
-  const index: FileIndex = { ...tree, packages, mappingsByOutput, mappingsBySource };
+  const index: FileIndex = {
+    ...tree,
+    packages,
+    mappingsByOutput,
+    mappingsBySource,
+    isBundle: createBundleTest(tools),
+  };
 
   const unreadConfigs = new Set<string>();
   const findConfig: ConfigFinder = (from, specifier) => {
@@ -101,6 +110,8 @@ export function buildProjectModel(
   };
 
   const byPath = new Map<string, Tsconfig>();
+  const findRoot = createRootFinder(tree.files);
+  const inferredRoots = new Map<string, string>();
   const pending = configs.filter(({ path }) => baseName(path) !== "package.json");
   for (const file of pending) {
     if (byPath.has(file.path)) continue;
@@ -108,9 +119,10 @@ export function buildProjectModel(
     byPath.set(file.path, config);
     // A referenced config may be generated, as Nuxt's are, and so not be listed yet.
     pending.push(...config.references);
-    const folder = folderOf(file.path);
-    const sourceFolders =
-      config.rootDir === undefined ? [inFolder(folder, "src"), folder] : [config.rootDir];
+    const root =
+      config.outDirs.length > 0 && config.rootDir === undefined ? findRoot(config) : undefined;
+    if (root !== undefined) inferredRoots.set(file.path, root);
+    const sourceFolders = listSourceFolders(config, root);
     for (const outputFolder of config.outDirs) {
       for (const sourceFolder of sourceFolders) {
         addToGroup(mappingsByOutput, outputFolder, { outputFolder, sourceFolder });
@@ -121,7 +133,16 @@ export function buildProjectModel(
   const tsconfigs = { byPath, byFolder: groupBy(byPath.values(), ({ path }) => folderOf(path)) };
   const toolConfigs = new Map(tools.map((tool) => [tool.path, tool]));
   const toolAliases = createToolAliases(index, tools);
-  return { ...index, configTexts, tsconfigs, toolConfigs, toolAliases, untracked, unreadConfigs };
+  return {
+    ...index,
+    configTexts,
+    tsconfigs,
+    inferredRoots,
+    toolConfigs,
+    toolAliases,
+    untracked,
+    unreadConfigs,
+  };
 }
 
 /** Like `fileKindOf`, but also knows the tsconfigs that have an unusual name. */

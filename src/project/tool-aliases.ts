@@ -43,6 +43,7 @@ function listNuxtAliases(root: string, srcDir: string): Alias[] {
 /** True for a stub or a shim that one tool loads in place of a package. Imports still mean the package. */
 function replacesPackage({ packages }: FileIndex, config: ToolConfig, alias: Alias): boolean {
   const name = packageNameIn(alias.key);
+  if (name === "") return false;
   const own = packages.byName.get(name);
   if (own) return !own.some(({ folder }) => alias.targets.some((path) => isWithin(folder, path)));
   const isDeclared = packagesAround(packages, config.path).some((one) =>

@@ -74,7 +74,7 @@ async function readDeclaredAliases(path: string, text: string): Promise<readonly
       return readJestConfig(text, fieldOf(json, "jest")).aliases;
     return [...readJestConfig(text, json).aliases, ...readImportMap(json)];
   }
-  if (!/alias|moduleNameMapper|srcDir|files\s*:/.test(text)) return [];
+  if (!/alias|moduleNameMapper|srcDir|publicDir|files\s*:/.test(text)) return [];
   const { findComputedPaths } = await import("../syntax/computed/find-computed.js");
   const { prefixAliases, targetOfPath } = await import("../syntax/computed/aliases.js");
   const block = { start: 0, end: text.length, language: scriptLanguageOf(path) };
@@ -85,6 +85,7 @@ async function readDeclaredAliases(path: string, text: string): Promise<readonly
       .flatMap((folder) => names.flatMap((name) => prefixAliases(name, targetOfPath(folder))));
   return [
     ...aliases,
+    ...fromSetting("publicDir", "/"),
     ...(isNuxtConfig(path) ? fromSetting("srcDir", "~", "@") : []),
     ...(baseName(path).startsWith("svelte.") ? fromSetting("lib", "$lib") : []),
   ];

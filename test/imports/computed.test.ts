@@ -57,6 +57,9 @@ describe("when its own file moves", () => {
     `join(__dirname, «|"..", »"data", "en.json")`,
     `join(__dirname, «|"..", »"..", "package.json")`,
     `__dirname + "/«|../»x.js"`,
+    `const { dirname: here } = import.meta; join(here, "«|../»x.js")`,
+    `const here = import.meta.dirname ?? dirname(fileURLToPath(import.meta.url)); join(here, "«|../»x.js")`,
+    `const here = typeof __dirname === "string" ? __dirname : import.meta.dirname; join(here, "«|../»x.js")`,
     `__dirname + path.sep + "«|../»x.js"; join(__dirname, "", "«|../»x.js")`,
     "import(`«.|..»/data/${name}.json`)",
     "import(`«.|..»/${name}.js`)",
@@ -93,10 +96,30 @@ describe("when its own file moves", () => {
     expect(await expectMove(script, { "scripts/m.js": "scripts/ci/m.js" })).toEqual([]);
     const [source, pairs] = [{ ...DATA, "src/m.js": code }, { "src/m.js": "src/lib/m.js" }];
     expect(await expectMove(source, pairs)).toEqual([]);
-    const bundled = { ...source, "package.json": json({ devDependencies: { tsup: "8" } }) };
-    expect(await expectMove(bundled, pairs)).toEqual([
-      'src/m.js:1 computes the path join(__dirname, "../dist"), which was rewritten, but that is wrong if this file runs from a bundle.',
+    const manifest = json({ devDependencies: { tsup: "8" } });
+    const bundled = `join(__dirname, "../dist");
+join(__dirname, "«|../»../package.json")`;
+    expect(
+      await expectMove({ ...DATA, "package.json": manifest, "src/m.js": bundled }, pairs),
+    ).toEqual([
+      'src/m.js:1 computes the path join(__dirname, "../dist"), which was left as it is although this file changes folder: that is right only if it runs from a bundle.',
+      'src/m.js:2 computes the path join(__dirname, "../package.json"), which was rewritten, but that is wrong if this file runs from a bundle.',
     ]);
+  });
+
+  test.each([
+    [`join(__dirname, a ? "../x.js" : b)`, "computes the path"],
+    [`const UP = "../src"; join(__dirname, UP, "x.js")`, "computes the path"],
+    [
+      `localFont({ src: "../src/x.js" })`,
+      "says ../src/x.js, which does not lead to src/x.js from ci/tools/m.js",
+    ],
+  ])("%s is reported, though its file is the only one of its folder", async (code, says) => {
+    const notices = await expectMove(
+      { ...DATA, "tools/m.js": code },
+      { "tools/m.js": "ci/tools/m.js" },
+    );
+    expect(notices).toEqual([expect.stringContaining(`tools/m.js:1 ${says}`)]);
   });
 
   test("a copy's paths lead to the originals, or to the files that are copied with it", async () => {
@@ -218,4 +241,11 @@ test("a bundle's paths follow when it moves itself, and are otherwise only menti
   expect(moved.after["m.js"] === bundle("src/data/en.json")).toBe(true);
   const { edits, notices } = await relocate(files, moves({ "src/data/en.json": "en.json" }));
   expect([edits, notices]).toEqual([[], [expect.stringContaining("still mentions data/en.json")]]);
+});
+
+test("a pattern that gains the syntax of a URL is reported", async () => {
+  const files = { ...DATA, "src/m.mjs": "import(`./«data|c#»/${name}.json`)" };
+  expect(await expectMove(files, { "src/data/": "src/c#" })).toEqual([
+    expect.stringContaining("take an import for a URL cannot load that"),
+  ]);
 });

@@ -151,3 +151,43 @@ test("an unresolved import that the rule's own text replacement fixes gets no no
   const { stderr } = repo.run("replace", "user", "account", "--paths", "--write");
   expect([repo.read("src/m.js"), stderr]).toEqual([`import "@/account";`, ""]);
 });
+
+test.each([
+  [
+    "Dockerfile",
+    "CMD node dist/main.js",
+    { "src/main.ts": "src/server.ts" },
+    "dist/main.js, but src/main.ts moves to src/server.ts",
+  ],
+  [
+    "src/App.jsx",
+    `<img src="/logo.svg" />`,
+    { "public/logo.svg": "public/img/logo.svg" },
+    "/logo.svg, but public/logo.svg moves to public/img/logo.svg",
+  ],
+  [
+    "src/seed.js",
+    `join(ROOT, "data", "seed.json")`,
+    { "data/seed.json": "fixtures/seed.json" },
+    "data/seed.json, which moves to fixtures/seed.json",
+  ],
+])("%s mentions a moved file in another form: %s", async (path, text, pairs, says) => {
+  const files = {
+    "tsconfig.json": json({ compilerOptions: { rootDir: "src", outDir: "dist" } }),
+    ...{ "src/main.ts": "", "public/logo.svg": "", "data/seed.json": "" },
+    [path]: text,
+  };
+  expect((await relocate(files, moves(pairs))).notices).toEqual([
+    `${path}:1 still mentions ${says}.`,
+  ]);
+});
+
+test("an address, and the key of an alias that followed, are no mentions", async () => {
+  const files = {
+    "package.json": json({ imports: { "#docs/*": "./docs/*" } }),
+    "vite.config.js": `export default { base: "/docs/" };`,
+    "docs/a.js": "",
+    "docs/b.js": "",
+  };
+  expect((await relocate(files, moves(folder(files, "docs", "manual")))).notices).toEqual([]);
+});

@@ -187,3 +187,54 @@ test("files that one import stands for need no notice when they move together", 
   const pairs = { "a.js": "x/b.js", "a.d.ts": "x/b.d.ts", "a.ios.js": "x/b.ios.js" };
   expect(await expectMove(files, pairs)).toEqual([]);
 });
+
+describe("without a rootDir, the output mirrors the folder that holds all the sources", () => {
+  const files = {
+    "package.json": json({ main: "dist/index.js" }),
+    "src/index.ts": "",
+    "src/util.ts": "",
+  };
+
+  test("so it stays when that folder moves", async () => {
+    const listed = {
+      ...files,
+      "tsconfig.json": tsconfig({ outDir: "dist" }, { include: ["«|lib/»src"] }),
+    };
+    expect(await expectMove(listed, { "src/": "lib/src" })).toEqual([]);
+    expect(
+      await expectMove(
+        { ...files, "tsconfig.json": tsconfig({ outDir: "dist" }) },
+        { "src/": "source" },
+      ),
+    ).toEqual([]);
+  });
+
+  test("and shifts when a file leaves it", async () => {
+    const project = { ...files, "tsconfig.json": tsconfig({ outDir: "dist" }) };
+    expect(await expectMove(project, { "src/util.ts": "shared/util.ts" })).toEqual([
+      "tsconfig.json:1 has no rootDir, so its output will mirror . and no longer src.",
+    ]);
+  });
+});
+
+test("a bundle that its config names stays, while the declarations beside it follow", async () => {
+  const files = {
+    "p/package.json": json({
+      name: "p",
+      main: "dist/index.js",
+      types: "dist/«index.d.ts|main.d.mts»",
+    }),
+    "p/tsconfig.json": tsconfig({ rootDir: "src", outDir: "dist" }),
+    "p/vite.config.js": `export default { build: { lib: { entry: "src/«index.ts|main.mts»", fileName: "index" } } };`,
+    "p/src/index.ts": "",
+    "m.ts": `import "p";`,
+  };
+  expect(await expectMove(files, { "p/src/index.ts": "p/src/main.mts" })).toEqual([]);
+});
+
+test("a file that loses its own extension for `.js` may change its format", async () => {
+  const files = { "package.json": json({ type: "module" }), "c.cjs": "", "m.mjs": "" };
+  expect(await expectMove(files, { "c.cjs": "c.js", "m.mjs": "m.js" })).toEqual([
+    "c.cjs:1 moves to c.js, where Node reads it as an ES module.",
+  ]);
+});

@@ -150,7 +150,9 @@ test("a config that moves alone keeps its aliases", async () => {
     "src/a.js": "",
     "src/m.js": `import "@/a";`,
   };
-  expect(await expectMove(files, { "vite.config.js": "etc/vite.config.js" })).toEqual([]);
+  expect(await expectMove(files, { "vite.config.js": "etc/vite.config.js" })).toEqual([
+    "vite.config.js:1 moves to etc/vite.config.js, where its tool does not look for it by default.",
+  ]);
 });
 
 test("jsr.json, deno.json and angular.json follow", async () => {
@@ -172,4 +174,81 @@ test("jsr.json, deno.json and angular.json follow", async () => {
     "src/a.ico": "",
   };
   expect(await expectMove(files, { "src/": "app" })).toEqual([]);
+});
+
+test("paths start at the root that a config sets", async () => {
+  const vite = (root, up, name) =>
+    `export default { root: "${root}", publicDir: "${up}${name}", build: { outDir: "${up}dist" }, test: { setupFiles: ["./setup.js"] } };`;
+  const files = {
+    "web/index.html": `<img src="/logo.svg">`,
+    "web/setup.js": "",
+    "static/logo.svg": "",
+  };
+  const check = async (config, pairs) =>
+    expect(await expectMove({ ...files, "vite.config.js": config }, pairs)).toEqual([]);
+  await check(vite("web", "../", "«static|assets»"), { "static/": "assets" });
+  await check(vite("«|apps/»web", "«|../»../", "static"), { "web/": "apps/web" });
+  await check(vite("web", "../", "static").replace("setup.js", "«setup|init».js"), {
+    "web/setup.js": "web/init.js",
+  });
+  const webpack = `module.exports = { context: resolve(__dirname, "src"), entry: "./«app|main»" };`;
+  expect(
+    await expectMove(
+      { "webpack.config.js": webpack, "src/app.js": "" },
+      { "src/app.js": "src/main.js" },
+    ),
+  ).toEqual([]);
+});
+
+test.each([
+  ["vite.config.js", `export default { resolve: { alias: { "/@": resolve(__dirname, "src") } } };`],
+  [
+    "vite.config.js",
+    `export default { resolve: { alias: [{ find: /\\/@\\//, replacement: resolve("src") + "/" }] } }; import { resolve } from "path";`,
+  ],
+  ["tsconfig.json", tsconfig({ paths: { "/@/*": ["src/*"] } })],
+])("an alias may start with a slash, in %s: %s", async (config, text) => {
+  const files = { [config]: text, "src/a.js": "", "src/m.js": `import "/@/«a|b»";` };
+  expect(await expectMove(files, { "src/a.js": "src/b.js" })).toEqual([]);
+});
+
+test("a dependency's name in a config stays, and the Sass that a config injects follows", async () => {
+  const files = {
+    "package.json": json({ dependencies: { firebase: "9" } }),
+    "vite.config.js": `export default { chunks: ["firebase/app"], scss: { additionalData: '@use "@/«vars|theme»" as *;' }, resolve: { alias: { "@": "/src" } } };`,
+    "firebase/app.js": "",
+    "src/_vars.scss": "",
+  };
+  const notices = await expectMove(files, {
+    "firebase/": "fb",
+    "src/_vars.scss": "src/_theme.scss",
+  });
+  expect(notices).toEqual([expect.stringContaining("still mentions firebase/app")]);
+});
+
+test.each([
+  ["vite", "public/logo.svg", "static/logo.svg", "public/img/logo.svg"],
+  ["@sveltejs/kit", "src/app.html", "src/shell.html", undefined],
+  ["next", "middleware.ts", "lib/middleware.ts", "src/middleware.ts"],
+  ["nuxt", "plugins/a.client.ts", "plugins/x/a.client.ts", "plugins/b.client.ts"],
+  ["jest", "src/__tests__/a.js", "test/a.js", "test/a.test.js"],
+])("%s finds %s by its place, so leaving that is reported", async (tool, from, lost, kept) => {
+  const files = { "package.json": json({ devDependencies: { [tool]: "1" } }), [from]: "" };
+  expect(await expectMove(files, { [from]: lost })).toEqual([
+    `${from}:1 moves to ${lost}, where ${tool} does not look for it by default.`,
+  ]);
+  expect(await expectMove({ ...files, "package.json": "{}" }, { [from]: lost })).toEqual([]);
+  if (kept) expect(await expectMove(files, { [from]: kept })).toEqual([]);
+});
+
+test("a test that leaves its runner's roots is reported", async () => {
+  const files = {
+    "jest.config.js": `module.exports = { roots: ["<rootDir>/src"] };`,
+    "src/a.test.js": "",
+    "src/a.js": "",
+  };
+  expect(await expectMove(files, { "src/a.js": "lib/a.js" })).toEqual([]);
+  expect(await expectMove(files, { "src/a.test.js": "test/a.test.js" })).toEqual([
+    'jest.config.js:1 has the path "<rootDir>/src", which was left as it is although src/a.test.js moves out of it.',
+  ]);
 });

@@ -28,7 +28,7 @@ const FOLDER_OPTIONS = ["baseUrl", "rootDir", "rootDirs", "typeRoots", "outDir",
 export function findInManifest(text: string): FileContents {
   const json = parseJsonTree(text);
   const { computed } = readJestConfig(text, fieldOf(json, "jest"));
-  return { references: findPackagePaths(text, json), computed };
+  return { references: findPackagePaths(text, json), computed, keys: listNames(json) };
 }
 
 function findPackagePaths(text: string, json: JsonNode): Reference[] {
@@ -71,6 +71,12 @@ function findPackagePaths(text: string, json: JsonNode): Reference[] {
       mustStayInPackage: true,
     })),
   ];
+}
+
+function listNames(json: JsonNode): JsonString[] {
+  return ["exports", "imports"].flatMap((field) =>
+    membersOf(fieldOf(json, field)).map(({ key }) => key),
+  );
 }
 
 function listSubpaths(map: JsonNode | undefined): [string, JsonNode | undefined][] {
@@ -124,6 +130,7 @@ export function findInSettings(path: string, text: string): FileContents {
       ...findInValues(text, mapped, "pattern"),
       ...findInValues(text, listed, "pattern").map(asOptional),
     ],
+    keys: listNames(json),
   };
 }
 

@@ -21,6 +21,7 @@ import { findReferencesInScript } from "../../syntax/script/imports.js";
 import { findReferencesInStyle } from "../../syntax/styles.js";
 import { byStart } from "../../text/edits.js";
 import { findInManifest, findInSettings, findInTsconfig } from "./config-references.js";
+import { settleSettings } from "./settings.js";
 
 /** How a file is read. It is part of the result, so that the file can be read so again after a rename. */
 export interface FileReader {
@@ -75,7 +76,7 @@ export async function resolveFileReferences(
     if (resolved) file.resolved.push(resolved);
     else file.unresolved.push(reference);
   }
-  return { ...rest, ...file };
+  return { ...rest, ...file, computed: settleSettings(model, path, rest.computed ?? []) };
 }
 
 export function adjustImporter(

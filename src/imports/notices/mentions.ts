@@ -8,18 +8,19 @@ import {
   nameBeforeDots,
   withoutExtension,
 } from "../../base/relative-paths.js";
-import { fileKindOf } from "../../project/file-kind/file-kind.js";
+import { fileKindOf, isScriptOrComponent } from "../../project/file-kind/file-kind.js";
+import type { ProjectModel } from "../../project/project-model.js";
+import { buildsOf, toOutputPath } from "../../project/resolve/probe.js";
 import { byStart, type Span } from "../../text/edits.js";
-import { countAtMost } from "../../text/lines.js";
 import { anyLiteralRegex } from "../find/candidates.js";
 import type { MoveContext } from "../moves/move-index.js";
 import { noticeAt, type MoveNotice } from "./notice.js";
+import { createOverlapTest, findJoinedWords, findWordsAround } from "./words.js";
 
-const PATH_CHARACTER = /[\w@$~+[\]./\p{L}\p{M}\p{N}-]/u;
-const MAX_PATH_LENGTH = 1024;
 /** These tell what was once true, or are written again by a build. */
 const CHANGELOG_OR_SOURCE_MAP =
   /(?:^|\/)(?:changelog|history)(?:\.\w+)?$|\.(?:[cm]?[jt]s|css)\.map$/i;
+const SERVED = /^(?:(.*?)\/)??(?:public|static)(\/.+)$/s;
 const LOCKFILE =
   /(?:^|\/)(?:package-lock\.json|npm-shrinkwrap\.json|pnpm-lock\.yaml|(?:yarn|bun|deno)\.lock)$/;
 
@@ -30,7 +31,7 @@ export type MentionFilter = (path: string, text: string, start: number) => boole
 export type MentionCheck = (path: string, text: string, handled: readonly Span[]) => MoveNotice[];
 
 export function createMentionCheck(
-  { before, moves }: MoveContext,
+  { before, after, moves }: MoveContext,
   isExpected: MentionFilter,
 ): MentionCheck {
   const removed = new Set([
@@ -46,10 +47,20 @@ export function createMentionCheck(
   for (const path of [...before.files, ...before.folders.keys()]) {
     if (!removedNames.has(nameBeforeDots(path))) continue;
     const forms = before.files.has(path) ? formsOf(path) : [path];
+    for (const form of builtFormsOf(before, path))
+      if (!byForm.has(form) && !before.files.has(form)) byForm.set(form, path);
     for (const form of new Set(forms)) {
       if (form === path || !byForm.has(form)) byForm.set(form, path);
       for (const tail of tailsOf(form)) addToGroup(byTail, tail, path);
     }
+  }
+  // A file in a public folder is fetched by its path in there.
+  const byAddress = new Map<string, { path: string; app: string }[]>();
+  for (const { from, to } of moves.moved.values()) {
+    const [, app = "", address] = SERVED.exec(from) ?? [];
+    if (address && address !== SERVED.exec(to)?.[2] && SERVED.test(to) && removed.has(from))
+      for (const form of [address, address.slice(1)])
+        addToGroup(byAddress, form, { path: from, app });
   }
   const newPathOf = (path: string): string =>
     (moves.moved.get(path) ?? moves.movedFolders.get(path))?.to ?? "";
@@ -65,7 +76,8 @@ export function createMentionCheck(
       if (meant === undefined || (isBare && baseName(meant) !== word)) continue;
       const newBase =
         base === folderOf(file) ? folderOf(newPathOf(file) || file) : newPathOf(base) || base;
-      const isStillRight = formsOf(newPathOf(meant)).includes(joinPath(newBase, word));
+      const newForms = [...formsOf(newPathOf(meant)), ...builtFormsOf(after, newPathOf(meant))];
+      const isStillRight = newForms.includes(joinPath(newBase, word));
       return removed.has(meant) && !isStillRight ? meant : undefined;
     }
     if (isCommonName || word.startsWith("../")) return undefined;
@@ -91,6 +103,8 @@ export function createMentionCheck(
   /** Like `resolveWord`, but also tries each folder that the word starts with. */
   const findMention = (file: string, word: string, isPattern: boolean): string | undefined => {
     if (isInNodeModules(word)) return undefined;
+    const served = byAddress.get(word)?.find((one) => isWithin(one.app, file));
+    if (served) return served.path;
     const names = word.split("/");
     for (let length = names.length; length > 0; length--) {
       if (!removedNames.has(nameBeforeDots(names[length - 1] ?? ""))) continue;
@@ -117,8 +131,16 @@ export function createMentionCheck(
     const isHandled = createOverlapTest(handled);
     const mentionOf = memoize((word) => findMention(path, word, false));
     const notices: MoveNotice[] = [];
-    for (const span of findWordsAround(text, anyRemovedName)) {
-      const word = text.slice(span.start, span.end).replace(/^\[|[.\]]+$/g, "");
+    const isCode = isScriptOrComponent(path);
+    const plain = Array.from(findWordsAround(text, anyRemovedName), (span) => ({
+      ...span,
+      word: text.slice(span.start, span.end).replace(/^\[|[.\]]+$/g, ""),
+    }));
+    const joined = isCode && plain.length > 0 ? [...findJoinedWords(text)] : [];
+    const isJoined = createOverlapTest(joined.filter(({ word }) => mentionOf(word) !== undefined));
+    for (const { word, ...span } of [...plain.filter((one) => !isJoined(one)), ...joined].sort(
+      byStart,
+    )) {
       const isClosingTag =
         text[span.start - 1] === "<" && text[span.end] === ">" && word.startsWith("/");
       if (isClosingTag || !/[./]/.test(word)) continue;
@@ -126,6 +148,14 @@ export function createMentionCheck(
         ? findMention(path, word, true)
         : mentionOf(word);
       if (meant === undefined || isHandled(span) || isExpected(path, text, span.start)) continue;
+      // In code, `/docs/` is an address more often than the folder of that name.
+      if (
+        isCode &&
+        /^\/[^/]+\/?$/.test(word) &&
+        !before.files.has(meant) &&
+        /["'`]/.test(text.charAt(span.start - 1))
+      )
+        continue;
       // A lockfile is full of other packages' paths. Of the project's, it holds only its packages'.
       if (LOCKFILE.test(path) && !holdsPackage(meant)) continue;
       const result = newPathOf(meant) ? `moves to ${newPathOf(meant)}` : "is left empty";
@@ -145,29 +175,13 @@ function formsOf(file: string): string[] {
   return [file, withoutExtension(file), file.replace(/\.([cm]?)tsx?$/, ".$1js")];
 }
 
-/** Creates a test of whether a span overlaps any of these. It uses a binary search. */
-function createOverlapTest(spans: readonly Span[]): (span: Span) => boolean {
-  let end = 0;
-  const furthestEnds = spans
-    .toSorted(byStart)
-    .map((span) => ({ start: span.start, end: (end = Math.max(end, span.end)) }));
-  return (span) =>
-    (furthestEnds[countAtMost(furthestEnds, span.end - 1, ({ start }) => start) - 1]?.end ?? 0) >
-    span.start;
-}
-
-/** Yields each match of the pattern, extended over the path characters on both sides of it. */
-function* findWordsAround(text: string, pattern: RegExp): Generator<Span> {
-  const search = new RegExp(pattern);
-  let end = 0;
-  for (let match = search.exec(text); match; match = search.exec(text)) {
-    let start = match.index;
-    while (start > end && PATH_CHARACTER.test(text.charAt(start - 1))) start--;
-    end = search.lastIndex;
-    while (PATH_CHARACTER.test(text.charAt(end))) end++;
-    search.lastIndex = end;
-    if (end - start <= MAX_PATH_LENGTH) yield { start, end };
-  }
+/** The paths of what a tsconfig's build makes of a file or a folder. */
+function builtFormsOf(model: ProjectModel, path: string): string[] {
+  const emitted = path.replace(/\.([cm]?)tsx?$/, ".$1js");
+  const outputs = buildsOf(model, path).flatMap((build) => toOutputPath(emitted, build) ?? []);
+  return outputs
+    .filter((output) => !model.isBundle(output))
+    .flatMap((output) => [output, withoutExtension(output)]);
 }
 
 /** For `a/b/c`, returns `a/b/c`, `b/c` and `c`. */

@@ -12,6 +12,7 @@ const TOPICS = {
   package: "changes to what a package offers",
   name: "places that may use a moved file by its name",
   computed: "computed paths to check",
+  own: "relative paths to check in moved files",
   mention: "files that mention an old path",
 };
 
@@ -58,15 +59,20 @@ export function groupNotices(notices: readonly MoveNotice[]): NoticeGroup[] {
   });
 }
 
-/** A line that is known to use a moved file by its name is no mere mention. */
+/** A place gets only its most precise notice: one about a name or a computed path, before a guess. */
 function withoutRepeats(notices: readonly MoveNotice[]): MoveNotice[] {
-  const placeOf = ({ path, line }: MoveNotice): string => `${path}:${line}`;
-  const named = new Set(notices.filter(({ topic }) => topic === "name").map(placeOf));
-  return notices.flatMap((notice) => {
-    if (notice.topic !== "mention") return notice;
-    const [first, ...others] = [notice, ...(notice.others ?? [])].filter(
-      (one) => !named.has(placeOf(one)),
+  const linesOf = (...topics: MoveNotice["topic"][]): Set<string> =>
+    new Set(
+      notices
+        .filter(({ topic }) => topics.includes(topic))
+        .map(({ path, line }) => `${path}:${line}`),
     );
+  const [known, guessed] = [linesOf("name", "computed"), linesOf("own")];
+  const isNew = ({ topic, path, line }: MoveNotice): boolean =>
+    !known.has(`${path}:${line}`) && (topic === "own" || !guessed.has(`${path}:${line}`));
+  return notices.flatMap((notice) => {
+    if (notice.topic !== "mention" && notice.topic !== "own") return notice;
+    const [first, ...others] = [notice, ...(notice.others ?? [])].filter(isNew);
     return first ? { ...first, others } : [];
   });
 }

@@ -1,7 +1,7 @@
 // Decides where the fixed part of a computed path must lead after the moves.
 import { memoizeWeakly } from "../../base/memoize.js";
 import { addToGroup } from "../../base/multimap.js";
-import { folderOf, foldersAbove, isWithin, stripFolder } from "../../base/paths.js";
+import { folderOf, foldersAbove, inFolder, isWithin, stripFolder } from "../../base/paths.js";
 import { withoutExtension } from "../../base/relative-paths.js";
 import type { ProjectModel } from "../../project/project-model.js";
 import {
@@ -10,12 +10,14 @@ import {
   UNKNOWN,
   type PathOwner,
 } from "../../project/resolve/computed.js";
+import { packagesAround } from "../../project/resolve/packages.js";
 import { rebasePath } from "../../project/resolve/probe.js";
 import type { ResolvedReference } from "../../project/resolve/reference.js";
 import { createPlainImporter, resolveToPath } from "../../project/resolve/resolve.js";
 import type { ComputedPath } from "../../syntax/computed/computed-path.js";
 import { createReference, type LookupKind } from "../../syntax/reference/reference.js";
 import { createCapturingGlob, MAX_GLOB_LENGTH } from "../../text/glob.js";
+import { dependsOn } from "../moves/boundaries.js";
 import type { MoveContext, MoveIndex, Relocation } from "../moves/move-index.js";
 import { findNewTarget, type NewTarget } from "./new-target.js";
 
@@ -58,17 +60,45 @@ export function findNewPlace(
   const { kind, path: place } = fixed.target;
   const isSetting = path.key !== undefined;
   const target = findNewTarget(context, location, fixed);
+  // A folder's only file may have moved out of it, and what starts at the folder may not mean the file.
+  const isAlone = path.literals.length === 0 && target?.movedBy.length === 1 && kind === "folder";
+  if (isAlone && folderOf(place) !== folderOf(target.path)) return { path: place, movedBy: [] };
   if (kind === "file" || path.use === "reference" || target?.movedBy.length) return target;
   if (kind === "folder")
     return (!isSetting && followMatches(context, owner, path, place)) || target;
-  if (location.copy) return undefined;
+  if (location.copy || mayMeanBundle(context.before, location.from, path, fixed)) return undefined;
   // What a script writes into a folder goes where that folder goes.
   const { before, moves } = context;
   const move = moves.movedFolders.get(
     foldersAbove(place).find((one) => before.folders.has(one)) ?? "",
   );
-  if (!move || move.files.length === 1) return isSetting ? undefined : target;
+  if (!move || move.files.length === 1)
+    return isSetting && !path.key?.endsWith("Dir") ? undefined : target;
   return { path: rebasePath(place, move.from, move.to) ?? place, movedBy: move.files };
+}
+
+/** These bundle a package's own code for Node. The others more often build only a page. */
+const NODE_BUNDLERS = "tsup tsdown unbuild bunchee pkgroll rollup esbuild @vercel/ncc".split(" ");
+const BUNDLERS = [
+  ...NODE_BUNDLERS,
+  ..."webpack vite next nuxt rolldown @rspack/core @angular/core".split(" "),
+];
+
+/** In a bundle, `__dirname` is the bundle's folder, wherever the source was. */
+export function mayMeanBundle(
+  model: ProjectModel,
+  file: string,
+  path: ComputedPath,
+  { target }: ResolvedReference,
+): boolean {
+  const sources = inFolder(packagesAround(model.packages, file)[0]?.folder ?? "", "src");
+  const isSource = isWithin(sources, file) && !/\.(?:test|spec)\.|__tests__/.test(file);
+  if (!isSource || path.from.origin === "specifier") return false;
+  const isMissing = target.kind === "missing";
+  return (
+    (isMissing || !isWithin(sources, target.path)) &&
+    (isMissing ? BUNDLERS : NODE_BUNDLERS).some((name) => dependsOn(model, file, name))
+  );
 }
 
 /** If all the files that a pattern matches go to one folder and keep their names, it follows them. */

@@ -1,7 +1,8 @@
 // A package.json names files that a build writes. Where no tsconfig says from what, such a path
 // follows the other conditions of its export, or gets a notice if its likely source moves.
-import { baseName, folderOf, inFolder, isWithin, stripFolder } from "../../base/paths.js";
+import { folderOf, inFolder, isWithin, stripFolder } from "../../base/paths.js";
 import { extensionOf, withoutExtension } from "../../base/relative-paths.js";
+import { isBundlerConfig, namesOutput } from "../../project/outputs.js";
 import type { ProjectModel } from "../../project/project-model.js";
 import type { Package } from "../../project/resolve/manifest.js";
 import { findPackageSource } from "../../project/resolve/package-sources.js";
@@ -17,7 +18,8 @@ export interface EntryPointChange {
   readonly notice?: string;
 }
 
-const BUNDLER_CONFIG = /^(?:build|rolldown|rollup|rslib|rspack|tsdown|tsup|vite|webpack)\./;
+/** A command that says where a bundle goes. Others, such as `node dist/main.js`, only use it. */
+const SETS_OUTPUT = /\s(?:-o|--(?:outfile|file|output|out))[\s=]/;
 
 /** `old` is one of the `references` of the package.json at `manifest`. */
 export function followEntryPoint(
@@ -40,9 +42,11 @@ export function followEntryPoint(
     return staysPut ? undefined : move;
   };
   const configs = [...before.toolConfigs.values()].filter(
-    ({ path, home }) => home === owner.folder && BUNDLER_CONFIG.test(baseName(path)),
+    (config) => config.home === owner.folder && isBundlerConfig(config),
   );
-  const commands = findStringValues(fieldOf(owner.json, "scripts"));
+  const commands = findStringValues(fieldOf(owner.json, "scripts")).filter((one) =>
+    SETS_OUTPUT.test(one),
+  );
   const buildTexts = [...configs.map(({ text }) => text), ...commands];
   if (buildTexts.some((text) => namesOutput(text, stripFolder(owner.folder, old.target.path))))
     return undefined;
@@ -68,13 +72,6 @@ export function followEntryPoint(
   const move = moveOf(guessSource(before, owner, old.target.path) ?? "");
   const notice = `says "${old.specifier}", which may be built from ${move?.from}: check that the build still writes it`;
   return move && { move, notice };
-}
-
-/** True if a build's config or command chooses this output's name itself, so that it stays. */
-function namesOutput(text: string, output: string): boolean {
-  const name = withoutExtension(baseName(output)).replace(/[^\w-]/g, "\\$&");
-  const asSetting = String.raw`[nN]ames?:[^,\n]*["'\x60]${name}[."'\x60]|(?<![\w/-])${name}["']?:\s*\S*src|\b(?:pkg|packageJson)\.main`;
-  return text.includes(withoutExtension(output)) || new RegExp(asSetting).test(text);
 }
 
 function guessSource(index: ProjectModel, owner: Package, output: string): string | undefined {

@@ -116,12 +116,18 @@ function updateReference(
   if (specifier === old.specifier) return { notices };
 
   // `#`, `?` and `%` mean something in a URL, which is what Node and browsers take an import for.
-  const hasUrlSyntax = isRelativeSpecifier(specifier) && /[#?%]/.test(specifier);
-  const mustEncode = hasUrlSyntax && isUrlSpecifier(importer, reference, specifier);
+  const hasUrlSyntax = /[#?%]/.test(specifier.slice(1));
+  const mustEncode =
+    hasUrlSyntax &&
+    isRelativeSpecifier(specifier) &&
+    isUrlSpecifier(importer, reference, specifier);
   const syntax = { ...reference.syntax, isUrl: reference.syntax.isUrl || mustEncode };
   const isImported =
-    reference.lookup === "module" && (reference.loader ?? importer.loader) === "import";
-  const isDisputed = hasUrlSyntax && isImported && !syntax.isUrl && !/[#?%]/.test(old.specifier);
+    reference.lookup === "module"
+      ? (reference.loader ?? importer.loader) === "import"
+      : !!reference.mustStayInPackage && reference.entryPoint !== undefined;
+  const isDisputed =
+    hasUrlSyntax && isImported && !syntax.isUrl && !/[#?%]/.test(old.specifier.slice(1));
   const dispute = `now says "${specifier}", which the tools that take an import for a URL cannot load`;
   return {
     edits: [

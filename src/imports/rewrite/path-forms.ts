@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import { baseName, folderOf, isWithin } from "../../base/paths.js";
 import { extensionOf, isFolderEntry, withoutExtension } from "../../base/relative-paths.js";
 import { isScriptFile } from "../../project/file-kind/file-kind.js";
@@ -35,7 +36,8 @@ export function listPathForms(importer: Importer, old: ResolvedReference, file: 
   const builds = buildsOf(importer.index, file);
   const isLikeOld = ({ outputFolder }: OutputMapping): boolean =>
     baseName(outputFolder) === baseName(mapping?.outputFolder ?? "");
-  const preferred = mapping ? [...builds.filter(isLikeOld), mapping] : [];
+  const same = builds.filter((build) => isDeepStrictEqual(build, mapping));
+  const preferred = mapping ? [...same, ...builds.filter(isLikeOld), mapping] : [];
   return [...new Set([...preferred.flatMap(inOutput), ...forms, ...builds.flatMap(inOutput)])];
 }
 
@@ -58,6 +60,9 @@ function listSourceForms(importer: Importer, old: ResolvedReference, file: strin
     const bare = added && file.endsWith(added) ? file.slice(0, -added.length) : stem;
     const prefersFolder = !isFolderEntry(oldFile) && !isWithin(folderOf(file), importer.path);
     forms = [...(prefersFolder ? folder : []), bare, stem];
+  } else if (mapping && extension.startsWith(".d.")) {
+    forms = [emitted.replace(/\.([cm]?)jsx?$/, ".d.$1ts"), stem + extension];
+    if (extensionOf(file) === extensionOf(oldFile)) forms.reverse();
   } else if (extension === extensionOf(oldFile) && (lookup !== "module" || extension in EMITTED)) {
     forms = mapping ? [stem + extension, file] : [file];
   } else {

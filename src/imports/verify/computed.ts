@@ -1,5 +1,5 @@
 // Compares what each computed path meant before the moves with what its new text means after them.
-import { folderOf, inFolder, isWithin, stripFolder } from "../../base/paths.js";
+import { folderOf, isWithin, stripFolder } from "../../base/paths.js";
 import { createPathOwner } from "../../project/importer.js";
 import type { ProjectModel } from "../../project/project-model.js";
 import {
@@ -11,13 +11,13 @@ import {
 import { packagesAround } from "../../project/resolve/packages.js";
 import { rebasePath } from "../../project/resolve/probe.js";
 import { fixedPartOf, type ComputedPath } from "../../syntax/computed/computed-path.js";
-import { dependsOn } from "../moves/boundaries.js";
 import type { MoveContext, Relocation } from "../moves/move-index.js";
 import { startsAtUnknownCwd } from "../rewrite/computed-edits.js";
 import {
   createPatternTest,
   findNewPlace,
   listMovesIn,
+  mayMeanBundle,
   resolveFixedPart,
 } from "../rewrite/computed-targets.js";
 
@@ -79,12 +79,33 @@ function findRisk(pair: PathPair): string | undefined {
       (context.moves.movedFolders.get(folderOf(location.from))?.files.length ?? 0) > 1;
     return mayBeRelative && changesFolder && !keepsNeighbours ? CHANGES_FOLDER : undefined;
   }
-  const broken = old.rest && findLostMatch(pair, pattern);
+  const broken = old.rest ? findLostMatch(pair, pattern) : findLeftTest(pair);
   if (broken) return broken;
+
+  // All of it may be known, though a constant holds a part.
+  const newPlace =
+    (context.moves.moved.get(pattern) ?? context.moves.movedFolders.get(pattern))?.to ?? pattern;
+  const isKnown =
+    old.rest?.length === 1 && (before.files.has(pattern) || before.folders.has(pattern));
+  if (isKnown && !location.copy && !startsAtUnknownCwd(context, location, old))
+    return locatePattern(nextOwner, next) === newPlace
+      ? undefined
+      : newPlace === pattern
+        ? CHANGES_FOLDER
+        : `${pattern} moves`;
 
   const fixed = resolveFixedPart(before, oldOwner, old);
   const wanted = fixed && findNewPlace(context, location, oldOwner, old, fixed);
-  if (!fixed || !wanted) return undefined;
+  if (!fixed) return undefined;
+  if (!wanted) {
+    const isBundled = !location.copy && mayMeanBundle(before, location.from, old, fixed);
+    const leadsElsewhere =
+      folderInPackage(after, location.to).split("/").length !==
+      folderInPackage(before, location.from).split("/").length;
+    return isBundled && leadsElsewhere
+      ? `${CHANGES_FOLDER}: that is right only if it runs from a bundle`
+      : undefined;
+  }
   const { kind, path: place } = fixed.target;
   const isGone = kind === "folder" && !after.folders.has(wanted.path);
   const isWrong =
@@ -131,29 +152,40 @@ function findLostMatch(pair: PathPair, pattern: string): string | undefined {
   return added && `it would match ${added} too`;
 }
 
-/** These bundle a package's own code for Node. The others more often build only a page. */
-const NODE_BUNDLERS = "tsup tsdown unbuild bunchee pkgroll rollup esbuild @vercel/ncc".split(" ");
-const BUNDLERS = [...NODE_BUNDLERS, "webpack", "vite", "next", "nuxt", "rolldown", "@rspack/core"];
-
 /** What a rewritten path may still break. */
-function findDoubt({ context, location, old, oldOwner }: PathPair): string | undefined {
-  const { before } = context;
+function findDoubt({ context, location, old, oldOwner, next }: PathPair): string | undefined {
   if (old.keys?.areReadOtherwise)
     return "that changes the keys of its result: check what reads them";
-  // In a bundle, `__dirname` is the bundle's folder, wherever the source was.
-  const [home] = packagesAround(before.packages, location.from);
-  const sources = inFolder(home?.folder ?? "", "src");
-  const isSource =
-    isWithin(sources, location.from) && !/\.(?:test|spec)\.|__tests__/.test(location.from);
-  const target = resolveFixedPart(before, oldOwner, old)?.target;
-  if (!isSource || old.from.origin === "specifier" || !target) return undefined;
-  const isMissing = target.kind === "missing";
-  const mayMeanOutput =
-    (isMissing || !isWithin(sources, target.path)) &&
-    (isMissing ? BUNDLERS : NODE_BUNDLERS).some((name) => dependsOn(before, location.from, name));
-  return mayMeanOutput && folderOf(location.from) !== folderOf(location.to)
+  const hasUrlSyntax = (path: ComputedPath): boolean => /[#?%]/.test(fixedPartOf(path).slice(1));
+  if (old.from.origin === "specifier" && hasUrlSyntax(next) && !hasUrlSyntax(old))
+    return "the tools that take an import for a URL cannot load that";
+  const fixed = resolveFixedPart(context.before, oldOwner, old);
+  const changesFolder = folderOf(location.from) !== folderOf(location.to);
+  return fixed && changesFolder && mayMeanBundle(context.before, location.from, old, fixed)
     ? "that is wrong if this file runs from a bundle"
     : undefined;
+}
+
+/** Names a test that leaves the folders in which its runner looks. */
+function findLeftTest({
+  context,
+  old,
+  oldOwner,
+  nextOwner,
+  allNext,
+}: PathPair): string | undefined {
+  const folder = /^(?:roots|testDir)$/.test(old.key ?? "")
+    ? locateFixedPart(oldOwner, old)
+    : undefined;
+  if (folder === undefined) return undefined;
+  const folders = allNext.flatMap((one) =>
+    one.key === old.key ? (locateFixedPart(nextOwner, one) ?? []) : [],
+  );
+  const left = listMovesIn(context.moves, folder).find(
+    ({ from, to }) =>
+      /\.(?:test|spec)\.|__tests__\//.test(from) && !folders.some((one) => isWithin(one, to)),
+  );
+  return left && `${left.from} moves out of it`;
 }
 
 /** Returns a file's folder within its package, which stays the same when the whole package moves. */

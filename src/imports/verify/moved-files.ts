@@ -8,17 +8,19 @@ import { fieldOf, findStringValues } from "../../syntax/json.js";
 import { createGlobMatcher, MAX_GLOB_LENGTH } from "../../text/glob.js";
 import type { MoveContext, Relocation } from "../moves/move-index.js";
 import { noticeAt, type MoveNotice } from "../notices/notice.js";
+import { checkDefaultPaths } from "./default-paths.js";
 
 const IS_TEST = /\.(?:test|spec|stories|bench)\.|(?:^|\/)(?:__\w+__|tests?)\//;
 
 export function checkMovedFiles(context: MoveContext): MoveNotice[] {
   const checks = [findPartedVariant, findLeftProject, findChangedFormat, findUnpublished];
-  return [...context.moves.moved.values()].flatMap((move) =>
+  const notices = [...context.moves.moved.values()].flatMap((move) =>
     checks.flatMap((check) => {
       const message = check(context, move);
       return message ? noticeAt("place", move.from, "", 0, message) : [];
     }),
   );
+  return notices.concat(checkInferredRoots(context), checkDefaultPaths(context));
 }
 
 const PLATFORM = /\.(?:native|ios|android|web)$/;
@@ -84,13 +86,25 @@ function findChangedFormat(
   { before, after }: MoveContext,
   { from, to }: Relocation,
 ): string | undefined {
-  if (!from.endsWith(".js") || !to.endsWith(".js")) return undefined;
-  const [old, next] = [
-    packagesAround(before.packages, from)[0],
-    packagesAround(after.packages, to)[0],
-  ];
-  if (!!old?.isModule === !!next?.isModule) return undefined;
-  return `moves to ${to}, where Node reads it as ${next?.isModule ? "an ES module" : "CommonJS"}`;
+  const isModule = ({ packages }: ProjectModel, path: string): boolean | undefined =>
+    /\.[cm]?js$/.test(path)
+      ? path.endsWith(".mjs") ||
+        (path.endsWith(".js") && !!packagesAround(packages, path)[0]?.isModule)
+      : undefined;
+  const [old, next] = [isModule(before, from), isModule(after, to)];
+  // Whoever gives a file the extension of a format means that format.
+  if (old === undefined || old === next || !to.endsWith(".js")) return undefined;
+  return `moves to ${to}, where Node reads it as ${next ? "an ES module" : "CommonJS"}`;
+}
+
+/** If the folder that holds all the sources changes, so does the path of every file in the output. */
+function checkInferredRoots({ before, after, moves }: MoveContext): MoveNotice[] {
+  return [...before.inferredRoots].flatMap(([path, root]) => {
+    const next = after.inferredRoots.get(moves.moved.get(path)?.to ?? path);
+    if (next === undefined || next === root || next === moves.movedFolders.get(root)?.to) return [];
+    const message = `has no rootDir, so its output will mirror ${next || "."} and no longer ${root || "."}`;
+    return noticeAt("package", path, "", 0, message);
+  });
 }
 
 function findUnpublished(

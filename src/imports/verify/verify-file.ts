@@ -15,6 +15,7 @@ import {
 import { locationsAfter, type MoveContext, type Relocation } from "../moves/move-index.js";
 import type { MentionCheck, MentionFilter } from "../notices/mentions.js";
 import { noticeAt, type MoveNotice } from "../notices/notice.js";
+import { checkOwnPaths } from "../notices/own-paths.js";
 import type { MoveGuesser } from "../notices/unresolved.js";
 import { resolveFixedPart } from "../rewrite/computed-targets.js";
 import type { FileUpdate } from "../rewrite/file-edits.js";
@@ -65,6 +66,10 @@ export async function verifyFile(
   return notices.concat(
     checkUnresolved(context, checks, file),
     checks.checkMentions(path, text, handled),
+    checkOwnPaths(context, path, text, [
+      ...handled,
+      ...file.resolved.map(({ reference }) => reference),
+    ]),
   );
 }
 
@@ -105,6 +110,7 @@ function listHandledSpans({ before, moves }: MoveContext, file: ResolvedFile): S
     (resolveFixedPart(before, owner(), path)?.target.kind ?? "missing") !== "missing";
   return [
     ...followed.map(({ reference }) => reference),
+    ...(file.keys ?? []),
     ...file.unresolved.filter(({ lookup }) => lookup === "module" || lookup === "style"),
     ...(file.computed ?? []).filter(leadsSomewhere).flatMap(({ literals }) => literals),
   ];

@@ -28,6 +28,8 @@ export interface FileIndex {
   readonly packages: Packages;
   readonly mappingsByOutput: ReadonlyMap<string, readonly OutputMapping[]>;
   readonly mappingsBySource: ReadonlyMap<string, readonly OutputMapping[]>;
+  /** True for a path that a bundler's config names, which no mapping explains. */
+  readonly isBundle: (path: string) => boolean;
 }
 
 export interface ProbeResult {
@@ -184,6 +186,7 @@ const FORMAT_FOLDER = /^(?:esm?|cjs|mjs|commonjs|types|dts)(?:[-_.]?\d+)?(?=\/)/
 export function probeSources(path: string, options: ResolveOptions): ProbeResult | undefined {
   if (options.lookup === "config" || options.lookup === "page") return undefined;
   const declared = buildsInto(options.index, path);
+  if (declared.length === 0 || options.index.isBundle(path)) return undefined;
   const implied = declared.flatMap(({ outputFolder, sourceFolder }) => {
     const format = FORMAT_FOLDER.exec(stripFolder(outputFolder, path))?.[0];
     return format

@@ -250,7 +250,10 @@ export function findAliasTables(
   const { index, path, aliasTables } = importer;
   // A link to `/` means the home page, whichever folder that is served from.
   if (specifier.startsWith("//") || (specifier === "/" && lookup === "page")) return { tables: [] };
-  if (specifier.startsWith("/")) return { tables: [createWebRootTable(importer, lookup)] };
+  if (specifier.startsWith("/")) {
+    const own = aliasTables.filter((table) => findAlias(table, specifier)?.key.startsWith("/"));
+    return { tables: [...own, createWebRootTable(importer, lookup)] };
+  }
   if (specifier.startsWith("#")) {
     const [owner] = packagesAround(index.packages, path);
     return { tables: owner ? [...aliasTables, owner.imports] : aliasTables, owner };

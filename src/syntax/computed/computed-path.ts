@@ -31,6 +31,8 @@ export interface ComputedPath extends Span {
   readonly use?: PathUse;
   /** For a plain string in a tool's config: the key that it is under, or "". */
   readonly key?: string;
+  /** Where it starts instead, if it names something from there: the root that its config sets. */
+  readonly rootStart?: PathStart | undefined;
   /** For `import.meta.glob`, whose result has keys that start with the fixed part. */
   readonly keys?: GlobKeys;
 }

@@ -1,4 +1,5 @@
 import type { Node } from "oxc-parser";
+import type { Span } from "../../text/edits.js";
 import { analyseScript, type AnalysedScript, type CodeBlock } from "../modules/scopes.js";
 import type { ParsedReferences } from "../reference/reference.js";
 import { dottedNameOf, isString, skipTypeCasts } from "../script/nodes.js";
@@ -14,6 +15,8 @@ import { followConstants, keyOf, pieceOf, termsOf } from "./values.js";
 
 export interface FileContents extends ParsedReferences {
   readonly computed?: readonly ComputedPath[];
+  /** The keys of its `exports` and `imports`, which look like paths but are names. */
+  readonly keys?: readonly Span[];
   /** The aliases that it gives a bundler or a test runner. */
   readonly aliases?: readonly DeclaredAlias[];
 }
@@ -43,7 +46,7 @@ export async function findComputedPaths(
   ]);
   const paths = [...reader.paths.values(), ...others];
   if (!isToolConfig) return { references: [], computed: paths };
-  const { references, settings } = findSettings(script, paths);
+  const { references, settings } = findSettings(reader, paths);
   const computed = [...paths, ...settings.values()];
   return { references, computed, aliases: findAliases(reader, settings) };
 }

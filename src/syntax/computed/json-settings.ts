@@ -11,7 +11,9 @@ export function readJestConfig(
   config: JsonNode | undefined,
 ): { computed: ComputedPath[]; aliases: DeclaredAlias[] } {
   const read = (string: JsonString, key: string, root?: ComputedPath): ComputedPath[] => {
-    const setting = readSetting(createStringReference(text, string, "pattern"), [key], root);
+    const setting = readSetting(createStringReference(text, string, "pattern"), [key], {
+      jest: root,
+    });
     return setting ? [setting] : [];
   };
   const [root] = findStringNodes(fieldOf(config, "rootDir")).flatMap((one) => read(one, "rootDir"));

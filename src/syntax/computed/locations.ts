@@ -15,6 +15,7 @@ import {
   convertedBy,
   isJoinCall,
   isNewUrl,
+  metaNameOf,
   resolverBaseOf,
   skipConversions,
   useOfPath,
@@ -48,7 +49,7 @@ const BUILT_IN: ReadonlyMap<string, Location> = new Map([
 ]);
 
 const MAY_BE_LOCATION: ReadonlySet<string> = new Set(
-  "Identifier MemberExpression NewExpression CallExpression BinaryExpression TemplateLiteral".split(
+  "Identifier MemberExpression NewExpression CallExpression BinaryExpression TemplateLiteral LogicalExpression ConditionalExpression".split(
     " ",
   ),
 );
@@ -124,12 +125,16 @@ export class LocationReader {
       case "Identifier": {
         const value = definitionOf(script, node);
         // A script may declare `__dirname` itself, in a way that is not understood here.
-        const usual = BUILT_IN.get(node.name);
+        const usual = BUILT_IN.get(metaNameOf(script, node) ?? node.name);
         const isParameter = script.variableOf(node)?.scope.block.type.includes("Function");
         return (value && this.locate(value)) ?? (isParameter ? undefined : usual);
       }
       case "MemberExpression":
         return BUILT_IN.get(dottedNameOf(node));
+      case "LogicalExpression":
+        return this.#either(node.left, node.right);
+      case "ConditionalExpression":
+        return this.#either(node.consequent, node.alternate);
       case "NewExpression":
         return isNewUrl(node) ? this.#url(node) : undefined;
       case "CallExpression":
@@ -140,6 +145,13 @@ export class LocationReader {
       default:
         return undefined;
     }
+  }
+
+  /** A script may find its own folder in two ways, for runtimes that lack one of them. */
+  #either(first: Node, second: Node): Location | undefined {
+    const [one, other] = [this.locate(first), this.locate(second)];
+    const isSame = one && one.origin === other?.origin && one.up === other.up;
+    return isSame ? this.#use(second) && this.#use(first) : undefined;
   }
 
   #call(node: Extract<Node, { type: "CallExpression" }>): Location | undefined {

@@ -51,6 +51,15 @@ export function resolverBaseOf(script: AnalysedScript, callee: Node): Node | und
   return isResolver ? call.arguments[0] : undefined;
 }
 
+/** For the `dirname` of `const { dirname } = import.meta`, returns `import.meta.dirname`. */
+export function metaNameOf(script: AnalysedScript, name: Node): string | undefined {
+  const property = declarationOf(script, name);
+  const pattern = property?.type === "Property" ? script.parentOf(property) : undefined;
+  const variable = pattern && script.parentOf(pattern);
+  const isMeta = variable?.type === "VariableDeclarator" && variable.init?.type === "MetaProperty";
+  return isMeta ? `import.meta.${keyOf(property)}` : undefined;
+}
+
 /** If `node` loads a module, returns the expression that says which. */
 export function loadedBy(script: AnalysedScript, node: Node): Node | undefined {
   if (node.type === "ImportExpression") return node.source;

@@ -2,22 +2,26 @@
 import type { Node } from "oxc-parser";
 import { overlaps } from "../../text/edits.js";
 import type { AnalysedScript } from "../modules/scopes.js";
-import type { Reference } from "../reference/reference.js";
+import { shiftReference, type Reference } from "../reference/reference.js";
+import { findReferencesInStyle } from "../styles.js";
 import { pathInString, type ComputedPath, type PathStart } from "./computed-path.js";
+import type { LocationReader } from "./locations.js";
 import { isJoinCall, isNewUrl, keysAround, loadedBy } from "./path-functions.js";
-import { stringAt } from "./values.js";
+import { keyOf, stringAt } from "./values.js";
 
 const JEST_ROOT = "<rootDir>/";
 const LOOKS_LIKE_PATH = /^!?[\w.@(][^\s:]*(?:\/|\.[a-z][a-z\d]*$)/i;
 /** Under these keys, even a plain word is a path. */
 const PATH_KEY =
-  /^(?:root|roots|(?:root|src|test|public)Dir|lib|routes|alias|modulePaths|include|exclude|ignores|dirs)$/;
+  /^(?:root|roots|context|(?:root|src|test|public|env)Dir|lib|routes|alias|modulePaths|include|exclude|ignores|dirs)$/;
 /** These name what a tool writes or serves, or a package, and not a file of the project. */
 const OTHER_KEY =
   /^(?:(?:\w*[fF]ile)?[nN]ames?|output|out\w*|dest\w*|to|external\w*|base|publicPath|find|url|link)$/;
 /** What is set under these is about packages or output. */
 const PACKAGES_KEY = /^(?:optimizeDeps|deps|ssr|output)$/;
 const INPUT_KEY = /^(?:include|content|testMatch|specPattern|stories|entry\w*|entries|input)$/;
+/** These always start at Vite's root. */
+const IN_ROOT_KEY = /^(?:public|env|out|cache)Dir$/;
 const CWD: PathStart = { origin: "cwd", up: 0 };
 const OWN_FOLDER: PathStart = { origin: "file", up: 1 };
 const ALIASED = /^(?:~~?|@@?)\//;
@@ -28,50 +32,85 @@ export interface Settings {
   readonly references: readonly Reference[];
 }
 
+/** The folders that some of a config's other paths start at. */
+export interface Roots {
+  /** Jest's `rootDir`. */
+  readonly jest?: ComputedPath | undefined;
+  /** Vite's `root`, or webpack's `context`. */
+  readonly bundler?: PathStart | undefined;
+}
+
 /** `known` are the paths that were found already. */
-export function findSettings(script: AnalysedScript, known: readonly ComputedPath[]): Settings {
-  const strings = script.nodes.flatMap((node) => {
-    const string = stringAt(script, node);
-    const isFree = string && standsAlone(script, node) && !known.some((one) => overlaps(one, node));
-    return isFree ? { node, string, keys: keysAround(script, node) } : [];
-  });
-  const rootDir = strings.find(({ keys }) => keys[0] === "rootDir");
-  const root = rootDir && readSetting(rootDir.string, rootDir.keys);
+export function findSettings(reader: LocationReader, known: readonly ComputedPath[]): Settings {
+  const { script } = reader;
   const settings = new Map<Node, ComputedPath>();
   const references: Reference[] = [];
-  for (const { node, string, keys } of strings) {
-    const setting = node === rootDir?.node ? root : readSetting(string, keys, root);
+  const read = (node: Node | undefined, roots: Roots): ComputedPath | undefined => {
+    const string = node && stringAt(script, node);
+    if (!string || !standsAlone(script, node) || known.some((one) => overlaps(one, node)))
+      return undefined;
+    const keys = keysAround(script, node);
+    const setting = keys[0] === "additionalData" ? undefined : readSetting(string, keys, roots);
     if (setting) settings.set(node, setting);
-    else if (ALIASED.test(string.raw))
-      references.push({ ...string, lookup: "module", isOptional: true });
-  }
+    else references.push(...findAliased(string, keys[0]));
+    return setting;
+  };
+  const valueOf = (key: RegExp): Node | undefined =>
+    script.nodes.flatMap((node) =>
+      node.type === "Property" && key.test(keyOf(node) ?? "") ? node.value : [],
+    )[0];
+  const [jestRoot, bundlerRoot] = [valueOf(/^rootDir$/), valueOf(/^(?:root|context)$/)];
+  const written = read(bundlerRoot, {});
+  const bundler = written ? { origin: written, up: 0 } : bundlerRoot && reader.locate(bundlerRoot);
+  const roots = { jest: read(jestRoot, {}), bundler };
+  for (const node of script.nodes) if (node !== jestRoot && node !== bundlerRoot) read(node, roots);
   return { settings, references };
 }
 
-/** `keys` are those around the string, innermost first. `jestRoot` is the setting `rootDir`. */
+/** `additionalData` is Sass that is put before every stylesheet, so only an alias leads anywhere from it. */
+function findAliased(string: Reference, key: string | undefined): Reference[] {
+  const found =
+    key === "additionalData"
+      ? findReferencesInStyle(string.raw, "scss").map((one) =>
+          shiftReference({ ...one, namespaceOffset: undefined }, string.start),
+        )
+      : [{ ...string, lookup: "module" as const }];
+  return found.filter(({ raw }) => ALIASED.test(raw)).map((one) => ({ ...one, isOptional: true }));
+}
+
+/** `keys` are those around the string, innermost first. */
 export function readSetting(
   string: Reference,
   keys: readonly string[],
-  jestRoot?: ComputedPath,
+  roots: Roots,
 ): ComputedPath | undefined {
   const [key = "", outerKey] = keys;
-  const isExcluded = keys.includes("coverage");
-  const use = INPUT_KEY.test(key) && !isExcluded ? "inputs" : "setting";
+  const use = INPUT_KEY.test(key) && !keys.includes("coverage") ? "inputs" : "setting";
   const text = string.raw.replace(/^!/, "");
   const startingAt = (from: PathStart, prefixLength = 0): ComputedPath => ({
     ...pathInString(string, from, use, prefixLength),
     key,
   });
-  if (text.startsWith(JEST_ROOT))
-    return startingAt(jestRoot ? { origin: jestRoot, up: 0 } : OWN_FOLDER, JEST_ROOT.length);
+  const jestRoot = roots.jest && { origin: roots.jest, up: 0 };
+  if (text.startsWith(JEST_ROOT)) return startingAt(jestRoot ?? OWN_FOLDER, JEST_ROOT.length);
   const isAlias = outerKey === "alias" || key === "replacement";
   // Vite takes an alias's leading slash for the project's root.
-  if (isAlias && /^\/\w/.test(text)) return startingAt(CWD, 1);
+  if (isAlias && /^\/\w/.test(text)) return startingAt(roots.bundler ?? CWD, 1);
+  const leavesFolder = text.startsWith("..");
   const isPath = isAlias || PATH_KEY.test(key) ? /^[\w.]/.test(text) : LOOKS_LIKE_PATH.test(text);
-  const isOther = !isAlias && (OTHER_KEY.test(key) || PACKAGES_KEY.test(outerKey ?? ""));
-  if (!isPath || isOther || ALIASED.test(text)) return undefined;
-  if (jestRoot) return startingAt({ origin: jestRoot, up: 0 });
-  return startingAt(key === "rootDir" || text.startsWith("..") ? OWN_FOLDER : CWD);
+  const isOutput = OTHER_KEY.test(key) && !(key === "outDir" && leavesFolder);
+  if (
+    !isPath ||
+    ALIASED.test(text) ||
+    (!isAlias && (isOutput || PACKAGES_KEY.test(outerKey ?? "")))
+  )
+    return undefined;
+  const root = jestRoot ?? (IN_ROOT_KEY.test(key) ? roots.bundler : undefined);
+  if (root) return startingAt(root);
+  return {
+    ...startingAt(key === "rootDir" || leavesFolder ? OWN_FOLDER : CWD),
+    rootStart: roots.bundler,
+  };
 }
 
 /** False for a key, an import, a type, and a part of a longer path whose start is not known. */

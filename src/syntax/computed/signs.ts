@@ -9,7 +9,7 @@ export const COMPUTED_PATH_LITERALS = [
 /** Matches a script that may build a path from its own place or from the working folder. */
 const STARTS_A_PATH = new RegExp(
   [
-    String.raw`__dirname|__filename|import\.meta\.(?:dir|filename|url|glob|webpackContext)|require\.context`,
+    String.raw`__dirname|__filename|import\.meta\.(?:dir|filename|url|glob|webpackContext)|require\.context|\} = import\.meta\b`,
     String.raw`\bcwd\(\)(?:\s*[,+]\s*["'\x60]|\}/)|\b(?:const|let|var) \w+ = [\w.]*cwd\(\)`,
     String.raw`(?:[pP]ath\w*\.|(?<![.\w]))resolve\(\s*["'\x60]`,
   ].join("|"),
