@@ -31,7 +31,7 @@ test("a guess about the build neither keeps an import right nor rewrites one", a
 
 test("a dependency on a folder follows when either package moves", async () => {
   const manifest = (path: string) =>
-    json({ dependencies: { q: `file:${path}`, r: "file:/opt/r", s: "workspace:*" } });
+    json({ dependencies: { q: `file:${path}`, bare: path, r: "file:/opt/r", s: "workspace:*" } });
   const files = { "a/package.json": manifest("../q"), "q/package.json": json({ name: "q" }) };
   expect((await relocate(files, moves(folder(files, "a", "apps/a")))).changed).toEqual({
     "apps/a/package.json": manifest("../../q"),

@@ -58,7 +58,7 @@ function findPackagePaths(text: string, json: JsonNode): Reference[] {
   const linked = stringsIn(json, ...DEPENDENCY_FIELDS).flatMap((range) => {
     const whole = createStringReference(text, range, "pattern");
     const protocol = PATH_PROTOCOL.exec(whole.raw)?.[0];
-    return protocol ? sliceReference(whole, protocol.length, whole.raw.length) : [];
+    return protocol === undefined ? [] : sliceReference(whole, protocol.length, whole.raw.length);
   });
   return [
     ...linked,

@@ -2,7 +2,7 @@
 import { baseName, folderOf, isWithin, stripFolder } from "../../base/paths.js";
 import type { ProjectModel } from "../../project/project-model.js";
 import { packagesAround } from "../../project/resolve/packages.js";
-import { isToolConfig } from "../../project/tool-config.js";
+import { isToolConfig, type ToolConfig } from "../../project/tool-config.js";
 import { fieldOf } from "../../syntax/json.js";
 import { dependsOn } from "../moves/boundaries.js";
 import type { MoveContext, Relocation } from "../moves/move-index.js";
@@ -96,10 +96,16 @@ function findLeftPlace(
     ([tool, paths, settings]) =>
       paths.test(old) &&
       !paths.test(next) &&
-      dependsOn(before, from, tool) &&
+      isUsed(before, from, tool) &&
       !isSet(before, folder, settings),
   );
   return left && [left[1].source, `where ${left[0]} does not look for it by default`];
+}
+
+function isUsed(model: ProjectModel, file: string, tool: string): boolean {
+  const isItsConfig = ({ path, home }: ToolConfig): boolean =>
+    isWithin(home, file) && baseName(path).startsWith(`${tool}.`);
+  return dependsOn(model, file, tool) || [...model.toolConfigs.values()].some(isItsConfig);
 }
 
 function isSet(

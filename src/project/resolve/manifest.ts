@@ -39,8 +39,8 @@ export const DEPENDENCY_FIELDS = [
   "dependencies",
 ];
 
-/** Matches the protocol of a dependency's range that is a relative path, as in `file:../core`. */
-export const PATH_PROTOCOL = /^(?:(?:file|link|portal):(?![/~]|\w:)|workspace:(?=\.))/;
+/** Matches the protocol of a dependency's range that is a relative path, as in `file:../core` or `../core`. */
+export const PATH_PROTOCOL = /^(?:(?:file|link|portal):(?![/~]|\w:)|workspace:(?=\.)|(?=\.\.?\/))/;
 
 /** Pass `name` if the package is installed under a name other than its own. */
 export function readPackage(
