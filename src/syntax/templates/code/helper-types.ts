@@ -25,7 +25,8 @@ type Entry<T> = T extends number ? [number, number, number]
   : T extends Iterable<infer Item> ? [Item, number, number]
   : T extends ArrayLike<infer Item> ? [Item, number, number]
   : [T[keyof T], keyof T, number];
-export function __each<T>(list: T): (IsAny<T> extends true ? [any, any, number] : Entry<NonNullable<T>>)[];
+export function __each<T>(list: T): IsAny<T> extends true ? any
+  : IsAny<Entry<NonNullable<T>>[0]> extends true ? any : Entry<NonNullable<T>>[];
 
 // The key has no declaration, so a value of unknown type is traced on to the argument that gave it.
 type Holding<T> = Open<Record<"__value", T>>;

@@ -45,6 +45,7 @@ type Result<F> = F extends (...args: any) => infer R ? Exclude<Awaited<R>, void>
 type Loaded<M, Otherwise> = M extends { load: infer F } ? [Result<F>] extends [never] ? {} : Result<F> : Otherwise;
 type Merged<Outer, Own> = Omit<Outer, keyof Own> & Own;
 type Event<Data, Parent> = Open<{ data: Data; parent(): Promise<Parent>; locals: App.Locals }>;
+export type Actions = Record<string, (event: Open<{ locals: App.Locals }>) => any>;
 type Data0 = {};
 type Server0 = {};
 `;
@@ -68,7 +69,9 @@ export type ${kind}Data = Data${level};
 export type ${kind}ServerData = Own${level};
 export type ${kind}Props = Open<{ data: Data${level} }>;
 export type ${kind}LoadEvent = Event<Own${level}, Data${level - 1}>;
-export type ${kind}ServerLoadEvent = Event<{}, Server${level - 1}>;`;
+export type ${kind}ServerLoadEvent = Event<{}, Server${level - 1}>;
+export type ${kind}Load<Data = any> = (event: ${kind}LoadEvent) => Data | Promise<Data>;
+export type ${kind}ServerLoad<Data = any> = (event: ${kind}ServerLoadEvent) => Data | Promise<Data>;`;
   return [
     PRELUDE,
     ...levels,
@@ -99,6 +102,9 @@ function removeLoadType(load: ts.VariableDeclaration | ts.FunctionDeclaration): 
   const isVariable = ts.isVariableDeclaration(load);
   if (isVariable && load.type && LOAD_TYPE.test(load.type.getText()))
     return [{ start: load.name.end, end: load.type.end, parts: [] }];
+  const value = isVariable ? load.initializer : undefined;
+  if (value && ts.isSatisfiesExpression(value) && LOAD_TYPE.test(value.type.getText()))
+    return [{ start: value.expression.end, end: value.end, parts: [] }];
   const statement = isVariable ? load.parent.parent : load;
   const comment = statement.getSourceFile().text.slice(statement.pos, statement.getStart());
   const tag = /@type\s*\{.*\}/.exec(comment);

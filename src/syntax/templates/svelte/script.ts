@@ -8,6 +8,7 @@ import {
   parseBlocks,
   writeTypeParameters,
 } from "../code/component-script.js";
+import { widenEmptyState } from "../code/empty-state.js";
 import { type MappedText, sliceMapped } from "../code/mapped-text.js";
 import { findCalls, findFreeVariables, listDeclaredNames, spanOf } from "../code/script-syntax.js";
 import { FILE_MODULE } from "../code/translation.js";
@@ -44,6 +45,7 @@ export function writeSvelteScript(
     ...(declaration ? nameProps(code, script, declaration, stores) : []),
     ...(events ? [{ ...spanOf(events), parts: ["__Events"] }] : []),
     ...typeDataProp(tree, file.path),
+    ...widenEmptyState(tree),
     ...reactive,
     ...stores,
   ]);

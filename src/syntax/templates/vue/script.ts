@@ -8,6 +8,7 @@ import {
   parseBlocks,
   writeTypeParameters,
 } from "../code/component-script.js";
+import { widenEmptyState } from "../code/empty-state.js";
 import { decodeEntities, type MappedText, sliceMapped } from "../code/mapped-text.js";
 import {
   findCalls,
@@ -58,7 +59,7 @@ export function writeVueScript(
     call ? { ...spanOf(call), parts: [`${name}()`] } : [],
   );
   const { patches, options, declaration = "" } = nameDefaultExport(script);
-  code.copy(script.piece, [...moves, ...patches]);
+  code.copy(script.piece, [...moves, ...patches, ...widenEmptyState(script.tree)]);
   code.write("\n;", declaration);
 
   const external = tags.map((tag) => findAttributeValue(tag, "src")?.text).find(Boolean);

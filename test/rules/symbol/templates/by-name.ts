@@ -93,13 +93,18 @@ test("a member follows from SvelteKit's load functions into the data of pages", 
     "r/a/+page.js": `/** @type {import("./$types").PageLoad} */\nexport const load = async e => ({ me: (await e.parent()).user, n: (await e.parent()).user.§ });`,
     "r/a/+page.svelte": "<script>export let data;</script>{data.user.§} {data.me.§}",
     "r/b/+page.svelte": svelte("let { data } = $props();", "{data.user.§}"),
+    "d/+page.ts": `import type { User } from "../user"; import type { PageLoad } from "./$types";\nexport const load = (() => ({ user: {} as User })) satisfies PageLoad;`,
+    "d/+page.svelte": svelte(
+      `import type { PageProps } from "./$types"; let { data }: PageProps = $props();`,
+      "{data.user.§}",
+    ),
     "r/c/+page.ts": "export const load = () => ({ user: { name: 1 } });",
     "r/c/+page.svelte": svelte("let { data } = $props();", "{data.user.name}"),
   }));
 
 test("a form action is reported at the URLs that post to it", async () => {
   const notices = await expectRename("a/+page.server.ts actions.save store", {
-    "a/+page.server.ts": "export const actions = { §() {} };",
+    "a/+page.server.ts": `import type { Actions } from "./$types"; export const actions = { §() {} } satisfies Actions;`,
     "a/+page.svelte": `<form action="?/save"></form>`,
     "b/+page.svelte": `<form action="?/save"></form>\n<form action="/a?/save"></form>`,
   });
@@ -127,6 +132,29 @@ test("a member is reported where a template reads it from an untyped variable of
     "b.svelte": svelte(script, "{$one.name}"),
   });
   expect(placesIn(notices)).toEqual(["a.vue:5:18 a.vue:5:36 b.svelte:5:7"]);
+});
+
+test("a member is reported where it is read from a Svelte prop whose default is empty", async () => {
+  const notices = await expectRename("user.ts User.name title", {
+    ...USER,
+    "Box.svelte": "<script>export let all = [], one = null;</script>\n{all[0].name} {one.name}",
+    "a.svelte": svelte(
+      `import type { User } from "./user"; import Box from "./Box.svelte"; let one: User;`,
+      "<Box all={[one]} {one} />",
+    ),
+  });
+  expect(placesIn(notices)).toEqual(["Box.svelte:2:9 Box.svelte:2:20"]);
+});
+
+test("a member is reported where it is read from untyped state that starts empty", async () => {
+  const load = `import { users } from "./list";`;
+  const notices = await expectRename("user.ts User.name title", {
+    ...USER,
+    "list.ts": `import type { User } from "./user"; export const users: User[] = [];`,
+    "a.vue": `<script setup>${load} import { ref } from "vue"; const all = ref([]); all.value = users;</script>\n<template><i v-for="u in all">{{ u.name }}</i></template>`,
+    "b.vue": `<script>${load} export default { data: () => ({ one: null }), created() { this.one = users[0]; } };</script>\n<template>{{ one.name }}</template>`,
+  });
+  expect(placesIn(notices)).toEqual(["a.vue:2:36 b.vue:2:18"]);
 });
 
 test.each([
