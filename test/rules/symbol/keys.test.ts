@@ -101,3 +101,11 @@ test("a ban reports the keys too", async () => {
   const { matches } = await run("a.ts U.uid", { "a.ts": text });
   expect(matches.map(({ start }) => start)).toEqual([text.lastIndexOf("uid")]);
 });
+
+test("a key changes in a function's result that only a generic's constraint ties to the type", () =>
+  expectRename("a.ts State.count total", {
+    "a.ts": `interface State { §: number }
+      declare const initial: State;
+      declare function slice<S, R extends Record<string, (state: S) => S>>(state: S, reducers: R): R;
+      slice(initial, { reset: () => ({ §: 0 }), fill() { return { §: 9 }; } });`,
+  }));

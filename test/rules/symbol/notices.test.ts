@@ -35,6 +35,23 @@ test.each([
   "type Name<T> = T extends { ¦name: infer N } ? N : never;",
   "import { send } from 'lib'; send(¦user);",
   "import { memo } from 'lib'; const A = memo((u: User) => null); <A ¦name='' />;",
+  "const made = Object.fromEntries([[¦'name', '']]) as unknown as User;",
+  "(form: FormData): Partial<User> => Object.fromEntries(¦form);",
+  "new Proxy(user, { get: (target, key) => key === ¦'name' });",
+  "const traps = { has(target: object, key: string) { return key === ¦'name'; } }; new Proxy(user, traps);",
+  "JSON.stringify([user], (key, value) => (key === ¦'name' ? undefined : value));",
+  "function hide(key: string) { return [¦'name'].includes(key); } JSON.stringify(user, hide);",
+  "JSON.stringify(user, [¦'name']);",
+  "(key: string): User => ({ ...user, [¦key]: '' });",
+  "const labels: Record<string, string> = { ¦name: '' }; for (const key in user) labels[key];",
+  "const merge = (more: object) => ({ ...user, ...more }); merge({ ¦name: '' });",
+  "const read = (x: any, by: { key: string }) => x[by.¦key]; read(user, { key: '' });",
+  "console.log(new Map(Object.entries(user)).get(¦'name'));",
+  "declare const index: any; @index([¦'name']) class A implements User { § = ''; age = 1 }",
+  "const saved: User[] = ¦JSON.parse(localStorage.users);",
+  "async (r: Response): Promise<User> => { const body = await ¦r.json(); return body.user; };",
+  "(): Promise<User> => fetch('').then((r) => ¦r.json());",
+  "<input {...¦user} />;",
 ])("a place that could refer to the member is reported: %s", (code) =>
   expectPlaces({ "a.tsx": IMPORT + code }),
 );
@@ -52,6 +69,12 @@ test.each([
   "import lib from 'lib'; lib.info.name; process.release.name;",
   "import type { Request } from 'lib'; export const f = (request: Request) => request.name;",
   "import { Input } from 'lib'; <Input name='' />; <input name='' />;",
+  "export const change = (event: any) => event.target.name;",
+  "const pet = { name: '', age: 1 }; const f = (x: any) => x.name; f(pet);",
+  "JSON.stringify(new Date(), (key) => key === 'name'); JSON.stringify(user, (key, value) => value === 'name');",
+  "const copy: User = JSON.parse(JSON.stringify(user)); user.age = JSON.parse('').age;",
+  "const copy: Partial<User> = Object.fromEntries(Object.entries(user));",
+  "const read = (x: any, key: string) => x[key]; read(user, 'age');",
 ])("a place that cannot is not: %s", (code) => expectPlaces({ "a.tsx": IMPORT + code }));
 
 test("a file that does not import the type is reported only if it is handed a value of it", () =>
@@ -83,6 +106,13 @@ test("imported JSON that is used as the type is reported", () =>
     "data.json": `[{ "name": "", "age": 1 }]`,
     "a.ts": `${IMPORT}import data from "./data.json"; const all: User[] = ¦data;`,
   }));
+
+test("the name of an enum's member is reported where its reverse mapping is compared", async () => {
+  const files = { "a.ts": `enum Color { § }\n(color: Color) => Color[color] === "Red";` };
+  expect(await expectRename("a.ts Color.Red Pink", files)).toEqual([
+    expect.stringContaining("a.ts:2:36"),
+  ]);
+});
 
 test("a module that a glob loads may be the exporting one", async () => {
   const files = {

@@ -34,6 +34,7 @@ export async function listSymbolNotices(
     "may be a key that is computed at run time": placesOf(doubts?.computed),
     "may be a key in the JSON that is used as the type": placesOf(doubts?.json),
     "belongs to another type of the same shape": placesOf(doubts?.lookAlikes),
+    "is in a table that is read with the keys of its type": placesOf(doubts?.tables),
     ...(await findMarkupPlaces(search, symbolUses)),
     "may be in a file that could not be read": unreadable.map((path) => ({ path })),
   }).flatMap(([reason, places]) => {

@@ -50,7 +50,7 @@ export async function findNewErrors(
     const loadOld = once(async () =>
       canReuse ? searched : loader.loadTyped(roots, { strictness }),
     );
-    await loader.forEachFile(paths, "matching", async (path) => {
+    await loader.forEachFile(paths, "checking", async (path) => {
       const found = listErrors(newProgram, path);
       const file = after.parse(path);
       if (found.length === 0 || !file) return;

@@ -4,8 +4,8 @@ import { findEnumeratedObject } from "../keys/enumerated-keys.js";
 import { findComparedValue, findKeyedObject, findKeyRole } from "../keys/key-roles.js";
 import { listParts } from "../keys/literal-types.js";
 import { isMissingType, typeArgumentsOf } from "../meaning/types.js";
-import { callWithArgument, methodCalledBy } from "../syntax/expressions.js";
-import { isLogged } from "./look-alikes.js";
+import { callWithArgument, isCallOf, methodCalledBy, unwrap } from "../syntax/expressions.js";
+import { isGivenToDecorator, isJsonKeyList, mayReceiveKey } from "./key-receivers.js";
 import type { OriginContext } from "./origin-context.js";
 import { mayStandForHolder } from "./type-parameters.js";
 import { mayBeHolder } from "./value-origins.js";
@@ -21,6 +21,9 @@ export function mayBeMemberKey(context: OriginContext, key: ts.StringLiteralLike
     const compared = findComparedValue(node);
     const object = findKeyedObject(node) ?? (compared && findEnumeratedObject(checker, compared));
     if (object) return mayBeHolder(context, object);
+    if (isJsonKeyList(context, node) || isGivenToDecorator(context, node)) return true;
+    if (compared && (mayReceiveKey(context, compared) || isEnumName(context, compared)))
+      return true;
     const { owners, choices } = findKeyRole(checker, node);
     if (ts.isTypeNode(node) || compared) {
       // As in `Omit<T, "id">`, where any type may be given for T.
@@ -34,6 +37,18 @@ export function mayBeMemberKey(context: OriginContext, key: ts.StringLiteralLike
   });
 }
 
+/** True for `Color[value]`, which gives the name of an enum's member. */
+function isEnumName({ program, holders }: OriginContext, wrapped: ts.Node): boolean {
+  const node = unwrap(wrapped);
+  if (!ts.isElementAccessExpression(node)) return false;
+  const type = program.checker.getTypeAtLocation(node.expression);
+  return (
+    holders.is(type) &&
+    !!type.getSymbol()?.declarations?.some(ts.isEnumDeclaration) &&
+    !!type.getNumberIndexType()
+  );
+}
+
 /** True for an argument whose parameter takes any string, and so has the argument's own type. */
 function isInferred(checker: ts.TypeChecker, node: ts.Node): boolean {
   const call = callWithArgument(node);
@@ -44,7 +59,7 @@ function isInferred(checker: ts.TypeChecker, node: ts.Node): boolean {
 function followsHolder({ program, holders }: OriginContext, node: ts.Node): boolean {
   const { checker } = program;
   const call = callWithArgument(node);
-  if (!call || isLogged({ site: node })) return false;
+  if (!call || isCallOf(call, "console", /./)) return false;
   const args = [...(call.arguments ?? [])];
   const earlier = args.filter(({ end }) => end <= node.pos);
   const object = methodCalledBy(call)?.object;
@@ -52,8 +67,20 @@ function followsHolder({ program, holders }: OriginContext, node: ts.Node): bool
   const isAccessor = /^(?:get|set|has|unset|delete)$/.test(methodCalledBy(call)?.name ?? "");
   const types = [...earlier, ...(call.typeArguments ?? [])].map(typeOf);
   const elements = types.flatMap((type) => typeArgumentsOf(checker, type));
-  const own = object && isAccessor && earlier.length === 0 ? [typeOf(object)] : [];
+  const own =
+    object && isAccessor && earlier.length === 0
+      ? [object, ...listSources(checker, object)].map(typeOf)
+      : [];
   return [...types, ...elements, ...own].some(holders.is);
+}
+
+/** The `user` of `new Map(Object.entries(user))` or `new URLSearchParams(user)`, or of a variable for one. */
+function listSources(checker: ts.TypeChecker, collection: ts.Node): ts.Node[] {
+  const variable = checker.getSymbolAtLocation(collection)?.valueDeclaration;
+  const value = variable && ts.isVariableDeclaration(variable) ? variable.initializer : collection;
+  const [source] = (value && ts.isNewExpression(value) ? value.arguments : undefined) ?? [];
+  if (!source) return [];
+  return isCallOf(source, "Object", /^entries$/) ? [...source.arguments] : [unwrap(source)];
 }
 
 /** True for the string in `Without<User, "id">`, where `Without` was not found. */

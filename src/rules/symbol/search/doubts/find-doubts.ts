@@ -18,16 +18,17 @@ import {
   receiverOf,
 } from "../syntax/name-nodes.js";
 import { declaresGlobal } from "../syntax/scopes.js";
-import { findComputedKeys } from "./computed-keys.js";
+import { findComputedKeys, findKeyedTables, findKeysInCallees } from "./computed-keys.js";
 import { mayBeMemberKey } from "./doubtful-strings.js";
 import { describeHolders } from "./holders.js";
 import { findJsonData } from "./json-data.js";
 import { findFilteringNamesakes } from "./key-filters.js";
 import { findKeyPaths } from "./key-paths.js";
-import { findLookAlikes, isLogged } from "./look-alikes.js";
+import { findLookAlikes, findMergedNamesakes, isLogged } from "./look-alikes.js";
 import type { OriginContext } from "./origin-context.js";
 import { isForeignPackage, specifierAround } from "./packages.js";
 import { findUnseenReaders } from "./unseen-readers.js";
+import { findUntypedData } from "./untyped-data.js";
 import { mayBeHolder } from "./value-origins.js";
 
 /** These load any module, and the result has no type. */
@@ -44,7 +45,7 @@ interface Search {
 }
 
 export type Doubts = Record<
-  "imports" | "keys" | "strings" | "lookAlikes" | "readers" | "json" | "computed",
+  "imports" | "keys" | "strings" | "lookAlikes" | "tables" | "readers" | "json" | "computed",
   ts.Node[]
 >;
 
@@ -57,6 +58,7 @@ export function findDoubts(loader: ProgramLoader, search: Search): Doubts {
     keys: [],
     strings: [],
     lookAlikes: [],
+    tables: [],
     readers: [],
     json: [],
     computed: [],
@@ -88,15 +90,23 @@ export function findDoubts(loader: ProgramLoader, search: Search): Doubts {
       .filter(isLoneString);
     return new Set(strings.flatMap((key) => findCarriers(program, key)));
   });
+  const data = findUntypedData(context, affected);
+  const computed = [
+    ...findComputedKeys(context, affected),
+    ...findKeysInCallees(context, members.flows),
+    ...data.entries,
+  ];
   return {
     ...doubts,
     strings: [...doubts.strings, ...members.undecided, ...findKeyPaths(context)],
     lookAlikes: [
       ...findLookAlikes(context, members.flows, namesakes),
+      ...findMergedNamesakes(context, data.merged, namesakes),
       ...(namesakes.length > 0 ? findFilteringNamesakes(context, affected) : []),
     ],
-    computed: findComputedKeys(context, affected).filter((key) => !followed().has(key)),
-    json: findJsonData(context, members.flows),
+    tables: namesakes.length > 0 ? findKeyedTables(context, affected) : [],
+    computed: [...new Set(computed)].filter((key) => !followed().has(key)),
+    json: [...findJsonData(context, members.flows), ...(rule.newName ? data.parsed : [])],
     readers: rule.newName ? findUnseenReaders(context, members, affected) : [],
   };
 }

@@ -81,6 +81,21 @@ export function findLookAlikes(
   return members.filter((member) => found.has(member));
 }
 
+/** Of `members`, those whose object is traced to an untyped value that is merged into a holder. */
+export function findMergedNamesakes(
+  context: OriginContext,
+  merged: readonly ts.Node[],
+  members: readonly ts.Declaration[],
+): ts.Declaration[] {
+  const findFrom = (sources: readonly ts.Declaration[], values: readonly ts.Node[]): ts.Node[] => {
+    const own = { ...context, holders: describeHolders(context.program, new Set(sources)) };
+    return values.filter((value) => isProvenHolder(own, value));
+  };
+  // One trace for all members rules out most values, which then need none for each member.
+  const likely = findFrom(members, merged);
+  return members.filter((member) => findFrom([member], likely).length > 0);
+}
+
 /** True for an argument that keeps its type, or that a function only reads or gives another type. */
 function staysApart({ program, holders }: OriginContext, { site, untyped }: UntypedFlow): boolean {
   const { checker } = program;

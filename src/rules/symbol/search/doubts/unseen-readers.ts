@@ -3,10 +3,10 @@ import { ts } from "ts-morph";
 import { walkTree } from "../../compiler/walk.js";
 import { includesAny } from "../grouping/rename-group.js";
 import { findBaseTypes } from "../meaning/declarations.js";
-import { isMissingType } from "../meaning/types.js";
+import { isMissingType, isUntyped } from "../meaning/types.js";
 import type { FollowedMembers } from "../members/follow-members.js";
 import { callWithArgument } from "../syntax/expressions.js";
-import { receiverOf } from "../syntax/name-nodes.js";
+import { isIntrinsicTag, receiverOf } from "../syntax/name-nodes.js";
 import type { OriginContext } from "./origin-context.js";
 import { specifierAround } from "./packages.js";
 
@@ -33,6 +33,12 @@ export function findUnseenReaders(
     const [declaration] = checker.getSymbolAtLocation(root)?.declarations ?? [];
     return !!declaration && !!specifierAround(declaration) && isMissing(root);
   };
+  const isUntypedElement = (tag: ts.Node): boolean => {
+    if (!ts.isJsxOpeningLikeElement(tag.parent) || !ts.isIdentifier(tag) || !isIntrinsicTag(tag))
+      return false;
+    const props = checker.getContextualType(tag.parent.attributes);
+    return !props || isUntyped(checker, props);
+  };
 
   const found: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
@@ -41,8 +47,8 @@ export function findUnseenReaders(
       ts.isJsxSpreadAttribute(node.parent ?? node) &&
       (node.parent.parent.parent as ts.JsxOpeningLikeElement).tagName;
     const reader = call ? call.expression : tag;
-    if (reader && isFromMissingModule(reader) && holders.is(checker.getTypeAtLocation(node)))
-      found.push(node);
+    const isUnseen = reader && (isUntypedElement(reader) || isFromMissingModule(reader));
+    if (isUnseen && holders.is(checker.getTypeAtLocation(node))) found.push(node);
   };
   for (const file of files) walkTree(file, visit);
 

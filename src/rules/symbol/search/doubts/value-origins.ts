@@ -1,5 +1,6 @@
 // Traces a value of unknown type back to where it comes from, to tell whether it can be a holder.
 import { ts } from "ts-morph";
+import { findProperty } from "../meaning/declarations.js";
 import { isUntyped, typeArgumentsOf } from "../meaning/types.js";
 import { loadedSpecifierOf } from "../syntax/commonjs.js";
 import { branchesOf, methodCalledBy, unwrap } from "../syntax/expressions.js";
@@ -10,6 +11,9 @@ import { traceDeclaration } from "./variable-origins.js";
 /** Globals that have no type unless a package is installed, and that are no part of any project. */
 const PLATFORM_GLOBAL =
   /^(?:process|Buffer|module|require|Deno|Bun|jest|vi|expect|React|JSX|NodeJS)$/;
+
+/** The element that an event comes from. Its `name`, `value` and `id` are the DOM's. */
+const EVENT_TARGET = /^(?:e|ev|evt|event)\??\.(?:target|currentTarget)$/;
 
 /** Beyond this many steps, a value counts as one that could come from anywhere. */
 const MAX_STEPS = 300;
@@ -64,7 +68,9 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
   const isLoose = isPart && hasLooseKeys(checker, declared);
   if (!isLoose && !parts.some((part) => isUntyped(checker, part))) {
     const isSupertype = (holder: ts.Type): boolean => checker.isTypeAssignableTo(holder, type);
-    return [!isPart && holders.types().some(isSupertype)];
+    // A type that declares the name would have been renamed too, had a holder passed into it.
+    const isOther = findProperty(checker, type, program.rule.name).length > 0;
+    return [!isPart && !isOther && holders.types().some(isSupertype)];
   }
 
   if (branchesOf(node).length > 0) return branchesOf(node).map(same);
@@ -85,6 +91,7 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
   const traced = declarations.flatMap((one) => traceDeclaration(context, one, isPart));
   if (ts.isPropertyAccessExpression(node) || ts.isElementAccessExpression(node)) {
     if (declarations.length > 0) return traced;
+    if (EVENT_TARGET.test(node.getText()) && !holders.types().some(isEventTarget)) return [];
     // Any code may have added a member that the object's type lacks, such as `window.app`.
     const isAdded = !isUntyped(checker, checker.getTypeAtLocation(unwrap(node.expression)));
     return [isAdded && isInReach(node), partOf(node.expression)];
@@ -92,6 +99,10 @@ function traceValue(context: OriginContext, [wrapped, isPart]: Source): Step[] {
   if (!ts.isIdentifier(node)) return [isInReach(node)];
   // A name that nothing declares may be one that a framework imports by itself.
   return declarations.length > 0 ? traced : [!PLATFORM_GLOBAL.test(node.text)];
+}
+
+function isEventTarget(type: ts.Type): boolean {
+  return !!type.getProperty("addEventListener");
 }
 
 /** True for a type with members of type `any` that nothing declares, as Vue's `props: ["a"]` gives. */
