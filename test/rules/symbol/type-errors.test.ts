@@ -1,4 +1,4 @@
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { gitRepo, withRules } from "../../support/repo.js";
 import { expectRename, failure, run } from "./world.js";
 
@@ -142,4 +142,15 @@ test.each([
     "deep.ts": `import "./b"; ${"[".repeat(10_000)}${"]".repeat(10_000)}`,
   };
   expect((await run("a.ts run start", files)).skipped.has("deep.ts")).toBe(needsTypes);
+});
+
+test("the type check reports its progress as a phase of its own", async () => {
+  // Progress is reported only after some time has passed.
+  let time = Date.now();
+  const clock = vi.spyOn(Date, "now").mockImplementation(() => (time += 50));
+  onTestFinished(() => clock.mockRestore());
+  const phases = new Set();
+  const progress = { onProgress: ({ phase }) => phases.add(phase) };
+  await run("u.ts U.uid id", { "u.ts": "export interface U { uid: string }" }, { progress });
+  expect([...phases]).toEqual(["searching", "checking"]);
 });
