@@ -47,7 +47,7 @@ export async function loadProjectModel(project: ProjectView): Promise<ProjectMod
   const tools: ToolConfig[] = [];
   for (const path of [...toolPaths, ...unread.filter(isManifest)]) {
     const text = read(path) ?? "";
-    if (isManifest(path) && !text.includes('"moduleNameMapper"')) continue;
+    if (isManifest(path) && !/"module(?:NameMapper|Paths)"/.test(text)) continue;
     tools.push(await readToolConfig(path, text, findHomeOf(tree.files, path)));
   }
   // A tsconfig may extend a file of any name, which is known only once that tsconfig is read.

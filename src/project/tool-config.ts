@@ -67,14 +67,14 @@ export async function readToolConfig(
 
 async function readDeclaredAliases(path: string, text: string): Promise<readonly DeclaredAlias[]> {
   if (!isScriptFile(path)) {
-    if (!/"(?:moduleNameMapper|imports)"/.test(text)) return [];
+    if (!/"(?:moduleNameMapper|modulePaths|imports)"/.test(text)) return [];
     const { readImportMap, readJestConfig } = await import("../syntax/computed/json-settings.js");
     const json = parseJsonTree(text);
     if (baseName(path) === "package.json")
       return readJestConfig(text, fieldOf(json, "jest")).aliases;
     return [...readJestConfig(text, json).aliases, ...readImportMap(json)];
   }
-  if (!/alias|moduleNameMapper|srcDir|publicDir|files\s*:/.test(text)) return [];
+  if (!/alias|module(?:s|Paths|NameMapper)|srcDir|publicDir|files\s*:/.test(text)) return [];
   const { findComputedPaths } = await import("../syntax/computed/find-computed.js");
   const { prefixAliases, targetOfPath } = await import("../syntax/computed/aliases.js");
   const block = { start: 0, end: text.length, language: scriptLanguageOf(path) };

@@ -21,7 +21,11 @@ export async function findReferencesInFrontMatter(text: string): Promise<Referen
   return values.flatMap(({ key, start, end }) => {
     const quote = /["']/.exec(content.charAt(start))?.[0] ?? "";
     const span = { start: offset + start + quote.length, end: offset + end - quote.length };
-    const syntax: PathSyntax = { escapes: quote === '"' ? "script" : "none", quote, isUrl: false };
+    const syntax: PathSyntax = {
+      escapes: quote === '"' ? "script" : quote ? "none" : "yaml",
+      quote,
+      isUrl: false,
+    };
     const reference = createReference(text, span, "page", syntax);
     if (OTHER_KEY.test(key) || !PATH.test(reference.raw) || reference.raw.includes("\n")) return [];
     const hasExtension = /[^./]\.\w+$/.test(reference.raw);

@@ -192,8 +192,8 @@ test("a path from the working folder follows only in a tool's config", async () 
 });
 
 test("an edit that does not read back as it was meant is reported", async () => {
-  const files = { "a.png": "", "m.md": "---\nimage: ./«a|a #1».png\n---\n" };
-  expect(await expectMove(files, { "a.png": "a #1.png" })).toEqual([
+  const files = { "a.png": "", "m.md": "---\nimage: './«a|it's».png'\n---\n" };
+  expect(await expectMove(files, { "a.png": "it's.png" })).toEqual([
     'm.md:2 says "./a.png", which led to a.png, and will lead nowhere.',
   ]);
 });

@@ -179,3 +179,8 @@ test("front matter follows a file that it names", async () => {
   const files = { "public/i.png": "", "a.md": "---\nimage: /«i|img/j».png\n---\n" };
   expect(await expectMove(files, { "public/i.png": "public/img/j.png" })).toEqual([]);
 });
+
+test("a path in front matter gains the quotes that YAML needs", async () => {
+  const files = { "a.png": "", "m.md": '---\nimages: [«./a.png|"./a #1.png"»]\n---\n' };
+  expect(await expectMove(files, { "a.png": "a #1.png" })).toEqual([]);
+});

@@ -166,6 +166,12 @@ test.each([
     "/logo.svg, but public/logo.svg moves to public/img/logo.svg",
   ],
   [
+    "src/a.js",
+    `join(here, "../../data/seed.json")`,
+    { "data/seed.json": "data/init.json" },
+    "../../data/seed.json, but data/seed.json moves to data/init.json",
+  ],
+  [
     "src/seed.js",
     `join(ROOT, "data", "seed.json")`,
     { "data/seed.json": "fixtures/seed.json" },

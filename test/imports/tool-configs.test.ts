@@ -252,3 +252,29 @@ test("a test that leaves its runner's roots is reported", async () => {
     'jest.config.js:1 has the path "<rootDir>/src", which was left as it is although src/a.test.js moves out of it.',
   ]);
 });
+
+test.each([
+  [
+    "webpack.config.js",
+    `module.exports = { entry: "x", resolve: { modules: [resolve(__dirname, "src"), "node_modules"] } };`,
+  ],
+  ["package.json", json({ jest: { modulePaths: ["<rootDir>/src"] } })],
+])("the search path in %s leads a move to its importers", async (config, text) => {
+  const files = { [config]: text, "src/lib/a.js": "", "src/m.js": `import "lib/«a|b»";` };
+  expect(await expectMove(files, { "src/lib/a.js": "src/lib/b.js" })).toEqual([]);
+});
+
+test("only a tool's own config changes where it looks", async () => {
+  const files = {
+    "vite.config.js": "",
+    "vitest.config.js": `export default { root: "." };`,
+    "index.html": "",
+  };
+  const pairs = { "index.html": "src/index.html" };
+  expect(await expectMove(files, pairs)).toEqual([
+    expect.stringContaining("where vite does not look"),
+  ]);
+  expect(
+    await expectMove({ ...files, "vite.config.js": `export default { root: "src" };` }, pairs),
+  ).toEqual([]);
+});

@@ -80,7 +80,10 @@ export function createMentionCheck(
       const isStillRight = newForms.includes(joinPath(newBase, word));
       return removed.has(meant) && !isStillRight ? meant : undefined;
     }
-    if (isCommonName || word.startsWith("../")) return undefined;
+    // A script's path may be written for its place in the build's output.
+    const below = word.replace(/^(?:\.\.\/)+/, "");
+    if (below !== word) return isScriptOrComponent(file) && removed.has(below) ? below : undefined;
+    if (isCommonName) return undefined;
     // The word may start with an unknown alias, variable or URL, so look for a path that ends like it.
     const tails = isBare ? [word] : tailsOf(word).filter((tail) => tail.includes("/"));
     const afterAlias = /^(?:[@~]|\$\w+)\/([^/]+)$/.exec(word)?.[1];

@@ -2,8 +2,8 @@
 import { baseName, folderOf, isWithin, stripFolder } from "../../base/paths.js";
 import type { ProjectModel } from "../../project/project-model.js";
 import { packagesAround } from "../../project/resolve/packages.js";
-import { isToolConfig, type ToolConfig } from "../../project/tool-config.js";
-import { fieldOf } from "../../syntax/json.js";
+import { isToolConfig } from "../../project/tool-config.js";
+import { fieldOf, membersOf } from "../../syntax/json.js";
 import { dependsOn } from "../moves/boundaries.js";
 import type { MoveContext, Relocation } from "../moves/move-index.js";
 import { noticeAt, type MoveNotice } from "../notices/notice.js";
@@ -93,32 +93,20 @@ function findLeftPlace(
   if (hasImplicitMain && old === "index.js")
     return [old, `but a package without "main" is entered through index.js`];
   const left = DEFAULT_PATHS.find(
-    ([tool, paths, settings]) =>
-      paths.test(old) &&
-      !paths.test(next) &&
-      isUsed(before, from, tool) &&
-      !isSet(before, folder, settings),
+    (row) => row[1].test(old) && !row[1].test(next) && usesDefault(before, from, row),
   );
   return left && [left[1].source, `where ${left[0]} does not look for it by default`];
 }
 
-function isUsed(model: ProjectModel, file: string, tool: string): boolean {
-  const isItsConfig = ({ path, home }: ToolConfig): boolean =>
-    isWithin(home, file) && baseName(path).startsWith(`${tool}.`);
-  return dependsOn(model, file, tool) || [...model.toolConfigs.values()].some(isItsConfig);
-}
-
-function isSet(
-  { toolConfigs, configTexts }: ProjectModel,
-  folder: string,
-  settings?: RegExp,
-): boolean {
-  const texts = [...toolConfigs.values()].flatMap(({ home, text }) =>
-    isWithin(home, folder) ? text : [],
-  );
-  const manifest = configTexts.get(folder ? `${folder}/package.json` : "package.json") ?? "";
-  return (
-    !!settings &&
-    [...texts, manifest.split('"jest": {')[1] ?? ""].some((text) => settings.test(text))
-  );
+/** True if the project around `file` uses the tool, and no config of the tool has one of the settings. */
+function usesDefault(model: ProjectModel, file: string, [tool, , settings]: DefaultPath): boolean {
+  // The config of `@sveltejs/kit` is svelte.config.js.
+  const name = /[a-z]+?(?=js\/|\W|$)/.exec(tool)?.[0];
+  const configs = [...model.toolConfigs.values()]
+    .filter(({ path, home }) => isWithin(home, file) && baseName(path).startsWith(`${name}.`))
+    .map(({ text }) => text);
+  const [home] = packagesAround(model.packages, file);
+  const inManifest = membersOf(fieldOf(home?.json, tool)).map(({ key }) => key.value);
+  const isSet = [...configs, ...inManifest].some((text) => settings?.test(text));
+  return !isSet && (configs.length > 0 || dependsOn(model, file, tool));
 }

@@ -1,6 +1,6 @@
 // What a file loses by its new place alone, whatever refers to it.
 import { baseName, folderOf, inFolder, isWithin, stripFolder } from "../../base/paths.js";
-import { extensionOf, withoutExtension } from "../../base/relative-paths.js";
+import { extensionOf, relativePath, withoutExtension } from "../../base/relative-paths.js";
 import type { ProjectModel } from "../../project/project-model.js";
 import { packagesAround } from "../../project/resolve/packages.js";
 import { findTsconfigsFor } from "../../project/tsconfig/ownership.js";
@@ -102,6 +102,14 @@ function checkInferredRoots({ before, after, moves }: MoveContext): MoveNotice[]
   return [...before.inferredRoots].flatMap(([path, root]) => {
     const next = after.inferredRoots.get(moves.moved.get(path)?.to ?? path);
     if (next === undefined || next === root || next === moves.movedFolders.get(root)?.to) return [];
+    // The layout matters only if something names the output, which Angular's never is.
+    const manifest = inFolder(
+      packagesAround(before.packages, path)[0]?.folder ?? "",
+      "package.json",
+    );
+    const isNamed = (folder: string): boolean =>
+      !!before.configTexts.get(manifest)?.includes(`${relativePath(folderOf(manifest), folder)}/`);
+    if (!before.tsconfigs.byPath.get(path)?.outDirs.some(isNamed)) return [];
     const message = `has no rootDir, so its output will mirror ${next || "."} and no longer ${root || "."}`;
     return noticeAt("package", path, "", 0, message);
   });

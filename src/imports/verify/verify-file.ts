@@ -131,7 +131,9 @@ function compareReferences(
   return file.resolved.flatMap((old) => {
     const { kind, isGuess, path } = old.target;
     const wanted = kind === "file" && !isGuess && findNewTarget(context, location, old)?.path;
-    const found = nextByStart.get(shift(old.reference.start))?.target;
+    // An edit may have put a quote before the path.
+    const start = shift(old.reference.start);
+    const found = (nextByStart.get(start) ?? nextByStart.get(start + 1))?.target;
     if (!wanted || found?.path === wanted) return [];
     const result = found?.kind === "file" ? `to ${found.path}` : "nowhere";
     const message = `says "${old.reference.raw}", which led to ${path}, and will lead ${result}`;

@@ -5,7 +5,7 @@ import type { AnalysedScript } from "../modules/scopes.js";
 import { calleeNameOf } from "../script/nodes.js";
 import { textOfPiece, type ComputedPath, type PathStart } from "./computed-path.js";
 import type { LocationReader } from "./locations.js";
-import { skipConversions } from "./path-functions.js";
+import { keysAround, skipConversions } from "./path-functions.js";
 import { followConstants, keyOf, MAX_DEPTH, stringAt } from "./values.js";
 
 /** A specifier with at most one `*`, and its target: a place, and then a text that may hold the `*`. */
@@ -47,6 +47,8 @@ export function findAliases(reader: LocationReader, settings: Settings): Declare
 /** Reads `alias: …`, `x.alias = …`, `x.alias["@"] = …`, `x.alias.set("@", …)` and `alias({ entries })`. */
 function listAliasEntries(script: AnalysedScript, node: Node): AliasEntry[] {
   if (node.type === "Property") {
+    if (isSearchPath(keyOf(node), keysAround(script, node)[0]))
+      return [{ key: "*", value: node.value }];
     const object = script.parentOf(node);
     const call = object && script.parentOf(object);
     const isPlugin = keyOf(node) === "entries" && !!call && /alias/i.test(calleeNameOf(call));
@@ -63,6 +65,11 @@ function listAliasEntries(script: AnalysedScript, node: Node): AliasEntry[] {
     owner = owner.callee.object;
   const [key, value] = node.arguments;
   return keyOf(owner) === "alias" && key && value ? [{ key, value }] : [];
+}
+
+/** Jest's `modulePaths` and webpack's `resolve.modules` list folders in which any name is looked up. */
+function isSearchPath(key: string | undefined, outerKey: string | undefined): boolean {
+  return key === "modulePaths" || (key === "modules" && outerKey === "resolve");
 }
 
 function listEntries(script: AnalysedScript, list: Node, seen = new Set<Node>()): AliasEntry[] {
@@ -111,6 +118,8 @@ export function targetOfPath(path: ComputedPath): AliasTarget {
 
 /** A name stands for itself and for all that is below it. In webpack, a final `$` makes it exact. */
 export function prefixAliases(name: string, target: AliasTarget): DeclaredAlias[] {
+  if (name === "*" && target.suffix === "")
+    return [{ key: name, target: { ...target, suffix: "*" } }];
   if (target.suffix.includes("*") !== name.includes("*") || isRelativeSpecifier(name)) return [];
   if (name.includes("*") || name.endsWith("$")) return [{ key: name.replace(/\$$/, ""), target }];
   const below = { ...target, suffix: target.suffix ? `${target.suffix}/*` : "*" };

@@ -29,6 +29,10 @@ export function readJestConfig(
       .flatMap((string) => byString.get(string) ?? [])
       .flatMap((path) => mapperAliases(key.value, targetOfPath(path))),
   );
+  const searched = findStringNodes(fieldOf(config, "modulePaths")).flatMap(
+    (one) => byString.get(one) ?? [],
+  );
+  aliases.push(...searched.flatMap((path) => prefixAliases("*", targetOfPath(path))));
   return { computed: [...(root ? [root] : []), ...[...byString.values()].flat()], aliases };
 }
 

@@ -75,7 +75,9 @@ function findAliased(string: Reference, key: string | undefined): Reference[] {
           shiftReference({ ...one, namespaceOffset: undefined }, string.start),
         )
       : [{ ...string, lookup: "module" as const }];
-  return found.filter(({ raw }) => ALIASED.test(raw)).map((one) => ({ ...one, isOptional: true }));
+  const isAliased = (raw: string): boolean =>
+    key === "additionalData" ? !raw.startsWith(".") : ALIASED.test(raw);
+  return found.filter(({ raw }) => isAliased(raw)).map((one) => ({ ...one, isOptional: true }));
 }
 
 /** `keys` are those around the string, innermost first. */

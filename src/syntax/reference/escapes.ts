@@ -32,6 +32,7 @@ function unescape(raw: string, { escapes }: PathSyntax): string {
       );
     case "html":
       return decodeCharacterReferences(raw);
+    case "yaml":
     case "none":
       return raw;
   }
@@ -47,6 +48,9 @@ function characterOf(hex: string): string {
  */
 export function rewritePath(reference: Reference, path: string): TextEdit {
   const { raw, syntax } = reference;
+  // Without quotes, YAML would take these for a comment, a key or a list.
+  if (syntax.escapes === "yaml" && / #|: |[,[\]{}]|^[@!&*%]/.test(path))
+    return { start: reference.start, end: reference.end, text: JSON.stringify(path) };
   const slash = syntax.escapes === "script" && raw.includes("\\/") ? "\\/" : "/";
   const oldNames = raw.split(slash);
   const spellings = new Map(oldNames.map((name) => [decodePath(name, syntax), name]));

@@ -14,7 +14,7 @@ export type LookupKind =
 export type Loader = "import" | "require";
 
 export interface PathSyntax {
-  readonly escapes: "script" | "style" | "markdown" | "html" | "none";
+  readonly escapes: "script" | "style" | "markdown" | "html" | "yaml" | "none";
   /** The character that would end the path, or "" if a space or a parenthesis would. */
   readonly quote: string;
   /** True if `%20` means a space, and `?` and `#` end the path. */
