@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { throwIfInterrupted } from "./errors.js";
 
 export interface Progress {
-  readonly phase: "searching" | "matching" | "checking" | "writing" | "running";
+  readonly phase: "searching" | "matching" | "writing" | "running";
   readonly done: number;
   readonly total: number;
 }

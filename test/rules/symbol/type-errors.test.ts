@@ -152,5 +152,5 @@ test("the type check reports its progress as a phase of its own", async () => {
   const phases = new Set();
   const progress = { onProgress: ({ phase }) => phases.add(phase) };
   await run("u.ts U.uid id", { "u.ts": "export interface U { uid: string }" }, { progress });
-  expect([...phases]).toEqual(["searching", "checking"]);
+  expect([...phases]).toEqual(["searching", "matching"]);
 });

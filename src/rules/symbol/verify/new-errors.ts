@@ -50,7 +50,8 @@ export async function findNewErrors(
     const loadOld = once(async () =>
       canReuse ? searched : loader.loadTyped(roots, { strictness }),
     );
-    await loader.forEachFile(paths, "checking", async (path) => {
+    // Programs may have a label for each of the phases that the library offers, so this adds none.
+    await loader.forEachFile(paths, "matching", async (path) => {
       const found = listErrors(newProgram, path);
       const file = after.parse(path);
       if (found.length === 0 || !file) return;
