@@ -50,6 +50,7 @@ export async function findNewErrors(
     const loadOld = once(async () =>
       canReuse ? searched : loader.loadTyped(roots, { strictness }),
     );
+    // Programs may have a label for each of the phases that the library offers, so this adds none.
     await loader.forEachFile(paths, "matching", async (path) => {
       const found = listErrors(newProgram, path);
       const file = after.parse(path);
