@@ -157,6 +157,14 @@ test("a member is reported where it is read from untyped state that starts empty
   expect(placesIn(notices)).toEqual(["a.vue:2:36 b.vue:2:18"]);
 });
 
+test("a method is reported where a spy of its class lists it", async () => {
+  const notices = await expectRename("a.ts Auth.login enter", {
+    "a.ts": "export class Auth { §() {} }",
+    "b.js": `jasmine.createSpyObj("Auth", ["login"]);\njasmine.createSpyObj("Other", ["login"]);`,
+  });
+  expect(placesIn(notices)).toEqual(["b.js:1:32"]);
+});
+
 test.each([
   ["+page.ts load get", "export const load = 1;", "1:14: SvelteKit reads load"],
   ["+page.svelte data info", svelte("export let data;", ""), "2:12: SvelteKit reads data"],

@@ -1,4 +1,4 @@
-// Strings that name a member of a class: Angular's routes, Vue's decorators and Jasmine's spies.
+// Strings that name a member of a class: Angular's routes and Jasmine's spies.
 import { ts } from "ts-morph";
 import { findOption, keyOf } from "../../../../../syntax/templates/code/script-syntax.js";
 import { hasWord } from "../../../compiler/identifiers.js";
@@ -23,15 +23,14 @@ export async function createClassReaders(search: MarkupSearch): Promise<NameRead
   const classes = listClasses(search);
   if (classes.length === 0) return [];
   const router = (await isBoundByRouter(search)) ? [createRouteReader(search, classes)] : [];
-  return [createStringReader(search, classes), ...router];
+  return [createSpyReader(search, classes), ...router];
 }
 
-function createStringReader(
-  { program: { rule, files } }: MarkupSearch,
+function createSpyReader(
+  { program: { rule } }: MarkupSearch,
   classes: readonly ts.ClassDeclaration[],
 ): NameReader {
   const names = classes.flatMap((node) => keyOf(node) ?? []);
-  const paths = classes.map((node) => pathOfNode(files, node));
   const isAboutClass = (node: ts.Node): boolean => {
     const call = findCallOf(node);
     const text = call ? call.parent.getText().toLowerCase() : "";
@@ -39,11 +38,9 @@ function createStringReader(
   };
   return {
     reason: "may be named by this string",
-    appliesTo: (_path, text) => /createSpyObj|@Watch|\$watch/.test(text),
-    reads(node, path) {
-      if (node.text.split(".")[0] !== rule.name) return false;
-      if (isArgumentOf(node, /^(?:Watch|\$watch)$/))
-        return ts.isStringLiteralLike(node) && paths.includes(path);
+    appliesTo: (_path, text) => text.includes("createSpyObj"),
+    reads(node) {
+      if (node.text !== rule.name) return false;
       const isListed = ts.isStringLiteralLike(node) && ts.isArrayLiteralExpression(node.parent);
       const list = isListed ? node.parent : findObjectWithKey(node);
       return !!list && isArgumentOf(list, /^createSpyObj$/) && isAboutClass(list);
