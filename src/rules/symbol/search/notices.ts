@@ -1,5 +1,10 @@
 import { ts } from "ts-morph";
-import { noticeForPlaces, type NoticeGroup, type Place } from "../../../text/messages/notices.js";
+import {
+  formatPlace,
+  noticeForPlaces,
+  type NoticeGroup,
+  type Place,
+} from "../../../text/messages/notices.js";
 import type { SymbolRule } from "../compiler/identifiers.js";
 import { pathOfFile, placeOfNode } from "../compiler/locations.js";
 import type { ProgramLoader } from "../compiler/program.js";
@@ -27,15 +32,20 @@ export async function listSymbolNotices(
   const candidates = isLocal ? [] : await files.project.filterByLiterals(files.sources, [name]);
   const unreadable = candidates.filter((path) => files.textOf(path) === undefined);
 
+  const inMarkup = await findMarkupPlaces(search, symbolUses);
+  // What is known of a place's component says more than any other doubt about that place.
+  const explained = new Set(Object.values(inMarkup).flat().map(formatPlace));
+  const unexplained = (nodes?: ts.Node[]): Place[] =>
+    placesOf(nodes).filter((place) => !explained.has(formatPlace(place)));
   const notices = Object.entries({
-    "is imported from a module that was not found, or that lacks it": placesOf(doubts?.imports),
-    "is read from a value whose type is not known": placesOf(doubts?.keys),
-    "is a string that may or may not be its key": placesOf(doubts?.strings),
-    "may be a key that is computed at run time": placesOf(doubts?.computed),
-    "may be a key in the JSON that is used as the type": placesOf(doubts?.json),
-    "belongs to another type of the same shape": placesOf(doubts?.lookAlikes),
-    "is in a table that is read with the keys of its type": placesOf(doubts?.tables),
-    ...(await findMarkupPlaces(search, symbolUses)),
+    "is imported from a module that was not found, or that lacks it": unexplained(doubts?.imports),
+    "is read from a value whose type is not known": unexplained(doubts?.keys),
+    "is a string that may or may not be its key": unexplained(doubts?.strings),
+    "may be a key that is computed at run time": unexplained(doubts?.computed),
+    "may be a key in the JSON that is used as the type": unexplained(doubts?.json),
+    "belongs to another type of the same shape": unexplained(doubts?.lookAlikes),
+    "is in a table that is read with the keys of its type": unexplained(doubts?.tables),
+    ...inMarkup,
     "may be in a file that could not be read": unreadable.map((path) => ({ path })),
   }).flatMap(([reason, places]) => {
     const describe = (list: string): string =>

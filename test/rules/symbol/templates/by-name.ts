@@ -55,7 +55,9 @@ test("a component's method is reported where $refs reaches it", async () => {
     "Box.vue": `<script lang="ts">\nexport default class Box { §() {} }\n</script>`,
     "a.vue": `<script>\nimport Box from "./Box.vue";\nexport default { mounted() { this.$refs.box.open(); } };\n</script>`,
   });
-  expect(notices.join()).toContain("by name, so it is not renamed at a.vue:3:45.");
+  expect(notices).toEqual([
+    expect.stringContaining("by name, so it is not renamed at a.vue:3:45."),
+  ]);
 });
 
 test("an input is reported at the routes that bind it, if the router binds inputs", async () => {
