@@ -1,4 +1,4 @@
-import { memoize } from "../base/memoize.js";
+import { memoize, memoizeWeakly } from "../base/memoize.js";
 import { folderOf, inFolder, isWithin } from "../base/paths.js";
 import { prefersTypeScript } from "./file-kind/file-kind.js";
 import type { ProjectModel } from "./project-model.js";
@@ -20,6 +20,11 @@ export function resolveImport(importer: Importer, specifier: string): readonly P
   return filesOf(resolveReference(importer, { ...whole, lookup: "module", syntax })?.target);
 }
 
+/** A move asks about each file several times, in each state of the project. */
+const tsconfigsOf = memoizeWeakly(({ tsconfigs }: ProjectModel) =>
+  memoize((path) => findTsconfigsFor(tsconfigs, path)),
+);
+
 /** Gathers what a file's tsconfig and package.json say about its references. */
 export function createImporter(
   model: ProjectModel,
@@ -27,7 +32,7 @@ export function createImporter(
   preference: FilePreference = prefersTypeScript(path) ? "typescript" : "javascript",
 ): Importer {
   if (model.configTexts.has(path)) return createPlainImporter(model, path);
-  const configs = findTsconfigsFor(model.tsconfigs, path);
+  const configs = tsconfigsOf(model)(path);
   const [owner] = configs;
   const [home] = packagesAround(model.packages, path);
   const isTypeScript = prefersTypeScript(path);

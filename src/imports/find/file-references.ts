@@ -64,7 +64,7 @@ export async function resolveFileReferences(
 ): Promise<ResolvedFile> {
   const file: ResolvedFile = { path, text, reader, resolved: [], unresolved: [] };
   if (!reader) return file;
-  const { references, ...rest } = await findWithinLimits(reader, text);
+  const { references, ...rest } = await readFileReferences(model, path, text, reader);
   const importer = createImporter(model, path);
   let previousEnd = 0;
   for (const reference of references.toSorted(byStart)) {
@@ -76,7 +76,18 @@ export async function resolveFileReferences(
     if (resolved) file.resolved.push(resolved);
     else file.unresolved.push(reference);
   }
-  return { ...rest, ...file, computed: settleSettings(model, path, rest.computed ?? []) };
+  return { ...rest, ...file };
+}
+
+/** Reads a file's references without resolving them. */
+export async function readFileReferences(
+  model: ProjectModel,
+  path: string,
+  text: string,
+  reader: FileReader,
+): Promise<FileContents> {
+  const contents = await findWithinLimits(reader, text);
+  return { ...contents, computed: settleSettings(model, path, contents.computed ?? []) };
 }
 
 export function adjustImporter(

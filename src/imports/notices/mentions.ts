@@ -146,11 +146,11 @@ export function createMentionCheck(
     )) {
       const isClosingTag =
         text[span.start - 1] === "<" && text[span.end] === ">" && word.startsWith("/");
-      if (isClosingTag || !/[./]/.test(word)) continue;
+      if (isClosingTag || !/[./]/.test(word) || isHandled(span)) continue;
       const meant = /[*{]/.test(text.charAt(span.end))
         ? findMention(path, word, true)
         : mentionOf(word);
-      if (meant === undefined || isHandled(span) || isExpected(path, text, span.start)) continue;
+      if (meant === undefined || isExpected(path, text, span.start)) continue;
       // In code, `/docs/` is an address more often than the folder of that name.
       if (
         isCode &&

@@ -5,13 +5,10 @@ import { createImporter, createPathOwner } from "../../project/importer.js";
 import { resolveReference } from "../../project/resolve/reference.js";
 import { isMirrored } from "../../project/resolve/resolve.js";
 import type { ComputedPath } from "../../syntax/computed/computed-path.js";
+import type { FileContents } from "../../syntax/computed/find-computed.js";
 import { applyEdits, byStart, type Span, type TextEdit } from "../../text/edits.js";
 import { countAtMost } from "../../text/lines.js";
-import {
-  resolveFileReferences,
-  type FileReferences,
-  type ResolvedFile,
-} from "../find/file-references.js";
+import { adjustImporter, readFileReferences, type ResolvedFile } from "../find/file-references.js";
 import { locationsAfter, type MoveContext, type Relocation } from "../moves/move-index.js";
 import type { MentionCheck, MentionFilter } from "../notices/mentions.js";
 import { noticeAt, type MoveNotice } from "../notices/notice.js";
@@ -41,15 +38,9 @@ export async function verifyFile(
   for (const location of locationsAfter(context.moves, path)) {
     const copyTo = location.copy ? location.to : undefined;
     const edits = update.edits.filter((edit) => edit.copyTo === copyTo).sort(byStart);
-    // The references of a text that stays as it is were resolved in the new state when it was kept.
     const next =
-      edits.length > 0
-        ? await resolveFileReferences(
-            context.after,
-            location.to,
-            applyEdits(text, edits),
-            file.reader,
-          )
+      edits.length > 0 && file.reader
+        ? await readFileReferences(context.after, location.to, applyEdits(text, edits), file.reader)
         : undefined;
     for (const { start, message } of next
       ? compareReferences(context, location, file, next, edits)
@@ -120,20 +111,28 @@ function compareReferences(
   context: MoveContext,
   location: Relocation,
   file: ResolvedFile,
-  next: FileReferences,
+  next: FileContents,
   edits: readonly TextEdit[],
 ): { start: number; message: string }[] {
   let growth = 0;
   const growths = edits.map(({ start, end, text }) => (growth += text.length - (end - start)));
   const shift = (offset: number): number =>
     offset + (growths[countAtMost(edits, offset - 1, ({ start }) => start) - 1] ?? 0);
-  const nextByStart = new Map(next.resolved.map((one) => [one.reference.start, one]));
+  const references = next.references.toSorted(byStart);
+  const importer = createImporter(context.after, location.to);
   return file.resolved.flatMap((old) => {
     const { kind, isGuess, path } = old.target;
-    const wanted = kind === "file" && !isGuess && findNewTarget(context, location, old)?.path;
+    if (kind !== "file" || isGuess) return [];
     // An edit may have put a quote before the path.
     const start = shift(old.reference.start);
-    const found = (nextByStart.get(start) ?? nextByStart.get(start + 1))?.target;
+    const reference = references[countAtMost(references, start + 1, (one) => one.start) - 1];
+    const isThere = reference !== undefined && reference.end > start;
+    // A spelling that stays was resolved in the new state when it was kept.
+    if (isThere && reference.raw === old.reference.raw) return [];
+    const wanted = findNewTarget(context, location, old)?.path;
+    const found = isThere
+      ? resolveReference(adjustImporter(context.after, importer, reference), reference)?.target
+      : undefined;
     if (!wanted || found?.path === wanted) return [];
     const result = found?.kind === "file" ? `to ${found.path}` : "nowhere";
     const message = `says "${old.reference.raw}", which led to ${path}, and will lead ${result}`;
