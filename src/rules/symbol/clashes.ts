@@ -4,6 +4,7 @@ import { truncateList } from "../../text/messages/wording.js";
 import { fullName, RESERVED_WORDS, type SymbolRule } from "./compiler/identifiers.js";
 import { formatNodeLocation } from "./compiler/locations.js";
 import type { LoadedProgram } from "./compiler/program.js";
+import { findFrameworkExports } from "./framework-exports.js";
 import { findImplicitReads, findSwallowedAttributes, type NameClash } from "./implicit-reads.js";
 import type { FlowLog } from "./search/flow/flow-log.js";
 import { includesAny, type RenameGroup } from "./search/grouping/rename-group.js";
@@ -72,7 +73,10 @@ export function refuseClashes(rename: SymbolRename): void {
     inLibraries.map((node) => [node, `a library declares ${rule.name} here`]),
     "It overrides, implements or stands in for that, so it must keep its name.",
   );
-  refuseAny(findImplicitReads(program, group), "Nothing would find it under another name.");
+  refuseAny(
+    [...findImplicitReads(program, group), ...findFrameworkExports(program, group)],
+    "Nothing would find it under another name.",
+  );
   const clashes = [
     ...findScopeClashes(rename, variables),
     ...findGlobalClashes(rename, variables),

@@ -16,7 +16,7 @@ import type { NameUse } from "./search/meaning/uses.js";
 import type { SymbolSearch } from "./search/search.js";
 import { type NameNode, nameNodeOf, nameStart } from "./search/syntax/name-nodes.js";
 import { findChangedMeanings, type TemplateConflict } from "./templates/check-edits.js";
-import { findReservingFramework, isRouteProp } from "./templates/reserved-names.js";
+import { isAngularMethod, isRouteProp } from "./templates/reserved-names.js";
 import { listComponentLiterals } from "./templates/spellings.js";
 
 /** A node that refers to the symbol, and its place in the user's files. */
@@ -63,7 +63,7 @@ export function toMatchesAndEdits(
     const owners = path === source ? [] : files.templates.findOwners(path);
     const other = owners.find((owner) => ![first, ...others].some((each) => each.source === owner));
     const framework =
-      findReservingFramework(node, source, name) ??
+      (isAngularMethod(node, name) ? "Angular" : undefined) ??
       (rule.owners.length > 0 && isRouteProp(node, source, name) ? "SvelteKit" : undefined);
     if (framework)
       conflicts.push({ path, offset, reason: `${framework} reads ${name} by that name` });
