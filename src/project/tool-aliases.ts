@@ -2,7 +2,7 @@ import { isBuiltin } from "node:module";
 import { inFolder, isWithin } from "../base/paths.js";
 import { findNuxtLayers, isNuxtConfig } from "./nuxt.js";
 import { createAliasTable, type Alias, type AliasTable } from "./resolve/alias-table.js";
-import { packageNameIn, packagesAround } from "./resolve/packages.js";
+import { dependsOn, packageNameIn } from "./resolve/packages.js";
 import type { FileIndex } from "./resolve/probe.js";
 import type { ToolConfig } from "./tool-config.js";
 
@@ -46,8 +46,6 @@ function replacesPackage({ packages }: FileIndex, config: ToolConfig, alias: Ali
   if (name === "") return false;
   const own = packages.byName.get(name);
   if (own) return !own.some(({ folder }) => alias.targets.some((path) => isWithin(folder, path)));
-  const isDeclared = packagesAround(packages, config.path).some((one) =>
-    one.dependencies.has(name),
-  );
+  const isDeclared = dependsOn(packages, config.path, name);
   return isDeclared || (isBuiltin(alias.key) && !/^(?:constants|domain|sys)$/.test(alias.key));
 }

@@ -94,17 +94,17 @@ it("links that cannot follow are named", async () => {
 
 it("imports through a linked folder follow", async () => {
   const files = {
-    "shared/a.js": "",
-    "shared/b.js": "",
+    "common/a.js": "",
+    "common/b.js": "",
     "app/use.js": 'import "./s/a.js";\nimport "./s/b.js";\n',
   };
   const run = async (move: string, to: string, path = "app/use.js") => {
-    const repo = linkedRepo(files, { "app/s": "../shared" });
+    const repo = linkedRepo(files, { "app/s": "../common" });
     expect((await applyRules(repo, [{ move, to }])).notices).toEqual([]);
     return repo.read(path);
   };
-  expect(await run("shared/a.js", "shared/c.js")).toBe('import "./s/c.js";\nimport "./s/b.js";\n');
-  expect(await run("shared/a.js", "a.js")).toBe('import "../a.js";\nimport "./s/b.js";\n');
+  expect(await run("common/a.js", "common/c.js")).toBe('import "./s/c.js";\nimport "./s/b.js";\n');
+  expect(await run("common/a.js", "a.js")).toBe('import "../a.js";\nimport "./s/b.js";\n');
   expect(await run("app/s", "app/t")).toBe('import "./t/a.js";\nimport "./t/b.js";\n');
   expect(await run("app", "x/app", "x/app/use.js")).toBe(files["app/use.js"]);
 });

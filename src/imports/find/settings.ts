@@ -3,7 +3,7 @@ import { isRelativeSpecifier } from "../../base/relative-paths.js";
 import { createPathOwner } from "../../project/importer.js";
 import type { ProjectModel } from "../../project/project-model.js";
 import { locateFixedPart } from "../../project/resolve/computed.js";
-import { packageNameIn, packagesAround } from "../../project/resolve/packages.js";
+import { dependsOn, packageNameIn } from "../../project/resolve/packages.js";
 import { probe } from "../../project/resolve/probe.js";
 import { fixedPartOf, type ComputedPath } from "../../syntax/computed/computed-path.js";
 
@@ -32,12 +32,7 @@ export function settleSettings(
       !path.rest &&
       !isRelativeSpecifier(fixed) &&
       path.from.origin === "cwd";
-    return (
-      isBare &&
-      packagesAround(model.packages, file).some(({ dependencies }) =>
-        dependencies.has(packageNameIn(fixed)),
-      )
-    );
+    return isBare && dependsOn(model.packages, file, packageNameIn(fixed));
   };
   return paths.flatMap((path) => {
     const inRoot = path.rootStart && { ...path, from: path.rootStart };

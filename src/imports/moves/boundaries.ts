@@ -3,7 +3,12 @@ import { isWithin } from "../../base/paths.js";
 import type { ProjectModel } from "../../project/project-model.js";
 import type { Alias } from "../../project/resolve/alias-table.js";
 import type { Package } from "../../project/resolve/manifest.js";
-import { findPackage, packageNameIn, packagesAround } from "../../project/resolve/packages.js";
+import {
+  dependsOn,
+  findPackage,
+  packageNameIn,
+  packagesAround,
+} from "../../project/resolve/packages.js";
 import { buildsOf, type FileIndex } from "../../project/resolve/probe.js";
 import type { ResolvedReference } from "../../project/resolve/reference.js";
 import type { Importer } from "../../project/resolve/resolve.js";
@@ -32,11 +37,6 @@ export function findBoundaryChange(
   return wasInside === isInside ? undefined : isInside ? "enters" : "leaves";
 }
 
-/** True if the file's package, or one around it, lists this dependency. */
-export function dependsOn({ packages }: FileIndex, path: string, name: string): boolean {
-  return packagesAround(packages, path).some(({ dependencies }) => dependencies.has(name));
-}
-
 /** The aliases by which `importer` can reach `path` under the name of the package that holds it. */
 export function listPackageAliases(importer: Importer, path: string): Alias[] {
   const { index } = importer;
@@ -57,7 +57,7 @@ export function listPackageAliases(importer: Importer, path: string): Alias[] {
 /** npm and Yarn link every workspace at the root. pnpm links only the declared dependencies. */
 function isLinked(index: FileIndex, importer: string, { name = "", folder }: Package): boolean {
   if (findPackage(index.packages, importer, name)?.folder !== folder) return false;
-  if (dependsOn(index, importer, name)) return true;
+  if (dependsOn(index.packages, importer, name)) return true;
   const root = index.packages.byFolder.get("");
   const isHoisted = !!fieldOf(root?.json, "workspaces") && !index.files.has("pnpm-workspace.yaml");
   const isInstalled = index.packages.findInstalled("", name) === folder;

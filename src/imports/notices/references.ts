@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { inFolder } from "../../base/paths.js";
 import { isRelativeSpecifier, relativePath } from "../../base/relative-paths.js";
 import { createImporter } from "../../project/importer.js";
-import { findPackage, packageNameIn } from "../../project/resolve/packages.js";
+import { dependsOn, findPackage, packageNameIn } from "../../project/resolve/packages.js";
 import type { ResolvedReference } from "../../project/resolve/reference.js";
 import {
   filesOf,
@@ -12,7 +12,7 @@ import {
   type Importer,
   type ResolvedPath,
 } from "../../project/resolve/resolve.js";
-import { dependsOn, packageOf, usesPackageName, type BoundaryChange } from "../moves/boundaries.js";
+import { packageOf, usesPackageName, type BoundaryChange } from "../moves/boundaries.js";
 import type { MoveContext, MoveIndex, Relocation } from "../moves/move-index.js";
 
 /** Names a file that the import stood for by a guess or under another condition, and no longer does. */
@@ -78,9 +78,9 @@ export function explainMissingDependency(
   isNewImport = false,
 ): string | undefined {
   const name = packageNameIn(specifier);
-  if (!isNewImport && !dependsOn(before, importer.from, name)) return undefined;
+  if (!isNewImport && !dependsOn(before.packages, importer.from, name)) return undefined;
   const home = packageOf(after, importer.to);
-  if (home?.name === name || dependsOn(after, importer.to, name)) return undefined;
+  if (home?.name === name || dependsOn(after.packages, importer.to, name)) return undefined;
   const manifest = home ? inFolder(home.folder, "package.json") : "any package.json around it";
   return `imports "${specifier}", but ${name} is not a dependency in ${manifest}`;
 }

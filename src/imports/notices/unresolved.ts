@@ -5,10 +5,9 @@ import { addToGroup } from "../../base/multimap.js";
 import { baseName, folderOf, foldersAbove, stripFolder } from "../../base/paths.js";
 import { withoutExtension } from "../../base/relative-paths.js";
 import type { ProjectModel } from "../../project/project-model.js";
-import { packageNameIn, packagesAround } from "../../project/resolve/packages.js";
+import { dependsOn, packageNameIn, packagesAround } from "../../project/resolve/packages.js";
 import { decodePath } from "../../syntax/reference/escapes.js";
 import type { Reference } from "../../syntax/reference/reference.js";
-import { dependsOn } from "../moves/boundaries.js";
 import type { MoveContext, Relocation } from "../moves/move-index.js";
 
 /** Returns the move that may break a reference of `importer` that leads nowhere. */
@@ -75,7 +74,7 @@ function isPackage(model: ProjectModel, importer: string, specifier: string): bo
   return (
     name !== "" &&
     (isBuiltin(specifier) ||
-      dependsOn(model, importer, name) ||
+      dependsOn(model.packages, importer, name) ||
       [...foldersAbove(importer), ""].some(isInstalled))
   );
 }

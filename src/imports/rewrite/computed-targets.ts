@@ -10,14 +10,13 @@ import {
   UNKNOWN,
   type PathOwner,
 } from "../../project/resolve/computed.js";
-import { packagesAround } from "../../project/resolve/packages.js";
+import { dependsOn, packagesAround } from "../../project/resolve/packages.js";
 import { rebasePath } from "../../project/resolve/probe.js";
 import type { ResolvedReference } from "../../project/resolve/reference.js";
 import { createPlainImporter, resolveToPath } from "../../project/resolve/resolve.js";
 import type { ComputedPath } from "../../syntax/computed/computed-path.js";
 import { createReference, type LookupKind } from "../../syntax/reference/reference.js";
 import { createCapturingGlob, MAX_GLOB_LENGTH } from "../../text/glob.js";
-import { dependsOn } from "../moves/boundaries.js";
 import type { MoveContext, MoveIndex, Relocation } from "../moves/move-index.js";
 import { findNewTarget, type NewTarget } from "./new-target.js";
 
@@ -97,7 +96,7 @@ export function mayMeanBundle(
   const isMissing = target.kind === "missing";
   return (
     (isMissing || !isWithin(sources, target.path)) &&
-    (isMissing ? BUNDLERS : NODE_BUNDLERS).some((name) => dependsOn(model, file, name))
+    (isMissing ? BUNDLERS : NODE_BUNDLERS).some((name) => dependsOn(model.packages, file, name))
   );
 }
 

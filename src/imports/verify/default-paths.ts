@@ -1,10 +1,9 @@
 // Tools find some files by their place alone. Nothing refers to those, so nothing can follow them.
 import { baseName, folderOf, isWithin, stripFolder } from "../../base/paths.js";
 import type { ProjectModel } from "../../project/project-model.js";
-import { packagesAround } from "../../project/resolve/packages.js";
+import { dependsOn, packagesAround } from "../../project/resolve/packages.js";
 import { isToolConfig } from "../../project/tool-config.js";
 import { fieldOf, membersOf } from "../../syntax/json.js";
-import { dependsOn } from "../moves/boundaries.js";
 import type { MoveContext, Relocation } from "../moves/move-index.js";
 import { noticeAt, type MoveNotice } from "../notices/notice.js";
 
@@ -108,5 +107,5 @@ function usesDefault(model: ProjectModel, file: string, [tool, , settings]: Defa
   const [home] = packagesAround(model.packages, file);
   const inManifest = membersOf(fieldOf(home?.json, tool)).map(({ key }) => key.value);
   const isSet = [...configs, ...inManifest].some((text) => settings?.test(text));
-  return !isSet && (configs.length > 0 || dependsOn(model, file, tool));
+  return !isSet && (configs.length > 0 || dependsOn(model.packages, file, tool));
 }

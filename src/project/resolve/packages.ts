@@ -17,6 +17,11 @@ export function packagesAround(packages: Packages, path: string): Package[] {
   return [...foldersAbove(path), ""].flatMap((folder) => packages.byFolder.get(folder) ?? []);
 }
 
+/** True if the file's package, or one around it, lists this dependency. */
+export function dependsOn(packages: Packages, path: string, name: string): boolean {
+  return packagesAround(packages, path).some(({ dependencies }) => dependencies.has(name));
+}
+
 export function packageNameIn(specifier: string): string {
   return /^(?:@[^/]*\/)?[^/]*/.exec(specifier)?.[0] ?? "";
 }

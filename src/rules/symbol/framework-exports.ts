@@ -1,6 +1,6 @@
 // A framework finds a route's file by its place, and reads the file's exports by name.
 import { stripFolder } from "../../base/paths.js";
-import { packagesAround } from "../../project/resolve/packages.js";
+import { dependsOn, packagesAround } from "../../project/resolve/packages.js";
 import type { LoadedProgram } from "./compiler/program.js";
 import type { NameClash } from "./implicit-reads.js";
 import { includesAny, type RenameGroup } from "./search/grouping/rename-group.js";
@@ -104,10 +104,9 @@ export function findFrameworkExports(program: LoadedProgram, group: RenameGroup)
   return program.sources.flatMap((file): NameClash[] => {
     const path = files.pathOf(file.fileName);
     if (path === undefined) return [];
-    const around = packagesAround(files.model.packages, path);
-    const inPackage = `/${stripFolder(around[0]?.folder ?? "", path)}`;
-    const isUsed = (used: string): boolean =>
-      around.some(({ dependencies }) => dependencies.has(used));
+    const [home] = packagesAround(files.model.packages, path);
+    const inPackage = `/${stripFolder(home?.folder ?? "", path)}`;
+    const isUsed = (used: string): boolean => dependsOn(files.model.packages, path, used);
     const reader = places.find(
       ({ paths, packages }) => paths.test(inPackage) && (packages?.some(isUsed) ?? true),
     );

@@ -1,14 +1,9 @@
 import { isBuiltin } from "node:module";
 import { ts } from "ts-morph";
 import { memoizeWeakly } from "../../../../base/memoize.js";
+import { DEPENDENCY_FIELDS } from "../../../../project/resolve/manifest.js";
+import { packageNameIn } from "../../../../project/resolve/packages.js";
 import type { FileHost } from "../../compiler/file-host.js";
-
-const DEPENDENCY_KEYS = [
-  "dependencies",
-  "devDependencies",
-  "peerDependencies",
-  "optionalDependencies",
-];
 
 const foreignPackagesOf = memoizeWeakly((files: FileHost): ReadonlySet<string> => {
   const manifests = files.project.paths
@@ -18,7 +13,9 @@ const foreignPackagesOf = memoizeWeakly((files: FileHost): ReadonlySet<string> =
   const own = new Set(manifests.map(({ name }) => name));
   return new Set(
     manifests
-      .flatMap((manifest) => DEPENDENCY_KEYS.flatMap((key) => Object.entries(manifest[key] ?? {})))
+      .flatMap((manifest) =>
+        DEPENDENCY_FIELDS.flatMap((key) => Object.entries(manifest[key] ?? {})),
+      )
       .filter(([name, range]) => !own.has(name) && !/^(?:file|link|workspace):/.test(String(range)))
       .map(([name]) => name),
   );
@@ -28,7 +25,7 @@ const foreignPackagesOf = memoizeWeakly((files: FileHost): ReadonlySet<string> =
 export function isForeignPackage(files: FileHost, specifier: ts.Node | undefined): boolean {
   if (!specifier || !ts.isStringLiteralLike(specifier)) return false;
   const { text } = specifier;
-  const [name = ""] = /^(?:@[^/]+\/)?[^/]+/.exec(text) ?? [];
+  const name = packageNameIn(text);
   return (
     isBuiltin(text) || /^(?:node|npm|jsr|bun):/.test(text) || foreignPackagesOf(files).has(name)
   );

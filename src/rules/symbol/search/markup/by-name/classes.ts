@@ -5,8 +5,9 @@ import { hasWord } from "../../../compiler/identifiers.js";
 import { pathOfNode } from "../../../compiler/locations.js";
 import { includesAny } from "../../grouping/rename-group.js";
 import { findProperty, ownerNodeOf } from "../../meaning/declarations.js";
+import { callWithArgument } from "../../syntax/expressions.js";
 import type { MarkupSearch } from "../markup-search.js";
-import { findCallOf, findObjectWithKey, isArgumentOf, type NameReader } from "./reader.js";
+import { findObjectWithKey, isArgumentOf, type NameReader } from "./reader.js";
 
 /** The loaded classes that declare or inherit the symbol. */
 function listClasses({ program, group }: MarkupSearch): ts.ClassDeclaration[] {
@@ -32,7 +33,7 @@ function createSpyReader(
 ): NameReader {
   const names = classes.flatMap((node) => keyOf(node) ?? []);
   const isAboutClass = (node: ts.Node): boolean => {
-    const call = findCallOf(node);
+    const call = callWithArgument(node);
     const text = call ? call.parent.getText().toLowerCase() : "";
     return names.some((name) => text.includes(name.toLowerCase()));
   };

@@ -9,15 +9,10 @@ import { pathOfNode } from "../../../compiler/locations.js";
 import { guessComponentName, simplifyName } from "../../../templates/global-components.js";
 import { includesAny } from "../../grouping/rename-group.js";
 import { findProperty } from "../../meaning/declarations.js";
+import { callWithArgument } from "../../syntax/expressions.js";
 import { listPropOwners } from "../attributes.js";
 import type { MarkupSearch } from "../markup-search.js";
-import {
-  describeReceiver,
-  findCallOf,
-  findObjectWithKey,
-  isArgumentOf,
-  type NameReader,
-} from "./reader.js";
+import { describeReceiver, findObjectWithKey, isArgumentOf, type NameReader } from "./reader.js";
 
 const IMPORT = /\bimport\s+([^"';]*?)\bfrom\s*["']([^"'\n]+)/g;
 /** The options of `mount()` and the like that hold props, listeners or slots. */
@@ -48,7 +43,7 @@ export function createComponentReader(search: MarkupSearch): NameReader | undefi
   const isPassed = (object: ts.Node, path: string): boolean => {
     const { parent } = object;
     const isOption = ts.isPropertyAssignment(parent) && PASSING_OPTION.test(keyOf(parent) ?? "");
-    const call = findCallOf(isOption ? parent.parent : object);
+    const call = callWithArgument(isOption ? parent.parent : object);
     const component = call && ts.isNewExpression(call) ? call.expression : call?.arguments[0];
     return !!component && importedNamesOf(path).includes(component.getText());
   };
@@ -64,7 +59,7 @@ export function createComponentReader(search: MarkupSearch): NameReader | undefi
       if (propOwners.length === 0) return false;
       const object = findObjectWithKey(node);
       if (object) return isArgumentOf(object, TAKES_PROPS) || isPassed(object, path);
-      const call = ts.isStringLiteralLike(node) ? findCallOf(node) : undefined;
+      const call = ts.isStringLiteralLike(node) ? callWithArgument(node) : undefined;
       if (!call) return RETURNS_KEYS.test(receiver);
       // A parent's own `$emit` sends the parent's event.
       const isOwnEmit = /^(?:(?:__)?this\.)?\$?emit$/.test(call.expression.getText());

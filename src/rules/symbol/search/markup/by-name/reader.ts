@@ -1,5 +1,6 @@
 // by-name/ finds the places where a framework reaches the symbol by its name, with no type between.
 import { ts } from "ts-morph";
+import { callWithArgument } from "../../syntax/expressions.js";
 
 /** One way in which a framework does so. */
 export interface NameReader {
@@ -19,14 +20,8 @@ export function nameOfCallee({ expression }: ts.CallExpression | ts.NewExpressio
   return ts.isIdentifier(expression) ? expression.text : "";
 }
 
-/** The call whose argument `node` is. */
-export function findCallOf(node: ts.Node): ts.CallExpression | ts.NewExpression | undefined {
-  const { parent } = node;
-  return ts.isCallOrNewExpression(parent) && parent.expression !== node ? parent : undefined;
-}
-
 export function isArgumentOf(node: ts.Node, callee: RegExp): boolean {
-  const call = findCallOf(node);
+  const call = callWithArgument(node);
   return !!call && callee.test(nameOfCallee(call));
 }
 

@@ -4,8 +4,9 @@ import { keyOf } from "../../../../../syntax/templates/code/script-syntax.js";
 import { hasWord } from "../../../compiler/identifiers.js";
 import { pathOfNode } from "../../../compiler/locations.js";
 import { ownerNodeOf } from "../../meaning/declarations.js";
+import { callWithArgument } from "../../syntax/expressions.js";
 import type { MarkupSearch } from "../markup-search.js";
-import { describeReceiver, findCallOf, nameOfCallee, type NameReader } from "./reader.js";
+import { describeReceiver, nameOfCallee, type NameReader } from "./reader.js";
 
 const SECTIONS = ["state", "getters", "actions", "mutations"] as const;
 type Section = (typeof SECTIONS)[number];
@@ -42,13 +43,13 @@ export async function createStoreReader(search: MarkupSearch): Promise<NameReade
       const receiver = describeReceiver(node);
       if (/(?:^|\.)(?:g|rootG)etters$/.test(receiver)) return sections.has("getters");
       if (/[sS]tore\.state(?:\.\w+)*$/.test(receiver)) return sections.has("state");
-      const call = ts.isStringLiteralLike(node) ? findCallOf(listAround(node)) : undefined;
+      const call = ts.isStringLiteralLike(node) ? callWithArgument(listAround(node)) : undefined;
       const callee = call ? nameOfCallee(call) : "";
       const section = SECTION_BY_FUNCTION.get(callee);
       const [first, second] = call?.arguments ?? [];
       if (!section || !first) return false;
       if (!callee.startsWith("map")) return first === node && sections.has(section);
-      if (findCallOf(node)) return false;
+      if (callWithArgument(node)) return false;
       // Pinia's helpers take the store first, and its mapState reads getters too.
       if (!second || !ts.isIdentifier(first) || !/^use/.test(first.text))
         return sections.has(section);
